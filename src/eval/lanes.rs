@@ -1,0 +1,141 @@
+//! The tape over many points at once. Each instruction is a loop that the compiler turns into vector code.
+
+use std::sync::Arc;
+
+use super::tape::Tape;
+use super::{Function, Op};
+use crate::language::Builtin;
+
+/// Enough to hide the cost of reading an instruction, few enough that the registers stay in cache.
+pub const LANES: usize = 32;
+
+pub type Lane = [f64; LANES];
+
+pub struct Lanes {
+    tape: Arc<Tape>,
+    registers: Vec<Lane>,
+    scratch: Vec<f64>,
+}
+
+impl Function {
+    pub fn lanes(&self, params: &[f64]) -> Lanes {
+        let mut scratch = self.0.registers.clone();
+        self.0.bind(&mut scratch, params);
+        Lanes { tape: self.0.clone(), registers: scratch.iter().map(|&value| [value; LANES]).collect(), scratch }
+    }
+}
+
+impl Lanes {
+    /// Gives one lane parameters of its own.
+    pub fn bind(&mut self, lane: usize, params: &[f64]) {
+        self.tape.bind(&mut self.scratch, params);
+        self.registers.iter_mut().zip(&self.scratch).for_each(|(register, &value)| register[lane] = value);
+    }
+
+    pub fn eval(&mut self, inputs: &[Lane], outputs: &mut [Lane]) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2, as the line above has just checked.
+            #[allow(unsafe_code)]
+            return unsafe { self.eval_avx2(inputs, outputs) };
+        }
+        self.eval_portably(inputs, outputs);
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn eval_avx2(&mut self, inputs: &[Lane], outputs: &mut [Lane]) {
+        self.eval_portably(inputs, outputs);
+    }
+
+    #[inline(always)]
+    pub(super) fn eval_portably(&mut self, inputs: &[Lane], outputs: &mut [Lane]) {
+        for &(register, index) in &self.tape.inputs {
+            self.registers[register] = inputs[index];
+        }
+        for instruction in &self.tape.body {
+            let (earlier, later) = self.registers.split_at_mut(instruction.target as usize);
+            let target = &mut later[0];
+            let [a, b, c] = instruction.operands;
+            let (a, b, c) = (&earlier[a as usize], &earlier[b as usize], &earlier[c as usize]);
+            macro_rules! each {
+                ($lane:ident => $value:expr) => {
+                    for $lane in 0..LANES {
+                        target[$lane] = $value;
+                    }
+                };
+            }
+            match instruction.op {
+                Op::Neg => each!(i => -a[i]),
+                Op::Add => each!(i => a[i] + b[i]),
+                Op::Sub => each!(i => a[i] - b[i]),
+                Op::Mul => each!(i => a[i] * b[i]),
+                Op::Div => each!(i => a[i] / b[i]),
+                Op::Less => each!(i => Op::Less.apply(a[i], b[i], 0.0)),
+                Op::Equal => each!(i => Op::Equal.apply(a[i], b[i], 0.0)),
+                Op::Select => each!(i => Op::Select.apply(a[i], b[i], c[i])),
+                Op::Call(Builtin::Sqrt) => each!(i => a[i].sqrt()),
+                Op::Call(Builtin::Exp) if within(a, -708.0, 709.0) => each!(i => exp(a[i])),
+                Op::Call(Builtin::Ln) if within(a, f64::MIN_POSITIVE, f64::MAX) => each!(i => ln(a[i])),
+                // A lane's result must not depend on its neighbours, so ordinary values take the same route here.
+                Op::Call(Builtin::Exp) => each!(i => if within(&a[i..=i], -708.0, 709.0) { exp(a[i]) } else { a[i].exp() }),
+                Op::Call(Builtin::Ln) => each!(i => if a[i].is_normal() && a[i] > 0.0 { ln(a[i]) } else { a[i].ln() }),
+                op => each!(i => op.apply(a[i], b[i], c[i])),
+            }
+        }
+        for (output, &register) in outputs.iter_mut().zip(&self.tape.outputs) {
+            *output = self.registers[register];
+        }
+    }
+}
+
+#[inline(always)]
+fn within(values: &[f64], low: f64, high: f64) -> bool {
+    let mut all = true;
+    for &value in values {
+        all &= (value >= low) & (value <= high);
+    }
+    all
+}
+
+/// ln 2 in two parts; a whole multiple of the first is exact.
+const LN_2: [f64; 2] = [0.693_147_180_369_123_8, 1.908_214_929_270_587_7e-10];
+/// Adding this rounds to a whole number and leaves that number in the low bits.
+const ROUNDER: f64 = 6_755_399_441_055_744.0;
+
+/// Without branches or tables, for results in the normal range: 2^k times a Taylor series on |r| ≤ ln 2 / 2.
+#[inline(always)]
+fn exp(x: f64) -> f64 {
+    const SERIES: [f64; 14] = {
+        let mut terms = [1.0; 14];
+        let mut n = 1;
+        while n < terms.len() {
+            terms[n] = terms[n - 1] / n as f64;
+            n += 1;
+        }
+        terms
+    };
+    let rounded = x * std::f64::consts::LOG2_E + ROUNDER;
+    let k = rounded - ROUNDER;
+    let r = x - k * LN_2[0] - k * LN_2[1];
+    let mut sum = 0.0;
+    for term in SERIES.iter().rev() {
+        sum = sum * r + term;
+    }
+    sum * f64::from_bits(rounded.to_bits().wrapping_add(1023) << 52)
+}
+
+/// For positive normal numbers: k ln 2 plus the series for 2 artanh((m - 1)/(m + 1)), with m near 1.
+#[inline(always)]
+fn ln(x: f64) -> f64 {
+    let least_mantissa = std::f64::consts::FRAC_1_SQRT_2.to_bits();
+    let shifted = x.to_bits() + (1f64.to_bits() - least_mantissa);
+    let k = f64::from_bits(ROUNDER.to_bits() + (shifted >> 52)) - (ROUNDER + 1023.0);
+    let m = f64::from_bits((shifted & ((1 << 52) - 1)) + least_mantissa);
+    let s = (m - 1.0) / (m + 1.0);
+    let mut sum = 0.0;
+    for odd in [21.0, 19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
+        sum = sum * (s * s) + 2.0 / odd;
+    }
+    k * LN_2[0] + (s * sum + k * LN_2[1])
+}

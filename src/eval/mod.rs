@@ -1,0 +1,23 @@
+//! Expressions as a graph, and fast ways to evaluate it.
+//!
+//! `lower` writes a model into a [`Graph`], which shares equal subterms. `calculus` and `algebra` derive
+//! further expressions in the same graph. Any list of them becomes a [`Function`]: a tape whose
+//! parameter-only part runs once per change of parameters. A function has three evaluators:
+//! [`Evaluator`] for one point (machine code once it is hot), [`Lanes`] for many, and [`Bounds`] for boxes.
+
+mod algebra;
+mod calculus;
+mod graph;
+mod interval;
+mod lanes;
+mod lower;
+mod native;
+mod tape;
+#[cfg(test)]
+mod tests;
+
+pub use graph::{Graph, Id, Node, Op};
+pub use interval::{Bounds, Interval};
+pub use lanes::{LANES, Lane, Lanes};
+pub use lower::Equations;
+pub use tape::{Evaluator, Function};

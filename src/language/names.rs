@@ -1,0 +1,87 @@
+//! The one spelling of a name, and suggestions for a misspelt one.
+
+const GREEK: [(&str, char); 24] = [
+    ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ε'), ("zeta", 'ζ'),
+    ("eta", 'η'), ("theta", 'θ'), ("iota", 'ι'), ("kappa", 'κ'), ("lambda", 'λ'), ("mu", 'μ'),
+    ("nu", 'ν'), ("xi", 'ξ'), ("omicron", 'ο'), ("pi", 'π'), ("rho", 'ρ'), ("sigma", 'σ'),
+    ("tau", 'τ'), ("upsilon", 'υ'), ("phi", 'φ'), ("chi", 'χ'), ("psi", 'ψ'), ("omega", 'ω'),
+];
+const SUBSCRIPT_ZERO: u32 = '₀' as u32;
+
+/// The typeset form, which is also the name's identity: `alpha1`, `α1` and `α₁` all give `α₁`.
+pub fn canonical(name: &str) -> String {
+    let plain: String = name.chars().map(plain_letter).collect();
+    let (stem, rest) = plain.split_at(plain.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(plain.len()));
+    let mut result = match greek_letter(stem) {
+        Some(letter) if !rest.starts_with(char::is_alphabetic) => letter.to_string(),
+        _ => stem.to_owned(),
+    };
+    result.extend(rest.chars().map(|c| c.to_digit(10).and_then(|d| char::from_u32(SUBSCRIPT_ZERO + d)).unwrap_or(c)));
+    result
+}
+
+/// The form that any keyboard can type.
+pub fn spelled_out(name: &str) -> String {
+    let mut result = String::new();
+    for c in name.chars() {
+        if let Some((word, _)) = GREEK.iter().find(|(_, letter)| *letter == c) {
+            result += word;
+        } else if let Some((word, _)) = GREEK.iter().find(|(_, letter)| letter.to_uppercase().eq([c])) {
+            result += &(word[..1].to_uppercase() + &word[1..]);
+        } else if ('₀'..='₉').contains(&c) {
+            result.extend(char::from_digit(c as u32 - SUBSCRIPT_ZERO, 10));
+        } else {
+            result.push(c);
+        }
+    }
+    result
+}
+
+fn greek_letter(word: &str) -> Option<char> {
+    let &(lower, letter) = GREEK.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))?;
+    if word == lower {
+        Some(letter)
+    } else {
+        (word[1..] == lower[1..]).then(|| letter.to_uppercase().next())?
+    }
+}
+
+/// Papers and PDF readers have several code points for one letter.
+fn plain_letter(c: char) -> char {
+    let shifted = |from: u32, to: char| char::from_u32(c as u32 - from + to as u32).unwrap_or(c);
+    match c {
+        'ϵ' | '𝜖' => 'ε',
+        'µ' => 'μ',
+        'ϕ' | '𝜙' => 'φ',
+        'ϑ' => 'θ',
+        'ϱ' => 'ρ',
+        'ϰ' => 'κ',
+        'ϒ' => 'Υ',
+        '\u{2126}' => 'Ω',
+        'ℎ' => 'h',
+        '𝐴'..='𝑍' => shifted(0x1D434, 'A'),
+        '𝑎'..='𝑧' => shifted(0x1D44E, 'a'),
+        '𝛢'..='𝛺' => shifted(0x1D6E2, 'Α'),
+        '𝛼'..='𝜔' => shifted(0x1D6FC, 'α'),
+        _ => c,
+    }
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 64;
+    let typed = spelled_out(name).to_lowercase();
+    if typed.len() > LONGEST_COMPARED {
+        return None;
+    }
+    let distance = |candidate: &str| {
+        let candidate = spelled_out(candidate).to_lowercase();
+        match candidate.len() {
+            length if length > LONGEST_COMPARED => usize::MAX,
+            _ if typed.len() >= 3 && candidate != typed && candidate.starts_with(&typed) => 1,
+            _ => strsim::osa_distance(&typed, &candidate),
+        }
+    };
+    let (distance, best) = candidates.into_iter().map(|candidate| (distance(candidate), candidate)).min()?;
+    (distance <= typed.chars().count() / 3).then_some(best)
+}

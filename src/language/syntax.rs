@@ -1,0 +1,86 @@
+//! A model as it was written, before any name is looked up.
+
+use super::{Span, canonical};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Add, Subtract, Multiply, Divide, Power, Less, LessOrEqual, Greater, GreaterOrEqual, Equal, NotEqual, And, Or,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub written: String,
+    pub canonical: String,
+    pub span: Span,
+}
+
+impl Name {
+    pub fn new(written: &str, span: Span) -> Self {
+        Self { written: written.to_owned(), canonical: canonical(written), span }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub form: Form,
+    pub span: Span,
+    pub depth: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    Number(f64),
+    Name(Name),
+    Call(Name, Vec<Expr>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    Binary(Operator, Box<[Expr; 2]>),
+    If(Box<[Expr; 3]>),
+}
+
+pub type Binding = (Name, Expr);
+
+pub struct Declaration {
+    pub name: Name,
+    pub value: Expr,
+    pub range: Option<[Expr; 2]>,
+    pub log: bool,
+    pub meaning: String,
+}
+
+pub struct Definition {
+    pub name: Name,
+    /// `None` for a `let` or a `show`.
+    pub arguments: Option<Vec<Name>>,
+    pub body: Expr,
+    pub shown: bool,
+    pub meaning: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trigger {
+    When,
+    At,
+    Every,
+}
+
+/// The statements of a file, gathered by kind.
+#[derive(Default)]
+pub struct Syntax {
+    pub params: Vec<Declaration>,
+    pub inits: Vec<Declaration>,
+    pub definitions: Vec<Definition>,
+    pub rates: Vec<Binding>,
+    pub history: Vec<Binding>,
+    pub next: Vec<Binding>,
+    pub starts: Vec<Binding>,
+    pub until: Vec<Expr>,
+    pub events: Vec<(Trigger, Expr, Vec<Binding>)>,
+    pub fast: Vec<Name>,
+    pub title: Option<String>,
+    pub horizon: Option<Expr>,
+    pub step: Option<Expr>,
+    pub axes: Vec<Name>,
+    pub variants: Vec<(String, Vec<Binding>)>,
+    pub guarded_division: bool,
+}

@@ -1,0 +1,5 @@
+#![allow(dead_code, unused_imports)]
+mod eval;
+mod language;
+mod limits;
+mod format; mod solve;

@@ -1,0 +1,36 @@
+//! Every limit on input and work. docs/limits.md states them for users.
+
+pub const MODEL_BYTES: usize = 1 << 20;
+pub const FILE_BYTES: usize = 128 << 20;
+/// Brackets and other constructs inside one another.
+pub const NESTING: usize = 100;
+/// Depth of an expression with its functions written out. A sum is one level deeper with each term.
+pub const DEPTH: usize = 1000;
+/// Operations in a model with its functions written out.
+pub const OPERATIONS: usize = 200_000;
+pub const VARIABLES: usize = 1000;
+pub const NAMES: usize = 20_000;
+pub const LAGS: usize = 1000;
+pub const ARRAY_LINES: usize = 20_000;
+pub const OUTPUT_ROWS: f64 = 1e8;
+/// Solver steps, or iterates of a map, in one command.
+pub const STEPS: u64 = 100_000_000;
+/// Solver steps in one generation.
+pub const SEASON_STEPS: u64 = 200_000;
+/// A generation that has not ended by this time never will.
+pub const SEASON_LENGTH: f64 = 1e12;
+pub const EVENTS_PER_UNIT_TIME: f64 = 1e6;
+/// Numbers kept for one drawn orbit.
+pub const ORBIT_VALUES: usize = 6_000_000;
+/// Numbers kept as the past of a delay equation.
+pub const HISTORY_VALUES: usize = 12_000_000;
+pub const SWEEP_POINTS: usize = 100_000;
+pub const TABLE_ROWS: usize = 5_000_000;
+pub const TABLE_COLUMNS: usize = 1000;
+pub const TABLE_CELLS: usize = 20_000_000;
+pub const VIEWS: usize = 12;
+pub const STARTS: usize = 200;
+pub const OVERLAYS: usize = 12;
+pub const GUIDES: usize = 100;
+pub const LESSON_STEPS: usize = 200;
+pub const IMAGE_PIXELS: f64 = 64e6;

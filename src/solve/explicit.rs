@@ -1,0 +1,97 @@
+//! Dormand and Prince's explicit method of order 8: the cheapest way to high accuracy when a model is not stiff.
+
+use super::past::Polynomial;
+use super::rates::Rates;
+use super::stepper::Step;
+use super::tableau::{DENSE, ERROR_3, ERROR_5, NODES, STAGES};
+
+pub struct Explicit {
+    /// For each component, its rate at each stage.
+    slopes: Vec<[f64; 16]>,
+    stage: Vec<f64>,
+    stage_rates: Vec<f64>,
+}
+
+/// With constant weights this unrolls, and the zeros cost nothing.
+#[inline(always)]
+fn combine(weights: &[f64], slopes: &[f64; 16]) -> f64 {
+    let mut sum = -0.0;
+    macro_rules! terms {
+        ($($stage:literal)*) => {$(
+            if let Some(&weight) = weights.get($stage) && weight != 0.0 {
+                sum += weight * slopes[$stage];
+            }
+        )*};
+    }
+    terms!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    sum
+}
+
+impl Explicit {
+    pub fn new(width: usize) -> Self {
+        Self { slopes: vec![[0.0; 16]; width], stage: vec![0.0; width], stage_rates: vec![0.0; width] }
+    }
+
+    #[inline(always)]
+    fn stage<const S: usize>(&mut self, rates: &mut Rates, step: &Step) {
+        for ((stage, slopes), start) in self.stage.iter_mut().zip(&self.slopes).zip(&step.start) {
+            *stage = start + step.length * combine(const { STAGES[S] }, slopes);
+        }
+        rates.eval(step.time + NODES[S] * step.length, &self.stage, &mut self.stage_rates);
+        self.slopes.iter_mut().zip(&self.stage_rates).for_each(|(slopes, &rate)| slopes[S] = rate);
+    }
+
+    /// Sets the step's end and returns its error, as a share of what is allowed.
+    pub fn attempt(&mut self, rates: &mut Rates, step: &mut Step) -> f64 {
+        self.slopes.iter_mut().zip(&step.start_rates).for_each(|(slopes, &rate)| slopes[0] = rate);
+        macro_rules! stages {
+            ($($stage:literal)*) => { $(self.stage::<$stage>(rates, step);)* };
+        }
+        stages!(1 2 3 4 5 6 7 8 9 10 11);
+        let (mut fifth, mut third) = (0.0, 0.0);
+        for (component, slopes) in self.slopes.iter().enumerate() {
+            step.end[component] = step.start[component] + step.length * combine(STAGES[12], slopes);
+            let weight = step.length * step.weight(component);
+            fifth += (weight * combine(ERROR_5, slopes)).powi(2);
+            third += (weight * combine(ERROR_3, slopes)).powi(2);
+        }
+        if fifth == 0.0 { 0.0 } else if third.is_finite() { fifth / (fifth + 0.01 * third).sqrt() } else { f64::NAN }
+    }
+
+    /// The step's length times the local rate of contraction. Near 6 the method is at its limit of stability.
+    pub fn stiffness(&self, step: &Step) -> f64 {
+        let (mut rates, mut states) = (0.0, 0.0);
+        for (component, slopes) in self.slopes.iter().enumerate() {
+            let weight = step.weight(component);
+            rates += (weight * (step.end_rates[component] - slopes[11])).powi(2);
+            states += (weight * (step.end[component] - self.stage[component])).powi(2);
+        }
+        if states > 0.0 { step.length * (rates / states).sqrt() } else { 0.0 }
+    }
+
+    /// The interpolant of order 7, for three more evaluations.
+    pub fn interpolate(&mut self, rates: &mut Rates, step: &Step, polynomials: &mut [Polynomial]) {
+        self.slopes.iter_mut().zip(&step.end_rates).for_each(|(slopes, &rate)| slopes[12] = rate);
+        self.stage::<13>(rates, step);
+        self.stage::<14>(rates, step);
+        self.stage::<15>(rates, step);
+        let h = step.length;
+        for (component, (slopes, polynomial)) in self.slopes.iter().zip(polynomials).enumerate() {
+            let change = step.end[component] - step.start[component];
+            let (a, b) = (h * slopes[0] - change, 2.0 * change - h * (slopes[0] + slopes[12]));
+            let (c, d) = (h * combine(DENSE[0], slopes), h * combine(DENSE[1], slopes));
+            let (e, f) = (h * combine(DENSE[2], slopes), h * combine(DENSE[3], slopes));
+            // θ(change + (1-θ)(a + θ(b + (1-θ)(c + θ(d + (1-θ)(e + θf)))))), multiplied out.
+            *polynomial = [
+                step.start[component],
+                change + a,
+                b + c - a,
+                d + e - b - 2.0 * c,
+                c + f - 2.0 * d - 3.0 * e,
+                d + 3.0 * (e - f),
+                3.0 * f - e,
+                -f,
+            ];
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Solutions of a model: steppers, dense output, delay history, events and generations.
+//!
+//! A [`System`] is a model ready to evaluate, and a [`Problem`] is a system with values. [`Motion`] is the one
+//! interface that follows any problem through time. Behind it, [`Solver`] integrates a flow and [`Map`]
+//! iterates a map, with a solver inside it for a generation model.
+
+mod cancel;
+mod events;
+mod explicit;
+mod failure;
+mod flow;
+mod implicit;
+mod lu;
+mod map;
+mod motion;
+mod orbit;
+mod past;
+mod problem;
+mod rates;
+mod roots;
+mod solver;
+mod stepper;
+mod switches;
+mod tableau;
+mod tangents;
+#[cfg(test)]
+pub mod tests;
+
+pub use cancel::Cancel;
+pub use events::Settled;
+pub use failure::{Cause, Failure, Outcome};
+pub use flow::Variation;
+pub use lu::{Complex, Lu};
+pub use map::Map;
+pub use motion::{Grid, Motion, motion, sample};
+pub use orbit::Orbit;
+pub use problem::{Problem, System, fingerprint};
+pub use roots::bracket_root;
+pub use solver::Solver;
