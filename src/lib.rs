@@ -3,3 +3,4 @@ mod eval;
 mod language;
 mod limits;
 mod format; mod solve;
+mod analyze;

@@ -187,7 +187,7 @@ impl Solver {
     /// Like [`Self::trend`], at a time within the last step.
     pub fn trend_at(&self, variable: usize, time: f64) -> f64 {
         let (segment, pieces) = self.rates.past.latest();
-        super::past::derivative(&pieces[variable].polynomial, segment.theta(time)) * pieces[variable].scale.map_or(1.0, f64::signum)
+        super::past::derivative(&pieces[variable].polynomial, segment.theta(time)) * segment.inverse_step * pieces[variable].scale.map_or(1.0, f64::signum)
     }
 
     /// The variables and then the `show`s, now or at a time within the last step.

@@ -1,0 +1,219 @@
+//! The equations of an equilibrium or a periodic point, the same for flows, delay equations and maps.
+
+use std::sync::Arc;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::field::Field;
+use super::linearization::{Linearization, modulus};
+use crate::eval::Evaluator;
+use crate::language::Kind;
+use crate::solve::{Complex, Lu, Map, Outcome, Problem};
+
+/// A residual this small beside the terms that make it up is rounding.
+const ROUNDING: f64 = 1e-13;
+const MOST_ITERATIONS: usize = 80;
+
+enum Law {
+    Rates { field: Arc<Field>, with_jacobian: Evaluator, gross: Evaluator, linear_parts: Evaluator },
+    Map { map: Box<Map>, period: usize },
+}
+
+pub struct Steady {
+    pub problem: Problem,
+    law: Law,
+    /// Variables that have a rate or a `next`. The others stay at their starts.
+    pub moving: Vec<usize>,
+    inputs: Vec<f64>,
+    /// The residual, then its Jacobian by columns.
+    outputs: Vec<f64>,
+    scratch: Vec<f64>,
+    lu: Lu<f64>,
+}
+
+impl Steady {
+    /// For a map, the points that return after `period` steps.
+    pub fn new(problem: &Problem, period: usize) -> Self {
+        let (model, values) = (problem.model(), problem.values());
+        let n = model.dimension();
+        let (law, laws) = if model.is_discrete() {
+            (Law::Map { map: Box::new(Map::new(problem)), period }, &model.next)
+        } else {
+            let field = Field::of(problem);
+            let [with_jacobian, gross, linear_parts] = [&field.with_jacobian, &field.gross_rates, &field.linear_parts].map(|f| f.evaluator(values));
+            (Law::Rates { field, with_jacobian, gross, linear_parts }, &model.rates)
+        };
+        let mut moving: Vec<usize> = laws.iter().map(|&(variable, _)| variable).collect();
+        moving.sort_unstable();
+        let (inputs, outputs, scratch) = (vec![0.0; 1 + n], vec![0.0; n + n * n], vec![0.0; n]);
+        Self { problem: problem.clone(), law, moving, inputs, outputs, scratch, lu: Lu::new(n) }
+    }
+
+    pub fn is_map(&self) -> bool {
+        matches!(self.law, Law::Map { .. })
+    }
+
+    /// The relative error in a residual.
+    pub fn noise(&self) -> f64 {
+        match self.law {
+            Law::Map { period, .. } if self.problem.model().kind == Kind::Generation => 300.0 * self.problem.tolerance * period as f64,
+            Law::Map { period, .. } => ROUNDING * 4f64.powi(period.min(10) as i32),
+            Law::Rates { .. } => ROUNDING,
+        }
+    }
+
+    pub fn set(&mut self, quantity: usize, value: f64) {
+        self.problem.set(quantity, value);
+        let values = self.problem.values();
+        match &mut self.law {
+            Law::Map { map, .. } => map.bind(values),
+            Law::Rates { with_jacobian, gross, linear_parts, .. } => [with_jacobian, gross, linear_parts].into_iter().for_each(|f| f.bind(values)),
+        }
+    }
+
+    /// The residual and then its Jacobian by columns, if the residual is finite.
+    pub fn evaluate(&mut self, state: &[f64]) -> Option<(&[f64], &[f64])> {
+        let n = state.len();
+        let (residual, jacobian) = self.outputs.split_at_mut(n);
+        match &mut self.law {
+            Law::Rates { with_jacobian, .. } => {
+                self.inputs[1..].copy_from_slice(state);
+                with_jacobian.eval(&self.inputs, &mut self.outputs);
+            }
+            Law::Map { map, period } => {
+                residual.copy_from_slice(state);
+                map.step_with_jacobian(0.0, residual, jacobian).ok()?;
+                for _ in 1..*period {
+                    let earlier = DMatrix::from_column_slice(n, n, jacobian);
+                    map.step_with_jacobian(0.0, residual, jacobian).ok()?;
+                    let product = DMatrix::from_column_slice(n, n, jacobian) * earlier;
+                    jacobian.copy_from_slice(product.as_slice());
+                }
+                for variable in 0..n {
+                    residual[variable] -= state[variable];
+                    jacobian[variable * (n + 1)] -= 1.0;
+                }
+            }
+        }
+        if self.moving.len() < n {
+            for variable in (0..n).filter(|variable| !self.moving.contains(variable)) {
+                self.outputs[variable] = self.problem.start()[variable] - state[variable];
+                self.outputs[n + variable * (n + 1)] = -1.0;
+            }
+        }
+        let (residual, jacobian) = self.outputs.split_at(n);
+        residual.iter().all(|value| value.is_finite()).then_some((residual, jacobian))
+    }
+
+    /// Whether the residual at `state` is no more than its own error.
+    pub fn is_at_rest(&mut self, state: &[f64]) -> bool {
+        self.evaluate(state).is_some() && self.residual_is_noise(state)
+    }
+
+    fn residual_is_noise(&mut self, state: &[f64]) -> bool {
+        let (n, noise) = (state.len(), self.noise());
+        match &mut self.law {
+            Law::Rates { gross, .. } => gross.eval(&self.inputs, &mut self.scratch),
+            Law::Map { .. } => self.scratch.iter_mut().zip(state).for_each(|(size, x)| *size = x.abs()),
+        }
+        (0..n).all(|row| {
+            // Rounding the state itself moves the residual, as it does sin(x) at x = π.
+            let by_state = (0..n).map(|column| (self.outputs[n + column * n + row] * state[column]).abs()).filter(|x| x.is_finite());
+            self.outputs[row].abs() <= noise * self.scratch[row] + 8.0 * f64::EPSILON * by_state.sum::<f64>()
+        })
+    }
+
+    /// Leaves Newton's step in `scratch`; the shortest one where equilibria are not isolated.
+    fn newton_step(&mut self, sizes: &[f64]) -> Option<()> {
+        let n = sizes.len();
+        let (residual, jacobian) = self.outputs.split_at(n);
+        self.scratch.copy_from_slice(residual);
+        if self.lu.factor(|row, column| jacobian[column * n + row]) {
+            self.lu.solve(&mut self.scratch);
+        } else if n <= 50 && jacobian.iter().all(|entry| entry.is_finite()) {
+            let scaled = DMatrix::from_fn(n, n, |row, column| jacobian[column * n + row] * sizes[column]);
+            let cutoff = 1e-12 * scaled.amax();
+            let step = scaled.try_svd(true, true, f64::EPSILON, 200)?.solve(&DVector::from_column_slice(residual), cutoff).ok()?;
+            self.scratch.iter_mut().zip(step.iter().zip(sizes)).for_each(|(entry, (step, size))| *entry = step * size);
+        } else {
+            return None;
+        }
+        self.scratch.iter().all(|step| step.is_finite()).then_some(())
+    }
+
+    /// Newton's method from `guess`. `sizes` are the widths of the variables' ranges.
+    pub fn refine(&mut self, guess: &[f64], sizes: &[f64]) -> Option<Vec<f64>> {
+        let (mut state, mut earlier) = (guess.to_vec(), guess.to_vec());
+        let (mut last_length, mut setbacks) = (f64::INFINITY, 0);
+        for _ in 0..MOST_ITERATIONS {
+            if self.evaluate(&state).is_none() {
+                state.iter_mut().zip(&earlier).for_each(|(x, earlier)| *x = (*x + earlier) / 2.0);
+                setbacks += 1;
+            } else if self.newton_step(sizes).is_some() {
+                let length = self.scratch.iter().zip(sizes).fold(0.0, |length: f64, (step, size)| length.max((step / size).abs()));
+                let closeness = (self.noise() / 100.0).max(f64::EPSILON);
+                let has_arrived = self.scratch.iter().zip(&state).all(|(step, x)| step.abs() <= closeness * x.abs());
+                setbacks += usize::from(length > 0.95 * last_length);
+                if has_arrived || (length > 0.95 * last_length && length < 1e-4) {
+                    break;
+                }
+                earlier.copy_from_slice(&state);
+                for ((x, step), size) in state.iter_mut().zip(&self.scratch).zip(sizes) {
+                    let next = *x - step / length.max(1.0);
+                    // Newton only approaches an exact zero; a true root this small is still found from beside it.
+                    *x = if next.abs() < 1e-12 * size && next.abs() < 0.8 * x.abs() { 0.0 } else { next };
+                }
+                last_length = length;
+            } else {
+                break;
+            }
+            if setbacks > 8 || self.problem.cancel.is_due() {
+                return None;
+            }
+        }
+        self.is_at_rest(&state).then_some(state)
+    }
+
+    /// Over the moving variables only.
+    pub fn linearization(&mut self, state: &[f64]) -> Outcome<Linearization> {
+        let (n, count) = (state.len(), self.moving.len());
+        let Law::Rates { field, linear_parts, .. } = &mut self.law else {
+            self.evaluate(state).ok_or("the map is not defined here")?;
+            let entry = |row: usize, column: usize| self.outputs[n + self.moving[column] * n + self.moving[row]] + f64::from(row == column);
+            return Ok(Linearization { present: DMatrix::from_fn(count, count, entry), lagged: Vec::new() });
+        };
+        let mut parts = vec![0.0; field.linear_parts.output_count()];
+        self.inputs[1..].copy_from_slice(state);
+        linear_parts.eval(&self.inputs, &mut parts);
+        if parts.iter().any(|part| !part.is_finite()) {
+            // At zero a slope can be 0·∞, as that of N ln N or N^(4/3) is; its limit is what counts.
+            self.inputs[1..].iter_mut().filter(|x| **x == 0.0).for_each(|x| *x = 1e-300);
+            linear_parts.eval(&self.inputs, &mut parts);
+        }
+        let (columns, lags) = parts.split_at(n * (n + field.lagged.len()));
+        let moving = &self.moving;
+        let mut lagged: Vec<(f64, DMatrix<f64>)> = Vec::new();
+        for (index, (&variable, &lag)) in field.lagged.iter().zip(lags).enumerate() {
+            let entry = |row: usize, column: usize| if moving[column] == variable { columns[(n + index) * n + moving[row]] } else { 0.0 };
+            let matrix = DMatrix::from_fn(count, count, entry);
+            match lagged.iter_mut().find(|(known, _)| *known == lag) {
+                Some((_, known)) => *known += matrix,
+                None if matrix.iter().any(|&entry| entry != 0.0) || lag < 0.0 => lagged.push((lag, matrix)),
+                None => {}
+            }
+        }
+        Ok(Linearization { present: DMatrix::from_fn(count, count, |row, column| columns[moving[column] * n + moving[row]]), lagged })
+    }
+
+    /// How fast a mode grows: negative when it is stable.
+    pub fn growth(&self, root: Complex) -> f64 {
+        if self.is_map() { modulus(root) - 1.0 } else { root.re }
+    }
+
+    /// Eigenvalues, multipliers or rightmost roots, the most unstable first.
+    pub fn spectrum(&mut self, state: &[f64]) -> Outcome<Vec<Complex>> {
+        let mut roots = self.linearization(state)?.roots()?;
+        roots.sort_by(|&a, &b| self.growth(b).total_cmp(&self.growth(a)).then(b.im.total_cmp(&a.im)));
+        Ok(roots)
+    }
+}
