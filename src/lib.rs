@@ -4,3 +4,4 @@ mod language;
 mod limits;
 mod format; mod solve;
 mod analyze;
+mod scene;

@@ -184,6 +184,22 @@ impl Model {
         }
     }
 
+    /// The names of an orbit's columns: the `init` variables, or in a season the flowing ones, and then the `show`s.
+    pub fn columns(&self, is_seasonal: bool) -> Vec<&str> {
+        let variables = if is_seasonal { self.dimension()..self.dimension() + self.seasonal.len() } else { 0..self.dimension() };
+        variables.map(|index| self.variable_name(index)).chain(self.shown().map(|show| show.name.as_str())).collect()
+    }
+
+    pub fn column(&self, name: &str) -> Option<usize> {
+        let name = canonical(name);
+        self.columns(false).iter().position(|column| *column == name)
+    }
+
+    pub fn seasonal_column(&self, name: &str) -> Option<usize> {
+        let name = canonical(name);
+        self.seasonal.iter().position(|(column, _)| *column == name)
+    }
+
     pub fn shown(&self) -> impl Iterator<Item = &Definition> {
         self.shows.iter().map(|&index| &self.definitions[index])
     }

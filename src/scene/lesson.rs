@@ -1,0 +1,104 @@
+//! A lesson: scenes in order, each with a text and perhaps a prediction to make or a goal to reach.
+
+use serde::{Deserialize, Serialize};
+
+use super::format::Version;
+use super::{Scene, is_default};
+use crate::analyze::fate::{Destiny, Fate};
+use crate::analyze::width;
+use crate::limits;
+use crate::solve::Problem;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Lesson {
+    pub format: Version,
+    pub title: String,
+    pub summary: String,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Step {
+    pub text: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub prediction: Option<Prediction>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub goal: Option<Goal>,
+    /// Only its featured sliders are shown.
+    pub scene: Scene,
+}
+
+/// The orbits stay hidden until a choice is made.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Prediction {
+    pub question: String,
+    pub choices: Vec<String>,
+    /// Counted from 1.
+    pub answer: usize,
+    pub explanation: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Ending {
+    #[default]
+    Any,
+    Equilibrium,
+    Cycle,
+    Chaos,
+    Extinction,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Goal {
+    pub text: String,
+    pub hint: String,
+    pub ending: Ending,
+    /// A condition on the parameters and on the state in which the orbit ends.
+    #[serde(skip_serializing_if = "is_default")]
+    pub condition: String,
+    /// Bounds on the period of the cycle.
+    #[serde(skip_serializing_if = "is_default")]
+    pub period: Option<(f64, f64)>,
+    /// Bounds on the final swing of the first variable.
+    #[serde(skip_serializing_if = "is_default")]
+    pub amplitude: Option<(f64, f64)>,
+}
+
+impl Goal {
+    pub fn is_met(&self, problem: &Problem, destiny: &Destiny) -> bool {
+        let ends_so = matches!(
+            (self.ending, &destiny.fate),
+            (Ending::Any, Fate::Equilibrium | Fate::Extinct | Fate::Cycle { .. } | Fate::QuasiPeriodic | Fate::Chaotic { .. } | Fate::Unbounded)
+                | (Ending::Equilibrium, Fate::Equilibrium)
+                | (Ending::Cycle, Fate::Cycle { .. })
+                | (Ending::Chaos, Fate::Chaotic { .. })
+                | (Ending::Extinction, Fate::Extinct)
+        );
+        let within = |bounds: Option<(f64, f64)>, value: f64| bounds.is_none_or(|(low, high)| low <= value && value <= high);
+        let period = if let Fate::Cycle { period } = destiny.fate { period } else { f64::NAN };
+        let holds = |function: crate::eval::Function| function.evaluator(problem.values()).scalar(&[&[0.0], &destiny.state[..]].concat()) != 0.0;
+        ends_so && within(self.period, period) && within(self.amplitude, width(destiny.ranges[0])) && (self.condition.is_empty() || problem.system.formula(&self.condition).is_ok_and(holds))
+    }
+}
+
+impl Lesson {
+    pub fn check(&self) -> Result<(), String> {
+        if (1..=limits::LESSON_STEPS).contains(&self.steps.len()) { Ok(()) } else { Err(format!("a lesson needs from 1 to {} steps", limits::LESSON_STEPS)) }
+    }
+}
+
+impl Step {
+    pub fn check(&self) -> Result<(), String> {
+        if self.prediction.as_ref().is_some_and(|prediction| !(1..=prediction.choices.len()).contains(&prediction.answer)) {
+            return Err("the answer to a prediction must be the number of one of its choices".into());
+        }
+        match self.goal.as_ref().filter(|goal| !goal.condition.is_empty()) {
+            Some(goal) => self.scene.system()?.formula(&goal.condition).map(|_| ()),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! A scene is a value that holds all that the pictures depend on. A preset is a bundled scene, a snapshot a
+//! saved one, and a lesson a sequence of them. This module also does all reading and writing of users' files.
+
+mod data;
+pub mod embedded;
+pub mod files;
+mod format;
+pub mod lesson;
+pub mod presets;
+mod setup;
+pub mod source;
+pub mod storage;
+pub mod table;
+#[cfg(test)]
+mod tests;
+mod view;
+
+use std::collections::BTreeMap;
+
+pub use data::{Data, Series};
+pub use format::Document;
+use serde::{Deserialize, Serialize};
+pub use setup::{apply, check_tolerance};
+pub use view::{Axis, Colouring, Guide, Plot, View};
+
+use crate::analyze::Range;
+
+/// Values by the typeset names of parameters and variables.
+pub type Values = BTreeMap<String, f64>;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// How a preset stands to its paper.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Fidelity {
+    AsPrinted,
+    Corrected,
+    Calibrated,
+}
+
+impl Fidelity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::AsPrinted => "as printed",
+            Self::Corrected => "corrected",
+            Self::Calibrated => "calibrated",
+        }
+    }
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::AsPrinted => "The paper's own equations and numbers.",
+            Self::Corrected => "The printed equations or numbers do not give what the paper describes. The note says what was changed.",
+            Self::Calibrated => "The paper prints too few numbers. Those used here give the behaviour that it describes.",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Slider {
+    #[serde(skip_serializing_if = "is_default")]
+    pub range: Option<Range>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub log: Option<bool>,
+    /// Ever narrower ranges; the last is in use.
+    #[serde(skip_serializing_if = "is_default")]
+    pub magnified: Vec<Range>,
+}
+
+/// Another model or setting, drawn on the same axes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Overlay {
+    pub label: String,
+    /// Empty for the scene's own model, whose sliders it then follows except for its own values.
+    #[serde(skip_serializing_if = "is_default")]
+    pub model: String,
+    pub values: Values,
+    /// Names whose value it takes from the scene, so that one slider moves both models.
+    #[serde(skip_serializing_if = "is_default")]
+    pub shared: Vec<String>,
+    /// A pinned comparison, drawn faintly.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ghost: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Scene {
+    pub format: format::Version,
+    pub title: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub topic: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub citation: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub fidelity: Option<Fidelity>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub note: String,
+    /// The model's text. A file may give a bundled model's name instead.
+    pub model: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub values: Values,
+    /// Expressions of other parameters.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ties: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub sliders: BTreeMap<String, Slider>,
+    /// The sliders that matter: listed first, and alone in lessons and presentations.
+    #[serde(skip_serializing_if = "is_default")]
+    pub featured: Vec<String>,
+    /// Further orbits.
+    #[serde(skip_serializing_if = "is_default")]
+    pub starts: Vec<Values>,
+    /// Orbits are drawn from this time on.
+    #[serde(skip_serializing_if = "is_default")]
+    pub from: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub horizon: Option<f64>,
+    /// The time that playback stands at.
+    #[serde(skip_serializing_if = "is_default")]
+    pub moment: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub tolerance: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub overlays: Vec<Overlay>,
+    /// Empty for the views that suit the model.
+    #[serde(skip_serializing_if = "is_default")]
+    pub views: Vec<View>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub data: Option<Data>,
+}
