@@ -1,7 +1,27 @@
-#![allow(dead_code, unused_imports)]
-mod eval;
-mod language;
+//! Canard, a live phase-portrait explorer for population dynamics.
+//!
+//! The crate exports only the program's entry point. Other programs build on the command line, the model
+//! language and the file formats, which the manual in `docs/` describes.
+
+#![deny(unsafe_code)]
+// Without the window, what only it calls is left over.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+mod format;
 mod limits;
-mod format; mod solve;
+
 mod analyze;
+#[cfg(feature = "gui")]
+mod app;
+mod cli;
+mod eval;
+mod figure;
+mod language;
 mod scene;
+mod solve;
+mod worker;
+
+/// Runs the `canard` program on this process's arguments.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,26 @@
+//! From a scene to pictures. The window and the command line share all of it.
+//!
+//! A [`Studio`] turns a scene into a [`Picture`]: one [`Figure`] of marks for each view, made by the files in
+//! `views`. `layout` places a figure's marks in a rectangle as a [`Drawing`], which the window paints and
+//! `export` writes as SVG, PNG or PDF.
+
+mod context;
+mod drawing;
+pub mod export;
+pub mod glossary;
+mod layout;
+mod marks;
+mod painter;
+mod status;
+mod studio;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod thin;
+mod ticks;
+mod views;
+
+pub use drawing::{Colour, Drawing, Pixel, Primitive, Rect, Style};
+pub use layout::{Frame, Options, arrange, lay_out};
+pub use marks::{Click, Figure, Handle, Ink, Raster, Shape};
+pub use studio::{Answer, Job, Jobs, Picture, Reporter, Shared, Studio};

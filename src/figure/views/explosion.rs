@@ -1,0 +1,67 @@
+//! The family of cycles through a canard explosion, with one of them picked by its amplitude.
+
+use super::sheet::{fitted_scale, joined};
+use super::{Drawn, Sheet};
+use crate::analyze::continuation::Cycle;
+use crate::analyze::continuation::explosion::{self, Explosion};
+use crate::analyze::plane::Plane;
+use crate::analyze::{Point, manifolds};
+use crate::figure::marks::{Ink, Pen, Shape};
+use crate::figure::studio::Landmark;
+use crate::format::{capitalized, typeset};
+
+const FAMILY_SIZE: usize = 14;
+
+fn points(cycle: &Cycle) -> Vec<Point> {
+    cycle.states().map(|state| [state[0], state[1]]).collect()
+}
+
+pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
+    let (context, problem) = (sheet.context, sheet.problem());
+    let (model, quantity) = (context.model(), problem.find(param)?);
+    let (scale, name) = (context.scene.full_scale(problem, quantity), problem.name(quantity));
+    sheet.figure.labels = [0, 1].map(|variable| sheet.described(model.variable_name(variable)));
+    let key = (context.params_key(&[quantity]), scale);
+    let latest = context.slow(("explosion", quantity), key, problem, move |problem, _| {
+        let with_family = |found: Explosion| {
+            // Even steps of amplitude would skip the heads, which grow while the amplitude hardly does.
+            let area = |cycle: &Cycle| points(cycle).windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1]).sum::<f64>().abs().sqrt();
+            let largest = found.cycles().iter().map(area).fold(0.0, f64::max);
+            let member = |step: usize| found.cycles().iter().find(|cycle| area(cycle) >= largest * step as f64 / FAMILY_SIZE as f64 * (1.0 - 1e-9)).map(points);
+            (joined((1..=FAMILY_SIZE).filter_map(member)), found.clone())
+        };
+        Ok(explosion::find(&problem, quantity, scale)?.map(with_family))
+    });
+    let is_current = !latest.is_stale;
+    let Some(outcome) = sheet.receive(latest) else {
+        sheet.figure.remarks.extend(sheet.figure.faults.is_empty().then(|| "Following the cycles from their Hopf point…".to_owned()));
+        return Ok(());
+    };
+    let (family, found) = match &*outcome {
+        Ok(found) => found,
+        Err(reason) => {
+            sheet.figure.remarks.push(capitalized(reason) + ".");
+            return Ok(());
+        }
+    };
+    let view = [0, 1].map(|axis| sheet.axis(axis, fitted_scale(family.iter().map(|point| point[axis]), sheet.is_log(axis))));
+    let critical = manifolds::critical(&problem.with(quantity, found.value), Plane { axes: [0, 1], view }, found.variable);
+    let pen = Pen::new(Ink::Series(found.variable), 2.2);
+    sheet.offers("Critical manifold", true, pen);
+    critical.arcs.into_iter().for_each(|arc| _ = sheet.draw("Critical manifold", pen.stable(arc.attracts), Shape::Line(arc.points)));
+    sheet.subject("Family of cycles", Pen::new(Ink::Muted, 1.0).faded(0.8), Shape::Line(family.clone()));
+    let chosen = context.memo((std::sync::Arc::as_ptr(&outcome) as usize, amplitude.to_bits()), || (found.cycle_at(amplitude.clamp(0.0, 1.0)), outcome.clone()));
+    let (cycle, pen) = (&chosen.0, Pen::new(Ink::Cycle, 2.8));
+    sheet.offers("Chosen cycle", true, pen);
+    sheet.subject("Chosen cycle", pen.stable(cycle.is_stable()), Shape::Path(points(cycle)));
+    let stability = if cycle.is_stable() { "stable" } else { "unstable" };
+    sheet.figure.title = format!("Canard explosion at {name} = {}", typeset(found.value, 10));
+    sheet.figure.remarks.push(format!("Chosen: {name} = {}, period {}, {stability}.", typeset(cycle.value, 11), typeset(cycle.period, 5)));
+    if is_current {
+        let mut picture = context.picture.borrow_mut();
+        picture.explosion = Some((quantity, [found.value, found.low, found.high]));
+        let text = format!("{}\nThe cycle grows from 10 % to 90 % between {} and {}.", sheet.figure.title, typeset(found.low, 11), typeset(found.high, 11));
+        picture.landmarks.push(Landmark { quantity, value: found.value, kind: None, text });
+    }
+    Ok(())
+}

@@ -1,0 +1,128 @@
+//! The plane of two parameters: what the orbit ends in, under the curves where that changes.
+
+use std::sync::Arc;
+
+use super::sheet::{GAP, joined};
+use super::{Drawn, Sheet};
+use crate::analyze::continuation::{Bifurcation, explosion, loci};
+use crate::analyze::fate::{self, Effort, Fate};
+use crate::analyze::progressive::{self, Filling};
+use crate::analyze::{Point, Scale, lyapunov, range_of};
+use crate::figure::glossary;
+use crate::figure::marks::{Click, Dash, Handle, Ink, Pen, Raster, Shape, Symbol};
+use crate::format::typeset;
+use crate::scene::Colouring;
+use crate::solve::Problem;
+
+const SIDE: usize = 64;
+const EXPLOSION_POINTS: usize = 17;
+const REGIMES: [(&str, Ink); 6] = [("Equilibrium", Ink::Series(0)), ("Cycle", Ink::Series(1)), ("Extinct", Ink::Muted), ("Irregular", Ink::Series(3)), ("Unbounded", Ink::Series(5)), ("Not settled", Ink::Series(4))];
+
+pub type Axes = [(usize, Scale); 2];
+
+struct Map {
+    raster: Arc<Raster>,
+    key: Vec<(String, Ink)>,
+}
+
+/// Makes the axes two parameters', with a point that sets both.
+pub fn axes(sheet: &mut Sheet, names: [&str; 2]) -> Result<Axes, String> {
+    let problem = sheet.problem();
+    let quantities = [problem.find(names[0])?, problem.find(names[1])?];
+    if quantities[0] == quantities[1] {
+        return Err("choose two different parameters".to_owned());
+    }
+    sheet.figure.click = Click::Sets(quantities.map(Some));
+    sheet.figure.handles.push(Handle { position: quantities.map(|quantity| Some(problem.values()[quantity])), quantities: quantities.map(Some), start: None });
+    sheet.figure.labels = quantities.map(|quantity| sheet.described(problem.name(quantity)));
+    Ok([0, 1].map(|axis| (quantities[axis], sheet.axis(axis, sheet.context.scene.full_scale(problem, quantities[axis])))))
+}
+
+pub fn present_point(sheet: &mut Sheet, axes: Axes) {
+    sheet.opacity = 1.0;
+    sheet.draw("", Pen::new(Ink::Accent, 6.0), Shape::Dots(vec![axes.map(|(quantity, _)| sheet.problem().values()[quantity])], Symbol::Square));
+}
+
+pub fn draw(sheet: &mut Sheet, names: [&str; 2], colouring: Colouring) -> Drawn {
+    let (context, problem, axes) = (sheet.context, sheet.problem(), axes(sheet, names)?);
+    let (model, horizon) = (context.model(), context.horizon);
+    let slot = (sheet.index, axes.map(|axis| axis.0));
+    let key = (problem.fingerprint_without(|quantity| axes.iter().any(|axis| axis.0 == quantity)), axes, colouring, horizon.to_bits());
+    let latest = context.slow(("map", slot), key, &problem.with_tolerance(1e-6), move |problem, publish| {
+        let read = |&at: &usize| {
+            let [x, y] = [0, 1].map(|axis| axes[axis].1.at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
+            reading(&problem.with(axes[0].0, x).with(axes[1].0, y), colouring, horizon)
+        };
+        let filled = progressive::fill([SIDE; 2], 1, &problem.cancel, |cells| cells.iter().map(read).collect(), |stage| publish(paint(stage, axes, colouring), stage.share_done()))?;
+        Ok(paint(&filled, axes, colouring))
+    });
+    if let Some(map) = sheet.receive(latest).filter(|_| !context.hides_outcome()) {
+        sheet.draw("", Pen::new(Ink::Text, 1.0), Shape::Image(map.raster.clone()));
+        map.key.iter().for_each(|(name, ink)| _ = sheet.offers_area(name, true, Pen::new(*ink, 1.0).faded(0.55)));
+    }
+    let key = (context.params_key(&axes.map(|axis| axis.0)), axes);
+    if model.is_autonomous() && axes.iter().all(|axis| axis.0 < model.param_count) {
+        for (kind, points) in sheet.receive(context.slow(("loci", slot), key, problem, move |problem, _| loci::trace(&problem, axes))).unwrap_or_default().iter() {
+            let dash = match kind {
+                Bifurcation::Hopf | Bifurcation::NeimarkSacker | Bifurcation::Flip => Dash::Solid,
+                Bifurcation::Fold | Bifurcation::CycleFold => Dash::Dashed,
+                Bifurcation::Transcritical | Bifurcation::Pitchfork => Dash::Dotted,
+            };
+            sheet.draw(glossary::title(*kind), Pen::new(Ink::Text, 1.6).dash(dash), Shape::Line(joined([points.clone()])));
+        }
+        if model.is_plain_flow() && model.dimension() == 2 && !model.fast.is_empty() {
+            let latest = context.slow(("explosions", slot), key, problem, move |problem, publish| explosions(&problem, axes, publish));
+            if let Some(points) = sheet.receive(latest) {
+                sheet.draw("Canard explosion", Pen::new(Ink::Cycle, 2.4), Shape::Line(Vec::clone(&points)));
+            }
+        }
+    }
+    present_point(sheet, axes);
+    Ok(())
+}
+
+/// The explosion along the vertical parameter, at a few values of the horizontal one.
+fn explosions(problem: &Problem, axes: Axes, publish: &dyn Fn(Vec<Point>, f32)) -> crate::solve::Outcome<Vec<Point>> {
+    let find = |&index: &usize| {
+        let x = axes[0].1.at(index as f64 / (EXPLOSION_POINTS - 1) as f64);
+        let found = explosion::find(&problem.with(axes[0].0, x).with(axes[1].0, axes[1].1.low), axes[1].0, axes[1].1);
+        found.ok().and_then(Result::ok).map_or(GAP, |found| [x, found.value])
+    };
+    let line = |filling: &Filling<Point>| filling.cells.iter().flatten().copied().collect();
+    progressive::fill([EXPLOSION_POINTS, 1], 1, &problem.cancel, |cells| cells.iter().map(find).collect(), |stage| publish(line(stage), stage.share_done())).map(|filled| line(&filled))
+}
+
+/// An index into [`REGIMES`], a period or an exponent; NaN where there is none.
+fn reading(problem: &Problem, colouring: Colouring, horizon: f64) -> f64 {
+    if colouring == Colouring::Exponent {
+        return lyapunov::largest(problem, if problem.model().is_discrete() { 300.0 } else { 3.0 * horizon }).map_or(f64::NAN, |exponents| exponents.values[0]);
+    }
+    let uses_exponent = colouring == Colouring::Regime;
+    match (fate::of(problem, Effort { doublings: 4, uses_exponent, ..Effort::quick(horizon) }).map(|destiny| destiny.fate), colouring) {
+        (Ok(Fate::Cycle { period }), Colouring::Period) => period,
+        (Err(_) | Ok(Fate::Failed(_)), _) | (_, Colouring::Period) => f64::NAN,
+        (Ok(Fate::Equilibrium), _) => 0.0,
+        (Ok(Fate::Cycle { .. }), _) => 1.0,
+        (Ok(Fate::Extinct), _) => 2.0,
+        (Ok(Fate::Chaotic { .. } | Fate::QuasiPeriodic), _) => 3.0,
+        (Ok(Fate::Unbounded), _) => 4.0,
+        (Ok(Fate::Unsettled), _) => 5.0,
+    }
+}
+
+fn paint(filling: &Filling<f64>, axes: Axes, colouring: Colouring) -> Map {
+    let values: Vec<f64> = (0..SIDE * SIDE).map(|at| filling.nearest(at % SIDE, at / SIDE).copied().unwrap_or(f64::NAN)).collect();
+    let (low, high) = range_of(values.iter().copied());
+    let heat = Scale::new((if colouring == Colouring::Exponent && high > 0.0 { low.max(-2.0 * high) } else { low }, high), colouring == Colouring::Period);
+    let pixel = |&value: &f64| match colouring {
+        _ if value.is_nan() => (Ink::Text, 0),
+        Colouring::Regime => (REGIMES[value as usize].1, 75),
+        _ => (Ink::Heat((255.0 * heat.share(value)) as u8), 170),
+    };
+    let key = match colouring {
+        Colouring::Regime => REGIMES.iter().zip(0..).filter(|(_, index)| values.contains(&f64::from(*index))).map(|((name, ink), _)| ((*name).to_owned(), *ink)).collect(),
+        _ if low > high => Vec::new(),
+        _ => [0u8, 85, 170, 255].map(|level| (format!("{} {}", if colouring == Colouring::Period { "period" } else { "exponent" }, typeset(heat.at(f64::from(level) / 255.0), 2)), Ink::Heat(level))).to_vec(),
+    };
+    Map { raster: Arc::new(Raster { scales: axes.map(|axis| axis.1), size: [SIDE; 2], pixels: values.iter().map(pixel).collect() }), key }
+}

@@ -1,0 +1,140 @@
+//! Background threads. One makes the quick figures for the newest request; each piece of slow work has its
+//! own at a lower priority, and wakes the first whenever it has more to show.
+
+mod slow;
+#[cfg(test)]
+mod tests;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::figure::{Picture, Studio};
+use crate::scene::Scene;
+use crate::solve::{Cancel, System};
+
+/// Quick work that is overtaken still gets this long, so that a drag that never pauses shows results.
+const GRACE: Duration = Duration::from_millis(150);
+
+#[derive(Clone)]
+pub struct Request {
+    pub scene: Scene,
+    pub system: Arc<System>,
+    pub hides_outcome: bool,
+}
+
+pub struct Reply {
+    /// What [`Worker::submit`] returned for the request.
+    pub serial: u64,
+    pub picture: Result<Picture, String>,
+}
+
+#[derive(Default)]
+struct Desk {
+    request: Option<Arc<Request>>,
+    serial: u64,
+    /// There is a new request, or slow work has more to show.
+    is_due: bool,
+    running: Option<(Cancel, Instant)>,
+    reply: Option<Reply>,
+    is_closed: bool,
+}
+
+#[derive(Default)]
+struct Office {
+    desk: Mutex<Desk>,
+    bell: Condvar,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs `work`, and turns a panic into a message.
+pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let cause = panic.downcast_ref::<&str>().map(|text| (*text).to_owned()).or_else(|| panic.downcast_ref::<String>().cloned());
+        format!("a fault in Canard stopped this computation ({}); the worker has been replaced", cause.unwrap_or_default())
+    })
+}
+
+/// Starts a thread with room for the deepest model that the limits allow.
+pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().name(name.to_owned()).stack_size(16 << 20).spawn(work).expect("the system can start a thread");
+}
+
+/// Runs `work` on a thread that yields to the window and the quick figures, with a pool of its like for all cores.
+pub fn spawn_slow(name: &str, work: impl FnOnce() + Send + 'static) {
+    fn lower_priority() {
+        // Linux alone sets priority by thread; elsewhere this would slow the window too.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::process::nice(10);
+    }
+    spawn(name, move || {
+        lower_priority();
+        // Threads inherit the priority. A pool of its own keeps one long piece of work from queueing another behind it.
+        match rayon::ThreadPoolBuilder::new().stack_size(16 << 20).build() {
+            Ok(pool) => pool.install(work),
+            Err(_) => work(),
+        }
+    });
+}
+
+pub struct Worker {
+    office: Arc<Office>,
+}
+
+impl Worker {
+    /// `notify` is called from another thread whenever a reply is ready.
+    pub fn new(notify: impl Fn() + Send + 'static) -> Self {
+        let office = Arc::new(Office::default());
+        let own = office.clone();
+        spawn("figures", move || serve(&own, notify));
+        Self { office }
+    }
+
+    pub fn submit(&self, request: Request) -> u64 {
+        let mut desk = lock(&self.office.desk);
+        desk.running.iter().for_each(|(cancel, began)| cancel.at(*began + GRACE));
+        (desk.request, desk.serial, desk.is_due) = (Some(Arc::new(request)), desk.serial + 1, true);
+        self.office.bell.notify_one();
+        desk.serial
+    }
+
+    pub fn take(&self) -> Option<Reply> {
+        lock(&self.office.desk).reply.take()
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        let mut desk = lock(&self.office.desk);
+        desk.is_closed = true;
+        desk.running.iter().for_each(|(cancel, _)| cancel.now());
+        self.office.bell.notify_one();
+    }
+}
+
+fn serve(office: &Arc<Office>, notify: impl Fn()) {
+    let new_studio = || {
+        let office = office.clone();
+        Studio::with_jobs(Box::new(slow::Threads::new(move || {
+            lock(&office.desk).is_due = true;
+            office.bell.notify_one();
+        })))
+    };
+    let mut studio = new_studio();
+    loop {
+        let mut desk = office.bell.wait_while(lock(&office.desk), |desk| !desk.is_due && !desk.is_closed).unwrap_or_else(PoisonError::into_inner);
+        let Some(request) = desk.request.clone().filter(|_| !desk.is_closed) else { return };
+        let (serial, cancel) = (desk.serial, Cancel::default());
+        (desk.is_due, desk.running) = (false, Some((cancel.clone(), Instant::now())));
+        drop(desk);
+        studio.hides_outcome = request.hides_outcome;
+        let picture = guarded(|| studio.picture(&request.scene, &request.system, &cancel)).inspect_err(|_| studio = new_studio()).flatten();
+        let mut desk = lock(&office.desk);
+        (desk.running, desk.reply) = (None, Some(Reply { serial, picture }));
+        drop(desk);
+        notify();
+    }
+}
