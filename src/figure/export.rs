@@ -7,7 +7,7 @@ use krilla_svg::SurfaceExt;
 use resvg::{tiny_skia, usvg};
 
 use super::drawing::{Primitive, Rect, Style, wrapped};
-use super::{Ink, Options, Picture, arrange, lay_out, svg};
+use super::{Figure, Ink, Options, Picture, arrange, lay_out, svg};
 use crate::format::exact;
 use crate::limits;
 use crate::scene::{Scene, embedded, files};
@@ -68,11 +68,8 @@ impl Page {
         }
         let chosen = self.view.map_or(0..picture.figures.len(), |view| view..view + 1);
         let (views, figures) = picture.views.get(chosen.clone()).zip(picture.figures.get(chosen)).ok_or(format!("the scene has {} views", picture.figures.len()))?;
-        let mut text = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans, Verdana, sans-serif\" stroke-linejoin=\"round\">\n"
-        );
+        let mut text = svg::opening(self.size, style);
         text.extend(scene.map(|scene| format!("<title>{}</title>\n{}\n", svg::escaped(&scene.title), embedded::svg_element(scene))));
-        text += &format!("<rect width=\"{width}\" height=\"{height}\" {}/>\n", svg::paint("fill", style.background()));
         let size = style.text_size;
         let mut area = Rect { left: 0.0, top: 0.0, right: width, bottom: height }.shrunk(0.8 * size);
         let lines = self.caption.as_ref().map_or(Vec::new(), |caption| wrapped(caption, size, area.width()));
@@ -91,11 +88,7 @@ impl Page {
 
     /// The size and the bytes of the picture's pixels.
     pub fn pixels(&self, picture: &Picture) -> Result<([u32; 2], Vec<u8>), String> {
-        let size = self.size.map(|side| (side * self.density).round() as u32);
-        let tree = tree(&self.svg(picture, None)?)?;
-        let mut pixmap = tiny_skia::Pixmap::new(size[0], size[1]).ok_or("the picture has no size")?;
-        resvg::render(&tree, tiny_skia::Transform::from_scale(self.density, self.density), &mut pixmap.as_mut());
-        Ok((size, pixmap.take()))
+        rasterize(&self.svg(picture, None)?, self.size, self.density)
     }
 
     /// An SVG or a PNG carries the scene.
@@ -106,6 +99,21 @@ impl Page {
             Format::Pdf => pdf(&tree(&self.svg(picture, None)?)?, self.size).ok_or("the PDF could not be made".into()),
         }
     }
+}
+
+/// The marks of one figure, without axes or text.
+pub fn thumbnail(figure: &Figure, size: [f32; 2], style: Style) -> Result<([u32; 2], Vec<u8>), String> {
+    let drawing = lay_out(figure, figure.scales, Rect { left: 0.0, top: 0.0, right: size[0], bottom: size[1] }, style, Options::Thumbnail);
+    let mut text = svg::opening(size, style);
+    svg::write_drawing(&mut text, &drawing, 0, style).map_err(|error| error.to_string())?;
+    rasterize(&(text + "</svg>"), size, 2.0)
+}
+
+fn rasterize(svg: &str, size: [f32; 2], density: f32) -> Result<([u32; 2], Vec<u8>), String> {
+    let size = size.map(|side| (side * density).round() as u32);
+    let mut pixmap = tiny_skia::Pixmap::new(size[0], size[1]).ok_or("the picture has no size")?;
+    resvg::render(&tree(svg)?, tiny_skia::Transform::from_scale(density, density), &mut pixmap.as_mut());
+    Ok((size, pixmap.take()))
 }
 
 /// With the bundled font alone, so that a file looks the same wherever it is made.

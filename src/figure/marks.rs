@@ -136,6 +136,8 @@ pub enum Click {
 /// Where an orbit is at each time, so that one moment can be marked in all views.
 #[derive(Clone)]
 pub struct Track {
+    /// The variable, in a time series.
+    pub name: String,
     pub orbit: Arc<Orbit>,
     pub place: Arc<dyn Fn(f64) -> Option<Point> + Send + Sync>,
     pub ink: Ink,

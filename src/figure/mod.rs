@@ -20,7 +20,7 @@ mod thin;
 mod ticks;
 mod views;
 
-pub use drawing::{Colour, Drawing, Pixel, Primitive, Rect, Style};
+pub use drawing::{Colour, Drawing, Primitive, Rect, Style};
 pub use layout::{Frame, Options, arrange, lay_out};
 pub use marks::{Click, Figure, Handle, Ink, Raster, Shape};
-pub use studio::{Answer, Job, Jobs, Picture, Reporter, Shared, Studio};
+pub use studio::{Answer, Job, Jobs, Landmark, Picture, Reporter, Shared, Studio};

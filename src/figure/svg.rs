@@ -12,7 +12,14 @@ pub fn escaped(text: &str) -> String {
     plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-pub fn paint(attribute: &str, [red, green, blue, opacity]: Colour) -> String {
+pub fn opening([width, height]: [f32; 2], style: Style) -> String {
+    let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
+    let defaults = r#"font-family="DejaVu Sans, Verdana, sans-serif" stroke-linejoin="round""#;
+    let size = format!(r#"width="{width}" height="{height}""#);
+    format!("<svg {namespaces} {size} viewBox=\"0 0 {width} {height}\" {defaults}>\n<rect {size} {}/>\n", paint("fill", style.background()))
+}
+
+fn paint(attribute: &str, [red, green, blue, opacity]: Colour) -> String {
     let translucent = if opacity < 255 { format!(" {attribute}-opacity=\"{:.2}\"", f32::from(opacity) / 255.0) } else { String::new() };
     format!("{attribute}=\"#{red:02x}{green:02x}{blue:02x}\"{translucent}")
 }

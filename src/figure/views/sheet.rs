@@ -177,7 +177,7 @@ impl<'a> Sheet<'a> {
 
     pub fn track(&mut self, orbit: &Arc<Orbit>, ink: Ink, place: impl Fn(&Orbit, f64) -> Option<Point> + Send + Sync + 'static) {
         let own = orbit.clone();
-        self.figure.tracks.push(Track { orbit: orbit.clone(), ink, place: Arc::new(move |time| place(&own, time)) });
+        self.figure.tracks.push(Track { name: String::new(), orbit: orbit.clone(), ink, place: Arc::new(move |time| place(&own, time)) });
     }
 
     pub fn equilibrium(&mut self, equilibrium: &Equilibrium, point: Point) {

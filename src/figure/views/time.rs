@@ -35,6 +35,7 @@ pub fn draw(sheet: &mut Sheet) -> Drawn {
             dots.into_iter().for_each(|dots| _ = sheet.draw(layer, Pen { width: 2.3, ..pen }, Shape::Dots(dots, Symbol::Disc)));
             if run.is_main() && column < SHOWN_AT_FIRST {
                 sheet.track(&run.orbit, pen.ink, move |orbit, time| Some([time, orbit.at(column, time)?]));
+                sheet.figure.tracks.last_mut().into_iter().for_each(|track| track.name = names[column].to_owned());
             }
         }
         for &time in run.orbit.events.iter().filter(|_| run.is_main() && run.orbit.events.len() <= MOST_EVENT_MARKS) {

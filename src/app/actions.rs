@@ -1,0 +1,176 @@
+//! Every command of the window, with its name and its key.
+
+use egui::{Button, Event, Key, KeyboardShortcut, Modifiers, Ui};
+
+use super::picker::Purpose;
+use super::{App, Overlay, editor};
+use crate::scene::storage::Theme;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Gallery, Open, Save, SaveAs, SaveModel, OpenData, Export, Snapshot, Shelf, MakeLesson, Quit,
+    Undo, Redo, Copy, Edit, ResetValues, ClearStarts, Pin, Unpin, Data,
+    Play, StepBack, StepForward, Stop, NextStep, PreviousStep,
+    Present, SwitchTheme, Larger, Smaller, UsualSize, Shortcuts,
+}
+
+use Action::*;
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const COMMAND: Modifiers = Modifiers::COMMAND;
+const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+/// Keys with Shift come before the same keys without, which would match them too.
+pub const ACTIONS: [(Action, &str, Option<(Modifiers, Key)>); 32] = [
+    (Gallery, "Gallery…", Some((COMMAND, Key::G))),
+    (OpenData, "Open data…", Some((SHIFTED, Key::O))),
+    (Open, "Open…", Some((COMMAND, Key::O))),
+    (SaveAs, "Save as…", Some((SHIFTED, Key::S))),
+    (Save, "Save", Some((COMMAND, Key::S))),
+    (SaveModel, "Save the model as text…", None),
+    (Export, "Export…", Some((SHIFTED, Key::E))),
+    (Snapshot, "Take a snapshot", Some((PLAIN, Key::S))),
+    (Shelf, "Shelf of snapshots…", Some((COMMAND, Key::B))),
+    (MakeLesson, "Make a lesson…", None),
+    (Quit, "Quit", Some((COMMAND, Key::Q))),
+    (Redo, "Redo", Some((SHIFTED, Key::Z))),
+    (Undo, "Undo", Some((COMMAND, Key::Z))),
+    (Copy, "Copy the scene as text", Some((COMMAND, Key::C))),
+    (Edit, "Edit the equations", Some((COMMAND, Key::E))),
+    (ResetValues, "Reset all values", Some((COMMAND, Key::R))),
+    (ClearStarts, "Remove the added starts", None),
+    (Unpin, "Remove the pinned curves", Some((Modifiers::SHIFT, Key::P))),
+    (Pin, "Pin these curves", Some((PLAIN, Key::P))),
+    (Data, "Data and fit…", Some((COMMAND, Key::D))),
+    (Play, "Play or pause", Some((PLAIN, Key::Space))),
+    (StepBack, "Step back", Some((PLAIN, Key::Comma))),
+    (StepForward, "Step forward", Some((PLAIN, Key::Period))),
+    (Stop, "Stop playback", Some((PLAIN, Key::Home))),
+    (NextStep, "Next step of the lesson", Some((PLAIN, Key::PageDown))),
+    (PreviousStep, "Previous step of the lesson", Some((PLAIN, Key::PageUp))),
+    (Present, "Present", Some((PLAIN, Key::F5))),
+    (SwitchTheme, "Switch light and dark", Some((COMMAND, Key::T))),
+    (Larger, "Larger text", Some((COMMAND, Key::Plus))),
+    (Smaller, "Smaller text", Some((COMMAND, Key::Minus))),
+    (UsualSize, "Usual text size", Some((COMMAND, Key::Num0))),
+    (Shortcuts, "Keys and gestures…", Some((PLAIN, Key::F1))),
+];
+
+/// What other keyboards and presenters' clickers send.
+const ALSO: [(Action, Modifiers, Key); 4] = [(Redo, COMMAND, Key::Y), (Larger, COMMAND, Key::Equals), (NextStep, PLAIN, Key::ArrowRight), (PreviousStep, PLAIN, Key::ArrowLeft)];
+
+impl Action {
+    pub fn name(self) -> &'static str {
+        ACTIONS.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.1)
+    }
+
+    pub fn keys(self, context: &egui::Context) -> String {
+        let keys = ACTIONS.iter().find(|entry| entry.0 == self).and_then(|entry| entry.2);
+        keys.map_or(String::new(), |(modifiers, key)| context.format_shortcut(&KeyboardShortcut::new(modifiers, key)))
+    }
+}
+
+impl App {
+    pub(super) fn menu_items(&mut self, ui: &mut Ui, actions: &[Action]) {
+        for &action in actions {
+            let is_enabled = self.can(action);
+            if ui.add_enabled(is_enabled, Button::new(action.name()).shortcut_text(action.keys(ui.ctx()))).clicked() {
+                self.perform(action);
+                ui.close();
+            }
+        }
+    }
+
+    pub(super) fn read_input(&mut self) {
+        let context = self.context.clone();
+        let (is_typing, has_focus) = (context.text_edit_focused(), context.memory(|memory| memory.focused().is_some()));
+        let is_covered = self.overlay.is_some() || self.picker.is_open();
+        let usual = ACTIONS.iter().filter_map(|&(action, _, keys)| keys.map(|(modifiers, key)| (action, modifiers, key)));
+        for (action, modifiers, key) in usual.chain(ALSO).filter(|_| !is_covered) {
+            let is_for_focus = match key {
+                Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::Home => has_focus,
+                Key::F1 | Key::F5 => false,
+                _ => is_typing && (!modifiers.command || matches!(action, Undo | Redo | Copy)),
+            };
+            if !is_for_focus && self.can(action) && context.input_mut(|input| input.consume_key(modifiers, key)) {
+                self.perform(action);
+            }
+        }
+        if self.is_presenting && !is_covered && !is_typing && context.input(|input| input.key_pressed(Key::Escape)) {
+            self.perform(Present);
+        }
+        for event in context.input(|input| input.events.clone()).into_iter().filter(|_| !is_typing && !is_covered) {
+            match event {
+                Event::Copy => self.perform(Copy),
+                Event::Paste(text) => self.paste(text),
+                _ => {}
+            }
+        }
+        for file in context.input(|input| input.raw.dropped_files.clone()) {
+            self.open(file.path());
+        }
+    }
+
+    pub(super) fn can(&mut self, action: Action) -> bool {
+        let scene = &self.session.scene;
+        match action {
+            Undo | Redo => self.session.can_travel(action == Undo),
+            ClearStarts => !scene.starts.is_empty(),
+            Unpin => scene.overlays.iter().any(|overlay| overlay.ghost),
+            Pin => scene.overlays.len() < crate::limits::OVERLAYS,
+            Stop => scene.moment.is_some() || self.playback.sweep.is_some(),
+            NextStep | PreviousStep => self.lesson.is_some(),
+            _ => true,
+        }
+    }
+
+    pub(super) fn perform(&mut self, action: Action) {
+        let session = &mut self.session;
+        match action {
+            Gallery => self.open_gallery(),
+            Open => self.ask_for_path(Purpose::Open),
+            OpenData => self.ask_for_path(Purpose::OpenData),
+            Save => self.save(),
+            SaveAs => self.ask_for_path(Purpose::SaveScene),
+            SaveModel => self.ask_for_path(Purpose::SaveModel),
+            Export => self.open_export(None),
+            Snapshot => self.take_snapshot(),
+            Shelf => self.open_shelf(),
+            MakeLesson => self.open_author(),
+            Quit => self.context.send_viewport_cmd(egui::ViewportCommand::Close),
+            Undo | Redo => {
+                self.playback.sweep = None;
+                session.travel(action == Undo);
+            }
+            Copy => {
+                let scene = session.scene.clone();
+                self.in_background(move || scene.to_text(), |app, text| app.context.copy_text(text));
+                self.tell("The scene is copied as text. Paste it into a message, or into another window.");
+            }
+            Edit => self.editor = if self.editor.is_some() { None } else { Some(editor::Editor::new(session)) },
+            ResetValues => session.problem.system.clone().model.quantities.iter().for_each(|quantity| session.reset(&quantity.name)),
+            ClearStarts => session.scene.starts.clear(),
+            Pin => session.scene.pin(&session.problem),
+            Unpin => session.scene.overlays.retain(|overlay| !overlay.ghost),
+            Data => self.data.is_open = !self.data.is_open,
+            Play => self.toggle_playback(),
+            StepBack | StepForward => self.step_playback(if action == StepBack { -1.0 } else { 1.0 }),
+            Stop => (session.scene.moment, self.playback) = (None, Default::default()),
+            NextStep | PreviousStep => self.turn_page(action == NextStep),
+            Present => {
+                self.is_presenting = !self.is_presenting;
+                self.context.send_viewport_cmd(egui::ViewportCommand::Fullscreen(self.is_presenting));
+                self.apply_settings();
+            }
+            SwitchTheme => {
+                let theme = if self.style().is_dark { Theme::Light } else { Theme::Dark };
+                self.change_settings(|settings| settings.theme = theme);
+            }
+            Larger | Smaller | UsualSize => {
+                let size = if action == UsualSize { 1.0 } else { (self.settings.text_size + if action == Larger { 0.1 } else { -0.1 }).clamp(0.7, 2.5) };
+                self.change_settings(|settings| settings.text_size = size);
+            }
+            Shortcuts => self.overlay = Some(Overlay::Shortcuts),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Asks where to open or save: with the system's dialog, or where there is none with a typed path.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use super::{App, widgets};
+use crate::figure::export::Format;
+use crate::scene::{files, source};
+
+/// The system's dialog gives no answer both when cancelled and when it does not exist; no one cancels this fast.
+const NO_DIALOG: Duration = Duration::from_millis(700);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Open,
+    OpenData,
+    SaveScene,
+    SaveModel,
+    SaveLesson,
+    Export(Format),
+    Numbers(usize),
+}
+
+impl Purpose {
+    fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a file",
+            Self::OpenData => "Open a table",
+            Self::SaveScene => "Save the scene",
+            Self::SaveModel => "Save the model",
+            Self::SaveLesson => "Save the lesson",
+            Self::Export(_) => "Save the figure",
+            Self::Numbers(_) => "Save the numbers",
+        }
+    }
+
+    /// `None` when a file is to be read.
+    fn extension(self) -> Option<&'static str> {
+        match self {
+            Self::Open | Self::OpenData => None,
+            Self::SaveScene | Self::SaveLesson => Some("ron"),
+            Self::SaveModel => Some("model"),
+            Self::Export(format) => Some(format.extension()),
+            Self::Numbers(_) => Some("csv"),
+        }
+    }
+
+    fn completed(self, mut path: PathBuf) -> PathBuf {
+        if let Some(extension) = self.extension().filter(|&extension| files::extension(&path) != extension) {
+            path.as_mut_os_string().push(format!(".{extension}"));
+        }
+        path
+    }
+}
+
+#[derive(Default)]
+pub struct Picker {
+    pub uses_system_dialog: bool,
+    typed: Option<(Purpose, String)>,
+}
+
+impl Picker {
+    pub fn is_open(&self) -> bool {
+        self.typed.is_some()
+    }
+}
+
+impl App {
+    pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
+        let title = if purpose == Purpose::SaveLesson { &self.author.lesson.title } else { &self.session.scene.title };
+        let words: Vec<String> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).map(str::to_lowercase).collect();
+        let name = purpose.extension().map_or(String::new(), |extension| format!("{}.{extension}", if words.is_empty() { "untitled".to_owned() } else { words.join("-") }));
+        let typed = (purpose, std::env::current_dir().unwrap_or_default().join(&name).to_string_lossy().into_owned());
+        if !self.picker.uses_system_dialog {
+            self.picker.typed = Some(typed);
+            return;
+        }
+        let ask = move || {
+            let (dialog, began) = (rfd::FileDialog::new().set_title(purpose.title()), Instant::now());
+            let path = match purpose.extension() {
+                Some(extension) => dialog.add_filter(extension, &[extension]).set_file_name(name).save_file(),
+                None if purpose == Purpose::Open => dialog.add_filter("Scenes, lessons and models", &source::EXTENSIONS).add_filter("All files", &["*"]).pick_file(),
+                None => dialog.pick_file(),
+            };
+            (path, began.elapsed())
+        };
+        self.in_background(ask, move |app, answer| match answer {
+            // The system has asked about replacing the name as given, not the name with its extension added.
+            (Some(path), _) if purpose.completed(path.clone()) != path && purpose.completed(path.clone()).exists() => app.picker.typed = Some((purpose, path.to_string_lossy().into_owned())),
+            (Some(path), _) => app.use_path(purpose, purpose.completed(path)),
+            (None, waited) if waited < NO_DIALOG => app.picker = Picker { uses_system_dialog: false, typed: Some(typed) },
+            (None, _) => {}
+        });
+    }
+
+    pub(super) fn path_dialog(&mut self) {
+        let Some((purpose, mut text)) = self.picker.typed.take() else { return };
+        let mut chosen = None;
+        let is_open = widgets::dialog(&self.context, purpose.title(), [560.0, 200.0], |ui| {
+            let field = widgets::line(ui, "Path", &mut text);
+            let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            if ui.memory(|memory| memory.focused().is_none()) {
+                field.request_focus();
+            }
+            let in_home = text.trim().strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+            let path = purpose.completed(in_home.unwrap_or_else(|| text.trim().into()));
+            let replaces = purpose.extension().is_some() && path.exists();
+            if replaces {
+                widgets::error(ui, "this file exists");
+            }
+            let verb = if replaces { "Replace" } else if purpose.extension().is_some() { "Save here" } else { "Open" };
+            chosen = (widgets::primary(ui, verb).clicked() || (is_entered && !replaces)).then_some(path);
+        });
+        match chosen {
+            Some(path) => self.use_path(purpose, path),
+            None => self.picker.typed = is_open.then_some((purpose, text)),
+        }
+    }
+
+    fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
+        match purpose {
+            Purpose::Open => self.open(&path),
+            Purpose::OpenData => self.open_data(&path),
+            Purpose::SaveScene => self.save_scene(path),
+            Purpose::SaveModel => {
+                let text = self.session.scene.model.clone();
+                self.write(path, || Ok(text.into_bytes()));
+            }
+            Purpose::SaveLesson => {
+                let lesson = self.author.lesson.clone();
+                self.write(path, move || Ok(lesson.to_text().into_bytes()));
+            }
+            Purpose::Export(_) | Purpose::Numbers(_) => self.export.waiting = Some((purpose, path)),
+        }
+    }
+}
