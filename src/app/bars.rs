@@ -25,7 +25,7 @@ impl App {
             ui.scope(|ui| {
                 ui.set_max_width((0.36 * ui.available_width()).max(60.0));
                 let title = Button::new(RichText::new(&self.session.scene.title).font(theme::bold(13.0))).right_text("▾").truncate();
-                if widgets::named(ui.add(title), egui::WidgetType::Button, "Choose a preset").on_hover_text("Presets and lessons").clicked() {
+                if widgets::named(ui.add(title), egui::Role::Button, "Choose a preset").on_hover_text("Presets and lessons").clicked() {
                     self.perform(Gallery);
                 }
             });

@@ -130,7 +130,7 @@ impl App {
         ui.horizontal_wrapped(|ui| {
             for name in problem.model().quantities.iter().take(60).map(|quantity| &quantity.name) {
                 let mut is_free = panel.free.contains(name);
-                if widgets::named(ui.checkbox(&mut is_free, name), egui::WidgetType::Checkbox, &format!("Fit {name}")).changed() {
+                if widgets::named(ui.checkbox(&mut is_free, name), egui::Role::CheckBox, &format!("Fit {name}")).changed() {
                     panel.free.retain(|free| free != name);
                     panel.free.extend(is_free.then(|| name.clone()));
                 }

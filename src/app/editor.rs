@@ -90,7 +90,7 @@ impl App {
         let height = 0.52 * ui.available_height();
         let mut has_changed = egui::ScrollArea::vertical().id_salt("editor").max_height(height).show(ui, |ui| {
             let field = TextEdit::multiline(&mut editor.draft).font(TextStyle::Monospace).desired_rows(10).desired_width(f32::INFINITY).margin(egui::vec2(6.0, 6.0));
-            widgets::named(ui.add(field.layouter(&mut layouter)), egui::WidgetType::TextEdit, "Model text").changed()
+            widgets::named(ui.add(field.layouter(&mut layouter)), egui::Role::TextInput, "Model text").changed()
         }).inner;
         match &error {
             Some(error) => {

@@ -1,6 +1,6 @@
 //! What the pointer and the keys do in a plot, and the marks that follow them.
 
-use egui::{CursorIcon, EventFilter, Key, Pos2, Rect, Response, Sense, Ui, Vec2, WidgetInfo, WidgetType, pos2};
+use egui::{CursorIcon, EventFilter, Key, Pos2, Rect, Response, Sense, Ui, Vec2, WidgetInfo, Role, pos2};
 
 use super::paint::to_egui;
 use super::slider::tidy;
@@ -44,8 +44,8 @@ fn time_at(figure: &Figure, frame: Frame, pointer: Pos2) -> Option<f64> {
 impl App {
     pub(super) fn interact(&mut self, ui: &mut Ui, index: usize, figure: &Figure, drawing: &Drawing, scales: [Scale; 2], body: Rect) {
         let (frame, plot) = (Frame { plot: drawing.plot, scales }, to_egui(drawing.plot));
-        let response = ui.interact(body.with_min_y(plot.top()), ui.id().with("plot"), Sense::click_and_drag());
-        response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, format!("{}: {} against {}", figure.title, figure.labels[1], figure.labels[0])));
+        let response = ui.interact(body.with_min_y(plot.top()), ui.scope_id().with("plot"), Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("{}: {} against {}", figure.title, figure.labels[1], figure.labels[0])));
         self.drag(ui, index, figure, frame, &response);
         self.click(index, figure, frame, &response);
         self.zoom(ui, index, figure, frame, &response);
@@ -62,8 +62,8 @@ impl App {
     fn legend(&mut self, ui: &mut Ui, index: usize, figure: &Figure, drawing: &Drawing) {
         for &(rect, layer) in &drawing.legend {
             let (rect, layer) = (to_egui(rect), &figure.layers[layer]);
-            let response = ui.interact(rect, ui.id().with(("layer", &layer.name)), Sense::click()).on_hover_cursor(CursorIcon::PointingHand);
-            response.widget_info(|| WidgetInfo::selected(WidgetType::Checkbox, true, layer.is_shown, &layer.name));
+            let response = ui.interact(rect, ui.scope_id().with(("layer", &layer.name)), Sense::click()).on_hover_cursor(CursorIcon::PointingHand);
+            response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, layer.is_shown, &layer.name));
             if response.hovered() || response.has_focus() {
                 ui.painter().rect_stroke(rect, 3.0, (1.0, theme::ink(ui, Ink::Accent)), egui::StrokeKind::Outside);
             }

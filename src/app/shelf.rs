@@ -62,7 +62,7 @@ impl App {
             Some((_, (_, Ok(scene)), Choice::AddToLesson)) => self.add_step(scene),
             Some((index, (path, _), _)) => match self.storage.set_aside(&path) {
                 Ok(kept) => {
-                    entries.remove(index);
+                    _ = entries.remove(index);
                     self.tell(format!("Removed from the shelf, and kept as {}", kept.display()));
                 }
                 Err(error) => faults.push(error),

@@ -33,7 +33,7 @@ impl App {
     fn equations_section(&mut self, ui: &mut Ui) {
         let offers_editing = !self.is_presenting;
         let (_, wants_editor) = egui::Sides::new().show(ui, |ui| widgets::heading(ui, "Equations"), |ui| {
-            offers_editing && widgets::named(ui.small_button("Edit"), egui::WidgetType::Button, Action::Edit.name()).clicked()
+            offers_editing && widgets::named(ui.small_button("Edit"), egui::Role::Button, Action::Edit.name()).clicked()
         });
         self.equations.show(ui, &self.session.problem.system);
         if wants_editor {

@@ -88,6 +88,6 @@ impl Thumbnails {
                 ui.painter().galley(rect.min + vec2(8.0, IMAGE[1] + top), ui.painter().layout_job(job), ui.visuals().text_color());
             }
         }
-        widgets::named(response, egui::WidgetType::Button, title).on_hover_cursor(egui::CursorIcon::PointingHand)
+        widgets::named(response, egui::Role::Button, title).on_hover_cursor(egui::CursorIcon::PointingHand)
     }
 }

@@ -70,7 +70,7 @@ impl App {
                 if is_typed && low < high && (high - low).is_normal() {
                     view.axis_mut(axis).range = Some((low, high));
                 }
-                if widgets::named(ui.checkbox(&mut log, "log"), egui::WidgetType::Checkbox, &format!("{name} log scale")).changed() {
+                if widgets::named(ui.checkbox(&mut log, "log"), egui::Role::CheckBox, &format!("{name} log scale")).changed() {
                     *view.axis_mut(axis) = crate::scene::Axis { range: None, log: Some(log) };
                 }
             });

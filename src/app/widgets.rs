@@ -1,13 +1,13 @@
 //! Small controls that several panels share.
 
-use egui::{Button, Context, Id, Key, Modal, Response, RichText, TextEdit, Ui, WidgetInfo, WidgetType};
+use egui::{Button, Context, Id, Key, Modal, Response, RichText, TextEdit, Ui, WidgetInfo, Role};
 
 use super::theme;
 use crate::figure::Ink;
 use crate::format::exact;
 
 /// Gives a control the name that a screen reader speaks.
-pub fn named(response: Response, kind: WidgetType, name: &str) -> Response {
+pub fn named(response: Response, kind: Role, name: &str) -> Response {
     response.widget_info(|| WidgetInfo::labeled(kind, response.enabled(), name));
     response
 }
@@ -16,7 +16,7 @@ pub fn icon(ui: &mut Ui, is_enabled: bool, glyph: &str, name: &str) -> Response 
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, egui::vec2(3.0, 1.0));
     let response = ui.add_enabled(is_enabled, Button::new(RichText::new(glyph).size(14.0)).frame_when_inactive(false).min_size(egui::vec2(20.0, 18.0)));
     ui.spacing_mut().button_padding = padding;
-    named(response, WidgetType::Button, name).on_hover_text(name).on_disabled_hover_text(name)
+    named(response, Role::Button, name).on_hover_text(name).on_disabled_hover_text(name)
 }
 
 pub fn heading(ui: &mut Ui, text: &str) {
@@ -33,11 +33,11 @@ pub fn error(ui: &mut Ui, text: &str) {
 }
 
 pub fn line(ui: &mut Ui, name: &str, text: &mut String) -> Response {
-    named(ui.add(TextEdit::singleline(text).hint_text(name).desired_width(f32::INFINITY)), WidgetType::TextEdit, name)
+    named(ui.add(TextEdit::singleline(text).hint_text(name).desired_width(f32::INFINITY)), Role::TextInput, name)
 }
 
 pub fn paragraph(ui: &mut Ui, name: &str, text: &mut String) -> Response {
-    named(ui.add(TextEdit::multiline(text).hint_text(name).desired_rows(2).desired_width(f32::INFINITY)), WidgetType::TextEdit, name)
+    named(ui.add(TextEdit::multiline(text).hint_text(name).desired_rows(2).desired_width(f32::INFINITY)), Role::TextInput, name)
 }
 
 /// Shows `shown`, and returns what was typed over it when the field is left. Escape keeps the old text.
@@ -45,7 +45,7 @@ pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String>
     let id = ui.make_persistent_id(name);
     let draft: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = draft.clone().unwrap_or_else(|| shown.to_owned());
-    let response = named(ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width).horizontal_align(egui::Align::Max)), WidgetType::TextEdit, name);
+    let response = named(ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width).align(egui::Align2::RIGHT_CENTER)), Role::TextInput, name);
     if response.gained_focus() && let Some(mut state) = TextEdit::load_state(ui.ctx(), id) {
         state.cursor.set_char_range(Some(egui::text::CCursorRange::two(egui::text::CCursor::new(0), egui::text::CCursor::new(text.chars().count()))));
         state.store(ui.ctx(), id);
