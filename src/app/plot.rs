@@ -6,7 +6,7 @@ use super::paint::to_egui;
 use super::slider::tidy;
 use super::{App, theme};
 use crate::analyze::{Point, Scale, range_of};
-use crate::figure::{Click, Drawing, Figure, Frame, Handle, Ink, Shape, glossary};
+use crate::figure::{Click, Drawing, Figure, Frame, Handle, Ink, glossary};
 use crate::format::typeset;
 use crate::limits;
 use crate::scene::Plot;
@@ -155,10 +155,9 @@ impl App {
     /// Most views fit by themselves. Those that usually show whole ranges are fitted to their orbits.
     pub(super) fn fit(&mut self, index: usize, figure: &Figure) {
         let view = &mut self.session.scene.views[index];
-        let points = || figure.marks.iter().filter(|mark| mark.is_subject).flat_map(|mark| if let Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) = &mark.shape { &points[..] } else { &[] });
         for axis in 0..2 {
             let (log, follows_orbit) = (figure.scales[axis].log, matches!(view.plot, Plot::Phase { .. } | Plot::Cobweb { .. }));
-            let extent = range_of(points().map(|point: &Point| point[axis]).filter(|&value| !log || value > 0.0));
+            let extent = range_of(figure.subject_points().map(|point| point[axis]).filter(|&value| !log || value > 0.0));
             let range = Scale::new(extent, log).part(-0.08, 1.08).range();
             view.axis_mut(axis).range = (follows_orbit && extent.1 - extent.0 > 1e-12 * extent.1.abs() && (range.1 - range.0).is_normal() && (!log || range.0 > 0.0)).then_some(range);
         }

@@ -1,0 +1,278 @@
+//! The window, driven without a display by the names of its controls.
+
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::*;
+use crate::scene::Scene;
+
+struct Window {
+    harness: Harness<'static, App>,
+    folder: tempfile::TempDir,
+}
+
+impl Window {
+    fn new() -> Self {
+        Self::in_folder(tempfile::tempdir().unwrap())
+    }
+
+    fn in_folder(folder: tempfile::TempDir) -> Self {
+        let storage = Storage::at(folder.path().join("home"));
+        let harness = Harness::builder().with_size([1280.0, 900.0]).with_step_dt(0.05).build_eframe(|creation| App::new(&creation.egui_ctx, storage));
+        let mut window = Self { harness, folder };
+        window.settle();
+        window
+    }
+
+    fn app(&mut self) -> &mut App {
+        self.harness.state_mut()
+    }
+
+    fn wait_for(&mut self, is_done: impl Fn(&App) -> bool) {
+        let deadline = Instant::now() + Duration::from_secs(120);
+        self.harness.run_steps(2);
+        while !is_done(self.harness.state()) {
+            assert!(Instant::now() < deadline, "the window did not get there");
+            std::thread::sleep(Duration::from_millis(3));
+            self.harness.step();
+        }
+        self.harness.run_steps(2);
+    }
+
+    fn settle(&mut self) {
+        self.wait_for(|app| app.live.is_complete() && app.tasks.running == 0);
+    }
+
+    fn value(&mut self, name: &str) -> f64 {
+        let problem = &self.app().session.problem;
+        problem.values()[problem.find(name).unwrap()]
+    }
+
+    fn press(&mut self, label: &str) {
+        self.harness.get_by_label(label).click_accesskit();
+        self.harness.run_steps(3);
+    }
+
+    fn keys(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.harness.run_steps(3);
+    }
+
+    fn retype(&mut self, label: &str, text: &str) {
+        self.harness.get_by_label(label).focus();
+        self.harness.run_steps(2);
+        self.keys(Modifiers::COMMAND, Key::A);
+        self.harness.event(Event::Text(text.to_owned()));
+        self.harness.run_steps(2);
+    }
+
+    fn enter(&mut self, label: &str, text: &str) {
+        self.retype(label, text);
+        self.keys(Modifiers::NONE, Key::Enter);
+    }
+
+    fn drag(&mut self, path: &[Pos2]) {
+        let button = |pos, pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+        let moves = path.iter().map(|&at| Event::PointerMoved(at));
+        for event in [Event::PointerMoved(path[0]), button(path[0], true)].into_iter().chain(moves.skip(1)).chain([button(path[path.len() - 1], false)]) {
+            self.harness.event(event);
+            self.harness.step();
+        }
+    }
+
+    fn slide(&mut self, name: &str, shares: &[f32]) {
+        let track = self.harness.get_by_role_and_label(egui::Role::Slider, name).rect().shrink(7.0);
+        self.drag(&shares.iter().map(|&share| track.lerp_inside([share, 0.5])).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn dragging_alpha_turns_the_spiral_into_a_cycle_as_one_undo_step() {
+    let mut window = Window::new();
+    window.enter("Value of α", "8.1546");
+    window.settle();
+    assert!(window.app().live.picture.status.starts_with("This orbit settles at b = 1.1"));
+    window.slide("α", &[0.5, 0.6, 0.7, 0.8]);
+    window.settle();
+    assert!(window.value("α") > 8.5 && window.app().live.picture.status.contains("cycle"));
+    window.keys(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.value("α"), 8.1546);
+    window.keys(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    assert!(window.value("α") > 8.5);
+}
+
+#[test]
+fn a_value_is_exact_unclamped_tied_or_refused_in_place() {
+    let mut window = Window::new();
+    window.enter("Value of α", "123.45678901234568");
+    window.harness.run_steps(5);
+    assert_eq!(window.value("α"), 123.456_789_012_345_68);
+    window.enter("Value of α", "δ - 1");
+    window.enter("Value of δ", "9.5");
+    assert_eq!(window.value("α"), 8.5);
+    window.enter("Value of α", "oops");
+    assert!(window.harness.query_by_label_contains("unknown name `oops`").is_some() && window.value("α") == 8.5);
+    window.press("Reset α");
+    assert_eq!(window.value("α"), 8.1565);
+}
+
+#[test]
+fn the_magnifier_reaches_the_twelfth_decimal_and_comes_back() {
+    let mut window = Window::new();
+    (0..12).for_each(|_| window.press("Magnify α tenfold"));
+    window.slide("α", &[0.8, 0.9]);
+    assert!((1e-13..1e-11).contains(&(window.value("α") - 8.1565)));
+    (0..12).for_each(|_| window.press("Widen the range of α"));
+    window.harness.get_by_role_and_label(egui::Role::Slider, "α").focus();
+    window.harness.run_steps(2);
+    window.keys(Modifiers::NONE, Key::ArrowRight);
+    assert!((0.005..0.2).contains(&(window.value("α") - 8.1565)));
+}
+
+#[test]
+fn one_button_finds_the_explosion() {
+    let mut window = Window::new();
+    window.enter("Value of ε", "0.01");
+    window.press("Find the explosion in α");
+    window.wait_for(|app| app.seeks_explosion.is_none());
+    assert!((window.value("α") - 7.872_658_142).abs() < 1e-8 && !window.app().session.scene.sliders["α"].magnified.is_empty());
+}
+
+#[test]
+fn a_click_adds_a_start_and_a_drag_moves_it() {
+    let mut window = Window::new();
+    let at = window.harness.get_by_label_contains("Phase plane: ").rect().lerp_inside([0.4, 0.6]);
+    window.drag(&[at]);
+    window.settle();
+    let before = window.app().session.scene.starts[0]["b"];
+    window.harness.run_steps(20);
+    window.drag(&[at, at + vec2(30.0, 0.0), at + vec2(60.0, 0.0)]);
+    assert!(window.app().session.scene.starts.len() == 1 && window.app().session.scene.starts[0]["b"] > before + 0.1);
+}
+
+#[test]
+fn an_edit_keeps_the_sliders_and_offers_a_missing_parameter() {
+    let mut window = Window::new();
+    window.enter("Value of α", "9");
+    window.keys(Modifiers::COMMAND, Key::E);
+    let text = window.app().session.scene.model.replace("b/δ", "k*b/δ");
+    window.retype("Model text", &text);
+    assert!(window.app().session.problem.find("k").is_err());
+    window.press("Make k a parameter");
+    assert_eq!((window.value("k"), window.value("α")), (1.0, 9.0));
+}
+
+#[test]
+fn work_is_saved_reopened_reloaded_and_resumed_after_a_kill() {
+    let mut window = Window::new();
+    let path = window.folder.path().join("mine.ron");
+    window.enter("Value of α", "8.25");
+    window.keys(Modifiers::COMMAND, Key::S);
+    window.enter("Path", &path.to_string_lossy());
+    window.settle();
+    window.enter("Value of α", "9");
+    window.app().open(&path);
+    window.settle();
+    assert_eq!(window.value("α"), 8.25);
+    std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("8.25", "8.375")).unwrap();
+    window.wait_for(|app| app.session.scene.values["α"] == 8.375);
+    window.keys(Modifiers::NONE, Key::S);
+    window.harness.run_steps(40);
+    window.settle();
+    let mut window = Window::in_folder(window.folder);
+    assert_eq!((window.value("α"), window.app().storage.shelf().len()), (8.375, 1));
+}
+
+#[test]
+fn a_pasted_table_is_fitted_as_one_undo_step() {
+    let mut window = Window::new();
+    window.app().show_scene(Scene::of_model("Growth", "param r = 0.1\ninit N = 1\nN' = r*N"));
+    window.harness.event(Event::Paste("day\tN\n0\t1\n1\t2\n2\t4\n3\t8\n".to_owned()));
+    window.settle();
+    window.press("Fit r");
+    window.press("Fit");
+    window.settle();
+    assert!((window.value("r") - 2f64.ln()).abs() < 1e-7);
+    window.keys(Modifiers::COMMAND, Key::Z);
+    assert!(window.value("r") == 0.1 && window.app().session.scene.data.is_some());
+}
+
+#[test]
+fn a_teachers_lesson_hides_its_answer_and_checks_its_goal() {
+    let mut window = Window::new();
+    let path = window.folder.path().join("lesson.ron");
+    window.enter("Value of α", "8");
+    window.app().perform(Action::MakeLesson);
+    window.harness.run_steps(3);
+    ["Add the present scene", "Ask for a prediction", "Set a goal", "Save the lesson…"].iter().for_each(|label| window.press(label));
+    window.enter("Path", &path.to_string_lossy());
+    window.settle();
+    window.app().open(&path);
+    window.settle();
+    assert!(window.app().live.picture.figures[0].layers.iter().all(|layer| layer.name != "Orbit"));
+    window.keys(Modifiers::NONE, Key::PageDown);
+    window.settle();
+    assert!(window.harness.query_by_label("○ Goal").is_some() && window.harness.query_by_label("Value of γ").is_none());
+    window.enter("Value of α", "9.1");
+    window.settle();
+    assert!(window.harness.query_by_label("✓ Goal met").is_some());
+}
+
+#[test]
+fn the_gallery_is_searched_by_keyboard() {
+    let mut window = Window::new();
+    window.keys(Modifiers::COMMAND, Key::G);
+    window.enter("Search", "troshkina-4");
+    assert_eq!(window.value("α"), 9.1);
+}
+
+#[test]
+fn thousands_of_random_actions_leave_a_true_picture() {
+    let (mut window, mut random) = (Window::new(), fastrand::Rng::with_seed(8));
+    for _ in 0..3000 {
+        let size = window.harness.ctx.content_rect().size();
+        let points = [(); 3].map(|()| Pos2::new(random.f32() * size.x, 40.0 + random.f32() * size.y));
+        let session = &mut window.harness.state_mut().session;
+        let quantity = random.usize(..session.problem.values().len());
+        let scale = session.scene.scale(&session.problem, quantity);
+        match random.u8(..40) {
+            0..8 => session.set(quantity, scale.at([0.0, 1.0, -1.0, 3.0, random.f64()][random.usize(..5)])),
+            8 => session.set(quantity, [0.0, 1e300, -1e300, 1e-300][random.usize(..4)]),
+            9..11 => window.app().show_scene(random.choice(presets::all()).unwrap().1.clone()),
+            11 => window.app().begin_lesson(random.choice(presets::lessons()).unwrap().clone()),
+            12..15 => {
+                let mut editor = editor::Editor::new(session);
+                let at = editor.draft.floor_char_boundary(random.usize(..editor.draft.len()));
+                editor.draft.replace_range(at..editor.draft.ceil_char_boundary(at + 1), random.choice(["", "-", "9", "t", "\n", "^", "0"]).unwrap());
+                editor.apply(session);
+            }
+            15 => _ = window.harness.set_size([vec2(1280.0, 720.0), vec2(1280.0, 720.0), vec2(200.0, 150.0), vec2(30.0, 20.0)][random.usize(..4)]),
+            16..18 => {
+                let view = random.choice(window.app().possible_views()).unwrap();
+                window.app().session.scene.views[0] = view;
+            }
+            18..25 => {
+                let harmless = actions::ACTIONS.iter().map(|entry| entry.0).filter(|action| !matches!(action, Action::Open | Action::OpenData | Action::Save | Action::SaveAs | Action::SaveModel | Action::Export));
+                let action = random.choice(harmless.collect::<Vec<_>>()).unwrap();
+                window.app().perform(action);
+            }
+            25..28 => window.app().perform(Action::Undo),
+            28..32 => window.keys(Modifiers::NONE, Key::Escape),
+            32..34 => window.harness.event(Event::Zoom(0.1 + 5.0 * random.f32())),
+            _ => window.drag(&points[..random.usize(1..=3)]),
+        }
+        // A stray click must not confirm a file name.
+        window.app().picker = Default::default();
+        window.harness.step();
+        let app = window.app();
+        let faults = app.live.picture.figures.iter().flat_map(|figure| &figure.faults).chain(&app.live.fault).chain([&app.live.picture.status]);
+        assert!(faults.clone().all(|fault| !fault.contains("a fault in Canard")), "{:?}\n{}", faults.collect::<Vec<_>>(), app.session.scene.to_text());
+    }
+    window.app().perform(Action::Stop);
+    window.app().show_scene(presets::scene("troshkina-4").unwrap());
+    window.settle();
+    assert!(window.app().live.picture.status.contains("period 7.75"));
+}

@@ -13,7 +13,7 @@ use crate::scene::{Colouring, Plot, View};
 
 impl App {
     /// The views that suit the model, with its leading parameters filled in.
-    fn possible_views(&self) -> Vec<View> {
+    pub(super) fn possible_views(&self) -> Vec<View> {
         let (scene, problem) = (&self.session.scene, &self.session.problem);
         let model = problem.model();
         let featured = scene.featured.iter().filter_map(|name| model.quantity(name)).filter(|&quantity| quantity < model.param_count);

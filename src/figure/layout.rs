@@ -74,10 +74,7 @@ pub fn lay_out(figure: &Figure, scales: [Scale; 2], rect: Rect, style: Style, op
         draw_messages(&mut outer, figure);
         inner.labels.clone_from(&outer.labels);
         figure.marks.iter().filter(|mark| is_label(&mark.shape)).for_each(|mark| inner.mark(mark));
-        let subjects = figure.marks.iter().filter(|mark| mark.is_subject).flat_map(|mark| match &mark.shape {
-            Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) => &points[..],
-            _ => &[],
-        });
+        let subjects = figure.subject_points();
         let is_a_function = figure.shows_time || figure.handles.iter().any(|handle| handle.position[1].is_none());
         inner.off_screen_signs(subjects, [!is_a_function, true]);
     }

@@ -91,6 +91,16 @@ pub enum Shape {
     Label(Point, String),
 }
 
+impl Shape {
+    /// The points of a line or of dots.
+    pub fn points(&self) -> &[Point] {
+        match self {
+            Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) => points,
+            _ => &[],
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Mark {
     pub layer: Option<usize>,
@@ -186,6 +196,11 @@ impl Figure {
             faults: Vec::new(),
             progress: None,
         }
+    }
+
+    /// The points of the marks that the figure is about.
+    pub fn subject_points(&self) -> impl Iterator<Item = &Point> {
+        self.marks.iter().filter(|mark| mark.is_subject).flat_map(|mark| mark.shape.points())
     }
 
     /// The points of its lines and dots, as `layer,x,y`. An empty row parts two curves.

@@ -245,10 +245,7 @@ impl<'a> Sheet<'a> {
 
     /// The extent of the main marks along an axis; vertically, of those that the horizontal axis shows.
     pub fn extent(&self, axis: usize) -> Range {
-        let points = self.figure.marks.iter().filter(|mark| mark.is_subject).flat_map(|mark| match &mark.shape {
-            Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) => &points[..],
-            _ => &[],
-        });
+        let points = self.figure.subject_points();
         let in_sight = self.figure.scales[0].part(-0.02, 1.02);
         let seen = points.filter(|point| axis == 0 || !self.is_fixed[0] || in_sight.contains(point[0]));
         range_of(seen.map(|point| point[axis]).filter(|&value| value > 0.0 || !self.is_log(axis)))
