@@ -20,7 +20,7 @@ pub mod progressive;
 mod steady;
 pub mod sweep;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub type Point = [f64; 2];
 /// A lower and an upper end.

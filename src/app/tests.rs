@@ -10,7 +10,7 @@ use super::*;
 use crate::scene::Scene;
 
 struct Window {
-    harness: Harness<'static, App>,
+    harness: Harness<'static, Option<App>>,
     folder: tempfile::TempDir,
 }
 
@@ -21,20 +21,25 @@ impl Window {
 
     fn in_folder(folder: tempfile::TempDir) -> Self {
         let storage = Storage::at(folder.path().join("home"));
-        let harness = Harness::builder().with_size([1280.0, 900.0]).with_step_dt(0.05).build_eframe(|creation| App::new(&creation.egui_ctx, storage));
+        // The window's fonts take effect from the frame after the one that installs them.
+        let show = move |ui: &mut Ui, app: &mut Option<App>| match app {
+            Some(app) => app.show(ui),
+            None => *app = Some(App::new(ui.ctx(), storage.clone())),
+        };
+        let harness = Harness::builder().with_size([1280.0, 900.0]).with_step_dt(0.05).build_ui_state(show, None);
         let mut window = Self { harness, folder };
         window.settle();
         window
     }
 
     fn app(&mut self) -> &mut App {
-        self.harness.state_mut()
+        self.harness.state_mut().as_mut().unwrap()
     }
 
     fn wait_for(&mut self, is_done: impl Fn(&App) -> bool) {
         let deadline = Instant::now() + Duration::from_secs(120);
         self.harness.run_steps(2);
-        while !is_done(self.harness.state()) {
+        while !is_done(self.app()) {
             assert!(Instant::now() < deadline, "the window did not get there");
             std::thread::sleep(Duration::from_millis(3));
             self.harness.step();
@@ -235,7 +240,7 @@ fn thousands_of_random_actions_leave_a_true_picture() {
     for _ in 0..3000 {
         let size = window.harness.ctx.content_rect().size();
         let points = [(); 3].map(|()| Pos2::new(random.f32() * size.x, 40.0 + random.f32() * size.y));
-        let session = &mut window.harness.state_mut().session;
+        let session = &mut window.app().session;
         let quantity = random.usize(..session.problem.values().len());
         let scale = session.scene.scale(&session.problem, quantity);
         match random.u8(..40) {

@@ -20,7 +20,7 @@ pub fn icon(ui: &mut Ui, is_enabled: bool, glyph: &str, name: &str) -> Response 
 }
 
 pub fn heading(ui: &mut Ui, text: &str) {
-    ui.add_space(7.0);
+    ui.add_space(if ui.layout().is_vertical() { 7.0 } else { 0.0 });
     ui.label(RichText::new(text.to_uppercase()).font(theme::bold(10.0)).extra_letter_spacing(0.6).weak());
 }
 

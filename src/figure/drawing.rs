@@ -74,7 +74,7 @@ pub struct Style {
 }
 
 /// After Okabe and Ito, whose colours stay apart under the common kinds of colour blindness.
-const SERIES: [[u32; 2]; 6] = [[0x0072b2, 0x56b4e9], [0xd55e00, 0xf5923e], [0x00855f, 0x2fc79b], [0xb0578a, 0xe29ac3], [0x9a7400, 0xf0e442], [0x5b52a8, 0xa9a1f0]];
+const SERIES: [[u32; 2]; 6] = [[0x0072b2, 0x56b4e9], [0xd55e00, 0xf5923e], [0x00855f, 0x2fc79b], [0xb0578a, 0xe29ac3], [0x9a7400, 0xd9c950], [0x5b52a8, 0xa9a1f0]];
 
 impl Style {
     pub const PAPER: Self = Self { is_dark: false, text_size: 12.0, weight: 1.0 };

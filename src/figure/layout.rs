@@ -72,7 +72,8 @@ pub fn lay_out(figure: &Figure, scales: [Scale; 2], rect: Rect, style: Style, op
     figure.marks.iter().filter(|mark| !is_label(&mark.shape)).for_each(|mark| inner.mark(mark));
     if options != Options::Thumbnail {
         draw_messages(&mut outer, figure);
-        inner.labels.clone_from(&outer.labels);
+        let around = |[x, y]: Pixel| Rect { left: x, top: y, right: x, bottom: y }.shrunk(-4.0);
+        inner.labels = outer.labels.iter().copied().chain(figure.spots.iter().map(|spot| around(frame.pixel(spot.point)))).collect();
         figure.marks.iter().filter(|mark| is_label(&mark.shape)).for_each(|mark| inner.mark(mark));
         let subjects = figure.subject_points();
         let is_a_function = figure.shows_time || figure.handles.iter().any(|handle| handle.position[1].is_none());

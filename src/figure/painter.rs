@@ -53,7 +53,7 @@ impl Painter {
     pub fn backed_text(&mut self, at: Pixel, size: f32, pen: Pen, text: String) {
         let [red, green, blue, _] = self.style.background();
         let patch = Rect { left: at[0] - 2.0, top: at[1] - 0.62 * size, right: at[0] + text_width(&text, size) + 2.0, bottom: at[1] + 0.62 * size };
-        self.primitives.push(Primitive::Polygon { points: patch.corners(), colour: [red, green, blue, 205] });
+        self.primitives.push(Primitive::Polygon { points: patch.corners(), colour: [red, green, blue, 170] });
         self.text(at, 0.0, size, pen, text);
     }
 

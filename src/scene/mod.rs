@@ -1,6 +1,8 @@
 //! A scene is a value that holds all that the pictures depend on. A preset is a bundled scene, a snapshot a
 //! saved one, and a lesson a sequence of them. This module also does all reading and writing of users' files.
 
+#[cfg(test)]
+mod claims;
 mod data;
 pub mod embedded;
 pub mod files;

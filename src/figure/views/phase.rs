@@ -118,7 +118,7 @@ pub fn equilibria(sheet: &mut Sheet, context: &Context, plane: Option<Plane>) {
     let Some(plane) = plane else { return };
     let also: Vec<(usize, Scale)> = plane.axes.into_iter().zip(plane.view).collect();
     let Some(found) = sheet.receive(context.equilibria(&also)) else { return };
-    let (model, pen) = (context.model(), Pen::new(Ink::Series(4), 1.3));
+    let (model, pen) = (context.model(), Pen::new(Ink::Series(4), 1.2).faded(0.7));
     let saddles: Vec<_> = found.points.iter().filter(|point| point.is_saddle()).take(12).collect();
     if model.is_plain_flow() && model.dimension() <= 4 && !saddles.is_empty() && sheet.offers("Separatrices", model.dimension() == 2, pen) {
         let curves = context.memo((context.params_key(&[]), plane, "separatrices"), || {
