@@ -6,6 +6,8 @@
 
 #[path = "../src/analyze/mod.rs"]
 mod analyze;
+#[path = "../src/app/mod.rs"]
+mod app;
 #[path = "../src/eval/mod.rs"]
 mod eval;
 #[path = "../src/figure/mod.rs"]
@@ -20,6 +22,8 @@ mod limits;
 mod scene;
 #[path = "../src/solve/mod.rs"]
 mod solve;
+#[path = "../src/worker/mod.rs"]
+mod worker;
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -80,14 +84,53 @@ fn measure(preset: &Scene) -> [f64; 4] {
             layout.push(began.elapsed().as_secs_f64() * 1e3);
         }
     }
-    let percentile = |times: &mut Vec<f64>, percent: usize| {
-        times.sort_by(f64::total_cmp);
-        times[(times.len() - 1) * percent / 100]
-    };
     [percentile(&mut quick, 50), percentile(&mut quick, 95), percentile(&mut layout, 95), first_stage]
 }
 
+fn percentile(times: &mut [f64], percent: usize) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[(times.len() - 1) * percent / 100]
+}
+
+/// The UI thread's time for each frame, tessellation included, while α is dragged in the opening scene.
+fn frame_times() -> Vec<f64> {
+    let (context, folder) = (egui::Context::default(), tempfile::tempdir().unwrap());
+    let mut app = app::App::new(&context, scene::storage::Storage::at(folder.path().to_owned()));
+    let frames = (0..360).map(|frame| {
+        let pos = egui::pos2(110.0 + 70.0 * (frame as f32 / 20.0).sin(), 235.0);
+        let press = egui::Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: true, modifiers: Default::default() };
+        let events = [egui::Event::PointerMoved(pos)].into_iter().chain((frame == 50).then_some(press)).collect();
+        let input = egui::RawInput { screen_rect: Some(egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1280.0, 720.0))), events, ..Default::default() };
+        std::thread::sleep(std::time::Duration::from_millis(14));
+        let began = Instant::now();
+        let mut output = context.run_ui(input, |ui| app.show(ui));
+        output.textures_delta.clear();
+        std::hint::black_box(context.tessellate(output.shapes, 1.0));
+        began.elapsed().as_secs_f64() * 1e3
+    });
+    frames.collect::<Vec<_>>().split_off(60)
+}
+
+/// Resident megabytes after the first thousand edits of a model and after ten thousand, where Linux reports them.
+fn memory_over_edits() -> Option<[f64; 2]> {
+    let resident = || Some(std::fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse::<f64>().ok()? / 256.0);
+    let (mut studio, mut readings) = (Studio::default(), Vec::new());
+    studio.skips_status = true;
+    for edit in 1..=10_000 {
+        let mut scene = Scene::of_model("", &format!("init x = 1, y = 0\nx' = y\ny' = (1.{edit} - x^2)*y - x\nhorizon 100"));
+        scene.views = vec![scene::Plot::Time.into()];
+        studio.picture(&scene, &scene.system().unwrap(), &Cancel::default()).unwrap();
+        readings.extend([1000, 10_000].contains(&edit).then(resident));
+    }
+    Some([readings[0]?, readings[1]?])
+}
+
 fn main() {
+    if let Some([early, late]) = memory_over_edits() {
+        println!("Memory: {early:.1} MB after 1000 edits of a model, {late:.1} MB after 10 000.");
+    }
+    let mut frames = frame_times();
+    println!("A frame: median {:.1} ms, 95th percentile {:.1} ms.\n", percentile(&mut frames, 50), percentile(&mut frames, 95));
     let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     println!("| Preset | Quick figures, median | 95th percentile | Layout, 95th percentile | Slowest first stage |");
     println!("|---|---|---|---|---|");

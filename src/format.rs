@@ -17,7 +17,11 @@ pub fn rounded(value: f64, digits: usize) -> String {
 
 /// Like [`rounded`], with a true minus sign and powers of ten.
 pub fn typeset(value: f64, digits: usize) -> String {
-    let plain = rounded(value, digits).replace("inf", "∞");
+    with_power(&rounded(value, digits).replace("inf", "∞"))
+}
+
+/// A plain number, with any `e` exponent as a power of ten.
+pub fn with_power(plain: &str) -> String {
     match plain.split_once('e') {
         Some(("1", exponent)) => format!("10{}", superscript(exponent)),
         Some((mantissa, exponent)) => format!("{}×10{}", mantissa.replace('-', "−"), superscript(exponent)),

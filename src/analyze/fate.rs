@@ -123,7 +123,7 @@ impl Judge<'_> {
             if window > 0 {
                 let is_rising = |variable: usize| solver.is_population(variable) && solver.trend(variable) * (end - start) * self.state[variable].signum() > 1e-3;
                 let may_revive = (0..n).any(is_rising);
-                if let Some(fate) = self.at_rest(may_revive, |variable| solver.is_population(variable)) {
+                if let Some(fate) = self.at_rest(may_revive) {
                     return Ok(fate);
                 } else if let Some(period) = self.period(&marks, is_last).filter(|_| self.swing(0) > 100.0 * self.problem.tolerance) {
                     return Ok(Fate::Cycle { period });
@@ -154,7 +154,7 @@ impl Judge<'_> {
             if window > 0 {
                 let earlier = &marks[marks.len() - 3].1;
                 let may_revive = self.state.iter().zip(earlier).any(|(x, earlier)| x.abs() > earlier.abs() * (1.0 + 1e-6));
-                if let Some(fate) = self.at_rest(may_revive, |_| true) {
+                if let Some(fate) = self.at_rest(may_revive) {
                     return Ok(fate);
                 } else if let Some(period) = self.period(&marks, window > self.effort.doublings).filter(|&period| period > 1.0 && self.swing(0) > 1e-6) {
                     return Ok(Fate::Cycle { period });
@@ -165,7 +165,7 @@ impl Judge<'_> {
     }
 
     /// Whether the orbit is closing in on a stable equilibrium, or has all but stopped where none repels it.
-    fn at_rest(&mut self, may_revive: bool, is_population: impl Fn(usize) -> bool) -> Option<Fate> {
+    fn at_rest(&mut self, may_revive: bool) -> Option<Fate> {
         let (swing, has_stopped) = (self.swing(0), self.swing(0) <= (30.0 * self.problem.tolerance).max(1e-9) && !may_revive);
         if !has_stopped && (swing > 1e-3 || swing > 0.7 * self.swing(1)) {
             return None;
@@ -186,7 +186,7 @@ impl Judge<'_> {
         }
         let is_gone = |variable: usize| self.state[variable].abs() <= 1e-12 * self.peaks[variable];
         let n = self.state.len();
-        let was_positive = self.windows.iter().flatten().all(|range| range.0 >= 0.0) && (0..n).any(is_population);
+        let was_positive = self.windows.iter().all(|ranges| ranges.iter().zip(&self.peaks).all(|(range, peak)| range.0 >= -1e-9 * peak));
         Some(if was_positive && (0..n).all(is_gone) { Fate::Extinct } else { Fate::Equilibrium })
     }
 

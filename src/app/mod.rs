@@ -72,7 +72,7 @@ struct Notice {
     since: f64,
 }
 
-struct App {
+pub struct App {
     context: Context,
     storage: Storage,
     settings: Settings,
@@ -101,7 +101,7 @@ struct App {
 }
 
 impl App {
-    fn new(context: &Context, storage: Storage) -> Self {
+    pub fn new(context: &Context, storage: Storage) -> Self {
         theme::install(context);
         let (resumed, mut reports) = storage.resume();
         let settings = storage.settings().inspect_err(|error| reports.push(format!("The settings are left as they are and not used. {error}"))).unwrap_or_default();
@@ -160,7 +160,7 @@ impl App {
         Style { is_dark: self.context.theme() == egui::Theme::Dark, text_size: 12.0, weight: if self.is_presenting { 1.45 } else { 1.0 } }
     }
 
-    fn show(&mut self, ui: &mut Ui) {
+    pub fn show(&mut self, ui: &mut Ui) {
         self.finish_tasks();
         self.live.receive();
         self.read_input();

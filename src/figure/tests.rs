@@ -1,6 +1,7 @@
 //! Figures hold what the mathematics says, and files hold what the figures do.
 
 use super::export::Page;
+use super::marks::Shape;
 use super::*;
 use crate::analyze::{Point, Scale, range_of};
 use crate::scene::{Plot, Scene, View, presets};

@@ -12,7 +12,9 @@ pub fn ticks(scale: Scale, most: usize, is_whole: bool) -> Vec<(f64, String)> {
         let factors: &[f64] = if decades * 3.0 <= most { &[1.0, 2.0, 5.0] } else if decades * 2.0 <= most { &[1.0, 3.0] } else { &[1.0] };
         let powers = (scale.low.log10().floor() as i32..=scale.high.log10().ceil() as i32).filter(|power| power % stride == 0);
         let values = powers.flat_map(|power| factors.iter().map(move |factor| round_to(factor * 10f64.powi(power), 1)));
-        return values.filter(|&value| scale.part(-1e-9, 1.0 + 1e-9).contains(value)).map(|value| (value, typeset(value, 1))).collect();
+        let is_wide = scale.high > 2e4 || scale.low < 5e-4;
+        let label = |value: f64| if is_wide && value != 1.0 { crate::format::with_power(&format!("{value:e}")) } else { typeset(value, 1) };
+        return values.filter(|&value| scale.part(-1e-9, 1.0 + 1e-9).contains(value)).map(|value| (value, label(value))).collect();
     }
     let step = nice_step((scale.high - scale.low) / most).max(if is_whole { 1.0 } else { 0.0 });
     let (first, largest) = ((scale.low / step - 1e-9).ceil(), scale.low.abs().max(scale.high.abs()));

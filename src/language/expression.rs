@@ -110,6 +110,7 @@ impl<'a> Parser<'a> {
             Token::Name(_) if on_a_new_line && !is_word => {
                 error.hint("a line that starts with white space continues the one before: remove the indent")
             }
+            _ if matches!(previous.token, Token::Text(_)) => error.hint("keep the whole meaning within its quotes"),
             Token::Name(_) | Token::Number(_) | Token::Mark("(") if !is_word && wanted != "`=`" => {
                 error.hint(format!("multiplication is always written: `{before}*{here}`"))
             }

@@ -43,7 +43,7 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
     let latest = context.slow(("basins", sheet.index), (key, plane, horizon.to_bits()), &context.problem.with_tolerance(1e-6), move |problem, publish| {
         let follow = |&at: &usize| {
             let point = [0, 1].map(|axis| plane.view[axis].at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
-            fate::of(&problem.with_start(&plane.state(&problem, point)), Effort::quick(horizon / 2.0)).ok()
+            fate::of(&problem.with_start(&plane.state(&problem, point)), Effort { doublings: 8, ..Effort::quick(horizon / 2.0) }).ok()
         };
         let sizes: Vec<f64> = crate::analyze::extent::variable_ranges(&problem).into_iter().map(crate::analyze::width).collect();
         let paint = |filling: &Filling<Option<Destiny>>| paint(problem.model(), plane, &sizes, filling);

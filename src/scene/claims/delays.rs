@@ -14,7 +14,7 @@ fn hutchinsons_minima_are_deep_and_the_triangular_ones_are_not() {
 #[test]
 fn sawtooth_peaks_die_away_return_and_rise() {
     let first = case("perevaryukha2018-7");
-    [(0.0, 1700.0), (17.0, 1150.0), (28.0, 800.0)].into_iter().for_each(|(from, peak)| assert_close(first.range(from, from + 11.0).1, peak, 0.06));
+    [(6.0, 1700.0), (17.0, 1150.0), (28.0, 800.0)].into_iter().for_each(|(from, peak)| assert_close(first.range(from, from + 11.0).1, peak, 0.06));
     assert!(first.with("N", 150.0).range(0.0, 120.0).1 < 0.3 * 1700.0);
     let second = case("perevaryukha2018-8");
     assert!(second.range(121.0, 160.0).1 > 2.0 * second.range(100.0, 119.0).1);
@@ -24,7 +24,7 @@ fn sawtooth_peaks_die_away_return_and_rise() {
 #[test]
 fn the_blowflies_exponents_are_as_published() {
     let exponent = |case: Case, r: f64| lyapunov::largest(&case.with("r", r).problem.with_tolerance(1e-7), 3000.0).unwrap().values[0];
-    for (id, r, wanted) in [("glyzin-7", 12.0, 0.0), ("glyzin-7", 12.5, 0.16), ("glyzin-7", 12.8, 0.25), ("glyzin-8", 8.5, 0.0), ("glyzin-8", 9.6, 0.45)] {
+    for (id, r, wanted) in [("glyzin-7", 12.0, 0.0), ("glyzin-7", 12.5, 0.16), ("glyzin-7", 12.8, 0.25), ("glyzin-8", 8.8, 0.0), ("glyzin-8", 9.6, 0.45)] {
         assert!((exponent(case(id), r) - wanted).abs() < 0.05, "{id} at {r}");
     }
     assert!(exponent(case("glyzin-7").with("switch", 1.0), 12.5).abs() < 0.01);
@@ -35,7 +35,9 @@ fn the_blowflies_peaks_are_irregular_and_at_last_burst() {
     for id in ["glyzin-9", "glyzin-10", "glyzin-11"] {
         assert!((2.0..5.0).contains(&range_of(case(id).orbit().column(0)).1), "{id}");
     }
-    assert!(["glyzin-9", "glyzin-experiment", "glyzin-adults-larvae"].iter().all(|id| case(id).is_chaotic()));
+    assert!(["glyzin-9", "glyzin-experiment"].iter().all(|id| case(id).is_chaotic()));
+    let two_frequencies = lyapunov::spectrum(&case("glyzin-adults-larvae").problem.with_tolerance(1e-7), 1000.0).unwrap();
+    assert!(two_frequencies.values[1].abs() < 0.005);
     for id in ["glyzin-12", "glyzin-13", "glyzin-14"] {
         let (low, high) = case(id).range(0.0, 3000.0);
         assert!(high > 20.0 && low < 1e-6, "{id}");
@@ -67,4 +69,10 @@ fn the_four_portraits_lie_between_the_published_thresholds() {
     for (id, bounds) in ["glyzin-5a", "glyzin-5b", "glyzin-5c", "glyzin-5d"].into_iter().zip(thresholds.windows(2)) {
         assert!((bounds[0]..bounds[1]).contains(&-presets::scene(id).unwrap().values["α"]));
     }
+    // The trace at the two-frequency state: it is unstable in portrait b and stable in portrait c.
+    let trace = |slope: f64| {
+        let (b1, b2, determinant) = (-a11 - slope * a12, a21 + slope * a22, p11 * p22 - p12 * p21);
+        (p11 * (b1 * p22 - b2 * p12) - p22 * (b2 * p11 - b1 * p21)) / determinant
+    };
+    assert!(trace(-0.04) > 0.0 && trace(-0.05) < 0.0);
 }

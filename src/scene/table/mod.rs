@@ -145,6 +145,9 @@ impl Table {
                 remarks.push(format!("the dates in column `{}` are given as days since the first", layout.names[column]));
             }
         }
+        if !columns[0].is_sorted() {
+            remarks.push(format!("the first column, `{}`, is taken as time, but it is not in ascending order", layout.names[kept[0]]));
+        }
         Ok((Self { names: kept.iter().map(|&column| layout.names[column].clone()).collect(), columns }, remarks))
     }
 
