@@ -147,7 +147,8 @@ impl Evaluator {
         output[0]
     }
 
-    fn interpret(&mut self, inputs: &[f64], outputs: &mut [f64]) {
+    /// The tape alone, however hot it is.
+    pub fn run_tape(&mut self, inputs: &[f64], outputs: &mut [f64]) {
         for &(register, index) in &self.tape.inputs {
             self.registers[register] = inputs[index];
         }
@@ -155,6 +156,10 @@ impl Evaluator {
         for (output, &register) in outputs.iter_mut().zip(&self.tape.outputs) {
             *output = self.registers[register];
         }
+    }
+
+    fn interpret(&mut self, inputs: &[f64], outputs: &mut [f64]) {
+        self.run_tape(inputs, outputs);
         self.unreported_runs += 1;
         if self.unreported_runs == RUNS_PER_REPORT {
             self.unreported_runs = 0;
