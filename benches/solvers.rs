@@ -84,9 +84,13 @@ fn answer(task: &str, model: &str, until: f64, tolerance: f64, settings: &[Strin
             values.iter().map(|value| lyapunov::largest(&set(problem.clone(), value), until).unwrap().values[0]).collect()
         }
     };
-    let (result, first) = timed(work);
+    // Compiling happens in the first few runs, as each part proves hot.
+    let ((result, mut warming), mut runs) = (timed(work), 1.0);
+    while runs < 20.0 && warming < 0.05 {
+        (warming, runs) = (warming + timed(work).1, runs + 1.0);
+    }
     let seconds = fastest(work);
-    println!("{}", json!({"values": result, "seconds": seconds, "setup": reading + (first - seconds).max(0.0)}));
+    println!("{}", json!({"values": result, "seconds": seconds, "setup": reading + (warming - runs * seconds).max(0.0)}));
 }
 
 fn main() {

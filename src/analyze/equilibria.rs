@@ -15,6 +15,7 @@ const MOST_BOXES: usize = 300;
 const MOST_EQUILIBRIA: usize = 500;
 /// More singular equilibria than this are taken for samples of a continuum.
 const MOST_SINGULAR: usize = 4;
+const ROUGH_TOLERANCE: f64 = 1e-6;
 
 #[derive(Clone, Debug)]
 pub struct Equilibrium {
@@ -83,6 +84,11 @@ pub(super) fn search(steady: &mut Steady, ranges: &[Range], period: usize) -> Ou
         [variable] => line_seeds(&problem, ranges, variable, period),
         _ => [box_seeds(&problem, ranges, period), scattered_seeds(&problem, ranges, is_costly)].concat(),
     };
+    if problem.model().kind == Kind::Generation && problem.tolerance < ROUGH_TOLERANCE {
+        // Most of Newton's steps, and all of those from hopeless seeds, can be taken on cheap generations.
+        let mut rough = Steady::new(&problem.with_tolerance(ROUGH_TOLERANCE), period);
+        seeds = seeds.iter().filter_map(|seed| rough.refine(seed, &sizes)).collect();
+    }
     let mut states: Vec<Vec<f64>> = Vec::new();
     let mut caveat = (ranges.len() > 20).then_some("with this many variables the search may miss some equilibria");
     while let Some(seed) = seeds.pop() {
@@ -227,7 +233,7 @@ pub(super) fn describe(steady: &mut Steady, state: Vec<f64>, sizes: &[f64]) -> O
         (0, false) if has_neutral => "degenerate",
         (0, true) => "stable focus",
         (0, false) => "stable node",
-        _ if growing < roots.len() && !(steady.problem.model().has_lags && !steady.is_map()) => {
+        _ if growing < roots.len() && (steady.is_map() || !steady.problem.model().has_lags) => {
             if roots.iter().any(|root| root.im != 0.0) { "saddle focus" } else { "saddle" }
         }
         (_, true) => "unstable focus",

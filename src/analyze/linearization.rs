@@ -128,7 +128,7 @@ impl Linearization {
     pub fn roots(&self) -> Outcome<Vec<Complex>> {
         let longest = self.longest_lag();
         let undelayed = self.lagged.iter().fold(self.present.clone(), |sum, (_, matrix)| sum + matrix);
-        if self.lagged.iter().any(|(lag, _)| !(*lag >= 0.0)) {
+        if self.lagged.iter().any(|(lag, _)| *lag < 0.0 || lag.is_nan()) {
             return Err("a lag is negative, so the model would read the future".into());
         } else if longest == 0.0 {
             return eigenvalues(&undelayed);
@@ -164,7 +164,7 @@ impl Linearization {
         let points: Vec<f64> = (0..count).map(point).collect();
         let others = |j: usize| (0..count).filter(move |&k| k != j);
         let basis = |j: usize, x: f64| others(j).map(|k| (x - points[k]) / (points[j] - points[k])).product::<f64>();
-        let weight = |j: usize| (if j % 2 == 0 { 1.0 } else { -1.0 }) * if j == 0 || j == count - 1 { 0.5 } else { 1.0 };
+        let weight = |j: usize| (if j.is_multiple_of(2) { 1.0 } else { -1.0 }) * if j == 0 || j == count - 1 { 0.5 } else { 1.0 };
         let slope = |i: usize, j: usize| weight(j) / weight(i) / (points[i] - points[j]);
         let mut generator = DMatrix::zeros(n * count, n * count);
         for j in 0..count {

@@ -27,6 +27,8 @@ pub struct Steady {
     inputs: Vec<f64>,
     /// The residual, then its Jacobian by columns.
     outputs: Vec<f64>,
+    /// The state that `outputs` belong to. A generation is too costly to run twice.
+    evaluated: Vec<f64>,
     scratch: Vec<f64>,
     lu: Lu<f64>,
 }
@@ -46,7 +48,7 @@ impl Steady {
         let mut moving: Vec<usize> = laws.iter().map(|&(variable, _)| variable).collect();
         moving.sort_unstable();
         let (inputs, outputs, scratch) = (vec![0.0; 1 + n], vec![0.0; n + n * n], vec![0.0; n]);
-        Self { problem: problem.clone(), law, moving, inputs, outputs, scratch, lu: Lu::new(n) }
+        Self { problem: problem.clone(), law, moving, inputs, outputs, evaluated: Vec::new(), scratch, lu: Lu::new(n) }
     }
 
     pub fn is_map(&self) -> bool {
@@ -64,6 +66,7 @@ impl Steady {
 
     pub fn set(&mut self, quantity: usize, value: f64) {
         self.problem.set(quantity, value);
+        self.evaluated.clear();
         let values = self.problem.values();
         match &mut self.law {
             Law::Map { map, .. } => map.bind(values),
@@ -80,7 +83,9 @@ impl Steady {
                 self.inputs[1..].copy_from_slice(state);
                 with_jacobian.eval(&self.inputs, &mut self.outputs);
             }
+            Law::Map { .. } if self.evaluated == state => {}
             Law::Map { map, period } => {
+                self.evaluated.clear();
                 residual.copy_from_slice(state);
                 map.step_with_jacobian(0.0, residual, jacobian).ok()?;
                 for _ in 1..*period {
@@ -93,6 +98,7 @@ impl Steady {
                     residual[variable] -= state[variable];
                     jacobian[variable * (n + 1)] -= 1.0;
                 }
+                self.evaluated.extend_from_slice(state);
             }
         }
         if self.moving.len() < n {

@@ -170,7 +170,7 @@ impl Evaluator {
     }
 
     /// Whether machine code is now in use. Where it cannot be made, the tape goes on serving.
-    pub(super) fn compile(&mut self) -> bool {
+    pub fn compile(&mut self) -> bool {
         self.entry = self.tape.native.get_or_init(|| Native::compile(&self.tape)).as_ref().map(Native::entry);
         self.entry.is_some()
     }

@@ -1,5 +1,6 @@
 //! Dormand and Prince's explicit method of order 8: the cheapest way to high accuracy when a model is not stiff.
 
+use super::fused::{Fused, Part};
 use super::past::Polynomial;
 use super::rates::Rates;
 use super::stepper::Step;
@@ -10,6 +11,7 @@ pub struct Explicit {
     slopes: Vec<[f64; 16]>,
     stage: Vec<f64>,
     stage_rates: Vec<f64>,
+    pub fused: Fused,
 }
 
 /// With constant weights this unrolls, and the zeros cost nothing.
@@ -29,7 +31,7 @@ fn combine(weights: &[f64], slopes: &[f64; 16]) -> f64 {
 
 impl Explicit {
     pub fn new(width: usize) -> Self {
-        Self { slopes: vec![[0.0; 16]; width], stage: vec![0.0; width], stage_rates: vec![0.0; width] }
+        Self { slopes: vec![[0.0; 16]; width], stage: vec![0.0; width], stage_rates: vec![0.0; width], fused: Fused::default() }
     }
 
     #[inline(always)]
@@ -47,7 +49,10 @@ impl Explicit {
         macro_rules! stages {
             ($($stage:literal)*) => { $(self.stage::<$stage>(rates, step);)* };
         }
-        stages!(1 2 3 4 5 6 7 8 9 10 11);
+        self.fused.warm(&rates.flow);
+        if !self.fused.run(Part::Attempt, rates, step, &mut self.slopes, &mut self.stage) {
+            stages!(1 2 3 4 5 6 7 8 9 10 11);
+        }
         let (mut fifth, mut third) = (0.0, 0.0);
         for (component, slopes) in self.slopes.iter().enumerate() {
             step.end[component] = step.start[component] + step.length * combine(STAGES[12], slopes);
@@ -72,9 +77,11 @@ impl Explicit {
     /// The interpolant of order 7, for three more evaluations.
     pub fn interpolate(&mut self, rates: &mut Rates, step: &Step, polynomials: &mut [Polynomial]) {
         self.slopes.iter_mut().zip(&step.end_rates).for_each(|(slopes, &rate)| slopes[12] = rate);
-        self.stage::<13>(rates, step);
-        self.stage::<14>(rates, step);
-        self.stage::<15>(rates, step);
+        if !self.fused.run(Part::Interpolant, rates, step, &mut self.slopes, &mut self.stage) {
+            self.stage::<13>(rates, step);
+            self.stage::<14>(rates, step);
+            self.stage::<15>(rates, step);
+        }
         let h = step.length;
         for (component, (slopes, polynomial)) in self.slopes.iter().zip(polynomials).enumerate() {
             let change = step.end[component] - step.start[component];

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::fused::Recipe;
 use crate::eval::{Equations, Function, Graph, Id, Node, Op};
 use crate::language::{Kind, Model, Trigger};
 
@@ -63,6 +64,7 @@ pub struct Flow {
     /// Variables that are a factor of their own rate. Their logarithms are integrated.
     pub logarithmic: Vec<usize>,
     pub rates: Function,
+    pub recipe: Option<Recipe>,
     pub gross_rates: Function,
     pub starts: Function,
     /// The components before time 0, then the variables' rates there.
@@ -330,8 +332,16 @@ impl Builder {
                 (rates[index], gross[index]) = (per_capita, Id::ZERO);
             }
         }
+        for rate in &mut rates {
+            // Every stage would wait for the division by a time scale; a product takes a quarter as long.
+            if let Node::Op(Op::Div, [change, scale, _]) = graph.node(*rate) && graph.varies(change) && !graph.varies(scale) {
+                let pace = graph.div(Id::ONE, scale);
+                *rate = graph.mul(change, pace);
+            }
+        }
         flow.uses_time = graph.reachable(&rates).contains(&time);
         flow.rates = Function::new(graph, &rates);
+        flow.recipe = Recipe::new(flow, graph, rates);
         flow.gross_rates = Function::new(graph, &gross);
         flow.starts = Function::new(graph, &starts);
         flow.history = Function::new(graph, &history);

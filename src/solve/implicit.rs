@@ -254,28 +254,42 @@ impl Implicit {
     }
 
     fn newton_update(&mut self, rates: &mut Rates, step: &Step) {
-        let (n, method) = (self.width, self.method);
-        let stages = method.nodes.len();
-        for (stage, residuals) in self.residuals.chunks_exact_mut(n).enumerate() {
-            for (component, x) in self.state.iter_mut().enumerate() {
-                *x = step.start[component] + self.increments[stage * n + component];
-            }
-            rates.eval(step.time + method.nodes[stage] * step.length, &self.state, residuals);
-            for (other, increments) in self.increments.chunks_exact(n).enumerate() {
-                let weight = method.differentiation[(stage, other)] / step.length;
-                residuals.iter_mut().zip(increments).for_each(|(residual, increment)| *residual -= weight * increment);
+        // Constant sizes unroll the loops, which on a small system cost more than the rates.
+        match (self.width, self.method.nodes.len()) {
+            (2, 3) => self.update_sized::<3>(2, rates, step),
+            (2, _) => self.update_sized::<5>(2, rates, step),
+            (3, 5) => self.update_sized::<5>(3, rates, step),
+            (n, 3) => self.update_sized::<3>(n, rates, step),
+            (n, _) => self.update_sized::<5>(n, rates, step),
+        }
+    }
+
+    #[inline(always)]
+    fn update_sized<const STAGES: usize>(&mut self, n: usize, rates: &mut Rates, step: &Step) {
+        let (method, pace, all) = (self.method, 1.0 / step.length, STAGES * n);
+        let (increments, residuals, updates) = (&mut self.increments[..all], &mut self.residuals[..all], &mut self.updates[..all]);
+        let (state, start, projected) = (&mut self.state[..n], &step.start[..n], &mut self.projected[..n]);
+        let differentiation = &method.differentiation.as_slice()[..STAGES * STAGES];
+        for stage in 0..STAGES {
+            (0..n).for_each(|i| state[i] = start[i] + increments[stage * n + i]);
+            rates.eval(step.time + method.nodes[stage] * step.length, state, &mut residuals[stage * n..][..n]);
+        }
+        for stage in 0..STAGES {
+            for i in 0..n {
+                let slope: f64 = (0..STAGES).map(|other| differentiation[other * STAGES + stage] * increments[other * n + i]).sum();
+                (residuals[stage * n + i], updates[stage * n + i]) = (residuals[stage * n + i] - pace * slope, 0.0);
             }
         }
-        self.updates.fill(0.0);
         for (mode, lu) in method.modes.iter().zip(&self.factors) {
-            for (component, projected) in self.projected.iter_mut().enumerate() {
-                *projected = (0..stages).map(|stage| mode.left[stage] * self.residuals[stage * n + component]).sum();
+            let (left, right) = (&mode.left[..STAGES], &mode.right[..STAGES]);
+            for (i, projected) in projected.iter_mut().enumerate() {
+                *projected = (0..STAGES).map(|stage| left[stage] * residuals[stage * n + i]).sum();
             }
-            lu.solve(&mut self.projected);
-            for (updates, right) in self.updates.chunks_exact_mut(n).zip(&mode.right) {
-                updates.iter_mut().zip(&self.projected).for_each(|(update, z)| *update += right.re * z.re - right.im * z.im);
+            lu.solve(projected);
+            for (stage, right) in right.iter().enumerate() {
+                (0..n).for_each(|i| updates[stage * n + i] += right.re * projected[i].re - right.im * projected[i].im);
             }
         }
-        self.increments.iter_mut().zip(&self.updates).for_each(|(increment, update)| *increment += update);
+        increments.iter_mut().zip(updates).for_each(|(increment, update)| *increment += *update);
     }
 }

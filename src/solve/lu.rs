@@ -19,7 +19,12 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
 
     /// Factors the matrix `entry(row, column)` with partial pivoting. False if it is singular or not finite.
     pub fn factor(&mut self, entry: impl Fn(usize, usize) -> T) -> bool {
-        let n = self.size;
+        // With a constant size the loops unroll, and planar models are the common case.
+        if self.size == 2 { self.factor_sized(2, entry) } else { self.factor_sized(self.size, entry) }
+    }
+
+    #[inline(always)]
+    fn factor_sized(&mut self, n: usize, entry: impl Fn(usize, usize) -> T) -> bool {
         for row in 0..n {
             for column in 0..n {
                 self.entries[row * n + column] = entry(row, column);
@@ -47,10 +52,17 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
         true
     }
 
+    #[inline(always)]
     pub fn solve(&self, x: &mut [T]) {
-        let n = self.size;
-        for (k, &pivot) in self.pivots.iter().enumerate() {
-            x.swap(k, pivot);
+        if self.size == 2 { self.solve_sized(2, x) } else { self.solve_sized(self.size, x) }
+    }
+
+    #[inline(always)]
+    fn solve_sized(&self, n: usize, x: &mut [T]) {
+        for (k, &pivot) in self.pivots[..n].iter().enumerate() {
+            if pivot != k {
+                x.swap(k, pivot);
+            }
         }
         for row in 1..n {
             x[row] = (0..row).fold(x[row], |sum, column| sum - self.entries[row * n + column] * x[column]);

@@ -106,7 +106,7 @@ impl Map {
         let n = state.len();
         self.steps += 1;
         if let Engine::Formula { next, with_jacobian, .. } = &mut self.engine {
-            if self.steps % 1024 == 0 {
+            if self.steps.is_multiple_of(1024) {
                 self.cancel.check()?;
             }
             self.inputs[0] = number;

@@ -9,6 +9,7 @@ mod events;
 mod explicit;
 mod failure;
 mod flow;
+mod fused;
 mod implicit;
 mod lu;
 mod map;

@@ -190,6 +190,29 @@ impl Past {
         Place::Segment(at)
     }
 
+    /// A component at several times on a clock. False if some step does not cover one yet.
+    #[inline]
+    pub fn read_all(&mut self, clock: usize, component: usize, times: &[f64], values: &mut [f64]) -> bool {
+        let Interval { low, high } = self.stretch(clock);
+        let mut done = 0;
+        while done < times.len() {
+            let place = self.seek(clock, times[done]);
+            let Some(value) = self.value(place, times[done], component) else { return false };
+            values[done] = value;
+            done += 1;
+            // Most times fall in the same step as the one before, and need no search.
+            let Place::Segment(at) = place else { continue };
+            let (segment, piece) = (self.segments[at], &self.pieces[at * self.width + component]);
+            let (from, to) = (if segment.start < low { low } else { segment.start }, if segment.end > high { high } else { segment.end });
+            while done < times.len() && from < times[done] && times[done] < to {
+                let value = evaluate(&piece.polynomial, segment.theta(times[done]));
+                values[done] = piece.scale.map_or(value, |scale| scale * value.exp());
+                done += 1;
+            }
+        }
+        true
+    }
+
     /// Finds `time` regardless of clocks; at a jump, on its later side.
     pub fn find(&mut self, time: f64) -> Place {
         match self.segments.partition_point(|segment| segment.start <= time) {

@@ -8,7 +8,7 @@ use crate::eval::Evaluator;
 use crate::language::sign;
 
 /// Keeps a vanishing population from reaching exactly zero inside a rate, where it could give 0/0.
-const LEAST_LOGARITHM: f64 = -690.0;
+pub const LEAST_LOGARITHM: f64 = -690.0;
 
 /// Motion along a switch that the flow pushes into from both sides, by Filippov's rule.
 #[derive(Clone, Copy)]

@@ -184,6 +184,14 @@ impl Solver {
         past.value(Place::Segment(past.segments.len() - 1), time, component).unwrap_or(f64::NAN)
     }
 
+    /// The logarithm of [`Self::value_at`]. A population's is read without a detour through `exp`.
+    #[inline]
+    pub fn logarithm_at(&self, component: usize, time: f64) -> f64 {
+        let (segment, pieces) = self.rates.past.latest();
+        let value = evaluate(&pieces[component].polynomial, segment.theta(time));
+        pieces[component].scale.map_or_else(|| value.ln(), |scale| scale.ln() + value)
+    }
+
     /// Like [`Self::trend`], at a time within the last step.
     pub fn trend_at(&self, variable: usize, time: f64) -> f64 {
         let (segment, pieces) = self.rates.past.latest();
@@ -208,7 +216,7 @@ impl Solver {
     pub fn step(&mut self, limit: f64) -> Outcome<()> {
         let start = self.time();
         self.steps += 1;
-        if self.steps % 32 == 0 || self.flow.width > 32 {
+        if self.steps.is_multiple_of(32) || self.flow.width > 32 {
             self.check_resources()?;
         }
         let scheduled = self.next_scheduled();

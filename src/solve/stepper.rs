@@ -91,6 +91,7 @@ impl Stepper {
 
     pub fn reset(&mut self, params: &[f64]) {
         self.gross_rates.bind(params);
+        self.explicit.fused.bind(params);
         self.peaks.fill(0.0);
         (self.step.time, self.is_stiff, self.evidence, self.proposal) = (0.0, false, 0, f64::NAN);
         self.patience = 8 + self.peaks.len() as u32;

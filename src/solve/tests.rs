@@ -273,3 +273,14 @@ proptest! {
         check(&text, f64::from(count) * 0.7, &[exact], 1e-8);
     }
 }
+
+#[test]
+fn a_hot_flow_gives_the_same_bits_as_a_cold_one() {
+    let switched = "init x = 1, y = 0, z = 0\nx' = if y > 0 then -x*sqrt(y) else x/3\ny' = cos(t)\nz' = z*x";
+    let lagged = "init x = 1\nhistory x = cos(t)\nx' = sin(t) - x(t - 0.01) - x(t - 2)/2";
+    let bundled = ["budworm", "nicholson", "two-lag"].map(|name| bundled(name, &[]));
+    for problem in bundled.into_iter().chain([switched, lagged, &switched.replace("z = 0", "z = 1")].map(problem)) {
+        let cold = state_at(&problem, 20.0).unwrap();
+        (0..200).for_each(|_| assert_eq!(state_at(&problem, 20.0).unwrap(), cold));
+    }
+}

@@ -124,6 +124,8 @@ pub struct Shooter {
     is_log: Vec<bool>,
     /// By direction of time, and by whether they track volume.
     solvers: [[Option<Solver>; 2]; 2],
+    /// The last difference in the parameter that was small enough, as a power of its shrinking.
+    shrink: i32,
 }
 
 impl Shooter {
@@ -131,7 +133,7 @@ impl Shooter {
     pub fn new(problem: &Problem, param: usize, state: &[f64]) -> Self {
         let field = crate::analyze::field::Field::of(problem);
         let is_log = state.iter().zip(&field.is_population).map(|(&x, &is_population)| is_population && x > 0.0).collect();
-        Self { problem: problem.clone(), param, is_log, solvers: Default::default() }
+        Self { problem: problem.clone(), param, is_log, solvers: Default::default(), shrink: 0 }
     }
 
     pub fn place(&self, state: &[f64]) -> Vector {
@@ -249,8 +251,11 @@ impl Shooter {
             jacobian.set_column(index, &((changed - &residual) / size));
         }
         // Near a canard the mismatch is linear in the parameter only over a range of order ε.
-        let by_value = (0..6).map(|shrink| size * 0.03f64.powi(shrink)).find_map(|step| {
+        let by_value = (self.shrink..6).find_map(|shrink| {
+            let step = size * 0.03f64.powi(shrink);
             let change = self.residual(layout, &(unknowns + super::path::unit(last + 1, last) * step))? - &residual;
+            // The next cycle starts from this step, or from a longer one if there is room for it.
+            self.shrink = (shrink - i32::from(change.amax() < 3.0 * size)).max(0);
             (change.amax() < 100.0 * size).then(|| change / step)
         })?;
         jacobian.set_column(last, &by_value);
@@ -308,8 +313,7 @@ struct Flight<'a> {
 
 impl Flight<'_> {
     fn coordinate(&self, variable: usize, time: f64) -> f64 {
-        let value = self.solver.value_at(variable, time);
-        if self.is_log[variable] { value.ln() } else { value }
+        if self.is_log[variable] { self.solver.logarithm_at(variable, time) } else { self.solver.value_at(variable, time) }
     }
 
     fn place(&self, time: f64) -> Vector {
