@@ -18,7 +18,7 @@ const NEWTON_TOLERANCE: f64 = 0.03;
 /// The estimate is of the interpolant's error. That of the step's end is far smaller, so this much is forgiven.
 const ESTIMATE_ALLOWANCE: f64 = 20.0;
 /// Up to this many components, a fresh Jacobian costs less than the iterations that it saves.
-const SMALL_SYSTEM: usize = 8;
+pub const SMALL_SYSTEM: usize = 8;
 
 struct Mode {
     eigenvalue: Complex,

@@ -2,7 +2,7 @@
 
 use super::explicit::Explicit;
 use super::flow::Flow;
-use super::implicit::Implicit;
+use super::implicit::{Implicit, SMALL_SYSTEM};
 use super::past::Polynomial;
 use super::rates::Rates;
 use crate::eval::Evaluator;
@@ -52,6 +52,7 @@ pub struct Stepper {
     explicit: Explicit,
     implicit: Option<Box<Implicit>>,
     is_stiff: bool,
+    stiff_step: f64,
     /// Steps in a row that speak for the other method, and how many it takes to change.
     evidence: u32,
     patience: u32,
@@ -78,6 +79,8 @@ impl Stepper {
             explicit: Explicit::new(flow.width),
             implicit: None,
             is_stiff: false,
+            // At a tight tolerance stiffness spoils the explicit method's order well before its stability.
+            stiff_step: if flow.width <= SMALL_SYSTEM { STIFF_STEP.min(16.0 * tolerance.powf(0.125)) } else { STIFF_STEP },
             evidence: 0,
             patience: 0,
             proposal: f64::NAN,
@@ -281,7 +284,7 @@ impl Stepper {
     fn weigh_methods(&mut self, stiffness: Option<f64>) {
         let speaks_for_other = match self.implicit.as_mut().filter(|_| self.is_stiff) {
             Some(implicit) => self.step.length * implicit.fastest_rate() < STIFF_STEP / 2.0,
-            None => self.may_be_implicit && stiffness.is_some_and(|stiffness| stiffness > STIFF_STEP),
+            None => self.may_be_implicit && stiffness.is_some_and(|stiffness| stiffness > self.stiff_step),
         };
         self.evidence = if speaks_for_other { self.evidence + 1 } else { self.evidence.saturating_sub(1) };
         if self.evidence >= self.patience {
