@@ -147,7 +147,8 @@ impl Evaluator {
         output[0]
     }
 
-    fn interpret(&mut self, inputs: &[f64], outputs: &mut [f64]) {
+    /// The tape alone, however hot it is.
+    pub fn run_tape(&mut self, inputs: &[f64], outputs: &mut [f64]) {
         for &(register, index) in &self.tape.inputs {
             self.registers[register] = inputs[index];
         }
@@ -155,6 +156,10 @@ impl Evaluator {
         for (output, &register) in outputs.iter_mut().zip(&self.tape.outputs) {
             *output = self.registers[register];
         }
+    }
+
+    fn interpret(&mut self, inputs: &[f64], outputs: &mut [f64]) {
+        self.run_tape(inputs, outputs);
         self.unreported_runs += 1;
         if self.unreported_runs == RUNS_PER_REPORT {
             self.unreported_runs = 0;
@@ -165,7 +170,7 @@ impl Evaluator {
     }
 
     /// Whether machine code is now in use. Where it cannot be made, the tape goes on serving.
-    pub(super) fn compile(&mut self) -> bool {
+    pub fn compile(&mut self) -> bool {
         self.entry = self.tape.native.get_or_init(|| Native::compile(&self.tape)).as_ref().map(Native::entry);
         self.entry.is_some()
     }
