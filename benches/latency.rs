@@ -55,8 +55,16 @@ impl Jobs for FirstStage {
             };
             let result = job(&Reporter { cancel: cancel.clone(), publish: &publish });
             let stage = stage.into_inner().unwrap();
-            self.slowest.set(self.slowest.get().max(stage.as_ref().map_or(began.elapsed(), |stage| stage.2).as_secs_f64() * 1e3));
-            (key, Answer { result: Some(result.or_else(|failure| stage.map(|stage| stage.0).ok_or(failure))), ..Answer::default() })
+            self.slowest.set(
+                self.slowest.get().max(stage.as_ref().map_or(began.elapsed(), |stage| stage.2).as_secs_f64() * 1e3),
+            );
+            (
+                key,
+                Answer {
+                    result: Some(result.or_else(|failure| stage.map(|stage| stage.0).ok_or(failure))),
+                    ..Answer::default()
+                },
+            )
         });
         Answer { is_stale: *known != key, ..answer.clone() }
     }
@@ -98,9 +106,18 @@ fn frame_times() -> Vec<f64> {
     let mut app = app::App::new(&context, scene::storage::Storage::at(folder.path().to_owned()));
     let frames = (0..360).map(|frame| {
         let pos = egui::pos2(110.0 + 70.0 * (frame as f32 / 20.0).sin(), 235.0);
-        let press = egui::Event::PointerButton { pos, button: egui::PointerButton::Primary, pressed: true, modifiers: Default::default() };
+        let press = egui::Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed: true,
+            modifiers: Default::default(),
+        };
         let events = [egui::Event::PointerMoved(pos)].into_iter().chain((frame == 50).then_some(press)).collect();
-        let input = egui::RawInput { screen_rect: Some(egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1280.0, 720.0))), events, ..Default::default() };
+        let input = egui::RawInput {
+            screen_rect: Some(egui::Rect::from_min_max(egui::Pos2::ZERO, egui::pos2(1280.0, 720.0))),
+            events,
+            ..Default::default()
+        };
         std::thread::sleep(std::time::Duration::from_millis(14));
         let began = Instant::now();
         let mut output = context.run_ui(input, |ui| app.show(ui));
@@ -113,11 +130,13 @@ fn frame_times() -> Vec<f64> {
 
 /// Resident megabytes after the first thousand edits of a model and after ten thousand, where Linux reports them.
 fn memory_over_edits() -> Option<[f64; 2]> {
-    let resident = || Some(std::fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse::<f64>().ok()? / 256.0);
+    let resident =
+        || Some(std::fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse::<f64>().ok()? / 256.0);
     let (mut studio, mut readings) = (Studio::default(), Vec::new());
     studio.skips_status = true;
     for edit in 1..=10_000 {
-        let mut scene = Scene::of_model("", &format!("init x = 1, y = 0\nx' = y\ny' = (1.{edit} - x^2)*y - x\nhorizon 100"));
+        let mut scene =
+            Scene::of_model("", &format!("init x = 1, y = 0\nx' = y\ny' = (1.{edit} - x^2)*y - x\nhorizon 100"));
         scene.views = vec![scene::Plot::Time.into()];
         studio.picture(&scene, &scene.system().unwrap(), &Cancel::default()).unwrap();
         readings.extend([1000, 10_000].contains(&edit).then(resident));
@@ -130,7 +149,11 @@ fn main() {
         println!("Memory: {early:.1} MB after 1000 edits of a model, {late:.1} MB after 10 000.");
     }
     let mut frames = frame_times();
-    println!("A frame: median {:.1} ms, 95th percentile {:.1} ms.\n", percentile(&mut frames, 50), percentile(&mut frames, 95));
+    println!(
+        "A frame: median {:.1} ms, 95th percentile {:.1} ms.\n",
+        percentile(&mut frames, 50),
+        percentile(&mut frames, 95)
+    );
     let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     println!("| Preset | Quick figures, median | 95th percentile | Layout, 95th percentile | Slowest first stage |");
     println!("|---|---|---|---|---|");

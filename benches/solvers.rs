@@ -73,7 +73,11 @@ fn iterate(problem: &Problem, count: usize) -> Vec<f64> {
 }
 
 fn answer(task: &str, model: &str, until: f64, tolerance: f64, settings: &[String]) {
-    let values: Vec<_> = settings.iter().filter_map(|text| text.split_once('=')).map(|(name, value)| (name, value.parse().unwrap())).collect();
+    let values: Vec<_> = settings
+        .iter()
+        .filter_map(|text| text.split_once('='))
+        .map(|(name, value)| (name, value.parse().unwrap()))
+        .collect();
     let (problem, reading) = timed(|| bundled(model, &[]).with_tolerance(tolerance));
     let set = |problem: Problem, &(name, value): &(&str, f64)| problem.with(problem.find(name).unwrap(), value);
     let work = || -> Vec<f64> {
@@ -81,7 +85,10 @@ fn answer(task: &str, model: &str, until: f64, tolerance: f64, settings: &[Strin
             let all = samples(&values.iter().fold(problem.clone(), set), until);
             all[all.len() - problem.model().dimension()..].to_vec()
         } else {
-            values.iter().map(|value| lyapunov::largest(&set(problem.clone(), value), until).unwrap().values[0]).collect()
+            values
+                .iter()
+                .map(|value| lyapunov::largest(&set(problem.clone(), value), until).unwrap().values[0])
+                .collect()
         }
     };
     // Compiling happens in the first few runs, as each part proves hot.
@@ -90,7 +97,10 @@ fn answer(task: &str, model: &str, until: f64, tolerance: f64, settings: &[Strin
         (warming, runs) = (warming + timed(work).1, runs + 1.0);
     }
     let seconds = fastest(work);
-    println!("{}", json!({"values": result, "seconds": seconds, "setup": reading + (warming - runs * seconds).max(0.0)}));
+    println!(
+        "{}",
+        json!({"values": result, "seconds": seconds, "setup": reading + (warming - runs * seconds).max(0.0)})
+    );
 }
 
 fn main() {
@@ -117,7 +127,9 @@ fn main() {
     row("diagram, budworm, α in 7..10", &mut || drop(continuation::diagram(&budworm, alpha, range, |_| {}).unwrap()));
     for epsilon in [0.1, 0.01, 0.001] {
         let problem = bundled("budworm", &[("ε", epsilon)]);
-        row(&format!("explosion, ε = {epsilon}"), &mut || drop(explosion::find(&problem, alpha, range).unwrap().unwrap()));
+        row(&format!("explosion, ε = {epsilon}"), &mut || {
+            drop(explosion::find(&problem, alpha, range).unwrap().unwrap())
+        });
     }
     let two_lag = bundled("two-lag", &[]);
     for until in [2000.0, 20_000.0] {
@@ -138,7 +150,8 @@ fn orbit_diagram(problem: &Problem) {
     let gauge = Gauge { measure: Measure::Orbit, variable: 0, until: 400.0 };
     let (param, scale) = (problem.find("m₂").unwrap(), Scale::new((10.0, 1000.0), true));
     let compute = |columns: &[usize]| {
-        let problems: Vec<_> = columns.iter().map(|&column| problem.with(param, scale.at(column as f64 / (COLUMNS - 1) as f64))).collect();
+        let problems: Vec<_> =
+            columns.iter().map(|&column| problem.with(param, scale.at(column as f64 / (COLUMNS - 1) as f64))).collect();
         gauge.read_all(&problems)
     };
     black_box(progressive::fill([COLUMNS, 1], gauge.batch(problem), &problem.cancel, compute, |_| {}).unwrap());
@@ -147,12 +160,21 @@ fn orbit_diagram(problem: &Problem) {
 /// For a million points, so that milliseconds read as nanoseconds a point.
 fn evaluators(problem: &Problem, row: impl Fn(&str, &mut dyn FnMut())) {
     const POINTS: usize = 1_000_000;
-    for (name, text) in [("rational", "(b*(1 - b/(α*s)) - b^2/(γ*(s^2 + b^2)))/ε"), ("exp and ln", "α*b*exp(-γ*b) - s*ln(s)")] {
+    for (name, text) in
+        [("rational", "(b*(1 - b/(α*s)) - b^2/(γ*(s^2 + b^2)))/ε"), ("exp and ln", "α*b*exp(-γ*b) - s*ln(s)")]
+    {
         let function = problem.system.formula(text).unwrap();
         let (mut evaluator, point, mut output) = (function.evaluator(problem.values()), [0.0, 3.0, 0.8], [0.0]);
-        row(&format!("1e6 points, {name}, tape"), &mut || (0..POINTS).for_each(|_| evaluator.run_tape(black_box(&point), &mut output)));
-        row(&format!("1e6 points, {name}, machine code"), &mut || (0..POINTS).for_each(|_| evaluator.eval(black_box(&point), &mut output)));
-        let (mut lanes, points, mut outputs) = (function.lanes(problem.values()), point.map(|x| [x; LANES]), [[0.0; LANES]]);
-        row(&format!("1e6 points, {name}, lanes"), &mut || (0..POINTS / LANES).for_each(|_| lanes.eval(black_box(&points), &mut outputs)));
+        row(&format!("1e6 points, {name}, tape"), &mut || {
+            (0..POINTS).for_each(|_| evaluator.run_tape(black_box(&point), &mut output))
+        });
+        row(&format!("1e6 points, {name}, machine code"), &mut || {
+            (0..POINTS).for_each(|_| evaluator.eval(black_box(&point), &mut output))
+        });
+        let (mut lanes, points, mut outputs) =
+            (function.lanes(problem.values()), point.map(|x| [x; LANES]), [[0.0; LANES]]);
+        row(&format!("1e6 points, {name}, lanes"), &mut || {
+            (0..POINTS / LANES).for_each(|_| lanes.eval(black_box(&points), &mut outputs))
+        });
     }
 }

@@ -19,7 +19,11 @@ fn command(folder: &tempfile::TempDir, line: &str) -> Command {
 
 fn run_in(folder: &tempfile::TempDir, line: &str) -> Run {
     let output = command(folder, line).output().unwrap();
-    Run { code: output.status.code(), out: String::from_utf8(output.stdout).unwrap(), err: String::from_utf8(output.stderr).unwrap() }
+    Run {
+        code: output.status.code(),
+        out: String::from_utf8(output.stdout).unwrap(),
+        err: String::from_utf8(output.stderr).unwrap(),
+    }
 }
 
 fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
@@ -40,8 +44,12 @@ fn assert_near(value: &Value, wanted: f64, allowed: f64) {
 
 #[test]
 fn run_prints_columns_as_the_model_spells_them() {
-    let folder = folder(&[("a.model", "param k = 1\ninit alpha1 = 3\nshow twice = 2*α₁\nevery 0.1: alpha1 = alpha1 + k")]);
-    assert_eq!(run_in(&folder, "run a.model --until 0.3 --step 0.1 --set k=1/2").out, "t,alpha1,twice\n0,3,6\n0.1,3.5,7\n0.2,4,8\n0.3,4.5,9\n");
+    let folder =
+        folder(&[("a.model", "param k = 1\ninit alpha1 = 3\nshow twice = 2*α₁\nevery 0.1: alpha1 = alpha1 + k")]);
+    assert_eq!(
+        run_in(&folder, "run a.model --until 0.3 --step 0.1 --set k=1/2").out,
+        "t,alpha1,twice\n0,3,6\n0.1,3.5,7\n0.2,4,8\n0.3,4.5,9\n"
+    );
 }
 
 #[test]
@@ -67,7 +75,11 @@ fn without_a_display_the_window_points_to_the_commands() {
 #[test]
 fn a_closed_pipe_ends_a_command_quietly() {
     let folder = folder(&[]);
-    let mut child = command(&folder, "run troshkina-4 --until 1e5 --step 0.01").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command(&folder, "run troshkina-4 --until 1e5 --step 0.01")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "t,b,s");
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
@@ -86,12 +98,18 @@ fn the_analyses_print_their_fields() {
     assert_eq!(flip["kind"], "flip");
     assert_near(&flip["value"], 3.0, 1e-9);
     assert_near(&json(&folder, "explosion troshkina-3 --param alpha --range 7..10")["value"], 8.155_929_956, 1e-9);
-    assert_eq!(run_in(&folder, "sweep map.model --param r --range 2.8..3.5 --points 3 --measure period").out, "r,period\n2.8,NaN\n3.15,2\n3.5,4\n");
+    assert_eq!(
+        run_in(&folder, "sweep map.model --param r --range 2.8..3.5 --points 3 --measure period").out,
+        "r,period\n2.8,NaN\n3.15,2\n3.5,4\n"
+    );
 }
 
 #[test]
 fn a_fit_recovers_a_growth_rate_from_a_european_table() {
-    let folder = folder(&[("a.model", "param r = 0.1\ninit N = 1\nN' = r*N"), ("n.csv", "Jahr;n\n1990;1,5\n1991;3\n1992;6\n1994;24\n")]);
+    let folder = folder(&[
+        ("a.model", "param r = 0.1\ninit N = 1\nN' = r*N"),
+        ("n.csv", "Jahr;n\n1990;1,5\n1991;3\n1992;6\n1994;24\n"),
+    ]);
     assert_eq!(run_in(&folder, "data n.csv").out, "Jahr,n\n1990,1.5\n1991,3\n1992,6\n1994,24\n");
     for scale in ["", "--log"] {
         let fit = json(&folder, &format!("fit a.model --data n.csv --free r,N {scale}"));
@@ -105,7 +123,10 @@ fn an_exported_picture_opens_as_its_scene() {
     let folder = folder(&[]);
     let wanted = run_in(&folder, "run troshkina-2 --set α=8.123456789012345 --until 3").out;
     for (name, start) in [("a.svg", &b"<svg"[..]), ("a.png", b"\x89PNG"), ("a.pdf", b"%PDF")] {
-        assert_eq!(run_in(&folder, &format!("render troshkina-2 --set α=8.123456789012345 --dpi 48 --caption -o {name}")).code, Some(0));
+        assert_eq!(
+            run_in(&folder, &format!("render troshkina-2 --set α=8.123456789012345 --dpi 48 --caption -o {name}")).code,
+            Some(0)
+        );
         assert!(std::fs::read(folder.path().join(name)).unwrap().starts_with(start));
         assert!(name == "a.pdf" || run_in(&folder, &format!("run {name} --until 3")).out == wanted);
     }

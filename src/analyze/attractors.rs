@@ -34,7 +34,13 @@ fn probes(equilibria: &[Equilibrium], ranges: &[Range]) -> Vec<Vec<f64>> {
     let spread = [[0.9, 0.9], [0.08, 0.3], [0.3, 0.08]].map(|shares: [f64; 2]| {
         ranges.iter().enumerate().map(|(index, &range)| range.0 + shares[index % 2] * width(range)).collect()
     });
-    equilibria.iter().filter(|point| !point.is_stable).take(6).map(|point| beside(point, ranges)).chain(spread).collect()
+    equilibria
+        .iter()
+        .filter(|point| !point.is_stable)
+        .take(6)
+        .map(|point| beside(point, ranges))
+        .chain(spread)
+        .collect()
 }
 
 fn beside(point: &Equilibrium, ranges: &[Range]) -> Vec<f64> {
@@ -44,7 +50,11 @@ fn beside(point: &Equilibrium, ranges: &[Range]) -> Vec<f64> {
 pub fn census(problem: &Problem, horizon: f64, equilibria: &[Equilibrium], ranges: &[Range]) -> Outcome<Census> {
     let problem = problem.with_tolerance(problem.tolerance.max(1e-9));
     let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
-    let at_rest = |point: &Equilibrium| Destiny { fate: Fate::Equilibrium, state: point.state.clone(), ranges: point.state.iter().map(|&x| (x, x)).collect() };
+    let at_rest = |point: &Equilibrium| Destiny {
+        fate: Fate::Equilibrium,
+        state: point.state.clone(),
+        ranges: point.state.iter().map(|&x| (x, x)).collect(),
+    };
     let mut attractors: Vec<Destiny> = equilibria.iter().filter(|point| point.is_stable).map(at_rest).collect();
     let mut cycles = Vec::new();
     let is_plain = problem.model().is_plain_flow();
@@ -63,7 +73,8 @@ pub fn census(problem: &Problem, horizon: f64, equilibria: &[Equilibrium], range
     }
     // In the plane, an unstable cycle around a stable equilibrium attracts backward in time.
     for point in equilibria.iter().filter(|point| point.is_stable && is_plain && ranges.len() == 2).take(4) {
-        let destiny = fate::of(&problem.with_start(&beside(point, ranges)), Effort { backward: true, ..Effort::quick(horizon) })?;
+        let destiny =
+            fate::of(&problem.with_start(&beside(point, ranges)), Effort { backward: true, ..Effort::quick(horizon) })?;
         if let Fate::Cycle { period } = destiny.fate {
             cycles.push((Orbit::backward(&problem.with_start(&destiny.state), period), false));
         }

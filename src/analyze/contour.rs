@@ -15,7 +15,12 @@ pub fn grid_line(scale: Scale, index: usize) -> f64 {
 
 /// `values` holds `f` on the grid, row by row. A crossing counts only if `is_zero` accepts it, given the
 /// point and the two grid points beside it: a change of sign may also be a pole or a jump.
-pub fn zero_curves(view: [Scale; 2], values: &[f64], mut f: impl FnMut(Point) -> f64, mut is_zero: impl FnMut([Point; 3]) -> bool) -> Vec<Vec<Point>> {
+pub fn zero_curves(
+    view: [Scale; 2],
+    values: &[f64],
+    mut f: impl FnMut(Point) -> f64,
+    mut is_zero: impl FnMut([Point; 3]) -> bool,
+) -> Vec<Vec<Point>> {
     let lines = view.map(|scale| (0..GRID).map(|index| grid_line(scale, index)).collect::<Vec<f64>>());
     let corner = |at: usize| [lines[0][at % GRID], lines[1][at / GRID]];
     let mut points: Vec<Point> = Vec::new();
@@ -40,7 +45,11 @@ pub fn zero_curves(view: [Scale; 2], values: &[f64], mut f: impl FnMut(Point) ->
             }
         }
     }
-    let mut cells: Vec<usize> = on_edge.keys().flat_map(|&(at, axis)| [Some(at), at.checked_sub(if axis == 0 { GRID } else { 1 })]).flatten().collect();
+    let mut cells: Vec<usize> = on_edge
+        .keys()
+        .flat_map(|&(at, axis)| [Some(at), at.checked_sub(if axis == 0 { GRID } else { 1 })])
+        .flatten()
+        .collect();
     cells.sort_unstable();
     cells.dedup();
     let mut neighbours = vec![Vec::new(); points.len()];
@@ -52,7 +61,11 @@ pub fn zero_curves(view: [Scale; 2], values: &[f64], mut f: impl FnMut(Point) ->
             [bottom, right, top, left] => {
                 // Two branches pass; the sign where they come closest says which corners they cut off.
                 let between = [(points[bottom][0] + points[top][0]) / 2.0, (points[left][1] + points[right][1]) / 2.0];
-                if (f(between) > 0.0) == (values[at] > 0.0) { vec![(bottom, right), (top, left)] } else { vec![(bottom, left), (top, right)] }
+                if (f(between) > 0.0) == (values[at] > 0.0) {
+                    vec![(bottom, right), (top, left)]
+                } else {
+                    vec![(bottom, left), (top, right)]
+                }
             }
             _ => Vec::new(),
         };

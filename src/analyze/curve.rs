@@ -41,8 +41,10 @@ pub fn sample(x: Scale, y: Option<Scale>, f: impl Fn(&[f64]) -> Vec<f64>) -> Vec
     for _ in 0..MOST_HALVINGS {
         let bent: Vec<bool> = points.windows(3).map(|three| is_bent([three[0], three[1], three[2]])).collect();
         let needs_halving = |at: &usize| bent.get(*at) == Some(&true) || (*at > 0 && bent[at - 1]);
-        let gaps = (0..points.len() - 1).filter(needs_halving).map(|at| (x.share(points[at][0]), x.share(points[at + 1][0])));
-        let middles: Vec<f64> = gaps.filter(|(from, to)| to - from > 2e-5).map(|(from, to)| x.at((from + to) / 2.0)).collect();
+        let gaps =
+            (0..points.len() - 1).filter(needs_halving).map(|at| (x.share(points[at][0]), x.share(points[at + 1][0])));
+        let middles: Vec<f64> =
+            gaps.filter(|(from, to)| to - from > 2e-5).map(|(from, to)| x.at((from + to) / 2.0)).collect();
         if middles.is_empty() || points.len() + middles.len() > MOST_SAMPLES {
             break;
         }
@@ -64,7 +66,14 @@ pub fn sample(x: Scale, y: Option<Scale>, f: impl Fn(&[f64]) -> Vec<f64>) -> Vec
 }
 
 /// One output of a function of time and the variables, as one variable runs through `xs`.
-pub fn along(function: &Function, output: usize, problem: &Problem, state: &[f64], variable: Option<usize>, xs: &[f64]) -> Vec<f64> {
+pub fn along(
+    function: &Function,
+    output: usize,
+    problem: &Problem,
+    state: &[f64],
+    variable: Option<usize>,
+    xs: &[f64],
+) -> Vec<f64> {
     let mut lanes = function.lanes(problem.values());
     let mut inputs: Vec<_> = [0.0].iter().chain(state).map(|&value| [value; LANES]).collect();
     let mut outputs = vec![[0.0; LANES]; function.output_count()];

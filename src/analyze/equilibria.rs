@@ -60,9 +60,12 @@ pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outc
     let mut map = (period > 1).then(|| Map::new(problem));
     states.retain(|state| {
         let mut image = state.clone();
-        (1..period).all(|_| map.as_mut().is_some_and(|map| map.step(0.0, &mut image).is_ok()) && !is_near(&image, state, &sizes, 1e-5))
+        (1..period).all(|_| {
+            map.as_mut().is_some_and(|map| map.step(0.0, &mut image).is_ok()) && !is_near(&image, state, &sizes, 1e-5)
+        })
     });
-    let mut points = states.into_iter().map(|state| describe(&mut steady, state, &sizes)).collect::<Outcome<Vec<_>>>()?;
+    let mut points =
+        states.into_iter().map(|state| describe(&mut steady, state, &sizes)).collect::<Outcome<Vec<_>>>()?;
     let singular = points.iter().filter(|point| point.kind == "degenerate").count();
     if singular > MOST_SINGULAR {
         caveat = Some("the equilibria form a continuum; only a few points of it are given");
@@ -76,7 +79,11 @@ pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outc
 }
 
 /// The states alone, in ascending order.
-pub(super) fn search(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
+pub(super) fn search(
+    steady: &mut Steady,
+    ranges: &[Range],
+    period: usize,
+) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
     let problem = steady.problem.clone();
     let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
     let is_costly = problem.model().kind == Kind::Generation || ranges.len() > 20;
@@ -94,14 +101,20 @@ pub(super) fn search(steady: &mut Steady, ranges: &[Range], period: usize) -> Ou
     while let Some(seed) = seeds.pop() {
         problem.cancel.check()?;
         let Some(mut state) = steady.refine(&seed, &sizes) else { continue };
-        let is_inside = state.iter().zip(ranges).all(|(&x, &(low, high))| x >= low - 1e-9 * low.abs() && x <= high + 1e-9 * high.abs());
-        let snapped: Vec<f64> = state.iter().zip(&sizes).map(|(&x, size)| if x.abs() < 1e-12 * size { 0.0 } else { x }).collect();
+        let is_inside = state
+            .iter()
+            .zip(ranges)
+            .all(|(&x, &(low, high))| x >= low - 1e-9 * low.abs() && x <= high + 1e-9 * high.abs());
+        let snapped: Vec<f64> =
+            state.iter().zip(&sizes).map(|(&x, size)| if x.abs() < 1e-12 * size { 0.0 } else { x }).collect();
         let is_snapped = snapped != state && steady.is_at_rest(&snapped);
         state = if is_snapped { snapped } else { state };
-        let is_inside = is_inside || (is_snapped && state.iter().zip(ranges).all(|(x, range)| (range.0..=range.1).contains(x)));
+        let is_inside =
+            is_inside || (is_snapped && state.iter().zip(ranges).all(|(x, range)| (range.0..=range.1).contains(x)));
         let mut is_same = |known: &Vec<f64>| {
             let between = || known.iter().zip(&state).map(|(a, b)| a + 0.43 * (b - a)).collect::<Vec<f64>>();
-            is_near(known, &state, &sizes, 1e-9) || (is_near(known, &state, &sizes, 1e-3) && steady.is_at_rest(&between()))
+            is_near(known, &state, &sizes, 1e-9)
+                || (is_near(known, &state, &sizes, 1e-3) && steady.is_at_rest(&between()))
         };
         if !is_inside || states.iter().any(&mut is_same) {
             continue;
@@ -128,13 +141,21 @@ pub(super) fn is_near(a: &[f64], b: &[f64], sizes: &[f64], share: f64) -> bool {
 fn line_seeds(problem: &Problem, ranges: &[Range], variable: usize, period: usize) -> Vec<Vec<f64>> {
     let (model, start) = (problem.model(), problem.start());
     let scale = Scale::linear(ranges[variable]);
-    let mut xs = if model.kind == Kind::Generation { curve::grid(scale, 32 * period, 8, 5) } else { curve::grid(scale, 512 * period, 14, 8) };
+    let mut xs = if model.kind == Kind::Generation {
+        curve::grid(scale, 32 * period, 8, 5)
+    } else {
+        curve::grid(scale, 512 * period, 14, 8)
+    };
     if scale.contains(0.0) && !xs.contains(&0.0) {
         xs.insert(xs.partition_point(|&x| x < 0.0), 0.0);
     }
     let residuals: Vec<f64> = match model.kind {
         Kind::Flow => curve::along(&Field::of(problem).rates, variable, problem, start, Some(variable), &xs),
-        _ => curve::images(&problem.with_tolerance(1e-5), start, variable, period, &xs).iter().zip(&xs).map(|(y, x)| y - x).collect(),
+        _ => curve::images(&problem.with_tolerance(1e-5), start, variable, period, &xs)
+            .iter()
+            .zip(&xs)
+            .map(|(y, x)| y - x)
+            .collect(),
     };
     let mut seeds = Vec::new();
     for (at, (&x, &here)) in xs.iter().zip(&residuals).enumerate() {
@@ -149,7 +170,10 @@ fn line_seeds(problem: &Problem, ranges: &[Range], variable: usize, period: usiz
             seeds.extend(if is_dip { &xs[at.saturating_sub(1)..(at + 2).min(xs.len())] } else { &xs[at..=at] });
         }
     }
-    seeds.into_iter().map(|x| (0..start.len()).map(|index| if index == variable { x } else { start[index] }).collect()).collect()
+    seeds
+        .into_iter()
+        .map(|x| (0..start.len()).map(|index| if index == variable { x } else { start[index] }).collect())
+        .collect()
 }
 
 /// The middles of the boxes that interval arithmetic cannot rule out.
@@ -180,7 +204,9 @@ fn box_seeds(problem: &Problem, ranges: &[Range], period: usize) -> Vec<Vec<f64>
         });
         let may_hold_root = |half: &Vec<Interval>| {
             bounds.eval(half, &mut images);
-            let meets = |(image, own): (&Interval, &Interval)| if is_map { image.low <= own.high && own.low <= image.high } else { image.contains(0.0) };
+            let meets = |(image, own): (&Interval, &Interval)| {
+                if is_map { image.low <= own.high && own.low <= image.high } else { image.contains(0.0) }
+            };
             images.iter().zip(&half[1..]).all(meets)
         };
         let survivors: Vec<_> = halves.filter(may_hold_root).collect();
@@ -195,7 +221,13 @@ fn box_seeds(problem: &Problem, ranges: &[Range], period: usize) -> Vec<Vec<f64>
 /// Seeded random points: spread evenly, spread over orders of magnitude, and with some variables at zero.
 fn scattered_seeds(problem: &Problem, ranges: &[Range], is_costly: bool) -> Vec<Vec<f64>> {
     let n = ranges.len();
-    let count = if n > 20 { 3 } else if is_costly { 40 } else { (15 << n.min(8)).min(1500) };
+    let count = if n > 20 {
+        3
+    } else if is_costly {
+        40
+    } else {
+        (15 << n.min(8)).min(1500)
+    };
     let mut random = fastrand::Rng::with_seed(1);
     let mut point = |index: usize| -> Vec<f64> {
         let coordinate = |&(low, high): &Range| match index % 3 {
@@ -213,9 +245,11 @@ fn scattered_seeds(problem: &Problem, ranges: &[Range], is_costly: bool) -> Vec<
 fn twin_seeds(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> Vec<Vec<f64>> {
     let n = state.len();
     let Some((_, jacobian)) = steady.evaluate(state) else { return Vec::new() };
-    let scaled = DMatrix::from_fn(n, n, |row, column| Complex::from(jacobian[column * n + row] * sizes[column] / sizes[row]));
+    let scaled =
+        DMatrix::from_fn(n, n, |row, column| Complex::from(jacobian[column * n + row] * sizes[column] / sizes[row]));
     let Some(direction) = super::linearization::null_vector(&scaled) else { return Vec::new() };
-    let displaced = |distance: f64| (0..n).map(|index| state[index] + distance * direction[index].re * sizes[index]).collect();
+    let displaced =
+        |distance: f64| (0..n).map(|index| state[index] + distance * direction[index].re * sizes[index]).collect();
     [1e-2, -1e-2, 1e-4, -1e-4].map(displaced).to_vec()
 }
 
@@ -246,7 +280,8 @@ pub(super) fn describe(steady: &mut Steady, state: Vec<f64>, sizes: &[f64]) -> O
 fn is_singular(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
     let n = state.len();
     let mut determinant = |shift: f64| {
-        let moved: Vec<f64> = state.iter().enumerate().map(|(index, x)| x * (1.0 + shift / (1.0 + index as f64))).collect();
+        let moved: Vec<f64> =
+            state.iter().enumerate().map(|(index, x)| x * (1.0 + shift / (1.0 + index as f64))).collect();
         let (_, jacobian) = steady.evaluate(&moved)?;
         let mut scaled = DMatrix::from_fn(n, n, |row, column| jacobian[column * n + row] * sizes[column]);
         let by_rows: f64 = if n > 1 { scaled.row_iter().map(|row| row.amax()).product() } else { 0.0 };

@@ -22,10 +22,14 @@ pub fn variable_ranges(problem: &Problem) -> Vec<Range> {
 /// Where equilibria are sought: without a declared range, well beyond the orbit, and below zero unless it is a population.
 pub fn search_ranges(problem: &Problem) -> Vec<Range> {
     let model = problem.model();
-    let is_population = |variable: usize| model.kind == Kind::Generation || (model.kind == Kind::Flow && Field::of(problem).is_population[variable]);
+    let is_population = |variable: usize| {
+        model.kind == Kind::Generation || (model.kind == Kind::Flow && Field::of(problem).is_population[variable])
+    };
     let search = |(variable, range): (usize, Range)| {
         let reach = (3.0 * range.1).max(10.0);
-        model.variables()[variable].range.unwrap_or((if range.0 >= 0.0 && is_population(variable) { 0.0 } else { -reach }, reach))
+        model.variables()[variable]
+            .range
+            .unwrap_or((if range.0 >= 0.0 && is_population(variable) { 0.0 } else { -reach }, reach))
     };
     variable_ranges(problem).into_iter().enumerate().map(search).collect()
 }
@@ -39,10 +43,15 @@ fn trial_ranges(problem: &Problem) -> Vec<Range> {
     if problem.model().is_discrete() {
         let mut row = vec![0.0; problem.start().len() + problem.model().shows.len()];
         if let Ok(mut motion) = motion(&rough, until) {
-            states.extend((1..=(until as usize).min(50)).map_while(|number| motion.observe(number as f64, &mut row).ok().map(|()| row.clone())));
+            states.extend(
+                (1..=(until as usize).min(50))
+                    .map_while(|number| motion.observe(number as f64, &mut row).ok().map(|()| row.clone())),
+            );
         }
     } else if let Ok(mut solver) = Solver::new(&rough, Variation::default()) {
-        states.extend((0..STEPS).map_while(|_| (solver.time() < until && solver.advance(until).is_ok()).then(|| solver.state())));
+        states.extend(
+            (0..STEPS).map_while(|_| (solver.time() < until && solver.advance(until).is_ok()).then(|| solver.state())),
+        );
     }
     let range = |variable: usize| {
         let values = || states.iter().map(|state| state[variable]);
@@ -59,7 +68,8 @@ pub fn round_up(value: f64) -> f64 {
         return 1.0;
     }
     let power = 10f64.powf(value.log10().floor());
-    let factor = [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0].into_iter().find(|factor| factor * power >= value).unwrap_or(10.0);
+    let factor =
+        [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0].into_iter().find(|factor| factor * power >= value).unwrap_or(10.0);
     crate::format::round_to(factor * power, 2).min(1e300)
 }
 
@@ -78,7 +88,9 @@ pub fn horizon(problem: &Problem) -> f64 {
         return model.horizon.unwrap_or(50.0);
     }
     // From the declared values, so that the axis does not jump as a slider moves.
-    model.horizon.unwrap_or_else(|| *problem.system.derived("horizon", |_| natural_horizon(&Problem::new(&problem.system))))
+    model
+        .horizon
+        .unwrap_or_else(|| *problem.system.derived("horizon", |_| natural_horizon(&Problem::new(&problem.system))))
 }
 
 fn natural_horizon(problem: &Problem) -> f64 {
@@ -108,7 +120,9 @@ fn natural_horizon(problem: &Problem) -> f64 {
         trail.push((solver.time(), state));
     }
     let (end, last) = &trail[trail.len() - 1];
-    let is_far = |state: &[f64]| state.iter().zip(last).zip(&ranges).any(|((x, last), &range)| (x - last).abs() > 0.01 * width(range));
+    let is_far = |state: &[f64]| {
+        state.iter().zip(last).zip(&ranges).any(|((x, last), &range)| (x - last).abs() > 0.01 * width(range))
+    };
     let active = trail.iter().rfind(|(_, state)| is_far(state)).map_or(0.0, |(time, _)| *time);
     let starts = &trail[0].1;
     let has_grown = |state: &[f64]| state.iter().zip(starts).any(|(x, start)| x.abs() > 100.0 * start.abs().max(1.0));

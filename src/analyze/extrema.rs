@@ -46,7 +46,12 @@ impl Tracker {
     }
 
     /// Takes a step and settles it. The two sides of a jump can be extrema too.
-    pub fn advance(&mut self, solver: &mut Solver, limit: f64, mut report: impl FnMut(&Solver, Extremum)) -> Outcome<()> {
+    pub fn advance(
+        &mut self,
+        solver: &mut Solver,
+        limit: f64,
+        mut report: impl FnMut(&Solver, Extremum),
+    ) -> Outcome<()> {
         solver.step(limit)?;
         self.scan(solver, |extremum| report(solver, extremum));
         let (time, before) = (solver.time(), solver.value(self.variable));
@@ -54,7 +59,9 @@ impl Tracker {
         if settled.fired || settled.switched {
             let after = solver.value(self.variable);
             for (value, movement) in [(before, after - before), (after, solver.trend(self.variable))] {
-                self.turn(movement).into_iter().for_each(|is_maximum| report(solver, Extremum { time, value, is_maximum }));
+                self.turn(movement)
+                    .into_iter()
+                    .for_each(|is_maximum| report(solver, Extremum { time, value, is_maximum }));
             }
         }
         Ok(())

@@ -53,7 +53,13 @@ impl Effort {
 
 pub fn of(problem: &Problem, effort: Effort) -> Outcome<Destiny> {
     let n = problem.start().len();
-    let mut judge = Judge { problem, effort, peaks: problem.start().iter().map(|x| x.abs()).collect(), windows: Vec::new(), state: problem.start().to_vec() };
+    let mut judge = Judge {
+        problem,
+        effort,
+        peaks: problem.start().iter().map(|x| x.abs()).collect(),
+        windows: Vec::new(),
+        state: problem.start().to_vec(),
+    };
     let fate = match if problem.model().is_discrete() { judge.follow_map() } else { judge.follow_flow() } {
         Ok(fate) => fate,
         Err(failure @ Failure { cause: Cause::Cancelled, .. }) => return Err(failure),
@@ -62,7 +68,11 @@ pub fn of(problem: &Problem, effort: Effort) -> Outcome<Destiny> {
         Err(failure) => Fate::Failed(failure.message),
     };
     let is_at_rest = matches!(fate, Fate::Equilibrium | Fate::Extinct);
-    let ranges = if is_at_rest { judge.state.iter().map(|&x| (x, x)).collect() } else { judge.windows.pop().unwrap_or(vec![EMPTY_RANGE; n]) };
+    let ranges = if is_at_rest {
+        judge.state.iter().map(|&x| (x, x)).collect()
+    } else {
+        judge.windows.pop().unwrap_or(vec![EMPTY_RANGE; n])
+    };
     Ok(Destiny { fate, state: judge.state, ranges })
 }
 
@@ -97,14 +107,17 @@ impl Judge<'_> {
 
     fn follow_flow(&mut self) -> Outcome<Fate> {
         let n = self.state.len();
-        let mut solver = Solver::new(self.problem, Variation { backward: self.effort.backward, ..Variation::default() })?;
+        let mut solver =
+            Solver::new(self.problem, Variation { backward: self.effort.backward, ..Variation::default() })?;
         solver.most_steps = 4_000_000 / (8 + n as u64);
         let horizon = self.effort.horizon.max(2.2 * extent::last_event(self.problem)).max(4.0 * solver.longest_lag());
         let (mut probe, mut marks) = (0, Vec::new());
         for window in 0..=self.effort.doublings + 1 {
             let (start, end) = (solver.time(), horizon * 2f64.powi(window as i32 - 1));
             let (mut tracker, mut ranges) = (Tracker::new(&solver, probe), vec![EMPTY_RANGE; n]);
-            let cover = |ranges: &mut [Range], state: &[f64]| ranges.iter_mut().zip(state).for_each(|(range, &x)| *range = widen(*range, x));
+            let cover = |ranges: &mut [Range], state: &[f64]| {
+                ranges.iter_mut().zip(state).for_each(|(range, &x)| *range = widen(*range, x))
+            };
             marks.clear();
             cover(&mut ranges, &self.state);
             while solver.time() < end {
@@ -121,15 +134,22 @@ impl Judge<'_> {
             self.close_window(ranges);
             let is_last = window > self.effort.doublings;
             if window > 0 {
-                let is_rising = |variable: usize| solver.is_population(variable) && solver.trend(variable) * (end - start) * self.state[variable].signum() > 1e-3;
+                let is_rising = |variable: usize| {
+                    solver.is_population(variable)
+                        && solver.trend(variable) * (end - start) * self.state[variable].signum() > 1e-3
+                };
                 let may_revive = (0..n).any(is_rising);
                 if let Some(fate) = self.at_rest(may_revive) {
                     return Ok(fate);
-                } else if let Some(period) = self.period(&marks, is_last).filter(|_| self.swing(0) > 100.0 * self.problem.tolerance) {
+                } else if let Some(period) =
+                    self.period(&marks, is_last).filter(|_| self.swing(0) > 100.0 * self.problem.tolerance)
+                {
                     return Ok(Fate::Cycle { period });
                 }
             }
-            let share = |variable: &usize| width(self.windows[self.windows.len() - 1][*variable]) / self.peaks[*variable].max(1e-300);
+            let share = |variable: &usize| {
+                width(self.windows[self.windows.len() - 1][*variable]) / self.peaks[*variable].max(1e-300)
+            };
             probe = (0..n).find(|variable| share(variable) > 0.1 * self.swing(0)).unwrap_or(0);
         }
         let model = self.problem.model();
@@ -139,7 +159,8 @@ impl Judge<'_> {
 
     fn follow_map(&mut self) -> Outcome<Fate> {
         let is_cheap = self.problem.model().kind == Kind::Map;
-        let horizon = self.effort.horizon.clamp(if is_cheap { 200.0 } else { 32.0 }, if is_cheap { 1e5 } else { 200.0 });
+        let horizon =
+            self.effort.horizon.clamp(if is_cheap { 200.0 } else { 32.0 }, if is_cheap { 1e5 } else { 200.0 });
         let (mut map, mut number, mut marks) = (Map::new(self.problem), 0.0, Vec::<Mark>::new());
         for window in 0..=self.effort.doublings + 1 {
             let (end, mut ranges) = (horizon * 2f64.powi(window as i32 - 1), vec![EMPTY_RANGE; self.state.len()]);
@@ -153,10 +174,14 @@ impl Judge<'_> {
             self.close_window(ranges);
             if window > 0 {
                 let earlier = &marks[marks.len() - 3].1;
-                let may_revive = self.state.iter().zip(earlier).any(|(x, earlier)| x.abs() > earlier.abs() * (1.0 + 1e-6));
+                let may_revive =
+                    self.state.iter().zip(earlier).any(|(x, earlier)| x.abs() > earlier.abs() * (1.0 + 1e-6));
                 if let Some(fate) = self.at_rest(may_revive) {
                     return Ok(fate);
-                } else if let Some(period) = self.period(&marks, window > self.effort.doublings).filter(|&period| period > 1.0 && self.swing(0) > 1e-6) {
+                } else if let Some(period) = self
+                    .period(&marks, window > self.effort.doublings)
+                    .filter(|&period| period > 1.0 && self.swing(0) > 1e-6)
+                {
                     return Ok(Fate::Cycle { period });
                 }
             }
@@ -166,7 +191,8 @@ impl Judge<'_> {
 
     /// Whether the orbit is closing in on a stable equilibrium, or has all but stopped where none repels it.
     fn at_rest(&mut self, may_revive: bool) -> Option<Fate> {
-        let (swing, has_stopped) = (self.swing(0), self.swing(0) <= (30.0 * self.problem.tolerance).max(1e-9) && !may_revive);
+        let (swing, has_stopped) =
+            (self.swing(0), self.swing(0) <= (30.0 * self.problem.tolerance).max(1e-9) && !may_revive);
         if !has_stopped && (swing > 1e-3 || swing > 0.7 * self.swing(1)) {
             return None;
         }
@@ -186,7 +212,10 @@ impl Judge<'_> {
         }
         let is_gone = |variable: usize| self.state[variable].abs() <= 1e-12 * self.peaks[variable];
         let n = self.state.len();
-        let was_positive = self.windows.iter().all(|ranges| ranges.iter().zip(&self.peaks).all(|(range, peak)| range.0 >= -1e-9 * peak));
+        let was_positive = self
+            .windows
+            .iter()
+            .all(|ranges| ranges.iter().zip(&self.peaks).all(|(range, peak)| range.0 >= -1e-9 * peak));
         Some(if was_positive && (0..n).all(is_gone) { Fate::Extinct } else { Fate::Equilibrium })
     }
 
@@ -198,7 +227,9 @@ impl Judge<'_> {
             let period = marks[last].0 - marks[last - count].0;
             (last - count..=last).all(|at| {
                 let ((time, state), (earlier_time, earlier)) = (&marks[at], &marks[at - count]);
-                let agrees = state.iter().zip(earlier).zip(ranges).all(|((a, b), &range)| (a - b).abs() <= share * width(range) + 1e-3 * share * a.abs() || width(range) < 1e-200);
+                let agrees = state.iter().zip(earlier).zip(ranges).all(|((a, b), &range)| {
+                    (a - b).abs() <= share * width(range) + 1e-3 * share * a.abs() || width(range) < 1e-200
+                });
                 agrees && (time - earlier_time - period).abs() <= 10.0 * share * period
             })
         })
@@ -213,8 +244,13 @@ impl Judge<'_> {
 
     fn irregular(&self, marks: &[Mark], until: f64, has_room: bool) -> Outcome<Fate> {
         let count = self.windows.len();
-        let reach = |window: usize, variable: usize| self.windows[window][variable].0.abs().max(self.windows[window][variable].1.abs());
-        let keeps_growing = |variable| (count.saturating_sub(4)..count - 1).all(|window| reach(window + 1, variable) > 1.3 * reach(window, variable));
+        let reach = |window: usize, variable: usize| {
+            self.windows[window][variable].0.abs().max(self.windows[window][variable].1.abs())
+        };
+        let keeps_growing = |variable| {
+            (count.saturating_sub(4)..count - 1)
+                .all(|window| reach(window + 1, variable) > 1.3 * reach(window, variable))
+        };
         if (0..self.state.len()).any(keeps_growing) {
             return Ok(Fate::Unbounded);
         } else if !self.effort.uses_exponent || !has_room || marks.len() < 20 {

@@ -34,7 +34,8 @@ pub struct Unrolled {
 impl Unrolled {
     pub fn new(model: &Model, mut equations: Equations) -> Self {
         let n = model.dimension();
-        let rates: Vec<Id> = equations.assigned(&model.rates, 0..n).into_iter().map(Option::unwrap_or_default).collect();
+        let rates: Vec<Id> =
+            equations.assigned(&model.rates, 0..n).into_iter().map(Option::unwrap_or_default).collect();
         let mut graph = equations.graph;
         let mut lags = Vec::new();
         let rates = graph.rewrite(&rates, |graph, node| match node {
@@ -50,7 +51,9 @@ impl Unrolled {
     fn at_rest(&mut self, roots: &[Id]) -> Vec<Id> {
         let first_lagged = 1 + self.rates.len();
         self.graph.rewrite(roots, |graph, node| match node {
-            Node::Input(place) => place.checked_sub(first_lagged).and_then(|lag| self.lags.get(lag)).map(|lag| graph.input(1 + lag.0)),
+            Node::Input(place) => {
+                place.checked_sub(first_lagged).and_then(|lag| self.lags.get(lag)).map(|lag| graph.input(1 + lag.0))
+            }
             _ => None,
         })
     }
@@ -74,7 +77,8 @@ impl Field {
             let (parts, rates) = (unrolled.at_rest(&parts), unrolled.rates_at_rest());
             let graph = &mut unrolled.graph;
             let (jacobian, gross) = (graph.jacobian(&rates, &variables), graph.gross(&rates));
-            let is_population = |(&rate, &variable): (&Id, &Id)| rate != Id::ZERO && graph.divide_out(rate, variable).is_some();
+            let is_population =
+                |(&rate, &variable): (&Id, &Id)| rate != Id::ZERO && graph.divide_out(rate, variable).is_some();
             let is_population = rates.iter().zip(&variables).map(is_population).collect();
             Self {
                 rates: Function::new(graph, &rates),

@@ -37,12 +37,23 @@ struct Task<'a> {
 /// Adjusts the quantities `free` to `observations`, which are in order of time.
 pub fn fit(problem: &Problem, free: &[usize], observations: &[Observation], is_log: bool) -> Outcome<Fit> {
     if free.is_empty() || observations.len() <= free.len() {
-        return Err(format!("a fit needs more observations than free values; there are {} and {}", observations.len(), free.len()).into());
+        return Err(format!(
+            "a fit needs more observations than free values; there are {} and {}",
+            observations.len(),
+            free.len()
+        )
+        .into());
     } else if observations.len() * free.len() > MOST_JACOBIAN_ENTRIES {
         return Err(format!("a fit is limited to {MOST_JACOBIAN_ENTRIES} observations times free values").into());
     } else if let Some(bad) = observations.iter().find(|observation| is_log && observation.value <= 0.0) {
-        return Err(format!("a fit on a log scale needs values above zero, but the data have {} at t = {}", bad.value, bad.time).into());
-    } else if problem.model().is_discrete() && observations.iter().any(|observation| (observation.time - observation.time.round()).abs() > 1e-6) {
+        return Err(format!(
+            "a fit on a log scale needs values above zero, but the data have {} at t = {}",
+            bad.value, bad.time
+        )
+        .into());
+    } else if problem.model().is_discrete()
+        && observations.iter().any(|observation| (observation.time - observation.time.round()).abs() > 1e-6)
+    {
         return Err("a map has values only at whole steps, but the data's times lie between them".into());
     }
     let task = |count: usize| Task { problem, free, observations: &observations[..count], is_log };
@@ -51,7 +62,9 @@ pub fn fit(problem: &Problem, free: &[usize], observations: &[Observation], is_l
     let direct = whole.minimize(guess.clone());
     // An oscillation that starts out of phase traps a fit. Lengthening the record by stages often escapes that.
     let stages = [8, 4, 2].map(|part| observations.len() / part).into_iter().filter(|&count| count > 2 * free.len());
-    let staged = whole.minimize(stages.fold(guess, |guess, count| task(count).minimize(guess.clone()).map_or(guess, |(values, _)| values)));
+    let staged = whole.minimize(
+        stages.fold(guess, |guess, count| task(count).minimize(guess.clone()).map_or(guess, |(values, _)| values)),
+    );
     let (values, rss) = match (direct, staged) {
         (Ok(direct), Ok(staged)) if staged.1 < direct.1 * (1.0 - 1e-6) => staged,
         (Ok(best), _) | (_, Ok(best)) => best,
@@ -74,11 +87,15 @@ fn standard_errors(jacobian: &DMatrix<f64>, variance: f64) -> Vec<f64> {
     let (normal, lengths) = normal_matrix(jacobian);
     let eigen = normal.symmetric_eigen();
     let error = |row: usize| {
-        let terms = eigen.eigenvalues.iter().zip(eigen.eigenvectors.row(row).into_owned().iter().copied().collect::<Vec<_>>()).map(|(&value, share)| match value {
-            1e-11.. => share * share / value,
-            _ if share.abs() > 1e-3 => f64::INFINITY,
-            _ => 0.0,
-        });
+        let terms = eigen
+            .eigenvalues
+            .iter()
+            .zip(eigen.eigenvectors.row(row).into_owned().iter().copied().collect::<Vec<_>>())
+            .map(|(&value, share)| match value {
+                1e-11.. => share * share / value,
+                _ if share.abs() > 1e-3 => f64::INFINITY,
+                _ => 0.0,
+            });
         let sum: f64 = terms.sum();
         if sum.is_finite() { (variance * sum).sqrt() / lengths[row] } else { sum }
     };
@@ -97,7 +114,11 @@ impl Task<'_> {
             let modelled = row[observation.column];
             *residual = if self.is_log { (modelled / observation.value).ln() } else { modelled - observation.value };
             if !(*residual * *residual).is_finite() {
-                return Err(format!("the model's value {modelled} at t = {} cannot be compared with the data", observation.time).into());
+                return Err(format!(
+                    "the model's value {modelled} at t = {} cannot be compared with the data",
+                    observation.time
+                )
+                .into());
             }
         }
         Ok(residuals)
@@ -106,7 +127,10 @@ impl Task<'_> {
     fn jacobian(&self, values: &DVector<f64>) -> Outcome<DMatrix<f64>> {
         let column = |index: usize| {
             let range = self.problem.model().quantities[self.free[index]].range;
-            let step = 1e-5 * values[index].abs().max(if values[index] == 0.0 { 1e-2 } else { 1e-6 } * range.map_or(1.0, super::width).min(1.0));
+            let step = 1e-5
+                * values[index]
+                    .abs()
+                    .max(if values[index] == 0.0 { 1e-2 } else { 1e-6 } * range.map_or(1.0, super::width).min(1.0));
             let at = |shift: f64| {
                 let mut moved = values.clone();
                 moved[index] += shift;
@@ -129,7 +153,9 @@ impl Task<'_> {
             let jacobian = self.jacobian(&values)?;
             let (normal, lengths) = normal_matrix(&jacobian);
             let gradient = jacobian.tr_mul(&residuals).component_div(&lengths);
-            let step = |damping: f64| (&normal + DMatrix::from_diagonal_element(values.len(), values.len(), damping)).lu().solve(&gradient);
+            let step = |damping: f64| {
+                (&normal + DMatrix::from_diagonal_element(values.len(), values.len(), damping)).lu().solve(&gradient)
+            };
             let rss = residuals.norm_squared();
             if step(1e-9).is_some_and(|step| step.dot(&gradient) <= CONVERGED * rss) {
                 return Ok((values, rss));
@@ -146,6 +172,9 @@ impl Task<'_> {
             };
             damping = (damping / 6.0).max(1e-12);
         }
-        Err(format!("the fit did not converge in {MOST_ITERATIONS} iterations; try other starting values or fewer free ones").into())
+        Err(format!(
+            "the fit did not converge in {MOST_ITERATIONS} iterations; try other starting values or fewer free ones"
+        )
+        .into())
     }
 }

@@ -81,13 +81,16 @@ impl Linearization {
 
     /// The characteristic matrix `λ - present - Σ matrix exp(-λ lag)`.
     pub fn characteristic(&self, root: Complex) -> DMatrix<Complex> {
-        let undelayed = DMatrix::from_diagonal_element(self.size(), self.size(), root) - self.present.map(Complex::from);
+        let undelayed =
+            DMatrix::from_diagonal_element(self.size(), self.size(), root) - self.present.map(Complex::from);
         self.lagged.iter().fold(undelayed, |sum, (lag, matrix)| sum - matrix.map(Complex::from) * exp(-root * lag))
     }
 
     pub fn characteristic_slope(&self, root: Complex) -> DMatrix<Complex> {
         let identity = DMatrix::identity(self.size(), self.size());
-        self.lagged.iter().fold(identity, |sum, (lag, matrix)| sum + matrix.map(Complex::from) * (exp(-root * lag) * lag))
+        self.lagged
+            .iter()
+            .fold(identity, |sum, (lag, matrix)| sum + matrix.map(Complex::from) * (exp(-root * lag) * lag))
     }
 
     /// Newton's method on the determinant, by Jacobi's formula.
@@ -99,21 +102,32 @@ impl Linearization {
             factors.clear();
             factors.extend(self.lagged.iter().map(|(lag, _)| exp(-root * lag)));
             let delayed = |row, column, weight: fn(f64) -> f64| -> Complex {
-                self.lagged.iter().zip(&factors).map(|((lag, matrix), factor)| factor * (weight(*lag) * matrix[(row, column)])).sum()
+                self.lagged
+                    .iter()
+                    .zip(&factors)
+                    .map(|((lag, matrix), factor)| factor * (weight(*lag) * matrix[(row, column)]))
+                    .sum()
             };
-            if !lu.factor(|row, column| root * unit(row, column) - self.present[(row, column)] - delayed(row, column, |_| 1.0)) {
+            if !lu.factor(|row, column| {
+                root * unit(row, column) - self.present[(row, column)] - delayed(row, column, |_| 1.0)
+            }) {
                 return factors.iter().all(|factor| modulus(*factor) < 1e100).then_some(root);
             }
             let mut trace = Complex::default();
             for at in 0..n {
-                column.iter_mut().enumerate().for_each(|(row, entry)| *entry = delayed(row, at, |lag| lag) + unit(row, at));
+                column
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(row, entry)| *entry = delayed(row, at, |lag| lag) + unit(row, at));
                 lu.solve(&mut column);
                 trace += column[at];
             }
             let step = trace.inv();
             root -= step;
             // A multiple root converges slowly, and only to the square root of rounding.
-            if modulus(step) <= if iteration < 40 { 1e-12 } else { 1e-7 } * modulus(root) + 1e-15 / self.longest_lag().max(1e-3) {
+            if modulus(step)
+                <= if iteration < 40 { 1e-12 } else { 1e-7 } * modulus(root) + 1e-15 / self.longest_lag().max(1e-3)
+            {
                 return Some(root);
             }
         }
@@ -137,12 +151,14 @@ impl Linearization {
         let mut sizes = self.lagged.iter().fold(self.present.abs(), |sum, (_, matrix)| sum + matrix.abs());
         nalgebra::linalg::balancing::balance_parlett_reinsch(&mut sizes);
         let seed_count = sizes.column_sum().max() * longest / PI + 12.0;
-        let on_axis = (0..seed_count.min(MOST_AXIS_SEEDS) as usize).map(|k| Complex::new(0.0, (k as f64 + 0.5) * PI / longest));
+        let on_axis =
+            (0..seed_count.min(MOST_AXIS_SEEDS) as usize).map(|k| Complex::new(0.0, (k as f64 + 0.5) * PI / longest));
         let mut seeds = eigenvalues(&undelayed)?;
         seeds.extend(eigenvalues(&self.present)?);
         seeds.extend(eigenvalues(&self.generator(longest))?);
         let mut roots: Vec<Complex> = Vec::new();
-        for root in seeds.into_iter().filter(|seed| seed.im >= 0.0).chain(on_axis).filter_map(|seed| self.polish(seed)) {
+        for root in seeds.into_iter().filter(|seed| seed.im >= 0.0).chain(on_axis).filter_map(|seed| self.polish(seed))
+        {
             let root = Complex::new(root.re, if root.im.abs() < 1e-7 * modulus(root) { 0.0 } else { root.im.abs() });
             if roots.iter().all(|&known| modulus(known - root) > 1e-6 * modulus(root) + 1e-12 / longest) {
                 roots.push(root);
@@ -164,7 +180,9 @@ impl Linearization {
         let points: Vec<f64> = (0..count).map(point).collect();
         let others = |j: usize| (0..count).filter(move |&k| k != j);
         let basis = |j: usize, x: f64| others(j).map(|k| (x - points[k]) / (points[j] - points[k])).product::<f64>();
-        let weight = |j: usize| (if j.is_multiple_of(2) { 1.0 } else { -1.0 }) * if j == 0 || j == count - 1 { 0.5 } else { 1.0 };
+        let weight = |j: usize| {
+            (if j.is_multiple_of(2) { 1.0 } else { -1.0 }) * if j == 0 || j == count - 1 { 0.5 } else { 1.0 }
+        };
         let slope = |i: usize, j: usize| weight(j) / weight(i) / (points[i] - points[j]);
         let mut generator = DMatrix::zeros(n * count, n * count);
         for j in 0..count {

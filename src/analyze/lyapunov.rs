@@ -25,7 +25,15 @@ pub fn spectrum(problem: &Problem, until: f64) -> Outcome<Exponents> {
     if model.dimension() > MOST_EXPONENTS {
         return Err(format!("a spectrum is limited to {MOST_EXPONENTS} variables").into());
     }
-    exponents(problem, until, if model.has_lags && !model.is_discrete() { DELAY_EXPONENTS.max(model.dimension().min(8)) } else { model.dimension() })
+    exponents(
+        problem,
+        until,
+        if model.has_lags && !model.is_discrete() {
+            DELAY_EXPONENTS.max(model.dimension().min(8))
+        } else {
+            model.dimension()
+        },
+    )
 }
 
 pub fn largest(problem: &Problem, until: f64) -> Outcome<Exponents> {
@@ -131,7 +139,8 @@ fn follow_map(problem: &Problem, until: f64, average: &mut Average) -> Outcome<(
     }
     let (mut map, mut state) = (Map::new(problem), problem.start().to_vec());
     let mut vectors: Vec<f64> = (0..count).flat_map(|index| generic_vector(index, n)).collect();
-    let (mut images, mut jacobian, mut r, mut growths) = (vectors.clone(), vec![0.0; n * n], vec![0.0; count * count], vec![0.0; count]);
+    let (mut images, mut jacobian, mut r, mut growths) =
+        (vectors.clone(), vec![0.0; n * n], vec![0.0; count * count], vec![0.0; count]);
     for number in (0..until as u64).map(|number| number as f64) {
         map.step_with_jacobian(number, &mut state, &mut jacobian)?;
         for (at, image) in images.iter_mut().enumerate() {
@@ -158,7 +167,9 @@ fn follow_flow(problem: &Problem, until: f64, average: &mut Average) -> Outcome<
     }
     for tangent in 0..tangents {
         // Kicks at different times give a delay equation independent directions.
-        solver.skip_to((solver.time() + solver.longest_lag() * 0.6 / tangents as f64 * tangent.min(1) as f64).min(average.start))?;
+        solver.skip_to(
+            (solver.time() + solver.longest_lag() * 0.6 / tangents as f64 * tangent.min(1) as f64).min(average.start),
+        )?;
         solver.kick(tangent, &generic_vector(tangent, n).collect::<Vec<_>>());
     }
     let (mut vectors, mut r, mut growths) = (Vec::new(), vec![0.0; tangents * tangents], vec![0.0; count]);
@@ -197,7 +208,8 @@ fn follow_flow(problem: &Problem, until: f64, average: &mut Average) -> Outcome<
         collapsed.into_iter().for_each(|tangent| solver.kick(tangent, &vectors[tangent * length..][..n]));
         if divergence {
             let volume = solver.value(n * (1 + tangents));
-            growths[tangents] = volume - std::mem::replace(&mut last_volume, volume) - growths[..tangents].iter().sum::<f64>();
+            growths[tangents] =
+                volume - std::mem::replace(&mut last_volume, volume) - growths[..tangents].iter().sum::<f64>();
         }
         average.add(last_time, solver.time(), &growths);
         (last_time, steps) = (solver.time(), 0);

@@ -37,7 +37,13 @@ pub fn critical(problem: &Problem, plane: Plane, fast: usize) -> CriticalManifol
             let (before, after) = (slope(&mut probe, pair[0]), slope(&mut probe, pair[1]));
             if (after < 0.0) != arc.attracts && after != 0.0 && after.is_finite() {
                 let mut on_curve = |share: f64| {
-                    let point = project(&mut probe, plane, fast, n, [0, 1].map(|axis| pair[0][axis] + share * (pair[1][axis] - pair[0][axis])));
+                    let point = project(
+                        &mut probe,
+                        plane,
+                        fast,
+                        n,
+                        [0, 1].map(|axis| pair[0][axis] + share * (pair[1][axis] - pair[0][axis])),
+                    );
                     (point, slope(&mut probe, point))
                 };
                 let share = bracket_root(|share| on_curve(share).1, (0.0, before), (1.0, after), 1e-9).0;
@@ -83,7 +89,15 @@ pub fn slow(problem: &Problem, plane: Plane, critical: &CriticalManifold, fast: 
         for (end, first, inward) in [(0, 3, 4), (last, last - 3, last - 4)] {
             let is_fold = critical.folds.contains(&arc.points[end]);
             // Near a fold the orbit takes long to reach the manifold, so it starts well inside.
-            let shift = |index: usize| if !is_fold { index } else if end == 0 { index + last / 8 } else { index - last / 8 };
+            let shift = |index: usize| {
+                if !is_fold {
+                    index
+                } else if end == 0 {
+                    index + last / 8
+                } else {
+                    index - last / 8
+                }
+            };
             let (start, next) = (arc.points[shift(first)], arc.points[shift(inward)]);
             let outputs = probe.at(start);
             let (drift, pull) = (outputs[plane.axes[slow_axis]], outputs[2 + fast * 3].abs());
@@ -93,10 +107,20 @@ pub fn slow(problem: &Problem, plane: Plane, critical: &CriticalManifold, fast: 
             }
             let mut farthest = 0;
             let path = trace(problem, plane, &plane.state(problem, start), !arc.attracts, |time, point| {
-                let gaps = arc.points.iter().enumerate().map(|(index, &on_arc)| (plane.distance(point, on_arc), index.abs_diff(end)));
+                let gaps = arc
+                    .points
+                    .iter()
+                    .enumerate()
+                    .map(|(index, &on_arc)| (plane.distance(point, on_arc), index.abs_diff(end)));
                 let (gap, progress) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
                 farthest = progress.max(farthest);
-                if gap > DEPARTURE || progress + 3 < farthest { Verdict::Stop } else if time * pull < 3.0 { Verdict::Skip } else { Verdict::Keep }
+                if gap > DEPARTURE || progress + 3 < farthest {
+                    Verdict::Stop
+                } else if time * pull < 3.0 {
+                    Verdict::Skip
+                } else {
+                    Verdict::Keep
+                }
             });
             manifolds.push(Arc { points: path, attracts: arc.attracts });
         }
@@ -112,9 +136,12 @@ pub fn separatrices(problem: &Problem, plane: Plane, saddle: &Equilibrium) -> Ve
     for &root in saddle.roots.iter().filter(|root| root.im == 0.0 && linear.present.nrows() == n) {
         let is_alone = saddle.roots.iter().filter(|other| (other.re > 0.0) == (root.re > 0.0)).count() == 1;
         let Some(direction) = null_vector(&linear.characteristic(root)).filter(|_| is_alone) else { continue };
-        let reach = (0..2).map(|axis| direction[plane.axes[axis]].re.abs() / (plane.view[axis].high - plane.view[axis].low)).fold(1e-9, f64::max);
+        let reach = (0..2)
+            .map(|axis| direction[plane.axes[axis]].re.abs() / (plane.view[axis].high - plane.view[axis].low))
+            .fold(1e-9, f64::max);
         for side in [1e-5, -1e-5] {
-            let start: Vec<f64> = (0..n).map(|index| saddle.state[index] + side * direction[index].re / reach).collect();
+            let start: Vec<f64> =
+                (0..n).map(|index| saddle.state[index] + side * direction[index].re / reach).collect();
             let (mut length, mut previous) = (0.0, plane.axes.map(|axis| start[axis]));
             let points = trace(problem, plane, &start, root.re < 0.0, |_, point| {
                 length += plane.distance(std::mem::replace(&mut previous, point), point).min(0.1);
@@ -133,15 +160,25 @@ enum Verdict {
 }
 
 /// An orbit, for as long as `judge` and a small budget of steps allow and it stays near the view.
-fn trace(problem: &Problem, plane: Plane, start: &[f64], backward: bool, mut judge: impl FnMut(f64, Point) -> Verdict) -> Vec<Point> {
+fn trace(
+    problem: &Problem,
+    plane: Plane,
+    start: &[f64],
+    backward: bool,
+    mut judge: impl FnMut(f64, Point) -> Verdict,
+) -> Vec<Point> {
     const MOST_STEPS: usize = 400;
     const POINTS_PER_STEP: usize = 5;
     let variation = Variation { backward, ..Variation::default() };
     let mut points = Vec::new();
-    let Ok(mut solver) = Solver::new(&problem.with_start(start).with_tolerance(TOLERANCE), variation) else { return points };
+    let Ok(mut solver) = Solver::new(&problem.with_start(start).with_tolerance(TOLERANCE), variation) else {
+        return points;
+    };
     let surroundings = |axis: usize| {
         let near = plane.view[axis].part(-2.0, 3.0);
-        let declared = problem.model().variables()[plane.axes[axis]].range.map_or(near, |range| Scale::linear(range).part(-0.5, 1.5));
+        let declared = problem.model().variables()[plane.axes[axis]]
+            .range
+            .map_or(near, |range| Scale::linear(range).part(-0.5, 1.5));
         Scale::linear((near.low.min(declared.low), near.high.max(declared.high)))
     };
     let surroundings = [surroundings(0), surroundings(1)];
@@ -154,7 +191,9 @@ fn trace(problem: &Problem, plane: Plane, start: &[f64], backward: bool, mut jud
             let point = plane.axes.map(|axis| solver.value_at(axis, time));
             match judge(time, point) {
                 Verdict::Skip => {}
-                Verdict::Keep if surroundings[0].contains(point[0]) && surroundings[1].contains(point[1]) => points.push(point),
+                Verdict::Keep if surroundings[0].contains(point[0]) && surroundings[1].contains(point[1]) => {
+                    points.push(point)
+                }
                 Verdict::Keep | Verdict::Stop => return points,
             }
         }

@@ -73,7 +73,11 @@ impl Scale {
     }
 
     pub fn share(&self, value: f64) -> f64 {
-        if self.log { ln_ratio(value.max(0.0), self.low) / self.log_width() } else { (value - self.low) / (self.high - self.low) }
+        if self.log {
+            ln_ratio(value.max(0.0), self.low) / self.log_width()
+        } else {
+            (value - self.low) / (self.high - self.low)
+        }
     }
 
     fn log_width(&self) -> f64 {

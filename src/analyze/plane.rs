@@ -39,7 +39,12 @@ impl Probe {
 impl Plane {
     pub fn probe(&self, problem: &Problem, function: &Function) -> Probe {
         let inputs = [&[0.0], problem.start()].concat();
-        Probe { evaluator: function.evaluator(problem.values()), axes: self.axes, inputs, outputs: vec![0.0; function.output_count()] }
+        Probe {
+            evaluator: function.evaluator(problem.values()),
+            axes: self.axes,
+            inputs,
+            outputs: vec![0.0; function.output_count()],
+        }
     }
 
     /// The whole state at a point of the plane.
@@ -61,7 +66,13 @@ impl Plane {
     }
 
     /// The chosen outputs of `function` at each point.
-    fn evaluate<const N: usize>(&self, problem: &Problem, function: &Function, chosen: [usize; N], points: &[Point]) -> Vec<[f64; N]> {
+    fn evaluate<const N: usize>(
+        &self,
+        problem: &Problem,
+        function: &Function,
+        chosen: [usize; N],
+        points: &[Point],
+    ) -> Vec<[f64; N]> {
         let mut lanes = function.lanes(problem.values());
         let mut inputs: Vec<_> = [0.0].iter().chain(problem.start()).map(|&value| [value; LANES]).collect();
         let mut outputs = vec![[0.0; LANES]; function.output_count()];
@@ -79,7 +90,8 @@ impl Plane {
     /// Points of an even grid, each with the rates of the two variables there.
     pub fn directions(&self, problem: &Problem, columns: usize, rows: usize) -> Vec<(Point, Point)> {
         let centre = |axis: usize, index: usize, count: usize| self.view[axis].at((index as f64 + 0.5) / count as f64);
-        let points: Vec<Point> = (0..rows * columns).map(|at| [centre(0, at % columns, columns), centre(1, at / columns, rows)]).collect();
+        let points: Vec<Point> =
+            (0..rows * columns).map(|at| [centre(0, at % columns, columns), centre(1, at / columns, rows)]).collect();
         points.iter().copied().zip(self.evaluate(problem, &Field::of(problem).rates, self.axes, &points)).collect()
     }
 
@@ -90,9 +102,11 @@ impl Plane {
             let rate = unrolled.rates_at_rest()[variable];
             let graph = &mut unrolled.graph;
             let axes = self.axes.map(|axis| graph.input(1 + axis));
-            let factors = graph.zero_factors(rate, &axes).into_iter().map(|factor| match axes.iter().position(|&axis| axis == factor) {
-                Some(axis) => Factor::Axis(axis),
-                None => Factor::Curve([graph.numerator(factor), factor].map(|id| Function::new(graph, &[id]))),
+            let factors = graph.zero_factors(rate, &axes).into_iter().map(|factor| {
+                match axes.iter().position(|&axis| axis == factor) {
+                    Some(axis) => Factor::Axis(axis),
+                    None => Factor::Curve([graph.numerator(factor), factor].map(|id| Function::new(graph, &[id]))),
+                }
             });
             factors.collect::<Vec<Factor>>()
         });

@@ -23,7 +23,8 @@ impl<T> Filling<T> {
 
     /// The cell's own result, or that of the coarser cell that covers it.
     pub fn nearest(&self, column: usize, row: usize) -> Option<&T> {
-        (0..usize::BITS).find_map(|level| self.cells[(row >> level << level) * self.columns + (column >> level << level)].as_ref())
+        (0..usize::BITS)
+            .find_map(|level| self.cells[(row >> level << level) * self.columns + (column >> level << level)].as_ref())
     }
 }
 

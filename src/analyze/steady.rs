@@ -42,7 +42,8 @@ impl Steady {
             (Law::Map { map: Box::new(Map::new(problem)), period }, &model.next)
         } else {
             let field = Field::of(problem);
-            let [with_jacobian, gross, linear_parts] = [&field.with_jacobian, &field.gross_rates, &field.linear_parts].map(|f| f.evaluator(values));
+            let [with_jacobian, gross, linear_parts] =
+                [&field.with_jacobian, &field.gross_rates, &field.linear_parts].map(|f| f.evaluator(values));
             (Law::Rates { field, with_jacobian, gross, linear_parts }, &model.rates)
         };
         let mut moving: Vec<usize> = laws.iter().map(|&(variable, _)| variable).collect();
@@ -58,7 +59,9 @@ impl Steady {
     /// The relative error in a residual.
     pub fn noise(&self) -> f64 {
         match self.law {
-            Law::Map { period, .. } if self.problem.model().kind == Kind::Generation => 300.0 * self.problem.tolerance * period as f64,
+            Law::Map { period, .. } if self.problem.model().kind == Kind::Generation => {
+                300.0 * self.problem.tolerance * period as f64
+            }
             Law::Map { period, .. } => ROUNDING * 4f64.powi(period.min(10) as i32),
             Law::Rates { .. } => ROUNDING,
         }
@@ -70,7 +73,9 @@ impl Steady {
         let values = self.problem.values();
         match &mut self.law {
             Law::Map { map, .. } => map.bind(values),
-            Law::Rates { with_jacobian, gross, linear_parts, .. } => [with_jacobian, gross, linear_parts].into_iter().for_each(|f| f.bind(values)),
+            Law::Rates { with_jacobian, gross, linear_parts, .. } => {
+                [with_jacobian, gross, linear_parts].into_iter().for_each(|f| f.bind(values))
+            }
         }
     }
 
@@ -124,7 +129,9 @@ impl Steady {
         }
         (0..n).all(|row| {
             // Rounding the state itself moves the residual, as it does sin(x) at x = π.
-            let by_state = (0..n).map(|column| (self.outputs[n + column * n + row] * state[column]).abs()).filter(|x| x.is_finite());
+            let by_state = (0..n)
+                .map(|column| (self.outputs[n + column * n + row] * state[column]).abs())
+                .filter(|x| x.is_finite());
             self.outputs[row].abs() <= noise * self.scratch[row] + 8.0 * f64::EPSILON * by_state.sum::<f64>()
         })
     }
@@ -139,7 +146,10 @@ impl Steady {
         } else if n <= 50 && jacobian.iter().all(|entry| entry.is_finite()) {
             let scaled = DMatrix::from_fn(n, n, |row, column| jacobian[column * n + row] * sizes[column]);
             let cutoff = 1e-12 * scaled.amax();
-            let step = scaled.try_svd(true, true, f64::EPSILON, 200)?.solve(&DVector::from_column_slice(residual), cutoff).ok()?;
+            let step = scaled
+                .try_svd(true, true, f64::EPSILON, 200)?
+                .solve(&DVector::from_column_slice(residual), cutoff)
+                .ok()?;
             self.scratch.iter_mut().zip(step.iter().zip(sizes)).for_each(|(entry, (step, size))| *entry = step * size);
         } else {
             return None;
@@ -156,7 +166,11 @@ impl Steady {
                 state.iter_mut().zip(&earlier).for_each(|(x, earlier)| *x = (*x + earlier) / 2.0);
                 setbacks += 1;
             } else if self.newton_step(sizes).is_some() {
-                let length = self.scratch.iter().zip(sizes).fold(0.0, |length: f64, (step, size)| length.max((step / size).abs()));
+                let length = self
+                    .scratch
+                    .iter()
+                    .zip(sizes)
+                    .fold(0.0, |length: f64, (step, size)| length.max((step / size).abs()));
                 let closeness = (self.noise() / 100.0).max(f64::EPSILON);
                 let has_arrived = self.scratch.iter().zip(&state).all(|(step, x)| step.abs() <= closeness * x.abs());
                 setbacks += usize::from(length > 0.95 * last_length);
@@ -185,7 +199,9 @@ impl Steady {
         let (n, count) = (state.len(), self.moving.len());
         let Law::Rates { field, linear_parts, .. } = &mut self.law else {
             self.evaluate(state).ok_or("the map is not defined here")?;
-            let entry = |row: usize, column: usize| self.outputs[n + self.moving[column] * n + self.moving[row]] + f64::from(row == column);
+            let entry = |row: usize, column: usize| {
+                self.outputs[n + self.moving[column] * n + self.moving[row]] + f64::from(row == column)
+            };
             return Ok(Linearization { present: DMatrix::from_fn(count, count, entry), lagged: Vec::new() });
         };
         let mut parts = vec![0.0; field.linear_parts.output_count()];
@@ -200,7 +216,9 @@ impl Steady {
         let moving = &self.moving;
         let mut lagged: Vec<(f64, DMatrix<f64>)> = Vec::new();
         for (index, (&variable, &lag)) in field.lagged.iter().zip(lags).enumerate() {
-            let entry = |row: usize, column: usize| if moving[column] == variable { columns[(n + index) * n + moving[row]] } else { 0.0 };
+            let entry = |row: usize, column: usize| {
+                if moving[column] == variable { columns[(n + index) * n + moving[row]] } else { 0.0 }
+            };
             let matrix = DMatrix::from_fn(count, count, entry);
             match lagged.iter_mut().find(|(known, _)| *known == lag) {
                 Some((_, known)) => *known += matrix,
@@ -208,7 +226,10 @@ impl Steady {
                 None => {}
             }
         }
-        Ok(Linearization { present: DMatrix::from_fn(count, count, |row, column| columns[moving[column] * n + moving[row]]), lagged })
+        Ok(Linearization {
+            present: DMatrix::from_fn(count, count, |row, column| columns[moving[column] * n + moving[row]]),
+            lagged,
+        })
     }
 
     /// How fast a mode grows: negative when it is stable.

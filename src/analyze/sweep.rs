@@ -50,7 +50,8 @@ impl Gauge {
 
     /// The readings for problems of one model. An orbit without a period has no reading of it.
     pub fn read_all(&self, problems: &[Problem]) -> Vec<Outcome<Vec<f64>>> {
-        let in_lanes = problems.first().filter(|first| self.uses_lanes(first)).and_then(|_| self.iterates_in_lanes(problems));
+        let in_lanes =
+            problems.first().filter(|first| self.uses_lanes(first)).and_then(|_| self.iterates_in_lanes(problems));
         let read = |(lane, problem): (usize, &Problem)| match in_lanes.as_ref().map(|columns| &columns[lane]) {
             Some(column) if column.iter().all(|value| value.is_finite()) => Ok(self.summarize(column.clone())),
             // One at a time, a failure gets its explanation.
@@ -71,7 +72,8 @@ impl Gauge {
             _ => {
                 let (found, ends) = extrema::between(problem, self.variable, self.until / 2.0, self.until)?;
                 let mut values: Vec<f64> = found.iter().map(|extremum| extremum.value).collect();
-                let is_ripple = width(range_of(values.iter().copied().chain(ends))) <= 1e3 * problem.tolerance * ends[1].abs();
+                let is_ripple =
+                    width(range_of(values.iter().copied().chain(ends))) <= 1e3 * problem.tolerance * ends[1].abs();
                 match self.measure {
                     Measure::Amplitude => values.extend(ends),
                     _ if is_ripple || values.is_empty() => values = vec![ends[1]],
@@ -89,7 +91,11 @@ impl Gauge {
     /// The number of iterates and of those that are left out.
     fn counts(&self) -> Outcome<(usize, usize)> {
         const MOST: f64 = 2e6;
-        if self.until > MOST { Err(format!("an orbit diagram is limited to {MOST:e} steps").into()) } else { Ok(((self.until as usize).max(1), self.until as usize / 2)) }
+        if self.until > MOST {
+            Err(format!("an orbit diagram is limited to {MOST:e} steps").into())
+        } else {
+            Ok(((self.until as usize).max(1), self.until as usize / 2))
+        }
     }
 
     fn iterates(&self, problem: &Problem) -> Outcome<Vec<f64>> {

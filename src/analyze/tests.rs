@@ -32,7 +32,10 @@ fn square(low: f64, high: f64) -> Plane {
 
 #[test]
 fn equilibria_are_all_found_and_named() {
-    assert_eq!(kinds("init x = 1 in 0..9, y = 1 in 0..9\nx' = x*(3 - x - 2*y)\ny' = y*(2 - x - y)"), ["unstable node", "stable node", "saddle", "stable node"]);
+    assert_eq!(
+        kinds("init x = 1 in 0..9, y = 1 in 0..9\nx' = x*(3 - x - 2*y)\ny' = y*(2 - x - y)"),
+        ["unstable node", "stable node", "saddle", "stable node"]
+    );
     assert_eq!(kinds("init x = 1, y = 2\nx' = x - x*y\ny' = x*y - y"), ["saddle", "centre"]);
     assert_eq!(kinds(LORENZ), ["saddle focus", "saddle", "saddle focus"]);
     assert_eq!(kinds("init x = 0 in -3..3\nx' = x^2 - 2*x + 1"), ["degenerate"]);
@@ -42,7 +45,9 @@ fn equilibria_are_all_found_and_named() {
     assert_eq!(kinds("init x = 0 in -3..3, y = 0 in -3..3\nx' = y - x^2 + 1e-10\ny' = x^2 - 2*y - 1e-10").len(), 2);
     assert_eq!(kinds("init x = 0 in -13..13, y = 0 in -13..13\nx' = sin(x)\ny' = sin(y)").len(), 81);
     assert_eq!(kinds("init x = 1 in 0..1e9\nx' = x*(x - 1e-3)*(x - 2)*(1 - x/1e8)").len(), 4);
-    assert!(equilibria_of(&problem("init S = 0.9 in 0..1, I = 0.1 in 0..1\nS' = -2*S*I\nI' = 2*S*I - I")).caveat.is_some());
+    assert!(
+        equilibria_of(&problem("init S = 0.9 in 0..1, I = 0.1 in 0..1\nS' = -2*S*I\nI' = 2*S*I - I")).caveat.is_some()
+    );
 }
 
 #[test]
@@ -64,14 +69,19 @@ fn characteristic_roots_follow_lamberts_function() {
 
 #[test]
 fn the_logistic_two_cycle_has_its_multiplier() {
-    let cycle = find_periodic(&problem("init x = 0.3 in 0..1\nnext x = 3.2*x*(1 - x)"), &[(0.0, 1.0)], 2).unwrap().points;
+    let cycle =
+        find_periodic(&problem("init x = 0.3 in 0..1\nnext x = 3.2*x*(1 - x)"), &[(0.0, 1.0)], 2).unwrap().points;
     assert_eq!(cycle.len(), 2);
     assert_close(cycle[0].roots[0].re, 4.0 + 2.0 * 3.2 - 3.2 * 3.2, 1e-10);
 }
 
 #[test]
 fn nullclines_have_no_false_line_at_a_pole_or_a_jump() {
-    for (rate, curve) in [("y - 1/(x - 1)", (|x| 1.0 / (x - 1.0)) as fn(f64) -> f64), ("y - tan(x)", f64::tan), ("y - sign(x)", f64::signum)] {
+    for (rate, curve) in [
+        ("y - 1/(x - 1)", (|x| 1.0 / (x - 1.0)) as fn(f64) -> f64),
+        ("y - tan(x)", f64::tan),
+        ("y - sign(x)", f64::signum),
+    ] {
         let plane = square(-3.0, 3.0);
         let lines = plane.nullclines(&problem(&format!("init x = 0, y = 0\nx' = {rate}\ny' = 1")), 0);
         assert!(lines.len() >= 2, "{rate}");
@@ -93,14 +103,16 @@ fn nullclines_include_the_axes_and_keep_branches_apart() {
 
 #[test]
 fn van_der_pols_manifolds_are_where_theory_puts_them() {
-    let (oscillator, plane) = (problem("init x = 2, y = 0\nx' = (y - x^3/3 + x)/0.001\ny' = -x\nfast x"), square(-2.5, 2.5));
+    let (oscillator, plane) =
+        (problem("init x = 2, y = 0\nx' = (y - x^3/3 + x)/0.001\ny' = -x\nfast x"), square(-2.5, 2.5));
     let critical = manifolds::critical(&oscillator, plane, 0);
     assert_eq!(critical.arcs.iter().map(|arc| arc.attracts).collect::<Vec<_>>(), [true, false, true]);
     critical.folds.iter().for_each(|fold| assert_close(fold[1], -2.0 / 3.0 * fold[0].signum(), 1e-9));
     assert_eq!(critical.folds.len(), 2);
     let slow = manifolds::slow(&oscillator, plane, &critical, 0);
     assert!(slow.iter().any(|arc| arc.attracts) && slow.iter().any(|arc| !arc.attracts));
-    let outer: Vec<&Point> = slow.iter().flat_map(|arc| &arc.points).filter(|point| (1.5..1.9).contains(&point[0].abs())).collect();
+    let outer: Vec<&Point> =
+        slow.iter().flat_map(|arc| &arc.points).filter(|point| (1.5..1.9).contains(&point[0].abs())).collect();
     assert!(!outer.is_empty());
     outer.iter().for_each(|&&[x, y]| assert_close(y - (x.powi(3) / 3.0 - x), -0.001 * x / (x * x - 1.0), 0.02));
 }
@@ -110,12 +122,16 @@ fn separatrices_keep_the_saddles_energy() {
     let well = problem("init x = 0 in -2..2, y = 0 in -2..2\nx' = y\ny' = x - x^3");
     let curves = manifolds::separatrices(&well, square(-2.0, 2.0), &equilibria_of(&well).points[1]);
     assert!(curves.len() == 4 && curves.iter().all(|curve| curve.points.iter().any(|point| point[0].abs() > 1.4)));
-    curves.iter().flat_map(|curve| &curve.points).for_each(|&[x, y]| assert_close(y * y - x * x + x.powi(4) / 2.0, 0.0, 1e-4));
+    curves
+        .iter()
+        .flat_map(|curve| &curve.points)
+        .for_each(|&[x, y]| assert_close(y * y - x * x + x.powi(4) / 2.0, 0.0, 1e-4));
 }
 
 #[test]
 fn a_sampled_curve_has_sharp_corners_and_open_jumps() {
-    let sampled = |f: fn(f64) -> f64| curve::sample(Scale::linear((0.0, 1.0)), None, |xs| xs.iter().map(|&x| f(x)).collect());
+    let sampled =
+        |f: fn(f64) -> f64| curve::sample(Scale::linear((0.0, 1.0)), None, |xs| xs.iter().map(|&x| f(x)).collect());
     assert_close(range_of(sampled(|x| 1.0 - 3.0 * (x - 0.3137).abs()).iter().map(|point| point[1])).1, 1.0, 2e-3);
     assert_eq!(sampled(|x| (2.0 * x + 0.3).fract()).iter().filter(|point| point[1].is_nan()).count(), 2);
     assert!(sampled(|x| (300.0 * (x - 0.4)).tanh()).iter().all(|point| point[1].is_finite()));
@@ -125,7 +141,11 @@ fn a_sampled_curve_has_sharp_corners_and_open_jumps() {
 fn exponents_match_known_values() {
     let spectrum = |text: &str, until| lyapunov::spectrum(&problem(text).with_tolerance(1e-8), until).unwrap();
     let lorenz = spectrum(LORENZ, 3000.0);
-    lorenz.values.iter().zip([0.9056, 0.0, -14.5723]).for_each(|(got, want)| assert!((got - want).abs() < 0.02, "{lorenz:?}"));
+    lorenz
+        .values
+        .iter()
+        .zip([0.9056, 0.0, -14.5723])
+        .for_each(|(got, want)| assert!((got - want).abs() < 0.02, "{lorenz:?}"));
     assert!(lorenz.error > 1e-4 && lorenz.error < 0.05);
     assert_close(spectrum("init x = 0.3\nnext x = 3.999999*x*(1 - x)", 1e5).values[0], LN_2, 0.01);
     assert_close(spectrum("init x = 0.1, y = 0.1\nnext x = 1 - 1.4*x^2 + y, y = 0.3*x", 1e5).values[1], -1.6232, 0.005);
@@ -145,7 +165,9 @@ fn fates_are_told_apart() {
     assert!(matches!(fate_of(&problem(LORENZ)), Fate::Chaotic { .. }));
     assert!(matches!(fate_of(&bundled("hutchinson", &[("r", 5.0)])), Fate::Cycle { .. }));
     assert!(matches!(fate_of(&problem("init x = 0.3\nnext x = 3.5*x*(1 - x)")), Fate::Cycle { period: 4.0 }));
-    assert!(matches!(fate_of(&problem("init N = 0.1\nN' = N*(1 - N)\nevery 1: N = N/2")), Fate::Cycle { period } if (period - 1.0).abs() < 1e-9));
+    assert!(
+        matches!(fate_of(&problem("init N = 0.1\nN' = N*(1 - N)\nevery 1: N = N/2")), Fate::Cycle { period } if (period - 1.0).abs() < 1e-9)
+    );
     assert_eq!(fate_of(&problem("init x = 0\nx' = sin(t) + sin(sqrt(2)*t) - x")), Fate::QuasiPeriodic);
     assert_eq!(fate_of(&problem("init x = 0.3, y = 0.3\nnext x = 2.1*x*(1 - y), y = x")), Fate::QuasiPeriodic);
     assert_eq!(fate_of(&problem("init N = 0.1\nN' = N*(N - 0.2)*(1 - N)")), Fate::Extinct);
@@ -159,14 +181,20 @@ fn fates_are_told_apart() {
 #[test]
 fn coexisting_attractors_are_counted() {
     let budworm = bundled("budworm", &[]);
-    let census = attractors::census(&budworm, 100.0, &equilibria_of(&budworm).points, &extent::search_ranges(&budworm)).unwrap();
-    assert_eq!((census.attractors.len(), census.cycles.iter().map(|cycle| cycle.1).collect::<Vec<_>>()), (2, vec![true, false]));
+    let census =
+        attractors::census(&budworm, 100.0, &equilibria_of(&budworm).points, &extent::search_ranges(&budworm)).unwrap();
+    assert_eq!(
+        (census.attractors.len(), census.cycles.iter().map(|cycle| cycle.1).collect::<Vec<_>>()),
+        (2, vec![true, false])
+    );
 }
 
 #[test]
 fn sweeps_measure_a_known_cycle() {
     let circle = problem("init x = 1, y = 0\nlet g = 4 - x^2 - y^2\nx' = g*x - 2*y\ny' = 2*x + g*y");
-    let read = |measure| Gauge { measure, variable: 0, until: 40.0 }.read_all(std::slice::from_ref(&circle)).remove(0).unwrap();
+    let read = |measure| {
+        Gauge { measure, variable: 0, until: 40.0 }.read_all(std::slice::from_ref(&circle)).remove(0).unwrap()
+    };
     assert_close(read(Measure::Amplitude)[0], 4.0, 1e-8);
     assert_close(read(Measure::Period)[0], PI, 1e-7);
     read(Measure::Orbit).iter().for_each(|extremum| assert_close(extremum.abs(), 2.0, 1e-8));
@@ -177,9 +205,13 @@ fn a_sweep_does_not_depend_on_the_number_of_threads() {
     let ricker = problem("param r = 2\ninit x = 0.3\nnext x = x*exp(r*(1 - x))");
     let gauge = Gauge { measure: Measure::Orbit, variable: 0, until: 300.0 };
     let sweep = |threads| {
-        let compute = |indices: &[usize]| gauge.read_all(&indices.iter().map(|&index| ricker.with(0, 1.0 + index as f64 / 100.0)).collect::<Vec<_>>());
+        let compute = |indices: &[usize]| {
+            gauge.read_all(&indices.iter().map(|&index| ricker.with(0, 1.0 + index as f64 / 100.0)).collect::<Vec<_>>())
+        };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| progressive::fill([300, 1], gauge.batch(&ricker), &Cancel::default(), compute, |_| {}).unwrap().cells)
+        pool.install(|| {
+            progressive::fill([300, 1], gauge.batch(&ricker), &Cancel::default(), compute, |_| {}).unwrap().cells
+        })
     };
     let alone = sweep(1);
     assert_eq!(alone, sweep(3));
@@ -197,9 +229,16 @@ fn the_power_of_a_sine_lies_at_its_frequency() {
 #[test]
 fn a_fit_agrees_with_linear_regression() {
     let line = problem("param slope = 1, unused = 1\ninit x = 0\nx' = slope");
-    let observations: Vec<_> = [1.0, 3.0, 2.0, 5.0, 4.0].into_iter().zip(0..).map(|(value, time)| fit::Observation { time: f64::from(time), column: 0, value }).collect();
+    let observations: Vec<_> = [1.0, 3.0, 2.0, 5.0, 4.0]
+        .into_iter()
+        .zip(0..)
+        .map(|(value, time)| fit::Observation { time: f64::from(time), column: 0, value })
+        .collect();
     let found = fit::fit(&line, &[0, 2, 1], &observations, false).unwrap();
-    [found.values[0], found.values[1], found.rss, found.errors[0]].into_iter().zip([0.8, 1.4, 3.6, (3.6f64 / 2.0 / 10.0).sqrt()]).for_each(|(got, want)| assert_close(got, want, 1e-5));
+    [found.values[0], found.values[1], found.rss, found.errors[0]]
+        .into_iter()
+        .zip([0.8, 1.4, 3.6, (3.6f64 / 2.0 / 10.0).sqrt()])
+        .for_each(|(got, want)| assert_close(got, want, 1e-5));
     assert_eq!(found.errors[2], f64::INFINITY);
 }
 

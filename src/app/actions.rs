@@ -8,10 +8,38 @@ use crate::scene::storage::Theme;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
-    Gallery, Open, Save, SaveAs, SaveModel, OpenData, Export, Snapshot, Shelf, MakeLesson, Quit,
-    Undo, Redo, Copy, Edit, ResetValues, ClearStarts, Pin, Unpin, Data,
-    Play, StepBack, StepForward, Stop, NextStep, PreviousStep,
-    Present, SwitchTheme, Larger, Smaller, UsualSize, Shortcuts,
+    Gallery,
+    Open,
+    Save,
+    SaveAs,
+    SaveModel,
+    OpenData,
+    Export,
+    Snapshot,
+    Shelf,
+    MakeLesson,
+    Quit,
+    Undo,
+    Redo,
+    Copy,
+    Edit,
+    ResetValues,
+    ClearStarts,
+    Pin,
+    Unpin,
+    Data,
+    Play,
+    StepBack,
+    StepForward,
+    Stop,
+    NextStep,
+    PreviousStep,
+    Present,
+    SwitchTheme,
+    Larger,
+    Smaller,
+    UsualSize,
+    Shortcuts,
 }
 
 use Action::*;
@@ -20,8 +48,10 @@ const PLAIN: Modifiers = Modifiers::NONE;
 const COMMAND: Modifiers = Modifiers::COMMAND;
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
+type Keys = (Modifiers, Key);
+
 /// Keys with Shift come before the same keys without, which would match them too.
-pub const ACTIONS: [(Action, &str, Option<(Modifiers, Key)>); 32] = [
+pub const ACTIONS: [(Action, &str, Option<Keys>); 32] = [
     (Gallery, "Gallery…", Some((COMMAND, Key::G))),
     (OpenData, "Open data…", Some((SHIFTED, Key::O))),
     (Open, "Open…", Some((COMMAND, Key::O))),
@@ -57,7 +87,12 @@ pub const ACTIONS: [(Action, &str, Option<(Modifiers, Key)>); 32] = [
 ];
 
 /// What other keyboards and presenters' clickers send.
-const ALSO: [(Action, Modifiers, Key); 4] = [(Redo, COMMAND, Key::Y), (Larger, COMMAND, Key::Equals), (NextStep, PLAIN, Key::ArrowRight), (PreviousStep, PLAIN, Key::ArrowLeft)];
+const ALSO: [(Action, Modifiers, Key); 4] = [
+    (Redo, COMMAND, Key::Y),
+    (Larger, COMMAND, Key::Equals),
+    (NextStep, PLAIN, Key::ArrowRight),
+    (PreviousStep, PLAIN, Key::ArrowLeft),
+];
 
 impl Action {
     pub fn name(self) -> &'static str {
@@ -85,7 +120,8 @@ impl App {
         let context = self.context.clone();
         let (is_typing, has_focus) = (context.text_edit_focused(), context.memory(|memory| memory.focused().is_some()));
         let is_covered = self.overlay.is_some() || self.picker.is_open();
-        let usual = ACTIONS.iter().filter_map(|&(action, _, keys)| keys.map(|(modifiers, key)| (action, modifiers, key)));
+        let usual =
+            ACTIONS.iter().filter_map(|&(action, _, keys)| keys.map(|(modifiers, key)| (action, modifiers, key)));
         for (action, modifiers, key) in usual.chain(ALSO).filter(|_| !is_covered) {
             let is_for_focus = match key {
                 Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::Home => has_focus,
@@ -147,8 +183,15 @@ impl App {
                 self.in_background(move || scene.to_text(), |app, text| app.context.copy_text(text));
                 self.tell("The scene is copied as text. Paste it into a message, or into another window.");
             }
-            Edit => self.editor = if self.editor.is_some() { None } else { Some(editor::Editor::new(session)) },
-            ResetValues => session.problem.system.clone().model.quantities.iter().for_each(|quantity| session.reset(&quantity.name)),
+            Edit => self.editor = if self.editor.is_some() { None } else { Some(editor::Editor::focused(session)) },
+            ResetValues => session
+                .problem
+                .system
+                .clone()
+                .model
+                .quantities
+                .iter()
+                .for_each(|quantity| session.reset(&quantity.name)),
             ClearStarts => session.scene.starts.clear(),
             Pin => session.scene.pin(&session.problem),
             Unpin => session.scene.overlays.retain(|overlay| !overlay.ghost),
@@ -167,7 +210,11 @@ impl App {
                 self.change_settings(|settings| settings.theme = theme);
             }
             Larger | Smaller | UsualSize => {
-                let size = if action == UsualSize { 1.0 } else { (self.settings.text_size + if action == Larger { 0.1 } else { -0.1 }).clamp(0.7, 2.5) };
+                let size = if action == UsualSize {
+                    1.0
+                } else {
+                    (self.settings.text_size + if action == Larger { 0.1 } else { -0.1 }).clamp(0.7, 2.5)
+                };
                 self.change_settings(|settings| settings.text_size = size);
             }
             Shortcuts => self.overlay = Some(Overlay::Shortcuts),

@@ -23,7 +23,11 @@ fn optional<'a, T>(ui: &mut Ui, label: &str, part: &'a mut Option<T>, new: impl 
 
 fn edit_step(ui: &mut Ui, step: &mut Step) {
     widgets::paragraph(ui, "What the student reads", &mut step.text);
-    if let Some(prediction) = optional(ui, "Ask for a prediction", &mut step.prediction, || Prediction { choices: vec![String::new(); 2], answer: 1, ..Default::default() }) {
+    if let Some(prediction) = optional(ui, "Ask for a prediction", &mut step.prediction, || Prediction {
+        choices: vec![String::new(); 2],
+        answer: 1,
+        ..Default::default()
+    }) {
         widgets::line(ui, "Question", &mut prediction.question);
         for (choice, number) in prediction.choices.iter_mut().zip(1..) {
             ui.horizontal(|ui| {
@@ -34,18 +38,27 @@ fn edit_step(ui: &mut Ui, step: &mut Step) {
         prediction.choices.extend(ui.small_button("Add a choice").clicked().then(String::new));
         widgets::line(ui, "Explanation", &mut prediction.explanation);
     }
-    if let Some(goal) = optional(ui, "Set a goal", &mut step.goal, || Goal { ending: Ending::Cycle, ..Default::default() }) {
+    if let Some(goal) =
+        optional(ui, "Set a goal", &mut step.goal, || Goal { ending: Ending::Cycle, ..Default::default() })
+    {
         widgets::line(ui, "Goal", &mut goal.text);
         widgets::line(ui, "Hint", &mut goal.hint);
         ui.horizontal_wrapped(|ui| {
             ui.label("Ends in");
-            let endings = [(Ending::Equilibrium, "equilibrium"), (Ending::Cycle, "a cycle"), (Ending::Chaos, "chaos"), (Ending::Extinction, "extinction"), (Ending::Any, "anything")];
+            let endings = [
+                (Ending::Equilibrium, "equilibrium"),
+                (Ending::Cycle, "a cycle"),
+                (Ending::Chaos, "chaos"),
+                (Ending::Extinction, "extinction"),
+                (Ending::Any, "anything"),
+            ];
             endings.map(|(ending, name)| ui.selectable_value(&mut goal.ending, ending, name))
         });
         widgets::line(ui, "Condition on the final state, such as N > 50", &mut goal.condition);
     }
     let sliders = if step.scene.featured.is_empty() { "none".to_owned() } else { step.scene.featured.join(", ") };
-    ui.weak(format!("Sliders: {sliders}")).on_hover_text("Choose them in each slider's ⋯ menu, then press “Use the present scene”.");
+    ui.weak(format!("Sliders: {sliders}"))
+        .on_hover_text("Choose them in each slider's ⋯ menu, then press “Use the present scene”.");
 }
 
 impl App {
@@ -63,7 +76,10 @@ impl App {
 
     pub(super) fn author_window(&mut self) {
         let (context, mut is_open) = (self.context.clone(), self.author.is_open);
-        let window = egui::Window::new("Make a lesson").open(&mut is_open).default_width(430.0).default_pos([context.content_rect().right() - 470.0, 50.0]);
+        let window = egui::Window::new("Make a lesson")
+            .open(&mut is_open)
+            .default_width(430.0)
+            .default_pos([context.content_rect().right() - 470.0, 50.0]);
         window.show(&context, |ui| {
             widgets::line(ui, "Title of the lesson", &mut self.author.lesson.title);
             ScrollArea::vertical().max_height(0.6 * context.content_rect().height()).show(ui, |ui| self.step_list(ui));
@@ -76,9 +92,16 @@ impl App {
                     self.open_shelf();
                 }
                 let has_steps = !self.author.lesson.steps.is_empty();
-                let [tries, saves] = ["Try it", "Save the lesson…"].map(|name| ui.add_enabled(has_steps, Button::new(name)).clicked());
+                let [tries, saves] =
+                    ["Try it", "Save the lesson…"].map(|name| ui.add_enabled(has_steps, Button::new(name)).clicked());
                 let lesson = &self.author.lesson;
-                let check = || lesson.check().and_then(|()| lesson.steps.iter().zip(1..).try_for_each(|(step, number)| step.check().map_err(|error| format!("Step {number}: {error}"))));
+                let check = || {
+                    lesson.check().and_then(|()| {
+                        lesson.steps.iter().zip(1..).try_for_each(|(step, number)| {
+                            step.check().map_err(|error| format!("Step {number}: {error}"))
+                        })
+                    })
+                };
                 match (tries || saves).then(check) {
                     Some(Err(error)) => self.complain(error),
                     Some(Ok(())) if tries => self.begin_lesson(self.author.lesson.clone()),
@@ -93,13 +116,21 @@ impl App {
     fn step_list(&mut self, ui: &mut Ui) {
         let mut pressed = None;
         for (index, step) in self.author.lesson.steps.iter_mut().enumerate() {
-            egui::CollapsingHeader::new(format!("{}. {}", index + 1, step.scene.title)).id_salt(index).default_open(true).show(ui, |ui| {
-                edit_step(ui, step);
-                ui.horizontal_wrapped(|ui| {
-                    let names = ["Show its scene", "Use the present scene", "Move up", "Remove"];
-                    pressed = names.into_iter().filter(|name| ui.small_button(*name).clicked()).last().map(|name| (index, name)).or(pressed);
+            egui::CollapsingHeader::new(format!("{}. {}", index + 1, step.scene.title))
+                .id_salt(index)
+                .default_open(true)
+                .show(ui, |ui| {
+                    edit_step(ui, step);
+                    ui.horizontal_wrapped(|ui| {
+                        let names = ["Show its scene", "Use the present scene", "Move up", "Remove"];
+                        pressed = names
+                            .into_iter()
+                            .filter(|name| ui.small_button(*name).clicked())
+                            .last()
+                            .map(|name| (index, name))
+                            .or(pressed);
+                    });
                 });
-            });
         }
         let steps = &mut self.author.lesson.steps;
         match pressed {

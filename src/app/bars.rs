@@ -15,7 +15,9 @@ impl App {
             ui.spacing_mut().button_padding = egui::vec2(7.0, 4.0);
             let is_roomy = ui.available_width() > 1050.0;
             ui.menu_button("File", |ui| self.file_menu(ui));
-            ui.menu_button("Edit", |ui| self.grouped(ui, &[&[Undo, Redo], &[Edit, ResetValues, ClearStarts], &[Pin, Unpin], &[Copy, Data]]));
+            ui.menu_button("Edit", |ui| {
+                self.grouped(ui, &[&[Undo, Redo], &[Edit, ResetValues, ClearStarts], &[Pin, Unpin], &[Copy, Data]])
+            });
             ui.menu_button("View", |ui| self.view_menu(ui));
             ui.menu_button("Help", |ui| {
                 self.menu_items(ui, &[Shortcuts]);
@@ -24,14 +26,26 @@ impl App {
             ui.separator();
             ui.scope(|ui| {
                 ui.set_max_width((0.36 * ui.available_width()).max(60.0));
-                let title = Button::new(RichText::new(&self.session.scene.title).font(theme::bold(13.0))).right_text("▾").truncate();
-                if widgets::named(ui.add(title), egui::Role::Button, "Choose a preset").on_hover_text("Presets and lessons").clicked() {
+                let title = Button::new(RichText::new(&self.session.scene.title).font(theme::bold(13.0)))
+                    .right_text("▾")
+                    .truncate();
+                if widgets::named(ui.add(title), egui::Role::Button, "Choose a preset")
+                    .on_hover_text("Presets and lessons")
+                    .clicked()
+                {
                     self.perform(Gallery);
                 }
             });
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                for (action, text) in [(Present, "Present"), (Export, "Export"), (Snapshot, "Snapshot"), (Save, "Save")].into_iter().filter(|_| is_roomy) {
-                    if ui.button(text).on_hover_text(format!("{} ({})", action.name().trim_end_matches('…'), action.keys(ui.ctx()))).clicked() {
+                for (action, text) in [(Present, "Present"), (Export, "Export"), (Snapshot, "Snapshot"), (Save, "Save")]
+                    .into_iter()
+                    .filter(|_| is_roomy)
+                {
+                    if ui
+                        .button(text)
+                        .on_hover_text(format!("{} ({})", action.name().trim_end_matches('…'), action.keys(ui.ctx())))
+                        .clicked()
+                    {
                         self.perform(action);
                     }
                 }
@@ -66,7 +80,7 @@ impl App {
             for template in presets::templates() {
                 if ui.button(&template.title).clicked() {
                     self.show_scene(template);
-                    self.editor = Some(editor::Editor::new(&self.session));
+                    self.editor = Some(editor::Editor::focused(&self.session));
                 }
             }
         });
@@ -74,7 +88,11 @@ impl App {
         ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
             ui.menu_button("Recent files", |ui| {
                 for path in self.settings.recent.clone().iter().map(std::path::Path::new) {
-                    if ui.button(path.file_name().unwrap_or_default().to_string_lossy()).on_hover_text(path.to_string_lossy()).clicked() {
+                    if ui
+                        .button(path.file_name().unwrap_or_default().to_string_lossy())
+                        .on_hover_text(path.to_string_lossy())
+                        .clicked()
+                    {
                         self.open(path);
                     }
                 }
@@ -102,14 +120,24 @@ impl App {
                     self.action_icon(ui, if self.playback.is_playing { "❚❚" } else { "▶" }, Play);
                 } else {
                     let is_busy = !self.live.is_complete() || self.tasks.running > 0;
-                    let text = format!("{}{:.0} ms", if is_busy { "working · " } else { "" }, (picture.elapsed.as_secs_f64() * 1e3).ceil());
-                    ui.label(RichText::new(text).small().weak()).on_hover_text("The time that the last redraw of the quick figures took");
+                    let text = format!(
+                        "{}{:.0} ms",
+                        if is_busy { "working · " } else { "" },
+                        (picture.elapsed.as_secs_f64() * 1e3).ceil()
+                    );
+                    ui.label(RichText::new(text).small().weak())
+                        .on_hover_text("The time that the last redraw of the quick figures took");
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     let text = match &self.live.fault {
-                        Some(fault) => RichText::new(format!("⚠ {}", crate::format::capitalized(fault))).color(ui.visuals().error_fg_color),
-                        None if self.lesson.as_ref().is_some_and(super::lesson::Player::hides_outcome) => RichText::new("Make your prediction to see the orbit.").weak(),
-                        None if picture.is_status_stale || self.live.is_stale() => RichText::new(&picture.status).weak(),
+                        Some(fault) => RichText::new(format!("⚠ {}", crate::format::capitalized(fault)))
+                            .color(ui.visuals().error_fg_color),
+                        None if self.lesson.as_ref().is_some_and(super::lesson::Player::hides_outcome) => {
+                            RichText::new("Make your prediction to see the orbit.").weak()
+                        }
+                        None if picture.is_status_stale || self.live.is_stale() => {
+                            RichText::new(&picture.status).weak()
+                        }
                         None => RichText::new(&picture.status),
                     };
                     ui.add(Label::new(text).truncate());
@@ -121,7 +149,9 @@ impl App {
     pub(super) fn notices(&mut self) {
         let now = self.now();
         self.notices.retain(|notice| notice.is_error || now < notice.since + NOTICE_SECONDS);
-        let area = egui::Area::new(Id::unique("notices")).order(egui::Order::Tooltip).anchor(Align2::RIGHT_BOTTOM, [-16.0, -40.0]);
+        let area = egui::Area::new(Id::unique("notices"))
+            .order(egui::Order::Tooltip)
+            .anchor(Align2::RIGHT_BOTTOM, [-16.0, -40.0]);
         if self.notices.is_empty() {
             return;
         }

@@ -90,23 +90,31 @@ impl App {
         }
         self.documents.choice += 1;
         let (own, path, choice) = (path.to_owned(), path.to_owned(), self.documents.choice);
-        self.in_background(move || source::open(&own), move |app, opened| match opened {
-            _ if app.documents.choice != choice => {}
-            Ok(opened) => {
-                let is_scene = matches!(opened.document, Document::Scene(_));
-                app.show_document(opened);
-                if path.exists() {
-                    app.documents.path = (is_scene && extension == "ron").then(|| (path.clone(), app.session.baseline.clone()));
-                    app.documents.watch(&path);
-                    app.change_settings(|settings| settings.remember(&path));
+        self.in_background(
+            move || source::open(&own),
+            move |app, opened| match opened {
+                _ if app.documents.choice != choice => {}
+                Ok(opened) => {
+                    let is_scene = matches!(opened.document, Document::Scene(_));
+                    app.show_document(opened);
+                    if path.exists() {
+                        app.documents.path =
+                            (is_scene && extension == "ron").then(|| (path.clone(), app.session.baseline.clone()));
+                        app.documents.watch(&path);
+                        app.change_settings(|settings| settings.remember(&path));
+                    }
                 }
-            }
-            // A model with a fault is opened in the editor, where it can be mended.
-            Err(error) => match files::read(&path).and_then(|bytes| files::decode(&bytes)).ok().filter(|decoded| extension == "model" && decoded.text.len() < 100_000) {
-                Some(decoded) => app.take_model_text(decoded.text, Some(&path)),
-                None => app.complain(error),
+                // A model with a fault is opened in the editor, where it can be mended.
+                Err(error) => match files::read(&path)
+                    .and_then(|bytes| files::decode(&bytes))
+                    .ok()
+                    .filter(|decoded| extension == "model" && decoded.text.len() < 100_000)
+                {
+                    Some(decoded) => app.take_model_text(decoded.text, Some(&path)),
+                    None => app.complain(error),
+                },
             },
-        });
+        );
     }
 
     fn take_model_text(&mut self, text: String, path: Option<&Path>) {
@@ -125,10 +133,13 @@ impl App {
         if is_table {
             return self.read_data("pasted table".to_owned(), Arc::new(text.into_bytes()), Default::default());
         }
-        self.in_background(move || source::from_bytes(Path::new("Pasted model"), text.as_bytes()), |app, opened| match opened {
-            Ok(opened) => app.show_document(opened),
-            Err(error) => app.complain(error),
-        });
+        self.in_background(
+            move || source::from_bytes(Path::new("Pasted model"), text.as_bytes()),
+            |app, opened| match opened {
+                Ok(opened) => app.show_document(opened),
+                Err(error) => app.complain(error),
+            },
+        );
     }
 
     pub(super) fn save(&mut self) {
@@ -142,13 +153,17 @@ impl App {
     pub(super) fn save_scene(&mut self, path: PathBuf) {
         let (scene, choice, own) = (self.session.scene.clone(), self.documents.choice, path.clone());
         *self.documents.watched() = None;
-        self.write_then(path, move || Ok(scene.to_text().into_bytes()), move |app| {
-            app.change_settings(|settings| settings.remember(&own));
-            if app.documents.choice == choice {
-                app.documents.watch(&own);
-                app.documents.path = Some((own, app.session.baseline.clone()));
-            }
-        });
+        self.write_then(
+            path,
+            move || Ok(scene.to_text().into_bytes()),
+            move |app| {
+                app.change_settings(|settings| settings.remember(&own));
+                if app.documents.choice == choice {
+                    app.documents.watch(&own);
+                    app.documents.path = Some((own, app.session.baseline.clone()));
+                }
+            },
+        );
     }
 
     /// Makes and writes a file in the background, and says how that went.
@@ -156,7 +171,12 @@ impl App {
         self.write_then(path, make, |_| {});
     }
 
-    fn write_then(&mut self, path: PathBuf, make: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static, then: impl FnOnce(&mut App) + Send + 'static) {
+    fn write_then(
+        &mut self,
+        path: PathBuf,
+        make: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static,
+        then: impl FnOnce(&mut App) + Send + 'static,
+    ) {
         let writing = self.documents.writing.clone();
         let write = move || {
             let _turn = writing.lock();
@@ -172,7 +192,11 @@ impl App {
     }
 
     pub(super) fn keep_files_current(&mut self) {
-        let changed = self.documents.watched().as_mut().and_then(|watched| std::mem::take(&mut watched.has_changed).then(|| watched.path.clone()));
+        let changed = self
+            .documents
+            .watched()
+            .as_mut()
+            .and_then(|watched| std::mem::take(&mut watched.has_changed).then(|| watched.path.clone()));
         changed.into_iter().for_each(|path| self.reload(path));
         let (now, documents) = (self.now(), &mut self.documents);
         documents.autosaved.moment = self.session.scene.moment;
@@ -191,29 +215,38 @@ impl App {
             let _turn = writing.lock();
             storage.autosave(&scene)
         };
-        self.in_background(write, |app, written| written.err().into_iter().for_each(|error| app.complain(format!("Work is not being autosaved: {error}"))));
+        self.in_background(write, |app, written| {
+            written.err().into_iter().for_each(|error| app.complain(format!("Work is not being autosaved: {error}")))
+        });
     }
 
     fn reload(&mut self, path: PathBuf) {
         let (own, choice, extension) = (path.clone(), self.documents.choice, files::extension(&path));
-        self.in_background(move || (source::open(&own), files::read(&own).and_then(|bytes| files::decode(&bytes))), move |app, read| {
-            match read {
-                _ if app.documents.choice != choice => return,
-                (_, Ok(decoded)) if extension == "model" => app.take_model_text(decoded.text, None),
-                (Ok(opened), _) if extension == "ode" => app.take_model_text(opened.document.into_scene().model, None),
-                (Ok(Opened { document: Document::Scene(scene), .. }), _) => {
-                    app.session.load(*scene);
-                    app.documents.path.iter_mut().for_each(|(_, opened)| opened.clone_from(&app.session.baseline));
+        self.in_background(
+            move || (source::open(&own), files::read(&own).and_then(|bytes| files::decode(&bytes))),
+            move |app, read| {
+                match read {
+                    _ if app.documents.choice != choice => return,
+                    (_, Ok(decoded)) if extension == "model" => app.take_model_text(decoded.text, None),
+                    (Ok(opened), _) if extension == "ode" => {
+                        app.take_model_text(opened.document.into_scene().model, None)
+                    }
+                    (Ok(Opened { document: Document::Scene(scene), .. }), _) => {
+                        app.session.load(*scene);
+                        app.documents.path.iter_mut().for_each(|(_, opened)| opened.clone_from(&app.session.baseline));
+                    }
+                    (Ok(Opened { document: Document::Lesson(lesson), .. }), _) => {
+                        app.show_step(lesson::Player::new(lesson))
+                    }
+                    (Err(error), _) => {
+                        // Save must not overwrite what someone is in the middle of mending.
+                        app.documents.path = None;
+                        return app.complain(error);
+                    }
                 }
-                (Ok(Opened { document: Document::Lesson(lesson), .. }), _) => app.show_step(lesson::Player::new(lesson)),
-                (Err(error), _) => {
-                    // Save must not overwrite what someone is in the middle of mending.
-                    app.documents.path = None;
-                    return app.complain(error);
-                }
-            }
-            app.tell(format!("Reloaded {}", path.display()));
-        });
+                app.tell(format!("Reloaded {}", path.display()));
+            },
+        );
     }
 
     /// Called as the window closes.

@@ -19,12 +19,23 @@ pub struct Editor {
     base: (Scene, Arc<System>),
     /// The scene as the editor left it.
     produced: Scene,
+    wants_focus: bool,
 }
 
 impl Editor {
     pub fn new(session: &Session) -> Self {
         let scene = &session.scene;
-        Self { draft: scene.model.clone(), error: None, base: (scene.clone(), session.problem.system.clone()), produced: scene.clone() }
+        Self {
+            draft: scene.model.clone(),
+            error: None,
+            base: (scene.clone(), session.problem.system.clone()),
+            produced: scene.clone(),
+            wants_focus: false,
+        }
+    }
+
+    pub fn focused(session: &Session) -> Self {
+        Self { wants_focus: true, ..Self::new(session) }
     }
 
     pub fn apply(&mut self, session: &mut Session) {
@@ -48,14 +59,22 @@ impl Editor {
 
 fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
     // An error at the end of a line is shown on the character before it.
-    let faulty = error.map_or(0..0, |error| text.floor_char_boundary(error.span.start.saturating_sub(usize::from(error.span.is_empty())))..text.floor_char_boundary(error.span.end));
+    let faulty = error.map_or(0..0, |error| {
+        text.floor_char_boundary(error.span.start.saturating_sub(usize::from(error.span.is_empty())))
+            ..text.floor_char_boundary(error.span.end)
+    });
     let parts = highlights(text);
-    let mut cuts: Vec<usize> = parts.iter().flat_map(|(span, _)| [span.start, span.end]).chain([0, faulty.start, faulty.end, text.len()]).collect();
+    let mut cuts: Vec<usize> = parts
+        .iter()
+        .flat_map(|(span, _)| [span.start, span.end])
+        .chain([0, faulty.start, faulty.end, text.len()])
+        .collect();
     cuts.sort_unstable();
     cuts.dedup();
     let mut job = LayoutJob::default();
     for pair in cuts.windows(2) {
-        let part = parts.get(parts.partition_point(|(span, _)| span.end <= pair[0])).filter(|(span, _)| span.start <= pair[0]);
+        let part =
+            parts.get(parts.partition_point(|(span, _)| span.end <= pair[0])).filter(|(span, _)| span.start <= pair[0]);
         let ink = part.map_or(Ink::Text, |(_, highlight)| match highlight {
             Highlight::Keyword => Ink::Series(0),
             Highlight::Function => Ink::Series(5),
@@ -65,7 +84,8 @@ fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
         });
         let mut format = TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), theme::ink(ui, ink));
         if faulty.contains(&pair[0]) {
-            (format.underline, format.background) = (Stroke::new(2.0, ui.visuals().error_fg_color), ui.visuals().error_fg_color.gamma_multiply(0.18));
+            (format.underline, format.background) =
+                (Stroke::new(2.0, ui.visuals().error_fg_color), ui.visuals().error_fg_color.gamma_multiply(0.18));
         }
         job.append(&text[pair[0]..pair[1]], 0.0, format);
     }
@@ -80,7 +100,8 @@ impl App {
             *editor = Editor::new(session);
         }
         let closing = if editor.error.is_some() { "Discard the faulty edit" } else { "Done" };
-        let (_, is_done) = egui::Sides::new().show(ui, |ui| widgets::heading(ui, "Model"), |ui| ui.small_button(closing).clicked());
+        let (_, is_done) =
+            egui::Sides::new().show(ui, |ui| widgets::heading(ui, "Model"), |ui| ui.small_button(closing).clicked());
         let error = editor.error.clone();
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
             let mut job = coloured(ui, text.as_str(), error.as_ref());
@@ -88,14 +109,29 @@ impl App {
             ui.painter().layout_job(job)
         };
         let height = 0.52 * ui.available_height();
-        let mut has_changed = egui::ScrollArea::vertical().id_salt("editor").max_height(height).show(ui, |ui| {
-            let field = TextEdit::multiline(&mut editor.draft).font(TextStyle::Monospace).desired_rows(10).desired_width(f32::INFINITY).margin(egui::vec2(6.0, 6.0));
-            widgets::named(ui.add(field.layouter(&mut layouter)), egui::Role::TextInput, "Model text").changed()
-        }).inner;
+        let mut has_changed = egui::ScrollArea::vertical()
+            .id_salt("editor")
+            .max_height(height)
+            .show(ui, |ui| {
+                let field = TextEdit::multiline(&mut editor.draft)
+                    .font(TextStyle::Monospace)
+                    .desired_rows(10)
+                    .desired_width(f32::INFINITY)
+                    .margin(egui::vec2(6.0, 6.0));
+                let response =
+                    widgets::named(ui.add(field.layouter(&mut layouter)), egui::Role::TextInput, "Model text");
+                if std::mem::take(&mut editor.wants_focus) {
+                    response.request_focus();
+                }
+                response.changed()
+            })
+            .inner;
         match &error {
             Some(error) => {
                 widgets::error(ui, &format!("line {}: {}", error.position(&editor.draft).0, error.brief()));
-                if let Some(name) = &error.unknown_name && ui.button(format!("Make {name} a parameter")).clicked() {
+                if let Some(name) = &error.unknown_name
+                    && ui.button(format!("Make {name} a parameter")).clicked()
+                {
                     editor.draft.insert_str(0, &format!("param {name} = 1\n"));
                     has_changed = true;
                 }

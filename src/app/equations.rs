@@ -47,7 +47,8 @@ impl Block {
 
     fn fraction(top: Block, bottom: Block) -> Self {
         let (width, mut whole) = (top.width.max(bottom.width) + 6.0, Self::default());
-        let places = [vec2((width - top.width) / 2.0, -top.below - 1.5), vec2((width - bottom.width) / 2.0, bottom.above + 1.5)];
+        let places =
+            [vec2((width - top.width) / 2.0, -top.below - 1.5), vec2((width - bottom.width) / 2.0, bottom.above + 1.5)];
         [top, bottom].into_iter().zip(places).for_each(|(part, at)| whole.place(part, at));
         whole.pieces.push((Vec2::ZERO, Piece::Stroke(vec![vec2(1.5, 0.0), vec2(width - 1.5, 0.0)])));
         Self { width, ..whole }
@@ -57,8 +58,15 @@ impl Block {
     fn bracket(&self, bulge: f32) -> Self {
         let (half, middle) = ((self.above + self.below) / 2.0, (self.below - self.above) / 2.0);
         let depth = (0.2 * half).clamp(2.4, 4.0);
-        let curve = (-6..=6).map(|step| step as f32 / 6.0).map(|along| vec2(1.5 + depth / 2.0 + bulge * depth * (0.5 - along * along), middle + along * half * 0.95));
-        Self { pieces: vec![(Vec2::ZERO, Piece::Stroke(curve.collect()))], width: depth + 3.0, above: self.above, below: self.below }
+        let curve = (-6..=6)
+            .map(|step| step as f32 / 6.0)
+            .map(|along| vec2(1.5 + depth / 2.0 + bulge * depth * (0.5 - along * along), middle + along * half * 0.95));
+        Self {
+            pieces: vec![(Vec2::ZERO, Piece::Stroke(curve.collect()))],
+            width: depth + 3.0,
+            above: self.above,
+            below: self.below,
+        }
     }
 
     fn bracketed(self) -> Self {
@@ -96,8 +104,19 @@ fn count(term: &Term) -> usize {
 
 impl Setter<'_> {
     fn styled(&self, text: &str, is_italic: bool, ink: Ink) -> Block {
-        let width = self.ui.painter().layout_no_wrap(text.to_owned(), theme::math(self.size, is_italic), Color32::WHITE).size().x + f32::from(is_italic) * 0.6;
-        Block { pieces: vec![(Vec2::ZERO, Piece::Text { text: text.to_owned(), size: self.size, is_italic, ink })], width, above: 0.6 * self.size, below: 0.6 * self.size }
+        let width = self
+            .ui
+            .painter()
+            .layout_no_wrap(text.to_owned(), theme::math(self.size, is_italic), Color32::WHITE)
+            .size()
+            .x
+            + f32::from(is_italic) * 0.6;
+        Block {
+            pieces: vec![(Vec2::ZERO, Piece::Text { text: text.to_owned(), size: self.size, is_italic, ink })],
+            width,
+            above: 0.6 * self.size,
+            below: 0.6 * self.size,
+        }
     }
 
     fn text(&self, text: &str) -> Block {
@@ -109,7 +128,11 @@ impl Setter<'_> {
     }
 
     fn variable(&self, index: usize) -> Block {
-        self.styled(self.model.variable_name(index), true, Ink::Series(index.checked_sub(self.model.dimension()).unwrap_or(index)))
+        self.styled(
+            self.model.variable_name(index),
+            true,
+            Ink::Series(index.checked_sub(self.model.dimension()).unwrap_or(index)),
+        )
     }
 
     fn within(&self, term: &Term, least: u8) -> Block {
@@ -168,8 +191,13 @@ impl Setter<'_> {
             Operator::And => " and ",
             Operator::Or => " or ",
         };
-        let (least_left, least_right) = if operator == Operator::Multiply { (4, 5) } else { (own.max(1), own + 1 + u8::from(own == 3)) };
-        Block::row([self.within(left, least_left), if own < 2 { self.word(sign) } else { self.text(sign) }, self.within(right, least_right)])
+        let (least_left, least_right) =
+            if operator == Operator::Multiply { (4, 5) } else { (own.max(1), own + 1 + u8::from(own == 3)) };
+        Block::row([
+            self.within(left, least_left),
+            if own < 2 { self.word(sign) } else { self.text(sign) },
+            self.within(right, least_right),
+        ])
     }
 
     fn cases(&self, mut term: &Term) -> Block {
@@ -179,7 +207,8 @@ impl Setter<'_> {
             term = &parts[2];
         }
         rows.push(Block::row([self.term(term), self.word("  otherwise")]));
-        let (mut stack, mut y) = (Block::default(), -rows.iter().map(|row| row.above + row.below + 2.0).sum::<f32>() / 2.0);
+        let (mut stack, mut y) =
+            (Block::default(), -rows.iter().map(|row| row.above + row.below + 2.0).sum::<f32>() / 2.0);
         for row in rows {
             let (above, height) = (row.above, row.above + row.below + 2.0);
             stack.place(row, vec2(2.0, y + above));
@@ -194,25 +223,57 @@ impl Setter<'_> {
 
     fn lines(&self) -> Vec<Block> {
         let model = self.model;
-        let with = |word: &'static str| move |(variable, term): &Assignment| self.equation(Block::row([self.word(word), self.variable(*variable)]), term);
-        let rate = |(variable, term): &Assignment| self.equation(Block::fraction(Block::row([self.text("d"), self.variable(*variable)]), Block::row([self.text("d"), self.styled("t", true, Ink::Text)])), term);
+        let with = |word: &'static str| {
+            move |(variable, term): &Assignment| {
+                self.equation(Block::row([self.word(word), self.variable(*variable)]), term)
+            }
+        };
+        let rate = |(variable, term): &Assignment| {
+            self.equation(
+                Block::fraction(
+                    Block::row([self.text("d"), self.variable(*variable)]),
+                    Block::row([self.text("d"), self.styled("t", true, Ink::Text)]),
+                ),
+                term,
+            )
+        };
         let events = model.events.iter().filter(|event| count(&event.term) < MOST_PIECES).map(|event| {
             let word = match event.trigger {
                 Trigger::When => "when ",
                 Trigger::At => "at ",
                 Trigger::Every => "every ",
             };
-            let changes = event.assignments.iter().take(4).map(with("")).flat_map(|change| [self.text(", "), change]).skip(1);
+            let changes =
+                event.assignments.iter().take(4).map(with("")).flat_map(|change| [self.text(", "), change]).skip(1);
             Block::row([self.word(word), self.term(&event.term), self.text(": ")].into_iter().chain(changes))
         });
-        let starts = model.seasonal.iter().enumerate().map(|(index, (_, term))| self.equation(Block::row([self.word("start "), self.variable(model.dimension() + index)]), term));
-        let until = model.until.iter().filter(|term| model.kind == Kind::Generation && count(term) < MOST_PIECES).map(|term| Block::row([self.word("until "), self.term(term)]));
+        let starts = model.seasonal.iter().enumerate().map(|(index, (_, term))| {
+            self.equation(Block::row([self.word("start "), self.variable(model.dimension() + index)]), term)
+        });
+        let until = model
+            .until
+            .iter()
+            .filter(|term| model.kind == Kind::Generation && count(term) < MOST_PIECES)
+            .map(|term| Block::row([self.word("until "), self.term(term)]));
         let definitions = model.definitions.iter().map(|definition| {
-            let (name, arguments) = (self.styled(&definition.name, true, Ink::Text), definition.arguments.as_deref().unwrap_or_default());
-            let left = if arguments.is_empty() { name } else { self.call(name, arguments.iter().map(|argument| self.styled(argument, true, Ink::Text))) };
+            let (name, arguments) =
+                (self.styled(&definition.name, true, Ink::Text), definition.arguments.as_deref().unwrap_or_default());
+            let left = if arguments.is_empty() {
+                name
+            } else {
+                self.call(name, arguments.iter().map(|argument| self.styled(argument, true, Ink::Text)))
+            };
             Setter { arguments, ..*self }.equation(left, &definition.body)
         });
-        let all = model.rates.iter().map(rate).chain(starts).chain(events).chain(until).chain(model.next.iter().map(with("next "))).chain(definitions);
+        let all = model
+            .rates
+            .iter()
+            .map(rate)
+            .chain(starts)
+            .chain(events)
+            .chain(until)
+            .chain(model.next.iter().map(with("next ")))
+            .chain(definitions);
         let mut lines: Vec<Block> = all.take(MOST_LINES + 1).collect();
         lines.iter_mut().skip(MOST_LINES).for_each(|last| *last = self.word("… and more; see Edit"));
         lines
@@ -229,23 +290,40 @@ pub struct Typeset {
 impl Typeset {
     pub fn show(&mut self, ui: &mut Ui, system: &Arc<System>) {
         if self.system.as_ref().is_none_or(|known| !Arc::ptr_eq(known, system)) {
-            (self.lines, self.system) = (Setter { ui, model: &system.model, arguments: &[], size: SIZE }.lines(), Some(system.clone()));
+            (self.lines, self.system) =
+                (Setter { ui, model: &system.model, arguments: &[], size: SIZE }.lines(), Some(system.clone()));
         }
         let room = ui.available_width() - 12.0;
-        egui::ScrollArea::both().id_salt("equations").max_height(TALLEST).min_scrolled_height(TALLEST).auto_shrink([false, true]).show(ui, |ui| {
-            for line in &self.lines {
-                let scale = (room / line.width).clamp(SMALLEST_SCALE, 1.0);
-                let (_, rect) = ui.allocate_space(vec2(line.width, line.above + line.below) * scale);
-                let position = |offset: Vec2| -> Pos2 { rect.min + (offset + vec2(0.0, line.above)) * scale };
-                for (offset, piece) in &line.pieces {
-                    match piece {
-                        Piece::Text { text, size, is_italic, ink } => {
-                            ui.painter().text(position(*offset), Align2::LEFT_CENTER, text, theme::math((size * scale * 4.0).round() / 4.0, *is_italic), theme::ink(ui, *ink));
+        egui::ScrollArea::both()
+            .id_salt("equations")
+            .max_height(TALLEST)
+            .min_scrolled_height(TALLEST)
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
+                for line in &self.lines {
+                    let scale = (room / line.width).clamp(SMALLEST_SCALE, 1.0);
+                    let (_, rect) = ui.allocate_space(vec2(line.width, line.above + line.below) * scale);
+                    let position = |offset: Vec2| -> Pos2 { rect.min + (offset + vec2(0.0, line.above)) * scale };
+                    for (offset, piece) in &line.pieces {
+                        match piece {
+                            Piece::Text { text, size, is_italic, ink } => {
+                                ui.painter().text(
+                                    position(*offset),
+                                    Align2::LEFT_CENTER,
+                                    text,
+                                    theme::math((size * scale * 4.0).round() / 4.0, *is_italic),
+                                    theme::ink(ui, *ink),
+                                );
+                            }
+                            Piece::Stroke(points) => {
+                                _ = ui.painter().line(
+                                    points.iter().map(|&point| position(*offset + point)).collect(),
+                                    (1.0, ui.visuals().text_color()),
+                                )
+                            }
                         }
-                        Piece::Stroke(points) => _ = ui.painter().line(points.iter().map(|&point| position(*offset + point)).collect(), (1.0, ui.visuals().text_color())),
                     }
                 }
-            }
-        });
+            });
     }
 }

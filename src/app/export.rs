@@ -7,7 +7,8 @@ use super::{App, Overlay, widgets};
 use crate::figure::export::{Format, Page, caption};
 
 const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
-const SIZES: [(&str, [f64; 2]); 3] = [("One column", [90.0, 75.0]), ("Two columns", [180.0, 115.0]), ("Slide", [280.0, 157.5])];
+const SIZES: [(&str, [f64; 2]); 3] =
+    [("One column", [90.0, 75.0]), ("Two columns", [180.0, 115.0]), ("Slide", [280.0, 157.5])];
 
 pub struct Dialog {
     format: Format,
@@ -22,16 +23,35 @@ pub struct Dialog {
 
 impl Default for Dialog {
     fn default() -> Self {
-        Self { format: Format::Pdf, view: None, millimetres: SIZES[1].1, dots_per_inch: 300.0, text_points: 7.5, has_caption: false, is_dark: false, waiting: None }
+        Self {
+            format: Format::Pdf,
+            view: None,
+            millimetres: SIZES[1].1,
+            dots_per_inch: 300.0,
+            text_points: 7.5,
+            has_caption: false,
+            is_dark: false,
+            waiting: None,
+        }
     }
 }
 
 impl App {
     fn page(&self) -> Page {
         let dialog = &self.export;
-        let style = crate::figure::Style { is_dark: dialog.is_dark, text_size: (dialog.text_points / 0.75) as f32, weight: (dialog.text_points / 9.0) as f32 };
+        let style = crate::figure::Style {
+            is_dark: dialog.is_dark,
+            text_size: (dialog.text_points / 0.75) as f32,
+            weight: (dialog.text_points / 9.0) as f32,
+        };
         let caption = dialog.has_caption.then(|| caption(&self.session.scene, &self.session.problem));
-        Page { size: dialog.millimetres.map(|side| (side * PIXELS_PER_MILLIMETRE) as f32), density: (dialog.dots_per_inch / 96.0) as f32, style, view: dialog.view, caption }
+        Page {
+            size: dialog.millimetres.map(|side| (side * PIXELS_PER_MILLIMETRE) as f32),
+            density: (dialog.dots_per_inch / 96.0) as f32,
+            style,
+            view: dialog.view,
+            caption,
+        }
     }
 
     pub(super) fn open_export(&mut self, view: Option<usize>) {
@@ -45,23 +65,41 @@ impl App {
                 ui.label("Views");
                 ui.horizontal_wrapped(|ui| {
                     ui.selectable_value(&mut dialog.view, None, "All");
-                    figures.iter().enumerate().for_each(|(index, figure)| _ = ui.selectable_value(&mut dialog.view, Some(index), figure.title.chars().take(28).collect::<String>()));
+                    figures.iter().enumerate().for_each(|(index, figure)| {
+                        _ = ui.selectable_value(
+                            &mut dialog.view,
+                            Some(index),
+                            figure.title.chars().take(28).collect::<String>(),
+                        )
+                    });
                 });
                 ui.end_row();
                 ui.label("Format");
-                ui.horizontal(|ui| Format::ALL.map(|format| ui.selectable_value(&mut dialog.format, format, format.extension().to_uppercase())));
+                ui.horizontal(|ui| {
+                    Format::ALL.map(|format| {
+                        ui.selectable_value(&mut dialog.format, format, format.extension().to_uppercase())
+                    })
+                });
                 ui.end_row();
                 ui.label("Size");
                 ui.horizontal(|ui| SIZES.map(|(name, size)| ui.selectable_value(&mut dialog.millimetres, size, name)));
                 ui.end_row();
                 ui.label("Millimetres");
-                ui.horizontal(|ui| [0, 1].map(|axis| widgets::number(ui, ["Width", "Height"][axis], &mut dialog.millimetres[axis], |side| (30.0..=2000.0).contains(&side))));
+                ui.horizontal(|ui| {
+                    [0, 1].map(|axis| {
+                        widgets::number(ui, ["Width", "Height"][axis], &mut dialog.millimetres[axis], |side| {
+                            (30.0..=2000.0).contains(&side)
+                        })
+                    })
+                });
                 ui.end_row();
                 ui.label("Text, in points");
                 widgets::number(ui, "Text size", &mut dialog.text_points, |points| (4.0..=48.0).contains(&points));
                 ui.end_row();
                 ui.label("Dots per inch");
-                ui.add_enabled_ui(dialog.format == Format::Png, |ui| widgets::number(ui, "Resolution", &mut dialog.dots_per_inch, |dots| (30.0..=2400.0).contains(&dots)));
+                ui.add_enabled_ui(dialog.format == Format::Png, |ui| {
+                    widgets::number(ui, "Resolution", &mut dialog.dots_per_inch, |dots| (30.0..=2400.0).contains(&dots))
+                });
                 ui.end_row();
             });
             ui.checkbox(&mut dialog.has_caption, "Caption with the title and every value");
@@ -85,19 +123,26 @@ impl App {
         let (page, picture, scene) = (self.page(), self.live.picture.clone(), self.session.scene.clone());
         self.write(path, move || match purpose {
             Purpose::Export(format) => page.file(format, &picture, &scene),
-            Purpose::Numbers(index) if index < picture.figures.len() => Ok(picture.figures[index].to_csv().into_bytes()),
+            Purpose::Numbers(index) if index < picture.figures.len() => {
+                Ok(picture.figures[index].to_csv().into_bytes())
+            }
             _ => Err("that view is gone".to_owned()),
         });
     }
 
     pub(super) fn copy_view(&mut self, index: usize) {
-        let (page, picture) = (Page { size: [720.0, 500.0], view: Some(index), ..Page::default() }, self.live.picture.clone());
-        self.in_background(move || page.pixels(&picture), |app, pixels| match pixels {
-            Ok((size, bytes)) => {
-                app.context.copy_image(egui::ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes));
-                app.tell("The view is copied as a picture.");
-            }
-            Err(error) => app.complain(error),
-        });
+        let (page, picture) =
+            (Page { size: [720.0, 500.0], view: Some(index), ..Page::default() }, self.live.picture.clone());
+        self.in_background(
+            move || page.pixels(&picture),
+            |app, pixels| match pixels {
+                Ok((size, bytes)) => {
+                    app.context
+                        .copy_image(egui::ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes));
+                    app.tell("The view is copied as a picture.");
+                }
+                Err(error) => app.complain(error),
+            },
+        );
     }
 }

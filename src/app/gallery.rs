@@ -33,20 +33,47 @@ struct Entry {
 impl Gallery {
     fn entries(&self) -> Vec<Entry> {
         let words: Vec<String> = self.search.split_whitespace().map(str::to_lowercase).collect();
-        let matches = |texts: &[&str]| words.iter().all(|word| texts.iter().any(|text| text.to_lowercase().contains(word)));
-        let wanted = presets::all().iter().filter(|(id, scene)| (self.grouping != Grouping::Lessons || !words.is_empty()) && matches(&[id, &scene.title, &scene.topic, &scene.citation, &scene.note]));
+        let matches =
+            |texts: &[&str]| words.iter().all(|word| texts.iter().any(|text| text.to_lowercase().contains(word)));
+        let wanted = presets::all().iter().filter(|(id, scene)| {
+            (self.grouping != Grouping::Lessons || !words.is_empty())
+                && matches(&[id, &scene.title, &scene.topic, &scene.citation, &scene.note])
+        });
         let mut entries: Vec<Entry> = wanted
             .map(|(id, scene)| {
-                let paper = scene.citation.split(',').next().filter(|paper| !paper.is_empty()).unwrap_or("The standard course");
+                let paper =
+                    scene.citation.split(',').next().filter(|paper| !paper.is_empty()).unwrap_or("The standard course");
                 let detail = scene.fidelity.map_or((*id).to_owned(), |fidelity| format!("{id} · {}", fidelity.name()));
-                Entry { group: if self.grouping == Grouping::Paper { paper } else { &scene.topic }, title: &scene.title, detail, about: &scene.note, scene, lesson: None }
+                Entry {
+                    group: if self.grouping == Grouping::Paper { paper } else { &scene.topic },
+                    title: &scene.title,
+                    detail,
+                    about: &scene.note,
+                    scene,
+                    lesson: None,
+                }
             })
             .collect();
-        entries.sort_by_key(|entry| entry.group);
-        let lessons = presets::lessons().iter().enumerate().filter(|(_, lesson)| (self.grouping == Grouping::Lessons || !words.is_empty()) && matches(&[&lesson.title, &lesson.summary, "lessons"]));
+        // The topics of the standard course come first, as a course would take them.
+        let from_papers = |group: &str| {
+            let members = || presets::all().iter().filter(|(_, scene)| scene.topic == group);
+            100 * members().filter(|(_, scene)| !scene.citation.is_empty()).count() / members().count().max(1)
+        };
+        entries.sort_by_cached_key(|entry| (from_papers(entry.group), std::cmp::Reverse(entry.group)));
+        let lessons = presets::lessons().iter().enumerate().filter(|(_, lesson)| {
+            (self.grouping == Grouping::Lessons || !words.is_empty())
+                && matches(&[&lesson.title, &lesson.summary, "lessons"])
+        });
         entries.extend(lessons.map(|(index, lesson)| {
             let detail = format!("Lesson {} · {} steps", index + 1, lesson.steps.len());
-            Entry { group: "Lessons", title: &lesson.title, detail, about: &lesson.summary, scene: &lesson.steps[lesson.steps.len() - 1].scene, lesson: Some(index) }
+            Entry {
+                group: "Lessons",
+                title: &lesson.title,
+                detail,
+                about: &lesson.summary,
+                scene: &lesson.steps[lesson.steps.len() - 1].scene,
+                lesson: Some(index),
+            }
         }));
         entries
     }
@@ -62,7 +89,9 @@ impl App {
         let is_open = widgets::dialog(&self.context, "Gallery", [1560.0, 1000.0], |ui| {
             let height = ui.available_height();
             let search = ui.horizontal(|ui| {
-                for (grouping, name) in [(Grouping::Topic, "By topic"), (Grouping::Paper, "By paper"), (Grouping::Lessons, "Lessons")] {
+                for (grouping, name) in
+                    [(Grouping::Topic, "By topic"), (Grouping::Paper, "By paper"), (Grouping::Lessons, "Lessons")]
+                {
                     ui.selectable_value(&mut gallery.grouping, grouping, name);
                 }
                 widgets::line(ui, "Search", &mut gallery.search)
@@ -71,7 +100,8 @@ impl App {
                 search.inner.request_focus();
             }
             let entries = gallery.entries();
-            let mut index = (search.inner.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))).then_some(0);
+            let mut index =
+                (search.inner.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))).then_some(0);
             ScrollArea::vertical().auto_shrink(false).min_scrolled_height((height - 30.0).max(20.0)).show(ui, |ui| {
                 let (columns, mut count) = (((ui.available_width() + 6.0) / (CARD_WIDTH + 6.0)).max(1.0) as usize, 0..);
                 for group in entries.chunk_by(|a, b| a.group == b.group) {

@@ -26,8 +26,12 @@ const GESTURES: [(&str, &str); 16] = [
 
 impl App {
     pub(super) fn shortcuts(&mut self) {
-        let keyed = ACTIONS.iter().filter(|entry| entry.2.is_some()).map(|entry| (entry.0.keys(&self.context), entry.1.trim_end_matches('…')));
-        let columns: [Vec<(String, &str)>; 2] = [GESTURES.iter().map(|&(keys, meaning)| (keys.to_owned(), meaning)).collect(), keyed.collect()];
+        let keyed = ACTIONS
+            .iter()
+            .filter(|entry| entry.2.is_some())
+            .map(|entry| (entry.0.keys(&self.context), entry.1.trim_end_matches('…')));
+        let columns: [Vec<(String, &str)>; 2] =
+            [GESTURES.iter().map(|&(keys, meaning)| (keys.to_owned(), meaning)).collect(), keyed.collect()];
         let is_open = widgets::dialog(&self.context, "Keys and gestures", [860.0, 700.0], |ui| {
             ScrollArea::both().min_scrolled_height(ui.available_height().max(20.0)).show(ui, |ui| {
                 ui.horizontal_top(|ui| {

@@ -36,10 +36,15 @@ impl Player {
 
 fn boxed(ui: &mut Ui, ink: Ink, content: impl FnOnce(&mut Ui)) {
     let colour = theme::ink(ui, ink);
-    egui::Frame::new().fill(colour.gamma_multiply(0.09)).stroke((1.0, colour.gamma_multiply(0.6))).corner_radius(6).inner_margin(8).show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        content(ui);
-    });
+    egui::Frame::new()
+        .fill(colour.gamma_multiply(0.09))
+        .stroke((1.0, colour.gamma_multiply(0.6)))
+        .corner_radius(6)
+        .inner_margin(8)
+        .show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            content(ui);
+        });
 }
 
 impl App {
@@ -61,7 +66,11 @@ impl App {
         let Some(player) = &mut self.lesson else { return };
         if is_forward && player.hides_outcome() {
             player.progress[player.index].answer = Some(0);
-        } else if let Some(index) = player.index.checked_add_signed(if is_forward { 1 } else { -1 }).filter(|&index| index < player.lesson.steps.len()) {
+        } else if let Some(index) = player
+            .index
+            .checked_add_signed(if is_forward { 1 } else { -1 })
+            .filter(|&index| index < player.lesson.steps.len())
+        {
             player.index = index;
             self.lesson.take().into_iter().for_each(|player| self.show_step(player));
         }
@@ -71,28 +80,48 @@ impl App {
         let Some(player) = &mut self.lesson else { return };
         let (index, count) = (player.index, player.lesson.steps.len());
         let (step, progress) = (&player.lesson.steps[index], &mut player.progress[index]);
-        let (_, (is_closed, goes_on, goes_back)) = egui::Sides::new().show(ui, |ui| widgets::heading(ui, &format!("Step {} of {count}", index + 1)), |ui| {
-            let is_open = step.prediction.is_some() && progress.answer.is_none();
-            let is_closed = widgets::icon(ui, true, "✕", "Leave the lesson").clicked();
-            (is_closed, ui.add_enabled(index + 1 < count || is_open, Button::new(if is_open { "Reveal" } else { "Next" })).clicked(), ui.add_enabled(index > 0, Button::new("Back")).clicked())
-        });
+        let (_, (is_closed, goes_on, goes_back)) = egui::Sides::new().show(
+            ui,
+            |ui| widgets::heading(ui, &format!("Step {} of {count}", index + 1)),
+            |ui| {
+                let is_open = step.prediction.is_some() && progress.answer.is_none();
+                let is_closed = widgets::icon(ui, true, "✕", "Leave the lesson").clicked();
+                (
+                    is_closed,
+                    ui.add_enabled(index + 1 < count || is_open, Button::new(if is_open { "Reveal" } else { "Next" }))
+                        .clicked(),
+                    ui.add_enabled(index > 0, Button::new("Back")).clicked(),
+                )
+            },
+        );
         ui.label(RichText::new(&player.lesson.title).font(theme::bold(14.5)));
         ui.label(RichText::new(&step.text).line_height(Some(18.0)));
         if let Some(prediction) = &step.prediction {
             boxed(ui, Ink::Series(0), |ui| {
                 ui.label(RichText::new(&prediction.question).font(theme::bold(12.5)));
                 let Some(answer) = progress.answer else {
-                    let choices = prediction.choices.iter().map(|choice| ui.add(Button::new(choice).wrap().min_size(egui::vec2(ui.available_width(), 0.0))).clicked());
-                    progress.answer = choices.zip(1..).filter(|(is_clicked, _)| *is_clicked).map(|(_, number)| number).last();
+                    let choices = prediction.choices.iter().map(|choice| {
+                        ui.add(Button::new(choice).wrap().min_size(egui::vec2(ui.available_width(), 0.0))).clicked()
+                    });
+                    progress.answer =
+                        choices.zip(1..).filter(|(is_clicked, _)| *is_clicked).map(|(_, number)| number).last();
                     return;
                 };
-                let verdict = if answer == prediction.answer { "✓ Yes" } else if answer == 0 { "Answer" } else { "✗ The answer is" };
+                let verdict = if answer == prediction.answer {
+                    "✓ Yes"
+                } else if answer == 0 {
+                    "Answer"
+                } else {
+                    "✗ The answer is"
+                };
                 ui.label(format!("{verdict}: {}", prediction.choices[prediction.answer - 1]));
                 ui.label(RichText::new(&prediction.explanation).size(12.0).weak());
             });
         }
         if let Some(goal) = step.goal.as_ref().filter(|_| step.prediction.is_none() || progress.answer.is_some()) {
-            if let Some(destiny) = self.live.picture.destiny.as_ref().filter(|_| self.live.is_current() && self.live.is_of_this_model()) {
+            if let Some(destiny) =
+                self.live.picture.destiny.as_ref().filter(|_| self.live.is_current() && self.live.is_of_this_model())
+            {
                 progress.is_met = goal.is_met(&self.session.problem, destiny);
             }
             goal_box(ui, goal, progress);

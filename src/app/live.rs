@@ -54,7 +54,8 @@ impl Live {
         if !std::mem::take(&mut self.is_dragging) {
             self.held.clear();
         } else if self.held.is_empty() && self.is_of_this_model() {
-            self.held = self.picture.figures.iter().map(|figure| (figure.marks.len() > 1).then_some(figure.scales)).collect();
+            self.held =
+                self.picture.figures.iter().map(|figure| (figure.marks.len() > 1).then_some(figure.scales)).collect();
         }
         let mut scene = session.scene.clone();
         // A flow's moment is marked on the figures as they are; a map's decides what its cobweb shows.

@@ -7,6 +7,7 @@ mod data;
 mod documents;
 mod editor;
 mod equations;
+mod explosion;
 mod export;
 mod gallery;
 mod help;
@@ -25,6 +26,7 @@ mod tasks;
 mod tests;
 mod theme;
 mod thumbnails;
+mod track;
 mod view_menu;
 mod views;
 mod widgets;
@@ -46,15 +48,24 @@ pub fn run(source: Option<&Path>) -> Result<(), String> {
     if cfg!(all(unix, not(target_os = "macos"))) && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
         return Err("there is no display".to_owned());
     }
-    let viewport = egui::ViewportBuilder::default().with_app_id("canard").with_inner_size([1280.0, 720.0]).with_min_inner_size([480.0, 360.0]);
-    let options = eframe::NativeOptions { viewport: viewport.with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default()), ..Default::default() };
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("canard")
+        .with_inner_size([1280.0, 720.0])
+        .with_min_inner_size([480.0, 360.0]);
+    let options = eframe::NativeOptions {
+        viewport: viewport.with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default()),
+        ..Default::default()
+    };
     let create = |creation: &eframe::CreationContext| {
         let mut app = App::new(&creation.egui_ctx, Storage::for_user());
         app.picker.uses_system_dialog = true;
         source.into_iter().for_each(|source| app.open(source));
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
-    crate::worker::guarded(|| eframe::run_native("Canard", options, Box::new(create)).map_err(|error| error.to_string())).flatten()
+    crate::worker::guarded(|| {
+        eframe::run_native("Canard", options, Box::new(create)).map_err(|error| error.to_string())
+    })
+    .flatten()
 }
 
 /// What covers the plots, if anything.
@@ -104,7 +115,10 @@ impl App {
     pub fn new(context: &Context, storage: Storage) -> Self {
         theme::install(context);
         let (resumed, mut reports) = storage.resume();
-        let settings = storage.settings().inspect_err(|error| reports.push(format!("The settings are left as they are and not used. {error}"))).unwrap_or_default();
+        let settings = storage
+            .settings()
+            .inspect_err(|error| reports.push(format!("The settings are left as they are and not used. {error}")))
+            .unwrap_or_default();
         let scene = resumed.or_else(|| presets::scene(presets::OPENING)).unwrap_or_default();
         let mut app = Self {
             context: context.clone(),
@@ -157,7 +171,11 @@ impl App {
     }
 
     fn style(&self) -> Style {
-        Style { is_dark: self.context.theme() == egui::Theme::Dark, text_size: 12.0, weight: if self.is_presenting { 1.45 } else { 1.0 } }
+        Style {
+            is_dark: self.context.theme() == egui::Theme::Dark,
+            text_size: 12.0,
+            weight: if self.is_presenting { 1.45 } else { 1.0 },
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -166,14 +184,26 @@ impl App {
         self.read_input();
         self.play();
         self.magnify_found_explosion();
-        let margin = |horizontal, vertical| Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(horizontal, vertical));
+        let margin = |horizontal, vertical| {
+            Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(horizontal, vertical))
+        };
         let (bar, side) = (margin(10, 5), margin(12, 8));
         if !self.is_presenting {
             Panel::top("top").frame(bar).show(ui, |ui| self.top_bar(ui));
         }
         Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui));
-        let (name, width) = if self.editor.is_some() && !self.is_presenting { ("editing", 470.0) } else if self.is_presenting { ("presenting", 270.0) } else { ("sliders", 320.0) };
-        Panel::left(name).frame(side).default_size(width).size_range(200.0..=(0.5 * ui.available_width()).max(200.0)).show(ui, |ui| self.sidebar(ui));
+        let (name, width) = if self.editor.is_some() && !self.is_presenting {
+            ("editing", 470.0)
+        } else if self.is_presenting {
+            ("presenting", 270.0)
+        } else {
+            ("sliders", 320.0)
+        };
+        Panel::left(name)
+            .frame(side)
+            .default_size(width)
+            .size_range(200.0..=(0.5 * ui.available_width()).max(200.0))
+            .show(ui, |ui| self.sidebar(ui));
         let backdrop = Frame::new().fill(ui.visuals().faint_bg_color).inner_margin(8);
         CentralPanel::default().frame(backdrop).show(ui, |ui| self.views(ui));
         self.data_window();
@@ -202,7 +232,10 @@ impl App {
         self.keep_files_current();
         if self.window_title != self.session.scene.title {
             self.window_title.clone_from(&self.session.scene.title);
-            self.context.send_viewport_cmd(egui::ViewportCommand::Title(format!("{} — Canard", self.window_title.replace('\0', ""))));
+            self.context.send_viewport_cmd(egui::ViewportCommand::Title(format!(
+                "{} — Canard",
+                self.window_title.replace('\0', "")
+            )));
         }
     }
 }

@@ -68,8 +68,15 @@ impl Picker {
 impl App {
     pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
         let title = if purpose == Purpose::SaveLesson { &self.author.lesson.title } else { &self.session.scene.title };
-        let words: Vec<String> = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).map(str::to_lowercase).collect();
-        let name = purpose.extension().map_or(String::new(), |extension| format!("{}.{extension}", if words.is_empty() { "untitled".to_owned() } else { words.join("-") }));
+        let words: Vec<String> = title
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .take(6)
+            .map(str::to_lowercase)
+            .collect();
+        let name = purpose.extension().map_or(String::new(), |extension| {
+            format!("{}.{extension}", if words.is_empty() { "untitled".to_owned() } else { words.join("-") })
+        });
         let typed = (purpose, std::env::current_dir().unwrap_or_default().join(&name).to_string_lossy().into_owned());
         if !self.picker.uses_system_dialog {
             self.picker.typed = Some(typed);
@@ -79,16 +86,23 @@ impl App {
             let (dialog, began) = (rfd::FileDialog::new().set_title(purpose.title()), Instant::now());
             let path = match purpose.extension() {
                 Some(extension) => dialog.add_filter(extension, &[extension]).set_file_name(name).save_file(),
-                None if purpose == Purpose::Open => dialog.add_filter("Scenes, lessons and models", &source::EXTENSIONS).add_filter("All files", &["*"]).pick_file(),
+                None if purpose == Purpose::Open => dialog
+                    .add_filter("Scenes, lessons and models", &source::EXTENSIONS)
+                    .add_filter("All files", &["*"])
+                    .pick_file(),
                 None => dialog.pick_file(),
             };
             (path, began.elapsed())
         };
         self.in_background(ask, move |app, answer| match answer {
             // The system has asked about replacing the name as given, not the name with its extension added.
-            (Some(path), _) if purpose.completed(path.clone()) != path && purpose.completed(path.clone()).exists() => app.picker.typed = Some((purpose, path.to_string_lossy().into_owned())),
+            (Some(path), _) if purpose.completed(path.clone()) != path && purpose.completed(path.clone()).exists() => {
+                app.picker.typed = Some((purpose, path.to_string_lossy().into_owned()))
+            }
             (Some(path), _) => app.use_path(purpose, purpose.completed(path)),
-            (None, waited) if waited < NO_DIALOG => app.picker = Picker { uses_system_dialog: false, typed: Some(typed) },
+            (None, waited) if waited < NO_DIALOG => {
+                app.picker = Picker { uses_system_dialog: false, typed: Some(typed) }
+            }
             (None, _) => {}
         });
     }
@@ -108,7 +122,13 @@ impl App {
             if replaces {
                 widgets::error(ui, "this file exists");
             }
-            let verb = if replaces { "Replace" } else if purpose.extension().is_some() { "Save here" } else { "Open" };
+            let verb = if replaces {
+                "Replace"
+            } else if purpose.extension().is_some() {
+                "Save here"
+            } else {
+                "Open"
+            };
             chosen = (widgets::primary(ui, verb).clicked() || (is_entered && !replaces)).then_some(path);
         });
         match chosen {

@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 
 use super::Action::{Play, StepBack, StepForward, Stop};
-use super::{App, slider};
+use super::{App, track};
 use crate::analyze::Scale;
 use crate::format::typeset;
 
@@ -29,14 +29,22 @@ impl App {
         if self.playback.sweep.take().is_none() {
             self.playback.is_playing = !self.playback.is_playing;
             let span = self.span();
-            self.session.scene.moment = self.session.scene.moment.filter(|&moment| moment < span.high).or(Some(span.low));
+            self.session.scene.moment =
+                self.session.scene.moment.filter(|&moment| moment < span.high).or(Some(span.low));
         }
     }
 
     pub(super) fn step_playback(&mut self, direction: f64) {
         let (span, is_discrete) = (self.span(), self.session.problem.model().is_discrete());
-        let stepped = |moment: f64| if is_discrete { moment.floor() + direction } else { moment + direction * (span.high - span.low) / STEPS_IN_AN_ORBIT };
-        self.session.scene.moment = Some(self.session.scene.moment.map_or(span.low, stepped).max(span.low).min(span.high));
+        let stepped = |moment: f64| {
+            if is_discrete {
+                moment.floor() + direction
+            } else {
+                moment + direction * (span.high - span.low) / STEPS_IN_AN_ORBIT
+            }
+        };
+        self.session.scene.moment =
+            Some(self.session.scene.moment.map_or(span.low, stepped).max(span.low).min(span.high));
         self.playback.is_playing = false;
     }
 
@@ -45,7 +53,8 @@ impl App {
         let session = &mut self.session;
         if let Some(moment) = session.scene.moment.filter(|_| self.playback.is_playing) {
             let pace = (span.high - span.low) / SECONDS_FOR_AN_ORBIT;
-            let moment = moment + seconds * if session.problem.model().is_discrete() { pace.max(GENERATIONS_A_SECOND) } else { pace };
+            let moment = moment
+                + seconds * if session.problem.model().is_discrete() { pace.max(GENERATIONS_A_SECOND) } else { pace };
             (session.scene.moment, self.playback.is_playing) = (Some(moment.min(span.high)), moment < span.high);
             self.context.request_repaint();
         } else {
@@ -56,7 +65,10 @@ impl App {
             && let Some(quantity) = session.problem.model().quantity(name)
         {
             *phase = (*phase + seconds / SECONDS_FOR_A_SWEEP) % 2.0;
-            session.set(quantity, slider::tidy(session.scene.scale(&session.problem, quantity), 1.0 - (1.0 - *phase).abs(), 1e-4));
+            session.set(
+                quantity,
+                track::tidy(session.scene.scale(&session.problem, quantity), 1.0 - (1.0 - *phase).abs(), 1e-4),
+            );
             self.live.is_dragging = true;
             self.context.request_repaint();
         }
@@ -64,13 +76,23 @@ impl App {
 
     /// Laid out from right to left.
     pub(super) fn transport(&mut self, ui: &mut Ui) {
-        let (span, is_discrete, moment) = (self.span(), self.session.problem.model().is_discrete(), self.session.scene.moment);
+        let (span, is_discrete, moment) =
+            (self.span(), self.session.problem.model().is_discrete(), self.session.scene.moment);
         if ui.available_width() > 290.0 {
-            let text = moment.map_or(String::new(), |moment| if is_discrete { format!("n = {}", moment.floor()) } else { format!("t = {}", typeset(moment, 4)) });
+            let text = moment.map_or(String::new(), |moment| {
+                if is_discrete { format!("n = {}", moment.floor()) } else { format!("t = {}", typeset(moment, 4)) }
+            });
             ui.add_sized([66.0, 18.0], egui::Label::new(RichText::new(text).small()).truncate());
-            let track = slider::Track { name: "Playback time", scale: span, value: moment.unwrap_or(span.low), landmarks: &[], is_enabled: true };
+            let track = track::Track {
+                name: "Playback time",
+                scale: span,
+                value: moment.unwrap_or(span.low),
+                landmarks: &[],
+                is_enabled: true,
+            };
             if let Some(time) = track.show(ui, (ui.available_width() - 115.0).min(170.0)).1 {
-                (self.session.scene.moment, self.playback.is_playing) = (Some(time.max(span.low).min(span.high)), false);
+                (self.session.scene.moment, self.playback.is_playing) =
+                    (Some(time.max(span.low).min(span.high)), false);
             }
         }
         self.action_icon(ui, "■", Stop);

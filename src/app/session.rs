@@ -27,10 +27,20 @@ pub struct Session {
 impl Session {
     pub fn new(scene: Scene) -> Self {
         let posed = |scene: Scene| Some((scene.problem(&scene.system().ok()?).ok()?, scene));
-        let (problem, mut scene) = posed(scene).or_else(|| posed(presets::scene(presets::OPENING)?)).expect("the opening preset is valid");
+        let (problem, mut scene) =
+            posed(scene).or_else(|| posed(presets::scene(presets::OPENING)?)).expect("the opening preset is valid");
         scene.views = scene.views(problem.model());
         let (baseline, committed, compiled) = (scene.clone(), scene.clone(), scene.model.clone());
-        Self { scene, baseline, problem, compiled, committed, past: Vec::new(), future: Vec::new(), continues_until: 0.0 }
+        Self {
+            scene,
+            baseline,
+            problem,
+            compiled,
+            committed,
+            past: Vec::new(),
+            future: Vec::new(),
+            continues_until: 0.0,
+        }
     }
 
     /// Replaces the scene, as one step that can be undone.
@@ -51,7 +61,8 @@ impl Session {
 
     /// Brings the problem up to date. A change that poses no problem is taken back.
     pub fn sync(&mut self) {
-        let system = if self.compiled == self.scene.model { Ok(self.problem.system.clone()) } else { self.scene.system() };
+        let system =
+            if self.compiled == self.scene.model { Ok(self.problem.system.clone()) } else { self.scene.system() };
         match system.and_then(|system| self.scene.problem(&system)) {
             Ok(problem) => (self.problem, self.compiled) = (problem, self.scene.model.clone()),
             Err(_) if self.scene != self.committed => {
@@ -94,7 +105,11 @@ impl Session {
     }
 
     pub fn can_travel(&mut self, is_back: bool) -> bool {
-        if is_back { !self.past.is_empty() || self.has_changed() } else { !self.future.is_empty() && !self.has_changed() }
+        if is_back {
+            !self.past.is_empty() || self.has_changed()
+        } else {
+            !self.future.is_empty() && !self.has_changed()
+        }
     }
 
     /// Undoes or redoes one step.
@@ -116,7 +131,12 @@ impl Session {
 
     /// Whether a quantity is as it was when the scene was opened.
     pub fn is_at_baseline(&self, name: &str) -> bool {
-        let declared = self.problem.model().quantity(name).map(|index| &self.problem.model().quantities[index]).filter(|quantity| quantity.tie.is_none());
+        let declared = self
+            .problem
+            .model()
+            .quantity(name)
+            .map(|index| &self.problem.model().quantities[index])
+            .filter(|quantity| quantity.tie.is_none());
         let value = |scene: &Scene| scene.values.get(name).copied().or(declared.map(|quantity| quantity.default));
         value(&self.scene) == value(&self.baseline) && self.scene.ties.get(name) == self.baseline.ties.get(name)
     }
@@ -126,6 +146,8 @@ impl Session {
         self.scene.ties.remove(name);
         self.scene.values.extend(self.baseline.values.get(name).map(|&value| (name.to_owned(), value)));
         self.scene.ties.extend(self.baseline.ties.get(name).map(|tie| (name.to_owned(), tie.clone())));
-        self.scene.sliders.get_mut(name).into_iter().for_each(|slider| slider.magnified = self.baseline.sliders.get(name).map_or(Vec::new(), |first| first.magnified.clone()));
+        self.scene.sliders.get_mut(name).into_iter().for_each(|slider| {
+            slider.magnified = self.baseline.sliders.get(name).map_or(Vec::new(), |first| first.magnified.clone())
+        });
     }
 }

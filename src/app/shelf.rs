@@ -23,15 +23,24 @@ enum Choice {
 impl App {
     pub(super) fn take_snapshot(&mut self) {
         let (storage, mut scene, problem) = (self.storage.clone(), self.session.scene.clone(), &self.session.problem);
-        let changed = (0..problem.values().len()).filter(|&quantity| !self.session.is_at_baseline(problem.name(quantity))).take(2);
-        let values: Vec<String> = changed.map(|quantity| format!("{} = {}", problem.name(quantity), crate::format::exact(problem.values()[quantity]))).collect();
+        let changed = (0..problem.values().len())
+            .filter(|&quantity| !self.session.is_at_baseline(problem.name(quantity)))
+            .take(2);
+        let values: Vec<String> = changed
+            .map(|quantity| {
+                format!("{} = {}", problem.name(quantity), crate::format::exact(problem.values()[quantity]))
+            })
+            .collect();
         if !values.is_empty() {
             scene.title = format!("{} ({})", scene.title.split(" (").next().unwrap_or(""), values.join(", "));
         }
-        self.in_background(move || storage.shelve(&scene), |app, shelved| match shelved {
-            Ok(_) => app.tell(format!("The snapshot is on the shelf ({}).", Action::Shelf.keys(&app.context))),
-            Err(error) => app.complain(error),
-        });
+        self.in_background(
+            move || storage.shelve(&scene),
+            |app, shelved| match shelved {
+                Ok(_) => app.tell(format!("The snapshot is on the shelf ({}).", Action::Shelf.keys(&app.context))),
+                Err(error) => app.complain(error),
+            },
+        );
     }
 
     pub(super) fn open_shelf(&mut self) {
@@ -43,13 +52,20 @@ impl App {
     pub(super) fn shelf(&mut self) {
         let (context, mut chosen) = (self.context.clone(), None);
         let is_open = widgets::dialog(&context, "Shelf of snapshots", [680.0, 800.0], |ui| {
-            ScrollArea::vertical().auto_shrink([false, true]).min_scrolled_height(ui.available_height().max(20.0)).show(ui, |ui| {
-                match self.shelf.entries.as_ref().map(Vec::len) {
+            ScrollArea::vertical()
+                .auto_shrink([false, true])
+                .min_scrolled_height(ui.available_height().max(20.0))
+                .show(ui, |ui| match self.shelf.entries.as_ref().map(Vec::len) {
                     None => _ = ui.weak("Reading…"),
                     Some(0) => _ = ui.label("The shelf is empty. Press S at any time to put the scene on it."),
-                    Some(count) => chosen = (0..count).filter_map(|index| ui.push_id(index, |ui| self.shelf_row(ui, index)).inner.map(|choice| (index, choice))).last(),
-                }
-            });
+                    Some(count) => {
+                        chosen = (0..count)
+                            .filter_map(|index| {
+                                ui.push_id(index, |ui| self.shelf_row(ui, index)).inner.map(|choice| (index, choice))
+                            })
+                            .last()
+                    }
+                });
         });
         let Some(entries) = &mut self.shelf.entries else { return self.overlay = self.overlay.filter(|_| is_open) };
         let mut faults = Vec::new();
@@ -77,14 +93,19 @@ impl App {
         let (path, scene) = &mut self.shelf.entries.as_mut()?[index];
         let mut choice = None;
         ui.horizontal(|ui| {
-            if let Ok(scene) = scene && self.thumbnails.card(ui, &path, scene, &scene.title, "Click to open").clicked() {
+            if let Ok(scene) = scene
+                && self.thumbnails.card(ui, &path, scene, &scene.title, "Click to open").clicked()
+            {
                 choice = Some(Choice::Open);
             }
             ui.vertical(|ui| {
                 match scene {
                     Ok(scene) => {
-                        let is_edited = widgets::line(ui, "Name", &mut scene.title).changed() | widgets::paragraph(ui, "Note", &mut scene.note).changed();
-                        self.shelf.edited.extend((is_edited && !self.shelf.edited.contains(path)).then(|| path.clone()));
+                        let is_edited = widgets::line(ui, "Name", &mut scene.title).changed()
+                            | widgets::paragraph(ui, "Note", &mut scene.note).changed();
+                        self.shelf
+                            .edited
+                            .extend((is_edited && !self.shelf.edited.contains(path)).then(|| path.clone()));
                     }
                     Err(error) => widgets::error(ui, &format!("a snapshot is damaged: {error}")),
                 }

@@ -32,9 +32,14 @@ impl App {
 
     fn equations_section(&mut self, ui: &mut Ui) {
         let offers_editing = !self.is_presenting;
-        let (_, wants_editor) = egui::Sides::new().show(ui, |ui| widgets::heading(ui, "Equations"), |ui| {
-            offers_editing && widgets::named(ui.small_button("Edit"), egui::Role::Button, Action::Edit.name()).clicked()
-        });
+        let (_, wants_editor) = egui::Sides::new().show(
+            ui,
+            |ui| widgets::heading(ui, "Equations"),
+            |ui| {
+                offers_editing
+                    && widgets::named(ui.small_button("Edit"), egui::Role::Button, Action::Edit.name()).clicked()
+            },
+        );
         self.equations.show(ui, &self.session.problem.system);
         if wants_editor {
             self.perform(Action::Edit);
@@ -43,25 +48,32 @@ impl App {
 
     fn sliders(&mut self, ui: &mut Ui, is_reduced: bool) {
         let model = self.session.problem.system.model.clone();
-        let mut featured: Vec<usize> = self.session.scene.featured.iter().filter_map(|name| model.quantity(name)).collect();
+        let mut featured: Vec<usize> =
+            self.session.scene.featured.iter().filter_map(|name| model.quantity(name)).collect();
         featured.dedup();
         if featured.is_empty() && self.lesson.is_none() {
             featured.extend(0..model.param_count.min(if is_reduced { 6 } else { model.param_count }));
         }
-        self.section(ui, if featured.iter().any(|&quantity| quantity >= model.param_count) { "Drag these" } else { "Parameters" }, &featured);
+        self.section(
+            ui,
+            if featured.iter().any(|&quantity| quantity >= model.param_count) { "Drag these" } else { "Parameters" },
+            &featured,
+        );
         if is_reduced {
             return;
         }
         self.variants(ui);
         self.note(ui);
-        let others = |range: std::ops::Range<usize>| range.filter(|quantity| !featured.contains(quantity)).collect::<Vec<_>>();
+        let others =
+            |range: std::ops::Range<usize>| range.filter(|quantity| !featured.contains(quantity)).collect::<Vec<_>>();
         self.section(ui, "Other parameters", &others(0..model.param_count));
         self.section(ui, "Starts", &others(model.param_count..model.quantities.len()));
         widgets::heading(ui, "Time");
         ui.horizontal(|ui| {
             let (scene, mut horizon) = (&mut self.session.scene, self.live.picture.horizon);
             ui.label("From");
-            let has_moved = widgets::number(ui, "First time drawn", &mut scene.from, |from| (0.0..horizon).contains(&from));
+            let has_moved =
+                widgets::number(ui, "First time drawn", &mut scene.from, |from| (0.0..horizon).contains(&from));
             ui.label("to");
             if widgets::number(ui, "Horizon", &mut horizon, |horizon| horizon > scene.from) || has_moved {
                 (scene.horizon, scene.moment) = (Some(horizon), None);
@@ -91,7 +103,8 @@ impl App {
         widgets::heading(ui, "Variants");
         ui.horizontal_wrapped(|ui| {
             for variant in model.variants.iter().take(50) {
-                let is_in_use = variant.values.iter().all(|&(quantity, value)| self.session.problem.values()[quantity] == value);
+                let is_in_use =
+                    variant.values.iter().all(|&(quantity, value)| self.session.problem.values()[quantity] == value);
                 if ui.add(egui::Button::new(&variant.name).selected(is_in_use)).clicked() {
                     variant.values.iter().for_each(|&(quantity, value)| self.session.set(quantity, value));
                 }
@@ -109,7 +122,8 @@ impl App {
             ui.horizontal_wrapped(|ui| {
                 ui.label(RichText::new(&scene.citation).small().weak());
                 if let Some(fidelity) = scene.fidelity {
-                    ui.label(RichText::new(fidelity.name()).font(theme::bold(11.0)).color(theme::ink(ui, Ink::Accent))).on_hover_text(fidelity.meaning());
+                    ui.label(RichText::new(fidelity.name()).font(theme::bold(11.0)).color(theme::ink(ui, Ink::Accent)))
+                        .on_hover_text(fidelity.meaning());
                 }
             });
         }

@@ -22,7 +22,11 @@ impl Default for Tasks {
 
 impl App {
     /// Does `work` on another thread, and `then` in a later frame.
-    pub(super) fn in_background<T: Send + 'static>(&mut self, work: impl FnOnce() -> T + Send + 'static, then: impl FnOnce(&mut App, T) + Send + 'static) {
+    pub(super) fn in_background<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce() -> T + Send + 'static,
+        then: impl FnOnce(&mut App, T) + Send + 'static,
+    ) {
         let (sender, context) = (self.tasks.sender.clone(), self.context.clone());
         self.tasks.running += 1;
         spawn_slow("task", move || {

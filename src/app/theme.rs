@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, ThemePreference, Ui};
+use egui::{
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, ThemePreference, Ui,
+};
 
 use super::App;
 use super::paint::colour;
@@ -25,7 +27,13 @@ pub fn ink(ui: &Ui, ink: Ink) -> Color32 {
 
 pub fn install(context: &Context) {
     let mut fonts = FontDefinitions::empty();
-    let faces = [("sans", dejavu::sans::regular()), ("mono", dejavu::sans_mono::regular()), ("bold", dejavu::sans::bold()), ("serif", dejavu::serif::regular()), ("italic", dejavu::serif::italic())];
+    let faces = [
+        ("sans", dejavu::sans::regular()),
+        ("mono", dejavu::sans_mono::regular()),
+        ("bold", dejavu::sans::bold()),
+        ("serif", dejavu::serif::regular()),
+        ("italic", dejavu::serif::italic()),
+    ];
     for (name, bytes) in faces {
         let family = match name {
             "sans" => FontFamily::Proportional,
@@ -53,17 +61,34 @@ fn restyle(style: &mut egui::Style, is_dark: bool) {
     style.text_styles.extend(sizes.map(|(text_style, size)| (text_style, FontId::proportional(size))));
     style.text_styles.extend([(TextStyle::Heading, bold(16.0)), (TextStyle::Monospace, FontId::monospace(12.5))]);
     (style.spacing.item_spacing, style.spacing.button_padding) = (egui::vec2(6.0, 5.0), egui::vec2(8.0, 3.0));
-    (style.spacing.tooltip_width, style.interaction.tooltip_delay, style.interaction.selectable_labels) = (380.0, 0.3, false);
+    (style.spacing.tooltip_width, style.interaction.tooltip_delay, style.interaction.selectable_labels) =
+        (380.0, 0.3, false);
     style.spacing.scroll = egui::style::ScrollStyle { bar_width: 6.0, ..egui::style::ScrollStyle::solid() };
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill) = (shade(0xf8f9fb, 0x1c2026), shade(0xfbfcfd, 0x20252c));
     (visuals.faint_bg_color, visuals.extreme_bg_color) = (shade(0xe9ecf0, 0x0e1014), colour(plot.background()));
     (visuals.window_stroke, visuals.weak_text_color) = (Stroke::new(1.0, line), Some(colour(plot.ink(Ink::Muted))));
     (visuals.hyperlink_color, visuals.error_fg_color) = (accent, colour(plot.ink(Ink::Warning)));
-    (visuals.selection.bg_fill, visuals.selection.stroke) = (shade(0xc3e8e5, 0x17504c), Stroke::new(1.2, shade(0x075652, 0x9af0e7)));
+    (visuals.selection.bg_fill, visuals.selection.stroke) =
+        (shade(0xc3e8e5, 0x17504c), Stroke::new(1.2, shade(0x075652, 0x9af0e7)));
     let widgets = &mut visuals.widgets;
-    let fills = [shade(0xf8f9fb, 0x1c2026), shade(0xe7ebef, 0x2d333c), shade(0xd9dfe6, 0x3a424d), shade(0xc9d1da, 0x47515e), shade(0xd9dfe6, 0x3a424d)];
-    for (widget, fill) in [&mut widgets.noninteractive, &mut widgets.inactive, &mut widgets.hovered, &mut widgets.active, &mut widgets.open].into_iter().zip(fills) {
+    let fills = [
+        shade(0xf8f9fb, 0x1c2026),
+        shade(0xe7ebef, 0x2d333c),
+        shade(0xd9dfe6, 0x3a424d),
+        shade(0xc9d1da, 0x47515e),
+        shade(0xd9dfe6, 0x3a424d),
+    ];
+    for (widget, fill) in [
+        &mut widgets.noninteractive,
+        &mut widgets.inactive,
+        &mut widgets.hovered,
+        &mut widgets.active,
+        &mut widgets.open,
+    ]
+    .into_iter()
+    .zip(fills)
+    {
         (widget.fg_stroke.color, widget.bg_fill, widget.weak_bg_fill) = (text, fill, fill);
         (widget.corner_radius, widget.bg_stroke, widget.expansion) = (4.into(), Stroke::new(1.0, line), 0.0);
     }

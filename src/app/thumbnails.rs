@@ -17,7 +17,7 @@ use crate::worker::{guarded, spawn_slow};
 pub const CARD_WIDTH: f32 = 186.0;
 const IMAGE: [f32; 2] = [CARD_WIDTH - 10.0, 100.0];
 /// Slow views are drawn as far as they get in this time.
-const BUDGET: Duration = Duration::from_millis(500);
+const BUDGET: Duration = Duration::from_millis(1200);
 
 struct Hasty;
 
@@ -25,7 +25,10 @@ impl Jobs for Hasty {
     fn ask(&self, _: u64, _: u64, job: Job) -> Answer {
         let (stage, cancel) = (Mutex::new(None), Cancel::default());
         cancel.at(Instant::now() + BUDGET);
-        let result = job(&Reporter { cancel, publish: &|latest, _| *stage.lock().unwrap_or_else(PoisonError::into_inner) = Some(latest) });
+        let result = job(&Reporter {
+            cancel,
+            publish: &|latest, _| *stage.lock().unwrap_or_else(PoisonError::into_inner) = Some(latest),
+        });
         Answer { result: result.ok().or(stage.into_inner().ok().flatten()).map(Ok), ..Answer::default() }
     }
 
@@ -51,7 +54,8 @@ pub struct Thumbnails {
 
 impl Thumbnails {
     pub fn new(context: &Context) -> Self {
-        let ((orders, queue), (deliver, deliveries), context) = (channel::<(u64, Scene, bool)>(), channel(), context.clone());
+        let ((orders, queue), (deliver, deliveries), context) =
+            (channel::<(u64, Scene, bool)>(), channel(), context.clone());
         spawn_slow("thumbnails", move || {
             for (key, scene, is_dark) in queue {
                 let _ = deliver.send((key, guarded(|| draw(scene, is_dark)).ok().flatten()));
@@ -62,7 +66,14 @@ impl Thumbnails {
     }
 
     /// A card with a picture, a title and a line below. `identity` tells scenes apart.
-    pub fn card(&mut self, ui: &mut Ui, identity: impl std::hash::Hash, scene: &Scene, title: &str, detail: &str) -> Response {
+    pub fn card(
+        &mut self,
+        ui: &mut Ui,
+        identity: impl std::hash::Hash,
+        scene: &Scene,
+        title: &str,
+        detail: &str,
+    ) -> Response {
         for (key, image) in self.deliveries.try_iter() {
             self.known.insert(key, image.map(|image| ui.ctx().load_texture("thumbnail", image, Default::default())));
             self.is_drawing = false;
@@ -73,19 +84,29 @@ impl Thumbnails {
         }
         if ui.is_rect_visible(rect) {
             let (is_dark, is_lit) = (ui.visuals().dark_mode, response.hovered() || response.has_focus());
-            let edge = if is_lit { egui::Stroke::new(1.8, ui.visuals().hyperlink_color) } else { ui.visuals().window_stroke };
+            let edge =
+                if is_lit { egui::Stroke::new(1.8, ui.visuals().hyperlink_color) } else { ui.visuals().window_stroke };
             ui.painter().rect(rect, 6.0, ui.visuals().extreme_bg_color, edge, egui::StrokeKind::Inside);
             let key = fingerprint((identity, is_dark));
             match self.known.get(&key) {
-                Some(Some(texture)) => egui::Image::new(texture).paint_at(ui, Rect::from_min_size(rect.min + vec2(5.0, 5.0), IMAGE.into())),
+                Some(Some(texture)) => {
+                    egui::Image::new(texture).paint_at(ui, Rect::from_min_size(rect.min + vec2(5.0, 5.0), IMAGE.into()))
+                }
                 None if !self.is_drawing => self.is_drawing = self.orders.send((key, scene.clone(), is_dark)).is_ok(),
                 _ => {}
             }
-            for (text, top, rows) in [(RichText::new(title).font(theme::bold(11.5)), 10.0, 2), (RichText::new(detail).size(10.5).weak(), 42.0, 1)] {
+            for (text, top, rows) in [
+                (RichText::new(title).font(theme::bold(11.5)), 10.0, 2),
+                (RichText::new(detail).size(10.5).weak(), 42.0, 1),
+            ] {
                 let mut job = egui::text::LayoutJob::default();
                 text.append_to(&mut job, ui.style(), egui::FontSelection::Default, egui::Align::Min);
                 (job.wrap.max_width, job.wrap.max_rows) = (CARD_WIDTH - 16.0, rows);
-                ui.painter().galley(rect.min + vec2(8.0, IMAGE[1] + top), ui.painter().layout_job(job), ui.visuals().text_color());
+                ui.painter().galley(
+                    rect.min + vec2(8.0, IMAGE[1] + top),
+                    ui.painter().layout_job(job),
+                    ui.visuals().text_color(),
+                );
             }
         }
         widgets::named(response, egui::Role::Button, title).on_hover_cursor(egui::CursorIcon::PointingHand)

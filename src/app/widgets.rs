@@ -1,6 +1,6 @@
 //! Small controls that several panels share.
 
-use egui::{Button, Context, Id, Key, Modal, Response, RichText, TextEdit, Ui, WidgetInfo, Role};
+use egui::{Button, Context, Id, Key, Modal, Response, RichText, Role, TextEdit, Ui, WidgetInfo};
 
 use super::theme;
 use crate::figure::Ink;
@@ -14,7 +14,10 @@ pub fn named(response: Response, kind: Role, name: &str) -> Response {
 
 pub fn icon(ui: &mut Ui, is_enabled: bool, glyph: &str, name: &str) -> Response {
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, egui::vec2(3.0, 1.0));
-    let response = ui.add_enabled(is_enabled, Button::new(RichText::new(glyph).size(14.0)).frame_when_inactive(false).min_size(egui::vec2(20.0, 18.0)));
+    let response = ui.add_enabled(
+        is_enabled,
+        Button::new(RichText::new(glyph).size(14.0)).frame_when_inactive(false).min_size(egui::vec2(20.0, 18.0)),
+    );
     ui.spacing_mut().button_padding = padding;
     named(response, Role::Button, name).on_hover_text(name).on_disabled_hover_text(name)
 }
@@ -37,7 +40,11 @@ pub fn line(ui: &mut Ui, name: &str, text: &mut String) -> Response {
 }
 
 pub fn paragraph(ui: &mut Ui, name: &str, text: &mut String) -> Response {
-    named(ui.add(TextEdit::multiline(text).hint_text(name).desired_rows(2).desired_width(f32::INFINITY)), Role::TextInput, name)
+    named(
+        ui.add(TextEdit::multiline(text).hint_text(name).desired_rows(2).desired_width(f32::INFINITY)),
+        Role::TextInput,
+        name,
+    )
 }
 
 /// Shows `shown`, and returns what was typed over it when the field is left. Escape keeps the old text.
@@ -45,9 +52,18 @@ pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String>
     let id = ui.make_persistent_id(name);
     let draft: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = draft.clone().unwrap_or_else(|| shown.to_owned());
-    let response = named(ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width).align(egui::Align2::RIGHT_CENTER)), Role::TextInput, name);
-    if response.gained_focus() && let Some(mut state) = TextEdit::load_state(ui.ctx(), id) {
-        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(egui::text::CCursor::new(0), egui::text::CCursor::new(text.chars().count()))));
+    let response = named(
+        ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width).align(egui::Align2::RIGHT_CENTER)),
+        Role::TextInput,
+        name,
+    );
+    if response.gained_focus()
+        && let Some(mut state) = TextEdit::load_state(ui.ctx(), id)
+    {
+        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(
+            egui::text::CCursor::new(0),
+            egui::text::CCursor::new(text.chars().count()),
+        )));
         state.store(ui.ctx(), id);
     }
     if response.has_focus() {
@@ -62,7 +78,8 @@ pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String>
 
 /// An exact number. True when it has been changed to one that `accepts` takes.
 pub fn number(ui: &mut Ui, name: &str, value: &mut f64, accepts: impl Fn(f64) -> bool) -> bool {
-    let typed = field(ui, name, &exact(*value), 84.0).and_then(|text| text.trim().replace('−', "-").parse::<f64>().ok());
+    let typed =
+        field(ui, name, &exact(*value), 84.0).and_then(|text| text.trim().replace('−', "-").parse::<f64>().ok());
     typed.filter(|&typed| typed.is_finite() && accepts(typed)).map(|typed| *value = typed).is_some()
 }
 
@@ -89,7 +106,8 @@ pub fn dialog(context: &Context, title: &str, size: [f32; 2], content: impl FnOn
     let modal = Modal::new(Id::unique(title)).frame(frame).show(context, |ui| {
         ui.set_width(size[0].min(room.x));
         ui.set_max_height(size[1].min(room.y));
-        let (_, is_closed) = egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| icon(ui, true, "✕", "Close").clicked());
+        let (_, is_closed) =
+            egui::Sides::new().show(ui, |ui| ui.heading(title), |ui| icon(ui, true, "✕", "Close").clicked());
         ui.add_space(4.0);
         content(ui);
         is_closed

@@ -12,7 +12,14 @@ use crate::scene::Data;
 use crate::solve::Complex;
 
 fn state(model: &Model, values: impl IntoIterator<Item = f64>) -> Value {
-    Value::Object(model.variables().iter().map(|variable| variable.written.clone()).zip(values.into_iter().map(|value| (value + 0.0).into())).collect())
+    Value::Object(
+        model
+            .variables()
+            .iter()
+            .map(|variable| variable.written.clone())
+            .zip(values.into_iter().map(|value| (value + 0.0).into()))
+            .collect(),
+    )
 }
 
 fn complex(root: Complex) -> Value {
@@ -24,11 +31,11 @@ pub fn equilibria(source: &Source, period: u8) -> Result<(), Stop> {
     if period > 1 && !problem.model().is_discrete() {
         return Err("--period is for maps; `canard branches` gives the cycles of a flow".to_owned().into());
     }
-    let found = while_spinning("searching", || equilibria::find_periodic(&problem, &extent::search_ranges(&problem), period.into()))?;
+    let found = while_spinning("searching", || {
+        equilibria::find_periodic(&problem, &extent::search_ranges(&problem), period.into())
+    })?;
     found.caveat.iter().for_each(|caveat| output::say("warning", caveat));
-    let describe = |point: equilibria::Equilibrium| {
-        json!({"state": state(problem.model(), point.state), "stable": point.is_stable, "type": point.kind, "eigenvalues": point.roots.into_iter().map(complex).collect::<Value>()})
-    };
+    let describe = |point: equilibria::Equilibrium| json!({"state": state(problem.model(), point.state), "stable": point.is_stable, "type": point.kind, "eigenvalues": point.roots.into_iter().map(complex).collect::<Value>()});
     print_json(&found.points.into_iter().map(describe).collect())
 }
 
@@ -52,7 +59,8 @@ pub fn branches(source: &Source, along: &Along) -> Result<(), Stop> {
     let diagram = while_spinning("following branches", || continuation::diagram(&problem, param, wide, |_| {}))?;
     diagram.caveats.iter().for_each(|caveat| output::say("warning", caveat));
     let special = |point: &Special| {
-        let mut entry = json!({"kind": point.kind.id(), "value": point.value, "state": state(model, point.state.iter().copied())});
+        let mut entry =
+            json!({"kind": point.kind.id(), "value": point.value, "state": state(model, point.state.iter().copied())});
         point.criticality.into_iter().for_each(|criticality| entry["criticality"] = criticality.into());
         point.cycle.iter().for_each(|cycle| entry["period"] = cycle.period.into());
         if point.frequency > 0.0 && point.kind != continuation::Bifurcation::Flip {
@@ -61,7 +69,10 @@ pub fn branches(source: &Source, along: &Along) -> Result<(), Stop> {
         entry
     };
     let cycle = |cycle: &Cycle| {
-        let (low, high) = (state(model, cycle.ranges.iter().map(|range| range.0)), state(model, cycle.ranges.iter().map(|range| range.1)));
+        let (low, high) = (
+            state(model, cycle.ranges.iter().map(|range| range.0)),
+            state(model, cycle.ranges.iter().map(|range| range.1)),
+        );
         let multipliers: Value = cycle.multipliers.iter().map(|&(multiplier, _)| complex(multiplier)).collect();
         json!({"value": cycle.value, "period": cycle.period, "stable": cycle.is_stable(), "min": low, "max": high, "multipliers": multipliers})
     };
@@ -69,8 +80,14 @@ pub fn branches(source: &Source, along: &Along) -> Result<(), Stop> {
         let points = branch.iter().filter(|rest| scale.contains(rest.value));
         ("equilibrium", points.map(|rest| json!({"value": rest.value, "state": state(model, rest.state.iter().copied()), "stable": rest.is_stable})).collect::<Vec<_>>())
     });
-    let cycles = diagram.families.iter().map(|family| ("cycle", family.cycles.iter().filter(|member| scale.contains(member.value)).map(cycle).collect()));
-    let branches: Value = rests.chain(cycles).filter(|(_, points)| !points.is_empty()).map(|(kind, points)| json!({"kind": kind, "points": points})).collect();
+    let cycles = diagram.families.iter().map(|family| {
+        ("cycle", family.cycles.iter().filter(|member| scale.contains(member.value)).map(cycle).collect())
+    });
+    let branches: Value = rests
+        .chain(cycles)
+        .filter(|(_, points)| !points.is_empty())
+        .map(|(kind, points)| json!({"kind": kind, "points": points}))
+        .collect();
     print_json(&json!({"points": diagram.points.iter().map(special).collect::<Value>(), "branches": branches}))
 }
 
@@ -92,9 +109,13 @@ pub fn fit(options: &Fit) -> Result<(), Stop> {
     let data = Data::new("", tables::read(&options.data, options.conventions)?, model);
     if data.series.is_empty() {
         let (columns, variables) = (data.table.names[1..].join(", "), model.columns(false).join(", "));
-        return Err(format!("no column of the data ({columns}) is named as a variable of the model ({variables})").into());
+        return Err(
+            format!("no column of the data ({columns}) is named as a variable of the model ({variables})").into()
+        );
     } else if data.times().any(|time| time < 0.0) {
-        return Err("the first row of the data is t = 0, but a later row has an earlier time; sort the table by time".to_owned().into());
+        return Err("the first row of the data is t = 0, but a later row has an earlier time; sort the table by time"
+            .to_owned()
+            .into());
     }
     for (column, name) in data.table.names.iter().enumerate().skip(1) {
         if data.series.iter().all(|series| series.column != column) {
@@ -105,6 +126,11 @@ pub fn fit(options: &Fit) -> Result<(), Stop> {
     if found.errors.iter().any(|error| error.is_infinite()) {
         output::say("warning", "the data do not determine the values whose error is null");
     }
-    let by_name = |values: &[f64]| free.iter().map(|&quantity| model.quantities[quantity].written.clone()).zip(values.iter().map(|&value| value.into())).collect::<Map<_, _>>();
+    let by_name = |values: &[f64]| {
+        free.iter()
+            .map(|&quantity| model.quantities[quantity].written.clone())
+            .zip(values.iter().map(|&value| value.into()))
+            .collect::<Map<_, _>>()
+    };
     print_json(&json!({"values": by_name(&found.values), "errors": by_name(&found.errors), "rss": found.rss}))
 }

@@ -178,7 +178,12 @@ pub struct Fit {
 }
 
 fn number(text: &str) -> Result<f64, String> {
-    text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite()).ok_or(format!("`{text}` is not a finite number"))
+    text.trim()
+        .replace('−', "-")
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or(format!("`{text}` is not a finite number"))
 }
 
 fn not_negative(text: &str) -> Result<f64, String> {

@@ -25,7 +25,10 @@ pub fn main() -> ExitCode {
         None => window(arguments.source.as_deref()),
         Some(command) => {
             let thread = std::thread::Builder::new().stack_size(64 << 20).spawn(|| run(command));
-            thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| Err("a fault in Canard stopped the command".to_owned().into()))
+            thread
+                .ok()
+                .and_then(|thread| thread.join().ok())
+                .unwrap_or_else(|| Err("a fault in Canard stopped the command".to_owned().into()))
         }
     };
     match result {
@@ -50,7 +53,8 @@ fn window(_: Option<&std::path::Path>) -> Result<(), Stop> {
     Err(format!("this build has no window\n{WITHOUT_A_WINDOW}").into())
 }
 
-const WITHOUT_A_WINDOW: &str = "These need no display: canard list, check, run, render, equilibria and more; see canard --help.";
+const WITHOUT_A_WINDOW: &str =
+    "These need no display: canard list, check, run, render, equilibria and more; see canard --help.";
 
 impl Source {
     fn open(&self) -> Result<(Scene, Problem), Stop> {
@@ -59,8 +63,16 @@ impl Source {
         let mut scene = opened.document.into_scene();
         let system = scene.system()?;
         if let Some(name) = &self.variant {
-            let variant = system.model.variants.iter().find(|variant| variant.name.eq_ignore_ascii_case(name)).ok_or(format!("the model has no variant `{name}`"))?;
-            variant.values.iter().for_each(|&(quantity, value)| scene.set(&system.model.quantities[quantity].name, value));
+            let variant = system
+                .model
+                .variants
+                .iter()
+                .find(|variant| variant.name.eq_ignore_ascii_case(name))
+                .ok_or(format!("the model has no variant `{name}`"))?;
+            variant
+                .values
+                .iter()
+                .for_each(|&(quantity, value)| scene.set(&system.model.quantities[quantity].name, value));
         }
         for (name, value) in &self.set {
             scene.assign(&system, name, value)?;
@@ -74,7 +86,9 @@ impl Source {
 
 fn run(command: Command) -> Result<(), Stop> {
     match command {
-        Command::List => output::print(|out| presets::all().iter().try_for_each(|(id, scene)| Ok(writeln!(out, "{id}\t{}", scene.title)?))),
+        Command::List => output::print(|out| {
+            presets::all().iter().try_for_each(|(id, scene)| Ok(writeln!(out, "{id}\t{}", scene.title)?))
+        }),
         Command::Check { source } => check(&source),
         Command::Run { source, until, step } => tables::run(&source, until, step),
         Command::Render(options) => render(&options),
@@ -83,7 +97,8 @@ fn run(command: Command) -> Result<(), Stop> {
         Command::Sweep(options) => tables::sweep(&options),
         Command::Branches { source, along } => analysis::branches(&source, &along),
         Command::Explosion { source, along } => analysis::explosion(&source, &along),
-        Command::Data { file, conventions } => tables::read(&file, conventions).and_then(|table| output::print(|out| Ok(out.write_all(table.to_csv().as_bytes())?))),
+        Command::Data { file, conventions } => tables::read(&file, conventions)
+            .and_then(|table| output::print(|out| Ok(out.write_all(table.to_csv().as_bytes())?))),
         Command::Fit(options) => analysis::fit(&options),
         Command::Convert { source, output } => {
             let (scene, _) = source.open()?;
@@ -101,7 +116,12 @@ fn check(source: &Source) -> Result<(), Stop> {
     let (scene, problem) = source.open()?;
     let model = problem.model();
     if let Some(index) = scene.views.iter().position(|view| !view.suits(model)) {
-        return Err(format!("{}: view {} does not suit the model, or names something that is not in it", source.source.display(), index + 1).into());
+        return Err(format!(
+            "{}: view {} does not suit the model, or names something that is not in it",
+            source.source.display(),
+            index + 1
+        )
+        .into());
     }
     let kind = match model.kind {
         Kind::Flow if model.has_lags => "a delay equation",
@@ -110,19 +130,32 @@ fn check(source: &Source) -> Result<(), Stop> {
         Kind::Generation => "a generation model",
     };
     let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    output::print(|out| Ok(writeln!(out, "valid: {kind} with {} and {}", counted(model.dimension(), "variable"), counted(model.param_count, "parameter"))?))
+    output::print(|out| {
+        Ok(writeln!(
+            out,
+            "valid: {kind} with {} and {}",
+            counted(model.dimension(), "variable"),
+            counted(model.param_count, "parameter")
+        )?)
+    })
 }
 
 fn render(options: &arguments::Render) -> Result<(), Stop> {
     let format = Format::of(&options.output)?;
     let (mut scene, problem) = options.source.open()?;
     scene.horizon = options.until.filter(|&until| until > scene.from).or(scene.horizon);
-    let mut page = Page { size: options.size, density: options.dpi / 96.0, caption: options.caption.then(|| export::caption(&scene, &problem)), ..Page::default() };
+    let mut page = Page {
+        size: options.size,
+        density: options.dpi / 96.0,
+        caption: options.caption.then(|| export::caption(&scene, &problem)),
+        ..Page::default()
+    };
     page.style.is_dark = options.dark;
     let mut shown = scene.clone();
     if let Some(number) = options.view {
         let views = scene.views(problem.model());
-        shown.views = vec![views.get(number.wrapping_sub(1)).ok_or(format!("the scene has {} views", views.len()))?.clone()];
+        shown.views =
+            vec![views.get(number.wrapping_sub(1)).ok_or(format!("the scene has {} views", views.len()))?.clone()];
     }
     let mut studio = Studio::default();
     studio.skips_status = true;

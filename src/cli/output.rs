@@ -27,7 +27,11 @@ impl From<Failure> for Stop {
 
 impl From<io::Error> for Stop {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Failed(format!("cannot write the output: {error}")) }
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Failed(format!("cannot write the output: {error}"))
+        }
     }
 }
 
@@ -52,7 +56,9 @@ pub fn print_json(value: &serde_json::Value) -> Result<(), Stop> {
 /// Shown only on a terminal.
 pub fn progress_bar(length: u64) -> ProgressBar {
     let bar = ProgressBar::new(length).with_finish(indicatif::ProgressFinish::AndClear);
-    ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left").into_iter().for_each(|style| bar.set_style(style));
+    ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
+        .into_iter()
+        .for_each(|style| bar.set_style(style));
     bar
 }
 

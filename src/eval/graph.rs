@@ -49,7 +49,13 @@ impl Op {
             Op::Call(builtin) => builtin.apply(a, b),
             Op::Less => f64::from(a < b),
             Op::Equal => f64::from(a == b),
-            Op::Select => if a != 0.0 { b } else { c },
+            Op::Select => {
+                if a != 0.0 {
+                    b
+                } else {
+                    c
+                }
+            }
             Op::Side => sign(a),
             Op::Cell => a.floor(),
             Op::Lag(_) => f64::NAN,
@@ -145,8 +151,16 @@ impl Graph {
             (Op::Sub, Id::ZERO, _) => self.neg(b),
             (Op::Neg, ..) if let Node::Op(Op::Neg, [inner, ..]) = self.node(a) => inner,
             (Op::Select, ..) if b == c => b,
-            (Op::Select, ..) if let Some(condition) = self.value(a) => if condition != 0.0 { b } else { c },
-            (Op::Pow, ..) if let Some(power) = self.value(b).and_then(|exponent| self.small_power(a, exponent)) => power,
+            (Op::Select, ..) if let Some(condition) = self.value(a) => {
+                if condition != 0.0 {
+                    b
+                } else {
+                    c
+                }
+            }
+            (Op::Pow, ..) if let Some(power) = self.value(b).and_then(|exponent| self.small_power(a, exponent)) => {
+                power
+            }
             (Op::Add | Op::Mul, ..) => self.intern(Node::Op(op, [a.min(b), a.max(b), c])),
             _ => self.intern(Node::Op(op, operands)),
         }
@@ -224,7 +238,11 @@ impl Graph {
 
     /// Works out a value for each node that `roots` need from the values of its operands, and returns
     /// those of the roots. Leaves get default values for operands. There is no recursion, so depth is free.
-    pub fn fold<T: Copy + Default>(&mut self, roots: &[Id], mut rule: impl FnMut(&mut Self, Id, [T; 3]) -> T) -> Vec<T> {
+    pub fn fold<T: Copy + Default>(
+        &mut self,
+        roots: &[Id],
+        mut rule: impl FnMut(&mut Self, Id, [T; 3]) -> T,
+    ) -> Vec<T> {
         let mut values = vec![T::default(); self.nodes.len()];
         for id in self.reachable(roots) {
             let operands = match self.node(id) {

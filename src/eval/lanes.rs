@@ -78,7 +78,9 @@ impl Lanes {
                 Op::Call(Builtin::Exp) if within(a, -708.0, 709.0) => each!(i => exp(a[i])),
                 Op::Call(Builtin::Ln) if within(a, f64::MIN_POSITIVE, f64::MAX) => each!(i => ln(a[i])),
                 // A lane's result must not depend on its neighbours, so ordinary values take the same route here.
-                Op::Call(Builtin::Exp) => each!(i => if within(&a[i..=i], -708.0, 709.0) { exp(a[i]) } else { a[i].exp() }),
+                Op::Call(Builtin::Exp) => {
+                    each!(i => if within(&a[i..=i], -708.0, 709.0) { exp(a[i]) } else { a[i].exp() })
+                }
                 Op::Call(Builtin::Ln) => each!(i => if a[i].is_normal() && a[i] > 0.0 { ln(a[i]) } else { a[i].ln() }),
                 op => each!(i => op.apply(a[i], b[i], c[i])),
             }

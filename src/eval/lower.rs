@@ -15,7 +15,8 @@ pub struct Equations {
 
 impl Equations {
     pub fn new(model: &Arc<Model>) -> Self {
-        let mut equations = Self { graph: Graph::default(), model: model.clone(), lets: vec![Id::ZERO; model.definitions.len()] };
+        let mut equations =
+            Self { graph: Graph::default(), model: model.clone(), lets: vec![Id::ZERO; model.definitions.len()] };
         for &index in model.definition_order.iter().filter(|&&index| model.definitions[index].arguments.is_none()) {
             equations.lets[index] = equations.term(&model.definitions[index].body);
         }

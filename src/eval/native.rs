@@ -105,7 +105,8 @@ impl Writer<'_> {
     /// Inputs and bound values are loaded at each use: cheaper than keeping them alive across calls.
     fn read(&mut self, register: usize, sources: &[(Value, usize)]) -> Value {
         let (base, index) = sources[register];
-        self.values[register].unwrap_or_else(|| self.builder.ins().load(F64, MemFlagsData::trusted(), base, 8 * index as i32))
+        self.values[register]
+            .unwrap_or_else(|| self.builder.ins().load(F64, MemFlagsData::trusted(), base, 8 * index as i32))
     }
 
     fn instruction(&mut self, instruction: &Instruction, sources: &[(Value, usize)]) -> Value {

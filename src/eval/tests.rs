@@ -59,14 +59,18 @@ const PIECEWISE: &[(&str, Formula)] = &[
     ("abs(x) + 2*sign(y)", |x, y| x.abs() + if y == 0.0 { 0.0 } else { 2.0 * y.signum() }),
     ("floor(x) + 3*ceil(y) + mod(x, p)", |x, y| x.floor() + 3.0 * y.ceil() + x.rem_euclid(1.5)),
     ("min(x, y, 1) + 3*max(x, y)", |x, y| x.min(y).min(1.0) + 3.0 * x.max(y)),
-    ("step(x) + 2*(x <= y) + 4*(x == y)", |x, y| f64::from(x >= 0.0) + 2.0 * f64::from(x <= y) + 4.0 * f64::from(x == y)),
+    ("step(x) + 2*(x <= y) + 4*(x == y)", |x, y| {
+        f64::from(x >= 0.0) + 2.0 * f64::from(x <= y) + 4.0 * f64::from(x == y)
+    }),
     ("if x > 0 and not y > 0 or x < -2 then x else y", |x, y| if x > 0.0 && y <= 0.0 || x < -2.0 { x } else { y }),
     ("if x > 0 then sqrt(x) else 0", |x, _| x.max(0.0).sqrt()),
 ];
 
 #[test]
 fn every_evaluator_gives_the_formulas_value() {
-    let check = |(text, formula): &(&str, Formula), x, y| values(&function(text), x, y).map(|got| assert_close(got, formula(x, y), 1e-14));
+    let check = |(text, formula): &(&str, Formula), x, y| {
+        values(&function(text), x, y).map(|got| assert_close(got, formula(x, y), 1e-14))
+    };
     for case in SMOOTH {
         check(case, 0.3, 1.7);
         check(case, 0.9, 4.0);
@@ -85,7 +89,8 @@ fn slopes(text: &str, x: f64, y: f64) -> [f64; 3] {
     let seeds = [(graph.input(1), Id::ONE), (graph.input(2), graph.constant(0.7))];
     let slope = graph.derive(&[id], seeds);
     let mut value = Function::new(&graph, &[id]).evaluator(&PARAMS);
-    let mut difference = |h: f64| (value.scalar(&[0.0, x + h, y + 0.7 * h]) - value.scalar(&[0.0, x - h, y - 0.7 * h])) / (2.0 * h);
+    let mut difference =
+        |h: f64| (value.scalar(&[0.0, x + h, y + 0.7 * h]) - value.scalar(&[0.0, x - h, y - 0.7 * h])) / (2.0 * h);
     [Function::new(&graph, &slope).evaluator(&PARAMS).scalar(&[0.0, x, y]), difference(1e-6), difference(1e-5)]
 }
 
@@ -101,7 +106,8 @@ fn derivatives_match_differences() {
 fn terms_of_parameters_are_hoisted_and_follow_each_binding() {
     let function = function("exp(p^2 + 1)/p*x");
     assert_eq!(function.cost(), 1);
-    let (mut evaluator, mut lanes, mut outputs) = (function.evaluator(&PARAMS), function.lanes(&PARAMS), [[0.0; LANES]]);
+    let (mut evaluator, mut lanes, mut outputs) =
+        (function.evaluator(&PARAMS), function.lanes(&PARAMS), [[0.0; LANES]]);
     assert!(evaluator.compile());
     evaluator.bind(&[2.0]);
     assert_close(evaluator.scalar(&[0.0, 2.0]), 5f64.exp(), 1e-15);
@@ -114,22 +120,47 @@ fn terms_of_parameters_are_hoisted_and_follow_each_binding() {
 #[test]
 fn exp_and_ln_match_the_standard_library() {
     let mut random = fastrand::Rng::with_seed(1);
-    let edges = [0.0, -1.0, 1.0, 1.0 + f64::EPSILON, 5e-324, 709.5, 710.0, -708.5, -745.0, -800.0, f64::MAX, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
-    let spread = (0..5000).flat_map(|_| [1500.0 * (random.f64() - 0.5), 2.0 * random.f64(), f64::from_bits(random.u64(..))]);
+    let edges = [
+        0.0,
+        -1.0,
+        1.0,
+        1.0 + f64::EPSILON,
+        5e-324,
+        709.5,
+        710.0,
+        -708.5,
+        -745.0,
+        -800.0,
+        f64::MAX,
+        f64::INFINITY,
+        f64::NEG_INFINITY,
+        f64::NAN,
+    ];
+    let spread =
+        (0..5000).flat_map(|_| [1500.0 * (random.f64() - 0.5), 2.0 * random.f64(), f64::from_bits(random.u64(..))]);
     let (exp, ln) = (function("exp(x)"), function("ln(x)"));
     for x in spread.chain(edges) {
-        for (got, want) in values(&exp, x, 0.0).map(|got| (got, x.exp())).into_iter().chain(values(&ln, x, 0.0).map(|got| (got, x.ln()))) {
-            assert!(is_same(got, want) || (got - want).abs() <= 3.0 * f64::EPSILON * want.abs(), "at {x:e}: {got:e}, not {want:e}");
+        for (got, want) in values(&exp, x, 0.0)
+            .map(|got| (got, x.exp()))
+            .into_iter()
+            .chain(values(&ln, x, 0.0).map(|got| (got, x.ln())))
+        {
+            assert!(
+                is_same(got, want) || (got - want).abs() <= 3.0 * f64::EPSILON * want.abs(),
+                "at {x:e}: {got:e}, not {want:e}"
+            );
         }
     }
 }
 
 fn expression() -> impl Strategy<Value = String> {
-    let leaf = prop::sample::select(vec!["x", "y", "x", "y", "p", "0", "1", "2", "0.5", "(-3)"]).prop_map(str::to_owned);
+    let leaf =
+        prop::sample::select(vec!["x", "y", "x", "y", "p", "0", "1", "2", "0.5", "(-3)"]).prop_map(str::to_owned);
     let shapes = "(A + B);(A - B);(A*B);(A/B);(A^B);(-A);(A^2);exp(A);ln(A);sqrt(A);sin(A);cos(A);tan(A);tanh(A);cosh(A);asin(A);\
                   atan2(A, B);abs(A);floor(A);min(A, B);max(A, B);mod(A, B);(if A < B then A else 1)";
     leaf.prop_recursive(4, 24, 2, move |inner| {
-        (prop::sample::select(shapes.split(';').collect::<Vec<_>>()), inner.clone(), inner).prop_map(|(shape, a, b)| shape.replace('A', &a).replace('B', &b))
+        (prop::sample::select(shapes.split(';').collect::<Vec<_>>()), inner.clone(), inner)
+            .prop_map(|(shape, a, b)| shape.replace('A', &a).replace('B', &b))
     })
 }
 

@@ -69,7 +69,14 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(studio: &'a Studio, scene: &'a Scene, views: &'a [View], problem: Problem) -> Self {
         let horizon = scene.horizon(&problem);
-        Self { studio, scene, views, problem, horizon, picture: RefCell::new(Picture { horizon, is_complete: true, ..Picture::default() }) }
+        Self {
+            studio,
+            scene,
+            views,
+            problem,
+            horizon,
+            picture: RefCell::new(Picture { horizon, is_complete: true, ..Picture::default() }),
+        }
     }
 
     /// A context for another problem that shares this one's memory.
@@ -95,7 +102,13 @@ impl<'a> Context<'a> {
     }
 
     /// Slow work on `problem`. It may publish stages, each with the share done.
-    pub fn slow<T: Any + Send + Sync>(&self, slot: impl Hash, key: impl Hash, problem: &Problem, work: impl FnOnce(Problem, &dyn Fn(T, f32)) -> Outcome<T> + Send + 'static) -> Latest<T> {
+    pub fn slow<T: Any + Send + Sync>(
+        &self,
+        slot: impl Hash,
+        key: impl Hash,
+        problem: &Problem,
+        work: impl FnOnce(Problem, &dyn Fn(T, f32)) -> Outcome<T> + Send + 'static,
+    ) -> Latest<T> {
         let model = self.model();
         // A stale result is shown only for a model of the same variables.
         let slot = fingerprint((slot, std::any::TypeId::of::<T>(), model.columns(false), model.is_discrete()));
@@ -118,8 +131,11 @@ impl<'a> Context<'a> {
     pub fn params_key(&self, ignored: &[usize]) -> u64 {
         let model = self.model();
         let laws = if model.is_discrete() { &model.next } else { &model.rates };
-        let moves = |variable: usize| model.variables()[variable].range.is_some() && laws.iter().any(|law| law.0 == variable);
-        self.problem.fingerprint_without(|quantity| ignored.contains(&quantity) || quantity.checked_sub(model.param_count).is_some_and(moves))
+        let moves =
+            |variable: usize| model.variables()[variable].range.is_some() && laws.iter().any(|law| law.0 == variable);
+        self.problem.fingerprint_without(|quantity| {
+            ignored.contains(&quantity) || quantity.checked_sub(model.param_count).is_some_and(moves)
+        })
     }
 
     pub fn ranges(&self) -> Arc<Vec<Range>> {
@@ -131,7 +147,9 @@ impl<'a> Context<'a> {
     }
 
     pub fn orbit_of(&self, problem: &Problem, from: f64) -> Arc<Orbit> {
-        self.memo((problem.fingerprint(), from.to_bits(), self.horizon.to_bits()), || Orbit::new(problem, from, self.horizon))
+        self.memo((problem.fingerprint(), from.to_bits(), self.horizon.to_bits()), || {
+            Orbit::new(problem, from, self.horizon)
+        })
     }
 
     pub fn orbit(&self) -> Arc<Orbit> {
@@ -140,7 +158,13 @@ impl<'a> Context<'a> {
 
     /// Overlays, then further starts, then the scene's own orbit, which is the order to draw them in.
     pub fn runs(&self) -> Result<Vec<Run>, String> {
-        let run = |problem: Problem| Run { orbit: self.orbit_of(&problem, self.scene.from), problem, label: None, start: None, is_ghost: false };
+        let run = |problem: Problem| Run {
+            orbit: self.orbit_of(&problem, self.scene.from),
+            problem,
+            label: None,
+            start: None,
+            is_ghost: false,
+        };
         let mut runs = Vec::new();
         if self.hides_outcome() {
             return Ok(runs);
@@ -150,7 +174,9 @@ impl<'a> Context<'a> {
                 text if text.is_empty() || text == self.scene.model => Ok(self.problem.system.clone()),
                 text => Result::clone(&self.memo(text, || System::new(text).map_err(|error| error.brief()))),
             };
-            let problem = system.and_then(|system| self.scene.overlay_problem(overlay, &self.problem, &system)).map_err(|error| format!("in `{}`: {error}", overlay.label))?;
+            let problem = system
+                .and_then(|system| self.scene.overlay_problem(overlay, &self.problem, &system))
+                .map_err(|error| format!("in `{}`: {error}", overlay.label))?;
             runs.push(Run { label: Some(overlay.label.clone()), is_ghost: overlay.ghost, ..run(problem) });
         }
         for (index, start) in self.scene.starts.iter().enumerate() {
@@ -179,10 +205,16 @@ impl<'a> Context<'a> {
         let key = ("equilibria", self.params_key(&[]), is_wider.then_some(also));
         let problem = self.problem.with_tolerance(self.problem.tolerance.max(1e-8));
         if model.dimension() > 4 || model.kind == Kind::Generation {
-            return self.slow(("equilibria", is_wider), key, &problem, move |problem, _| equilibria::find(&problem, &ranges));
+            return self
+                .slow(("equilibria", is_wider), key, &problem, move |problem, _| equilibria::find(&problem, &ranges));
         }
         let found = self.memo(key, || equilibria::find(&problem, &ranges).map(Arc::new));
-        let fault = found.as_ref().as_ref().err().filter(|failure| failure.cause != Cause::Cancelled).map(|failure| failure.message.clone());
+        let fault = found
+            .as_ref()
+            .as_ref()
+            .err()
+            .filter(|failure| failure.cause != Cause::Cancelled)
+            .map(|failure| failure.message.clone());
         Latest { value: found.as_ref().as_ref().ok().cloned(), fault, is_stale: false, progress: None }
     }
 
@@ -196,10 +228,16 @@ impl<'a> Context<'a> {
     /// The branches over the slider's range and `view`. Moving that slider does not restart them.
     pub fn diagram(&self, param: usize, view: &View) -> Latest<Diagram> {
         let full = self.scene.full_scale(&self.problem, param);
-        let scale = Scale::new(view.x.range.map_or(full.range(), |(low, high)| (low.min(full.low), high.max(full.high))), full.log);
-        self.slow(("diagram", self.problem.name(param)), (self.params_key(&[param]), scale), &self.problem, move |problem, publish| {
-            continuation::diagram(&problem, param, scale, |stage| publish(stage.clone(), 0.3))
-        })
+        let scale = Scale::new(
+            view.x.range.map_or(full.range(), |(low, high)| (low.min(full.low), high.max(full.high))),
+            full.log,
+        );
+        self.slow(
+            ("diagram", self.problem.name(param)),
+            (self.params_key(&[param]), scale),
+            &self.problem,
+            move |problem, publish| continuation::diagram(&problem, param, scale, |stage| publish(stage.clone(), 0.3)),
+        )
     }
 
     /// The cycles at the present values, if a diagram in the scene has them. Orbits alone can miss unstable ones.
@@ -209,7 +247,9 @@ impl<'a> Context<'a> {
             _ => None,
         })?;
         let (latest, value) = (self.diagram(param, view), self.problem.values()[param]);
-        let diagram = latest.current().filter(|_| latest.progress.is_none() && self.scene.full_scale(&self.problem, param).contains(value))?;
+        let diagram = latest
+            .current()
+            .filter(|_| latest.progress.is_none() && self.scene.full_scale(&self.problem, param).contains(value))?;
         Some(self.memo(("cycles", self.params_key(&[]), Arc::as_ptr(diagram) as usize), || {
             diagram.families.iter().flat_map(|family| family.solve(1e-3, |cycle| cycle.value - value)).collect()
         }))

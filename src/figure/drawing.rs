@@ -45,13 +45,37 @@ impl Rect {
 #[derive(Clone)]
 pub enum Primitive {
     /// The dash is the lengths drawn and skipped.
-    Line { points: Vec<Pixel>, width: f32, colour: Colour, dash: Option<[f32; 2]> },
+    Line {
+        points: Vec<Pixel>,
+        width: f32,
+        colour: Colour,
+        dash: Option<[f32; 2]>,
+    },
     /// Convex.
-    Polygon { points: Vec<Pixel>, colour: Colour },
-    Circle { centre: Pixel, radius: f32, fill: Colour, outline: (f32, Colour) },
+    Polygon {
+        points: Vec<Pixel>,
+        colour: Colour,
+    },
+    Circle {
+        centre: Pixel,
+        radius: f32,
+        fill: Colour,
+        outline: (f32, Colour),
+    },
     /// `anchor` is the share of the text's length that lies before `at`; `at` is halfway up the line.
-    Text { at: Pixel, anchor: f32, size: f32, colour: Colour, text: String, is_upright: bool },
-    Image { rect: Rect, raster: Arc<Raster>, opacity: f32 },
+    Text {
+        at: Pixel,
+        anchor: f32,
+        size: f32,
+        colour: Colour,
+        text: String,
+        is_upright: bool,
+    },
+    Image {
+        rect: Rect,
+        raster: Arc<Raster>,
+        opacity: f32,
+    },
 }
 
 #[derive(Clone, Default)]
@@ -74,7 +98,14 @@ pub struct Style {
 }
 
 /// After Okabe and Ito, whose colours stay apart under the common kinds of colour blindness.
-const SERIES: [[u32; 2]; 6] = [[0x0072b2, 0x56b4e9], [0xd55e00, 0xf5923e], [0x00855f, 0x2fc79b], [0xb0578a, 0xe29ac3], [0x9a7400, 0xd9c950], [0x5b52a8, 0xa9a1f0]];
+const SERIES: [[u32; 2]; 6] = [
+    [0x0072b2, 0x56b4e9],
+    [0xd55e00, 0xf5923e],
+    [0x00855f, 0x2fc79b],
+    [0xb0578a, 0xe29ac3],
+    [0x9a7400, 0xd9c950],
+    [0x5b52a8, 0xa9a1f0],
+];
 
 impl Style {
     pub const PAPER: Self = Self { is_dark: false, text_size: 12.0, weight: 1.0 };
@@ -129,8 +160,13 @@ impl Style {
 }
 
 pub fn text_width(text: &str, size: f32) -> f32 {
-    static FACE: LazyLock<Option<ttf_parser::Face>> = LazyLock::new(|| ttf_parser::Face::parse(dejavu::sans::regular(), 0).ok());
-    let advance = |c: char| FACE.as_ref().and_then(|face| Some(f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?) / f32::from(face.units_per_em())));
+    static FACE: LazyLock<Option<ttf_parser::Face>> =
+        LazyLock::new(|| ttf_parser::Face::parse(dejavu::sans::regular(), 0).ok());
+    let advance = |c: char| {
+        FACE.as_ref().and_then(|face| {
+            Some(f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?) / f32::from(face.units_per_em()))
+        })
+    };
     size * text.chars().map(|c| advance(c).unwrap_or(0.6)).sum::<f32>()
 }
 

@@ -55,7 +55,9 @@ impl Default for Page {
 pub fn caption(scene: &Scene, problem: &Problem) -> String {
     let (model, values) = (problem.model(), problem.values());
     let start = |index: usize| if index < model.param_count { "" } else { "(0)" };
-    let settings: Vec<String> = (0..values.len()).map(|index| format!("{}{}\u{a0}=\u{a0}{}", problem.name(index), start(index), exact(values[index]))).collect();
+    let settings: Vec<String> = (0..values.len())
+        .map(|index| format!("{}{}\u{a0}=\u{a0}{}", problem.name(index), start(index), exact(values[index])))
+        .collect();
     format!("{}. {}.", scene.title.trim_end_matches('.'), settings.join(", "))
 }
 
@@ -64,23 +66,48 @@ impl Page {
         let ([width, height], style) = (self.size, self.style);
         let pixels = f64::from(width * self.density) * f64::from(height * self.density);
         if !(width.min(height) >= 100.0 && self.density >= 0.1 && pixels <= limits::IMAGE_PIXELS) {
-            return Err(format!("a picture must be at least 100 pixels each way, and is limited to {:e} pixels", limits::IMAGE_PIXELS));
+            return Err(format!(
+                "a picture must be at least 100 pixels each way, and is limited to {:e} pixels",
+                limits::IMAGE_PIXELS
+            ));
         }
         let chosen = self.view.map_or(0..picture.figures.len(), |view| view..view + 1);
-        let (views, figures) = picture.views.get(chosen.clone()).zip(picture.figures.get(chosen)).ok_or(format!("the scene has {} views", picture.figures.len()))?;
+        let (views, figures) = picture
+            .views
+            .get(chosen.clone())
+            .zip(picture.figures.get(chosen))
+            .ok_or(format!("the scene has {} views", picture.figures.len()))?;
         let mut text = svg::opening(self.size, style);
-        text.extend(scene.map(|scene| format!("<title>{}</title>\n{}\n", svg::escaped(&scene.title), embedded::svg_element(scene))));
+        text.extend(
+            scene.map(|scene| {
+                format!("<title>{}</title>\n{}\n", svg::escaped(&scene.title), embedded::svg_element(scene))
+            }),
+        );
         let size = style.text_size;
         let mut area = Rect { left: 0.0, top: 0.0, right: width, bottom: height }.shrunk(0.8 * size);
         let lines = self.caption.as_ref().map_or(Vec::new(), |caption| wrapped(caption, size, area.width()));
         let mut write = || {
             for line in lines.iter().take(6).rev() {
-                let primitive = Primitive::Text { at: [area.left, area.bottom - 0.5 * size], anchor: 0.0, size, colour: style.ink(Ink::Text), text: line.clone(), is_upright: true };
+                let primitive = Primitive::Text {
+                    at: [area.left, area.bottom - 0.5 * size],
+                    anchor: 0.0,
+                    size,
+                    colour: style.ink(Ink::Text),
+                    text: line.clone(),
+                    is_upright: true,
+                };
                 svg::write_primitive(&mut text, &primitive, style)?;
                 area.bottom -= 1.4 * size;
             }
             let mut placed = figures.iter().zip(arrange(views, area, 1.2 * size)).enumerate();
-            placed.try_for_each(|(index, (figure, rect))| svg::write_drawing(&mut text, &lay_out(figure, figure.scales, rect, style, Options::Print), index, style))
+            placed.try_for_each(|(index, (figure, rect))| {
+                svg::write_drawing(
+                    &mut text,
+                    &lay_out(figure, figure.scales, rect, style, Options::Print),
+                    index,
+                    style,
+                )
+            })
         };
         write().map_err(|_| "an image in the picture could not be encoded")?;
         Ok(text + "</svg>\n")
@@ -95,7 +122,9 @@ impl Page {
     pub fn file(&self, format: Format, picture: &Picture, scene: &Scene) -> Result<Vec<u8>, String> {
         match format {
             Format::Svg => self.svg(picture, Some(scene)).map(String::into_bytes),
-            Format::Png => self.pixels(picture).and_then(|(size, bytes)| png(size, &bytes, Some((scene, self.density))).map_err(|error| error.to_string())),
+            Format::Png => self.pixels(picture).and_then(|(size, bytes)| {
+                png(size, &bytes, Some((scene, self.density))).map_err(|error| error.to_string())
+            }),
             Format::Pdf => pdf(&tree(&self.svg(picture, None)?)?, self.size).ok_or("the PDF could not be made".into()),
         }
     }
@@ -103,7 +132,13 @@ impl Page {
 
 /// The marks of one figure, without axes or text.
 pub fn thumbnail(figure: &Figure, size: [f32; 2], style: Style) -> Result<([u32; 2], Vec<u8>), String> {
-    let drawing = lay_out(figure, figure.scales, Rect { left: 0.0, top: 0.0, right: size[0], bottom: size[1] }, style, Options::Thumbnail);
+    let drawing = lay_out(
+        figure,
+        figure.scales,
+        Rect { left: 0.0, top: 0.0, right: size[0], bottom: size[1] },
+        style,
+        Options::Thumbnail,
+    );
     let mut text = svg::opening(size, style);
     svg::write_drawing(&mut text, &drawing, 0, style).map_err(|error| error.to_string())?;
     rasterize(&(text + "</svg>"), size, 2.0)
@@ -123,7 +158,11 @@ fn tree(svg: &str) -> Result<usvg::Tree, String> {
     usvg::Tree::from_str(svg, &options).map_err(|error| error.to_string())
 }
 
-pub(super) fn png([width, height]: [u32; 2], rgba: &[u8], scene: Option<(&Scene, f32)>) -> Result<Vec<u8>, png::EncodingError> {
+pub(super) fn png(
+    [width, height]: [u32; 2],
+    rgba: &[u8],
+    scene: Option<(&Scene, f32)>,
+) -> Result<Vec<u8>, png::EncodingError> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgba);

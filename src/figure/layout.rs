@@ -19,8 +19,13 @@ pub struct Frame {
 
 impl Frame {
     pub(super) fn exact_pixel(&self, point: Point) -> Point {
-        let share = |axis: usize| if point[axis].is_nan() { f64::NAN } else { self.scales[axis].share(point[axis]).clamp(-1e9, 1e9) };
-        [f64::from(self.plot.left) + share(0) * f64::from(self.plot.width()), f64::from(self.plot.bottom) - share(1) * f64::from(self.plot.height())]
+        let share = |axis: usize| {
+            if point[axis].is_nan() { f64::NAN } else { self.scales[axis].share(point[axis]).clamp(-1e9, 1e9) }
+        };
+        [
+            f64::from(self.plot.left) + share(0) * f64::from(self.plot.width()),
+            f64::from(self.plot.bottom) - share(1) * f64::from(self.plot.height()),
+        ]
     }
 
     pub fn pixel(&self, point: Point) -> Pixel {
@@ -53,7 +58,13 @@ pub fn lay_out(figure: &Figure, scales: [Scale; 2], rect: Rect, style: Style, op
     let mut axes = [Vec::new(), Vec::new()];
     if options != Options::Thumbnail {
         if options == Options::Print {
-            outer.text([rect.left, rect.top + 0.7 * size], 0.0, 1.1 * size, TEXT, fitted(&figure.title, 1.1 * size, rect.width()));
+            outer.text(
+                [rect.left, rect.top + 0.7 * size],
+                0.0,
+                1.1 * size,
+                TEXT,
+                fitted(&figure.title, 1.1 * size, rect.width()),
+            );
             plot.top += 1.7 * size;
         }
         plot.top = draw_legend(&mut outer, figure, plot, options, &mut legend) + 0.45 * size;
@@ -73,7 +84,12 @@ pub fn lay_out(figure: &Figure, scales: [Scale; 2], rect: Rect, style: Style, op
     if options != Options::Thumbnail {
         draw_messages(&mut outer, figure);
         let around = |[x, y]: Pixel| Rect { left: x, top: y, right: x, bottom: y }.shrunk(-4.0);
-        inner.labels = outer.labels.iter().copied().chain(figure.spots.iter().map(|spot| around(frame.pixel(spot.point)))).collect();
+        inner.labels = outer
+            .labels
+            .iter()
+            .copied()
+            .chain(figure.spots.iter().map(|spot| around(frame.pixel(spot.point))))
+            .collect();
         figure.marks.iter().filter(|mark| is_label(&mark.shape)).for_each(|mark| inner.mark(mark));
         let subjects = figure.subject_points();
         let is_a_function = figure.shows_time || figure.handles.iter().any(|handle| handle.position[1].is_none());
@@ -108,7 +124,13 @@ fn draw_axes(inner: &mut Painter, outer: &mut Painter, figure: &Figure, [horizon
         let x = outer.frame.pixel([value, scales[1].low])[0];
         inner.primitives.push(thin(vec![[x, plot.top], [x, plot.bottom]], style.grid()));
         outer.primitives.push(thin(vec![[x, plot.bottom], [x, plot.bottom + 3.0]], style.border()));
-        outer.text([x.min(plot.right + 0.9 * size - text_width(&label, small) / 2.0), plot.bottom + size], 0.5, small, MUTED, label);
+        outer.text(
+            [x.min(plot.right + 0.9 * size - text_width(&label, small) / 2.0), plot.bottom + size],
+            0.5,
+            small,
+            MUTED,
+            label,
+        );
     }
     for (value, label) in vertical {
         let y = outer.frame.pixel([scales[0].low, value])[1];
@@ -117,13 +139,35 @@ fn draw_axes(inner: &mut Painter, outer: &mut Painter, figure: &Figure, [horizon
         outer.text([plot.left - 6.0, y], 1.0, small, MUTED, label);
     }
     outer.primitives.push(thin([plot.corners(), vec![[plot.left, plot.top]]].concat(), style.border()));
-    outer.text([(plot.left + plot.right) / 2.0, plot.bottom + 2.3 * size], 0.5, size, TEXT, fitted(&figure.labels[0], size, plot.width()));
-    let (at, text) = ([plot.left - widest - 1.4 * size, (plot.top + plot.bottom) / 2.0], fitted(&figure.labels[1], size, plot.height() + 3.0 * size));
-    outer.primitives.push(Primitive::Text { at, anchor: 0.5, size, colour: style.ink(Ink::Text), text, is_upright: false });
+    outer.text(
+        [(plot.left + plot.right) / 2.0, plot.bottom + 2.3 * size],
+        0.5,
+        size,
+        TEXT,
+        fitted(&figure.labels[0], size, plot.width()),
+    );
+    let (at, text) = (
+        [plot.left - widest - 1.4 * size, (plot.top + plot.bottom) / 2.0],
+        fitted(&figure.labels[1], size, plot.height() + 3.0 * size),
+    );
+    outer.primitives.push(Primitive::Text {
+        at,
+        anchor: 0.5,
+        size,
+        colour: style.ink(Ink::Text),
+        text,
+        is_upright: false,
+    });
 }
 
 /// Returns where the legend ends.
-fn draw_legend(painter: &mut Painter, figure: &Figure, rect: Rect, options: Options, entries: &mut Vec<(Rect, usize)>) -> f32 {
+fn draw_legend(
+    painter: &mut Painter,
+    figure: &Figure,
+    rect: Rect,
+    options: Options,
+    entries: &mut Vec<(Rect, usize)>,
+) -> f32 {
     let size = 0.92 * painter.style.text_size;
     let (row_height, swatch) = (1.5 * size, 1.6 * size);
     let is_listed = |layer: &Layer| layer.is_shown || options == Options::Screen;
@@ -142,13 +186,24 @@ fn draw_legend(painter: &mut Painter, figure: &Figure, rect: Rect, options: Opti
         let pen = layer.pen.faded(opacity);
         match layer.symbol {
             _ if layer.is_area => {
-                let patch = Rect { left: x + 2.0, top: y - 0.4 * size, right: x + swatch - 2.0, bottom: y + 0.4 * size };
-                painter.primitives.push(Primitive::Polygon { points: patch.corners(), colour: painter.style.colour(pen) });
+                let patch =
+                    Rect { left: x + 2.0, top: y - 0.4 * size, right: x + swatch - 2.0, bottom: y + 0.4 * size };
+                painter
+                    .primitives
+                    .push(Primitive::Polygon { points: patch.corners(), colour: painter.style.colour(pen) });
             }
-            Some(symbol) => painter.symbol([x + swatch / 2.0, y], symbol, Pen { width: pen.width.clamp(2.5, 4.0), ..pen }),
+            Some(symbol) => {
+                painter.symbol([x + swatch / 2.0, y], symbol, Pen { width: pen.width.clamp(2.5, 4.0), ..pen })
+            }
             None => painter.line(vec![[x, y], [x + swatch, y]], Pen { width: pen.width.min(3.0), ..pen }),
         }
-        painter.text([x + swatch + 0.4 * size, y], 0.0, size, if layer.is_shown { TEXT } else { MUTED.faded(0.75) }, name);
+        painter.text(
+            [x + swatch + 0.4 * size, y],
+            0.0,
+            size,
+            if layer.is_shown { TEXT } else { MUTED.faded(0.75) },
+            name,
+        );
         entries.push((Rect { left: x - 2.0, top, right: x + width + 3.0, bottom: top + row_height }, index));
         x += width + 1.1 * size;
     }
@@ -158,12 +213,34 @@ fn draw_legend(painter: &mut Painter, figure: &Figure, rect: Rect, options: Opti
 /// Faults from the top of the plot down, remarks from its bottom up.
 fn draw_messages(painter: &mut Painter, figure: &Figure) {
     let (plot, size) = (painter.frame.plot, 0.92 * painter.style.text_size);
-    let lines = |messages: &[String]| messages.iter().flat_map(|message| wrapped(message, size, plot.width() - 14.0)).take((plot.height() / (2.6 * size)) as usize).collect::<Vec<_>>();
-    let faults: Vec<String> = figure.faults.iter().map(|fault| format!("⚠ {}.", crate::format::capitalized(fault.trim_end_matches('.')))).collect();
-    let from_top = lines(&faults).into_iter().zip(0..).map(|(line, row)| (line, plot.top + size * (1.0 + 1.25 * row as f32), Pen::new(Ink::Warning, 1.0)));
-    let from_bottom = lines(&figure.remarks).into_iter().rev().zip(0..).map(|(line, row)| (line, plot.bottom - size * (1.0 + 1.25 * row as f32), MUTED));
+    let lines = |messages: &[String]| {
+        messages
+            .iter()
+            .flat_map(|message| wrapped(message, size, plot.width() - 14.0))
+            .take((plot.height() / (2.6 * size)) as usize)
+            .collect::<Vec<_>>()
+    };
+    let faults: Vec<String> = figure
+        .faults
+        .iter()
+        .map(|fault| format!("⚠ {}.", crate::format::capitalized(fault.trim_end_matches('.'))))
+        .collect();
+    let from_top = lines(&faults)
+        .into_iter()
+        .zip(0..)
+        .map(|(line, row)| (line, plot.top + size * (1.0 + 1.25 * row as f32), Pen::new(Ink::Warning, 1.0)));
+    let from_bottom = lines(&figure.remarks)
+        .into_iter()
+        .rev()
+        .zip(0..)
+        .map(|(line, row)| (line, plot.bottom - size * (1.0 + 1.25 * row as f32), MUTED));
     for (line, y, pen) in from_top.chain(from_bottom) {
-        painter.labels.push(Rect { left: plot.left, top: y - 0.6 * size, right: plot.left + 9.0 + text_width(&line, size), bottom: y + 0.6 * size });
+        painter.labels.push(Rect {
+            left: plot.left,
+            top: y - 0.6 * size,
+            right: plot.left + 9.0 + text_width(&line, size),
+            bottom: y + 0.6 * size,
+        });
         painter.backed_text([plot.left + 7.0, y], size, pen, line);
     }
 }
@@ -174,9 +251,17 @@ pub fn arrange(views: &[View], page: Rect, gap: f32) -> Vec<Rect> {
         let rows = count.div_ceil(columns);
         let (width, height) = ((area.width() + gap) / columns as f32, (area.height() + gap) / rows as f32);
         let cell = |at: usize| (area.left + (at / rows) as f32 * width, area.top + (at % rows) as f32 * height);
-        (0..count).map(cell).map(|(left, top)| Rect { left, top, right: left + width - gap, bottom: top + height - gap }).collect()
+        (0..count)
+            .map(cell)
+            .map(|(left, top)| Rect { left, top, right: left + width - gap, bottom: top + height - gap })
+            .collect()
     };
-    let is_wide = |view: &View| matches!(view.plot, Plot::Time | Plot::Sweep { .. } | Plot::Seasons { .. } | Plot::Spectrum | Plot::Escape { .. });
+    let is_wide = |view: &View| {
+        matches!(
+            view.plot,
+            Plot::Time | Plot::Sweep { .. } | Plot::Seasons { .. } | Plot::Spectrum | Plot::Escape { .. }
+        )
+    };
     let split = page.left + 0.53 * page.width();
     let (left, right) = (Rect { right: split - gap / 2.0, ..page }, Rect { left: split + gap / 2.0, ..page });
     let stacked = views.iter().take(2).take_while(|view| matches!(view.plot, Plot::Sweep { .. })).count().max(1);
@@ -184,9 +269,23 @@ pub fn arrange(views: &[View], page: Rect, gap: f32) -> Vec<Rect> {
         count @ 0..=3 if views.iter().all(is_wide) || page.width() < 0.9 * page.height() => grid(page, count.max(1), 1),
         count @ 2..=3 if is_wide(&views[0]) && stacked == 1 => {
             let middle = page.top + 0.5 * page.height();
-            [vec![Rect { bottom: middle - gap / 2.0, ..page }], grid(Rect { top: middle + gap / 2.0, ..page }, count - 1, count - 1)].concat()
+            [
+                vec![Rect { bottom: middle - gap / 2.0, ..page }],
+                grid(Rect { top: middle + gap / 2.0, ..page }, count - 1, count - 1),
+            ]
+            .concat()
         }
         count @ 2..=3 => [grid(left, stacked, 1), grid(right, count - stacked, 1)].concat(),
-        count => grid(page, count.max(1), if count == 1 { 1 } else if count <= 6 { 2 } else { 3 }),
+        count => grid(
+            page,
+            count.max(1),
+            if count == 1 {
+                1
+            } else if count <= 6 {
+                2
+            } else {
+                3
+            },
+        ),
     }
 }

@@ -210,17 +210,25 @@ impl Figure {
         let mut csv = format!("layer,{},{}\n", csv_text(&self.labels[0]), csv_text(&self.labels[1]));
         for mark in &self.marks {
             let name = csv_text(mark.layer.map_or(&self.title, |layer| &self.layers[layer].name));
-            let centre = |raster: &Raster, axis: usize, index: usize| raster.scales[axis].at((index as f64 + 0.5) / raster.size[axis] as f64);
+            let centre = |raster: &Raster, axis: usize, index: usize| {
+                raster.scales[axis].at((index as f64 + 0.5) / raster.size[axis] as f64)
+            };
             let points: Vec<Point> = match &mark.shape {
                 Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) => points.clone(),
                 Shape::Image(raster) if mark.is_subject => {
                     let filled = (0..raster.pixels.len()).filter(|&at| raster.pixels[at].1 > 0);
-                    filled.map(|at| [centre(raster, 0, at % raster.size[0]), centre(raster, 1, at / raster.size[0])]).collect()
+                    filled
+                        .map(|at| [centre(raster, 0, at % raster.size[0]), centre(raster, 1, at / raster.size[0])])
+                        .collect()
                 }
                 _ => continue,
             };
             for [x, y] in points.into_iter().chain([[f64::NAN; 2]]) {
-                csv += &if (x + y).is_finite() { format!("{name},{},{}\n", exact(x), exact(y)) } else { ",,\n".to_owned() };
+                csv += &if (x + y).is_finite() {
+                    format!("{name},{},{}\n", exact(x), exact(y))
+                } else {
+                    ",,\n".to_owned()
+                };
             }
         }
         csv

@@ -18,7 +18,9 @@ pub struct Painter {
 /// The part of a segment inside a rectangle, as shares of its length (Liang and Barsky).
 fn clip(from: Point, to: Point, rect: Rect) -> Option<(f64, f64)> {
     let (mut enters, mut leaves) = (0.0f64, 1.0f64);
-    for (axis, low, high) in [(0, f64::from(rect.left), f64::from(rect.right)), (1, rect.top.into(), rect.bottom.into())] {
+    for (axis, low, high) in
+        [(0, f64::from(rect.left), f64::from(rect.right)), (1, rect.top.into(), rect.bottom.into())]
+    {
         let change = to[axis] - from[axis];
         let (a, b) = ((low - from[axis]) / change, (high - from[axis]) / change);
         if change != 0.0 {
@@ -46,35 +48,57 @@ impl Painter {
     }
 
     pub fn text(&mut self, at: Pixel, anchor: f32, size: f32, pen: Pen, text: String) {
-        self.primitives.push(Primitive::Text { at, anchor, size, colour: self.style.colour(pen), text, is_upright: true });
+        self.primitives.push(Primitive::Text {
+            at,
+            anchor,
+            size,
+            colour: self.style.colour(pen),
+            text,
+            is_upright: true,
+        });
     }
 
     /// Text from `at` rightward, on a patch of the background so that curves do not cross it.
     pub fn backed_text(&mut self, at: Pixel, size: f32, pen: Pen, text: String) {
         let [red, green, blue, _] = self.style.background();
-        let patch = Rect { left: at[0] - 2.0, top: at[1] - 0.62 * size, right: at[0] + text_width(&text, size) + 2.0, bottom: at[1] + 0.62 * size };
+        let patch = Rect {
+            left: at[0] - 2.0,
+            top: at[1] - 0.62 * size,
+            right: at[0] + text_width(&text, size) + 2.0,
+            bottom: at[1] + 0.62 * size,
+        };
         self.primitives.push(Primitive::Polygon { points: patch.corners(), colour: [red, green, blue, 170] });
         self.text(at, 0.0, size, pen, text);
     }
 
     pub fn symbol(&mut self, centre: Pixel, symbol: Symbol, pen: Pen) {
-        let (radius, colour, background) = (pen.width * self.style.weight, self.style.colour(pen), self.style.background());
+        let (radius, colour, background) =
+            (pen.width * self.style.weight, self.style.colour(pen), self.style.background());
         let [x, y] = centre;
         let halo = (if pen.width > 3.0 { 1.0 } else { 0.0 }, background);
         let outline = ((0.36 * radius).max(0.9), colour);
         match symbol {
             Symbol::Disc => self.primitives.push(Primitive::Circle { centre, radius, fill: colour, outline: halo }),
-            Symbol::Ring | Symbol::Crossed => self.primitives.push(Primitive::Circle { centre, radius: 0.85 * radius, fill: background, outline }),
+            Symbol::Ring | Symbol::Crossed => {
+                self.primitives.push(Primitive::Circle { centre, radius: 0.85 * radius, fill: background, outline })
+            }
             Symbol::Diamond | Symbol::Square => {
                 for (reach, colour) in [(radius + 1.2 * halo.0, background), (radius, colour)] {
-                    let diamond = vec![[x, y - 1.2 * reach], [x + 1.2 * reach, y], [x, y + 1.2 * reach], [x - 1.2 * reach, y]];
+                    let diamond =
+                        vec![[x, y - 1.2 * reach], [x + 1.2 * reach, y], [x, y + 1.2 * reach], [x - 1.2 * reach, y]];
                     let square = Rect { left: x, top: y, right: x, bottom: y }.shrunk(-0.8 * reach).corners();
-                    self.primitives.push(Primitive::Polygon { points: if symbol == Symbol::Diamond { diamond } else { square }, colour });
+                    self.primitives.push(Primitive::Polygon {
+                        points: if symbol == Symbol::Diamond { diamond } else { square },
+                        colour,
+                    });
                 }
             }
         }
         for slope in [0.6 * radius, -0.6 * radius].into_iter().filter(|_| symbol == Symbol::Crossed) {
-            self.line(vec![[x - 0.6 * radius, y - slope], [x + 0.6 * radius, y + slope]], Pen { width: 1.1, dash: Dash::Solid, ..pen });
+            self.line(
+                vec![[x - 0.6 * radius, y - slope], [x + 0.6 * radius, y + slope]],
+                Pen { width: 1.1, dash: Dash::Solid, ..pen },
+            );
         }
     }
 
@@ -82,7 +106,8 @@ impl Painter {
     fn arrowhead(&mut self, [x, y]: Pixel, [dx, dy]: Pixel, size: f32, pen: Pen) {
         let (length, half) = (size * self.style.weight, 0.42 * size * self.style.weight);
         let back = [x - length * dx, y - length * dy];
-        let points = vec![[x, y], [back[0] - half * dy, back[1] + half * dx], [back[0] + half * dy, back[1] - half * dx]];
+        let points =
+            vec![[x, y], [back[0] - half * dy, back[1] + half * dx], [back[0] + half * dy, back[1] - half * dx]];
         self.primitives.push(Primitive::Polygon { points, colour: self.style.colour(pen) });
     }
 
@@ -93,7 +118,9 @@ impl Painter {
         let (mut previous, mut is_open) = ([f64::NAN; 2], false);
         for point in points.iter().map(|&point| self.frame.exact_pixel(point)) {
             let from = std::mem::replace(&mut previous, point);
-            let Some((enters, leaves)) = (!(from[0] + from[1] + point[0] + point[1]).is_nan()).then(|| clip(from, point, bounds)).flatten() else {
+            let Some((enters, leaves)) =
+                (!(from[0] + from[1] + point[0] + point[1]).is_nan()).then(|| clip(from, point, bounds)).flatten()
+            else {
                 is_open = false;
                 continue;
             };
@@ -144,27 +171,50 @@ impl Painter {
                 stretches.into_iter().for_each(|stretch| self.line(stretch, pen));
             }
             Shape::Dots(points, symbol) => {
-                points.iter().map(|&point| frame.pixel(point)).filter(|&at| plot.shrunk(-3.0).contains(at)).for_each(|at| self.symbol(at, *symbol, pen));
+                points
+                    .iter()
+                    .map(|&point| frame.pixel(point))
+                    .filter(|&at| plot.shrunk(-3.0).contains(at))
+                    .for_each(|at| self.symbol(at, *symbol, pen));
             }
             Shape::Arrows(arrows) => arrows.iter().for_each(|&(point, rates)| self.arrow(point, rates, pen)),
             Shape::Image(raster) => {
-                let ([left, top], [right, bottom]) = (frame.pixel([raster.scales[0].low, raster.scales[1].high]), frame.pixel([raster.scales[0].high, raster.scales[1].low]));
+                let ([left, top], [right, bottom]) = (
+                    frame.pixel([raster.scales[0].low, raster.scales[1].high]),
+                    frame.pixel([raster.scales[0].high, raster.scales[1].low]),
+                );
                 let rect = Rect { left, top, right, bottom };
-                if (0..2).all(|axis| raster.scales[axis].log == frame.scales[axis].log) && rect.width().max(rect.height()) < 1e5 {
+                if (0..2).all(|axis| raster.scales[axis].log == frame.scales[axis].log)
+                    && rect.width().max(rect.height()) < 1e5
+                {
                     self.primitives.push(Primitive::Image { rect, raster: raster.clone(), opacity: pen.opacity });
                 }
             }
             Shape::Rule(axis, value) => {
                 let [x, y] = bounded([*value; 2]);
-                self.line(if *axis == 0 { vec![[x, plot.top], [x, plot.bottom]] } else { vec![[plot.left, y], [plot.right, y]] }, pen);
+                self.line(
+                    if *axis == 0 {
+                        vec![[x, plot.top], [x, plot.bottom]]
+                    } else {
+                        vec![[plot.left, y], [plot.right, y]]
+                    },
+                    pen,
+                );
             }
             Shape::Region(from, to) => {
                 let ([left, bottom], [right, top]) = (bounded(*from), bounded(*to));
-                self.primitives.push(Primitive::Polygon { points: Rect { left, top, right, bottom }.corners(), colour: self.style.colour(pen) });
+                self.primitives.push(Primitive::Polygon {
+                    points: Rect { left, top, right, bottom }.corners(),
+                    colour: self.style.colour(pen),
+                });
             }
             Shape::Label(point, text) => {
                 let [x, y] = frame.pixel(*point);
-                self.label([x, if point[1].is_infinite() { plot.top + 1.8 * self.style.text_size } else { y }], text, pen);
+                self.label(
+                    [x, if point[1].is_infinite() { plot.top + 1.8 * self.style.text_size } else { y }],
+                    text,
+                    pen,
+                );
             }
         }
     }
@@ -173,7 +223,8 @@ impl Painter {
         let (plot, at) = (self.frame.plot, self.frame.pixel(point));
         let speed = |axis: usize, length: f32| {
             let scale = self.frame.scales[axis];
-            f64::from(length) * rates[axis] / if scale.log { point[axis] * (scale.high / scale.low).ln() } else { scale.high - scale.low }
+            f64::from(length) * rates[axis]
+                / if scale.log { point[axis] * (scale.high / scale.low).ln() } else { scale.high - scale.low }
         };
         let (dx, dy) = (speed(0, plot.width()), -speed(1, plot.height()));
         if dx.hypot(dy).is_normal() && plot.contains(at) {
@@ -191,8 +242,16 @@ impl Painter {
         let text = fitted(text, size, 0.7 * plot.width());
         let width = text_width(&text, size);
         let corners = [(7.0, -0.9), (7.0, 1.0), (-7.0 - width, -0.9), (-7.0 - width, 1.0)];
-        let mut places = corners.into_iter().map(|(dx, dy)| Rect { left: x + dx, right: x + dx + width, top: y + (dy - 0.6) * size, bottom: y + (dy + 0.6) * size });
-        let is_free = |place: &Rect| place.corners().into_iter().all(|corner| plot.contains(corner)) && !self.labels.iter().any(|other| other.overlaps(place));
+        let mut places = corners.into_iter().map(|(dx, dy)| Rect {
+            left: x + dx,
+            right: x + dx + width,
+            top: y + (dy - 0.6) * size,
+            bottom: y + (dy + 0.6) * size,
+        });
+        let is_free = |place: &Rect| {
+            place.corners().into_iter().all(|corner| plot.contains(corner))
+                && !self.labels.iter().any(|other| other.overlaps(place))
+        };
         if let Some(place) = places.find(is_free) {
             self.labels.push(place);
             self.backed_text([place.left, (place.top + place.bottom) / 2.0], size, pen, text);
@@ -212,9 +271,14 @@ impl Painter {
                 }
             }
         }
-        for ((beyond, [x, y]), direction) in farthest.into_iter().zip([[-1.0, 0.0], [1.0, 0.0], [0.0, -1.0], [0.0, 1.0]]) {
+        for ((beyond, [x, y]), direction) in
+            farthest.into_iter().zip([[-1.0, 0.0], [1.0, 0.0], [0.0, -1.0], [0.0, 1.0]])
+        {
             let inner = plot.shrunk(7.0);
-            let tip = [x.max(inner.left).min(inner.right) + 6.0 * direction[0], y.max(inner.top).min(inner.bottom) + 6.0 * direction[1]];
+            let tip = [
+                x.max(inner.left).min(inner.right) + 6.0 * direction[0],
+                y.max(inner.top).min(inner.bottom) + 6.0 * direction[1],
+            ];
             if beyond > 1.5 {
                 self.arrowhead(tip, direction, 11.0, Pen::new(Ink::Warning, 1.0));
             }

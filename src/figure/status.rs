@@ -8,7 +8,12 @@ use crate::language::Model;
 
 pub fn describe(context: &Context) {
     let (model, horizon) = (context.model(), context.horizon);
-    let destiny = context.slow("fate", (context.problem.fingerprint(), horizon.to_bits()), &context.problem, move |problem, _| fate::of(&problem, Effort::thorough(horizon)));
+    let destiny = context.slow(
+        "fate",
+        (context.problem.fingerprint(), horizon.to_bits()),
+        &context.problem,
+        move |problem, _| fate::of(&problem, Effort::thorough(horizon)),
+    );
     let failure = context.orbit().failure.clone();
     let mut sentences = vec![match (&failure, &destiny.value, &destiny.fault) {
         (Some(failure), ..) => format!("The solution stops: {failure}."),
@@ -21,17 +26,28 @@ pub fn describe(context: &Context) {
     let mut is_stale = failure.is_none() && destiny.current().is_none() && destiny.fault.is_none();
     if model.is_autonomous() && model.dimension() <= 4 {
         let stable = equilibria.value.iter().flat_map(|found| &found.points).filter(|point| point.is_stable).count();
-        let cycles = context.cycles_from_diagram().map(|cycles| cycles.iter().filter(|cycle| cycle.is_stable()).count()).unwrap_or_else(|| {
-            let census = context.census();
-            is_stale |= census.is_stale;
-            census.value.map_or(0, |census| census.attractors.iter().filter(|found| matches!(found.fate, Fate::Cycle { .. })).count())
-        });
-        let irregular = destiny.value.as_ref().is_some_and(|destiny| matches!(destiny.fate, Fate::Chaotic { .. } | Fate::QuasiPeriodic));
+        let cycles = context
+            .cycles_from_diagram()
+            .map(|cycles| cycles.iter().filter(|cycle| cycle.is_stable()).count())
+            .unwrap_or_else(|| {
+                let census = context.census();
+                is_stale |= census.is_stale;
+                census.value.map_or(0, |census| {
+                    census.attractors.iter().filter(|found| matches!(found.fate, Fate::Cycle { .. })).count()
+                })
+            });
+        let irregular = destiny
+            .value
+            .as_ref()
+            .is_some_and(|destiny| matches!(destiny.fate, Fate::Chaotic { .. } | Fate::QuasiPeriodic));
         let count = stable + cycles + usize::from(irregular);
-        sentences.extend((count > 1).then(|| format!("{} attractors coexist, so the start decides.", capitalized(&number(count)))));
+        sentences.extend(
+            (count > 1).then(|| format!("{} attractors coexist, so the start decides.", capitalized(&number(count)))),
+        );
     }
     let mut picture = context.picture.borrow_mut();
-    (picture.status, picture.is_status_stale, picture.destiny) = (sentences.join(" "), is_stale || equilibria.is_stale, destiny.current().cloned());
+    (picture.status, picture.is_status_stale, picture.destiny) =
+        (sentences.join(" "), is_stale || equilibria.is_stale, destiny.current().cloned());
 }
 
 fn number(count: usize) -> String {
@@ -40,7 +56,12 @@ fn number(count: usize) -> String {
 
 /// The first few variables with their values.
 pub fn of_state(model: &Model, state: &[f64], digits: usize) -> String {
-    let values: Vec<String> = state.iter().take(4).enumerate().map(|(index, &value)| format!("{} = {}", model.variable_name(index), typeset(value, digits))).collect();
+    let values: Vec<String> = state
+        .iter()
+        .take(4)
+        .enumerate()
+        .map(|(index, &value)| format!("{} = {}", model.variable_name(index), typeset(value, digits)))
+        .collect();
     values.join(", ") + if state.len() > 4 { ", …" } else { "" }
 }
 
@@ -48,10 +69,14 @@ fn of_fate(model: &Model, destiny: &Destiny) -> String {
     match &destiny.fate {
         Fate::Equilibrium => format!("This orbit settles at {}.", of_state(model, &destiny.state, 4)),
         Fate::Extinct => "The population goes extinct.".to_owned(),
-        Fate::Cycle { period } if model.is_discrete() || !(1.0..100.0).contains(period) => format!("This orbit settles on a cycle of period {}.", typeset(*period, 4)),
+        Fate::Cycle { period } if model.is_discrete() || !(1.0..100.0).contains(period) => {
+            format!("This orbit settles on a cycle of period {}.", typeset(*period, 4))
+        }
         Fate::Cycle { period } => format!("This orbit settles on a cycle of period {period:.2}."),
         Fate::QuasiPeriodic => "This orbit is quasi-periodic.".to_owned(),
-        Fate::Chaotic { exponent } => format!("This orbit is chaotic, with a Lyapunov exponent of about {}.", typeset(*exponent, 2)),
+        Fate::Chaotic { exponent } => {
+            format!("This orbit is chaotic, with a Lyapunov exponent of about {}.", typeset(*exponent, 2))
+        }
         Fate::Unbounded => "This orbit is unbounded.".to_owned(),
         Fate::Unsettled => "This orbit has not settled yet.".to_owned(),
         Fate::Failed(message) => format!("Beyond the horizon the solution stops: {message}."),
@@ -66,7 +91,9 @@ fn of_equilibria(model: &Model, found: &Equilibria) -> String {
     for point in &found.points {
         let kind = match point.kind {
             "degenerate" => format!("degenerate {noun}"),
-            _ if is_plain && !point.is_neutral() => format!("{} {noun}", if point.is_stable { "stable" } else { "unstable" }),
+            _ if is_plain && !point.is_neutral() => {
+                format!("{} {noun}", if point.is_stable { "stable" } else { "unstable" })
+            }
             kind => kind.to_owned(),
         };
         match kinds.iter_mut().find(|(known, _)| *known == kind) {
@@ -76,7 +103,10 @@ fn of_equilibria(model: &Model, found: &Equilibria) -> String {
     }
     kinds.sort_by_key(|(kind, _)| !kind.starts_with("stable"));
     let plural = |kind: &str| (kind.to_owned() + "s").replace("focuss", "foci").replace("iums", "ia");
-    let parts: Vec<String> = kinds.iter().map(|(kind, count)| format!("{} {}", number(*count), if *count > 1 { plural(kind) } else { kind.clone() })).collect();
+    let parts: Vec<String> = kinds
+        .iter()
+        .map(|(kind, count)| format!("{} {}", number(*count), if *count > 1 { plural(kind) } else { kind.clone() }))
+        .collect();
     match found.caveat {
         Some(caveat) => capitalized(caveat) + ".",
         None if parts.is_empty() => format!("No {noun} within the ranges."),

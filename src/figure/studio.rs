@@ -92,7 +92,8 @@ impl Studio {
         let problem = scene.problem(system)?.with_cancel(cancel);
         let views = scene.views(&system.model);
         let context = Context::new(self, scene, &views, problem);
-        let figures = views.iter().enumerate().map(|(index, view)| Arc::new(views::figure(&context, index, view))).collect();
+        let figures =
+            views.iter().enumerate().map(|(index, view)| Arc::new(views::figure(&context, index, view))).collect();
         if !self.skips_status && !self.hides_outcome {
             status::describe(&context);
         }
@@ -103,7 +104,12 @@ impl Studio {
     }
 
     /// What `compute` gives, kept for as long as each picture asks for it. Cancelled work is not kept.
-    pub(super) fn memo<T: Any + Send + Sync>(&self, key: impl Hash, cancel: &Cancel, compute: impl FnOnce() -> T) -> Arc<T> {
+    pub(super) fn memo<T: Any + Send + Sync>(
+        &self,
+        key: impl Hash,
+        cancel: &Cancel,
+        compute: impl FnOnce() -> T,
+    ) -> Arc<T> {
         let key = fingerprint((std::any::TypeId::of::<T>(), key));
         if let Some((known, is_used)) = self.memos.borrow_mut().get_mut(&key)
             && let Ok(known) = known.clone().downcast()
@@ -122,7 +128,8 @@ impl Studio {
         match &self.jobs {
             Some(jobs) => jobs.ask(slot, key, job),
             None => {
-                let result = self.memo((slot, key), cancel, || job(&Reporter { cancel: cancel.clone(), publish: &|_, _| {} }));
+                let result =
+                    self.memo((slot, key), cancel, || job(&Reporter { cancel: cancel.clone(), publish: &|_, _| {} }));
                 Answer { result: Some(Outcome::clone(&result)), ..Answer::default() }
             }
         }

@@ -24,7 +24,12 @@ fn layer(figure: &Figure, name: &str) -> Vec<Point> {
 #[test]
 fn the_opening_scene_shows_the_canard_and_says_so() {
     let picture = picture(&presets::scene(presets::OPENING).unwrap());
-    assert!(picture.status.starts_with("This orbit settles on a cycle of period 14.10. One stable focus") && picture.status.contains("Two attractors coexist"), "{}", picture.status);
+    assert!(
+        picture.status.starts_with("This orbit settles on a cycle of period 14.10. One stable focus")
+            && picture.status.contains("Two attractors coexist"),
+        "{}",
+        picture.status
+    );
     assert_close(range_of(layer(&picture.figures[0], "Cycles").iter().map(|point| point[0])).1, 3.064_717, 2e-3);
     assert_eq!(picture.landmarks.len(), 4);
 }
@@ -32,8 +37,13 @@ fn the_opening_scene_shows_the_canard_and_says_so() {
 #[test]
 fn a_failed_orbit_keeps_its_part_and_says_why() {
     let picture = with_view("init x = 1\nx' = x^2\nhorizon 2", Plot::Time);
-    assert!(picture.figures[0].faults[0].contains("without bound at t = 1") && picture.status.contains("without bound"));
-    layer(&picture.figures[0], "x").iter().filter(|point| point[0] < 0.9).for_each(|&[time, x]| assert_close(x, 1.0 / (1.0 - time), 1e-7));
+    assert!(
+        picture.figures[0].faults[0].contains("without bound at t = 1") && picture.status.contains("without bound")
+    );
+    layer(&picture.figures[0], "x")
+        .iter()
+        .filter(|point| point[0] < 0.9)
+        .for_each(|&[time, x]| assert_close(x, 1.0 / (1.0 - time), 1e-7));
 }
 
 #[test]
@@ -48,17 +58,29 @@ fn a_return_map_of_a_damped_swing_is_a_line() {
 fn basins_of_competitors_meet_on_the_diagonal() {
     let mut view = View::from(Plot::phase());
     view.layers.insert("Basins".to_owned(), true);
-    let picture = picture(&Scene { views: vec![view], ..Scene::of_model("", "init x = 1 in 0..2, y = 1 in 0..2\nx' = x*(1 - x - 2*y)\ny' = y*(1 - y - 2*x)") });
+    let picture = picture(&Scene {
+        views: vec![view],
+        ..Scene::of_model("", "init x = 1 in 0..2, y = 1 in 0..2\nx' = x*(1 - x - 2*y)\ny' = y*(1 - y - 2*x)")
+    });
     let Shape::Image(raster) = &picture.figures[0].marks[0].shape else { panic!("no image") };
     let at = |x: usize, y: usize| raster.pixels[y * raster.size[0] + x].0;
-    assert!((10..120).all(|x| at(x, x + 2) == at(10, 100) && at(x + 2, x) == at(100, 10)) && at(10, 100) != at(100, 10));
+    assert!(
+        (10..120).all(|x| at(x, x + 2) == at(10, 100) && at(x + 2, x) == at(100, 10)) && at(10, 100) != at(100, 10)
+    );
 }
 
 #[test]
 fn thinning_keeps_every_spike() {
     let scales = [Scale::linear((0.0, 1.0)); 2];
-    let wavy = |index: u32| [f64::from(index) / 2e5, if index == 123_457 { 1.0 } else { 0.3 + 0.1 * f64::from(index).sin() }];
-    let circling = |index: u32| if index == 123_457 { [0.5, 1.0] } else { [0.5 + 0.2 * (f64::from(index) / 50.0).cos(), 0.5 + 0.2 * (f64::from(index) / 50.0).sin()] };
+    let wavy =
+        |index: u32| [f64::from(index) / 2e5, if index == 123_457 { 1.0 } else { 0.3 + 0.1 * f64::from(index).sin() }];
+    let circling = |index: u32| {
+        if index == 123_457 {
+            [0.5, 1.0]
+        } else {
+            [0.5 + 0.2 * (f64::from(index) / 50.0).cos(), 0.5 + 0.2 * (f64::from(index) / 50.0).sin()]
+        }
+    };
     for points in [(0..200_000).map(wavy).collect(), (0..200_000).map(circling).collect()] {
         let thinned = thin::line(scales, points);
         assert!(thinned.len() < 15_000 && thinned.iter().any(|point| point[1] == 1.0), "{}", thinned.len());
@@ -67,7 +89,9 @@ fn thinning_keeps_every_spike() {
 
 #[test]
 fn ticks_are_round_and_distinct_at_any_zoom() {
-    let labels = |range, log| ticks::ticks(Scale::new(range, log), 5, false).into_iter().map(|(_, label)| label).collect::<Vec<_>>();
+    let labels = |range, log| {
+        ticks::ticks(Scale::new(range, log), 5, false).into_iter().map(|(_, label)| label).collect::<Vec<_>>()
+    };
     assert_eq!(labels((-0.25, 0.45), false), ["−0.2", "0", "0.2", "0.4"]);
     assert_eq!(labels((8.155_929_955, 8.155_929_956_1), false), ["8.1559299550", "8.1559299555", "8.1559299560"]);
     assert_eq!(labels((1e-62, 10.0), true), ["10⁻⁶⁰", "10⁻⁴⁰", "10⁻²⁰", "1"]);

@@ -2,18 +2,65 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {
-    Exp, Ln, Log10, Sqrt, Abs, Sign, Floor, Ceil, Mod, Min, Max, Step,
-    Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
+    Exp,
+    Ln,
+    Log10,
+    Sqrt,
+    Abs,
+    Sign,
+    Floor,
+    Ceil,
+    Mod,
+    Min,
+    Max,
+    Step,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Atan2,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
 }
 
 use Builtin::*;
 
 const NAMES: [(&str, Builtin); 29] = [
-    ("exp", Exp), ("ln", Ln), ("log", Ln), ("log10", Log10), ("sqrt", Sqrt), ("abs", Abs), ("sign", Sign),
-    ("floor", Floor), ("ceil", Ceil), ("mod", Mod), ("min", Min), ("max", Max), ("step", Step),
-    ("sin", Sin), ("cos", Cos), ("tan", Tan), ("asin", Asin), ("acos", Acos), ("atan", Atan), ("atan2", Atan2),
-    ("arcsin", Asin), ("arccos", Acos), ("arctan", Atan),
-    ("sinh", Sinh), ("cosh", Cosh), ("tanh", Tanh), ("asinh", Asinh), ("acosh", Acosh), ("atanh", Atanh),
+    ("exp", Exp),
+    ("ln", Ln),
+    ("log", Ln),
+    ("log10", Log10),
+    ("sqrt", Sqrt),
+    ("abs", Abs),
+    ("sign", Sign),
+    ("floor", Floor),
+    ("ceil", Ceil),
+    ("mod", Mod),
+    ("min", Min),
+    ("max", Max),
+    ("step", Step),
+    ("sin", Sin),
+    ("cos", Cos),
+    ("tan", Tan),
+    ("asin", Asin),
+    ("acos", Acos),
+    ("atan", Atan),
+    ("atan2", Atan2),
+    ("arcsin", Asin),
+    ("arccos", Acos),
+    ("arctan", Atan),
+    ("sinh", Sinh),
+    ("cosh", Cosh),
+    ("tanh", Tanh),
+    ("asinh", Asinh),
+    ("acosh", Acosh),
+    ("atanh", Atanh),
 ];
 
 impl Builtin {
@@ -46,8 +93,20 @@ impl Builtin {
             Floor => a.floor(),
             Ceil => a.ceil(),
             Mod => modulo(a, b),
-            Min => if a < b || a.is_nan() { a } else { b },
-            Max => if a > b || a.is_nan() { a } else { b },
+            Min => {
+                if a < b || a.is_nan() {
+                    a
+                } else {
+                    b
+                }
+            }
+            Max => {
+                if a > b || a.is_nan() {
+                    a
+                } else {
+                    b
+                }
+            }
             Step => f64::from(a >= 0.0),
             Sin => a.sin(),
             Cos => a.cos(),

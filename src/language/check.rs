@@ -11,9 +11,15 @@ use crate::limits;
 impl Model {
     pub fn parse(text: &str) -> Result<Self, Diagnostic> {
         let syntax = statement::parse(text)?;
-        let mut checker = Checker { text, scope: declare(&syntax)?, kind: kind(&syntax)?, operations: 0, has_lags: false };
+        let mut checker =
+            Checker { text, scope: declare(&syntax)?, kind: kind(&syntax)?, operations: 0, has_lags: false };
         let (definitions, definition_order) = checker.definitions(&syntax)?;
-        let quantities = syntax.params.iter().chain(&syntax.inits).map(|declared| checker.quantity(declared)).collect::<Parsed<_>>()?;
+        let quantities = syntax
+            .params
+            .iter()
+            .chain(&syntax.inits)
+            .map(|declared| checker.quantity(declared))
+            .collect::<Parsed<_>>()?;
         let rates = checker.assignments(&syntax.rates, "a rate", Target::Flowing)?;
         let next = checker.assignments(&syntax.next, "a `next`", Target::Carried)?;
         let history = checker.history(&syntax.history)?;
@@ -63,7 +69,8 @@ impl Model {
         let needs = self.scope.needs(&term);
         within_limits(needs, needs.operations, &expr.span)?;
         if needs.lags {
-            return Err(Diagnostic::new(expr.span, "a lagged value cannot be used here").hint("add it to the model with `show`"));
+            return Err(Diagnostic::new(expr.span, "a lagged value cannot be used here")
+                .hint("add it to the model with `show`"));
         }
         Ok(term)
     }
@@ -155,10 +162,14 @@ fn declare(syntax: &Syntax) -> Parsed<Scope> {
     for (index, declared) in syntax.params.iter().enumerate() {
         scope.declare(&declared.name, Symbol::Param(index))?;
     }
-    let variables = syntax.inits.iter().map(|declared| &declared.name).chain(syntax.starts.iter().map(|(name, _)| name));
+    let variables =
+        syntax.inits.iter().map(|declared| &declared.name).chain(syntax.starts.iter().map(|(name, _)| name));
     for (index, name) in variables.enumerate() {
         if index == limits::VARIABLES {
-            return Err(Diagnostic::new(name.span.clone(), format!("a model is limited to {} variables", limits::VARIABLES)));
+            return Err(Diagnostic::new(
+                name.span.clone(),
+                format!("a model is limited to {} variables", limits::VARIABLES),
+            ));
         }
         scope.declare(name, Symbol::Variable(index))?;
     }
@@ -180,17 +191,25 @@ fn kind(syntax: &Syntax) -> Parsed<Kind> {
     match (first(&syntax.next), first(&syntax.starts), until) {
         (Some(_), Some(_), Some(_)) => Ok(Kind::Generation),
         (Some(_), Some(span), None) => error(span, "this generation never ends", "add a line such as `until t >= 1`"),
-        (Some(_), None, Some(span)) => error(span, "nothing flows in this generation", "add a line such as `start N = …`"),
+        (Some(_), None, Some(span)) => {
+            error(span, "nothing flows in this generation", "add a line such as `start N = …`")
+        }
         (None, Some(span), _) | (None, _, Some(span)) => {
             error(span, "`start` and `until` describe a generation", "add `next` to say what the next generation is")
         }
         (Some(_), None, None) => match first(&syntax.rates).or(event).or(first(&syntax.history)) {
-            Some(span) => error(span, "a plain map has no rates, events or history", "for a flow within each step, add `start` and `until`"),
+            Some(span) => error(
+                span,
+                "a plain map has no rates, events or history",
+                "for a flow within each step, add `start` and `until`",
+            ),
             None => Ok(Kind::Map),
         },
-        (None, None, None) if syntax.rates.is_empty() && event.is_none() => {
-            error(0..0, "this model has no equations", "write `init x = 1`, then a rate `x' = -x` or a map `next x = x/2`")
-        }
+        (None, None, None) if syntax.rates.is_empty() && event.is_none() => error(
+            0..0,
+            "this model has no equations",
+            "write `init x = 1`, then a rate `x' = -x` or a map `next x = x/2`",
+        ),
         (None, None, None) => Ok(Kind::Flow),
     }
 }
@@ -216,9 +235,13 @@ impl Checker<'_> {
         let mut uses = Vec::new();
         for written in &syntax.definitions {
             let arguments = written.arguments.as_deref().unwrap_or_default();
-            let repeats = |&at: &usize| arguments[..at].iter().any(|earlier| earlier.canonical == arguments[at].canonical);
+            let repeats =
+                |&at: &usize| arguments[..at].iter().any(|earlier| earlier.canonical == arguments[at].canonical);
             if arguments.len() > limits::NESTING {
-                return Err(Diagnostic::new(written.name.span.clone(), format!("a function is limited to {} arguments", limits::NESTING)));
+                return Err(Diagnostic::new(
+                    written.name.span.clone(),
+                    format!("a function is limited to {} arguments", limits::NESTING),
+                ));
             }
             if let Some(at) = (0..arguments.len()).find(repeats) {
                 return Err(Diagnostic::new(arguments[at].span.clone(), "this argument is named twice"));
@@ -235,7 +258,10 @@ impl Checker<'_> {
                 name: written.name.canonical.clone(),
                 written: written.name.written.clone(),
                 meaning: written.meaning.clone(),
-                arguments: written.arguments.as_ref().map(|names| names.iter().map(|name| name.canonical.clone()).collect()),
+                arguments: written
+                    .arguments
+                    .as_ref()
+                    .map(|names| names.iter().map(|name| name.canonical.clone()).collect()),
                 body,
             });
         }
@@ -245,7 +271,8 @@ impl Checker<'_> {
         })?;
         self.scope.definition_needs = vec![Needs::default(); definitions.len()];
         for &index in &order {
-            self.scope.definition_needs[index] = self.admit(&definitions[index].body, &syntax.definitions[index].body)?;
+            self.scope.definition_needs[index] =
+                self.admit(&definitions[index].body, &syntax.definitions[index].body)?;
         }
         Ok((definitions, order))
     }
@@ -256,7 +283,10 @@ impl Checker<'_> {
         within_limits(needs, self.operations, &expr.span)?;
         let error = |message: &str, hint: &str| Err(Diagnostic::new(expr.span.clone(), message).hint(hint));
         if self.scope.timeless_lag(term).is_some() {
-            return error("a variable here is followed by a bracket that holds no time", "write `x*(…)` to multiply, or `x(t - τ)` for a lag");
+            return error(
+                "a variable here is followed by a bracket that holds no time",
+                "write `x*(…)` to multiply, or `x(t - τ)` for a lag",
+            );
         }
         if needs.lags && self.kind == Kind::Map {
             return error("a map cannot look back with a lag", "keep the old value in a variable: `next previous = x`");
@@ -297,9 +327,11 @@ impl Checker<'_> {
             let is_carried = variable < self.scope.dimension;
             if self.kind == Kind::Generation && is_carried != (target == Target::Carried) {
                 return Err(if is_carried {
-                    error(format!("`{written}` is constant within a generation")).hint("copy it to a variable that flows, with `start`")
+                    error(format!("`{written}` is constant within a generation"))
+                        .hint("copy it to a variable that flows, with `start`")
                 } else {
-                    error(format!("`{written}` starts afresh in each generation")).hint("`next` sets the variables declared with `init`")
+                    error(format!("`{written}` starts afresh in each generation"))
+                        .hint("`next` sets the variables declared with `init`")
                 });
             }
             assignments.push((variable, self.term(expr)?.0));
@@ -331,7 +363,8 @@ impl Checker<'_> {
     fn event(&mut self, (trigger, expr, bindings): &(Trigger, Expr, Vec<Binding>)) -> Parsed<Event> {
         let (term, needs) = self.term(expr)?;
         if *trigger != Trigger::When {
-            only_parameters(needs, &expr.span, "the time of an event").map_err(|error| error.hint("use `when` for a condition"))?;
+            only_parameters(needs, &expr.span, "the time of an event")
+                .map_err(|error| error.hint("use `when` for a condition"))?;
         }
         Ok(Event { trigger: *trigger, term, assignments: self.assignments(bindings, "a new value", Target::Flowing)? })
     }

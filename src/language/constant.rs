@@ -22,7 +22,8 @@ impl Constants {
             return Ok(Self::default());
         }
         let count = ties.len();
-        let terms = ties.iter().map(Option::as_ref).chain(model.definitions.iter().map(|definition| Some(&definition.body)));
+        let terms =
+            ties.iter().map(Option::as_ref).chain(model.definitions.iter().map(|definition| Some(&definition.body)));
         let uses: Vec<Vec<usize>> = terms
             .map(|term| {
                 let mut used = Vec::new();
@@ -43,10 +44,6 @@ impl Constants {
             None => model.is_constant_let(item - count).then_some(Step::Let(item - count)),
         });
         Ok(Self { steps: steps.collect() })
-    }
-
-    pub fn is_tied(&self, quantity: usize) -> bool {
-        self.steps.iter().any(|step| matches!(step, Step::Tie(tied, _) if *tied == quantity))
     }
 
     /// Overwrites the tied entries of `values`.
@@ -97,7 +94,9 @@ impl Context<'_> {
             Term::Symbol(Symbol::Argument(index)) => arguments[*index],
             Term::Symbol(Symbol::Time | Symbol::Variable(_)) | Term::Lagged(..) => f64::NAN,
             Term::Builtin(builtin, given) if given.len() == 1 => builtin.apply(value(&given[0]), 0.0),
-            Term::Builtin(builtin, given) => given.iter().map(value).reduce(|a, b| builtin.apply(a, b)).unwrap_or(f64::NAN),
+            Term::Builtin(builtin, given) => {
+                given.iter().map(value).reduce(|a, b| builtin.apply(a, b)).unwrap_or(f64::NAN)
+            }
             Term::Call(index, given) => {
                 self.value(&self.model.definitions[*index].body, &given.iter().map(value).collect::<Vec<_>>())
             }

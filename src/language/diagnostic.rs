@@ -52,7 +52,8 @@ impl Diagnostic {
         let details = diagnostic::Diagnostic::error()
             .with_label(Label::primary((), self.span.clone()))
             .with_notes(self.hint.iter().map(|hint| format!("hint: {hint}")).collect());
-        let quoted = quotable.then(|| term::emit_into_string(&Default::default(), &SimpleFile::new(file, text), &details));
+        let quoted =
+            quotable.then(|| term::emit_into_string(&Default::default(), &SimpleFile::new(file, text), &details));
         match quoted {
             Some(Ok(quoted)) => {
                 // The first two lines repeat the severity and the place.

@@ -19,19 +19,55 @@ pub struct Lexeme {
 }
 
 pub const STATEMENT_WORDS: [&str; 18] = [
-    "param", "init", "history", "fast", "let", "fn", "show", "when", "at", "every", "next", "start", "until",
-    "title", "horizon", "axes", "variant", "division",
+    "param", "init", "history", "fast", "let", "fn", "show", "when", "at", "every", "next", "start", "until", "title",
+    "horizon", "axes", "variant", "division",
 ];
 pub const EXPRESSION_WORDS: [&str; 7] = ["if", "then", "else", "and", "or", "not", "in"];
 
 /// Longer spellings come first, so that `<=` is not read as `<`.
 const MARKS: [(&str, &str); 42] = [
-    ("..", ".."), ("<=", "<="), (">=", ">="), ("==", "=="), ("!=", "!="), ("**", "^"), ("…", ".."),
-    ("≤", "<="), ("⩽", "<="), ("≥", ">="), ("⩾", ">="), ("≠", "!="), ("<", "<"), (">", ">"), ("=", "="),
-    ("+", "+"), ("-", "-"), ("−", "-"), ("–", "-"), ("—", "-"), ("‐", "-"), ("‑", "-"),
-    ("*", "*"), ("·", "*"), ("⋅", "*"), ("∙", "*"), ("×", "*"), ("∗", "*"),
-    ("/", "/"), ("÷", "/"), ("∕", "/"), ("⁄", "/"), ("^", "^"), ("(", "("), (")", ")"), (",", ","), (":", ":"),
-    ("'", "'"), ("′", "'"), ("’", "'"), ("ʹ", "'"), ("\u{307}", "'"),
+    ("..", ".."),
+    ("<=", "<="),
+    (">=", ">="),
+    ("==", "=="),
+    ("!=", "!="),
+    ("**", "^"),
+    ("…", ".."),
+    ("≤", "<="),
+    ("⩽", "<="),
+    ("≥", ">="),
+    ("⩾", ">="),
+    ("≠", "!="),
+    ("<", "<"),
+    (">", ">"),
+    ("=", "="),
+    ("+", "+"),
+    ("-", "-"),
+    ("−", "-"),
+    ("–", "-"),
+    ("—", "-"),
+    ("‐", "-"),
+    ("‑", "-"),
+    ("*", "*"),
+    ("·", "*"),
+    ("⋅", "*"),
+    ("∙", "*"),
+    ("×", "*"),
+    ("∗", "*"),
+    ("/", "/"),
+    ("÷", "/"),
+    ("∕", "/"),
+    ("⁄", "/"),
+    ("^", "^"),
+    ("(", "("),
+    (")", ")"),
+    (",", ","),
+    (":", ":"),
+    ("'", "'"),
+    ("′", "'"),
+    ("’", "'"),
+    ("ʹ", "'"),
+    ("\u{307}", "'"),
 ];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /// A letter under Newton's dot is that letter's rate.
@@ -119,7 +155,11 @@ impl<'a> Lexer<'a> {
                 Some((end, quote)) if quote != '\n' => {
                     self.push(Token::Text(inside[..end].to_owned()), first.len_utf8() + end + quote.len_utf8());
                 }
-                _ => return Err(self.error(self.line().len(), "this text has no closing quote").hint("add \" at its end")),
+                _ => {
+                    return Err(self
+                        .error(self.line().len(), "this text has no closing quote")
+                        .hint("add \" at its end"));
+                }
             }
         } else {
             let error = self.error(first.len_utf8(), format!("`{}` has no meaning in a model", first.escape_debug()));
@@ -172,7 +212,8 @@ pub fn number_length(text: &str) -> usize {
 }
 
 fn name_length(text: &str) -> usize {
-    let continues = |c: char| (c.is_alphabetic() && c != 'ʹ') || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c);
+    let continues =
+        |c: char| (c.is_alphabetic() && c != 'ʹ') || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c);
     text.find(|c| !continues(c)).unwrap_or(text.len())
 }
 

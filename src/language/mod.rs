@@ -20,7 +20,7 @@ mod syntax;
 mod tests;
 pub mod xpp;
 
-pub use builtin::{Builtin, modulo, sign};
+pub use builtin::{Builtin, sign};
 pub use constant::Constants;
 pub use diagnostic::{Diagnostic, Span};
 pub use lexer::{Highlight, highlights};

@@ -137,10 +137,6 @@ impl Model {
     /// What stands in for a divisor of zero under `division guarded`; the value is XPPAUT's.
     pub const GUARDED_ZERO: f64 = 2.23e-15;
 
-    pub fn params(&self) -> &[Quantity] {
-        &self.quantities[..self.param_count]
-    }
-
     pub fn variables(&self) -> &[Quantity] {
         &self.quantities[self.param_count..]
     }
@@ -186,7 +182,8 @@ impl Model {
 
     /// The names of an orbit's columns: the `init` variables, or in a season the flowing ones, and then the `show`s.
     pub fn columns(&self, is_seasonal: bool) -> Vec<&str> {
-        let variables = if is_seasonal { self.dimension()..self.dimension() + self.seasonal.len() } else { 0..self.dimension() };
+        let variables =
+            if is_seasonal { self.dimension()..self.dimension() + self.seasonal.len() } else { 0..self.dimension() };
         variables.map(|index| self.variable_name(index)).chain(self.shown().map(|show| show.name.as_str())).collect()
     }
 

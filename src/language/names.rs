@@ -1,10 +1,30 @@
 //! The one spelling of a name, and suggestions for a misspelt one.
 
 const GREEK: [(&str, char); 24] = [
-    ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ε'), ("zeta", 'ζ'),
-    ("eta", 'η'), ("theta", 'θ'), ("iota", 'ι'), ("kappa", 'κ'), ("lambda", 'λ'), ("mu", 'μ'),
-    ("nu", 'ν'), ("xi", 'ξ'), ("omicron", 'ο'), ("pi", 'π'), ("rho", 'ρ'), ("sigma", 'σ'),
-    ("tau", 'τ'), ("upsilon", 'υ'), ("phi", 'φ'), ("chi", 'χ'), ("psi", 'ψ'), ("omega", 'ω'),
+    ("alpha", 'α'),
+    ("beta", 'β'),
+    ("gamma", 'γ'),
+    ("delta", 'δ'),
+    ("epsilon", 'ε'),
+    ("zeta", 'ζ'),
+    ("eta", 'η'),
+    ("theta", 'θ'),
+    ("iota", 'ι'),
+    ("kappa", 'κ'),
+    ("lambda", 'λ'),
+    ("mu", 'μ'),
+    ("nu", 'ν'),
+    ("xi", 'ξ'),
+    ("omicron", 'ο'),
+    ("pi", 'π'),
+    ("rho", 'ρ'),
+    ("sigma", 'σ'),
+    ("tau", 'τ'),
+    ("upsilon", 'υ'),
+    ("phi", 'φ'),
+    ("chi", 'χ'),
+    ("psi", 'ψ'),
+    ("omega", 'ω'),
 ];
 const SUBSCRIPT_ZERO: u32 = '₀' as u32;
 
@@ -39,11 +59,7 @@ pub fn spelled_out(name: &str) -> String {
 
 fn greek_letter(word: &str) -> Option<char> {
     let &(lower, letter) = GREEK.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))?;
-    if word == lower {
-        Some(letter)
-    } else {
-        (word[1..] == lower[1..]).then(|| letter.to_uppercase().next())?
-    }
+    if word == lower { Some(letter) } else { (word[1..] == lower[1..]).then(|| letter.to_uppercase().next())? }
 }
 
 /// Papers and PDF readers have several code points for one letter.

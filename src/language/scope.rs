@@ -97,13 +97,17 @@ impl Scope {
 
     fn look_up(&self, name: &Name, arguments: &[Name]) -> Option<Symbol> {
         let argument = arguments.iter().position(|argument| argument.canonical == name.canonical);
-        argument.map(Symbol::Argument).or(self.symbol(&name.canonical)).or((name.canonical == "t").then_some(Symbol::Time))
+        argument
+            .map(Symbol::Argument)
+            .or(self.symbol(&name.canonical))
+            .or((name.canonical == "t").then_some(Symbol::Time))
     }
 
     fn value(&self, name: &Name, arguments: &[Name]) -> Parsed<Term> {
         let written = &name.written;
         let needs_brackets = || {
-            Diagnostic::new(name.span.clone(), format!("`{written}` is a function")).hint(format!("write `{written}(…)`"))
+            Diagnostic::new(name.span.clone(), format!("`{written}` is a function"))
+                .hint(format!("write `{written}(…)`"))
         };
         match self.look_up(name, arguments) {
             Some(Symbol::Definition(index)) if self.arities[index].is_some() => Err(needs_brackets()),
@@ -117,7 +121,11 @@ impl Scope {
     fn unknown(&self, name: &Name) -> Diagnostic {
         let written = &name.written;
         let is_known = |part: &str| self.symbol(&super::canonical(part)).is_some();
-        let product = written.char_indices().take(16).map(|(at, _)| written.split_at(at)).find(|(a, b)| is_known(a) && is_known(b));
+        let product = written
+            .char_indices()
+            .take(16)
+            .map(|(at, _)| written.split_at(at))
+            .find(|(a, b)| is_known(a) && is_known(b));
         let hint = match (product, self.suggestion(name)) {
             (Some((a, b)), _) => format!("multiplication is always written: `{a}*{b}`"),
             (_, Some(meant)) => format!("did you mean `{meant}`?"),
@@ -144,7 +152,8 @@ impl Scope {
         }
         // A time names `t`, directly or through a name that may stand for it. Anything else is a missing `*`.
         let mut names_time = false;
-        terms[0].mentions(&mut |s| names_time |= matches!(s, Symbol::Time | Symbol::Argument(_) | Symbol::Definition(_)));
+        terms[0]
+            .mentions(&mut |s| names_time |= matches!(s, Symbol::Time | Symbol::Argument(_) | Symbol::Definition(_)));
         match (symbol, Builtin::named(written)) {
             (Some(Symbol::Variable(index)), _) if terms.len() == 1 && names_time => Ok(match terms.remove(0) {
                 Term::Symbol(Symbol::Time) => Term::Symbol(Symbol::Variable(index)),
@@ -160,7 +169,8 @@ impl Scope {
                     .hint(format!("multiplication is always written: `{written}*({inside})`{lag}")))
             }
             (None, None) => {
-                let known = Builtin::names().map(|name| -> &str { name }).chain(self.symbols.keys().map(String::as_str));
+                let known =
+                    Builtin::names().map(|name| -> &str { name }).chain(self.symbols.keys().map(String::as_str));
                 Err(error(format!("unknown function `{written}`")).hint(match closest(written, known) {
                     Some(meant) => format!("did you mean `{meant}`?"),
                     None => format!("define it with `fn {written}(u) = …`"),

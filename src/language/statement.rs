@@ -48,7 +48,13 @@ fn statement(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
         "init" => syntax.inits.extend(parser.list(declaration)?),
         word @ ("let" | "show") => syntax.definitions.extend(parser.list(|parser| {
             let (name, body) = binding(parser)?;
-            Ok(Definition { name, arguments: None, body, shown: word == "show", meaning: text(parser).unwrap_or_default() })
+            Ok(Definition {
+                name,
+                arguments: None,
+                body,
+                shown: word == "show",
+                meaning: text(parser).unwrap_or_default(),
+            })
         })?),
         "fn" => syntax.definitions.push(function(parser)?),
         "history" => syntax.history.extend(parser.list(binding)?),
@@ -77,8 +83,13 @@ fn statement(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
         word => {
             let hint = match closest(word, STATEMENT_WORDS) {
                 Some(meant) => format!("did you mean `{meant}`?"),
-                None if parser.sees("(") => format!("write `fn {word}(…) = …` for a function or `next {word} = …` for a map"),
-                None => format!("a statement is a rate, such as `x' = r*x`, or starts with one of: {}", STATEMENT_WORDS.join(", ")),
+                None if parser.sees("(") => {
+                    format!("write `fn {word}(…) = …` for a function or `next {word} = …` for a map")
+                }
+                None => format!(
+                    "a statement is a rate, such as `x' = r*x`, or starts with one of: {}",
+                    STATEMENT_WORDS.join(", ")
+                ),
             };
             return Err(Diagnostic::new(first.span.clone(), format!("`{word}` does not start a statement")).hint(hint));
         }

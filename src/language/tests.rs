@@ -40,7 +40,15 @@ fn precedence_is_that_of_mathematics() {
 
 #[test]
 fn pasted_text_means_what_it_looks_like() {
-    for (text, want) in [("1 − x", -2.0), ("2·x", 6.0), ("2×x", 6.0), ("-x²", -9.0), ("2⁻¹", 0.5), ("x ≤ 3", 1.0), ("x\u{a0}+\u{a0}1", 4.0)] {
+    for (text, want) in [
+        ("1 − x", -2.0),
+        ("2·x", 6.0),
+        ("2×x", 6.0),
+        ("-x²", -9.0),
+        ("2⁻¹", 0.5),
+        ("x ≤ 3", 1.0),
+        ("x\u{a0}+\u{a0}1", 4.0),
+    ] {
         assert_eq!(value(text), want, "{text}");
     }
     assert_close(state_at(&problem("param ε = 2\r\ninit x = 0\r\nx′ = ϵ\r\n"), 1.0).unwrap()[0], 2.0, 1e-12);
@@ -96,7 +104,8 @@ fn each_error_has_its_place_and_its_advice() {
     let is_wrong = |(case, advice): &(&str, &str)| {
         let marked = format!("param rate = 1\ninit x = 1\n{case}");
         let error = Model::parse(&marked.replace('§', "")).err().unwrap_or_else(|| Diagnostic::new(0..0, "accepted"));
-        (Some(error.span.start) != marked.find('§') || !error.brief().contains(advice)).then(|| format!("{case}: {error:?}"))
+        (Some(error.span.start) != marked.find('§') || !error.brief().contains(advice))
+            .then(|| format!("{case}: {error:?}"))
     };
     assert_eq!(cases.iter().filter_map(is_wrong).collect::<Vec<_>>(), [""; 0]);
 }
@@ -117,7 +126,11 @@ fn input_past_a_limit_is_refused_by_name() {
         ("-".repeat(100_000) + "x", limits::NESTING),
         ("x^".repeat(100_000) + "x", limits::NESTING),
         ("x+".repeat(100_000) + "x", limits::DEPTH),
-        ("f60(x)\nfn f0(u) = u*u\n".to_owned() + &lines(60, &|n| format!("fn f{n}(u) = f{0}(u) + f{0}(u + 1)\n", n - 1)), limits::OPERATIONS),
+        (
+            "f60(x)\nfn f0(u) = u*u\n".to_owned()
+                + &lines(60, &|n| format!("fn f{n}(u) = f{0}(u) + f{0}(u + 1)\n", n - 1)),
+            limits::OPERATIONS,
+        ),
         ("0\n".to_owned() + &lines(limits::VARIABLES, &|n| format!("init v{n} = 0\n")), limits::VARIABLES),
         ("0\n".to_owned() + &lines(limits::NAMES, &|n| format!("param p{n} = 0\n")), limits::NAMES),
     ];

@@ -37,14 +37,28 @@ impl Data {
         for is_exact in [true, false] {
             for (column, header) in table.names.iter().enumerate().skip(1) {
                 let spellings = [canonical(header), canonical(&header.to_lowercase())];
-                let matches = |name: &&&str| if is_exact { **name == spellings[0] } else { spellings.iter().any(|spelling| spelling.to_lowercase() == name.to_lowercase()) };
-                let is_free = |name: &&&str| series.iter().all(|known| known.column != column && known.variable != **name);
+                let matches = |name: &&&str| {
+                    if is_exact {
+                        **name == spellings[0]
+                    } else {
+                        spellings.iter().any(|spelling| spelling.to_lowercase() == name.to_lowercase())
+                    }
+                };
+                let is_free =
+                    |name: &&&str| series.iter().all(|known| known.column != column && known.variable != **name);
                 if let Some(variable) = variables.iter().filter(is_free).find(matches) {
                     series.push(Series { column, variable: (*variable).to_owned(), scale: 1.0 });
                 }
             }
         }
-        Self { name: name.to_owned(), time: 0, offset: table.columns[0][0], time_scale: 1.0, series, table: Arc::new(table) }
+        Self {
+            name: name.to_owned(),
+            time: 0,
+            offset: table.columns[0][0],
+            time_scale: 1.0,
+            series,
+            table: Arc::new(table),
+        }
     }
 
     /// Where no name matches, pairs the columns with the variables in order. True if it did.
@@ -52,7 +66,9 @@ impl Data {
         let is_unmatched = self.series.is_empty();
         if is_unmatched {
             let pairs = (1..self.table.names.len()).zip(model.variables());
-            self.series = pairs.map(|(column, variable)| Series { column, variable: variable.name.clone(), scale: 1.0 }).collect();
+            self.series = pairs
+                .map(|(column, variable)| Series { column, variable: variable.name.clone(), scale: 1.0 })
+                .collect();
         }
         is_unmatched
     }
@@ -78,8 +94,12 @@ impl Data {
     /// All values from time 0 on, in order of time.
     pub fn observations(&self, model: &Model) -> Vec<Observation> {
         let mut observations = Vec::new();
-        for (series, column) in self.series.iter().filter_map(|series| Some((series, model.column(&series.variable)?))) {
-            let points = self.times().zip(self.values(series)).filter(|(time, value)| *time >= 0.0 && (time + value).is_finite());
+        for (series, column) in self.series.iter().filter_map(|series| Some((series, model.column(&series.variable)?)))
+        {
+            let points = self
+                .times()
+                .zip(self.values(series))
+                .filter(|(time, value)| *time >= 0.0 && (time + value).is_finite());
             observations.extend(points.map(|(time, value)| Observation { time, column, value }));
         }
         observations.sort_by(|a, b| a.time.total_cmp(&b.time));

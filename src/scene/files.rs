@@ -45,7 +45,10 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
             let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
             detector.feed(&bytes[first..bytes.len().min(first + 65_536)], false);
             let encoding = detector.guess(None, chardetng::Utf8Detection::Deny);
-            guess = Some(format!("the text is not UTF-8 and was read as {}; if names look wrong, save it as UTF-8", encoding.name()));
+            guess = Some(format!(
+                "the text is not UTF-8 and was read as {}; if names look wrong, save it as UTF-8",
+                encoding.name()
+            ));
             encoding
         }
     };
@@ -61,7 +64,11 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
 }
 
 pub fn with_unix_line_ends(text: &str) -> String {
-    if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+    if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// Writes beside the file and then renames, so that a failure at any point leaves the old file whole.
@@ -77,7 +84,8 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
         }
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::metadata(folder)?;
-        let mut temporary = tempfile::Builder::new().prefix(".canard-").make_in(folder, |path| File::create_new(path))?;
+        let mut temporary =
+            tempfile::Builder::new().prefix(".canard-").make_in(folder, |path| File::create_new(path))?;
         temporary.write_all(bytes)?;
         if let Some(metadata) = &existing {
             temporary.as_file().set_permissions(metadata.permissions())?;

@@ -47,18 +47,26 @@ fn significant(mut text: &str) -> &str {
 }
 
 pub fn looks_like_ron(text: &str) -> bool {
-    ["Scene", "Lesson", ""].iter().any(|name| significant(text).strip_prefix(name).is_some_and(|rest| rest.trim_start().starts_with('(')))
+    ["Scene", "Lesson", ""]
+        .iter()
+        .any(|name| significant(text).strip_prefix(name).is_some_and(|rest| rest.trim_start().starts_with('(')))
 }
 
 pub fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     // A newer file may not parse at all, so its version is read from the text.
-    let declared = text.split("format").nth(1).and_then(|rest| rest.trim_start().strip_prefix(':')).and_then(|rest| {
-        rest.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u64>().ok()
-    });
-    if let Some(version) = declared.filter(|&version| version > CURRENT.into() && !text[..text.find("format").unwrap_or(0)].contains('"')) {
+    let declared = text
+        .split("format")
+        .nth(1)
+        .and_then(|rest| rest.trim_start().strip_prefix(':'))
+        .and_then(|rest| rest.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u64>().ok());
+    if let Some(version) =
+        declared.filter(|&version| version > CURRENT.into() && !text[..text.find("format").unwrap_or(0)].contains('"'))
+    {
         return Err(newer(version));
     }
-    options().from_str(text).map_err(|error| format!("line {}, column {}: {}", error.span.start.line, error.span.start.col, error.code))
+    options()
+        .from_str(text)
+        .map_err(|error| format!("line {}, column {}: {}", error.span.start.line, error.span.start.col, error.code))
 }
 
 fn newer(version: u64) -> String {
@@ -83,7 +91,9 @@ impl Document {
             lesson.format.check()?;
             lesson.check()?;
             for (index, step) in lesson.steps.iter_mut().enumerate() {
-                tidy(&mut step.scene).and_then(|()| step.check()).map_err(|error| format!("step {}: {error}", index + 1))?;
+                tidy(&mut step.scene)
+                    .and_then(|()| step.check())
+                    .map_err(|error| format!("step {}: {error}", index + 1))?;
             }
             return Ok(Self::Lesson(lesson));
         }

@@ -72,28 +72,49 @@ impl Goal {
     pub fn is_met(&self, problem: &Problem, destiny: &Destiny) -> bool {
         let ends_so = matches!(
             (self.ending, &destiny.fate),
-            (Ending::Any, Fate::Equilibrium | Fate::Extinct | Fate::Cycle { .. } | Fate::QuasiPeriodic | Fate::Chaotic { .. } | Fate::Unbounded)
-                | (Ending::Equilibrium, Fate::Equilibrium)
+            (
+                Ending::Any,
+                Fate::Equilibrium
+                    | Fate::Extinct
+                    | Fate::Cycle { .. }
+                    | Fate::QuasiPeriodic
+                    | Fate::Chaotic { .. }
+                    | Fate::Unbounded
+            ) | (Ending::Equilibrium, Fate::Equilibrium)
                 | (Ending::Cycle, Fate::Cycle { .. })
                 | (Ending::Chaos, Fate::Chaotic { .. })
                 | (Ending::Extinction, Fate::Extinct)
         );
-        let within = |bounds: Option<(f64, f64)>, value: f64| bounds.is_none_or(|(low, high)| low <= value && value <= high);
+        let within =
+            |bounds: Option<(f64, f64)>, value: f64| bounds.is_none_or(|(low, high)| low <= value && value <= high);
         let period = if let Fate::Cycle { period } = destiny.fate { period } else { f64::NAN };
-        let holds = |function: crate::eval::Function| function.evaluator(problem.values()).scalar(&[&[0.0], &destiny.state[..]].concat()) != 0.0;
-        ends_so && within(self.period, period) && within(self.amplitude, width(destiny.ranges[0])) && (self.condition.is_empty() || problem.system.formula(&self.condition).is_ok_and(holds))
+        let holds = |function: crate::eval::Function| {
+            function.evaluator(problem.values()).scalar(&[&[0.0], &destiny.state[..]].concat()) != 0.0
+        };
+        ends_so
+            && within(self.period, period)
+            && within(self.amplitude, width(destiny.ranges[0]))
+            && (self.condition.is_empty() || problem.system.formula(&self.condition).is_ok_and(holds))
     }
 }
 
 impl Lesson {
     pub fn check(&self) -> Result<(), String> {
-        if (1..=limits::LESSON_STEPS).contains(&self.steps.len()) { Ok(()) } else { Err(format!("a lesson needs from 1 to {} steps", limits::LESSON_STEPS)) }
+        if (1..=limits::LESSON_STEPS).contains(&self.steps.len()) {
+            Ok(())
+        } else {
+            Err(format!("a lesson needs from 1 to {} steps", limits::LESSON_STEPS))
+        }
     }
 }
 
 impl Step {
     pub fn check(&self) -> Result<(), String> {
-        if self.prediction.as_ref().is_some_and(|prediction| !(1..=prediction.choices.len()).contains(&prediction.answer)) {
+        if self
+            .prediction
+            .as_ref()
+            .is_some_and(|prediction| !(1..=prediction.choices.len()).contains(&prediction.answer))
+        {
             return Err("the answer to a prediction must be the number of one of its choices".into());
         }
         match self.goal.as_ref().filter(|goal| !goal.condition.is_empty()) {

@@ -54,8 +54,12 @@ impl Fidelity {
     pub fn meaning(self) -> &'static str {
         match self {
             Self::AsPrinted => "The paper's own equations and numbers.",
-            Self::Corrected => "The printed equations or numbers do not give what the paper describes. The note says what was changed.",
-            Self::Calibrated => "The paper prints too few numbers. Those used here give the behaviour that it describes.",
+            Self::Corrected => {
+                "The printed equations or numbers do not give what the paper describes. The note says what was changed."
+            }
+            Self::Calibrated => {
+                "The paper prints too few numbers. Those used here give the behaviour that it describes."
+            }
         }
     }
 }

@@ -28,7 +28,8 @@ fn ids_in(folder: &'static Dir) -> Vec<&'static str> {
 }
 
 pub fn model(name: &str) -> Option<&'static str> {
-    (name.len() < 64 && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')).then(|| text(&format!("models/{name}.model")))?
+    (name.len() < 64 && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-'))
+        .then(|| text(&format!("models/{name}.model")))?
 }
 
 pub fn ids() -> Vec<&'static str> {
@@ -44,21 +45,29 @@ pub fn scene(id: &str) -> Option<Scene> {
 }
 
 pub fn all() -> &'static [(&'static str, Scene)] {
-    static ALL: LazyLock<Vec<(&str, Scene)>> = LazyLock::new(|| ids().into_iter().filter_map(|id| Some((id, scene(id)?))).collect());
+    static ALL: LazyLock<Vec<(&str, Scene)>> =
+        LazyLock::new(|| ids().into_iter().filter_map(|id| Some((id, scene(id)?))).collect());
     &ALL
 }
 
 /// In the order of a course.
 pub fn lessons() -> &'static [Lesson] {
     static ALL: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
-        let documents = FILES.get_dir("lessons").into_iter().flat_map(ids_in).filter_map(|id| document(&format!("lessons/{id}.ron")));
-        documents.filter_map(|document| if let Document::Lesson(lesson) = document { Some(lesson) } else { None }).collect()
+        let documents = FILES
+            .get_dir("lessons")
+            .into_iter()
+            .flat_map(ids_in)
+            .filter_map(|id| document(&format!("lessons/{id}.ron")));
+        documents
+            .filter_map(|document| if let Document::Lesson(lesson) = document { Some(lesson) } else { None })
+            .collect()
     });
     &ALL
 }
 
 /// A starting point for each kind of model.
 pub fn templates() -> Vec<Scene> {
-    let texts = FILES.get_dir("templates").into_iter().flat_map(ids_in).filter_map(|id| text(&format!("templates/{id}.model")));
+    let texts =
+        FILES.get_dir("templates").into_iter().flat_map(ids_in).filter_map(|id| text(&format!("templates/{id}.model")));
     texts.filter_map(|text| Some(Scene::of_model(&crate::language::Model::parse(text).ok()?.title?, text))).collect()
 }

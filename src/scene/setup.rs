@@ -25,7 +25,8 @@ impl Scene {
         problem.tolerance = self.tolerance.unwrap_or(problem.tolerance);
         apply(&mut problem, &self.values)?;
         let tie = |(name, text): (&String, &String)| {
-            let (term, _) = system.model.constant(text).map_err(|error| format!("in `{name} = {text}`: {}", error.brief()))?;
+            let (term, _) =
+                system.model.constant(text).map_err(|error| format!("in `{name} = {text}`: {}", error.brief()))?;
             Ok((problem.find(name)?, Some(term)))
         };
         let ties = self.ties.iter().map(tie).collect::<Result<Vec<_>, String>>()?;
@@ -53,7 +54,10 @@ impl Scene {
     pub fn assign(&mut self, system: &Arc<System>, name: &str, text: &str) -> Result<(), String> {
         let defaults = Problem::new(system);
         let name = defaults.name(defaults.find(name.trim())?);
-        let (term, is_tie) = system.model.constant(text.trim()).map_err(|error| format!("in `{name} = {}`: {}", text.trim(), error.brief()))?;
+        let (term, is_tie) = system
+            .model
+            .constant(text.trim())
+            .map_err(|error| format!("in `{name} = {}`: {}", text.trim(), error.brief()))?;
         let mut changed = self.clone();
         if is_tie {
             changed.values.remove(name);
@@ -77,13 +81,19 @@ impl Scene {
             reach if declared.default > 0.0 => (0.0, reach),
             reach => (-reach, reach),
         };
-        Scale::new(slider.and_then(|slider| slider.range).or(declared.range).unwrap_or(around), slider.and_then(|slider| slider.log).unwrap_or(declared.log))
+        Scale::new(
+            slider.and_then(|slider| slider.range).or(declared.range).unwrap_or(around),
+            slider.and_then(|slider| slider.log).unwrap_or(declared.log),
+        )
     }
 
     /// A slider's range under the magnifier.
     pub fn scale(&self, problem: &Problem, quantity: usize) -> Scale {
         let full = self.full_scale(problem, quantity);
-        self.sliders.get(problem.name(quantity)).and_then(|slider| slider.magnified.last()).map_or(full, |&range| Scale::new(range, full.log))
+        self.sliders
+            .get(problem.name(quantity))
+            .and_then(|slider| slider.magnified.last())
+            .map_or(full, |&range| Scale::new(range, full.log))
     }
 
     /// The range a tenth as wide around the value, unless the slider is at its finest.
@@ -97,7 +107,11 @@ impl Scene {
     }
 
     pub fn overlay_problem(&self, overlay: &Overlay, own: &Problem, system: &Arc<System>) -> Result<Problem, String> {
-        let mut problem = if overlay.model.is_empty() { own.clone() } else { Problem::new(system).with_tolerance(own.tolerance).with_cancel(&own.cancel) };
+        let mut problem = if overlay.model.is_empty() {
+            own.clone()
+        } else {
+            Problem::new(system).with_tolerance(own.tolerance).with_cancel(&own.cancel)
+        };
         apply(&mut problem, &overlay.values)?;
         for name in &overlay.shared {
             if let (Some(theirs), Some(ours)) = (problem.model().quantity(name), own.model().quantity(name)) {
@@ -109,21 +123,38 @@ impl Scene {
 
     /// Keeps the present curves as a ghost to compare against.
     pub fn pin(&mut self, problem: &Problem) {
-        let values: Values = problem.model().quantities.iter().map(|quantity| quantity.name.clone()).zip(problem.values().iter().copied()).collect();
+        let values: Values = problem
+            .model()
+            .quantities
+            .iter()
+            .map(|quantity| quantity.name.clone())
+            .zip(problem.values().iter().copied())
+            .collect();
         let number = self.overlays.iter().filter(|overlay| overlay.ghost).count() + 1;
         if self.overlays.len() < limits::OVERLAYS {
-            self.overlays.push(Overlay { label: format!("pinned {number}"), model: self.model.clone(), values, shared: Vec::new(), ghost: true });
+            self.overlays.push(Overlay {
+                label: format!("pinned {number}"),
+                model: self.model.clone(),
+                values,
+                shared: Vec::new(),
+                ghost: true,
+            });
         }
     }
 
     /// Takes an edited model. Values and views stay, unless the edit removed or changed what they refer to.
     pub fn adopt(&mut self, text: &str, earlier: &Model, system: &Arc<System>) {
         let model = &*system.model;
-        let declaration = |model: &Model, name: &str| model.quantity(name).map(|index| (model.quantities[index].default, model.quantities[index].tie.is_some()));
-        let range = |model: &Model, name: &str| model.quantity(name).map(|index| (model.quantities[index].range, model.quantities[index].log));
+        let declaration = |model: &Model, name: &str| {
+            model.quantity(name).map(|index| (model.quantities[index].default, model.quantities[index].tie.is_some()))
+        };
+        let range = |model: &Model, name: &str| {
+            model.quantity(name).map(|index| (model.quantities[index].range, model.quantities[index].log))
+        };
         self.model = text.to_owned();
         self.values.retain(|name, _| declaration(model, name) == declaration(earlier, name));
-        self.ties.retain(|name, tie| declaration(model, name) == declaration(earlier, name) && model.constant(tie).is_ok());
+        self.ties
+            .retain(|name, tie| declaration(model, name) == declaration(earlier, name) && model.constant(tie).is_ok());
         self.sliders.retain(|name, _| range(model, name) == range(earlier, name));
         self.featured.retain(|name| model.quantity(name).is_some());
         self.starts.iter_mut().for_each(|start| start.retain(|name, _| model.variable(name).is_some()));
@@ -156,7 +187,12 @@ impl Scene {
         self.starts.iter_mut().for_each(respell);
         self.featured.iter_mut().for_each(|name| *name = canonical(name));
         let guides = self.views.iter().map(|view| view.guides.len()).sum();
-        let counts = [("views", self.views.len(), limits::VIEWS), ("starts", self.starts.len(), limits::STARTS), ("overlays", self.overlays.len(), limits::OVERLAYS), ("guides", guides, limits::GUIDES)];
+        let counts = [
+            ("views", self.views.len(), limits::VIEWS),
+            ("starts", self.starts.len(), limits::STARTS),
+            ("overlays", self.overlays.len(), limits::OVERLAYS),
+            ("guides", guides, limits::GUIDES),
+        ];
         if let Some((what, _, limit)) = counts.iter().find(|(_, count, limit)| count > limit) {
             return Err(format!("a scene is limited to {limit} {what}"));
         }
@@ -164,7 +200,9 @@ impl Scene {
         let mut ranges = of_sliders.chain(self.views.iter().flat_map(|view| [view.x.range, view.y.range]).flatten());
         if let Some((low, high)) = ranges.find(|(low, high)| !(low < high && (high - low).is_finite())) {
             return Err(format!("({low}, {high}) is not a range: write the smaller end first"));
-        } else if !(0.0..1e300).contains(&self.from) || self.horizon.is_some_and(|horizon| !(horizon > self.from && horizon.is_finite())) {
+        } else if !(0.0..1e300).contains(&self.from)
+            || self.horizon.is_some_and(|horizon| !(horizon > self.from && horizon.is_finite()))
+        {
             return Err("the horizon must lie after `from`, and `from` must not be negative".into());
         } else if self.moment.is_some_and(|moment| !moment.is_finite()) {
             return Err("`moment` must be a finite number".into());
@@ -177,7 +215,11 @@ impl Scene {
 }
 
 pub fn check_tolerance(tolerance: f64) -> Result<(), String> {
-    if (1e-15..=0.1).contains(&tolerance) { Ok(()) } else { Err(format!("the tolerance must lie between 1e-15 and 0.1, not {tolerance}")) }
+    if (1e-15..=0.1).contains(&tolerance) {
+        Ok(())
+    } else {
+        Err(format!("the tolerance must lie between 1e-15 and 0.1, not {tolerance}"))
+    }
 }
 
 pub fn apply(problem: &mut Problem, values: &Values) -> Result<(), String> {

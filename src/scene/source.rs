@@ -19,7 +19,8 @@ pub fn open(source: &Path) -> Result<Opened, String> {
     if let Some(scene) = presets::scene(&name) {
         return Ok(Opened { document: Document::Scene(Box::new(scene)), warnings: Vec::new() });
     } else if source.extension().is_none() && !source.exists() {
-        let advice = closest(&name, presets::ids()).map_or("`canard list` names the presets".to_owned(), |meant| format!("did you mean `{meant}`?"));
+        let advice = closest(&name, presets::ids())
+            .map_or("`canard list` names the presets".to_owned(), |meant| format!("did you mean `{meant}`?"));
         return Err(format!("there is no preset or file `{name}`; {advice}"));
     }
     from_bytes(source, &files::read(source)?)
@@ -39,11 +40,17 @@ pub fn from_bytes(path: &Path, bytes: &[u8]) -> Result<Opened, String> {
         extension if extension == "ron" || looks_like_ron(&decoded.text) => return parsed(&decoded.text, warnings),
         "ode" => {
             let converted = xpp::convert(&decoded.text).map_err(|error| error.report(&name, &decoded.text))?;
-            warnings.extend(converted.warnings.iter().map(|warning| format!("{name}:{}: {}", warning.position(&decoded.text).0, warning.message)));
+            warnings.extend(
+                converted
+                    .warnings
+                    .iter()
+                    .map(|warning| format!("{name}:{}: {}", warning.position(&decoded.text).0, warning.message)),
+            );
             converted.text
         }
         _ => decoded.text,
     };
-    let title = Model::parse(&text).map_err(|error| error.report(&name, &text))?.title.unwrap_or_else(|| files::stem(path));
+    let title =
+        Model::parse(&text).map_err(|error| error.report(&name, &text))?.title.unwrap_or_else(|| files::stem(path));
     Ok(Opened { document: Document::Scene(Box::new(Scene::of_model(&title, &text))), warnings })
 }

@@ -82,7 +82,8 @@ impl Storage {
 
     fn listing(&self, name: &str) -> Vec<PathBuf> {
         let entries = fs::read_dir(self.folder.join(name)).into_iter().flatten().flatten();
-        let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(|path| files::extension(path) == "ron").collect();
+        let mut paths: Vec<PathBuf> =
+            entries.map(|entry| entry.path()).filter(|path| files::extension(path) == "ron").collect();
         paths.sort_by(|a, b| b.cmp(a));
         paths
     }
@@ -121,7 +122,9 @@ impl Storage {
             match read_scene(path) {
                 Ok(scene) => return (Some(scene), reports),
                 Err(error) => reports.push(match self.set_aside(path) {
-                    Ok(kept) => format!("Autosaved work could not be opened and is kept as {}. {error}", kept.display()),
+                    Ok(kept) => {
+                        format!("Autosaved work could not be opened and is kept as {}. {error}", kept.display())
+                    }
                     Err(_) => format!("Autosaved work could not be opened. {error}"),
                 }),
             }
@@ -135,7 +138,8 @@ impl Storage {
             return Ok(Settings::default());
         }
         let read = files::decode(&files::read(&path)?).and_then(|decoded| format::from_text::<Settings>(&decoded.text));
-        read.and_then(|settings| settings.format.check().map(|()| settings)).map_err(|error| format!("{}: {error}", path.display()))
+        read.and_then(|settings| settings.format.check().map(|()| settings))
+            .map_err(|error| format!("{}: {error}", path.display()))
     }
 
     /// Changes the settings as they are on disk, so that another window's changes stay. A damaged file is left alone.

@@ -23,13 +23,21 @@ fn reopened(scene: &Scene) -> Scene {
 fn files_of_format_1_open_whole() {
     let scene = source::open(&fixture("scene.ron")).unwrap().document.into_scene();
     assert_eq!(scene.problem(&scene.system().unwrap()).unwrap().values(), [0.1 + 0.2, 6.0, 3.0, 2.0, 0.5]);
-    assert_eq!((scene.views.len(), scene.views[0].guides.len(), &scene.sliders["a"].magnified[..]), (12, 3, &[(0.2, 0.4)][..]));
+    assert_eq!(
+        (scene.views.len(), scene.views[0].guides.len(), &scene.sliders["a"].magnified[..]),
+        (12, 3, &[(0.2, 0.4)][..])
+    );
     let observations = scene.data.as_ref().unwrap().observations(&scene.system().unwrap().model);
     assert_eq!(observations.iter().map(|seen| (seen.time, seen.value)).collect::<Vec<_>>(), [(0.0, 1.5), (2.0, 2.5)]);
     assert_eq!(reopened(&scene), scene);
 
-    let Document::Lesson(lesson) = source::open(&fixture("lesson.ron")).unwrap().document else { panic!("not a lesson") };
-    assert_eq!((lesson.steps[0].scene.views.len(), lesson.steps[0].goal.as_ref().unwrap().period), (6, Some((1.0, 2.0))));
+    let Document::Lesson(lesson) = source::open(&fixture("lesson.ron")).unwrap().document else {
+        panic!("not a lesson")
+    };
+    assert_eq!(
+        (lesson.steps[0].scene.views.len(), lesson.steps[0].goal.as_ref().unwrap().period),
+        (6, Some((1.0, 2.0)))
+    );
     assert_eq!(Document::parse(&lesson.to_text()).unwrap(), Document::Lesson(lesson));
 
     let settings = Storage::at(fixture("")).settings().unwrap();
@@ -55,13 +63,16 @@ fn a_newer_or_mistyped_file_is_explained() {
     assert!(Document::parse("Scene(format: 2, hologram: <<>>)").unwrap_err().contains("newer Canard"));
     assert!(Document::parse("Scene(\n  titel: \"a\")").unwrap_err().contains("line 2"));
     assert!(Document::parse("Scene(model: \"../Cargo\")").is_err());
-    assert!(Document::parse("Scene(model: \"budworm\", values: {\"alhpa\": 1})").unwrap_err().contains("did you mean `α`"));
+    assert!(
+        Document::parse("Scene(model: \"budworm\", values: {\"alhpa\": 1})").unwrap_err().contains("did you mean `α`")
+    );
 }
 
 #[test]
 fn a_model_is_read_in_any_encoding_and_line_end() {
     let text = "param α = 2 \"рост\"\ninit x = 1\nx' = α\n";
-    let utf16: Vec<u8> = "\u{feff}".encode_utf16().chain(text.replace('\n', "\r\n").encode_utf16()).flat_map(u16::to_be_bytes).collect();
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(text.replace('\n', "\r\n").encode_utf16()).flat_map(u16::to_be_bytes).collect();
     for bytes in [utf16, format!("\u{feff}{}", text.replace('\n', "\r")).into_bytes()] {
         assert_eq!(source::from_bytes(Path::new("a.model"), &bytes).unwrap().document.into_scene().model, text);
     }
@@ -75,7 +86,9 @@ fn a_failed_write_leaves_the_old_file() {
     let mut permissions = fs::metadata(&path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
-    assert!(files::write(&path, b"new").is_err() && files::write(&folder.path().join("missing/a.ron"), b"new").is_err());
+    assert!(
+        files::write(&path, b"new").is_err() && files::write(&folder.path().join("missing/a.ron"), b"new").is_err()
+    );
     assert_eq!((fs::read(&path).unwrap(), fs::read_dir(&folder).unwrap().count()), (b"old".to_vec(), 1));
 }
 
@@ -93,7 +106,9 @@ fn two_windows_keep_each_others_snapshots_and_damaged_files_stay() {
     let (resumed, reports) = second.resume();
     assert_eq!((resumed, reports.len()), (Some(scene), 1));
     assert!(second.change_settings(|settings| settings.theme = Theme::Dark).is_err());
-    ["removed/9.ron", "settings.ron"].iter().for_each(|name| assert_eq!(fs::read(folder.path().join(name)).unwrap(), b"Scene(tit"));
+    ["removed/9.ron", "settings.ron"]
+        .iter()
+        .for_each(|name| assert_eq!(fs::read(folder.path().join(name)).unwrap(), b"Scene(tit"));
 }
 
 #[test]

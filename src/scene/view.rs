@@ -132,7 +132,14 @@ pub struct View {
 
 impl From<Plot> for View {
     fn from(plot: Plot) -> Self {
-        Self { plot, variable: String::new(), x: Axis::default(), y: Axis::default(), layers: BTreeMap::new(), guides: Vec::new() }
+        Self {
+            plot,
+            variable: String::new(),
+            x: Axis::default(),
+            y: Axis::default(),
+            layers: BTreeMap::new(),
+            guides: Vec::new(),
+        }
     }
 }
 
@@ -161,7 +168,8 @@ impl View {
 
     /// Whether the view can show this model, and all that it names is in it.
     pub fn suits(&self, model: &Model) -> bool {
-        let is_known = |name: &String| name.is_empty() || model.column(name).is_some() || model.seasonal_column(name).is_some();
+        let is_known =
+            |name: &String| name.is_empty() || model.column(name).is_some() || model.seasonal_column(name).is_some();
         let are_quantities = |names: &[&String]| names.iter().all(|name| model.quantity(name).is_some());
         let (is_flow, columns) = (!model.is_discrete(), model.dimension() + model.shows.len());
         is_known(&self.variable)
@@ -177,9 +185,13 @@ impl View {
                 Plot::Escape { condition } => model.formula(condition).is_ok(),
                 Plot::Sweep { param, .. } => are_quantities(&[param]),
                 Plot::Branches { param } => are_quantities(&[param]) && model.is_autonomous(),
-                Plot::Explosion { param, .. } => are_quantities(&[param]) && model.is_plain_flow() && model.dimension() == 2,
+                Plot::Explosion { param, .. } => {
+                    are_quantities(&[param]) && model.is_plain_flow() && model.dimension() == 2
+                }
                 Plot::Parameters { x, y, .. } => are_quantities(&[x, y]),
-                Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. } => are_quantities(&[control, x, y]) && is_flow && model.is_autonomous(),
+                Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. } => {
+                    are_quantities(&[control, x, y]) && is_flow && model.is_autonomous()
+                }
             }
     }
 }

@@ -75,14 +75,23 @@ impl Solver {
             events.times[index] = match reset.trigger {
                 Trigger::When => f64::NEG_INFINITY,
                 Trigger::At if time.is_nan() => return Err("the time of an `at` event is not a number".into()),
-                Trigger::At => if time < 0.0 { f64::INFINITY } else { time },
+                Trigger::At => {
+                    if time < 0.0 {
+                        f64::INFINITY
+                    } else {
+                        time
+                    }
+                }
                 Trigger::Every if time >= 1.0 / limits::EVENTS_PER_UNIT_TIME => time,
-                Trigger::Every => return Err(too_many_events(&format!("`every {}` is too often", rounded(time, 4))).at(0.0)),
+                Trigger::Every => {
+                    return Err(too_many_events(&format!("`every {}` is too often", rounded(time, 4))).at(0.0));
+                }
             };
         }
         for (index, switch) in self.flow.switches.iter().enumerate() {
             let time = self.rates.times[self.flow.switch_times() + index];
-            self.rates.modes()[index] = if let Switch::Timed { direction } = switch { direction * sign(-time) } else { 0.0 };
+            self.rates.modes()[index] =
+                if let Switch::Timed { direction } = switch { direction * sign(-time) } else { 0.0 };
         }
         self.pass_breaks();
         self.refresh_modes();
@@ -103,7 +112,8 @@ impl Solver {
             }
         }
         for (index, switch) in flow.switches.iter().enumerate() {
-            if matches!(switch, Switch::Timed { direction } if direction * rates.inputs[flow.layout.modes + index] < 0.0) {
+            if matches!(switch, Switch::Timed { direction } if direction * rates.inputs[flow.layout.modes + index] < 0.0)
+            {
                 next = next.min(rates.times[flow.switch_times() + index]);
             }
         }
@@ -151,7 +161,8 @@ impl Solver {
             self.consider_sliding(switch)?;
         }
         self.check_sliding();
-        settled.switched = self.events.earlier_modes != self.rates.modes() || matches!(crossing, Crossing::SlidesOff(_));
+        settled.switched =
+            self.events.earlier_modes != self.rates.modes() || matches!(crossing, Crossing::SlidesOff(_));
         if settled.switched || settled.fired {
             order = order.min(1);
             self.count_event()?;
@@ -198,7 +209,8 @@ impl Solver {
             }
             loop {
                 let (stretch, time) = (self.rates.past.stretch(clock), self.rates.clock_time(clock));
-                let is_past = if is_varying { time > stretch.high } else { self.is_due(stretch.high + self.rates.times[clock]) };
+                let is_past =
+                    if is_varying { time > stretch.high } else { self.is_due(stretch.high + self.rates.times[clock]) };
                 let past = &mut self.rates.past;
                 let ahead = &mut past.readers[clock].ahead;
                 let passed = match () {
@@ -218,7 +230,9 @@ impl Solver {
         for index in 0..self.flow.switches.len() {
             match self.flow.switches[index] {
                 Switch::Timed { direction } => {
-                    if direction * self.rates.modes()[index] < 0.0 && self.is_due(self.rates.times[self.flow.switch_times() + index]) {
+                    if direction * self.rates.modes()[index] < 0.0
+                        && self.is_due(self.rates.times[self.flow.switch_times() + index])
+                    {
                         self.rates.modes()[index] = 0.0;
                     }
                 }
@@ -329,11 +343,17 @@ impl Solver {
             return Ok(());
         }
         let (before, after) = (self.events.earlier_modes[switch], self.rates.modes()[switch]);
-        let modes = if self.flow.switches[switch] == Switch::Side { [-1.0, 1.0] } else { [before.min(after), before.max(after)] };
+        let modes = if self.flow.switches[switch] == Switch::Side {
+            [-1.0, 1.0]
+        } else {
+            [before.min(after), before.max(after)]
+        };
         let sliding = Sliding { switch, modes };
         if self.rates.pressures(sliding).iter().all(|&pressure| pressure > 0.0) {
             if self.flow.tangents > 0 {
-                return Err(Failure::from("the orbit has no derivative, because it slides along a switch").at(self.time()));
+                return Err(
+                    Failure::from("the orbit has no derivative, because it slides along a switch").at(self.time())
+                );
             }
             self.rates.sliding = Some(sliding);
         }

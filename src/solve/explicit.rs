@@ -31,7 +31,12 @@ fn combine(weights: &[f64], slopes: &[f64; 16]) -> f64 {
 
 impl Explicit {
     pub fn new(width: usize) -> Self {
-        Self { slopes: vec![[0.0; 16]; width], stage: vec![0.0; width], stage_rates: vec![0.0; width], fused: Fused::default() }
+        Self {
+            slopes: vec![[0.0; 16]; width],
+            stage: vec![0.0; width],
+            stage_rates: vec![0.0; width],
+            fused: Fused::default(),
+        }
     }
 
     #[inline(always)]
@@ -60,7 +65,13 @@ impl Explicit {
             fifth += (weight * combine(ERROR_5, slopes)).powi(2);
             third += (weight * combine(ERROR_3, slopes)).powi(2);
         }
-        if fifth == 0.0 { 0.0 } else if third.is_finite() { fifth / (fifth + 0.01 * third).sqrt() } else { f64::NAN }
+        if fifth == 0.0 {
+            0.0
+        } else if third.is_finite() {
+            fifth / (fifth + 0.01 * third).sqrt()
+        } else {
+            f64::NAN
+        }
     }
 
     /// The step's length times the local rate of contraction. Near 6 the method is at its limit of stability.

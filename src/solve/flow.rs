@@ -24,7 +24,9 @@ pub enum Switch {
     Side,
     Cell,
     /// A side whose argument is `direction*(t - c)`: its time is known beforehand.
-    Timed { direction: f64 },
+    Timed {
+        direction: f64,
+    },
 }
 
 /// A time at which lagged values are read.
@@ -147,17 +149,27 @@ impl Parts {
     fn lower(model: &Model, equations: &mut Equations, flowing: Range<usize>) -> Self {
         let history = equations.assigned(&model.history, flowing.clone());
         let mut triggers = |when: bool| -> Vec<Id> {
-            let wanted = model.events.iter().map(|event| ((event.trigger == Trigger::When) == when).then_some(&event.term));
+            let wanted =
+                model.events.iter().map(|event| ((event.trigger == Trigger::When) == when).then_some(&event.term));
             wanted.map(|term| term.map_or(Id::ZERO, |term| equations.term(term))).collect()
         };
         let (mut conditions, event_times) = (triggers(true), triggers(false));
         conditions.push(model.until.as_ref().map_or(Id::ZERO, |term| equations.term(term)));
         let next = equations.assigned(&model.next, 0..flowing.start);
         Self {
-            rates: equations.assigned(&model.rates, flowing.clone()).into_iter().map(Option::unwrap_or_default).collect(),
+            rates: equations
+                .assigned(&model.rates, flowing.clone())
+                .into_iter()
+                .map(Option::unwrap_or_default)
+                .collect(),
             conditions,
             event_times,
-            assignments: model.events.iter().flat_map(|event| &event.assignments).map(|(_, term)| equations.term(term)).collect(),
+            assignments: model
+                .events
+                .iter()
+                .flat_map(|event| &event.assignments)
+                .map(|(_, term)| equations.term(term))
+                .collect(),
             starts: match model.kind {
                 Kind::Generation => model.seasonal.iter().map(|(_, term)| equations.term(term)).collect(),
                 _ => flowing.map(|index| equations.graph.param(model.param_count + index)).collect(),
@@ -165,7 +177,11 @@ impl Parts {
             has_history: history.iter().map(Option::is_some).collect(),
             history: history.into_iter().map(Option::unwrap_or_default).collect(),
             shows: model.shown().map(|show| equations.term(&show.body)).collect(),
-            next: next.into_iter().enumerate().map(|(index, id)| id.unwrap_or(equations.graph.input(1 + index))).collect(),
+            next: next
+                .into_iter()
+                .enumerate()
+                .map(|(index, id)| id.unwrap_or(equations.graph.input(1 + index)))
+                .collect(),
         }
     }
 }
@@ -200,11 +216,15 @@ impl Builder {
         let Self { graph, flow, held, clock_times, .. } = self;
         let lagged = 1 + flow.width;
         rewrite_all(graph, &mut lists, |graph, node| match node {
-            Node::Input(place @ 1..) => Some(held.get(place - 1).copied().unwrap_or_else(|| graph.input(place - held.len()))),
-            Node::Op(Op::Lag(variable), [time, ..]) => Some(held.get(variable as usize).copied().unwrap_or_else(|| {
-                let lag = (position_or_push(clock_times, time), variable as usize - held.len());
-                graph.input(lagged + position_or_push(&mut flow.lags, lag))
-            })),
+            Node::Input(place @ 1..) => {
+                Some(held.get(place - 1).copied().unwrap_or_else(|| graph.input(place - held.len())))
+            }
+            Node::Op(Op::Lag(variable), [time, ..]) => {
+                Some(held.get(variable as usize).copied().unwrap_or_else(|| {
+                    let lag = (position_or_push(clock_times, time), variable as usize - held.len());
+                    graph.input(lagged + position_or_push(&mut flow.lags, lag))
+                }))
+            }
             _ => None,
         });
         let count = flow.lags.len();
@@ -255,9 +275,10 @@ impl Builder {
             let lag = self.affine_in_time(time).filter(|&(direction, _)| direction > 0.0).map(|(_, lag)| lag);
             times.push(lag.unwrap_or_default());
             let Flow { lags, size, tangents, .. } = &self.flow;
-            let reads = lags.iter().enumerate().filter(|(_, lag)| lag.0 == clock).flat_map(|(index, &(_, variable))| {
-                (0..=*tangents).map(move |block| (lagged + block * lags.len() + index, block * size + variable))
-            });
+            let reads =
+                lags.iter().enumerate().filter(|(_, lag)| lag.0 == clock).flat_map(|(index, &(_, variable))| {
+                    (0..=*tangents).map(move |block| (lagged + block * lags.len() + index, block * size + variable))
+                });
             let clock = Clock { watch: lag.is_none().then_some(watches.len()), reads: reads.collect() };
             watches.extend(clock.watch.map(|_| time));
             self.flow.clocks.push(clock);
@@ -280,7 +301,11 @@ impl Builder {
     fn with_slopes(&mut self, outputs: &[Id]) -> (Function, Function) {
         let Layout { lagged, direction, modes, .. } = self.flow.layout;
         let graph = &mut self.graph;
-        let moving = [graph.inputs(0..1 + self.flow.size), graph.inputs(lagged..lagged + self.flow.lags.len()), self.held.clone()];
+        let moving = [
+            graph.inputs(0..1 + self.flow.size),
+            graph.inputs(lagged..lagged + self.flow.lags.len()),
+            self.held.clone(),
+        ];
         let seeds = moving.concat().into_iter().zip(graph.inputs(direction..modes));
         let slopes = graph.derive(outputs, seeds);
         (Function::new(graph, outputs), Function::new(graph, &slopes))
@@ -290,12 +315,14 @@ impl Builder {
     fn tangent_seeds(&mut self, block: usize) -> Vec<(Id, Id)> {
         let (flow, graph) = (&self.flow, &mut self.graph);
         let Layout { lagged, lagged_rates, .. } = flow.layout;
-        let mut seeds: Vec<_> = (1..=flow.size).map(|place| (graph.input(place), graph.input(place + block * flow.size))).collect();
+        let mut seeds: Vec<_> =
+            (1..=flow.size).map(|place| (graph.input(place), graph.input(place + block * flow.size))).collect();
         seeds.extend(self.held.get(block - 1).map(|&held| (held, Id::ONE)));
         for (index, &(clock, _)) in flow.lags.iter().enumerate() {
             // A lag that moves with the state reads the past at a shifted time.
             let shift = graph.derive(&[self.clock_times[clock]], seeds.iter().copied())[0];
-            let (rate, tangent) = (graph.input(lagged_rates + index), graph.input(lagged + block * flow.lags.len() + index));
+            let (rate, tangent) =
+                (graph.input(lagged_rates + index), graph.input(lagged + block * flow.lags.len() + index));
             let drift = graph.mul(rate, shift);
             seeds.push((graph.input(lagged + index), graph.add(tangent, drift)));
         }
@@ -334,7 +361,10 @@ impl Builder {
         }
         for rate in &mut rates {
             // Every stage would wait for the division by a time scale; a product takes a quarter as long.
-            if let Node::Op(Op::Div, [change, scale, _]) = graph.node(*rate) && graph.varies(change) && !graph.varies(scale) {
+            if let Node::Op(Op::Div, [change, scale, _]) = graph.node(*rate)
+                && graph.varies(change)
+                && !graph.varies(scale)
+            {
                 let pace = graph.div(Id::ONE, scale);
                 *rate = graph.mul(change, pace);
             }

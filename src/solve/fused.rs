@@ -53,7 +53,14 @@ impl Places {
         let (scales, modes) = (2 + flow.width, 2 + 2 * flow.width);
         let slopes = modes + flow.switches.len();
         let lagged = slopes + 16 * flow.width;
-        Self { starts: 2, scales, modes, slopes, lagged, end: lagged + 16 * (flow.layout.lagged_rates - flow.layout.lagged) }
+        Self {
+            starts: 2,
+            scales,
+            modes,
+            slopes,
+            lagged,
+            end: lagged + 16 * (flow.layout.lagged_rates - flow.layout.lagged),
+        }
     }
 }
 
@@ -69,7 +76,12 @@ impl Recipe {
     pub fn new(flow: &Flow, graph: &Graph, rates: Vec<Id>) -> Option<Self> {
         let is_small = flow.width <= MOST_COMPONENTS && flow.rates.cost() <= MOST_OPERATIONS;
         let has_fixed_lags = flow.clocks.iter().all(|clock| clock.watch.is_none());
-        (is_small && has_fixed_lags).then(|| Self { graph: graph.clone(), rates, steps: AtomicU32::new(0), parts: OnceLock::new() })
+        (is_small && has_fixed_lags).then(|| Self {
+            graph: graph.clone(),
+            rates,
+            steps: AtomicU32::new(0),
+            parts: OnceLock::new(),
+        })
     }
 
     /// The outputs are the slopes by stage, then the state at the last stage.
@@ -101,7 +113,9 @@ impl Recipe {
             }
             let rates = graph.rewrite(&self.rates, |graph, node| match node {
                 Node::Input(at) if at >= layout.modes => Some(graph.input(places.modes + at - layout.modes)),
-                Node::Input(at) if at >= layout.lagged => Some(graph.input(places.lagged + 16 * (at - layout.lagged) + stage)),
+                Node::Input(at) if at >= layout.lagged => {
+                    Some(graph.input(places.lagged + 16 * (at - layout.lagged) + stage))
+                }
                 Node::Input(at) => Some(loaded[at]),
                 _ => None,
             });
@@ -135,7 +149,9 @@ impl Fused {
         self.unreported_steps = (self.unreported_steps + 1) % STEPS_PER_REPORT;
         let report = || recipe.steps.fetch_add(STEPS_PER_REPORT, Ordering::Relaxed);
         if recipe.parts.get().is_some() || (self.unreported_steps == 0 && report() >= STEPS_BEFORE_FUSING) {
-            let parts = recipe.parts.get_or_init(|| Some([recipe.compile(flow, Part::Attempt)?, recipe.compile(flow, Part::Interpolant)?]));
+            let parts = recipe
+                .parts
+                .get_or_init(|| Some([recipe.compile(flow, Part::Attempt)?, recipe.compile(flow, Part::Interpolant)?]));
             self.parts = parts.as_ref().map(|parts| parts.each_ref().map(|part| part.evaluator(&self.params)));
             self.inputs.resize(Places::of(flow).end, 0.0);
             self.outputs.resize(12 * flow.width, 0.0);
@@ -144,7 +160,14 @@ impl Fused {
 
     /// Fills the part's slopes and the state at its last stage. False if the stages must be taken one by one.
     #[inline(always)]
-    pub fn run(&mut self, part: Part, rates: &mut Rates, step: &Step, slopes: &mut [[f64; 16]], state: &mut [f64]) -> bool {
+    pub fn run(
+        &mut self,
+        part: Part,
+        rates: &mut Rates,
+        step: &Step,
+        slopes: &mut [[f64; 16]],
+        state: &mut [f64],
+    ) -> bool {
         let Some(parts) = self.parts.as_mut().filter(|_| rates.sliding.is_none()) else { return false };
         let (flow, inputs, width) = (&*rates.flow, &mut self.inputs[..], slopes.len());
         let places = Places::of(flow);

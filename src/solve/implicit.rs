@@ -59,12 +59,17 @@ impl Method {
             (x, y) if x == y => all.iter().filter(|&&node| node != x).map(|node| 1.0 / (x - node)).sum(),
             (x, y) => spread(x) / (spread(y) * (x - y)),
         });
-        let mut eigenvalues: Vec<Complex> = differentiation.complex_eigenvalues().iter().copied().filter(|z| z.im >= 0.0).collect();
+        let mut eigenvalues: Vec<Complex> =
+            differentiation.complex_eigenvalues().iter().copied().filter(|z| z.im >= 0.0).collect();
         eigenvalues.sort_by(|a, b| a.im.total_cmp(&b.im));
         let modes = eigenvalues.into_iter().map(|eigenvalue| {
             let eigenvector = |matrix: DMatrix<f64>| {
-                let shifted = (matrix.map(Complex::from) - DMatrix::from_diagonal_element(stages, stages, eigenvalue + 1e-9)).lu();
-                (0..3).fold(DVector::from_element(stages, Complex::from(1.0)), |v, _| shifted.solve(&v).unwrap_or(v).normalize())
+                let shifted = (matrix.map(Complex::from)
+                    - DMatrix::from_diagonal_element(stages, stages, eigenvalue + 1e-9))
+                .lu();
+                (0..3).fold(DVector::from_element(stages, Complex::from(1.0)), |v, _| {
+                    shifted.solve(&v).unwrap_or(v).normalize()
+                })
             };
             let (right, left) = (eigenvector(differentiation.clone()), eigenvector(differentiation.transpose()));
             let scale = if eigenvalue.im > 0.0 { 2.0 } else { 1.0 } / left.dot(&right);
@@ -168,7 +173,9 @@ impl Implicit {
         let n = self.width;
         let is_regular = self.factors.iter_mut().zip(&self.method.modes).all(|(lu, mode)| {
             let shift = mode.eigenvalue / length;
-            lu.factor(|row, column| (if row == column { shift } else { Complex::default() }) - self.jacobian[column * n + row])
+            lu.factor(|row, column| {
+                (if row == column { shift } else { Complex::default() }) - self.jacobian[column * n + row]
+            })
         });
         self.factored_length = if is_regular { length } else { f64::NAN };
         is_regular
@@ -190,7 +197,8 @@ impl Implicit {
         for (component, polynomial) in self.polynomials.iter_mut().enumerate() {
             polynomial[0] = step.start[component];
             for power in 0..stages {
-                polynomial[power + 1] = (0..stages).map(|j| self.method.to_powers[(power, j)] * self.increments[j * n + component]).sum();
+                polynomial[power + 1] =
+                    (0..stages).map(|j| self.method.to_powers[(power, j)] * self.increments[j * n + component]).sum();
             }
         }
         self.polynomial_span = Some((step.time, step.length));
@@ -220,14 +228,19 @@ impl Implicit {
         for (increments, node) in self.increments.chunks_exact_mut(n).zip(&method.nodes) {
             let theta = self.polynomial_span.map(|(start, length)| (step.time + node * step.length - start) / length);
             for (component, increment) in increments.iter_mut().enumerate() {
-                *increment = theta.map_or(0.0, |theta| evaluate(&self.polynomials[component], theta) - step.start[component]);
+                *increment =
+                    theta.map_or(0.0, |theta| evaluate(&self.polynomials[component], theta) - step.start[component]);
             }
         }
         let mut previous = f64::NAN;
         for iteration in 0..MOST_ITERATIONS {
             self.newton_update(rates, step);
             let last_stage = &self.increments[self.increments.len() - n..];
-            step.end.iter_mut().zip(&step.start).zip(last_stage).for_each(|((end, start), increment)| *end = start + increment);
+            step.end
+                .iter_mut()
+                .zip(&step.start)
+                .zip(last_stage)
+                .for_each(|((end, start), increment)| *end = start + increment);
             let squares = (0..n).map(|component| {
                 let weight = step.weight(component);
                 self.updates[component..].iter().step_by(n).map(|update| (update * weight).powi(2)).sum::<f64>()
@@ -267,7 +280,8 @@ impl Implicit {
     #[inline(always)]
     fn update_sized<const STAGES: usize>(&mut self, n: usize, rates: &mut Rates, step: &Step) {
         let (method, pace, all) = (self.method, 1.0 / step.length, STAGES * n);
-        let (increments, residuals, updates) = (&mut self.increments[..all], &mut self.residuals[..all], &mut self.updates[..all]);
+        let (increments, residuals, updates) =
+            (&mut self.increments[..all], &mut self.residuals[..all], &mut self.updates[..all]);
         let (state, start, projected) = (&mut self.state[..n], &step.start[..n], &mut self.projected[..n]);
         let differentiation = &method.differentiation.as_slice()[..STAGES * STAGES];
         for stage in 0..STAGES {
@@ -276,7 +290,8 @@ impl Implicit {
         }
         for stage in 0..STAGES {
             for i in 0..n {
-                let slope: f64 = (0..STAGES).map(|other| differentiation[other * STAGES + stage] * increments[other * n + i]).sum();
+                let slope: f64 =
+                    (0..STAGES).map(|other| differentiation[other * STAGES + stage] * increments[other * n + i]).sum();
                 (residuals[stage * n + i], updates[stage * n + i]) = (residuals[stage * n + i] - pace * slope, 0.0);
             }
         }

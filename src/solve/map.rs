@@ -24,7 +24,11 @@ impl Formulas {
         let shows: Vec<_> = model.shown().map(|show| equations.term(&show.body)).collect();
         let graph = &mut equations.graph;
         let jacobian = graph.jacobian(&next, &variables);
-        Self { next: Function::new(graph, &next), with_jacobian: Function::new(graph, &[next, jacobian].concat()), shows: Function::new(graph, &shows) }
+        Self {
+            next: Function::new(graph, &next),
+            with_jacobian: Function::new(graph, &[next, jacobian].concat()),
+            shows: Function::new(graph, &shows),
+        }
     }
 }
 
@@ -35,7 +39,11 @@ struct Season {
 }
 
 enum Engine {
-    Formula { next: Evaluator, with_jacobian: Evaluator, shows: Evaluator },
+    Formula {
+        next: Evaluator,
+        with_jacobian: Evaluator,
+        shows: Evaluator,
+    },
     /// Without and with tangents, each made when it is first needed.
     Seasons([Option<Box<Season>>; 2]),
 }
@@ -63,12 +71,21 @@ impl Map {
             },
         };
         let (values, cancel) = (problem.values().to_vec(), problem.cancel.clone());
-        Self { problem: problem.clone(), engine, values, inputs: vec![0.0; 1 + n], outputs: vec![0.0; n + n * n], cancel, steps: 0 }
+        Self {
+            problem: problem.clone(),
+            engine,
+            values,
+            inputs: vec![0.0; 1 + n],
+            outputs: vec![0.0; n + n * n],
+            cancel,
+            steps: 0,
+        }
     }
 
     /// The compiled formulas of a plain map.
     pub fn formulas(problem: &Problem) -> Option<std::sync::Arc<Formulas>> {
-        (problem.model().kind == Kind::Map).then(|| problem.system.derived((), |equations| Formulas::new(problem.model(), equations)))
+        (problem.model().kind == Kind::Map)
+            .then(|| problem.system.derived((), |equations| Formulas::new(problem.model(), equations)))
     }
 
     /// Takes other parameter values of the same model.
@@ -137,9 +154,16 @@ impl Map {
         self.cancel.check()?;
         let n = state.len();
         let Season { solver, next, next_slopes } = &mut **seasons[usize::from(has_tangents)].get_or_insert_with(|| {
-            let mut solver = Solver::idle(&self.problem, Variation { tangents: if has_tangents { n } else { 0 }, ..Variation::default() });
+            let mut solver = Solver::idle(
+                &self.problem,
+                Variation { tangents: if has_tangents { n } else { 0 }, ..Variation::default() },
+            );
             solver.most_steps = limits::SEASON_STEPS;
-            Box::new(Season { next: solver.flow.next.unbound(), next_slopes: solver.flow.next_slopes.unbound(), solver })
+            Box::new(Season {
+                next: solver.flow.next.unbound(),
+                next_slopes: solver.flow.next_slopes.unbound(),
+                solver,
+            })
         });
         let first = self.values.len() - n;
         self.values[first..].copy_from_slice(state);
@@ -192,5 +216,8 @@ type Watch<'a> = &'a mut dyn FnMut(&mut Solver, Option<Settled>);
 
 fn endless_generation() -> Failure {
     let (steps, length) = (limits::SEASON_STEPS, limits::SEASON_LENGTH);
-    format!("the generation never ends: within the limits of {steps} steps and t = {length:e}, `until` had not come true").into()
+    format!(
+        "the generation never ends: within the limits of {steps} steps and t = {length:e}, `until` had not come true"
+    )
+    .into()
 }

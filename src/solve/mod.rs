@@ -1,6 +1,6 @@
 //! Solutions of a model: steppers, dense output, delay history, events and generations.
 //!
-//! A [`System`] is a model ready to evaluate, and a [`Problem`] is a system with values. [`Motion`] is the one
+//! A [`System`] is a model ready to evaluate, and a [`Problem`] is a system with values. [`motion()`] is the one
 //! interface that follows any problem through time. Behind it, [`Solver`] integrates a flow and [`Map`]
 //! iterates a map, with a solver inside it for a generation model.
 
@@ -33,7 +33,7 @@ pub use failure::{Cause, Failure, Outcome};
 pub use flow::Variation;
 pub use lu::{Complex, Lu};
 pub use map::Map;
-pub use motion::{Grid, Motion, motion, sample};
+pub use motion::{Grid, motion, sample};
 pub use orbit::Orbit;
 pub use problem::{Problem, System, fingerprint};
 pub use roots::bracket_root;

@@ -14,7 +14,9 @@ pub struct Grid {
 impl Grid {
     pub fn new(step: f64) -> Self {
         let scales = (0..16).map(|digits| 10f64.powi(digits));
-        let decimal = scales.map(|scale| ((step * scale).round(), scale)).find(|(units, scale)| *units < 1e7 && units / scale == step);
+        let decimal = scales
+            .map(|scale| ((step * scale).round(), scale))
+            .find(|(units, scale)| *units < 1e7 && units / scale == step);
         let (units, units_in_one) = decimal.unwrap_or((step, 1.0));
         Self { units, units_in_one }
     }
@@ -103,7 +105,9 @@ pub fn sample(problem: &Problem, until: f64, step: f64, mut sink: impl FnMut(f64
         let earlier = grid.time(index - 1);
         let result = motion.observe(grid.time(index), &mut row);
         let is_doubtful = result.as_ref().is_err_and(|failure| {
-            failure.cause == super::Cause::BlowUp && index > 1 && failure.time.is_some_and(|time| time < earlier * (1.0 + BLOW_UP_MARGIN))
+            failure.cause == super::Cause::BlowUp
+                && index > 1
+                && failure.time.is_some_and(|time| time < earlier * (1.0 + BLOW_UP_MARGIN))
         });
         if !is_doubtful && !sink(earlier, &held) {
             return Ok(());

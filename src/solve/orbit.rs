@@ -32,7 +32,11 @@ impl Orbit {
     pub fn new(problem: &Problem, from: f64, until: f64) -> Self {
         let model = problem.model();
         Self::recorded(model.dimension() + model.shows.len(), |recorder| {
-            if model.is_discrete() { recorder.iterates(problem, from, until) } else { recorder.flow(problem, Variation::default(), from, until) }
+            if model.is_discrete() {
+                recorder.iterates(problem, from, until)
+            } else {
+                recorder.flow(problem, Variation::default(), from, until)
+            }
         })
     }
 
@@ -67,7 +71,8 @@ impl Orbit {
 
     fn recorded(width: usize, record: impl FnOnce(&mut Recorder) -> Outcome<()>) -> Self {
         let ranges = vec![(f64::INFINITY, f64::NEG_INFINITY); width];
-        let mut recorder = Recorder { orbit: Orbit { width, ..Orbit::default() }, offset: 0.0, ranges, stack: Vec::new() };
+        let mut recorder =
+            Recorder { orbit: Orbit { width, ..Orbit::default() }, offset: 0.0, ranges, stack: Vec::new() };
         recorder.orbit.failure = record(&mut recorder).err();
         recorder.orbit
     }
@@ -112,7 +117,8 @@ struct Recorder {
 impl Recorder {
     fn check_size(&self) -> Outcome<()> {
         if self.is_full() {
-            let message = format!("the orbit reached the limit of {} drawn numbers (shorten the horizon)", limits::ORBIT_VALUES);
+            let message =
+                format!("the orbit reached the limit of {} drawn numbers (shorten the horizon)", limits::ORBIT_VALUES);
             return Err(Failure::from(message).at(self.orbit.times[self.orbit.len() - 1]));
         }
         Ok(())
@@ -177,7 +183,8 @@ impl Recorder {
         let (start, end) = (solver.step_start(), solver.time());
         let by_share = if span > 0.0 { (300.0 * (end - start) / span) as usize } else { 0 };
         let count = by_share.max(POINTS_PER_STEP / 2);
-        let time_of = |index: usize| if index == count { end } else { start + (end - start) * index as f64 / count as f64 };
+        let time_of =
+            |index: usize| if index == count { end } else { start + (end - start) * index as f64 / count as f64 };
         for index in 1..=count {
             self.compute(solver, time_of(index));
             self.refine(solver, time_of(index - 1), time_of(index), MOST_HALVINGS);
@@ -193,7 +200,8 @@ impl Recorder {
         let is_bent = (0..width).any(|column| {
             let (low, high) = self.ranges[column];
             // Halving has already cut the chord's error to a quarter.
-            (between[column] - (early[column] + late[column]) / 2.0).abs() > 4.0 * CHORD_ERROR * (high - low).max(1e-9 * high.abs())
+            (between[column] - (early[column] + late[column]) / 2.0).abs()
+                > 4.0 * CHORD_ERROR * (high - low).max(1e-9 * high.abs())
         });
         if is_bent && halvings > 0 {
             self.refine(solver, from, middle, halvings - 1);

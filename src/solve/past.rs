@@ -180,7 +180,8 @@ impl Past {
             return Place::Present;
         }
         let mut at = self.readers[clock].cursor.min(segments.len() - 1);
-        while at + 1 < segments.len() && segments[at].end < high && (segments[at].end < time || segments[at].end <= low) {
+        while at + 1 < segments.len() && segments[at].end < high && (segments[at].end < time || segments[at].end <= low)
+        {
             at += 1;
         }
         while at > 0 && segments[at].start > low && (segments[at].start > time || segments[at].start >= high) {
@@ -203,7 +204,10 @@ impl Past {
             // Most times fall in the same step as the one before, and need no search.
             let Place::Segment(at) = place else { continue };
             let (segment, piece) = (self.segments[at], &self.pieces[at * self.width + component]);
-            let (from, to) = (if segment.start < low { low } else { segment.start }, if segment.end > high { high } else { segment.end });
+            let (from, to) = (
+                if segment.start < low { low } else { segment.start },
+                if segment.end > high { high } else { segment.end },
+            );
             while done < times.len() && from < times[done] && times[done] < to {
                 let value = evaluate(&piece.polynomial, segment.theta(times[done]));
                 values[done] = piece.scale.map_or(value, |scale| scale * value.exp());
@@ -270,7 +274,9 @@ impl Past {
             (value, rate) = (Interval::point(self.starts[variable]), Interval::point(0.0));
         }
         let first = self.segments.partition_point(|segment| segment.end <= times.low);
-        for (at, segment) in self.segments.iter().enumerate().skip(first).take_while(|(_, segment)| segment.start < times.high) {
+        for (at, segment) in
+            self.segments.iter().enumerate().skip(first).take_while(|(_, segment)| segment.start < times.high)
+        {
             let (from, to) = (segment.theta(times.low.max(segment.start)), segment.theta(times.high.min(segment.end)));
             let (values, slopes) = self.pieces[at * self.width + variable].enclose(from, to);
             (value, rate) = (value.hull(values), rate.hull(slopes.times(Interval::point(segment.inverse_step))));
@@ -289,7 +295,9 @@ impl Piece {
                 c[power] += middle * c[power + 1];
             }
         }
-        let spread = |from: usize, weight: fn(usize) -> f64| (from..8).rev().fold(0.0, |sum, k| (sum + weight(k) * c[k].abs()) * radius);
+        let spread = |from: usize, weight: fn(usize) -> f64| {
+            (from..8).rev().fold(0.0, |sum, k| (sum + weight(k) * c[k].abs()) * radius)
+        };
         let about = |centre: f64, spread: f64| Interval { low: centre - spread, high: centre + spread };
         let slope = about(c[1], spread(2, |power| power as f64));
         let value = match slope.contains(0.0) {

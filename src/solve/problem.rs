@@ -155,7 +155,8 @@ impl Problem {
     pub fn retie(&mut self, changes: impl IntoIterator<Item = (usize, Option<Term>)>) -> Result<(), String> {
         let mut ties = self.ties.0.clone();
         changes.into_iter().for_each(|(quantity, tie)| ties[quantity] = tie);
-        let constants = Constants::new(self.model(), &ties).map_err(|index| format!("`{}` is tied to itself", self.name(index)))?;
+        let constants =
+            Constants::new(self.model(), &ties).map_err(|index| format!("`{}` is tied to itself", self.name(index)))?;
         constants.apply(&self.system.model, &mut self.values);
         self.ties = Arc::new((ties, constants));
         Ok(())

@@ -111,7 +111,8 @@ impl Rates {
                 }
                 if clock.watch.is_some() && flow.tangents > 0 {
                     for (lag, &(_, variable)) in flow.lags.iter().enumerate().filter(|(_, lag)| lag.0 == index) {
-                        self.inputs[flow.layout.lagged_rates + lag] = self.past.rate(place, time, variable).unwrap_or(0.0);
+                        self.inputs[flow.layout.lagged_rates + lag] =
+                            self.past.rate(place, time, variable).unwrap_or(0.0);
                     }
                 }
             }

@@ -4,14 +4,20 @@
 ///
 /// The Illinois form of false position, with bisection whenever that stalls. The far end always keeps
 /// its sign and a zero counts as near, so a switch located this way has truly flipped at the far end.
-pub fn bracket_root(mut f: impl FnMut(f64) -> f64, mut near: (f64, f64), mut far: (f64, f64), tolerance: f64) -> (f64, f64) {
+pub fn bracket_root(
+    mut f: impl FnMut(f64) -> f64,
+    mut near: (f64, f64),
+    mut far: (f64, f64),
+    tolerance: f64,
+) -> (f64, f64) {
     const MOST_ROUNDS: usize = 300;
     let far_sign = far.1.signum();
     let mut last_was_far = None;
     let mut earlier_width = (far.0 - near.0).abs();
     for round in 1..=MOST_ROUNDS {
         let (low, high) = (near.0.min(far.0), near.0.max(far.0));
-        let (least, most) = ((low + tolerance / 2.0).max(low.next_up()), (high - tolerance / 2.0).min(high.next_down()));
+        let (least, most) =
+            ((low + tolerance / 2.0).max(low.next_up()), (high - tolerance / 2.0).min(high.next_down()));
         if high - low <= tolerance || least > most {
             break;
         }

@@ -195,7 +195,9 @@ impl Solver {
     /// Like [`Self::trend`], at a time within the last step.
     pub fn trend_at(&self, variable: usize, time: f64) -> f64 {
         let (segment, pieces) = self.rates.past.latest();
-        super::past::derivative(&pieces[variable].polynomial, segment.theta(time)) * segment.inverse_step * pieces[variable].scale.map_or(1.0, f64::signum)
+        super::past::derivative(&pieces[variable].polynomial, segment.theta(time))
+            * segment.inverse_step
+            * pieces[variable].scale.map_or(1.0, f64::signum)
     }
 
     /// The variables and then the `show`s, now or at a time within the last step.
@@ -267,7 +269,8 @@ impl Solver {
     fn check_resources(&mut self) -> Outcome<()> {
         self.cancel.check()?;
         if self.steps >= self.most_steps {
-            return Err(Failure::new(Cause::OutOfSteps, format!("the limit of {} steps was used up", self.most_steps)).at(self.time()));
+            return Err(Failure::new(Cause::OutOfSteps, format!("the limit of {} steps was used up", self.most_steps))
+                .at(self.time()));
         }
         if !self.flow.clocks.is_empty() {
             // A varying lag may yet grow, so there is room to spare.
@@ -276,7 +279,8 @@ impl Solver {
             self.rates.past.forget_before(if is_young { f64::NEG_INFINITY } else { self.time() - reach });
             if self.rates.past.pieces.len() * 10 > limits::HISTORY_VALUES {
                 let limit = limits::HISTORY_VALUES;
-                return Err(Failure::from(format!("the past that the lags reach passed its limit of {limit} numbers")).at(self.time()));
+                return Err(Failure::from(format!("the past that the lags reach passed its limit of {limit} numbers"))
+                    .at(self.time()));
             }
         }
         Ok(())
@@ -294,7 +298,9 @@ impl Solver {
             if lag < -1e-7 * (1.0 + self.longest_lag) || lag.is_nan() {
                 return Err(negative_lag(lag).at(time));
             } else if time - lag < self.rates.past.earliest {
-                return Err(Failure::from("a lag grew beyond four times its longest so far, past what is kept").at(time));
+                return Err(
+                    Failure::from("a lag grew beyond four times its longest so far, past what is kept").at(time)
+                );
             }
             self.longest_lag = self.longest_lag.max(lag);
         }

@@ -73,14 +73,28 @@ impl Stepper {
         flow.logarithmic.iter().for_each(|&component| shares[component] = 4.0 * f64::EPSILON / tolerance);
         let floors = vec![1.0; flow.width];
         Self {
-            step: Step { time: 0.0, length: 0.0, start: zeros(), start_rates: zeros(), end: zeros(), end_rates: zeros(), tolerance, floors, shares },
+            step: Step {
+                time: 0.0,
+                length: 0.0,
+                start: zeros(),
+                start_rates: zeros(),
+                end: zeros(),
+                end_rates: zeros(),
+                tolerance,
+                floors,
+                shares,
+            },
             polynomials: vec![[0.0; 8]; flow.width],
             may_be_implicit: true,
             explicit: Explicit::new(flow.width),
             implicit: None,
             is_stiff: false,
             // At a tight tolerance stiffness spoils the explicit method's order well before its stability.
-            stiff_step: if flow.width <= SMALL_SYSTEM { STIFF_STEP.min(16.0 * tolerance.powf(0.125)) } else { STIFF_STEP },
+            stiff_step: if flow.width <= SMALL_SYSTEM {
+                STIFF_STEP.min(16.0 * tolerance.powf(0.125))
+            } else {
+                STIFF_STEP
+            },
             evidence: 0,
             patience: 0,
             proposal: f64::NAN,
@@ -124,7 +138,8 @@ impl Stepper {
 
     fn first_length(&self) -> f64 {
         let step = &self.step;
-        let moving = (0..step.start.len()).filter(|&component| step.start[component] != 0.0 || step.shares[component] != 1.0);
+        let moving =
+            (0..step.start.len()).filter(|&component| step.start[component] != 0.0 || step.shares[component] != 1.0);
         let pace = moving.fold(0.0, |pace: f64, i| pace.max(step.start_rates[i].abs() / step.size(i, step.start[i])));
         if pace > 0.0 { (step.tolerance.sqrt().sqrt().sqrt() / pace).min(1.0) } else { 0.01 }
     }
@@ -142,11 +157,18 @@ impl Stepper {
                     rates.load(step.time, &step.start);
                     self.gross_rates.eval(&rates.inputs, &mut self.scratch);
                 }
-                let turnover = 0.01 * self.scratch[component] * if self.proposal.is_nan() { 0.01 } else { self.proposal };
+                let turnover =
+                    0.01 * self.scratch[component] * if self.proposal.is_nan() { 0.01 } else { self.proposal };
                 floor = match (size > 0.0, floor > 0.0) {
                     (true, _) => floor.min(turnover),
                     (false, true) => floor,
-                    (false, false) => if turnover > 0.0 { turnover } else { SHARE_OF_PEAK },
+                    (false, false) => {
+                        if turnover > 0.0 {
+                            turnover
+                        } else {
+                            SHARE_OF_PEAK
+                        }
+                    }
                 };
             }
             step.floors[component] = floor.max(LEAST_SIZE);
@@ -160,7 +182,10 @@ impl Stepper {
             self.proposal = self.first_length();
         }
         let time = self.step.time;
-        let shortest_lag = (0..rates.flow.clocks.len()).map(|clock| rates.times[clock]).filter(|&lag| lag > 0.0).fold(f64::INFINITY, f64::min);
+        let shortest_lag = (0..rates.flow.clocks.len())
+            .map(|clock| rates.times[clock])
+            .filter(|&lag| lag > 0.0)
+            .fold(f64::INFINITY, f64::min);
         let mut was_rejected = false;
         loop {
             let mut wanted = self.proposal.min(longest);
@@ -181,14 +206,18 @@ impl Stepper {
             if error <= 1.0 {
                 let error = error.max(1e-10);
                 let mut growth = 0.85 / root(error);
-                if let Some((earlier_length, earlier_error)) = self.previous.filter(|_| !reaches_stop && wanted == self.proposal) {
+                if let Some((earlier_length, earlier_error)) =
+                    self.previous.filter(|_| !reaches_stop && wanted == self.proposal)
+                {
                     // Gustafsson's prediction: where steps have been shrinking, the next must shrink too.
                     growth = growth.min(growth * (length / earlier_length) * root(earlier_error.max(0.01) / error));
                 }
                 growth = growth.clamp(0.2, if was_rejected { 1.0 } else { 8.0 });
-                let keeps_factors = self.is_stiff && self.implicit.as_ref().is_some_and(|implicit| implicit.prefers_same_length());
+                let keeps_factors =
+                    self.is_stiff && self.implicit.as_ref().is_some_and(|implicit| implicit.prefers_same_length());
                 growth = if keeps_factors && (1.0..1.5).contains(&growth) { 1.0 } else { growth };
-                self.proposal = if reaches_stop && growth >= 1.0 { self.proposal.max(length * growth) } else { length * growth };
+                self.proposal =
+                    if reaches_stop && growth >= 1.0 { self.proposal.max(length * growth) } else { length * growth };
                 self.previous = Some((length, error));
                 if has_dense {
                     rates.past.push(time, end, &self.polynomials, &rates.scales);
@@ -220,8 +249,14 @@ impl Stepper {
             }
         }
         let step = &self.step;
-        let is_finite = step.end.iter().zip(&self.ceilings).zip(&step.end_rates).all(|((end, most), rate)| end <= most && (end + rate).is_finite());
-        if error <= 1.0 && !(is_finite && (!wants_dense || self.polynomials.iter().all(|c| (c[4] + c[7]).is_finite()))) {
+        let is_finite = step
+            .end
+            .iter()
+            .zip(&self.ceilings)
+            .zip(&step.end_rates)
+            .all(|((end, most), rate)| end <= most && (end + rate).is_finite());
+        if error <= 1.0 && !(is_finite && (!wants_dense || self.polynomials.iter().all(|c| (c[4] + c[7]).is_finite())))
+        {
             return (f64::NAN, false);
         }
         if error <= 1.0 {

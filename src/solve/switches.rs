@@ -65,7 +65,8 @@ impl Watcher {
         for (index, switch) in flow.switches.iter().enumerate() {
             let mode = rates.inputs[flow.layout.modes + index];
             self.inputs[flow.layout.modes + index] = Interval::point(mode);
-            let (low, high) = (if mode < 0.0 { f64::NEG_INFINITY } else { 0.0 }, if mode > 0.0 { f64::INFINITY } else { 0.0 });
+            let (low, high) =
+                (if mode < 0.0 { f64::NEG_INFINITY } else { 0.0 }, if mode > 0.0 { f64::INFINITY } else { 0.0 });
             self.allowed[index] = match switch {
                 _ if rates.sliding.is_some_and(|sliding| sliding.switch == index) => Interval::ALL,
                 Switch::Timed { .. } => Interval::ALL,
@@ -116,7 +117,8 @@ impl Watcher {
             for (lag, &(clock, variable)) in flow.lags.iter().enumerate() {
                 let watch = flow.clocks[clock].watch;
                 let shifted = Interval { low: times.low - rates.times[clock], high: times.high - rates.times[clock] };
-                let (reach, stretch) = (watch.map_or(shifted, |watch| self.value_ranges[watch]), rates.past.stretch(clock));
+                let (reach, stretch) =
+                    (watch.map_or(shifted, |watch| self.value_ranges[watch]), rates.past.stretch(clock));
                 let reach = Interval { low: reach.low.max(stretch.low), high: reach.high.min(stretch.high) };
                 let (value, rate) = rates.past.enclose(variable, reach);
                 self.inputs[flow.layout.lagged + lag] = value;
@@ -139,7 +141,10 @@ impl Watcher {
             let (slope, allowed) = (self.slope_ranges[watch], self.allowed[watch]);
             let reach = slope.high.max(-slope.low) * (to - middle);
             let by_mean_value = Interval { low: rates.watches[watch] - reach, high: rates.watches[watch] + reach };
-            self.value_ranges[watch].leaves(allowed) && slope.low < 0.0 && slope.high > 0.0 && by_mean_value.leaves(allowed)
+            self.value_ranges[watch].leaves(allowed)
+                && slope.low < 0.0
+                && slope.high > 0.0
+                && by_mean_value.leaves(allowed)
         };
         let can_halve = self.stretches < MOST_STRETCHES && to - from > 1e-11 * to;
         if can_halve && (0..self.allowed.len()).any(is_unclear) {

@@ -23,7 +23,8 @@ impl Solver {
         self.rates.inputs[layout.direction + 1..lagged].copy_from_slice(&self.stepper.step.start[first..first + size]);
         for lag in 0..lag_count {
             let drift = if shift == 0.0 { 0.0 } else { shift * self.rates.lagged_rate(lag).unwrap_or(0.0) };
-            self.rates.inputs[lagged + lag] = self.rates.inputs[layout.lagged + (1 + tangent) * lag_count + lag] + drift;
+            self.rates.inputs[lagged + lag] =
+                self.rates.inputs[layout.lagged + (1 + tangent) * lag_count + lag] + drift;
         }
         for held in 0..self.flow.held {
             self.rates.inputs[lagged + lag_count + held] = f64::from(held == tangent);
@@ -35,7 +36,9 @@ impl Solver {
         self.shifts.fill(0.0);
         for (clock, reader) in self.rates.past.readers.iter().enumerate() {
             let is_met = |time: f64| (self.rates.clock_time(clock) - time).abs() <= 1e-12 * self.time();
-            if let Some(met) = self.rates.past.breaks.get(reader.ahead).filter(|ahead| is_met(ahead.time) && !ahead.shifts.is_empty()) {
+            if let Some(met) =
+                self.rates.past.breaks.get(reader.ahead).filter(|ahead| is_met(ahead.time) && !ahead.shifts.is_empty())
+            {
                 self.shifts.copy_from_slice(&met.shifts);
             }
         }
@@ -125,17 +128,28 @@ impl Solver {
             for earlier in 0..=tangent {
                 let weight = r[tangent * count + earlier];
                 let inverse = 1.0 / weight;
-                let change = |own: f64, other: f64| if earlier == tangent { own * inverse } else { own - weight * other };
+                let change =
+                    |own: f64, other: f64| if earlier == tangent { own * inverse } else { own - weight * other };
                 for variable in 0..size {
                     let (own, other) = ((1 + tangent) * size + variable, (1 + earlier) * size + variable);
                     let state = &mut self.stepper.step.start;
                     state[own] = change(state[own], state[other]);
                     for pieces in past.pieces[first * width..].chunks_exact_mut(width) {
                         let source = pieces[other].polynomial;
-                        pieces[own].polynomial.iter_mut().zip(source).for_each(|(own, other)| *own = change(*own, other));
+                        pieces[own]
+                            .polynomial
+                            .iter_mut()
+                            .zip(source)
+                            .for_each(|(own, other)| *own = change(*own, other));
                     }
                 }
-                for known in past.breaks.iter_mut().rev().take_while(|known| known.time >= oldest).filter(|known| !known.shifts.is_empty()) {
+                for known in past
+                    .breaks
+                    .iter_mut()
+                    .rev()
+                    .take_while(|known| known.time >= oldest)
+                    .filter(|known| !known.shifts.is_empty())
+                {
                     known.shifts[tangent] = change(known.shifts[tangent], known.shifts[earlier]);
                 }
             }

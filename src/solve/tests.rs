@@ -24,7 +24,12 @@ pub fn assert_close(got: f64, want: f64, relative: f64) {
 
 /// The same cases on every run, and no files left behind.
 pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, failure_persistence: None, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        failure_persistence: None,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        ..ProptestConfig::default()
+    }
 }
 
 pub fn state_at(problem: &Problem, time: f64) -> Outcome<Vec<f64>> {
@@ -106,7 +111,10 @@ fn failures_say_what_and_when() {
     assert_eq!(failure("init x = 0\nx' = 1 + x^2", 2.0).cause, Cause::BlowUp);
     assert_eq!(failure("init x = 1\nx' = x", 1e4).cause, Cause::BlowUp);
     let undefined = failure("init x = 1, y = 0\nx' = -1\ny' = sqrt(x)", 2.0);
-    assert!(undefined.message.contains("rate of y is not a number") && undefined.message.ends_with("t = 1"), "{undefined}");
+    assert!(
+        undefined.message.contains("rate of y is not a number") && undefined.message.ends_with("t = 1"),
+        "{undefined}"
+    );
     assert!(failure("param τ = -1\ninit x = 1\nx' = x(t - τ)", 1.0).message.contains("negative"));
     assert!(failure("init x = 1\nx' = -1 + 0.001*x(t - x)", 5.0).message.contains("negative"));
     let orbit = Orbit::new(&problem("init x = 1\nx' = x^2"), 0.0, 2.0);
@@ -148,7 +156,12 @@ fn no_event_is_missed() {
     let crossings = "init count = 0, x = 0\nx' = 1\nlet p = (x - 3)*(x - 4)*(x - 5)\nwhen p > 0: count = count + 1\nwhen p < 0: count = count + 1";
     check(crossings, 100.0, &[3.0], 0.0);
     check("init n = 0\nwhen sin(20*t) > 0.9999: n = n + 1", 100.0, &[319.0], 0.0);
-    check("init n = 0, x = 0\nx' = 1\nwhen x == 3: n = n + 1\nwhen t >= 3: n = n + 10\nat 3: n = n + 100", 4.0, &[111.0], 0.0);
+    check(
+        "init n = 0, x = 0\nx' = 1\nwhen x == 3: n = n + 1\nwhen t >= 3: n = n + 10\nat 3: n = n + 100",
+        4.0,
+        &[111.0],
+        0.0,
+    );
     check("init n = 0\nevery 0.1: n = n + 1\nat 0: n = 100", 0.3, &[103.0], 0.0);
     check("init n = 0, m = 0\nat 1: n = 1\nwhen n > 0: m = 7", 1.0, &[1.0, 7.0], 0.0);
     check("init a = 1, b = 2\nat 1: a = b, b = a", 1.0, &[2.0, 1.0], 0.0);
@@ -165,12 +178,15 @@ fn an_endless_burst_of_events_stops_with_a_message() {
         assert!(burst.message.contains("burst") && burst.message.ends_with("t = 3"), "{burst}");
     }
     assert!(failure("init n = 0\nevery 1e-9: n = n + 1", 1.0).message.contains("limit"));
-    assert!(failure("init x = 0\nat 1: x = 1\nwhen x > 0: x = -1\nwhen x < 0: x = 1", 2.0).message.contains("without end"));
+    assert!(
+        failure("init x = 0\nat 1: x = 1\nwhen x > 0: x = -1\nwhen x < 0: x = 1", 2.0).message.contains("without end")
+    );
 }
 
 /// The solution of x' = -x(t - τ) from a history of 1, by the method of steps.
 fn linear_lag(time: f64, lag: f64) -> f64 {
-    let terms = (1..=(time / lag + 1.0).min(60.0) as i32).map(|k| (1..=k).map(|j| ((k - 1) as f64 * lag - time) / j as f64).product::<f64>());
+    let terms = (1..=(time / lag + 1.0).min(60.0) as i32)
+        .map(|k| (1..=k).map(|j| ((k - 1) as f64 * lag - time) / j as f64).product::<f64>());
     1.0 + terms.sum::<f64>()
 }
 
@@ -195,12 +211,22 @@ fn varying_lags_give_exact_solutions() {
 fn jumps_in_the_past_reach_the_lagged_term_intact() {
     check("init x = 1, y = 0\nhistory x = 0\ny' = x(t - 1)\nat 2: x = 5", 4.0, &[5.0, 7.0], 1e-12);
     check("init x = 0\nhistory x = if t < -0.5 then 2 else 0\nx' = x(t - 1)", 1.0, &[1.0], 1e-12);
-    check("init x = 1, y = 0\nx' = 1\ny' = if x(t - 2) > 2 then 1 else 0\nshow old = x(t - 1)", 5.0, &[6.0, 2.0, 5.0], 1e-10);
+    check(
+        "init x = 1, y = 0\nx' = 1\ny' = if x(t - 2) > 2 then 1 else 0\nshow old = x(t - 1)",
+        5.0,
+        &[6.0, 2.0, 5.0],
+        1e-10,
+    );
 }
 
 #[test]
 fn a_stiff_delay_equation_follows_its_exact_solution() {
-    check("init y = 0\nhistory y = sin(t)\ny' = cos(t) - 1e6*(y - sin(t)) + 1e5*(y(t - 1) - sin(t - 1))", 20.0, &[20f64.sin()], 1e-8);
+    check(
+        "init y = 0\nhistory y = sin(t)\ny' = cos(t) - 1e6*(y - sin(t)) + 1e5*(y(t - 1) - sin(t - 1))",
+        20.0,
+        &[20f64.sin()],
+        1e-8,
+    );
 }
 
 #[test]

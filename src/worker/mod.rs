@@ -53,14 +53,24 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// Runs `work`, and turns a panic into a message.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let cause = panic.downcast_ref::<&str>().map(|text| (*text).to_owned()).or_else(|| panic.downcast_ref::<String>().cloned());
-        format!("a fault in Canard stopped this computation ({}); the worker has been replaced", cause.unwrap_or_default())
+        let cause = panic
+            .downcast_ref::<&str>()
+            .map(|text| (*text).to_owned())
+            .or_else(|| panic.downcast_ref::<String>().cloned());
+        format!(
+            "a fault in Canard stopped this computation ({}); the worker has been replaced",
+            cause.unwrap_or_default()
+        )
     })
 }
 
 /// Starts a thread with room for the deepest model that the limits allow.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().name(name.to_owned()).stack_size(16 << 20).spawn(work).expect("the system can start a thread");
+    std::thread::Builder::new()
+        .name(name.to_owned())
+        .stack_size(16 << 20)
+        .spawn(work)
+        .expect("the system can start a thread");
 }
 
 /// Runs `work` on a thread that yields to the window and the quick figures, with a pool of its like for all cores.
@@ -125,13 +135,18 @@ fn serve(office: &Arc<Office>, notify: impl Fn()) {
     };
     let mut studio = new_studio();
     loop {
-        let mut desk = office.bell.wait_while(lock(&office.desk), |desk| !desk.is_due && !desk.is_closed).unwrap_or_else(PoisonError::into_inner);
+        let mut desk = office
+            .bell
+            .wait_while(lock(&office.desk), |desk| !desk.is_due && !desk.is_closed)
+            .unwrap_or_else(PoisonError::into_inner);
         let Some(request) = desk.request.clone().filter(|_| !desk.is_closed) else { return };
         let (serial, cancel) = (desk.serial, Cancel::default());
         (desk.is_due, desk.running) = (false, Some((cancel.clone(), Instant::now())));
         drop(desk);
         studio.hides_outcome = request.hides_outcome;
-        let picture = guarded(|| studio.picture(&request.scene, &request.system, &cancel)).inspect_err(|_| studio = new_studio()).flatten();
+        let picture = guarded(|| studio.picture(&request.scene, &request.system, &cancel))
+            .inspect_err(|_| studio = new_studio())
+            .flatten();
         let mut desk = lock(&office.desk);
         (desk.running, desk.reply) = (None, Some(Reply { serial, picture }));
         drop(desk);

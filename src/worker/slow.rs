@@ -71,8 +71,14 @@ impl Jobs for Threads {
             assistant.desk.bell.notify_one();
         }
         match &slot.latest {
-            Some((known, result, progress)) if *known == key => Answer { result: Some(result.clone()), is_stale: false, progress: *progress },
-            earlier => Answer { result: earlier.as_ref().map(|(_, result, _)| result.clone()), is_stale: earlier.is_some(), progress: Some(0.0) },
+            Some((known, result, progress)) if *known == key => {
+                Answer { result: Some(result.clone()), is_stale: false, progress: *progress }
+            }
+            earlier => Answer {
+                result: earlier.as_ref().map(|(_, result, _)| result.clone()),
+                is_stale: earlier.is_some(),
+                progress: Some(0.0),
+            },
         }
     }
 
@@ -83,7 +89,10 @@ impl Jobs for Threads {
 
 fn assist(desk: &Desk, wake: &(dyn Fn() + Sync)) {
     loop {
-        let mut slot = desk.bell.wait_while(lock(&desk.slot), |slot| slot.waiting.is_none() && !slot.is_closed).unwrap_or_else(PoisonError::into_inner);
+        let mut slot = desk
+            .bell
+            .wait_while(lock(&desk.slot), |slot| slot.waiting.is_none() && !slot.is_closed)
+            .unwrap_or_else(PoisonError::into_inner);
         let is_closed = slot.is_closed;
         let Some((key, job)) = slot.waiting.take().filter(|_| !is_closed) else { return };
         let cancel = Cancel::default();
@@ -93,7 +102,9 @@ fn assist(desk: &Desk, wake: &(dyn Fn() + Sync)) {
             lock(&desk.slot).latest = Some((key, result, progress));
             wake();
         };
-        let result = guarded(|| job(&Reporter { cancel: cancel.clone(), publish: &|stage, share| report(Ok(stage), Some(share)) }));
+        let result = guarded(|| {
+            job(&Reporter { cancel: cancel.clone(), publish: &|stage, share| report(Ok(stage), Some(share)) })
+        });
         lock(&desk.slot).running = None;
         match result.unwrap_or_else(|fault| Err(fault.into())) {
             // Work that was cut short may have returned only a part of its result.

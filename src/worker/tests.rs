@@ -28,7 +28,8 @@ fn the_last_of_a_burst_is_shown_and_its_diagram_is_not_restarted() {
         worker.submit(Request { scene: scene.clone(), system: system.clone(), hides_outcome: false })
     };
     let last = (0..=50).map(|step| submit(8.1 + 0.02 * f64::from(step))).fold(0, u64::max);
-    let picture = reply_where(&worker, &replies, |reply| reply.serial == last && reply.picture.as_ref().unwrap().is_complete);
+    let picture =
+        reply_where(&worker, &replies, |reply| reply.serial == last && reply.picture.as_ref().unwrap().is_complete);
     assert!(picture.status.contains("period 7.75"), "{}", picture.status);
     let next = submit(8.0);
     let picture = reply_where(&worker, &replies, |reply| reply.serial == next);
@@ -44,7 +45,22 @@ fn slow_work_that_panics_is_reported_and_its_slot_lives_on() {
         woken.recv_timeout(PATIENCE).unwrap();
         threads.ask(0, key, Box::new(|_| Err("asked twice".into())))
     };
-    assert!(finished(1, || panic!("on purpose")).result.unwrap().is_err_and(|failure| failure.message.contains("on purpose")));
+    assert!(
+        finished(1, || panic!("on purpose"))
+            .result
+            .unwrap()
+            .is_err_and(|failure| failure.message.contains("on purpose"))
+    );
     assert_eq!(finished(2, || 7).result.unwrap().unwrap().downcast_ref(), Some(&7u8));
-    assert!(threads.ask(0, 3, Box::new(|reporter| std::iter::repeat_with(|| reporter.cancel.check()).find_map(Result::err).map_or(Ok(Arc::new(())), Err))).is_stale);
+    assert!(
+        threads
+            .ask(
+                0,
+                3,
+                Box::new(|reporter| std::iter::repeat_with(|| reporter.cancel.check())
+                    .find_map(Result::err)
+                    .map_or(Ok(Arc::new(())), Err))
+            )
+            .is_stale
+    );
 }

@@ -32,7 +32,10 @@ pub fn state_scales<'a>(state: &'a [f64], ranges: &'a [Range]) -> impl Iterator<
 }
 
 pub fn is_within(state: &[f64], ranges: &[Range]) -> bool {
-    state.iter().zip(ranges).all(|(&x, &range)| x >= range.0 - 1e-10 * width(range) && x <= range.1 + 1e-10 * width(range))
+    state
+        .iter()
+        .zip(ranges)
+        .all(|(&x, &range)| x >= range.0 - 1e-10 * width(range) && x <= range.1 + 1e-10 * width(range))
 }
 
 /// The unknowns are the state and then the parameter.
@@ -67,7 +70,8 @@ impl Curve for Rests<'_> {
     fn linearize(&mut self, point: &Vector) -> Option<(Vector, DMatrix<f64>)> {
         let state = self.state(point);
         let (n, (residual, jacobian)) = (state.len(), self.steady.evaluate(state)?);
-        let (residual, mut jacobian) = (Vector::from_column_slice(residual), DMatrix::from_column_slice(n, n, jacobian).insert_column(n, 0.0));
+        let (residual, mut jacobian) =
+            (Vector::from_column_slice(residual), DMatrix::from_column_slice(n, n, jacobian).insert_column(n, 0.0));
         // A slope that is infinite at zero, as in N ln N, still pins the state there.
         jacobian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 1e30);
         jacobian.set_column(n, &self.difference(point, &residual, n)?);
@@ -125,7 +129,14 @@ fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) ->
         let roots = match rests.spectrum(&station.point) {
             Ok(roots) => roots,
             Err(_) if !rests.is_inside(&station.point) => continue,
-            Err(failure) => return Err(format!("at {} = {}, {failure}", setting.problem.name(setting.param), rounded(station.point[n], 7)).into()),
+            Err(failure) => {
+                return Err(format!(
+                    "at {} = {}, {failure}",
+                    setting.problem.name(setting.param),
+                    rounded(station.point[n], 7)
+                )
+                .into());
+            }
         };
         let count = rests.unstable_count(&roots);
         if let Some((earlier, earlier_count)) = before {
@@ -136,17 +147,29 @@ fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) ->
                     branch.extend([earlier_count == 0, count == 0].map(|is_stable| rest(&at_edge, is_stable)));
                 }
                 let is_same = |known: &Special| {
-                    let is_beside = known.state.iter().zip(&special.state).zip(setting.sizes()).all(|((a, b), size)| (a - b).abs() <= 1e-3 * a.abs() + 1e-5 * size);
+                    let is_beside = known
+                        .state
+                        .iter()
+                        .zip(&special.state)
+                        .zip(setting.sizes())
+                        .all(|((a, b), size)| (a - b).abs() <= 1e-3 * a.abs() + 1e-5 * size);
                     let is_same_mode = (known.frequency - special.frequency).abs() <= 1e-3 * known.frequency;
-                    is_beside && is_same_mode && (known.value - special.value).abs() <= 1e-5 * local_width(setting.scale, known.value)
+                    is_beside
+                        && is_same_mode
+                        && (known.value - special.value).abs() <= 1e-5 * local_width(setting.scale, known.value)
                 };
                 let slack = |range: &Range| (range.0 - 1e-6 * width(*range), range.1 + 1e-6 * width(*range));
-                if is_within(&special.state, &setting.ranges.iter().map(slack).collect::<Vec<_>>()) && !diagram.points.iter().any(is_same) {
+                if is_within(&special.state, &setting.ranges.iter().map(slack).collect::<Vec<_>>())
+                    && !diagram.points.iter().any(is_same)
+                {
                     diagram.points.push(special);
                 }
             }
         }
-        branch.push(rest(&station.point, roots.iter().all(|&root| rests.steady.growth(root) < -100.0 * rests.steady.noise() * modulus(root))));
+        branch.push(rest(
+            &station.point,
+            roots.iter().all(|&root| rests.steady.growth(root) < -100.0 * rests.steady.noise() * modulus(root)),
+        ));
         before = Some((station, count));
     }
     diagram.branches.push(branch);
@@ -176,7 +199,8 @@ fn bifurcation(rests: &mut Rests, from: &Station, to: &Station, mode: usize) -> 
         _ => Bifurcation::Hopf,
     };
     let frequency = if is_map { root.im.atan2(root.re).abs() } else { root.im.abs() };
-    let criticality = (kind == Bifurcation::Hopf).then(|| normal_form::criticality(&mut rests.steady, &state, frequency));
+    let criticality =
+        (kind == Bifurcation::Hopf).then(|| normal_form::criticality(&mut rests.steady, &state, frequency));
     Some(Special { kind, value: point[n], state, frequency, criticality, cycle: None })
 }
 

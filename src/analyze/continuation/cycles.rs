@@ -81,7 +81,9 @@ impl Stride {
         for _ in 0..14 {
             let step = -matrix.clone().lu().solve(&residual)?;
             unknowns += &step;
-            if (&unknowns - &guess).amax() > 0.6 * length.abs() + if length == 0.0 { 1.0 } else { 100.0 * self.layout.noise } {
+            if (&unknowns - &guess).amax()
+                > 0.6 * length.abs() + if length == 0.0 { 1.0 } else { 100.0 * self.layout.noise }
+            {
                 return None;
             } else if residual.amax() < self.layout.noise {
                 return shooter.cycle(&self.layout, &unknowns);
@@ -109,7 +111,11 @@ impl Family {
     /// The cycles at which `test` is zero, to this share of a stride.
     pub fn solve(&self, tolerance: f64, test: impl Fn(&Cycle) -> f64) -> Vec<Cycle> {
         let crosses = |index: &usize| (test(&self.cycles[*index]) > 0.0) != (test(&self.cycles[index + 1]) > 0.0);
-        (0..self.strides.len()).filter(crosses).take(6).filter_map(|index| self.locate(index, tolerance, &test)).collect()
+        (0..self.strides.len())
+            .filter(crosses)
+            .take(6)
+            .filter_map(|index| self.locate(index, tolerance, &test))
+            .collect()
     }
 
     pub(super) fn locate(&self, index: usize, tolerance: f64, test: impl Fn(&Cycle) -> f64) -> Option<Cycle> {
@@ -119,7 +125,10 @@ impl Family {
         let mut is_done = false;
         let at = |share: f64| {
             // Once the test is small enough, a zero ends the search without further shooting.
-            let Some((cycle, _)) = (!is_done).then(|| stride.walk(&mut shooter, share * stride.length)).flatten() else { return 0.0 };
+            let Some((cycle, _)) = (!is_done).then(|| stride.walk(&mut shooter, share * stride.length)).flatten()
+            else {
+                return 0.0;
+            };
             let value = test(&cycle);
             (is_done, found) = (value.abs() <= tolerance * (far - near).abs(), Some(cycle));
             value
@@ -135,8 +144,11 @@ impl Family {
                 let (a, b, here) = (measure(&pair[0]), measure(&pair[1]), measure(cycle));
                 a.min(b) - slack <= here && here <= a.max(b) + slack
             };
-            let is_same_size = (0..cycle.ranges.len()).all(|i| brackets(&|cycle| cycle.ranges[i].1, 0.01 * width(cycle.ranges[i]) + 1e-9));
-            brackets(&|cycle| cycle.value, 0.1 * (pair[0].value - pair[1].value).abs()) && brackets(&|cycle| cycle.period, 0.01 * cycle.period) && is_same_size
+            let is_same_size = (0..cycle.ranges.len())
+                .all(|i| brackets(&|cycle| cycle.ranges[i].1, 0.01 * width(cycle.ranges[i]) + 1e-9));
+            brackets(&|cycle| cycle.value, 0.1 * (pair[0].value - pair[1].value).abs())
+                && brackets(&|cycle| cycle.period, 0.01 * cycle.period)
+                && is_same_size
         })
     }
 }
@@ -175,7 +187,8 @@ impl Tracer<'_> {
     /// How large a step between two cycles is, where 1 is as large as a smooth diagram allows.
     fn change(&self, from: &Cycle, to: &Cycle) -> f64 {
         let by_size = from.ranges.iter().zip(&to.ranges).zip(&self.setting.ranges).map(|((&a, &b), &whole)| {
-            (a.0 - b.0).abs().max((a.1 - b.1).abs()) / (0.03 * width(a).max(0.2 * width(whole)).min(10.0 * width(a)) + 1e-6 * width(whole))
+            (a.0 - b.0).abs().max((a.1 - b.1).abs())
+                / (0.03 * width(a).max(0.2 * width(whole)).min(10.0 * width(a)) + 1e-6 * width(whole))
         });
         let by_value = (to.value - from.value).abs() / (0.02 * local_width(self.setting.scale, from.value));
         by_size.fold(by_value.max((to.period / from.period).ln().abs() / 0.1), f64::max)
@@ -183,11 +196,21 @@ impl Tracer<'_> {
 
     fn follow(&mut self, first: Cycle, mut trail: Vec<Sample>, mut sense: Sense) -> Outcome<Family> {
         let setting = self.setting;
-        let mut family = Family { cycles: vec![first], strides: Vec::new(), ending: Ending::Lost, problem: setting.problem.clone(), param: setting.param };
+        let mut family = Family {
+            cycles: vec![first],
+            strides: Vec::new(),
+            ending: Ending::Lost,
+            problem: setting.problem.clone(),
+            param: setting.param,
+        };
         let (mut length, mut legs) = (LONGEST_STRIDE / 4.0, 2);
         while family.cycles.len() < MOST_CYCLES {
             let last = &family.cycles[family.cycles.len() - 1];
-            let Some(mut stride) = self.lay_out(&trail, last.value, legs).and_then(|layout| self.stride(layout, &sense)) else { break };
+            let Some(mut stride) =
+                self.lay_out(&trail, last.value, legs).and_then(|layout| self.stride(layout, &sense))
+            else {
+                break;
+            };
             let mut next = None;
             while next.is_none() && length > SHORTEST_STRIDE {
                 setting.problem.cancel.check()?;
@@ -199,15 +222,26 @@ impl Tracer<'_> {
             (length, legs, trail) = (length.min(LONGEST_STRIDE), stride.layout.legs_needed(&stride.matrix), next_trail);
             sense = match cycle.ranges.len() {
                 2 => Sense::Determinant(stride.matrix.determinant()),
-                _ => Sense::Toward(stride.layout.displacement(0, &stride.direction), stride.direction[stride.direction.len() - 1] * stride.layout.value_scale),
+                _ => Sense::Toward(
+                    stride.layout.displacement(0, &stride.direction),
+                    stride.direction[stride.direction.len() - 1] * stride.layout.value_scale,
+                ),
             };
-            let size = |cycle: &Cycle| cycle.ranges.iter().zip(setting.sizes()).map(|(&range, size)| width(range) / size).fold(0.0, f64::max);
+            let size = |cycle: &Cycle| {
+                cycle.ranges.iter().zip(setting.sizes()).map(|(&range, size)| width(range) / size).fold(0.0, f64::max)
+            };
             let ending = match () {
                 () if !setting.scale.part(-0.02, 1.02).contains(cycle.value) => Some(Ending::LeavesRange),
-                () if size(&cycle) < size(last) && (size(&cycle) < 5e-4 || stride.layout.noise > 1e-4) => Some(Ending::ShrinksAway),
+                () if size(&cycle) < size(last) && (size(&cycle) < 5e-4 || stride.layout.noise > 1e-4) => {
+                    Some(Ending::ShrinksAway)
+                }
                 () if size(&cycle) > 20.0 => Some(Ending::LeavesRange),
-                () if cycle.period > last.period && self.gap_to_saddle(&cycle, &trail) < 1e-4 => Some(Ending::Homoclinic),
-                () if family.cycles.len() > 20 && Family::covers(&family, &cycle, family.cycles.len() - 2) => Some(Ending::Closes),
+                () if cycle.period > last.period && self.gap_to_saddle(&cycle, &trail) < 1e-4 => {
+                    Some(Ending::Homoclinic)
+                }
+                () if family.cycles.len() > 20 && Family::covers(&family, &cycle, family.cycles.len() - 2) => {
+                    Some(Ending::Closes)
+                }
                 () => None,
             };
             family.strides.push(stride);
@@ -227,10 +261,13 @@ impl Tracer<'_> {
     fn gap_to_saddle(&self, cycle: &Cycle, trail: &[Sample]) -> f64 {
         let extents: Vec<f64> = cycle.ranges.iter().map(|&range| width(range).max(1e-9)).collect();
         let gap = || {
-            let slowest = &trail.iter().min_by(|a, b| a.velocity.norm_squared().total_cmp(&b.velocity.norm_squared()))?.place;
+            let slowest =
+                &trail.iter().min_by(|a, b| a.velocity.norm_squared().total_cmp(&b.velocity.norm_squared()))?.place;
             let mut steady = Steady::new(&self.setting.problem.with(self.setting.param, cycle.value), 1);
             let state = steady.refine(&self.shooter.state(slowest), &extents)?;
-            let scales = Vector::from_fn(extents.len(), |i, _| width(crate::analyze::range_of(trail.iter().map(|sample| sample.place[i]))).max(1e-9));
+            let scales = Vector::from_fn(extents.len(), |i, _| {
+                width(crate::analyze::range_of(trail.iter().map(|sample| sample.place[i]))).max(1e-9)
+            });
             let gap = (self.shooter.place(&state) - slowest).component_div(&scales).norm();
             (gap < 0.1 && describe(&mut steady, state, &extents).ok()?.is_saddle()).then_some(gap)
         };
@@ -238,7 +275,12 @@ impl Tracer<'_> {
     }
 
     /// Corrects a rough trail to a cycle, holding what `held` points along.
-    fn settle(&mut self, trail: &[Sample], value: f64, held: impl Fn(&Layout) -> Vector) -> Option<(Cycle, Vec<Sample>)> {
+    fn settle(
+        &mut self,
+        trail: &[Sample],
+        value: f64,
+        held: impl Fn(&Layout) -> Vector,
+    ) -> Option<(Cycle, Vec<Sample>)> {
         let layout = self.lay_out(trail, value, 2)?;
         let border = held(&layout).try_normalize(0.0)?;
         Stride::new(&mut self.shooter, layout, &border)?.walk(&mut self.shooter, 0.0)
@@ -249,20 +291,37 @@ impl Tracer<'_> {
 pub fn from_hopf(setting: &Setting, hopf: &Special) -> Outcome<Option<Family>> {
     let n = hopf.state.len();
     let linear = Steady::new(&setting.problem.with(setting.param, hopf.value), 1).linearization(&hopf.state)?;
-    let Some(wave) = null_vector(&linear.characteristic(Complex::new(0.0, hopf.frequency))).filter(|wave| wave.len() == n) else { return Ok(None) };
+    let Some(wave) =
+        null_vector(&linear.characteristic(Complex::new(0.0, hopf.frequency))).filter(|wave| wave.len() == n)
+    else {
+        return Ok(None);
+    };
     let mut tracer = Tracer { setting, shooter: Shooter::new(&setting.problem, setting.param, &hopf.state) };
-    let reach = (0..n).map(|i| modulus(wave[i]) / setting.sizes()[i].min(if hopf.state[i] > 0.0 { 20.0 * hopf.state[i] } else { f64::INFINITY })).fold(0.0, f64::max);
+    let reach = (0..n)
+        .map(|i| {
+            modulus(wave[i])
+                / setting.sizes()[i].min(if hopf.state[i] > 0.0 { 20.0 * hopf.state[i] } else { f64::INFINITY })
+        })
+        .fold(0.0, f64::max);
     let (centre, period) = (tracer.shooter.place(&hopf.state), TAU / hopf.frequency);
     // The ellipse of the linear theory holds only while it is small, and in a slow-fast model very small.
     for radius in [2e-3, 5e-4, 1e-4, 2e-5] {
         let place = |time: f64| {
-            let state: Vec<f64> = (0..n).map(|i| hopf.state[i] + radius / reach * (wave[i] * exp(Complex::new(0.0, hopf.frequency * time))).re).collect();
+            let state: Vec<f64> = (0..n)
+                .map(|i| hopf.state[i] + radius / reach * (wave[i] * exp(Complex::new(0.0, hopf.frequency * time))).re)
+                .collect();
             tracer.shooter.place(&state)
         };
-        let sample = |time: f64| Sample { time, place: place(time), velocity: (place(time + 0.01 * period) - place(time - 0.01 * period)) / (0.02 * period), volume: 0.0 };
+        let sample = |time: f64| Sample {
+            time,
+            place: place(time),
+            velocity: (place(time + 0.01 * period) - place(time - 0.01 * period)) / (0.02 * period),
+            volume: 0.0,
+        };
         let ellipse: Vec<Sample> = (0..=24).map(|index| sample(period * f64::from(index) / 24.0)).collect();
         let outward = |layout: &Layout| layout.direction(&(layout.anchor() - &centre), 0.0);
-        if let Some((cycle, trail)) = tracer.settle(&ellipse, hopf.value, outward).filter(|(cycle, _)| (cycle.period / period - 1.0).abs() < 0.02)
+        if let Some((cycle, trail)) =
+            tracer.settle(&ellipse, hopf.value, outward).filter(|(cycle, _)| (cycle.period / period - 1.0).abs() < 0.02)
             && let Some(layout) = tracer.lay_out(&trail, cycle.value, 2)
         {
             return tracer.follow(cycle, trail, Sense::Toward(layout.anchor() - &centre, 0.0)).map(Some);
@@ -280,13 +339,22 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
     for hopf in diagram.points.clone().iter().filter(|point| point.kind == Bifurcation::Hopf).take(MOST_FAMILIES) {
         let ends_here = |family: &Family| {
             let last = &family.cycles[family.cycles.len() - 1];
-            let encloses = last.ranges.iter().zip(&hopf.state).zip(setting.sizes()).all(|((range, x), size)| (range.1 - x).abs() < 0.01 * size);
-            family.ending == Ending::ShrinksAway && encloses && (last.value - hopf.value).abs() < 0.01 * local_width(setting.scale, hopf.value)
+            let encloses = last
+                .ranges
+                .iter()
+                .zip(&hopf.state)
+                .zip(setting.sizes())
+                .all(|((range, x), size)| (range.1 - x).abs() < 0.01 * size);
+            family.ending == Ending::ShrinksAway
+                && encloses
+                && (last.value - hopf.value).abs() < 0.01 * local_width(setting.scale, hopf.value)
         };
         if !diagram.families.iter().any(ends_here) {
             match from_hopf(setting, hopf)? {
                 Some(family) => diagram.families.push(family),
-                None => diagram.caveats.push(format!("The cycles born at {name} = {} could not be followed.", rounded(hopf.value, 7))),
+                None => diagram
+                    .caveats
+                    .push(format!("The cycles born at {name} = {} could not be followed.", rounded(hopf.value, 7))),
             }
         }
     }
@@ -296,13 +364,20 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
     for family in &diagram.families {
         let last = &family.cycles[family.cycles.len() - 1];
         if family.ending == Ending::Lost && setting.scale.contains(last.value) {
-            diagram.caveats.push(format!("The cycles could not be followed past {name} = {}, where the period is {}.", rounded(last.value, 7), rounded(last.period, 4)));
+            diagram.caveats.push(format!(
+                "The cycles could not be followed past {name} = {}, where the period is {}.",
+                rounded(last.value, 7),
+                rounded(last.period, 4)
+            ));
         }
         for special in bifurcations(family) {
             let period = |point: &Special| point.cycle.as_ref().map_or(0.0, |cycle| cycle.period);
             let is_same = |known: &Special| {
-                let is_beside = (known.state[0] - special.state[0]).abs() < 1e-3 * width(setting.ranges[0]) && (period(known) / period(&special) - 1.0).abs() < 1e-3;
-                known.kind == special.kind && is_beside && (known.value - special.value).abs() < 1e-5 * local_width(setting.scale, known.value)
+                let is_beside = (known.state[0] - special.state[0]).abs() < 1e-3 * width(setting.ranges[0])
+                    && (period(known) / period(&special) - 1.0).abs() < 1e-3;
+                known.kind == special.kind
+                    && is_beside
+                    && (known.value - special.value).abs() < 1e-5 * local_width(setting.scale, known.value)
             };
             if !diagram.points.iter().any(is_same) {
                 diagram.points.push(special);
@@ -316,15 +391,29 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
 fn add_unconnected(setting: &Setting, value: f64, families: &mut Vec<Family>) -> Outcome<()> {
     let problem = setting.problem.with(setting.param, value);
     let points = equilibria::find(&problem, &setting.ranges)?.points;
-    for (orbit, is_stable) in attractors::census(&problem, extent::horizon(&problem), &points, &setting.ranges)?.cycles {
-        let (Some(start), Some(&period)) = (orbit.last().map(|row| &row[..setting.ranges.len()]), orbit.times.last()) else { continue };
+    for (orbit, is_stable) in attractors::census(&problem, extent::horizon(&problem), &points, &setting.ranges)?.cycles
+    {
+        let (Some(start), Some(&period)) = (orbit.last().map(|row| &row[..setting.ranges.len()]), orbit.times.last())
+        else {
+            continue;
+        };
         let mut tracer = Tracer { setting, shooter: Shooter::new(&setting.problem, setting.param, start) };
         let by_value = |layout: &Layout| unit(layout.unknowns(), layout.unknowns() - 1);
-        let Some((cycle, trail)) = tracer.shooter.trail_from(start, value, !is_stable, period).and_then(|rough| tracer.settle(&rough, value, by_value)) else { continue };
+        let Some((cycle, trail)) = tracer
+            .shooter
+            .trail_from(start, value, !is_stable, period)
+            .and_then(|rough| tracer.settle(&rough, value, by_value))
+        else {
+            continue;
+        };
         let is_isolated = cycle.multipliers.iter().all(|(_, growth)| growth.abs() > NEUTRAL);
         if is_isolated && families.len() < MOST_FAMILIES && !families.iter().any(|family| family.covers(&cycle, 0)) {
             for direction in [1.0, -1.0] {
-                families.push(tracer.follow(cycle.clone(), trail.clone(), Sense::Toward(Vector::zeros(start.len()), direction))?);
+                families.push(tracer.follow(
+                    cycle.clone(),
+                    trail.clone(),
+                    Sense::Toward(Vector::zeros(start.len()), direction),
+                )?);
                 if families[families.len() - 1].ending == Ending::Closes {
                     break;
                 }
@@ -338,15 +427,24 @@ fn add_unconnected(setting: &Setting, value: f64, families: &mut Vec<Family>) ->
 pub fn bifurcations(family: &Family) -> Vec<Special> {
     let unstable = |cycle: &Cycle| cycle.multipliers.iter().filter(|(_, growth)| *growth > 0.0).count();
     let mut found = Vec::new();
-    for (index, pair) in family.cycles.windows(2).enumerate().filter(|(_, pair)| unstable(&pair[0]) != unstable(&pair[1])) {
+    for (index, pair) in
+        family.cycles.windows(2).enumerate().filter(|(_, pair)| unstable(&pair[0]) != unstable(&pair[1]))
+    {
         let mode = unstable(&pair[0]).min(unstable(&pair[1]));
         let growth = |cycle: &Cycle| cycle.multipliers[mode].1;
         let (swing, is_planar) = ((growth(&pair[0]) - growth(&pair[1])).abs(), pair[0].ranges.len() == 2);
         // Finite differences see a multiplier less sharply than Liouville's formula, least of all on a tiny cycle.
         let blur = if is_planar { NEUTRAL } else { 30.0 * family.strides[index].layout.noise.powf(2.0 / 3.0) };
-        let Some(cycle) = (swing > blur).then(|| family.locate(index, 1e-7, growth)).flatten().filter(|cycle| growth(cycle).abs() < 0.01 * swing) else { continue };
+        let Some(cycle) = (swing > blur)
+            .then(|| family.locate(index, 1e-7, growth))
+            .flatten()
+            .filter(|cycle| growth(cycle).abs() < 0.01 * swing)
+        else {
+            continue;
+        };
         let by_value = |stride: &Stride| stride.direction[stride.direction.len() - 1];
-        let turns = family.strides.get(index + 1).is_some_and(|next| by_value(next) * by_value(&family.strides[index]) < 0.0);
+        let turns =
+            family.strides.get(index + 1).is_some_and(|next| by_value(next) * by_value(&family.strides[index]) < 0.0);
         let multiplier = cycle.multipliers[mode].0;
         let kind = match multiplier {
             Complex { im: 0.0, re: ..0.0 } => Bifurcation::Flip,
@@ -355,7 +453,14 @@ pub fn bifurcations(family: &Family) -> Vec<Special> {
             _ => Bifurcation::NeimarkSacker,
         };
         let frequency = multiplier.im.atan2(multiplier.re).abs();
-        found.push(Special { kind, value: cycle.value, state: cycle.peak().to_vec(), frequency, criticality: None, cycle: Some(cycle) });
+        found.push(Special {
+            kind,
+            value: cycle.value,
+            state: cycle.peak().to_vec(),
+            frequency,
+            criticality: None,
+            cycle: Some(cycle),
+        });
     }
     found
 }

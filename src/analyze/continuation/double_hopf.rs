@@ -50,7 +50,13 @@ pub struct Study {
 impl Study {
     fn curve(&self) -> Neutral {
         let params = vec![self.control, self.axes[0], self.axes[1]];
-        Neutral { steady: Steady::new(&self.problem, 1), ranges: extent::search_ranges(&self.problem), params, frequencies: 2, real_root: 0.0 }
+        Neutral {
+            steady: Steady::new(&self.problem, 1),
+            ranges: extent::search_ranges(&self.problem),
+            params,
+            frequencies: 2,
+            real_root: 0.0,
+        }
     }
 
     /// In ascending order of frequency.
@@ -58,14 +64,20 @@ impl Study {
         if self.problem.model().is_discrete() || !self.problem.model().is_autonomous() {
             return Err("two-frequency instabilities are sought only in flows that do not depend on time".into());
         }
-        let places: Vec<Point> = ROWS.iter().flat_map(|&row| (0..COLUMNS).map(move |column| [(column as f64 + 0.5) / COLUMNS as f64, row])).collect();
-        let seeds: Vec<Station> = places.par_iter().map_init(|| self.curve(), |curve, &shares| self.seed(curve, shares)).flatten().collect();
+        let places: Vec<Point> = ROWS
+            .iter()
+            .flat_map(|&row| (0..COLUMNS).map(move |column| [(column as f64 + 0.5) / COLUMNS as f64, row]))
+            .collect();
+        let seeds: Vec<Station> =
+            places.par_iter().map_init(|| self.curve(), |curve, &shares| self.seed(curve, shares)).flatten().collect();
         self.problem.cancel.check()?;
         let mut curve = self.curve();
         let mut whole: Vec<Vec<Station>> = Vec::new();
         let mut found = Vec::new();
         for seed in seeds {
-            if !whole.iter().any(|stations| path::is_on(&curve, stations, &seed.point)) && self.margin(&mut curve, &seed.point) > 0.0 {
+            if !whole.iter().any(|stations| path::is_on(&curve, stations, &seed.point))
+                && self.margin(&mut curve, &seed.point) > 0.0
+            {
                 let stations = path::follow(&mut curve, &seed, &self.problem.cancel)?;
                 found.push(self.first_instability(&mut curve, &stations, &seed));
                 whole.push(stations);
@@ -82,15 +94,23 @@ impl Study {
         (0..2).for_each(|axis| curve.steady.set(self.axes[axis].0, place[axis]));
         curve.steady.set(self.control.0, self.control.1.low);
         let sizes: Vec<f64> = curve.ranges.iter().map(|&range| width(range)).collect();
-        let mut state = equilibria::find(&curve.steady.problem, &curve.ranges).ok()?.points.into_iter().rfind(|point| point.is_stable)?.state;
-        let (control, roots) = (1..=CONTROL_STEPS).map(|step| self.control.1.at(step as f64 / CONTROL_STEPS as f64)).find_map(|control| {
-            curve.steady.set(self.control.0, control);
-            state = curve.steady.refine(&state, &sizes)?;
-            curve.steady.spectrum(&state).ok().filter(|roots| roots[0].re > 0.0).map(|roots| (control, roots))
-        })?;
+        let mut state = equilibria::find(&curve.steady.problem, &curve.ranges)
+            .ok()?
+            .points
+            .into_iter()
+            .rfind(|point| point.is_stable)?
+            .state;
+        let (control, roots) = (1..=CONTROL_STEPS)
+            .map(|step| self.control.1.at(step as f64 / CONTROL_STEPS as f64))
+            .find_map(|control| {
+                curve.steady.set(self.control.0, control);
+                state = curve.steady.refine(&state, &sizes)?;
+                curve.steady.spectrum(&state).ok().filter(|roots| roots[0].re > 0.0).map(|roots| (control, roots))
+            })?;
         let mut pairs = roots.iter().map(|root| root.im).filter(|&frequency| frequency > 0.0);
         let (first, second) = (pairs.next()?, pairs.next()?);
-        let point = Vector::from_vec([state, vec![first.min(second), first.max(second), control, place[0], place[1]]].concat());
+        let point =
+            Vector::from_vec([state, vec![first.min(second), first.max(second), control, place[0], place[1]]].concat());
         let found = path::correct(curve, &point, &path::unit(point.len(), point.len() - 1))?;
         let frequencies = describe(&found.point).frequencies;
         (path::Curve::is_inside(curve, &found.point) && frequencies[1] > 1.001 * frequencies[0]).then_some(found)
@@ -106,7 +126,10 @@ impl Study {
             curve.steady.set(param, value);
             let moved = curve.steady.refine(state, &sizes)?;
             let linear = curve.steady.linearization(&moved).ok()?;
-            Some([linear.polish(Complex::new(0.0, frequencies[0]))?.re, linear.polish(Complex::new(0.0, frequencies[1]))?.re])
+            Some([
+                linear.polish(Complex::new(0.0, frequencies[0]))?.re,
+                linear.polish(Complex::new(0.0, frequencies[1]))?.re,
+            ])
         };
         let (above, below) = (real_parts(value + step)?, real_parts(value - step)?);
         Some([0, 1].map(|mode| (above[mode] - below[mode]) / (2.0 * step)))
@@ -133,7 +156,10 @@ impl Study {
             let Some(at) = at else { continue };
             let point = path::locate(curve, &stations[at], &stations[at + 1], |curve, point| self.margin(curve, point));
             ends.push(describe(&point));
-            kept.insert(if is_first { 0 } else { kept.len() }, Station { point, tangent: stations[at].tangent.clone() });
+            kept.insert(
+                if is_first { 0 } else { kept.len() },
+                Station { point, tangent: stations[at].tangent.clone() },
+            );
         }
         NeutralCurve { points: in_plane(&kept), ends, stations: kept }
     }
@@ -144,11 +170,14 @@ impl Study {
         let offset = |point: &Vector| point[point.len() - 2] - value;
         let pair = on.stations.windows(2).find(|pair| offset(&pair[0].point) * offset(&pair[1].point) <= 0.0)?;
         let point = path::locate(&mut curve, &pair[0], &pair[1], |_, point| offset(point));
-        let (by_control, by_second) = (self.growth(&mut curve, &point, self.control.0)?, self.growth(&mut curve, &point, self.axes[1].0)?);
+        let (by_control, by_second) =
+            (self.growth(&mut curve, &point, self.control.0)?, self.growth(&mut curve, &point, self.axes[1].0)?);
         let double = describe(&point);
         curve.apply(&point);
         let mut expansion = Expansion::new(&mut curve.steady, &double.state)?;
-        let mut row = |on: f64| Some([expansion.coupling(on, double.frequencies[0])?.0, expansion.coupling(on, double.frequencies[1])?.0]);
+        let mut row = |on: f64| {
+            Some([expansion.coupling(on, double.frequencies[0])?.0, expansion.coupling(on, double.frequencies[1])?.0])
+        };
         let coupling = [row(double.frequencies[0])?, row(double.frequencies[1])?];
         Some((double, Amplitudes { growth: [0, 1].map(|mode| [by_control[mode], by_second[mode]]), coupling }))
     }

@@ -48,13 +48,22 @@ impl Curve for Neutral {
     fn scales(&self, point: &Vector) -> Vector {
         let (frequencies, values) = point.as_slice()[self.ranges.len()..].split_at(self.frequencies);
         let by_params = self.params.iter().zip(values).map(|(&(_, scale), &value)| local_width(scale, value));
-        Vector::from_iterator(point.len(), state_scales(point.as_slice(), &self.ranges).chain(frequencies.iter().map(|frequency| 12.0 * frequency.abs())).chain(by_params))
+        Vector::from_iterator(
+            point.len(),
+            state_scales(point.as_slice(), &self.ranges)
+                .chain(frequencies.iter().map(|frequency| 12.0 * frequency.abs()))
+                .chain(by_params),
+        )
     }
 
     fn is_inside(&mut self, point: &Vector) -> bool {
         let (frequencies, values) = point.as_slice()[self.ranges.len()..].split_at(self.frequencies);
-        let turns = frequencies.iter().all(|&frequency| frequency > 1e-5 && (!self.steady.is_map() || frequency < std::f64::consts::PI - 1e-3));
-        turns && is_within(point.as_slice(), &self.ranges) && self.params.iter().zip(values).all(|((_, scale), &value)| scale.contains(value))
+        let turns = frequencies
+            .iter()
+            .all(|&frequency| frequency > 1e-5 && (!self.steady.is_map() || frequency < std::f64::consts::PI - 1e-3));
+        turns
+            && is_within(point.as_slice(), &self.ranges)
+            && self.params.iter().zip(values).all(|((_, scale), &value)| scale.contains(value))
     }
 }
 
@@ -73,15 +82,28 @@ pub fn trace(problem: &Problem, axes: [(usize, Scale); 2]) -> Outcome<Vec<(Bifur
             let oscillates = matches!(special.kind, Bifurcation::Hopf | Bifurcation::NeimarkSacker);
             let steady = Steady::new(&setting.problem, 1);
             let real_root = if special.kind == Bifurcation::Flip { -1.0 } else { f64::from(steady.is_map()) };
-            let mut curve = Neutral { steady, ranges: setting.ranges.clone(), params: axes.to_vec(), frequencies: usize::from(oscillates), real_root };
+            let mut curve = Neutral {
+                steady,
+                ranges: setting.ranges.clone(),
+                params: axes.to_vec(),
+                frequencies: usize::from(oscillates),
+                real_root,
+            };
             let values = if along == 0 { [special.value, held_value] } else { [held_value, special.value] };
-            let point = Vector::from_vec(special.state.iter().copied().chain(oscillates.then_some(special.frequency)).chain(values).collect());
-            let is_known = found.iter().any(|(kind, stations)| *kind == special.kind && path::is_on(&curve, stations, &point));
+            let point = Vector::from_vec(
+                special.state.iter().copied().chain(oscillates.then_some(special.frequency)).chain(values).collect(),
+            );
+            let is_known =
+                found.iter().any(|(kind, stations)| *kind == special.kind && path::is_on(&curve, stations, &point));
             let mut crossing = Crossing { curve: &mut curve, pinned: Vec::new() };
             if matches!(special.kind, Bifurcation::Transcritical | Bifurcation::Pitchfork) {
                 crossing.pinned = (0..special.state.len()).filter(|&variable| special.state[variable] == 0.0).collect();
             }
-            if !is_known && found.len() < MOST_CURVES && let Some(start) = path::correct(&mut crossing, &point, &path::unit(point.len(), point.len() - 1 - along)) {
+            if !is_known
+                && found.len() < MOST_CURVES
+                && let Some(start) =
+                    path::correct(&mut crossing, &point, &path::unit(point.len(), point.len() - 1 - along))
+            {
                 found.push((special.kind, path::follow(&mut crossing, &start, &problem.cancel)?));
             }
         }

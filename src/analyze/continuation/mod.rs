@@ -73,11 +73,23 @@ impl Setting {
             return Err("the model depends on time, so it has no branches of equilibria".into());
         }
         // A magnified range is too narrow to take steps in; the results are cut back to it afterwards.
-        let pad = (1e-3 * (scale.high - scale.low)).max(1e-3 * scale.low.abs().max(scale.high.abs()) - (scale.high - scale.low));
-        let keeps_sign = |end: f64, padded: f64| if end * padded > 0.0 && !scale.log { padded } else { end * (1.0 + 1e-3 * (padded - end).signum() * end.signum()) };
-        let padded = Scale { low: keeps_sign(scale.low, scale.low - pad), high: keeps_sign(scale.high, scale.high + pad), ..scale };
+        let pad = (1e-3 * (scale.high - scale.low))
+            .max(1e-3 * scale.low.abs().max(scale.high.abs()) - (scale.high - scale.low));
+        let keeps_sign = |end: f64, padded: f64| {
+            if end * padded > 0.0 && !scale.log {
+                padded
+            } else {
+                end * (1.0 + 1e-3 * (padded - end).signum() * end.signum())
+            }
+        };
+        let padded = Scale {
+            low: keeps_sign(scale.low, scale.low - pad),
+            high: keeps_sign(scale.high, scale.high + pad),
+            ..scale
+        };
         let along = [0.0, 0.5, 1.0].map(|share| extent::search_ranges(&problem.with(param, scale.at(share))));
-        let hull = |variable: usize| super::range_of(along.iter().flat_map(|ranges| [ranges[variable].0, ranges[variable].1]));
+        let hull =
+            |variable: usize| super::range_of(along.iter().flat_map(|ranges| [ranges[variable].0, ranges[variable].1]));
         let problem = problem.with(param, scale.at(0.5)).with_tolerance(problem.tolerance.min(1e-11));
         Ok(Self { ranges: (0..along[0].len()).map(hull).collect(), problem, param, scale: padded })
     }

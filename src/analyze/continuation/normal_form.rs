@@ -44,14 +44,24 @@ impl Expansion {
         field.linear_parts.evaluator(problem.values()).eval(&[&[0.0], state].concat(), &mut parts);
         let lags = field.lagged.iter().copied().zip(parts.split_off(parts.len() - field.lagged.len())).collect();
         let forms = [2, 3].map(|order| Field::form(problem, order).evaluator(problem.values()));
-        (!field.has_moving_lags).then(|| Self { linear, state: state.to_vec(), moving: steady.moving.clone(), lags, forms })
+        (!field.has_moving_lags).then(|| Self {
+            linear,
+            state: state.to_vec(),
+            moving: steady.moving.clone(),
+            lags,
+            forms,
+        })
     }
 
     /// The wave's present values and then its lagged ones.
     fn lift(&self, wave: &Wave) -> Vec<Complex> {
         let mut values = vec![Complex::default(); self.state.len()];
         self.moving.iter().zip(&wave.vector).for_each(|(&variable, &value)| values[variable] = value);
-        let lagged: Vec<Complex> = self.lags.iter().map(|&(variable, lag)| values[variable] * exp(Complex::new(0.0, -wave.frequency * lag))).collect();
+        let lagged: Vec<Complex> = self
+            .lags
+            .iter()
+            .map(|&(variable, lag)| values[variable] * exp(Complex::new(0.0, -wave.frequency * lag)))
+            .collect();
         [values, lagged].concat()
     }
 
@@ -60,8 +70,15 @@ impl Expansion {
         let lifted: Vec<Vec<Complex>> = waves.iter().map(|wave| self.lift(wave)).collect();
         let (mut sum, mut outputs) = (Column::zeros(self.moving.len()), vec![0.0; self.state.len()]);
         for imaginary in 0..1u32 << waves.len() {
-            let parts = lifted.iter().enumerate().flat_map(|(at, values)| values.iter().map(move |z| if imaginary >> at & 1 == 1 { z.im } else { z.re }));
-            let inputs: Vec<f64> = [0.0].into_iter().chain(self.state.iter().copied()).chain(self.lags.iter().map(|_| 0.0)).chain(parts).collect();
+            let parts = lifted.iter().enumerate().flat_map(|(at, values)| {
+                values.iter().map(move |z| if imaginary >> at & 1 == 1 { z.im } else { z.re })
+            });
+            let inputs: Vec<f64> = [0.0]
+                .into_iter()
+                .chain(self.state.iter().copied())
+                .chain(self.lags.iter().map(|_| 0.0))
+                .chain(parts)
+                .collect();
             self.forms[waves.len() - 2].eval(&inputs, &mut outputs);
             let factor = Complex::i().powu(imaginary.count_ones());
             sum.iter_mut().zip(&self.moving).for_each(|(sum, &variable)| *sum += factor * outputs[variable]);
@@ -91,8 +108,14 @@ impl Expansion {
     pub fn coupling(&mut self, on: f64, by: f64) -> Option<(f64, f64)> {
         let ((own, projection), (other, _)) = (self.mode(on)?, self.mode(by)?);
         let mirror = other.conjugate();
-        let (mean, sum, difference) = (self.response(&other, &mirror)?, self.response(&own, &other)?, self.response(&own, &mirror)?);
-        let terms = [self.form(&[&own, &other, &mirror]), self.form(&[&own, &mean]), self.form(&[&mirror, &sum]), self.form(&[&other, &difference])];
+        let (mean, sum, difference) =
+            (self.response(&other, &mirror)?, self.response(&own, &other)?, self.response(&own, &mirror)?);
+        let terms = [
+            self.form(&[&own, &other, &mirror]),
+            self.form(&[&own, &mean]),
+            self.form(&[&mirror, &sum]),
+            self.form(&[&other, &difference]),
+        ];
         let terms = terms.map(|term| projection.dot(&term) / if on == by { 8.0 } else { 4.0 });
         Some((terms.iter().map(|term| term.re).sum(), terms.into_iter().map(modulus).sum()))
     }

@@ -24,7 +24,8 @@ pub trait Curve {
     /// The residual and its Jacobian.
     fn linearize(&mut self, point: &Vector) -> Option<(Vector, DMatrix<f64>)> {
         let residual = self.residual(point)?;
-        let columns: Option<Vec<Vector>> = (0..point.len()).map(|index| self.difference(point, &residual, index)).collect();
+        let columns: Option<Vec<Vector>> =
+            (0..point.len()).map(|index| self.difference(point, &residual, index)).collect();
         Some((residual, DMatrix::from_columns(&columns?)))
     }
 
@@ -48,7 +49,9 @@ pub struct Station {
 /// The Jacobian in scaled unknowns with rows of unit size, over one more row, solved for a right-hand side.
 fn solve_bordered(jacobian: &DMatrix<f64>, scales: &Vector, border: &Vector, mut right: Vector) -> Option<Vector> {
     let last = jacobian.nrows();
-    let mut matrix = DMatrix::from_fn(last + 1, last + 1, |row, column| if row == last { border[column] } else { jacobian[(row, column)] * scales[column] });
+    let mut matrix = DMatrix::from_fn(last + 1, last + 1, |row, column| {
+        if row == last { border[column] } else { jacobian[(row, column)] * scales[column] }
+    });
     for row in 0..last {
         let size = matrix.row(row).amax();
         matrix.row_mut(row).unscale_mut(size);
@@ -69,7 +72,12 @@ pub fn correct(curve: &mut impl Curve, guess: &Vector, direction: &Vector) -> Op
         point -= step.component_mul(&scales);
         // Either the next step would be lost in rounding, or the residual's noise already sets the pace.
         if size < 1e-13 || (size < 1e-7 && (size * size < 1e-14 * previous.min(1.0) || size > 0.3 * previous)) {
-            let tangent = solve_bordered(&jacobian, &scales, &border, Vector::from_fn(last + 1, |row, _| f64::from(row == last)))?;
+            let tangent = solve_bordered(
+                &jacobian,
+                &scales,
+                &border,
+                Vector::from_fn(last + 1, |row, _| f64::from(row == last)),
+            )?;
             return Some(Station { point, tangent: tangent.component_mul(&scales) });
         } else if size > previous {
             return None;
@@ -141,20 +149,32 @@ pub fn is_on(curve: &impl Curve, stations: &[Station], point: &Vector) -> bool {
 /// The point a share of the way from one station to the next.
 pub fn between(curve: &mut impl Curve, from: &Station, to: &Station, share: f64) -> Vector {
     let (scales, chord) = (curve.scales(&from.point), &to.point - &from.point);
-    let bend = |station: &Station| &station.tangent * (chord.component_div(&scales).norm() / station.tangent.component_div(&scales).norm()) - &chord;
+    let bend = |station: &Station| {
+        &station.tangent * (chord.component_div(&scales).norm() / station.tangent.component_div(&scales).norm())
+            - &chord
+    };
     // Hermite's cubic stays on this branch even where another crosses it and Newton's system is singular.
-    let guess = &from.point + &chord * share + (bend(from) * (1.0 - share) - bend(to) * share) * (share * (1.0 - share));
-    let is_near = |found: &Station| (&found.point - &guess).component_div(&scales).norm() < 1e-3 * chord.component_div(&scales).norm() + 1e-7;
+    let guess =
+        &from.point + &chord * share + (bend(from) * (1.0 - share) - bend(to) * share) * (share * (1.0 - share));
+    let is_near = |found: &Station| {
+        (&found.point - &guess).component_div(&scales).norm() < 1e-3 * chord.component_div(&scales).norm() + 1e-7
+    };
     correct(curve, &guess, &chord).filter(is_near).map_or_else(|| guess.clone(), |found| found.point)
 }
 
 /// Where `test` changes sign between two stations.
-pub fn locate<C: Curve>(curve: &mut C, from: &Station, to: &Station, mut test: impl FnMut(&mut C, &Vector) -> f64) -> Vector {
+pub fn locate<C: Curve>(
+    curve: &mut C,
+    from: &Station,
+    to: &Station,
+    mut test: impl FnMut(&mut C, &Vector) -> f64,
+) -> Vector {
     let (near, far) = ((0.0, test(curve, &from.point)), (1.0, test(curve, &to.point)));
     let at = |share: f64| {
         let point = between(curve, from, to, share);
         test(curve, &point)
     };
-    let share = if near.1 * far.1 < 0.0 { bracket_root(at, near, far, 1e-11).0 } else { f64::from(far.1.abs() < near.1.abs()) };
+    let share =
+        if near.1 * far.1 < 0.0 { bracket_root(at, near, far, 1e-11).0 } else { f64::from(far.1.abs() < near.1.abs()) };
     between(curve, from, to, share)
 }

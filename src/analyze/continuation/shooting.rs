@@ -97,14 +97,17 @@ impl Layout {
     /// The first anchor's displacement and the parameter's, as unknowns.
     pub fn direction(&self, displacement: &Vector, by_value: f64) -> Vector {
         let mut direction = Vector::zeros(self.unknowns());
-        direction.rows_mut(0, self.across()).copy_from(&self.sections[0].basis.tr_mul(&displacement.component_div(&self.extents)));
+        direction
+            .rows_mut(0, self.across())
+            .copy_from(&self.sections[0].basis.tr_mul(&displacement.component_div(&self.extents)));
         direction[self.unknowns() - 1] = by_value / self.value_scale;
         direction
     }
 
     /// How far the unknowns move an anchor.
     pub fn displacement(&self, section: usize, unknowns: &Vector) -> Vector {
-        (&self.sections[section].basis * unknowns.rows(section * self.across(), self.across())).component_mul(&self.extents)
+        (&self.sections[section].basis * unknowns.rows(section * self.across(), self.across()))
+            .component_mul(&self.extents)
     }
 
     pub fn anchor(&self) -> &Vector {
@@ -132,12 +135,16 @@ impl Shooter {
     /// `state` is any point on or inside the cycles.
     pub fn new(problem: &Problem, param: usize, state: &[f64]) -> Self {
         let field = crate::analyze::field::Field::of(problem);
-        let is_log = state.iter().zip(&field.is_population).map(|(&x, &is_population)| is_population && x > 0.0).collect();
+        let is_log =
+            state.iter().zip(&field.is_population).map(|(&x, &is_population)| is_population && x > 0.0).collect();
         Self { problem: problem.clone(), param, is_log, solvers: Default::default(), shrink: 0 }
     }
 
     pub fn place(&self, state: &[f64]) -> Vector {
-        Vector::from_iterator(state.len(), state.iter().zip(&self.is_log).map(|(&x, &is_log)| if is_log { x.ln() } else { x }))
+        Vector::from_iterator(
+            state.len(),
+            state.iter().zip(&self.is_log).map(|(&x, &is_log)| if is_log { x.ln() } else { x }),
+        )
     }
 
     pub fn state(&self, place: &Vector) -> Vec<f64> {
@@ -147,40 +154,77 @@ impl Shooter {
     /// Sections for cycles near the one that `trail` describes.
     pub fn lay_out(&self, trail: &[Sample], value: f64, value_scale: f64, legs: usize) -> Option<Layout> {
         let (n, period) = (self.is_log.len(), trail.last()?.time);
-        let ranges: Vec<Range> = (0..n).map(|variable| range_of(trail.iter().map(|sample| sample.place[variable]))).collect();
-        let size = |variable: usize| if self.is_log[variable] { 1.0 } else { ranges[variable].0.abs().max(ranges[variable].1.abs()) };
+        let ranges: Vec<Range> =
+            (0..n).map(|variable| range_of(trail.iter().map(|sample| sample.place[variable]))).collect();
+        let size = |variable: usize| {
+            if self.is_log[variable] { 1.0 } else { ranges[variable].0.abs().max(ranges[variable].1.abs()) }
+        };
         // A variable that stands still on the cycle has no extent of its own.
-        let extents = Vector::from_fn(n, |variable, _| if width(ranges[variable]) > 1e-9 * size(variable) { width(ranges[variable]) } else { size(variable).max(1.0) });
-        let noise = (0..n).map(|variable| 30.0 * self.problem.tolerance * (1.0 + size(variable) / extents[variable])).fold(0.0, f64::max);
+        let extents = Vector::from_fn(n, |variable, _| {
+            if width(ranges[variable]) > 1e-9 * size(variable) {
+                width(ranges[variable])
+            } else {
+                size(variable).max(1.0)
+            }
+        });
+        let noise = (0..n)
+            .map(|variable| 30.0 * self.problem.tolerance * (1.0 + size(variable) / extents[variable]))
+            .fold(0.0, f64::max);
         let (anchors, legs) = if n == 2 { planar_legs(trail, &extents) } else { forward_legs(trail, legs) };
         let section = |&at: &usize| {
             let normal = trail[at].velocity.component_div(&extents).try_normalize(0.0)?;
             let mirror = (&normal + super::path::unit(n, 0) * 1f64.copysign(normal[0])).normalize();
             let reflection = DMatrix::identity(n, n) - 2.0 * &mirror * mirror.transpose();
             // In the plane all sections are oriented alike, which the sense of the family relies on.
-            let basis = if n == 2 { DMatrix::from_column_slice(2, 1, &[-normal[1], normal[0]]) } else { reflection.remove_column(0) };
+            let basis = if n == 2 {
+                DMatrix::from_column_slice(2, 1, &[-normal[1], normal[0]])
+            } else {
+                reflection.remove_column(0)
+            };
             Some(Section { anchor: trail[at].place.clone(), normal, basis })
         };
-        Some(Layout { sections: anchors.iter().map(section).collect::<Option<_>>()?, legs, extents, period, value, value_scale, noise })
+        Some(Layout {
+            sections: anchors.iter().map(section).collect::<Option<_>>()?,
+            legs,
+            extents,
+            period,
+            value,
+            value_scale,
+            noise,
+        })
     }
 
     /// Integrates from `start` until `arrive`, given each step, returns a time. Records samples if asked to.
-    fn fly(&mut self, start: &Vector, value: f64, backward: bool, limit: f64, mut trail: Option<&mut Vec<Sample>>, mut arrive: impl FnMut(&Flight) -> Option<f64>) -> Option<Vector> {
+    fn fly(
+        &mut self,
+        start: &Vector,
+        value: f64,
+        backward: bool,
+        limit: f64,
+        mut trail: Option<&mut Vec<Sample>>,
+        mut arrive: impl FnMut(&Flight) -> Option<f64>,
+    ) -> Option<Vector> {
         self.problem.set(self.param, value);
         let n = start.len();
         let values = [&self.problem.values()[..self.problem.model().param_count], &self.state(start)].concat();
         let variation = Variation { backward, divergence: trail.is_some(), tangents: 0 };
-        let solver = self.solvers[usize::from(backward)][usize::from(trail.is_some())].get_or_insert_with(|| Solver::idle(&self.problem, variation));
+        let solver = self.solvers[usize::from(backward)][usize::from(trail.is_some())]
+            .get_or_insert_with(|| Solver::idle(&self.problem, variation));
         solver.start(&values).ok()?;
-        let mut trackers: Vec<Tracker> = (0..if trail.is_some() { n } else { 0 }).map(|variable| Tracker::new(solver, variable)).collect();
+        let mut trackers: Vec<Tracker> =
+            (0..if trail.is_some() { n } else { 0 }).map(|variable| Tracker::new(solver, variable)).collect();
         for _ in 0..MOST_STEPS {
             solver.step(limit).ok()?;
             let flight = Flight { solver, is_log: &self.is_log };
             let arrival = arrive(&flight);
             if let Some(trail) = trail.as_mut() {
                 let span = Scale::linear((solver.step_start(), arrival.unwrap_or(solver.time())));
-                let mut times: Vec<f64> = (usize::from(!trail.is_empty())..=SAMPLES_PER_STEP).map(|index| span.at(index as f64 / SAMPLES_PER_STEP as f64)).collect();
-                trackers.iter_mut().for_each(|tracker| tracker.scan(solver, |turn| times.extend(span.contains(turn.time).then_some(turn.time))));
+                let mut times: Vec<f64> = (usize::from(!trail.is_empty())..=SAMPLES_PER_STEP)
+                    .map(|index| span.at(index as f64 / SAMPLES_PER_STEP as f64))
+                    .collect();
+                trackers.iter_mut().for_each(|tracker| {
+                    tracker.scan(solver, |turn| times.extend(span.contains(turn.time).then_some(turn.time)))
+                });
                 times.sort_by(f64::total_cmp);
                 trail.extend(times.into_iter().map(|time| flight.sample(time)));
             }
@@ -195,8 +239,15 @@ impl Shooter {
     }
 
     /// Where a leg meets its section, in that section's coordinates.
-    fn run_leg(&mut self, layout: &Layout, leg: Leg, unknowns: &Vector, trail: Option<&mut Vec<Sample>>) -> Option<Vector> {
-        let (start, goal) = (&layout.sections[leg.from].anchor + layout.displacement(leg.from, unknowns), &layout.sections[leg.to]);
+    fn run_leg(
+        &mut self,
+        layout: &Layout,
+        leg: Leg,
+        unknowns: &Vector,
+        trail: Option<&mut Vec<Sample>>,
+    ) -> Option<Vector> {
+        let (start, goal) =
+            (&layout.sections[leg.from].anchor + layout.displacement(leg.from, unknowns), &layout.sections[leg.to]);
         let across = |place: Vector| goal.basis.tr_mul(&(place - &goal.anchor).component_div(&layout.extents));
         let n = start.len();
         // An orbit with several loops crosses a section several times; its time tells which crossing is meant.
@@ -204,12 +255,24 @@ impl Shooter {
         let mut before: Option<(f64, f64)> = None;
         let arrive = |flight: &Flight| {
             let sense = if leg.backward { -1.0 } else { 1.0 };
-            let side = |time| sense * (0..n).map(|i| goal.normal[i] * (flight.coordinate(i, time) - goal.anchor[i]) / layout.extents[i]).sum::<f64>();
+            let side = |time| {
+                sense
+                    * (0..n)
+                        .map(|i| goal.normal[i] * (flight.coordinate(i, time) - goal.anchor[i]) / layout.extents[i])
+                        .sum::<f64>()
+            };
             let span = Scale::linear((flight.solver.step_start(), flight.solver.time()));
             [0.0, 0.5, 1.0].into_iter().skip(usize::from(before.is_some() || leg.from == leg.to)).find_map(|share| {
                 let now = (span.at(share), side(span.at(share)));
-                let earlier = before.replace(now).filter(|earlier| earlier.1 < 0.0 && now.1 >= 0.0 && now.0 > earliest)?;
-                let time = bracket_root(side, (earlier.0.max(span.low), earlier.1), (now.0, now.1.max(1e-300)), 1e-13 * (span.high - span.low)).1;
+                let earlier =
+                    before.replace(now).filter(|earlier| earlier.1 < 0.0 && now.1 >= 0.0 && now.0 > earliest)?;
+                let time = bracket_root(
+                    side,
+                    (earlier.0.max(span.low), earlier.1),
+                    (now.0, now.1.max(1e-300)),
+                    1e-13 * (span.high - span.low),
+                )
+                .1;
                 (across(flight.place(time)).amax() < 0.6).then_some(time)
             })
         };
@@ -229,7 +292,11 @@ impl Shooter {
     fn mismatch(&mut self, layout: &Layout, leg: Leg, unknowns: &Vector, residual: &mut Vector) -> Option<()> {
         let m = layout.across();
         let gap = unknowns.rows(leg.to * m, m) - self.run_leg(layout, leg, unknowns, None)?;
-        residual.rows_mut(if leg.backward { leg.from } else { leg.to } * m, m).copy_from(&if leg.backward { -gap } else { gap });
+        residual.rows_mut(if leg.backward { leg.from } else { leg.to } * m, m).copy_from(&if leg.backward {
+            -gap
+        } else {
+            gap
+        });
         Some(())
     }
 
@@ -245,7 +312,8 @@ impl Shooter {
                 if leg.from == index / m {
                     self.mismatch(layout, leg, &moved, &mut changed)?;
                 } else if leg.to == index / m {
-                    changed[if leg.backward { leg.from * m + index % m } else { index }] += if leg.backward { -size } else { size };
+                    changed[if leg.backward { leg.from * m + index % m } else { index }] +=
+                        if leg.backward { -size } else { size };
                 }
             }
             jacobian.set_column(index, &((changed - &residual) / size));
@@ -265,7 +333,9 @@ impl Shooter {
     /// The orbit from `start` for a given time.
     pub fn trail_from(&mut self, start: &[f64], value: f64, backward: bool, duration: f64) -> Option<Vec<Sample>> {
         let mut trail = Vec::new();
-        self.fly(&self.place(start), value, backward, duration, Some(&mut trail), |flight| (flight.solver.time() >= duration).then_some(duration))?;
+        self.fly(&self.place(start), value, backward, duration, Some(&mut trail), |flight| {
+            (flight.solver.time() >= duration).then_some(duration)
+        })?;
         Some(joined(vec![(trail, backward)]))
     }
 
@@ -281,11 +351,25 @@ impl Shooter {
         let (n, last) = (self.is_log.len(), trail.last()?);
         let is_smooth = self.solvers.iter().flatten().flatten().all(|solver| !solver.can_jump());
         // Liouville's formula is exact in the plane, even for a multiplier of e^1000.
-        let multipliers = if n == 2 && is_smooth { vec![(last.volume.min(700.0).exp().into(), last.volume)] } else { self.multipliers(layout, unknowns)? };
+        let multipliers = if n == 2 && is_smooth {
+            vec![(last.volume.min(700.0).exp().into(), last.volume)]
+        } else {
+            self.multipliers(layout, unknowns)?
+        };
         let states: Vec<f64> = trail.iter().flat_map(|sample| self.state(&sample.place)).collect();
         let ranges = (0..n).map(|variable| range_of(states[variable..].iter().step_by(n).copied())).collect();
         let value = layout.value + unknowns[unknowns.len() - 1] * layout.value_scale;
-        Some((Cycle { value, period: last.time, times: trail.iter().map(|sample| sample.time).collect(), states, ranges, multipliers }, trail))
+        Some((
+            Cycle {
+                value,
+                period: last.time,
+                times: trail.iter().map(|sample| sample.time).collect(),
+                states,
+                ranges,
+                multipliers,
+            },
+            trail,
+        ))
     }
 
     fn multipliers(&mut self, layout: &Layout, unknowns: &Vector) -> Option<Vec<(Complex, f64)>> {
@@ -294,12 +378,17 @@ impl Shooter {
         for &leg in &layout.legs {
             let mut column = |index: usize| {
                 let offset = super::path::unit(unknowns.len(), leg.from * m + index) * step;
-                Some((self.run_leg(layout, leg, &(unknowns + &offset), None)? - self.run_leg(layout, leg, &(unknowns - &offset), None)?) / (2.0 * step))
+                Some(
+                    (self.run_leg(layout, leg, &(unknowns + &offset), None)?
+                        - self.run_leg(layout, leg, &(unknowns - &offset), None)?)
+                        / (2.0 * step),
+                )
             };
             let passage = DMatrix::from_columns(&(0..m).map(&mut column).collect::<Option<Vec<_>>>()?);
             monodromy = if leg.backward { passage.map(|slope| 1.0 / slope.max(1e-12)) } else { passage } * monodromy;
         }
-        let mut multipliers: Vec<_> = eigenvalues(&monodromy).ok()?.into_iter().map(|z| (z, modulus(z).max(1e-300).ln())).collect();
+        let mut multipliers: Vec<_> =
+            eigenvalues(&monodromy).ok()?.into_iter().map(|z| (z, modulus(z).max(1e-300).ln())).collect();
         multipliers.sort_by(|a, b| b.1.total_cmp(&a.1));
         Some(multipliers)
     }
@@ -313,7 +402,11 @@ struct Flight<'a> {
 
 impl Flight<'_> {
     fn coordinate(&self, variable: usize, time: f64) -> f64 {
-        if self.is_log[variable] { self.solver.logarithm_at(variable, time) } else { self.solver.value_at(variable, time) }
+        if self.is_log[variable] {
+            self.solver.logarithm_at(variable, time)
+        } else {
+            self.solver.value_at(variable, time)
+        }
     }
 
     fn place(&self, time: f64) -> Vector {
@@ -322,7 +415,9 @@ impl Flight<'_> {
 
     fn sample(&self, time: f64) -> Sample {
         let (n, place) = (self.is_log.len(), self.place(time));
-        let per_head = |variable: usize| if self.solver.is_population(variable) && !self.is_log[variable] { place[variable].abs() } else { 1.0 };
+        let per_head = |variable: usize| {
+            if self.solver.is_population(variable) && !self.is_log[variable] { place[variable].abs() } else { 1.0 }
+        };
         let velocity = Vector::from_fn(n, |variable, _| self.solver.trend_at(variable, time) * per_head(variable));
         let by_logarithms: f64 = (0..n).filter(|&variable| self.is_log[variable]).map(|variable| place[variable]).sum();
         Sample { time, volume: self.solver.value_at(n, time) - by_logarithms, place, velocity }
@@ -339,7 +434,11 @@ fn joined(legs: Vec<(Vec<Sample>, bool)>) -> Vec<Sample> {
         }
         let (time, volume) = whole.last().map_or((0.0, 0.0), |last| (last.time, last.volume));
         let (time, volume) = (time - trail[0].time, volume - trail[0].volume);
-        whole.extend(trail.into_iter().map(|sample| Sample { time: sample.time + time, volume: sample.volume + volume, ..sample }));
+        whole.extend(trail.into_iter().map(|sample| Sample {
+            time: sample.time + time,
+            volume: sample.volume + volume,
+            ..sample
+        }));
     }
     whole
 }
@@ -349,7 +448,8 @@ fn planar_legs(trail: &[Sample], extents: &Vector) -> (Vec<usize>, Vec<Leg>) {
     let (count, whole) = (trail.len() - 1, &trail[trail.len() - 1]);
     let volume = |at: usize| trail[at % count].volume + (at / count) as f64 * whole.volume;
     // Orbits lie apart by the volume over the speed. Half of the speed's share keeps the anchor out of corners.
-    let speeds: Vec<f64> = trail.iter().map(|sample| sample.velocity.component_div(extents).norm().max(1e-300).ln()).collect();
+    let speeds: Vec<f64> =
+        trail.iter().map(|sample| sample.velocity.component_div(extents).norm().max(1e-300).ln()).collect();
     let apart = |at: usize| volume(at) - 0.5 * speeds[at % count];
     // The largest change, within one turn, from a low of the volume to a high of the separation; or the reverse.
     let steepest = |from: &dyn Fn(usize) -> f64, to: &dyn Fn(usize) -> f64| {
@@ -372,7 +472,11 @@ fn planar_legs(trail: &[Sample], extents: &Vector) -> (Vec<usize>, Vec<Leg>) {
     let (rises_from, rises_to) = steepest(&volume, &apart);
     let (falls_from, falls_to) = steepest(&|at| -apart(at), &|at| -volume(at));
     let (rise, fall) = (volume(rises_to) - volume(rises_from), volume(falls_from) - volume(falls_to));
-    let (widest, narrowest) = if whole.volume > 0.0 { (falls_from % count, falls_to % count) } else { (rises_to % count, rises_from % count) };
+    let (widest, narrowest) = if whole.volume > 0.0 {
+        (falls_from % count, falls_to % count)
+    } else {
+        (rises_to % count, rises_from % count)
+    };
     let leg = |to, backward| Leg { from: 0, to, backward, duration: whole.time };
     if rise.min(fall) < MILD_SPREAD || widest == narrowest {
         (vec![widest], vec![leg(0, whole.volume > 0.0)])
@@ -383,9 +487,18 @@ fn planar_legs(trail: &[Sample], extents: &Vector) -> (Vec<usize>, Vec<Leg>) {
 
 fn forward_legs(trail: &[Sample], count: usize) -> (Vec<usize>, Vec<Leg>) {
     let period = trail[trail.len() - 1].time;
-    let mut anchors: Vec<usize> = (0..count).map(|leg| trail.partition_point(|sample| sample.time < period * leg as f64 / count as f64)).collect();
+    let mut anchors: Vec<usize> = (0..count)
+        .map(|leg| trail.partition_point(|sample| sample.time < period * leg as f64 / count as f64))
+        .collect();
     anchors.dedup();
     let time = |section: usize| anchors.get(section).map_or(period, |&at| trail[at].time);
-    let legs = (0..anchors.len()).map(|from| Leg { from, to: (from + 1) % anchors.len(), backward: false, duration: time(from + 1) - time(from) }).collect();
+    let legs = (0..anchors.len())
+        .map(|from| Leg {
+            from,
+            to: (from + 1) % anchors.len(),
+            backward: false,
+            duration: time(from + 1) - time(from),
+        })
+        .collect();
     (anchors, legs)
 }

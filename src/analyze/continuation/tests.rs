@@ -24,7 +24,11 @@ fn explosion_of(problem: &Problem, name: &str, range: Range) -> Result<explosion
 #[test]
 fn the_budworm_has_its_published_points() {
     let diagram = diagram_of(&bundled("budworm", &[]), "α", (7.0, 10.0));
-    assert_points(&diagram, &[(CycleFold, 8.155_929_956), (Fold, 8.199_025_673), (Hopf, 8.286_460_785), (Fold, 8.463_331_193)], 1e-9);
+    assert_points(
+        &diagram,
+        &[(CycleFold, 8.155_929_956), (Fold, 8.199_025_673), (Hopf, 8.286_460_785), (Fold, 8.463_331_193)],
+        1e-9,
+    );
     assert_eq!(diagram.points[2].criticality, Some("subcritical"));
     assert_close(diagram.points[0].cycle.as_ref().unwrap().period, 16.8212, 1e-4);
     assert_eq!((diagram.families.len(), &diagram.caveats), (1, &Vec::new()));
@@ -48,7 +52,8 @@ fn the_budworm_explodes_at_the_published_values() {
 #[test]
 fn van_der_pols_canard_follows_its_series() {
     for epsilon in [0.02, 1e-3, 1e-4, 1e-5f64] {
-        let text = format!("param a = 1\ninit y = 0 in -2..2, x = 2 in -3..3\nx' = (y - x^3/3 + x)/{epsilon}\ny' = a - x");
+        let text =
+            format!("param a = 1\ninit y = 0 in -2..2, x = 2 in -3..3\nx' = (y - x^3/3 + x)/{epsilon}\ny' = a - x");
         let found = explosion_of(&problem(&text), "a", (0.9, 1.1)).unwrap();
         let series = 1.0 - epsilon / 8.0 - 3.0 * epsilon.powi(2) / 32.0 - 173.0 * epsilon.powi(3) / 1024.0;
         assert_close(found.value, series, epsilon.powi(4) + 1e-10);
@@ -59,7 +64,9 @@ fn van_der_pols_canard_follows_its_series() {
 
 #[test]
 fn a_fold_of_cycles_is_not_an_explosion() {
-    let bautin = problem("param μ = 0\ninit x = 1 in -2..2, y = 0 in -2..2\nlet g = μ + x^2 + y^2 - (x^2 + y^2)^2\nx' = g*x - y\ny' = x + g*y");
+    let bautin = problem(
+        "param μ = 0\ninit x = 1 in -2..2, y = 0 in -2..2\nlet g = μ + x^2 + y^2 - (x^2 + y^2)^2\nx' = g*x - y\ny' = x + g*y",
+    );
     let diagram = diagram_of(&bautin, "μ", (-1.0, 1.0));
     assert_points(&diagram, &[(CycleFold, -0.25), (Hopf, 0.0)], 1e-8);
     assert_close(diagram.points[0].cycle.as_ref().unwrap().period, TAU, 1e-8);
@@ -70,13 +77,16 @@ fn a_fold_of_cycles_is_not_an_explosion() {
 fn isolated_branches_are_found() {
     let isola = problem("param p = 0\ninit x = 0 in -5..5\nx' = 0.01 - (x - 2)^2 - (p - 1)^2");
     assert_points(&diagram_of(&isola, "p", (-2.0, 3.0)), &[(Fold, 0.9), (Fold, 1.1)], 1e-10);
-    let ring = problem("param p = 0\ninit x = 1 in -2..2, y = 0 in -2..2\nlet g = 0.25 - p^2 - (x^2 + y^2 - 1)^2\nx' = g*x - y\ny' = x + g*y");
+    let ring = problem(
+        "param p = 0\ninit x = 1 in -2..2, y = 0 in -2..2\nlet g = 0.25 - p^2 - (x^2 + y^2 - 1)^2\nx' = g*x - y\ny' = x + g*y",
+    );
     assert_points(&diagram_of(&ring, "p", (-1.0, 1.0)), &[(CycleFold, -0.5), (CycleFold, 0.5)], 1e-8);
 }
 
 #[test]
 fn crossings_are_told_apart() {
-    let with = |rate: &str| diagram_of(&problem(&format!("param p = 0\ninit x = 0 in -3..3\nx' = {rate}")), "p", (0.0, 2.0));
+    let with =
+        |rate: &str| diagram_of(&problem(&format!("param p = 0\ninit x = 0 in -3..3\nx' = {rate}")), "p", (0.0, 2.0));
     assert_points(&with("(p - 1)*x - x^2"), &[(Transcritical, 1.0)], 1e-9);
     assert_points(&with("(p - 1)*x - x^3"), &[(Pitchfork, 1.0)], 1e-9);
     assert_points(&with("(x - p^2)*(x - 2 + p)"), &[(Transcritical, 1.0)], 1e-7);
@@ -86,16 +96,24 @@ fn crossings_are_told_apart() {
 
 #[test]
 fn enrichment_destabilises_predator_and_prey() {
-    let text = "param K = 2\ninit N = 1 in 0..12, P = 1 in 0..12\nN' = N*(1 - N/K) - N*P/(1 + N)\nP' = N*P/(1 + N) - 0.4*P";
+    let text =
+        "param K = 2\ninit N = 1 in 0..12, P = 1 in 0..12\nN' = N*(1 - N/K) - N*P/(1 + N)\nP' = N*P/(1 + N) - 0.4*P";
     let diagram = diagram_of(&problem(text), "K", (0.2, 10.0));
     assert_points(&diagram, &[(Transcritical, 2.0 / 3.0), (Hopf, 7.0 / 3.0)], 1e-9);
-    assert_eq!((diagram.points[1].criticality, diagram.families[0].ending), (Some("supercritical"), Ending::LeavesRange));
+    assert_eq!(
+        (diagram.points[1].criticality, diagram.families[0].ending),
+        (Some("supercritical"), Ending::LeavesRange)
+    );
 }
 
 #[test]
 fn cycles_stop_at_a_homoclinic_orbit() {
     // Strogatz, Nonlinear Dynamics and Chaos, section 8.4: the cycle meets the saddle at μ ≈ -0.8645.
-    let diagram = diagram_of(&problem("param μ = -1\ninit x = 1 in -1..2, y = 0 in -1..1\nx' = y\ny' = μ*y + x - x^2 + x*y"), "μ", (-1.2, -0.5));
+    let diagram = diagram_of(
+        &problem("param μ = -1\ninit x = 1 in -1..2, y = 0 in -1..1\nx' = y\ny' = μ*y + x - x^2 + x*y"),
+        "μ",
+        (-1.2, -0.5),
+    );
     assert_points(&diagram, &[(Hopf, -1.0)], 1e-9);
     assert_eq!(diagram.families[0].ending, Ending::Homoclinic);
     assert_close(diagram.families[0].cycles.last().unwrap().value, -0.8645, 1e-4);
@@ -108,7 +126,9 @@ fn lorenz_and_roessler_have_their_published_points() {
     assert_points(&diagram, &[(Pitchfork, 1.0), (Hopf, 470.0 / 19.0), (Hopf, 470.0 / 19.0)], 1e-9);
     assert_eq!(diagram.points[1].criticality, Some("subcritical"));
     assert_close(diagram.families[0].cycles.last().unwrap().value, 13.926, 2e-3);
-    let roessler = problem("param c = 2\ninit x = 1 in -10..10, y = 1 in -10..10, z = 0 in -1..12\nx' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)");
+    let roessler = problem(
+        "param c = 2\ninit x = 1 in -10..10, y = 1 in -10..10, z = 0 in -1..12\nx' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)",
+    );
     assert_points(&diagram_of(&roessler, "c", (2.0, 3.5)), &[(Flip, 2.832_45)], 1e-4);
 }
 
@@ -143,7 +163,11 @@ fn curves_in_two_parameters_lie_on_their_closed_forms() {
 fn glyzins_table_and_normal_form_come_out_of_the_model() {
     let problem = bundled("two-lag", &[]);
     let over = |name: &str, range| (problem.find(name).unwrap(), Scale::linear(range));
-    let study = double_hopf::Study { control: over("r", (1.0, 40.0)), axes: [over("h", (0.03, 0.25)), over("a", (0.0, 1.0))], problem: problem.clone() };
+    let study = double_hopf::Study {
+        control: over("r", (1.0, 40.0)),
+        axes: [over("h", (0.03, 0.25)), over("a", (0.0, 1.0))],
+        problem: problem.clone(),
+    };
     let curves = study.curves().unwrap();
     let table = [
         [0.186_828_2, 0.340_093_9, 8.783_220, 6.836_907, 9.978_500],
@@ -153,10 +177,30 @@ fn glyzins_table_and_normal_form_come_out_of_the_model() {
     ];
     for (index, row) in table.into_iter().enumerate() {
         let end = &curves[index].ends[0];
-        [end.place[0], end.place[1], end.control, end.frequencies[0], end.frequencies[1]].into_iter().zip(row).for_each(|(got, want)| assert_close(got, want, 1e-6));
+        [end.place[0], end.place[1], end.control, end.frequencies[0], end.frequencies[1]]
+            .into_iter()
+            .zip(row)
+            .for_each(|(got, want)| assert_close(got, want, 1e-6));
     }
     let (double, amplitudes) = study.amplitudes(&curves[0], 0.152 / 0.848).unwrap();
-    let got = [[double.place[1], double.control], double.frequencies].into_iter().chain(amplitudes.growth).chain(amplitudes.coupling).flatten();
-    let want = [0.398_980_2, 8.138_960, 6.578_260, 10.265_681, 0.025_581_0, 2.090_592, 0.316_578_8, 1.799_066, 0.130_648_4, 0.353_289_6, -0.724_944_6, -0.430_837_0];
+    let got = [[double.place[1], double.control], double.frequencies]
+        .into_iter()
+        .chain(amplitudes.growth)
+        .chain(amplitudes.coupling)
+        .flatten();
+    let want = [
+        0.398_980_2,
+        8.138_960,
+        6.578_260,
+        10.265_681,
+        0.025_581_0,
+        2.090_592,
+        0.316_578_8,
+        1.799_066,
+        0.130_648_4,
+        0.353_289_6,
+        -0.724_944_6,
+        -0.430_837_0,
+    ];
     got.zip(want).for_each(|(got, want)| assert_close(got, want, 2e-6));
 }

@@ -40,19 +40,43 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
     }
     let (horizon, count) = (context.horizon, context.model().param_count);
     let key = context.problem.fingerprint_without(|quantity| plane.axes.iter().any(|axis| count + axis == quantity));
-    let latest = context.slow(("basins", sheet.index), (key, plane, horizon.to_bits()), &context.problem.with_tolerance(1e-6), move |problem, publish| {
-        let follow = |&at: &usize| {
-            let point = [0, 1].map(|axis| plane.view[axis].at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
-            fate::of(&problem.with_start(&plane.state(&problem, point)), Effort { doublings: 8, ..Effort::quick(horizon / 2.0) }).ok()
-        };
-        let sizes: Vec<f64> = crate::analyze::extent::variable_ranges(&problem).into_iter().map(crate::analyze::width).collect();
-        let paint = |filling: &Filling<Option<Destiny>>| paint(problem.model(), plane, &sizes, filling);
-        let filled = progressive::fill([SIDE; 2], 4, &problem.cancel, |cells| cells.iter().map(follow).collect(), |stage| publish(paint(stage), stage.share_done()))?;
-        Ok(paint(&filled))
-    });
+    let latest = context.slow(
+        ("basins", sheet.index),
+        (key, plane, horizon.to_bits()),
+        &context.problem.with_tolerance(1e-6),
+        move |problem, publish| {
+            let follow = |&at: &usize| {
+                let point =
+                    [0, 1].map(|axis| plane.view[axis].at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
+                // The plot's margin reaches below zero, where a population has no meaning.
+                let is_negative = |axis: usize| point[axis] < 0.0 && plane.view[axis].share(0.0) < 0.03;
+                if is_negative(0) || is_negative(1) {
+                    return None;
+                }
+                fate::of(
+                    &problem.with_start(&plane.state(&problem, point)),
+                    Effort { doublings: 8, ..Effort::quick(horizon / 2.0) },
+                )
+                .ok()
+            };
+            let sizes: Vec<f64> =
+                crate::analyze::extent::variable_ranges(&problem).into_iter().map(crate::analyze::width).collect();
+            let paint = |filling: &Filling<Option<Destiny>>| paint(problem.model(), plane, &sizes, filling);
+            let filled = progressive::fill(
+                [SIDE; 2],
+                4,
+                &problem.cancel,
+                |cells| cells.iter().map(follow).collect(),
+                |stage| publish(paint(stage), stage.share_done()),
+            )?;
+            Ok(paint(&filled))
+        },
+    );
     if let Some(basins) = sheet.receive(latest) {
         sheet.draw("Basins", Pen::new(Ink::Text, 1.0), Shape::Image(basins.raster.clone()));
-        basins.names.iter().enumerate().for_each(|(basin, name)| _ = sheet.offers_area(name, true, Pen::new(ink(basin), 1.0).faded(2.0 * OPACITY)));
+        basins.names.iter().enumerate().for_each(|(basin, name)| {
+            _ = sheet.offers_area(name, true, Pen::new(ink(basin), 1.0).faded(2.0 * OPACITY))
+        });
     }
     sheet.opacity = 1.0;
 }
@@ -67,11 +91,17 @@ fn paint(model: &Model, plane: Plane, sizes: &[f64], filling: &Filling<Option<De
         }
     }
     // By their attractors, so that colours hold still as the picture sharpens.
-    known.sort_by(|a, b| (a.fate == Fate::Unbounded).cmp(&(b.fate == Fate::Unbounded)).then(a.ranges[0].1.total_cmp(&b.ranges[0].1)));
+    known.sort_by(|a, b| {
+        (a.fate == Fate::Unbounded).cmp(&(b.fate == Fate::Unbounded)).then(a.ranges[0].1.total_cmp(&b.ranges[0].1))
+    });
     let pixel = |at: usize| {
-        let basin = filling.nearest(at % SIDE, at / SIDE).and_then(Option::as_ref).and_then(|destiny| known.iter().position(|other| other.matches(destiny, sizes)));
+        let basin = filling
+            .nearest(at % SIDE, at / SIDE)
+            .and_then(Option::as_ref)
+            .and_then(|destiny| known.iter().position(|other| other.matches(destiny, sizes)));
         basin.map_or((Ink::Text, 0), |basin| (ink(basin), (255.0 * OPACITY) as u8))
     };
-    let raster = Arc::new(Raster { scales: plane.view, size: [SIDE; 2], pixels: (0..SIDE * SIDE).map(pixel).collect() });
+    let raster =
+        Arc::new(Raster { scales: plane.view, size: [SIDE; 2], pixels: (0..SIDE * SIDE).map(pixel).collect() });
     Basins { raster, names: known.iter().map(|destiny| name(model, destiny)).collect() }
 }

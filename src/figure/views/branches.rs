@@ -13,15 +13,25 @@ use crate::format::typeset;
 fn by_stability(sheet: &mut Sheet, layer: &str, pen: Pen, points: &[(Point, bool)]) {
     sheet.offers(layer, true, pen);
     for wanted in [true, false] {
-        let is_drawn = |at: usize| points[at].1 == wanted || at.checked_sub(1).is_some_and(|before| points[before].1 == wanted);
-        sheet.subject(layer, pen.stable(wanted), Shape::Line((0..points.len()).map(|at| if is_drawn(at) { points[at].0 } else { GAP }).collect()));
+        let is_drawn =
+            |at: usize| points[at].1 == wanted || at.checked_sub(1).is_some_and(|before| points[before].1 == wanted);
+        sheet.subject(
+            layer,
+            pen.stable(wanted),
+            Shape::Line((0..points.len()).map(|at| if is_drawn(at) { points[at].0 } else { GAP }).collect()),
+        );
     }
 }
 
 fn describe(special: &Special, name: &str) -> String {
     let criticality = special.criticality.map_or(String::new(), |criticality| format!(" ({criticality})"));
     let period = special.cycle.as_ref().map_or(String::new(), |cycle| format!(", period {}", typeset(cycle.period, 6)));
-    format!("{}{criticality} at {name} = {}{period}\n{}", glossary::title(special.kind), typeset(special.value, 10), glossary::meaning(special.kind))
+    format!(
+        "{}{criticality} at {name} = {}{period}\n{}",
+        glossary::title(special.kind),
+        typeset(special.value, 10),
+        glossary::meaning(special.kind)
+    )
 }
 
 pub fn draw(sheet: &mut Sheet, param: &str) -> Drawn {
@@ -38,11 +48,31 @@ pub fn draw(sheet: &mut Sheet, param: &str) -> Drawn {
         let height = special.cycle.as_ref().map_or(special.state[variable], |cycle| cycle.ranges[variable].1);
         sheet.spot("", pen, Symbol::Diamond, [special.value, height], text.clone());
         sheet.draw("", pen, Shape::Label([special.value, height], glossary::title(special.kind).to_owned()));
-        context.picture.borrow_mut().landmarks.extend(is_current.then_some(Landmark { quantity, value: special.value, kind: Some(special.kind), text }));
+        context.picture.borrow_mut().landmarks.extend(is_current.then_some(Landmark {
+            quantity,
+            value: special.value,
+            kind: Some(special.kind),
+            text,
+        }));
     }
-    for last in diagram.families.iter().filter(|family| family.ending == Ending::Homoclinic).filter_map(|family| family.cycles.last()) {
+    for last in diagram
+        .families
+        .iter()
+        .filter(|family| family.ending == Ending::Homoclinic)
+        .filter_map(|family| family.cycles.last())
+    {
         let (point, pen) = ([last.value, last.ranges[variable].1], Pen::new(Ink::Cycle, 4.2));
-        sheet.spot("", pen, Symbol::Ring, point, format!("Homoclinic orbit near {} = {}\nThe cycle runs into a saddle, and its period grows without bound.", problem.name(quantity), typeset(last.value, 5)));
+        sheet.spot(
+            "",
+            pen,
+            Symbol::Ring,
+            point,
+            format!(
+                "Homoclinic orbit near {} = {}\nThe cycle runs into a saddle, and its period grows without bound.",
+                problem.name(quantity),
+                typeset(last.value, 5)
+            ),
+        );
         sheet.draw("", pen, Shape::Label(point, "Homoclinic".to_owned()));
     }
     sheet.figure.remarks.extend(diagram.caveats.iter().take(2).cloned());
@@ -51,7 +81,11 @@ pub fn draw(sheet: &mut Sheet, param: &str) -> Drawn {
     }
     // Fitted to the whole diagram, so that the magnifier leaves this axis alone.
     let rests = diagram.branches.iter().flatten().map(|rest| rest.state[variable]);
-    let cycles = diagram.families.iter().flat_map(|family| &family.cycles).flat_map(|cycle| [cycle.ranges[variable].0, cycle.ranges[variable].1]);
+    let cycles = diagram
+        .families
+        .iter()
+        .flat_map(|family| &family.cycles)
+        .flat_map(|cycle| [cycle.ranges[variable].0, cycle.ranges[variable].1]);
     sheet.axis(1, super::sheet::fitted_scale(rests.chain(cycles), sheet.is_log(1)));
     Ok(())
 }
@@ -64,7 +98,8 @@ fn curves(sheet: &mut Sheet, diagram: &Diagram, variable: usize) {
     }
     for (family, is_high) in diagram.families.iter().flat_map(|family| [(family, true), (family, false)]) {
         let end = |range: (f64, f64)| if is_high { range.1 } else { range.0 };
-        let points: Vec<_> = family.cycles.iter().map(|cycle| ([cycle.value, end(cycle.ranges[variable])], cycle.is_stable())).collect();
+        let points: Vec<_> =
+            family.cycles.iter().map(|cycle| ([cycle.value, end(cycle.ranges[variable])], cycle.is_stable())).collect();
         by_stability(sheet, "Cycles, high and low", Pen::new(Ink::Cycle, 1.8), &points);
     }
 }

@@ -25,16 +25,32 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
     let latest = context.slow(("explosion", quantity), key, problem, move |problem, _| {
         let with_family = |found: Explosion| {
             // Even steps of amplitude would skip the heads, which grow while the amplitude hardly does.
-            let area = |cycle: &Cycle| points(cycle).windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1]).sum::<f64>().abs().sqrt();
+            let area = |cycle: &Cycle| {
+                points(cycle)
+                    .windows(2)
+                    .map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1])
+                    .sum::<f64>()
+                    .abs()
+                    .sqrt()
+            };
             let largest = found.cycles().iter().map(area).fold(0.0, f64::max);
-            let member = |step: usize| found.cycles().iter().find(|cycle| area(cycle) >= largest * step as f64 / FAMILY_SIZE as f64 * (1.0 - 1e-9)).map(points);
+            let member = |step: usize| {
+                found
+                    .cycles()
+                    .iter()
+                    .find(|cycle| area(cycle) >= largest * step as f64 / FAMILY_SIZE as f64 * (1.0 - 1e-9))
+                    .map(points)
+            };
             (joined((1..=FAMILY_SIZE).filter_map(member)), found.clone())
         };
         Ok(explosion::find(&problem, quantity, scale)?.map(with_family))
     });
     let is_current = !latest.is_stale;
     let Some(outcome) = sheet.receive(latest) else {
-        sheet.figure.remarks.extend(sheet.figure.faults.is_empty().then(|| "Following the cycles from their Hopf point…".to_owned()));
+        sheet
+            .figure
+            .remarks
+            .extend(sheet.figure.faults.is_empty().then(|| "Following the cycles from their Hopf point…".to_owned()));
         return Ok(());
     };
     let (family, found) = match &*outcome {
@@ -44,23 +60,39 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
             return Ok(());
         }
     };
-    let view = [0, 1].map(|axis| sheet.axis(axis, fitted_scale(family.iter().map(|point| point[axis]), sheet.is_log(axis))));
-    let critical = manifolds::critical(&problem.with(quantity, found.value), Plane { axes: [0, 1], view }, found.variable);
+    let view =
+        [0, 1].map(|axis| sheet.axis(axis, fitted_scale(family.iter().map(|point| point[axis]), sheet.is_log(axis))));
+    let critical =
+        manifolds::critical(&problem.with(quantity, found.value), Plane { axes: [0, 1], view }, found.variable);
     let pen = Pen::new(Ink::Series(found.variable), 2.2);
     sheet.offers("Critical manifold", true, pen);
-    critical.arcs.into_iter().for_each(|arc| _ = sheet.draw("Critical manifold", pen.stable(arc.attracts), Shape::Line(arc.points)));
+    critical
+        .arcs
+        .into_iter()
+        .for_each(|arc| _ = sheet.draw("Critical manifold", pen.stable(arc.attracts), Shape::Line(arc.points)));
     sheet.subject("Family of cycles", Pen::new(Ink::Muted, 1.0).faded(0.8), Shape::Line(family.clone()));
-    let chosen = context.memo((std::sync::Arc::as_ptr(&outcome) as usize, amplitude.to_bits()), || (found.cycle_at(amplitude.clamp(0.0, 1.0)), outcome.clone()));
+    let chosen = context.memo((std::sync::Arc::as_ptr(&outcome) as usize, amplitude.to_bits()), || {
+        (found.cycle_at(amplitude.clamp(0.0, 1.0)), outcome.clone())
+    });
     let (cycle, pen) = (&chosen.0, Pen::new(Ink::Cycle, 2.8));
     sheet.offers("Chosen cycle", true, pen);
     sheet.subject("Chosen cycle", pen.stable(cycle.is_stable()), Shape::Path(points(cycle)));
     let stability = if cycle.is_stable() { "stable" } else { "unstable" };
     sheet.figure.title = format!("Canard explosion at {name} = {}", typeset(found.value, 10));
-    sheet.figure.remarks.push(format!("Chosen: {name} = {}, period {}, {stability}.", typeset(cycle.value, 11), typeset(cycle.period, 5)));
+    sheet.figure.remarks.push(format!(
+        "Chosen: {name} = {}, period {}, {stability}.",
+        typeset(cycle.value, 11),
+        typeset(cycle.period, 5)
+    ));
     if is_current {
         let mut picture = context.picture.borrow_mut();
         picture.explosion = Some((quantity, [found.value, found.low, found.high]));
-        let text = format!("{}\nThe cycle grows from 10 % to 90 % between {} and {}.", sheet.figure.title, typeset(found.low, 11), typeset(found.high, 11));
+        let text = format!(
+            "{}\nThe cycle grows from 10 % to 90 % between {} and {}.",
+            sheet.figure.title,
+            typeset(found.low, 11),
+            typeset(found.high, 11)
+        );
         picture.landmarks.push(Landmark { quantity, value: found.value, kind: None, text });
     }
     Ok(())

@@ -21,7 +21,11 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
     let x = sheet.axis(0, sheet.variable_scale(variable, 0));
     let rough = problem.with_tolerance(1e-6);
     let heights = |xs: &[f64]| -> Vec<f64> {
-        let values = if model.is_discrete() { curve::images(&rough, start, variable, 1, xs) } else { curve::along(&Field::of(problem).rates, variable, problem, start, Some(variable), xs) };
+        let values = if model.is_discrete() {
+            curve::images(&rough, start, variable, 1, xs)
+        } else {
+            curve::along(&Field::of(problem).rates, variable, problem, start, Some(variable), xs)
+        };
         let height = |(value, &x): (f64, &f64)| match (model.is_discrete(), is_per_head) {
             (_, true) if x <= 0.0 => f64::NAN,
             (false, false) => value,
@@ -35,19 +39,43 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
     let rates = heights(&grid);
     // Past the last equilibrium a rate plunges; fitting to all of that would flatten what matters.
     let (lowest, highest) = crate::analyze::range_of(rates.iter().copied().chain(heights(&[x.at(0.022), x.at(0.03)])));
-    let (low, high) = if lowest < 0.0 && highest > 0.0 { (lowest.max(-2.0 * highest), highest.min(-20.0 * lowest) * 1.15) } else { (lowest.min(-0.15 * highest), highest.max(-0.15 * lowest)) };
+    let (low, high) = if lowest < 0.0 && highest > 0.0 {
+        (lowest.max(-2.0 * highest), highest.min(-20.0 * lowest) * 1.15)
+    } else {
+        (lowest.min(-0.15 * highest), highest.max(-0.15 * lowest))
+    };
     let y = sheet.axis(1, fitted_scale([low, high].into_iter(), false));
     sheet.draw("", Pen::new(Ink::Muted, 1.0), Shape::Rule(1, 0.0));
-    sheet.draw("Rate", Pen::new(Ink::Series(variable), 2.2), Shape::Line(Vec::clone(&context.memo((problem.fingerprint(), variable, is_per_head, x, y), || curve::sample(x, Some(y), heights)))));
+    sheet.draw(
+        "Rate",
+        Pen::new(Ink::Series(variable), 2.2),
+        Shape::Line(Vec::clone(
+            &context.memo((problem.fingerprint(), variable, is_per_head, x, y), || curve::sample(x, Some(y), heights)),
+        )),
+    );
     if !context.hides_outcome() && !model.is_discrete() {
-        let arrows: Vec<(Point, Point)> = grid.iter().zip(rates).step_by(2).map(|(&x, rate)| ([x, 0.0], [rate, 0.0])).collect();
+        let arrows: Vec<(Point, Point)> =
+            grid.iter().zip(rates).step_by(2).map(|(&x, rate)| ([x, 0.0], [rate, 0.0])).collect();
         sheet.draw("Directions", Pen::new(Ink::Text, 1.7), Shape::Arrows(arrows));
     }
     if model.dimension() > 1 || (model.has_lags && !model.is_discrete()) {
-        sheet.figure.remarks.push(if model.dimension() > 1 { "The other variables are held at their starts." } else { "Lagged values are set to the present one." }.to_owned());
+        sheet.figure.remarks.push(
+            if model.dimension() > 1 {
+                "The other variables are held at their starts."
+            } else {
+                "Lagged values are set to the present one."
+            }
+            .to_owned(),
+        );
     }
-    if model.dimension() == 1 && let Some(found) = sheet.receive(context.equilibria(&[(variable, x)])) {
-        found.points.iter().filter(|point| !is_per_head || point.state[0] > 0.0).for_each(|point| sheet.equilibrium(point, [point.state[0], 0.0]));
+    if model.dimension() == 1
+        && let Some(found) = sheet.receive(context.equilibria(&[(variable, x)]))
+    {
+        found
+            .points
+            .iter()
+            .filter(|point| !is_per_head || point.state[0] > 0.0)
+            .for_each(|point| sheet.equilibrium(point, [point.state[0], 0.0]));
     }
     sheet.opacity = 1.0;
     for run in context.runs()?.iter().filter(|run| run.label.is_none() && run.start.is_some()) {

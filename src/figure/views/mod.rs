@@ -29,7 +29,9 @@ type Drawn = Result<(), String>;
 pub fn figure(context: &Context, index: usize, view: &View) -> Figure {
     let mut sheet = Sheet::new(context, index, view);
     let drawn = match &view.plot {
-        _ if !view.suits(context.model()) => Err("this view does not suit the model, or names something that is not in it".to_owned()),
+        _ if !view.suits(context.model()) => {
+            Err("this view does not suit the model, or names something that is not in it".to_owned())
+        }
         Plot::Time => time::draw(&mut sheet),
         Plot::Phase { x, y } if context.model().seasonal_column(x).is_some() => seasons::draw_plane(&mut sheet, [x, y]),
         Plot::Phase { x, y } => phase::draw(&mut sheet, [x, y]),

@@ -16,7 +16,14 @@ use crate::solve::Problem;
 
 const SIDE: usize = 64;
 const EXPLOSION_POINTS: usize = 17;
-const REGIMES: [(&str, Ink); 6] = [("Equilibrium", Ink::Series(0)), ("Cycle", Ink::Series(1)), ("Extinct", Ink::Muted), ("Irregular", Ink::Series(3)), ("Unbounded", Ink::Series(5)), ("Not settled", Ink::Series(4))];
+const REGIMES: [(&str, Ink); 6] = [
+    ("Equilibrium", Ink::Series(0)),
+    ("Cycle", Ink::Series(1)),
+    ("Extinct", Ink::Muted),
+    ("Irregular", Ink::Series(3)),
+    ("Unbounded", Ink::Series(5)),
+    ("Not settled", Ink::Series(4)),
+];
 
 pub type Axes = [(usize, Scale); 2];
 
@@ -33,27 +40,47 @@ pub fn axes(sheet: &mut Sheet, names: [&str; 2]) -> Result<Axes, String> {
         return Err("choose two different parameters".to_owned());
     }
     sheet.figure.click = Click::Sets(quantities.map(Some));
-    sheet.figure.handles.push(Handle { position: quantities.map(|quantity| Some(problem.values()[quantity])), quantities: quantities.map(Some), start: None });
+    sheet.figure.handles.push(Handle {
+        position: quantities.map(|quantity| Some(problem.values()[quantity])),
+        quantities: quantities.map(Some),
+        start: None,
+    });
     sheet.figure.labels = quantities.map(|quantity| sheet.described(problem.name(quantity)));
-    Ok([0, 1].map(|axis| (quantities[axis], sheet.axis(axis, sheet.context.scene.full_scale(problem, quantities[axis])))))
+    Ok([0, 1]
+        .map(|axis| (quantities[axis], sheet.axis(axis, sheet.context.scene.full_scale(problem, quantities[axis])))))
 }
 
 pub fn present_point(sheet: &mut Sheet, axes: Axes) {
     sheet.opacity = 1.0;
-    sheet.draw("", Pen::new(Ink::Accent, 6.0), Shape::Dots(vec![axes.map(|(quantity, _)| sheet.problem().values()[quantity])], Symbol::Square));
+    sheet.draw(
+        "",
+        Pen::new(Ink::Accent, 6.0),
+        Shape::Dots(vec![axes.map(|(quantity, _)| sheet.problem().values()[quantity])], Symbol::Square),
+    );
 }
 
 pub fn draw(sheet: &mut Sheet, names: [&str; 2], colouring: Colouring) -> Drawn {
     let (context, problem, axes) = (sheet.context, sheet.problem(), axes(sheet, names)?);
     let (model, horizon) = (context.model(), context.horizon);
     let slot = (sheet.index, axes.map(|axis| axis.0));
-    let key = (problem.fingerprint_without(|quantity| axes.iter().any(|axis| axis.0 == quantity)), axes, colouring, horizon.to_bits());
+    let key = (
+        problem.fingerprint_without(|quantity| axes.iter().any(|axis| axis.0 == quantity)),
+        axes,
+        colouring,
+        horizon.to_bits(),
+    );
     let latest = context.slow(("map", slot), key, &problem.with_tolerance(1e-6), move |problem, publish| {
         let read = |&at: &usize| {
             let [x, y] = [0, 1].map(|axis| axes[axis].1.at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
             reading(&problem.with(axes[0].0, x).with(axes[1].0, y), colouring, horizon)
         };
-        let filled = progressive::fill([SIDE; 2], 1, &problem.cancel, |cells| cells.iter().map(read).collect(), |stage| publish(paint(stage, axes, colouring), stage.share_done()))?;
+        let filled = progressive::fill(
+            [SIDE; 2],
+            1,
+            &problem.cancel,
+            |cells| cells.iter().map(read).collect(),
+            |stage| publish(paint(stage, axes, colouring), stage.share_done()),
+        )?;
         Ok(paint(&filled, axes, colouring))
     });
     if let Some(map) = sheet.receive(latest).filter(|_| !context.hides_outcome()) {
@@ -62,16 +89,25 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2], colouring: Colouring) -> Drawn 
     }
     let key = (context.params_key(&axes.map(|axis| axis.0)), axes);
     if model.is_autonomous() && axes.iter().all(|axis| axis.0 < model.param_count) {
-        for (kind, points) in sheet.receive(context.slow(("loci", slot), key, problem, move |problem, _| loci::trace(&problem, axes))).unwrap_or_default().iter() {
+        for (kind, points) in sheet
+            .receive(context.slow(("loci", slot), key, problem, move |problem, _| loci::trace(&problem, axes)))
+            .unwrap_or_default()
+            .iter()
+        {
             let dash = match kind {
                 Bifurcation::Hopf | Bifurcation::NeimarkSacker | Bifurcation::Flip => Dash::Solid,
                 Bifurcation::Fold | Bifurcation::CycleFold => Dash::Dashed,
                 Bifurcation::Transcritical | Bifurcation::Pitchfork => Dash::Dotted,
             };
-            sheet.draw(glossary::title(*kind), Pen::new(Ink::Text, 1.6).dash(dash), Shape::Line(joined([points.clone()])));
+            sheet.draw(
+                glossary::title(*kind),
+                Pen::new(Ink::Text, 1.6).dash(dash),
+                Shape::Line(joined([points.clone()])),
+            );
         }
         if model.is_plain_flow() && model.dimension() == 2 && !model.fast.is_empty() {
-            let latest = context.slow(("explosions", slot), key, problem, move |problem, publish| explosions(&problem, axes, publish));
+            let latest = context
+                .slow(("explosions", slot), key, problem, move |problem, publish| explosions(&problem, axes, publish));
             if let Some(points) = sheet.receive(latest) {
                 sheet.draw("Canard explosion", Pen::new(Ink::Cycle, 2.4), Shape::Line(Vec::clone(&points)));
             }
@@ -89,16 +125,27 @@ fn explosions(problem: &Problem, axes: Axes, publish: &dyn Fn(Vec<Point>, f32)) 
         found.ok().and_then(Result::ok).map_or(GAP, |found| [x, found.value])
     };
     let line = |filling: &Filling<Point>| filling.cells.iter().flatten().copied().collect();
-    progressive::fill([EXPLOSION_POINTS, 1], 1, &problem.cancel, |cells| cells.iter().map(find).collect(), |stage| publish(line(stage), stage.share_done())).map(|filled| line(&filled))
+    progressive::fill(
+        [EXPLOSION_POINTS, 1],
+        1,
+        &problem.cancel,
+        |cells| cells.iter().map(find).collect(),
+        |stage| publish(line(stage), stage.share_done()),
+    )
+    .map(|filled| line(&filled))
 }
 
 /// An index into [`REGIMES`], a period or an exponent; NaN where there is none.
 fn reading(problem: &Problem, colouring: Colouring, horizon: f64) -> f64 {
     if colouring == Colouring::Exponent {
-        return lyapunov::largest(problem, if problem.model().is_discrete() { 300.0 } else { 3.0 * horizon }).map_or(f64::NAN, |exponents| exponents.values[0]);
+        return lyapunov::largest(problem, if problem.model().is_discrete() { 300.0 } else { 3.0 * horizon })
+            .map_or(f64::NAN, |exponents| exponents.values[0]);
     }
     let uses_exponent = colouring == Colouring::Regime;
-    match (fate::of(problem, Effort { doublings: 4, uses_exponent, ..Effort::quick(horizon) }).map(|destiny| destiny.fate), colouring) {
+    match (
+        fate::of(problem, Effort { doublings: 4, uses_exponent, ..Effort::quick(horizon) }).map(|destiny| destiny.fate),
+        colouring,
+    ) {
         (Ok(Fate::Cycle { period }), Colouring::Period) => period,
         (Err(_) | Ok(Fate::Failed(_)), _) | (_, Colouring::Period) => f64::NAN,
         (Ok(Fate::Equilibrium), _) => 0.0,
@@ -111,18 +158,45 @@ fn reading(problem: &Problem, colouring: Colouring, horizon: f64) -> f64 {
 }
 
 fn paint(filling: &Filling<f64>, axes: Axes, colouring: Colouring) -> Map {
-    let values: Vec<f64> = (0..SIDE * SIDE).map(|at| filling.nearest(at % SIDE, at / SIDE).copied().unwrap_or(f64::NAN)).collect();
+    let values: Vec<f64> =
+        (0..SIDE * SIDE).map(|at| filling.nearest(at % SIDE, at / SIDE).copied().unwrap_or(f64::NAN)).collect();
     let (low, high) = range_of(values.iter().copied());
-    let heat = Scale::new((if colouring == Colouring::Exponent && high > 0.0 { low.max(-2.0 * high) } else { low }, high), colouring == Colouring::Period);
+    let heat = Scale::new(
+        (if colouring == Colouring::Exponent && high > 0.0 { low.max(-2.0 * high) } else { low }, high),
+        colouring == Colouring::Period,
+    );
     let pixel = |&value: &f64| match colouring {
         _ if value.is_nan() => (Ink::Text, 0),
         Colouring::Regime => (REGIMES[value as usize].1, 75),
         _ => (Ink::Heat((255.0 * heat.share(value)) as u8), 170),
     };
     let key = match colouring {
-        Colouring::Regime => REGIMES.iter().zip(0..).filter(|(_, index)| values.contains(&f64::from(*index))).map(|((name, ink), _)| ((*name).to_owned(), *ink)).collect(),
+        Colouring::Regime => REGIMES
+            .iter()
+            .zip(0..)
+            .filter(|(_, index)| values.contains(&f64::from(*index)))
+            .map(|((name, ink), _)| ((*name).to_owned(), *ink))
+            .collect(),
         _ if low > high => Vec::new(),
-        _ => [0u8, 85, 170, 255].map(|level| (format!("{} {}", if colouring == Colouring::Period { "period" } else { "exponent" }, typeset(heat.at(f64::from(level) / 255.0), 2)), Ink::Heat(level))).to_vec(),
+        _ => [0u8, 85, 170, 255]
+            .map(|level| {
+                (
+                    format!(
+                        "{} {}",
+                        if colouring == Colouring::Period { "period" } else { "exponent" },
+                        typeset(heat.at(f64::from(level) / 255.0), 2)
+                    ),
+                    Ink::Heat(level),
+                )
+            })
+            .to_vec(),
     };
-    Map { raster: Arc::new(Raster { scales: axes.map(|axis| axis.1), size: [SIDE; 2], pixels: values.iter().map(pixel).collect() }), key }
+    Map {
+        raster: Arc::new(Raster {
+            scales: axes.map(|axis| axis.1),
+            size: [SIDE; 2],
+            pixels: values.iter().map(pixel).collect(),
+        }),
+        key,
+    }
 }

@@ -14,14 +14,19 @@ const CYCLE: Pen = Pen::new(Ink::Cycle, 2.4);
 
 /// The columns that the names stand for, or else the model's own axes, or else the first ones.
 pub fn columns<const N: usize>(model: &Model, names: [&str; N]) -> [usize; N] {
-    std::array::from_fn(|axis| model.column(names[axis]).or_else(|| model.column(model.axes.get(axis)?)).unwrap_or(axis))
+    std::array::from_fn(|axis| {
+        model.column(names[axis]).or_else(|| model.column(model.axes.get(axis)?)).unwrap_or(axis)
+    })
 }
 
 pub fn draw(sheet: &mut Sheet, names: [&str; 2]) -> Drawn {
     let (context, runs) = (sheet.context, sheet.runs()?);
     let model = context.model();
     let (axes, all) = (columns(model, names), model.columns(false));
-    let names = [*all.get(axes[0]).ok_or("a plane needs two variables")?, *all.get(axes[1]).ok_or("a plane needs two variables")?];
+    let names = [
+        *all.get(axes[0]).ok_or("a plane needs two variables")?,
+        *all.get(axes[1]).ok_or("a plane needs two variables")?,
+    ];
     let variables = axes.map(|column| (column < model.dimension()).then_some(column));
     let view = [0, 1].map(|axis| {
         sheet.figure.labels[axis] = sheet.described(names[axis]);
@@ -32,7 +37,10 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2]) -> Drawn {
         };
         sheet.axis(axis, natural)
     });
-    (sheet.abscissa, sheet.figure.click) = (variables[0], Click::AddsStart(variables.map(|variable| variable.map(|variable| model.param_count + variable))));
+    (sheet.abscissa, sheet.figure.click) = (
+        variables[0],
+        Click::AddsStart(variables.map(|variable| variable.map(|variable| model.param_count + variable))),
+    );
     let plane = (variables.iter().all(Option::is_some) && axes[0] != axes[1]).then_some(Plane { axes, view });
     if let Some(plane) = plane {
         basins::draw(sheet, plane);
@@ -44,7 +52,12 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2]) -> Drawn {
     }
     sheet.data(Some(names[0]), names[1], Ink::Series(2));
     equilibria(sheet, context, plane);
-    for (start, problem) in runs.iter().filter(|run| run.label.is_none()).map(|run| (run.start, &run.problem)).chain(runs.is_empty().then_some((None, &context.problem))) {
+    for (start, problem) in runs
+        .iter()
+        .filter(|run| run.label.is_none())
+        .map(|run| (run.start, &run.problem))
+        .chain(runs.is_empty().then_some((None, &context.problem)))
+    {
         if plane.is_some() && context.scene.from == 0.0 {
             sheet.start(axes.map(|variable| problem.start()[variable]), variables, start);
         }
@@ -59,10 +72,22 @@ fn orbits(sheet: &mut Sheet, runs: &[Run], names: [&str; 2]) {
         let points: Vec<Point> = run.orbit.column(x).zip(run.orbit.column(y)).map(|(x, y)| [x, y]).collect();
         let (layer, pen) = (run.label.as_deref().unwrap_or("Orbit"), run.pen(Ink::Text));
         if model.is_discrete() {
-            sheet.subject(layer, Pen { width: if points.len() > 500 { 1.1 } else { 2.4 }, ..pen }, Shape::Dots(points.clone(), Symbol::Disc));
-            sheet.draw(layer, Pen::new(Ink::Text, 0.8).faded(0.3), Shape::Line(if points.len() > 200 { Vec::new() } else { points }));
+            sheet.subject(
+                layer,
+                Pen { width: if points.len() > 500 { 1.1 } else { 2.4 }, ..pen },
+                Shape::Dots(points.clone(), Symbol::Disc),
+            );
+            sheet.draw(
+                layer,
+                Pen::new(Ink::Text, 0.8).faded(0.3),
+                Shape::Line(if points.len() > 200 { Vec::new() } else { points }),
+            );
         } else {
-            sheet.subject(layer, Pen { width: pen.width * if points.len() > 20_000 { 0.45 } else { 0.8 }, ..pen }, Shape::Path(points));
+            sheet.subject(
+                layer,
+                Pen { width: pen.width * if points.len() > 20_000 { 0.45 } else { 0.8 }, ..pen },
+                Shape::Path(points),
+            );
         }
         if run.label.is_none() {
             sheet.track(&run.orbit, Ink::Text, move |orbit, time| Some([orbit.at(x, time)?, orbit.at(y, time)?]));
@@ -91,22 +116,38 @@ pub fn geometry(sheet: &mut Sheet, context: &Context, plane: Plane) {
         is_sliced |= sheet.draw("Directions", arrows, Shape::Arrows(plane.directions(problem, 19, 17)));
     }
     for variable in plane.axes {
-        let (name, pen) = (format!("{} nullcline", model.variable_name(variable)), Pen::new(Ink::Series(variable), 1.7));
+        let (name, pen) =
+            (format!("{} nullcline", model.variable_name(variable)), Pen::new(Ink::Series(variable), 1.7));
         if model.fast != [variable] || !is_whole || !model.is_plain_flow() {
             if sheet.offers(&name, is_whole, pen) {
-                is_sliced |= sheet.draw(&name, pen, Shape::Line(Vec::clone(&context.memo((key, variable), || joined(plane.nullclines(problem, variable))))));
+                is_sliced |= sheet.draw(
+                    &name,
+                    pen,
+                    Shape::Line(Vec::clone(
+                        &context.memo((key, variable), || joined(plane.nullclines(problem, variable))),
+                    )),
+                );
             }
             continue;
         }
-        let (critical, pen) = (context.memo(key, || manifolds::critical(problem, plane, variable)), Pen { width: 2.4, ..pen });
+        let (critical, pen) =
+            (context.memo(key, || manifolds::critical(problem, plane, variable)), Pen { width: 2.4, ..pen });
         arcs(sheet, "Critical manifold", pen, &critical.arcs);
         for &fold in &critical.folds {
-            let text = format!("Fold of the critical manifold at {}\nHere a slow orbit runs out of attracting manifold and jumps.", of_state(model, &plane.state(problem, fold), 7));
+            let text = format!(
+                "Fold of the critical manifold at {}\nHere a slow orbit runs out of attracting manifold and jumps.",
+                of_state(model, &plane.state(problem, fold), 7)
+            );
             sheet.spot("Critical manifold", Pen { width: 4.4, ..pen }, Symbol::Diamond, fold, text);
         }
         let pen = Pen::new(Ink::Series(2), 1.6);
         if sheet.offers("Slow manifolds", false, pen) {
-            arcs(sheet, "Slow manifolds", pen, &context.memo((key, "slow"), || manifolds::slow(problem, plane, &critical, variable)));
+            arcs(
+                sheet,
+                "Slow manifolds",
+                pen,
+                &context.memo((key, "slow"), || manifolds::slow(problem, plane, &critical, variable)),
+            );
         }
     }
     if is_sliced && !is_whole {
@@ -120,14 +161,22 @@ pub fn equilibria(sheet: &mut Sheet, context: &Context, plane: Option<Plane>) {
     let Some(found) = sheet.receive(context.equilibria(&also)) else { return };
     let (model, pen) = (context.model(), Pen::new(Ink::Series(4), 1.2).faded(0.7));
     let saddles: Vec<_> = found.points.iter().filter(|point| point.is_saddle()).take(12).collect();
-    if model.is_plain_flow() && model.dimension() <= 4 && !saddles.is_empty() && sheet.offers("Separatrices", model.dimension() == 2, pen) {
+    if model.is_plain_flow()
+        && model.dimension() <= 4
+        && !saddles.is_empty()
+        && sheet.offers("Separatrices", model.dimension() == 2, pen)
+    {
         let curves = context.memo((context.params_key(&[]), plane, "separatrices"), || {
-            saddles.iter().flat_map(|saddle| manifolds::separatrices(&context.problem, plane, saddle)).collect::<Vec<Arc>>()
+            saddles
+                .iter()
+                .flat_map(|saddle| manifolds::separatrices(&context.problem, plane, saddle))
+                .collect::<Vec<Arc>>()
         });
         // Beneath the orbits, which often run along them.
         let first = sheet.figure.marks.iter().position(|mark| mark.is_subject).unwrap_or(sheet.figure.marks.len());
         for attracts in [true, false] {
-            let points = joined(curves.iter().filter(|curve| curve.attracts == attracts).map(|curve| curve.points.clone()));
+            let points =
+                joined(curves.iter().filter(|curve| curve.attracts == attracts).map(|curve| curve.points.clone()));
             sheet.draw("Separatrices", if attracts { pen } else { pen.dash(Dash::Dotted) }, Shape::Line(points));
         }
         sheet.figure.marks[first..].rotate_right(2);
@@ -139,19 +188,30 @@ pub fn equilibria(sheet: &mut Sheet, context: &Context, plane: Option<Plane>) {
 fn cycles(sheet: &mut Sheet, plane: Plane) {
     let [x, y] = plane.axes;
     let found: Vec<(Vec<Point>, bool)> = match sheet.context.cycles_from_diagram() {
-        Some(cycles) => cycles.iter().map(|cycle| (cycle.states().map(|state| [state[x], state[y]]).collect(), cycle.is_stable())).collect(),
+        Some(cycles) => cycles
+            .iter()
+            .map(|cycle| (cycle.states().map(|state| [state[x], state[y]]).collect(), cycle.is_stable()))
+            .collect(),
         None => {
             let mut latest = sheet.context.census();
             // A failure to find cycles leaves the rest of the picture right.
             (latest.fault, latest.progress) = (None, None);
             let census = sheet.receive(latest).unwrap_or_default();
-            census.cycles.iter().map(|(orbit, is_stable)| (orbit.column(x).zip(orbit.column(y)).map(|(x, y)| [x, y]).collect(), *is_stable)).collect()
+            census
+                .cycles
+                .iter()
+                .map(|(orbit, is_stable)| {
+                    (orbit.column(x).zip(orbit.column(y)).map(|(x, y)| [x, y]).collect(), *is_stable)
+                })
+                .collect()
         }
     };
     // Always in the legend of a plane, so that the plot does not jump when a cycle is born.
     if sheet.context.model().dimension() == 2 && (!found.is_empty() || !sheet.context.model().fast.is_empty()) {
         sheet.offers("Cycles", true, CYCLE);
     }
-    found.into_iter().for_each(|(points, is_stable)| _ = sheet.draw("Cycles", CYCLE.stable(is_stable).faded(0.85), Shape::Line(points)));
+    found.into_iter().for_each(|(points, is_stable)| {
+        _ = sheet.draw("Cycles", CYCLE.stable(is_stable).faded(0.85), Shape::Line(points))
+    });
     sheet.opacity = 1.0;
 }

@@ -30,7 +30,13 @@ pub fn draw(sheet: &mut Sheet) -> Drawn {
         sheet.figure.layers.last_mut().into_iter().for_each(|layer| layer.symbol = Some(Symbol::Disc));
         for (rank, &root) in point.roots.iter().enumerate().filter(|_| is_shown) {
             let grows = if model.is_discrete() { root.norm_sqr() > 1.0 } else { root.re > 0.0 };
-            sheet.spot(&name, pen, if grows { Symbol::Ring } else { Symbol::Disc }, [root.re, root.im], format!("{}, {name}", complex(root)));
+            sheet.spot(
+                &name,
+                pen,
+                if grows { Symbol::Ring } else { Symbol::Disc },
+                [root.re, root.im],
+                format!("{}, {name}", complex(root)),
+            );
             if rank < 10 {
                 reach = [reach[0].max(root.re.abs()), reach[1].max(root.im.abs())];
             }

@@ -39,19 +39,35 @@ pub fn fitted_scale(values: impl Iterator<Item = f64>, log: bool) -> Scale {
         (true, ..0.0) => Scale::new((0.1, 10.0), true),
         (true, _) => Scale::new((low.max(1e-280) / 1.05, high.max(1e-280) * 1.05), true),
         (false, ..0.0) => Scale::linear((0.0, 1.0)),
-        (false, width) if width <= 1e-9 * high.abs().max(1e-280) => Scale::linear(if high.abs() < 1e-280 { (-1.0, 1.0) } else { (low - 0.1 * low.abs(), high + 0.1 * high.abs()) }),
+        (false, width) if width <= 1e-9 * high.abs().max(1e-280) => Scale::linear(if high.abs() < 1e-280 {
+            (-1.0, 1.0)
+        } else {
+            (low - 0.1 * low.abs(), high + 0.1 * high.abs())
+        }),
         (false, _) => Scale::linear((if low > 0.0 && low < 0.3 * high { 0.0 } else { low }, high)),
     };
     scale.part(-0.04, 1.06)
 }
 
 pub fn complex(root: Complex) -> String {
-    if root.im == 0.0 { typeset(root.re, 4) } else { format!("{} ± {}i", typeset(root.re, 4), typeset(root.im.abs(), 4)) }
+    if root.im == 0.0 {
+        typeset(root.re, 4)
+    } else {
+        format!("{} ± {}i", typeset(root.re, 4), typeset(root.im.abs(), 4))
+    }
 }
 
 impl<'a> Sheet<'a> {
     pub fn new(context: &'a Context<'a>, index: usize, view: &'a View) -> Self {
-        Self { context, view, index, figure: Figure::new(view.plot.name()), abscissa: None, opacity: 1.0, is_fixed: [false; 2] }
+        Self {
+            context,
+            view,
+            index,
+            figure: Figure::new(view.plot.name()),
+            abscissa: None,
+            opacity: 1.0,
+            is_fixed: [false; 2],
+        }
     }
 
     pub fn problem(&self) -> &'a Problem {
@@ -101,7 +117,11 @@ impl<'a> Sheet<'a> {
     pub fn cursor_axis(&mut self, quantity: usize, natural: Scale) -> Scale {
         let value = self.problem().values()[quantity];
         self.figure.labels[0] = self.described(self.problem().name(quantity));
-        self.figure.handles.push(Handle { position: [Some(value), None], quantities: [Some(quantity), None], start: None });
+        self.figure.handles.push(Handle {
+            position: [Some(value), None],
+            quantities: [Some(quantity), None],
+            start: None,
+        });
         self.figure.click = Click::Sets([Some(quantity), None]);
         self.axis(0, natural)
     }
@@ -165,7 +185,9 @@ impl<'a> Sheet<'a> {
             (_, Some(label)) => format!("{label}: {failure}"),
             (_, None) => format!("the solution stops: {failure}"),
         });
-        self.figure.faults.extend(fault.filter(|fault| self.figure.faults.len() < 2 && !self.figure.faults.contains(fault)));
+        self.figure
+            .faults
+            .extend(fault.filter(|fault| self.figure.faults.len() < 2 && !self.figure.faults.contains(fault)));
     }
 
     /// The scene's orbits, with their failures reported.
@@ -175,17 +197,43 @@ impl<'a> Sheet<'a> {
         Ok(runs)
     }
 
-    pub fn track(&mut self, orbit: &Arc<Orbit>, ink: Ink, place: impl Fn(&Orbit, f64) -> Option<Point> + Send + Sync + 'static) {
+    pub fn track(
+        &mut self,
+        orbit: &Arc<Orbit>,
+        ink: Ink,
+        place: impl Fn(&Orbit, f64) -> Option<Point> + Send + Sync + 'static,
+    ) {
         let own = orbit.clone();
-        self.figure.tracks.push(Track { name: String::new(), orbit: orbit.clone(), ink, place: Arc::new(move |time| place(&own, time)) });
+        self.figure.tracks.push(Track {
+            name: String::new(),
+            orbit: orbit.clone(),
+            ink,
+            place: Arc::new(move |time| place(&own, time)),
+        });
     }
 
     pub fn equilibrium(&mut self, equilibrium: &Equilibrium, point: Point) {
         let model = self.context.model();
-        let (layer, roots) = if model.is_discrete() { ("Fixed points", "Multipliers") } else { ("Equilibria", if model.has_lags { "Rightmost roots" } else { "Eigenvalues" }) };
-        let leading: Vec<String> = equilibrium.roots.iter().filter(|root| root.im >= 0.0).take(3).map(|&root| complex(root)).collect();
-        let text = format!("{} at {}\n{roots}: {}", capitalized(equilibrium.kind), status::of_state(model, &equilibrium.state, 7), leading.join(", "));
-        let symbol = if equilibrium.is_stable { Symbol::Disc } else if equilibrium.is_saddle() { Symbol::Crossed } else { Symbol::Ring };
+        let (layer, roots) = if model.is_discrete() {
+            ("Fixed points", "Multipliers")
+        } else {
+            ("Equilibria", if model.has_lags { "Rightmost roots" } else { "Eigenvalues" })
+        };
+        let leading: Vec<String> =
+            equilibrium.roots.iter().filter(|root| root.im >= 0.0).take(3).map(|&root| complex(root)).collect();
+        let text = format!(
+            "{} at {}\n{roots}: {}",
+            capitalized(equilibrium.kind),
+            status::of_state(model, &equilibrium.state, 7),
+            leading.join(", ")
+        );
+        let symbol = if equilibrium.is_stable {
+            Symbol::Disc
+        } else if equilibrium.is_saddle() {
+            Symbol::Crossed
+        } else {
+            Symbol::Ring
+        };
         self.draw(layer, Pen::new(Ink::Text, 4.0), Shape::Dots(Vec::new(), Symbol::Disc));
         self.spot(layer, Pen::new(Ink::Text, 5.2), symbol, point, text);
     }
@@ -193,29 +241,43 @@ impl<'a> Sheet<'a> {
     /// A start that can be dragged along the axes that have a variable.
     pub fn start(&mut self, point: Point, variables: [Option<usize>; 2], start: Option<usize>) {
         let quantities = variables.map(|variable| variable.map(|variable| self.context.model().param_count + variable));
-        self.draw("", Pen::new(Ink::Accent, if start.is_some() { 4.2 } else { 5.4 }), Shape::Dots(vec![point], Symbol::Square));
+        self.draw(
+            "",
+            Pen::new(Ink::Accent, if start.is_some() { 4.2 } else { 5.4 }),
+            Shape::Dots(vec![point], Symbol::Square),
+        );
         self.figure.handles.push(Handle { position: point.map(Some), quantities, start });
     }
 
     /// The data of one variable against another, or against time.
     pub fn data(&mut self, x: Option<&str>, y: &str, ink: Ink) {
         let Some(data) = &self.context.scene.data else { return };
-        let series = |name: &str| data.series.iter().find(|series| crate::language::canonical(&series.variable) == name);
+        let series =
+            |name: &str| data.series.iter().find(|series| crate::language::canonical(&series.variable) == name);
         let (Some(heights), across) = (series(y), x.map(series)) else { return };
         if matches!(across, Some(None)) {
             return;
         }
         // Thinned once to the data's own extent, so that a million rows cost nothing during a drag.
-        let key = ("data", Arc::as_ptr(&data.table) as usize, format!("{:?}", (data.time, data.offset, data.time_scale, heights, across, self.view.x, self.view.y.log)));
+        let key = (
+            "data",
+            Arc::as_ptr(&data.table) as usize,
+            format!("{:?}", (data.time, data.offset, data.time_scale, heights, across, self.view.x, self.view.y.log)),
+        );
         let points = self.context.memo(key, || {
-            let xs: Vec<f64> = across.flatten().map_or_else(|| data.times().collect(), |series| data.values(series).collect());
+            let xs: Vec<f64> =
+                across.flatten().map_or_else(|| data.times().collect(), |series| data.values(series).collect());
             let points: Vec<Point> = xs.into_iter().zip(data.values(heights)).map(|(x, y)| [x, y]).collect();
             let mut scales = [0, 1].map(|axis| fitted_scale(points.iter().map(|point| point[axis]), self.is_log(axis)));
             scales[0] = if self.is_fixed[0] && self.view.x.range.is_some() { self.figure.scales[0] } else { scales[0] };
             (thin::dots(scales, points), data.table.clone())
         });
         let (radius, symbol) = if points.0.len() > 1500 { (1.2, Symbol::Square) } else { (3.0, Symbol::Ring) };
-        self.subject(&if x.is_some() { "Data".to_owned() } else { format!("{y} data") }, Pen::new(ink, radius), Shape::Dots(points.0.clone(), symbol));
+        self.subject(
+            &if x.is_some() { "Data".to_owned() } else { format!("{y} data") },
+            Pen::new(ink, radius),
+            Shape::Dots(points.0.clone(), symbol),
+        );
     }
 
     fn guide(&mut self, index: usize, guide: &Guide) -> Drawn {
@@ -226,13 +288,23 @@ impl<'a> Sheet<'a> {
                 let function = problem.system.formula(formula)?;
                 let state = [problem.start(), &vec![f64::NAN; context.model().seasonal.len()]].concat();
                 let [x, y] = self.figure.scales;
-                self.draw(label, pen, Shape::Line(curve::sample(x, Some(y), |xs| curve::along(&function, 0, problem, &state, self.abscissa, xs))));
+                self.draw(
+                    label,
+                    pen,
+                    Shape::Line(curve::sample(x, Some(y), |xs| {
+                        curve::along(&function, 0, problem, &state, self.abscissa, xs)
+                    })),
+                );
             }
             Guide::Span(label, from, to) => {
                 let (from, to) = (context.constant(from)?, context.constant(to)?);
-                let shade = Pen::new(Ink::Muted, 1.0).faded(if index % 2 == 0 { 0.13 } else { 0.06 });
+                let shade = Pen::new(Ink::Muted, 1.0).faded(if index.is_multiple_of(2) { 0.13 } else { 0.06 });
                 self.draw("", shade, Shape::Region([from, f64::NEG_INFINITY], [to, f64::INFINITY]));
-                self.draw("", Pen::new(Ink::Muted, 1.0), Shape::Label([from.max(self.figure.scales[0].low), f64::INFINITY], label.clone()));
+                self.draw(
+                    "",
+                    Pen::new(Ink::Muted, 1.0),
+                    Shape::Label([from.max(self.figure.scales[0].low), f64::INFINITY], label.clone()),
+                );
             }
             Guide::Rectangle(label, x, y) => {
                 let (x, y) = (context.constant(x)?.max(0.0), context.constant(y)?.max(0.0));
@@ -264,7 +336,8 @@ impl<'a> Sheet<'a> {
     pub fn finish(mut self, drawn: Drawn) -> Figure {
         self.fit();
         self.opacity = 1.0;
-        let guided = drawn.and_then(|()| self.view.guides.iter().enumerate().try_for_each(|(index, guide)| self.guide(index, guide)));
+        let guided = drawn
+            .and_then(|()| self.view.guides.iter().enumerate().try_for_each(|(index, guide)| self.guide(index, guide)));
         self.figure.faults.extend(guided.err());
         for handle in self.figure.handles.clone() {
             if let [Some(value), None] = handle.position {

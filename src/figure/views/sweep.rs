@@ -23,7 +23,11 @@ struct Readings {
 impl Readings {
     fn done(&self) -> impl Iterator<Item = (f64, &Outcome<Vec<f64>>)> {
         let last = (self.filling.columns - 1) as f64;
-        self.filling.cells.iter().enumerate().filter_map(move |(index, cell)| Some((self.scale.at(index as f64 / last), cell.as_ref()?)))
+        self.filling
+            .cells
+            .iter()
+            .enumerate()
+            .filter_map(move |(index, cell)| Some((self.scale.at(index as f64 / last), cell.as_ref()?)))
     }
 }
 
@@ -40,7 +44,8 @@ fn usual_length(problem: &Problem, measure: Measure, horizon: f64) -> f64 {
 pub fn draw(sheet: &mut Sheet, param: &str, measure: Measure, until: Option<f64>) -> Drawn {
     let (context, problem, variable) = (sheet.context, sheet.problem(), sheet.variable());
     let (model, quantity) = (context.model(), problem.find(param)?);
-    let (scale, name) = (sheet.cursor_axis(quantity, context.scene.full_scale(problem, quantity)), model.variable_name(variable));
+    let (scale, name) =
+        (sheet.cursor_axis(quantity, context.scene.full_scale(problem, quantity)), model.variable_name(variable));
     sheet.figure.labels[1] = match measure {
         Measure::Orbit if model.is_discrete() => sheet.described(name),
         Measure::Orbit => format!("extrema of {name}"),
@@ -48,37 +53,83 @@ pub fn draw(sheet: &mut Sheet, param: &str, measure: Measure, until: Option<f64>
         Measure::Period => "period".to_owned(),
         Measure::Lyapunov => "largest exponent".to_owned(),
     };
-    let gauge = Gauge { measure, variable, until: until.filter(|&until| until > 0.0).unwrap_or_else(|| usual_length(problem, measure, context.horizon)) };
+    let gauge = Gauge {
+        measure,
+        variable,
+        until: until.filter(|&until| until > 0.0).unwrap_or_else(|| usual_length(problem, measure, context.horizon)),
+    };
     let columns = match measure {
         Measure::Orbit if model.is_discrete() => 1000,
         _ if model.is_discrete() || measure == Measure::Orbit => 500,
         _ => 200,
     };
-    let key = (problem.fingerprint_without(|other| other == quantity), quantity, scale, measure, variable, gauge.until.to_bits());
-    let tolerance = if measure == Measure::Period { 1e-8 } else { 1e-6 };
-    let latest = context.slow(("sweep", sheet.index, quantity, measure), key, &problem.with_tolerance(tolerance), move |problem, publish| {
-        let compute = |cells: &[usize]| {
-            let problems: Vec<Problem> = cells.iter().map(|&index| problem.with(quantity, scale.at(index as f64 / (columns - 1) as f64))).collect();
-            gauge.read_all(&problems).into_iter().map(|values| values.map(|values| values[values.len().saturating_sub(MOST_PER_COLUMN)..].to_vec())).collect()
-        };
-        let filling = progressive::fill([columns, 1], gauge.batch(&problem), &problem.cancel, compute, |stage| publish(Readings { scale, filling: stage.clone() }, stage.share_done()))?;
-        Ok(Readings { scale, filling })
-    });
+    let key = (
+        problem.fingerprint_without(|other| other == quantity),
+        quantity,
+        scale,
+        measure,
+        variable,
+        gauge.until.to_bits(),
+    );
+    let tolerance = match measure {
+        Measure::Period => 1e-8,
+        Measure::Lyapunov if !model.is_discrete() => 1e-5,
+        _ => 1e-6,
+    };
+    let latest = context.slow(
+        ("sweep", sheet.index, quantity, measure),
+        key,
+        &problem.with_tolerance(tolerance),
+        move |problem, publish| {
+            let compute = |cells: &[usize]| {
+                let problems: Vec<Problem> = cells
+                    .iter()
+                    .map(|&index| problem.with(quantity, scale.at(index as f64 / (columns - 1) as f64)))
+                    .collect();
+                gauge
+                    .read_all(&problems)
+                    .into_iter()
+                    .map(|values| values.map(|values| values[values.len().saturating_sub(MOST_PER_COLUMN)..].to_vec()))
+                    .collect()
+            };
+            let filling = progressive::fill([columns, 1], gauge.batch(&problem), &problem.cancel, compute, |stage| {
+                publish(Readings { scale, filling: stage.clone() }, stage.share_done())
+            })?;
+            Ok(Readings { scale, filling })
+        },
+    );
     let Some(readings) = sheet.receive(latest).filter(|_| !context.hides_outcome()) else { return Ok(()) };
-    let failed: Vec<_> = readings.done().filter_map(|(value, reading)| Some((value, reading.as_ref().err()?))).collect();
+    let failed: Vec<_> =
+        readings.done().filter_map(|(value, reading)| Some((value, reading.as_ref().err()?))).collect();
     if let Some((value, failure)) = failed.first() {
-        sheet.figure.faults.push(format!("{} values are left blank; at {} = {}, {failure}", failed.len(), problem.name(quantity), typeset(*value, 4)));
+        sheet.figure.faults.push(format!(
+            "{} values are left blank; at {} = {}, {failure}",
+            failed.len(),
+            problem.name(quantity),
+            typeset(*value, 4)
+        ));
     }
     if measure == Measure::Orbit {
         // The memo holds the readings, so their address cannot be reused while it is the key.
         let (address, log) = (Arc::as_ptr(&readings) as usize, sheet.is_log(1));
-        let fitted = context.memo((address, log), || (fitted_scale(readings.done().flat_map(|(_, values)| values.iter().flatten().copied()), log), readings.clone()));
+        let fitted = context.memo((address, log), || {
+            (
+                fitted_scale(readings.done().flat_map(|(_, values)| values.iter().flatten().copied()), log),
+                readings.clone(),
+            )
+        });
         let y = sheet.axis(1, fitted.0);
-        let image = context.memo((address, y), || (Arc::new(density(&readings, y, Ink::Series(variable))), readings.clone()));
+        let image =
+            context.memo((address, y), || (Arc::new(density(&readings, y, Ink::Series(variable))), readings.clone()));
         sheet.subject("", Pen::new(Ink::Text, 1.0), Shape::Image(image.0.clone()));
         return Ok(());
     }
-    let points: Vec<Point> = readings.done().map(|(value, reading)| [value, reading.as_ref().ok().and_then(|values| values.first().copied()).unwrap_or(f64::NAN)]).collect();
+    let points: Vec<Point> = readings
+        .done()
+        .map(|(value, reading)| {
+            [value, reading.as_ref().ok().and_then(|values| values.first().copied()).unwrap_or(f64::NAN)]
+        })
+        .collect();
     let pen = Pen::new(Ink::Series(variable), 1.4);
     if measure == Measure::Lyapunov {
         // A superstable cycle plunges toward minus infinity and would flatten the rest.
@@ -99,13 +150,18 @@ fn density(readings: &Readings, y: Scale, ink: Ink) -> Raster {
     for column in 0..columns {
         let Some(Ok(values)) = readings.filling.nearest(column, 0) else { continue };
         let mut shares = [0.0f32; IMAGE_ROWS + 1];
-        for row in values.iter().map(|&value| y.share(value) * IMAGE_ROWS as f64 - 0.5).filter(|row| (0.0..IMAGE_ROWS as f64).contains(row)) {
+        for row in values
+            .iter()
+            .map(|&value| y.share(value) * IMAGE_ROWS as f64 - 0.5)
+            .filter(|row| (0.0..IMAGE_ROWS as f64).contains(row))
+        {
             // Shared between two rows, so that a lone branch is a smooth line.
             shares[row as usize] += (1.0 - row.fract()) as f32;
             shares[row as usize + 1] += row.fract() as f32;
         }
         for (row, &share) in shares[..IMAGE_ROWS].iter().enumerate().filter(|(_, share)| **share > 0.0) {
-            pixels[row * columns + column].1 = (255.0 * (1.0 - (-share * (100.0 / values.len() as f32).clamp(0.3, 6.0)).exp()).sqrt()) as u8;
+            pixels[row * columns + column].1 =
+                (255.0 * (1.0 - (-share * (100.0 / values.len() as f32).clamp(0.3, 6.0)).exp()).sqrt()) as u8;
         }
     }
     let half = 0.5 / (columns - 1) as f64;

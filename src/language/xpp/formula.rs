@@ -7,8 +7,8 @@
 //! ```
 
 use super::statement::unsupported;
-use crate::language::lexer::number_length;
 use crate::language::Builtin;
+use crate::language::lexer::number_length;
 use crate::limits;
 
 /// How tightly our own grammar binds each form.
@@ -53,7 +53,11 @@ pub struct Findings {
 }
 
 /// `spelling` gives our text for a declared name, which it gets in lower case.
-pub fn rewrite(source: &str, spelling: &dyn Fn(&str) -> Option<String>, findings: &mut Findings) -> Result<String, String> {
+pub fn rewrite(
+    source: &str,
+    spelling: &dyn Fn(&str) -> Option<String>,
+    findings: &mut Findings,
+) -> Result<String, String> {
     let compact: String = source.split_whitespace().collect::<String>().to_lowercase();
     let mut reader = Reader { rest: &compact, spelling, findings, nesting: 0, is_surprising: false };
     let phrase = reader.sum()?;
@@ -108,7 +112,11 @@ impl Reader<'_> {
         Phrase::new(left.at_least(least_left) + &written + &right.at_least(least_right), binding)
     }
 
-    fn chain(&mut self, operators: &[&'static str], operand: fn(&mut Self) -> Result<Phrase, String>) -> Result<Phrase, String> {
+    fn chain(
+        &mut self,
+        operators: &[&'static str],
+        operand: fn(&mut Self) -> Result<Phrase, String>,
+    ) -> Result<Phrase, String> {
         let mut left = operand(self)?;
         for _ in 0..limits::DEPTH {
             let Some(operator) = self.take(operators) else { return Ok(left) };
@@ -130,7 +138,11 @@ impl Reader<'_> {
         let is_negative = std::iter::from_fn(|| self.take(&["+", "-"])).filter(|&sign| sign == "-").count() % 2 == 1;
         let phrase = operand(self)?;
         self.is_surprising |= is_negative && phrase.is_bare_comparison();
-        Ok(if is_negative { Phrase::new(format!("-{}", phrase.at_least(Binding::Power)), Binding::Signed) } else { phrase })
+        Ok(if is_negative {
+            Phrase::new(format!("-{}", phrase.at_least(Binding::Power)), Binding::Signed)
+        } else {
+            phrase
+        })
     }
 
     fn bracketed(&mut self) -> Result<Vec<Phrase>, String> {
@@ -160,7 +172,8 @@ impl Reader<'_> {
         } else if self.rest.starts_with('(') {
             return self.single();
         }
-        let (name, rest) = self.rest.split_at(self.rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(self.rest.len()));
+        let (name, rest) =
+            self.rest.split_at(self.rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(self.rest.len()));
         self.rest = rest;
         match (self.spelling)(name) {
             _ if name.is_empty() => Err(self.unexpected("a number, a name or `(`")),
@@ -181,14 +194,24 @@ impl Reader<'_> {
                 let no = self.expect("else").and_then(|()| self.single())?.text;
                 return Ok(Phrase::new(format!("if {condition} then {yes} else {no}"), Binding::Choice));
             }
-            ("not", _) => return Ok(Phrase::new(format!("not {}", self.single()?.at_least(Binding::Atom)), Binding::Logic)),
+            ("not", _) => {
+                return Ok(Phrase::new(format!("not {}", self.single()?.at_least(Binding::Atom)), Binding::Logic));
+            }
             ("delay", _) => {
-                let [variable, lag] = <[Phrase; 2]>::try_from(self.bracketed()?).map_err(|_| "`delay` takes a variable and a lag")?;
+                let [variable, lag] =
+                    <[Phrase; 2]>::try_from(self.bracketed()?).map_err(|_| "`delay` takes a variable and a lag")?;
                 self.findings.has_delay = true;
-                return Ok(Phrase::new(format!("{}(t - {})", variable.at_least(Binding::Atom), lag.at_least(Binding::Product)), Binding::Atom));
+                return Ok(Phrase::new(
+                    format!("{}(t - {})", variable.at_least(Binding::Atom), lag.at_least(Binding::Product)),
+                    Binding::Atom,
+                ));
             }
             ("ran" | "normal" | "poisson", _) => return Err(unsupported(&format!("{name} (random numbers)"))),
-            ("sum" | "shift" | "ishift" | "del_shft" | "hom_bcs" | "besselj" | "bessely" | "besseli" | "erf" | "erfc" | "lgamma", _) => return Err(unsupported(name)),
+            (
+                "sum" | "shift" | "ishift" | "del_shft" | "hom_bcs" | "besselj" | "bessely" | "besseli" | "erf"
+                | "erfc" | "lgamma",
+                _,
+            ) => return Err(unsupported(name)),
             ("heav", _) => "step".to_owned(),
             ("flr", _) => "floor".to_owned(),
             _ if Builtin::named(name).is_some() => name.to_owned(),

@@ -24,7 +24,8 @@ pub fn convert(source: &str) -> Result<Converted, Diagnostic> {
     let mut statements = Vec::new();
     for line in lines::expand(source)? {
         let mut warn = |message: String| warnings.push(Diagnostic::new(line.span.clone(), message));
-        let read = statement::read(&line.text, &mut warn).map_err(|message| Diagnostic::new(line.span.clone(), message))?;
+        let read =
+            statement::read(&line.text, &mut warn).map_err(|message| Diagnostic::new(line.span.clone(), message))?;
         statements.extend(read.into_iter().map(|statement| (statement, line.span.clone())));
     }
     let written = writer::write(&statements, &mut warnings)?;

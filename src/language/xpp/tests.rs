@@ -12,7 +12,20 @@ fn check(source: &str, time: f64, wanted: &[f64]) {
 
 #[test]
 fn formulas_keep_xppauts_reading() {
-    for (formula, value) in [("2^3^2", 64.0), ("-2^2", -4.0), ("2**-1", 0.5), ("heav(0)", 1.0), ("mod(-1,3)", 2.0), ("flr(-.5)", -1.0), ("7-5>0", 6.0), ("x/x", 0.0), ("LOG(exp(2))", 2.0), ("1<2&2<1|1", 1.0), ("if(x<1)then(3)else(4)*2", 6.0), ("8/(4/2)-(1-2)", 5.0)] {
+    for (formula, value) in [
+        ("2^3^2", 64.0),
+        ("-2^2", -4.0),
+        ("2**-1", 0.5),
+        ("heav(0)", 1.0),
+        ("mod(-1,3)", 2.0),
+        ("flr(-.5)", -1.0),
+        ("7-5>0", 6.0),
+        ("x/x", 0.0),
+        ("LOG(exp(2))", 2.0),
+        ("1<2&2<1|1", 1.0),
+        ("if(x<1)then(3)else(4)*2", 6.0),
+        ("8/(4/2)-(1-2)", 5.0),
+    ] {
         check(&format!("x'=0\naux y={formula}"), 0.0, &[0.0, value]);
     }
 }
@@ -27,10 +40,17 @@ fn surprising_readings_are_warned_of_with_their_line() {
 
 #[test]
 fn declarations_follow_real_files() {
-    check("PAR K = 3, m=1\np a=1 b=2\nnumber e0=2\n!d=a*e0\nf(u,T)=u*t\ndX/dt=f(d,\\\nk)\ni x=1\ndone\nnonsense", 1.0, &[7.0]);
+    check(
+        "PAR K = 3, m=1\np a=1 b=2\nnumber e0=2\n!d=a*e0\nf(u,T)=u*t\ndX/dt=f(d,\\\nk)\ni x=1\ndone\nnonsense",
+        1.0,
+        &[7.0],
+    );
     check("u[1..3]'=[j]*2\n%[1..2]\nv[j]'=u[j+1]\n%\ninit u[1..3]=1", 1.0, &[3.0, 5.0, 7.0, 3.0, 4.0]);
     check("x'=2*x\ninit x=1\n@ meth=discrete", 3.0, &[8.0]);
-    assert_eq!(problem(&convert("x'=a\npar a=1\nset fast {a=5,total=3}").unwrap().text).model().variants[0].values, [(0, 5.0)]);
+    assert_eq!(
+        problem(&convert("x'=a\npar a=1\nset fast {a=5,total=3}").unwrap().text).model().variants[0].values,
+        [(0, 5.0)]
+    );
 }
 
 #[test]
@@ -47,7 +67,21 @@ fn globals_run_in_order_and_may_change_parameters() {
 
 #[test]
 fn unsupported_constructs_are_refused_by_name_and_line() {
-    let cases = [("wiener w", "wiener"), ("markov z 2", "markov"), ("table f f.tab", "table"), ("special k=conv(even,2,1,w,x)", "special"), ("bdry x-1", "bdry"), ("0=x-1", "DAE"), ("y(t)=int{x}", "volterra"), ("y=sum(0,2)of(i')", "sum"), ("y=shift(x,1)", "shift"), ("y=ran(1)", "random"), ("export {x} {y}", "export"), ("y[1..2000000000]'=1", "limited"), ("y'=q", "`q`")];
+    let cases = [
+        ("wiener w", "wiener"),
+        ("markov z 2", "markov"),
+        ("table f f.tab", "table"),
+        ("special k=conv(even,2,1,w,x)", "special"),
+        ("bdry x-1", "bdry"),
+        ("0=x-1", "DAE"),
+        ("y(t)=int{x}", "volterra"),
+        ("y=sum(0,2)of(i')", "sum"),
+        ("y=shift(x,1)", "shift"),
+        ("y=ran(1)", "random"),
+        ("export {x} {y}", "export"),
+        ("y[1..2000000000]'=1", "limited"),
+        ("y'=q", "`q`"),
+    ];
     for (line, name) in cases {
         let source = format!("x'=1\n{line}\n");
         let error = convert(&source).err().unwrap();

@@ -27,7 +27,10 @@ struct Writer<'a> {
 }
 
 /// Each line of the model with the place that it came from.
-pub fn write(statements: &[(Statement, Span)], warnings: &mut Vec<Diagnostic>) -> Result<Vec<(String, Span)>, Diagnostic> {
+pub fn write(
+    statements: &[(Statement, Span)],
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<(String, Span)>, Diagnostic> {
     let mut writer = Writer::new(statements);
     let mut lines = Vec::new();
     for (statement, span) in statements {
@@ -46,7 +49,8 @@ fn our_spelling(name: &str) -> String {
 
 impl<'a> Writer<'a> {
     fn new(statements: &'a [(Statement, Span)]) -> Self {
-        let (mut names, mut variables, mut params, mut options) = (HashMap::new(), Vec::new(), HashSet::new(), HashMap::new());
+        let (mut names, mut variables, mut params, mut options) =
+            (HashMap::new(), Vec::new(), HashSet::new(), HashMap::new());
         let mut is_map = false;
         for (statement, _) in statements {
             match statement {
@@ -61,14 +65,20 @@ impl<'a> Writer<'a> {
                 }
                 _ => {}
             }
-            if let Statement::Law { name, .. } | Statement::Param(name, _) | Statement::Fixed(name, _) | Statement::Function(name, ..) = statement {
+            if let Statement::Law { name, .. }
+            | Statement::Param(name, _)
+            | Statement::Fixed(name, _)
+            | Statement::Function(name, ..) = statement
+            {
                 names.entry(name.to_lowercase()).or_insert_with(|| our_spelling(name));
             }
         }
         let mut aux_names = HashMap::new();
         for (statement, _) in statements {
             match statement {
-                Statement::Global { assignments, .. } => variables.extend(assignments.iter().filter_map(|(name, _)| params.take(&name.to_lowercase()))),
+                Statement::Global { assignments, .. } => {
+                    variables.extend(assignments.iter().filter_map(|(name, _)| params.take(&name.to_lowercase())))
+                }
                 Statement::Aux(name, _) => {
                     let suffix = if names.contains_key(&our_spelling(name).to_lowercase()) { "_aux" } else { "" };
                     aux_names.insert(name.to_lowercase(), our_spelling(name) + suffix);
@@ -76,7 +86,17 @@ impl<'a> Writer<'a> {
                 _ => {}
             }
         }
-        Self { names, aux_names, variables, params, options, is_map, findings: Findings::default(), starts: HashMap::new(), histories: HashMap::new() }
+        Self {
+            names,
+            aux_names,
+            variables,
+            params,
+            options,
+            is_map,
+            findings: Findings::default(),
+            starts: HashMap::new(),
+            histories: HashMap::new(),
+        }
     }
 
     fn name(&self, name: &str) -> Result<String, String> {
@@ -85,7 +105,10 @@ impl<'a> Writer<'a> {
 
     fn rewrite(&mut self, source: &str, arguments: &[String], time: &str) -> Result<String, String> {
         let spelling = |name: &str| {
-            let argument = arguments.iter().find(|argument| argument.to_lowercase() == name).map(|argument| our_spelling(argument));
+            let argument = arguments
+                .iter()
+                .find(|argument| argument.to_lowercase() == name)
+                .map(|argument| our_spelling(argument));
             argument.or_else(|| self.names.get(name).cloned()).or_else(|| (name == "t").then(|| time.to_owned()))
         };
         formula::rewrite(source, &spelling, &mut self.findings)
@@ -98,7 +121,9 @@ impl<'a> Writer<'a> {
     fn statement(&mut self, statement: &Statement, span: &Span) -> Result<Vec<String>, String> {
         let line = match statement {
             Statement::Comment(text) => format!("# {}", text.replace('\r', " ")).trim_end().to_owned(),
-            Statement::Param(name, value) if self.params.contains(&name.to_lowercase()) => format!("param {} = {}", self.name(name)?, exact(*value)),
+            Statement::Param(name, value) if self.params.contains(&name.to_lowercase()) => {
+                format!("param {} = {}", self.name(name)?, exact(*value))
+            }
             Statement::Param(name, value) | Statement::Init(name, value) => {
                 self.set_start(name, exact(*value));
                 return Ok(Vec::new());
@@ -109,10 +134,14 @@ impl<'a> Writer<'a> {
                 self.set_start(name, start);
                 return Ok(Vec::new());
             }
-            Statement::Law { name, formula, .. } if self.is_map => format!("next {} = {}", self.name(name)?, self.formula(formula)?),
+            Statement::Law { name, formula, .. } if self.is_map => {
+                format!("next {} = {}", self.name(name)?, self.formula(formula)?)
+            }
             Statement::Law { name, formula, .. } => format!("{}' = {}", self.name(name)?, self.formula(formula)?),
             Statement::Fixed(name, source) => format!("let {} = {}", self.name(name)?, self.formula(source)?),
-            Statement::Aux(name, source) => format!("show {} = {}", self.aux_names[&name.to_lowercase()].clone(), self.formula(source)?),
+            Statement::Aux(name, source) => {
+                format!("show {} = {}", self.aux_names[&name.to_lowercase()].clone(), self.formula(source)?)
+            }
             Statement::Function(name, arguments, source) => {
                 let written: Vec<String> = arguments.iter().map(|argument| our_spelling(argument)).collect();
                 format!("fn {}({}) = {}", self.name(name)?, written.join(", "), self.rewrite(source, arguments, "t")?)
@@ -121,7 +150,9 @@ impl<'a> Writer<'a> {
             Statement::Set(name, values) => return Ok(self.variant(name, values).into_iter().collect()),
             Statement::Option(name, value) => {
                 if name == "fold" || (name == "t0" && value.parse() != Ok(0.0)) {
-                    self.findings.warnings.push(format!("`{name}={value}` is ignored: time starts at 0 and no variable is folded"));
+                    self.findings
+                        .warnings
+                        .push(format!("`{name}={value}` is ignored: time starts at 0 and no variable is folded"));
                 }
                 return Ok(Vec::new());
             }
@@ -139,7 +170,11 @@ impl<'a> Writer<'a> {
     /// One event for each assignment, because XPPAUT's run in order and those of one of our events run together.
     fn events(&mut self, sign: f64, condition: &str, assignments: &[Pair]) -> Result<Vec<String>, String> {
         let condition = self.formula(condition)?;
-        let tested = if condition.contains(['<', '>', '=']) || condition.contains("if ") { format!("({condition})") } else { condition.clone() };
+        let tested = if condition.contains(['<', '>', '=']) || condition.contains("if ") {
+            format!("({condition})")
+        } else {
+            condition.clone()
+        };
         let mut lines = Vec::new();
         for (name, source) in assignments {
             if ["out_put", "arret", "no_interp"].contains(&name.to_lowercase().as_str()) {
@@ -149,7 +184,10 @@ impl<'a> Writer<'a> {
             let (name, value) = (self.name(name)?, self.formula(source)?);
             match sign {
                 0.0 if condition == "t" => lines.push(format!("at 0: {name} = {value}")),
-                0.0 => lines.extend([format!("at 0: {name} = if {tested} == 0 then {value} else {name}"), format!("when {tested} == 0: {name} = {value}")]),
+                0.0 => lines.extend([
+                    format!("at 0: {name} = if {tested} == 0 then {value} else {name}"),
+                    format!("when {tested} == 0: {name} = {value}"),
+                ]),
                 _ => lines.push(format!("when {tested} {} 0: {name} = {value}", if sign > 0.0 { ">=" } else { "<=" })),
             }
         }
@@ -161,10 +199,15 @@ impl<'a> Writer<'a> {
         for (name, value) in values {
             let lower = name.to_lowercase();
             if self.params.contains(&lower) || self.variables.contains(&lower) {
-                settings.push(format!("{} = {}", self.names[&lower], exact(number(name, value, &mut |warning| self.findings.warnings.push(warning)))));
+                settings.push(format!(
+                    "{} = {}",
+                    self.names[&lower],
+                    exact(number(name, value, &mut |warning| self.findings.warnings.push(warning)))
+                ));
             }
         }
-        (!settings.is_empty()).then(|| format!("variant \"{}\": {}", name.replace(['"', '\r'], " "), settings.join(", ")))
+        (!settings.is_empty())
+            .then(|| format!("variant \"{}\": {}", name.replace(['"', '\r'], " "), settings.join(", ")))
     }
 
     fn option(&self, name: &str) -> Option<f64> {
@@ -181,8 +224,11 @@ impl<'a> Writer<'a> {
         let mut lines = vec![(String::new(), 0..0)];
         for variable in &self.variables {
             let range = axes.iter().find(|(_, name)| name == variable).and_then(|(axis, _)| {
-                let [low, high] = if is_solid { ["min", "max"] } else { ["lo", "hi"] }.map(|end| self.option(&format!("{axis}{end}")));
-                low.zip(high).filter(|(low, high)| low < high).map(|(low, high)| format!(" in {}..{}", exact(low), exact(high)))
+                let [low, high] = if is_solid { ["min", "max"] } else { ["lo", "hi"] }
+                    .map(|end| self.option(&format!("{axis}{end}")));
+                low.zip(high)
+                    .filter(|(low, high)| low < high)
+                    .map(|(low, high)| format!(" in {}..{}", exact(low), exact(high)))
             });
             let start = self.starts.get(variable).map_or("0", String::as_str);
             let place = self.histories.get(variable).map_or(0..0, |(_, span)| span.clone());
@@ -192,9 +238,15 @@ impl<'a> Writer<'a> {
             let (history, span) = self.histories.get(variable).cloned().unwrap_or(("0".to_owned(), 0..0));
             lines.push((format!("history {} = {history}", self.names[variable]), span));
         }
-        let size = |name: &str, default: f64| exact(self.option(name).map(f64::abs).filter(|&value| value > 0.0).unwrap_or(default));
+        let size = |name: &str, default: f64| {
+            exact(self.option(name).map(f64::abs).filter(|&value| value > 0.0).unwrap_or(default))
+        };
         let step = if self.is_map { String::new() } else { format!(" step {}", size("dt", DEFAULT_STEP)) };
-        let shown: Vec<&str> = axes.iter().filter_map(|(_, name)| self.aux_names.get(name).or(self.names.get(name))).map(String::as_str).collect();
+        let shown: Vec<&str> = axes
+            .iter()
+            .filter_map(|(_, name)| self.aux_names.get(name).or(self.names.get(name)))
+            .map(String::as_str)
+            .collect();
         let settings = [
             Some(format!("horizon {}{step}", size("total", DEFAULT_TOTAL))),
             (shown.len() > 1).then(|| format!("axes {}", shown.join(", "))),

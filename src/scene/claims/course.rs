@@ -57,7 +57,9 @@ fn maps_flip_where_their_slope_is_minus_one() {
 
 #[test]
 fn the_classic_canards_lie_where_theory_puts_them() {
-    let find = |id: &str, range| continuation::explosion::find(&case(id).problem, 0, Scale::linear(range)).unwrap().unwrap().value;
+    let find = |id: &str, range| {
+        continuation::explosion::find(&case(id).problem, 0, Scale::linear(range)).unwrap().unwrap().value
+    };
     assert_close(find("van-der-pol", (0.9, 1.1)), 1.0 - 0.01 / 8.0 - 3e-4 / 32.0, 3e-7);
     // The model is symmetric about I = a/b, and so are its two explosions.
     assert_close(find("fitzhugh-nagumo", (0.0, 0.8)) + find("fitzhugh-nagumo", (1.0, 2.0)), 2.0 * 0.7 / 0.8, 1e-8);

@@ -14,7 +14,9 @@ fn hutchinsons_minima_are_deep_and_the_triangular_ones_are_not() {
 #[test]
 fn sawtooth_peaks_die_away_return_and_rise() {
     let first = case("perevaryukha2018-7");
-    [(6.0, 1700.0), (17.0, 1150.0), (28.0, 800.0)].into_iter().for_each(|(from, peak)| assert_close(first.range(from, from + 11.0).1, peak, 0.06));
+    [(6.0, 1700.0), (17.0, 1150.0), (28.0, 800.0)]
+        .into_iter()
+        .for_each(|(from, peak)| assert_close(first.range(from, from + 11.0).1, peak, 0.06));
     assert!(first.with("N", 150.0).range(0.0, 120.0).1 < 0.3 * 1700.0);
     let second = case("perevaryukha2018-8");
     assert!(second.range(121.0, 160.0).1 > 2.0 * second.range(100.0, 119.0).1);
@@ -23,8 +25,16 @@ fn sawtooth_peaks_die_away_return_and_rise() {
 
 #[test]
 fn the_blowflies_exponents_are_as_published() {
-    let exponent = |case: Case, r: f64| lyapunov::largest(&case.with("r", r).problem.with_tolerance(1e-7), 3000.0).unwrap().values[0];
-    for (id, r, wanted) in [("glyzin-7", 12.0, 0.0), ("glyzin-7", 12.5, 0.16), ("glyzin-7", 12.8, 0.25), ("glyzin-8", 8.8, 0.0), ("glyzin-8", 9.6, 0.45)] {
+    let exponent = |case: Case, r: f64| {
+        lyapunov::largest(&case.with("r", r).problem.with_tolerance(1e-7), 3000.0).unwrap().values[0]
+    };
+    for (id, r, wanted) in [
+        ("glyzin-7", 12.0, 0.0),
+        ("glyzin-7", 12.5, 0.16),
+        ("glyzin-7", 12.8, 0.25),
+        ("glyzin-8", 8.8, 0.0),
+        ("glyzin-8", 9.6, 0.45),
+    ] {
         assert!((exponent(case(id), r) - wanted).abs() < 0.05, "{id} at {r}");
     }
     assert!(exponent(case("glyzin-7").with("switch", 1.0), 12.5).abs() < 0.01);
@@ -36,7 +46,8 @@ fn the_blowflies_peaks_are_irregular_and_at_last_burst() {
         assert!((2.0..5.0).contains(&range_of(case(id).orbit().column(0)).1), "{id}");
     }
     assert!(["glyzin-9", "glyzin-experiment"].iter().all(|id| case(id).is_chaotic()));
-    let two_frequencies = lyapunov::spectrum(&case("glyzin-adults-larvae").problem.with_tolerance(1e-7), 1000.0).unwrap();
+    let two_frequencies =
+        lyapunov::spectrum(&case("glyzin-adults-larvae").problem.with_tolerance(1e-7), 1000.0).unwrap();
     assert!(two_frequencies.values[1].abs() < 0.005);
     for id in ["glyzin-12", "glyzin-13", "glyzin-14"] {
         let (low, high) = case(id).range(0.0, 3000.0);
@@ -47,14 +58,18 @@ fn the_blowflies_peaks_are_irregular_and_at_last_burst() {
 
 fn study(id: &str) -> Study {
     let (scene, problem) = (presets::scene(id).unwrap(), case(id).problem);
-    let (Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. }) = &scene.views[0].plot else { panic!("{id}") };
-    let [control, x, y] = [control, x, y].map(|name| problem.find(name).unwrap()).map(|param| (param, scene.full_scale(&problem, param)));
+    let (Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. }) = &scene.views[0].plot else {
+        panic!("{id}")
+    };
+    let [control, x, y] =
+        [control, x, y].map(|name| problem.find(name).unwrap()).map(|param| (param, scene.full_scale(&problem, param)));
     Study { problem, control, axes: [x, y] }
 }
 
 #[test]
 fn neutral_curves_stay_below_one_unless_larvae_are_slow() {
-    let highest = |id: &str| range_of(study(id).curves().unwrap().iter().flat_map(|curve| &curve.points).map(|point| point[1])).1;
+    let highest =
+        |id: &str| range_of(study(id).curves().unwrap().iter().flat_map(|curve| &curve.points).map(|point| point[1])).1;
     assert!(highest("glyzin-4") < 1.0 && highest("glyzin-6") > 1.0);
 }
 
@@ -62,10 +77,20 @@ fn neutral_curves_stay_below_one_unless_larvae_are_slow() {
 fn the_four_portraits_lie_between_the_published_thresholds() {
     let study = study("glyzin-5a");
     let (_, found) = study.amplitudes(&study.curves().unwrap()[0], study.problem.values()[2]).unwrap();
-    let ([[a11, a12], [a21, a22]], [[p11, p12], [p21, p22]]) = (found.growth, found.coupling.map(|row| row.map(f64::abs)));
+    let ([[a11, a12], [a21, a22]], [[p11, p12], [p21, p22]]) =
+        (found.growth, found.coupling.map(|row| row.map(f64::abs)));
     let (first, second) = (p22 * (p11 + p21), p11 * (p22 + p12));
-    let thresholds = [a11 / a12, (a21 * p11 + a11 * p21) / (a22 * p11 + a12 * p21), (a11 * first + a21 * second) / (a12 * first + a22 * second), (a11 * p22 + a21 * p12) / (a12 * p22 + a22 * p12), a21 / a22];
-    thresholds.iter().zip([0.012_236, 0.034_220, 0.043_837, 0.079_975, 0.175_968]).for_each(|(got, want)| assert!((got - want).abs() < 1e-6, "{got}"));
+    let thresholds = [
+        a11 / a12,
+        (a21 * p11 + a11 * p21) / (a22 * p11 + a12 * p21),
+        (a11 * first + a21 * second) / (a12 * first + a22 * second),
+        (a11 * p22 + a21 * p12) / (a12 * p22 + a22 * p12),
+        a21 / a22,
+    ];
+    thresholds
+        .iter()
+        .zip([0.012_236, 0.034_220, 0.043_837, 0.079_975, 0.175_968])
+        .for_each(|(got, want)| assert!((got - want).abs() < 1e-6, "{got}"));
     for (id, bounds) in ["glyzin-5a", "glyzin-5b", "glyzin-5c", "glyzin-5d"].into_iter().zip(thresholds.windows(2)) {
         assert!((bounds[0]..bounds[1]).contains(&-presets::scene(id).unwrap().values["α"]));
     }

@@ -16,7 +16,10 @@ fn formula(case: &Case, text: &str, females: f64) -> f64 {
 
 #[test]
 fn the_two_sexes_die_out_settle_cycle_and_turn_chaotic() {
-    assert_eq!((case("nedorezov-extinction").fate(), case("nedorezov-stable").fate(), case("nedorezov-cycle").period()), (Fate::Extinct, Fate::Equilibrium, 2.0));
+    assert_eq!(
+        (case("nedorezov-extinction").fate(), case("nedorezov-stable").fate(), case("nedorezov-cycle").period()),
+        (Fate::Extinct, Fate::Equilibrium, 2.0)
+    );
     assert_close(case("nedorezov-cycle").point("flip", "m₂", (10.0, 40.0)), 26.30014, 1e-6);
     assert!(case("nedorezov-chaos").is_chaotic());
     // When rare, the males' survival sets the slope.
@@ -28,24 +31,45 @@ fn the_psyllid_map_has_its_thresholds_and_its_mean_wait() {
     let map = case("perevaryukha2016-thresholds");
     let points = map.equilibria();
     assert_eq!(points.len(), 5);
-    for (point, (state, slope)) in points[1..].iter().zip([(7414.06, 1.312), (343_224.0, -2.578), (1_096_933.0, 3.569), (5_998_429.0, 0.148)]) {
+    for (point, (state, slope)) in
+        points[1..].iter().zip([(7414.06, 1.312), (343_224.0, -2.578), (1_096_933.0, 3.569), (5_998_429.0, 0.148)])
+    {
         assert_close(point.state[0], state, 2e-6);
         assert_close(point.roots[0].re, slope, 4e-3);
     }
     let erupts = map.problem.system.formula("S > 1.1e6").unwrap();
-    let waits: Vec<f64> = (0..300).filter_map(|step| sweep::escape_time(&map.with("S", 1e5 + 3e3 * f64::from(step)).problem.with_tolerance(1e-6), &erupts, 600.0).unwrap()).collect();
+    let waits: Vec<f64> = (0..300)
+        .filter_map(|step| {
+            sweep::escape_time(&map.with("S", 1e5 + 3e3 * f64::from(step)).problem.with_tolerance(1e-6), &erupts, 600.0)
+                .unwrap()
+        })
+        .collect();
     assert_close(waits.iter().sum::<f64>() / waits.len() as f64, 38.0, 0.2);
-    assert_eq!([0.012, 0.0268, 0.027].map(|harshness| case("perevaryukha2016-2").with("c₂", harshness).equilibria().len()), [3, 3, 5]);
+    assert_eq!(
+        [0.012, 0.0268, 0.027].map(|harshness| case("perevaryukha2016-2").with("c₂", harshness).equilibria().len()),
+        [3, 3, 5]
+    );
 }
 
 #[test]
 fn a_psyllid_outbreak_erupts_and_crashes() {
-    let outbreaks = |id: &str| case(id).orbit().column(0).zip(0..).filter(|(adults, _)| *adults > 1.1e6).map(|(_, number)| number).collect::<Vec<u32>>();
+    let outbreaks = |id: &str| {
+        case(id)
+            .orbit()
+            .column(0)
+            .zip(0..)
+            .filter(|(adults, _)| *adults > 1.1e6)
+            .map(|(_, number)| number)
+            .collect::<Vec<u32>>()
+    };
     for id in ["perevaryukha2016-3", "perevaryukha2018-1"] {
         assert_eq!(outbreaks(id), (15..=23).collect::<Vec<_>>());
         assert_close(case(id).orbit().row(25)[0], 88_426.5, 1e-3);
     }
-    assert_eq!(outbreaks("perevaryukha2018-2").windows(2).find(|pair| pair[1] > pair[0] + 1).map(|pair| pair[1]), Some(32));
+    assert_eq!(
+        outbreaks("perevaryukha2018-2").windows(2).find(|pair| pair[1] > pair[0] + 1).map(|pair| pair[1]),
+        Some(32)
+    );
     assert_eq!(case("perevaryukha2016-extinction").fate(), Fate::Extinct);
     assert_eq!(case("perevaryukha2016-1").period(), 4.0);
 }
@@ -65,7 +89,10 @@ prop_compose! {
 }
 
 fn case_of(values: [f64; 7]) -> Case {
-    ["m₁", "m₂", "α₁", "α₂", "β₁", "β₂", "γ"].into_iter().zip(values).fold(case("nedorezov-male-shortage"), |case, (name, value)| case.with(name, value))
+    ["m₁", "m₂", "α₁", "α₂", "β₁", "β₂", "γ"]
+        .into_iter()
+        .zip(values)
+        .fold(case("nedorezov-male-shortage"), |case, (name, value)| case.with(name, value))
 }
 
 proptest! {

@@ -6,16 +6,28 @@ use super::*;
 fn every_goal_is_unmet_at_first_and_can_be_met_with_its_sliders() {
     assert_eq!(presets::lessons().len(), 8);
     for lesson in presets::lessons() {
-        assert!(lesson.steps.iter().any(|step| step.goal.is_some()) && lesson.steps.iter().any(|step| step.prediction.is_some()));
+        assert!(
+            lesson.steps.iter().any(|step| step.goal.is_some())
+                && lesson.steps.iter().any(|step| step.prediction.is_some())
+        );
         for step in &lesson.steps {
             let (scene, problem) = (&step.scene, step.scene.problem(&step.scene.system().unwrap()).unwrap());
             assert!(scene.views.iter().all(|view| view.suits(problem.model())), "{}", step.text);
             let Some(goal) = &step.goal else { continue };
-            let is_met = |problem: &Problem| goal.is_met(problem, &fate::of(problem, Effort::thorough(scene.horizon(problem))).unwrap());
+            let is_met = |problem: &Problem| {
+                goal.is_met(problem, &fate::of(problem, Effort::thorough(scene.horizon(problem))).unwrap())
+            };
             let sliders = scene.featured.iter().map(|name| problem.find(name).unwrap());
-            let mut positions = sliders.flat_map(|quantity| (0..=100).map(move |step| (quantity, f64::from(step * 37 % 101) / 100.0)));
+            let mut positions =
+                sliders.flat_map(|quantity| (0..=100).map(move |step| (quantity, f64::from(step * 37 % 101) / 100.0)));
             assert!(!is_met(&problem), "met at first: {}", goal.text);
-            assert!(positions.any(|(quantity, share)| is_met(&problem.with(quantity, scene.scale(&problem, quantity).at(share)))), "never met: {}", goal.text);
+            assert!(
+                positions.any(|(quantity, share)| is_met(
+                    &problem.with(quantity, scene.scale(&problem, quantity).at(share))
+                )),
+                "never met: {}",
+                goal.text
+            );
         }
     }
 }

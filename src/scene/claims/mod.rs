@@ -69,8 +69,11 @@ impl Case {
     /// The one bifurcation of this kind in a range.
     #[track_caller]
     fn point(&self, kind: &str, name: &str, range: Range) -> f64 {
-        let diagram = continuation::diagram(&self.problem, self.problem.find(name).unwrap(), Scale::linear(range), |_| {}).unwrap();
-        let values: Vec<f64> = diagram.points.iter().filter(|point| point.kind.id() == kind).map(|point| point.value).collect();
+        let diagram =
+            continuation::diagram(&self.problem, self.problem.find(name).unwrap(), Scale::linear(range), |_| {})
+                .unwrap();
+        let values: Vec<f64> =
+            diagram.points.iter().filter(|point| point.kind.id() == kind).map(|point| point.value).collect();
         assert_eq!(values.len(), 1, "{values:?}");
         values[0]
     }
@@ -81,10 +84,28 @@ fn every_preset_and_template_is_whole() {
     for (id, scene) in presets::all() {
         let system = scene.system().unwrap();
         let model = &system.model;
-        assert!(![&scene.title, &scene.topic, &scene.note].iter().any(|text| text.is_empty()) && scene.citation.is_empty() == scene.fidelity.is_none(), "{id}");
-        assert!(scene.views.iter().all(|view| view.suits(model)) && scene.featured.iter().all(|name| model.quantity(name).is_some()), "{id}");
-        assert!(model.quantities.iter().all(|quantity| !quantity.meaning.is_empty() && quantity.range.is_some()), "{id}");
-        assert!(scene.views.iter().flat_map(|view| &view.guides).all(|(Guide::Curve(_, text) | Guide::Span(_, text, _) | Guide::Rectangle(_, text, _))| model.formula(text).is_ok()), "{id}");
+        assert!(
+            ![&scene.title, &scene.topic, &scene.note].iter().any(|text| text.is_empty())
+                && scene.citation.is_empty() == scene.fidelity.is_none(),
+            "{id}"
+        );
+        assert!(
+            scene.views.iter().all(|view| view.suits(model))
+                && scene.featured.iter().all(|name| model.quantity(name).is_some()),
+            "{id}"
+        );
+        assert!(
+            model.quantities.iter().all(|quantity| !quantity.meaning.is_empty() && quantity.range.is_some()),
+            "{id}"
+        );
+        assert!(
+            scene.views.iter().flat_map(|view| &view.guides).all(
+                |(Guide::Curve(_, text) | Guide::Span(_, text, _) | Guide::Rectangle(_, text, _))| model
+                    .formula(text)
+                    .is_ok()
+            ),
+            "{id}"
+        );
         assert!(case(id).orbit().failure.is_none(), "{id}");
     }
     assert_eq!(presets::templates().len(), 6);
@@ -93,9 +114,14 @@ fn every_preset_and_template_is_whole() {
 #[test]
 fn the_budworm_figures_have_their_published_cycles() {
     assert_eq!(case("troshkina-2").fate(), Fate::Equilibrium);
-    for (id, period, (low, high)) in [("troshkina-3", 14.10083, (0.517_341, 3.064_717)), ("troshkina-4", 7.749_368, (0.415_707, 4.187_873))] {
+    for (id, period, (low, high)) in
+        [("troshkina-3", 14.10083, (0.517_341, 3.064_717)), ("troshkina-4", 7.749_368, (0.415_707, 4.187_873))]
+    {
         let destiny = case(id).destiny();
-        [case(id).period(), destiny.ranges[0].0, destiny.ranges[0].1].into_iter().zip([period, low, high]).for_each(|(got, want)| assert_close(got, want, 2e-6));
+        [case(id).period(), destiny.ranges[0].0, destiny.ranges[0].1]
+            .into_iter()
+            .zip([period, low, high])
+            .for_each(|(got, want)| assert_close(got, want, 2e-6));
     }
     assert_close(case("budworm-dimensional").period() * 0.15, 7.749_368, 1e-6);
     assert_close(case("troshkina-explosion").point("hopf", "α", (7.8, 8.0)), 7.892_141_7, 1e-8);
@@ -103,7 +129,12 @@ fn the_budworm_figures_have_their_published_cycles() {
     // A relaxation cycle only leaps across the repelling arc; a canard lingers on it.
     let share_on_arc = |id: &str| {
         let orbit = case(id).orbit();
-        (0..3000).filter(|&step| (1.25..2.2).contains(&orbit.at(0, f64::from(step) / 100.0).unwrap())).count() as f64 / 3000.0
+        (0..3000).filter(|&step| (1.25..2.2).contains(&orbit.at(0, f64::from(step) / 100.0).unwrap())).count() as f64
+            / 3000.0
     };
-    assert!(share_on_arc("troshkina-1a") < 0.06 && share_on_arc("troshkina-1b") > 0.1 && case("troshkina-1b").period() > 0.0);
+    assert!(
+        share_on_arc("troshkina-1a") < 0.06
+            && share_on_arc("troshkina-1b") > 0.1
+            && case("troshkina-1b").period() > 0.0
+    );
 }

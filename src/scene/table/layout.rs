@@ -21,7 +21,9 @@ pub struct Layout<'a> {
 pub fn check_size(rows: usize, columns: usize) -> Result<(), String> {
     use limits::{TABLE_CELLS, TABLE_COLUMNS, TABLE_ROWS};
     if rows > TABLE_ROWS || columns > TABLE_COLUMNS || rows * columns > TABLE_CELLS {
-        return Err(format!("a table is limited to {TABLE_ROWS} rows, {TABLE_COLUMNS} columns and {TABLE_CELLS} cells"));
+        return Err(format!(
+            "a table is limited to {TABLE_ROWS} rows, {TABLE_COLUMNS} columns and {TABLE_CELLS} cells"
+        ));
     }
     Ok(())
 }
@@ -48,7 +50,8 @@ fn split<'a>(line: &'a str, separator: char, cells: &mut Vec<Cow<'a, str>>) {
             let (cell, after) = inside.split_at(end.unwrap_or(inside.len()));
             Some((cell.trim_end().strip_suffix('"')?.trim(), after))
         });
-        let (cell, after) = quoted.unwrap_or_else(|| padded.split_at(padded.find(is_separator).unwrap_or(padded.len())));
+        let (cell, after) =
+            quoted.unwrap_or_else(|| padded.split_at(padded.find(is_separator).unwrap_or(padded.len())));
         cells.push(if cell.contains("\"\"") { cell.replace("\"\"", "\"").into() } else { cell.trim().into() });
         match after.get(1..) {
             Some(next) => rest = next,
@@ -84,7 +87,9 @@ impl<'a> Survey<'a> {
     }
 
     fn is_units(&self) -> bool {
-        self.cells.iter().all(|cell| cell.is_empty() || cell.starts_with(['(', '[']) || cell.chars().all(|c| "-=:_".contains(c)))
+        self.cells
+            .iter()
+            .all(|cell| cell.is_empty() || cell.starts_with(['(', '[']) || cell.chars().all(|c| "-=:_".contains(c)))
     }
 }
 
@@ -113,30 +118,68 @@ fn numbered_lines(text: &str) -> Result<Vec<(usize, &str)>, String> {
 impl<'a> Layout<'a> {
     pub fn find(text: &'a str, remarks: &mut Vec<String>) -> Result<Self, String> {
         let lines = numbered_lines(text)?;
-        let content: Vec<(usize, &str)> = lines.iter().copied().filter(|(_, line)| !is_comment(line) && !line.starts_with("sep=")).collect();
-        let sample = || content.iter().step_by(1 + content.len() / SAMPLED_LINES).map(|(_, line)| line.get(..20_000).unwrap_or(line));
-        let score = |separator: char| {
-            let surveys = sample().map(|line| Survey::new(line, separator)).filter(|survey| survey.is_data() && survey.cells.len() > 1);
-            // Cells that still hold another separator count against this one; a column of names does not.
-            surveys.map(|survey| 1.0 / (1.0 + survey.cells.iter().filter(|cell| cell.contains(SEPARATORS) && glance(cell) == Cell::Text).count() as f64)).sum::<f64>()
+        let content: Vec<(usize, &str)> =
+            lines.iter().copied().filter(|(_, line)| !is_comment(line) && !line.starts_with("sep=")).collect();
+        let sample = || {
+            content
+                .iter()
+                .step_by(1 + content.len() / SAMPLED_LINES)
+                .map(|(_, line)| line.get(..20_000).unwrap_or(line))
         };
-        let (separator, best) = SEPARATORS.into_iter().map(|separator| (separator, score(separator))).fold((',', 0.0), |best, next| if next.1 > best.1 { next } else { best });
+        let score = |separator: char| {
+            let surveys = sample()
+                .map(|line| Survey::new(line, separator))
+                .filter(|survey| survey.is_data() && survey.cells.len() > 1);
+            // Cells that still hold another separator count against this one; a column of names does not.
+            surveys
+                .map(|survey| {
+                    1.0 / (1.0
+                        + survey
+                            .cells
+                            .iter()
+                            .filter(|cell| cell.contains(SEPARATORS) && glance(cell) == Cell::Text)
+                            .count() as f64)
+                })
+                .sum::<f64>()
+        };
+        let (separator, best) = SEPARATORS
+            .into_iter()
+            .map(|separator| (separator, score(separator)))
+            .fold((',', 0.0), |best, next| if next.1 > best.1 { next } else { best });
         let survey = |at: usize| Survey::new(content[at].1, separator);
-        let first = (0..content.len()).find(|&at| survey(at).is_data() && (survey(at).cells.len() > 1 || content[at].1.contains(separator)));
-        let Some(mut first) = first.filter(|_| best > 0.0) else { return Err("there is no table here: it needs a column of times and at least one of values".into()) };
+        let first = (0..content.len())
+            .find(|&at| survey(at).is_data() && (survey(at).cells.len() > 1 || content[at].1.contains(separator)));
+        let Some(mut first) = first.filter(|_| best > 0.0) else {
+            return Err("there is no table here: it needs a column of times and at least one of values".into());
+        };
         // A title may hold numbers too. It gives itself away by the line of names that follows it.
-        let is_names = |at: usize| survey(at).values == 0 && survey(at).texts > 1 && at + 1 < content.len() && survey(at + 1).is_data();
-        if let Some(names) = (first + 1..content.len().min(first + 4)).find(|&at| is_names(at) && (first..at).all(|at| survey(at).texts > 0 || survey(at).values < 2)) {
+        let is_names = |at: usize| {
+            survey(at).values == 0 && survey(at).texts > 1 && at + 1 < content.len() && survey(at + 1).is_data()
+        };
+        if let Some(names) = (first + 1..content.len().min(first + 4))
+            .find(|&at| is_names(at) && (first..at).all(|at| survey(at).texts > 0 || survey(at).values < 2))
+        {
             first = names + 1;
         }
         let time_column = survey(first).first_value();
-        let is_footer = |&at: &usize| survey(at).values == 0 || survey(at).cells.get(time_column.unwrap_or(0)).is_none_or(|cell| cell.starts_with(char::is_alphabetic) && glance(cell) == Cell::Text);
+        let is_footer = |&at: &usize| {
+            survey(at).values == 0
+                || survey(at)
+                    .cells
+                    .get(time_column.unwrap_or(0))
+                    .is_none_or(|cell| cell.starts_with(char::is_alphabetic) && glance(cell) == Cell::Text)
+        };
         let end = (first + 1..content.len()).rev().take_while(is_footer).last().unwrap_or(content.len());
         if let Some((line, _)) = content.get(end) {
             remarks.push(format!("the text from line {line} on is not part of the table and was left out"));
         }
         let rows = content[first..end].to_vec();
-        let usual_width = rows.iter().take(SAMPLED_LINES).map(|(_, line)| Survey::new(line, separator).cells.len()).max().unwrap_or(0);
+        let usual_width = rows
+            .iter()
+            .take(SAMPLED_LINES)
+            .map(|(_, line)| Survey::new(line, separator).cells.len())
+            .max()
+            .unwrap_or(0);
         let above = &lines[..lines.partition_point(|(number, _)| *number < rows[0].0)];
         let mut names = header(above, separator, usual_width)?;
         let has_unnamed_first = names.first().is_some_and(String::is_empty);
@@ -175,10 +218,20 @@ impl<'a> Layout<'a> {
             match evidence.values() {
                 _ if is_row_number => remarks.push("the first column only numbers the rows and was left out".into()),
                 0 if evidence.texts == 0 && (kept.is_empty() || self.names[column].starts_with("column")) => {}
-                0 if evidence.texts > 0 && kept.is_empty() && self.first_cell(column).starts_with(|c: char| c.is_ascii_digit()) => {
-                    return Err(format!("line {}: `{}` in column `{}` is not a number or a date with a four-digit year", self.rows[0].0, self.first_cell(column), self.names[column]));
+                0 if evidence.texts > 0
+                    && kept.is_empty()
+                    && self.first_cell(column).starts_with(|c: char| c.is_ascii_digit()) =>
+                {
+                    return Err(format!(
+                        "line {}: `{}` in column `{}` is not a number or a date with a four-digit year",
+                        self.rows[0].0,
+                        self.first_cell(column),
+                        self.names[column]
+                    ));
                 }
-                0 if evidence.texts > 0 => remarks.push(format!("column `{}` holds text and was left out", self.names[column])),
+                0 if evidence.texts > 0 => {
+                    remarks.push(format!("column `{}` holds text and was left out", self.names[column]))
+                }
                 _ => kept.push(column),
             }
         }
@@ -193,9 +246,16 @@ impl<'a> Layout<'a> {
 /// The names from the nearest line above the data, which may be a comment. None at all if that line is a title.
 fn header(above: &[(usize, &str)], separator: char, width: usize) -> Result<Vec<String>, String> {
     let uncommented = |line: &'_ str| line.trim_start_matches(['#', '%', '/']).to_owned();
-    let is_candidate = |(_, line): &&(usize, &str)| !line.starts_with("sep=") && !Survey::new(line, separator).is_units();
+    let is_candidate =
+        |(_, line): &&(usize, &str)| !line.starts_with("sep=") && !Survey::new(line, separator).is_units();
     let plain = above.iter().rev().filter(is_candidate).find(|(_, line)| !is_comment(line));
-    let names_in = |line: &str| -> Vec<String> { Survey::new(line, separator).cells.iter().map(|cell| cell.split_whitespace().collect::<Vec<_>>().join(" ")).collect() };
+    let names_in = |line: &str| -> Vec<String> {
+        Survey::new(line, separator)
+            .cells
+            .iter()
+            .map(|cell| cell.split_whitespace().collect::<Vec<_>>().join(" "))
+            .collect()
+    };
     if let Some(&(number, line)) = plain {
         let mut names = names_in(line);
         if separator == ' ' && names.len() != width {
@@ -204,10 +264,21 @@ fn header(above: &[(usize, &str)], separator: char, width: usize) -> Result<Vec<
         }
         match names.len() {
             count if count >= width => return Ok(names),
-            count if count + 1 == width && line.starts_with('"') && count > 1 => return Ok([vec![String::new()], names].concat()),
+            count if count + 1 == width && line.starts_with('"') && count > 1 => {
+                return Ok([vec![String::new()], names].concat());
+            }
             1 => {}
-            count => return Err(format!("the header on line {number} has {count} names, but rows have {width} cells; if commas are both decimal marks and separators, save the table with semicolons")),
+            count => {
+                return Err(format!(
+                    "the header on line {number} has {count} names, but rows have {width} cells; if commas are both decimal marks and separators, save the table with semicolons"
+                ));
+            }
         }
     }
-    Ok(above.last().filter(|(_, line)| is_comment(line)).map(|(_, line)| names_in(&uncommented(line))).filter(|names| names.len() == width).unwrap_or_default())
+    Ok(above
+        .last()
+        .filter(|(_, line)| is_comment(line))
+        .map(|(_, line)| names_in(&uncommented(line)))
+        .filter(|names| names.len() == width)
+        .unwrap_or_default())
 }

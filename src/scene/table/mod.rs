@@ -52,12 +52,21 @@ impl TryFrom<Stored> for Table {
             let bad = || format!("row {} of the data is not {} numbers", index + 1, names.len());
             let mut cells = line.split(',').map(str::trim);
             for column in &mut columns {
-                column.push(cells.next().and_then(|cell| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() }).ok_or_else(bad)?);
+                column.push(
+                    cells
+                        .next()
+                        .and_then(|cell| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() })
+                        .ok_or_else(bad)?,
+                );
             }
             cells.next().map_or(Ok(()), |_| Err(bad()))?;
             layout::check_size(index + 1, names.len())?;
         }
-        if columns.first().is_none_or(Vec::is_empty) { Err("the data have no rows".into()) } else { Ok(Self { names, columns }) }
+        if columns.first().is_none_or(Vec::is_empty) {
+            Err("the data have no rows".into())
+        } else {
+            Ok(Self { names, columns })
+        }
     }
 }
 
@@ -109,8 +118,16 @@ impl From<String> for TableError {
 
 /// A header cell that a spreadsheet cannot take for a formula.
 pub fn csv_text(text: &str) -> String {
-    let guarded = if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) { format!("'{text}") } else { text.to_owned() };
-    if guarded.contains([',', '"', '\n', '\r', ';', '\t']) { format!("\"{}\"", guarded.replace('"', "\"\"")) } else { guarded }
+    let guarded = if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    };
+    if guarded.contains([',', '"', '\n', '\r', ';', '\t']) {
+        format!("\"{}\"", guarded.replace('"', "\"\""))
+    } else {
+        guarded
+    }
 }
 
 impl Table {
@@ -125,7 +142,10 @@ impl Table {
             Ok(())
         })?;
         let kept = layout.numeric_columns(&evidence, &mut remarks)?;
-        let styles = kept.iter().map(|&column| evidence[column].style(&evidence, conventions, layout.has_semicolons())).collect::<Result<Vec<_>, _>>()?;
+        let styles = kept
+            .iter()
+            .map(|&column| evidence[column].style(&evidence, conventions, layout.has_semicolons()))
+            .collect::<Result<Vec<_>, _>>()?;
         let mut columns = vec![Vec::new(); kept.len()];
         layout.for_each_row(|line, cells| {
             for ((&column, style), values) in kept.iter().zip(&styles).zip(&mut columns) {
@@ -133,8 +153,16 @@ impl Table {
                 match style.read(text) {
                     Cell::Value(value) => values.push(value),
                     Cell::Missing if column != kept[0] => values.push(f64::NAN),
-                    Cell::Missing => return Err(format!("line {line} has values but no time in column `{}`", layout.names[column])),
-                    Cell::Text => return Err(format!("line {line}: `{text}` in column `{}` is not {}", layout.names[column], style.expected())),
+                    Cell::Missing => {
+                        return Err(format!("line {line} has values but no time in column `{}`", layout.names[column]));
+                    }
+                    Cell::Text => {
+                        return Err(format!(
+                            "line {line}: `{text}` in column `{}` is not {}",
+                            layout.names[column],
+                            style.expected()
+                        ));
+                    }
                 }
             }
             Ok(())
@@ -142,11 +170,15 @@ impl Table {
         for ((values, style), &column) in columns.iter_mut().zip(&styles).zip(&kept) {
             if let Some(&first) = values.iter().find(|value| value.is_finite()).filter(|_| style.is_date()) {
                 values.iter_mut().for_each(|seconds| *seconds = (*seconds - first) / 86_400.0);
-                remarks.push(format!("the dates in column `{}` are given as days since the first", layout.names[column]));
+                remarks
+                    .push(format!("the dates in column `{}` are given as days since the first", layout.names[column]));
             }
         }
         if !columns[0].is_sorted() {
-            remarks.push(format!("the first column, `{}`, is taken as time, but it is not in ascending order", layout.names[kept[0]]));
+            remarks.push(format!(
+                "the first column, `{}`, is taken as time, but it is not in ascending order",
+                layout.names[kept[0]]
+            ));
         }
         Ok((Self { names: kept.iter().map(|&column| layout.names[column].clone()).collect(), columns }, remarks))
     }
@@ -168,6 +200,10 @@ impl Table {
     }
 
     pub fn to_csv(&self) -> String {
-        format!("{}\n{}", self.names.iter().map(|name| csv_text(name)).collect::<Vec<_>>().join(","), self.rows_as_csv())
+        format!(
+            "{}\n{}",
+            self.names.iter().map(|name| csv_text(name)).collect::<Vec<_>>().join(","),
+            self.rows_as_csv()
+        )
     }
 }

@@ -58,7 +58,10 @@ fn what_could_be_misread_is_refused_with_its_cause() {
 #[test]
 fn a_convention_settles_an_ambiguous_file() {
     let conventions = Conventions { decimal: Some(Decimal::Comma), dates: Some(DateOrder::MonthFirst) };
-    assert_eq!(Table::read(b"d;n\n01/02/2024;1,234\n01/03/2024;2\n", conventions).unwrap().0.to_csv(), "d,n\n0,1.234\n1,2\n");
+    assert_eq!(
+        Table::read(b"d;n\n01/02/2024;1,234\n01/03/2024;2\n", conventions).unwrap().0.to_csv(),
+        "d,n\n0,1.234\n1,2\n"
+    );
 }
 
 #[test]

@@ -1,0 +1,77 @@
+//! “Find the explosion”, and the slider that moves along its family of cycles.
+
+use egui::{RichText, Ui};
+
+use super::App;
+use super::track::Track;
+use crate::analyze::Scale;
+use crate::scene::{Plot, View};
+
+impl App {
+    pub(super) fn explosion_controls(&mut self, ui: &mut Ui, quantity: usize) {
+        let problem = self.session.problem.clone();
+        let (model, name) = (problem.model(), problem.name(quantity));
+        let amplitude = self.session.scene.views.iter_mut().find_map(|view| match &mut view.plot {
+            Plot::Explosion { param, amplitude } if model.quantity(param) == Some(quantity) => Some(amplitude),
+            _ => None,
+        });
+        if let Some(amplitude) = amplitude {
+            ui.label(
+                RichText::new(format!("Along the family: amplitude {:.0} %", 100.0 * *amplitude)).size(11.5).weak(),
+            );
+            let (_, asked) = Track {
+                name: "Amplitude along the family",
+                scale: Scale::linear((0.0, 1.0)),
+                value: *amplitude,
+                landmarks: &[],
+                is_enabled: true,
+            }
+            .show(ui, ui.available_width());
+            *amplitude = asked.unwrap_or(*amplitude);
+        }
+        // The other parameters have it in their menus.
+        let is_leading = self.session.scene.featured.first().map_or(quantity == 0, |first| first == name);
+        let is_slow_fast =
+            model.is_plain_flow() && model.dimension() == 2 && !model.fast.is_empty() && quantity < model.param_count;
+        if is_slow_fast
+            && is_leading
+            && !self.is_presenting
+            && ui.add(egui::Button::new(RichText::new(format!("Find the explosion in {name}")).size(11.5))).clicked()
+        {
+            self.find_explosion(quantity);
+        }
+    }
+
+    pub(super) fn find_explosion(&mut self, quantity: usize) {
+        let (param, views) = (self.session.problem.name(quantity).to_owned(), &mut self.session.scene.views);
+        let view = View::from(Plot::Explosion { param, amplitude: 0.6 });
+        match views.iter().position(|view| matches!(view.plot, Plot::Explosion { .. })) {
+            Some(index) => views[index] = view,
+            None => views.insert(views.len().min(1), view),
+        }
+        views.truncate(crate::limits::VIEWS);
+        (self.seeks_explosion, self.plots.enlarged) = (Some(quantity), None);
+    }
+
+    /// Moves the slider to the explosion, and magnifies it by stages so that it can be widened again.
+    pub(super) fn magnify_found_explosion(&mut self) {
+        let Some(quantity) = self.seeks_explosion.filter(|_| self.live.is_current()) else { return };
+        let Some((_, [value, low, high])) = self.live.picture.explosion.filter(|(found, _)| *found == quantity) else {
+            self.seeks_explosion.take_if(|_| self.live.is_complete());
+            return;
+        };
+        self.seeks_explosion = None;
+        let session = &mut self.session;
+        let name = session.problem.name(quantity).to_owned();
+        session.set(quantity, value);
+        session.sync();
+        session.scene.sliders.entry(name.clone()).or_default().magnified.clear();
+        while let Some(range) = session
+            .scene
+            .magnified(&session.problem, quantity)
+            .filter(|range| range.1 - range.0 > (0.05 * (high - low)).max(1e-10 * value.abs()))
+        {
+            session.scene.sliders.entry(name.clone()).or_default().magnified.push(range);
+        }
+    }
+}
