@@ -110,7 +110,10 @@ impl App {
                     .ok()
                     .filter(|decoded| extension == "model" && decoded.text.len() < 100_000)
                 {
-                    Some(decoded) => app.take_model_text(decoded.text, Some(&path)),
+                    Some(decoded) => {
+                        app.show_scene(Scene::of_model(&files::stem(&path), &app.session.scene.model));
+                        app.take_model_text(decoded.text, Some(&path));
+                    }
                     None => app.complain(error),
                 },
             },

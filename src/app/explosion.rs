@@ -29,17 +29,19 @@ impl App {
             .show(ui, ui.available_width());
             *amplitude = asked.unwrap_or(*amplitude);
         }
-        // The other parameters have it in their menus.
-        let is_leading = self.session.scene.featured.first().map_or(quantity == 0, |first| first == name);
-        let is_slow_fast =
-            model.is_plain_flow() && model.dimension() == 2 && !model.fast.is_empty() && quantity < model.param_count;
-        if is_slow_fast
-            && is_leading
-            && !self.is_presenting
-            && ui.add(egui::Button::new(RichText::new(format!("Find the explosion in {name}")).size(11.5))).clicked()
+        if self.offers_explosion(quantity) == Some(true)
+            && ui.button(RichText::new(format!("Find the explosion in {name}")).size(11.5)).clicked()
         {
             self.find_explosion(quantity);
         }
+    }
+
+    /// For a parameter of a slow-fast model, whether it is the leading one, which gets words in place of an icon.
+    pub(super) fn offers_explosion(&self, quantity: usize) -> Option<bool> {
+        let (model, name) = (self.session.problem.model(), self.session.problem.name(quantity));
+        let is_slow_fast = model.is_plain_flow() && model.dimension() == 2 && !model.fast.is_empty();
+        (is_slow_fast && quantity < model.param_count && !self.is_presenting)
+            .then(|| self.session.scene.featured.first().map_or(quantity == 0, |first| first == name))
     }
 
     pub(super) fn find_explosion(&mut self, quantity: usize) {

@@ -87,6 +87,11 @@ impl App {
         egui::Popup::menu(&more)
             .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
             .show(|ui| self.slider_menu(ui, quantity));
+        if self.offers_explosion(quantity) == Some(false)
+            && widgets::icon(ui, true, "↯", &format!("Find the explosion in {name}")).clicked()
+        {
+            self.find_explosion(quantity);
+        }
         let session = &mut self.session;
         if widgets::icon(ui, !session.is_at_baseline(&name), "↺", &format!("Reset {name}")).clicked() {
             session.reset(&name);

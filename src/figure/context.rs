@@ -147,6 +147,9 @@ impl<'a> Context<'a> {
     }
 
     pub fn orbit_of(&self, problem: &Problem, from: f64) -> Arc<Orbit> {
+        // The default is tight for the sake of canards. With lags it would double the cost for no visible gain.
+        let is_relaxed = self.scene.tolerance.is_none() && problem.model().has_lags && !problem.model().is_discrete();
+        let problem = &problem.with_tolerance(if is_relaxed { 1e-8 } else { problem.tolerance });
         self.memo((problem.fingerprint(), from.to_bits(), self.horizon.to_bits()), || {
             Orbit::new(problem, from, self.horizon)
         })

@@ -7,7 +7,7 @@ use crate::format::{capitalized, listed, typeset};
 use crate::language::Model;
 
 pub fn describe(context: &Context) {
-    let (model, horizon) = (context.model(), context.horizon);
+    let (model, horizon) = (context.model(), context.horizon - context.scene.from);
     let destiny = context.slow(
         "fate",
         (context.problem.fingerprint(), horizon.to_bits()),

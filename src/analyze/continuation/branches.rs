@@ -1,7 +1,8 @@
 //! Branches of equilibria and fixed points along one parameter.
 //!
 //! A bifurcation is looked for only where the number of unstable modes changes, and is then named after the
-//! mode that is neutral there. So a neutral saddle or a corner of the model is never taken for one.
+//! mode that is neutral there. So a neutral saddle is never taken for one. At a corner of the model no mode is
+//! neutral, and only a fold is reported.
 
 use nalgebra::DMatrix;
 
@@ -116,7 +117,38 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
     for stations in paths.iter().filter(|stations| stations.len() > 1) {
         add_branch(&mut rests, stations, &mut diagram)?;
     }
+    diagram.points.extend(corner_folds(&mut rests, &paths));
     Ok(diagram)
+}
+
+/// Where two branches run into the same corner of the model from the same side, and so vanish together.
+fn corner_folds(rests: &mut Rests, paths: &[Vec<Station>]) -> Vec<Special> {
+    let n = rests.setting.ranges.len();
+    // Each end, with the side of it on which its branch lies.
+    let ends =
+        paths.iter().filter(|path| path.len() > 2 && path[0].point != path[path.len() - 1].point).flat_map(|path| {
+            let last = &path[path.len() - 1];
+            [(&path[0].point, path[0].tangent[n]), (&last.point, -last.tangent[n])]
+        });
+    let loose: Vec<(&Vector, f64)> = ends.filter(|(point, _)| rests.is_inside(point)).collect();
+    let mut folds = Vec::new();
+    for (index, &(point, side)) in loose.iter().enumerate() {
+        let meets = |&(other, other_side): &(&Vector, f64)| {
+            side * other_side > 0.0 && (point - other).component_div(&rests.scales(point)).amax() < 1e-5
+        };
+        if loose[..index].iter().any(meets) {
+            let state = point.as_slice()[..n].to_vec();
+            folds.push(Special {
+                kind: Bifurcation::Fold,
+                value: point[n],
+                state,
+                frequency: 0.0,
+                criticality: None,
+                cycle: None,
+            });
+        }
+    }
+    folds
 }
 
 fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) -> Outcome<()> {

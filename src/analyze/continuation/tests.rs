@@ -90,8 +90,9 @@ fn crossings_are_told_apart() {
     assert_points(&with("(p - 1)*x - x^2"), &[(Transcritical, 1.0)], 1e-9);
     assert_points(&with("(p - 1)*x - x^3"), &[(Pitchfork, 1.0)], 1e-9);
     assert_points(&with("(x - p^2)*(x - 2 + p)"), &[(Transcritical, 1.0)], 1e-7);
-    // At a corner stability changes without any neutral mode.
-    assert_points(&with("1 - p - abs(x)"), &[], 0.0);
+    // At a corner two equilibria can vanish together, or one can merely bend.
+    assert_points(&with("1 - p - abs(x)"), &[(Fold, 1.0)], 1e-7);
+    assert_points(&with("1 - p - abs(x) - 2*x"), &[], 0.0);
 }
 
 #[test]

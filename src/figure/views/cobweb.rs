@@ -152,7 +152,8 @@ fn crossings(sheet: &mut Sheet, graph: &[Point], x: Scale) {
 pub fn draw_return_map(sheet: &mut Sheet) -> Drawn {
     const HORIZONS: f64 = 20.0;
     const WEB_STEPS: usize = 12;
-    let (context, variable, horizon) = (sheet.context, sheet.variable(), sheet.context.horizon);
+    let (context, variable, horizon) =
+        (sheet.context, sheet.variable(), sheet.context.horizon - sheet.context.scene.from);
     let name = context.model().variable_name(variable);
     sheet.figure.labels = [format!("a maximum of {name}"), format!("the next maximum of {name}")];
     let key = (context.problem.fingerprint(), variable, horizon.to_bits());
