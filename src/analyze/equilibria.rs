@@ -96,10 +96,6 @@ pub(super) fn search(
         let mut rough = Steady::new(&problem.with_tolerance(ROUGH_TOLERANCE), period);
         seeds = seeds.iter().filter_map(|seed| rough.refine(seed, &sizes)).collect();
     }
-    // A map's counters and flags jump, which misleads Newton from afar; a scan along each variable does not.
-    for &variable in steady.moving.iter().filter(|_| steady.is_map() && (2..=4).contains(&steady.moving.len())) {
-        seeds.extend(line_seeds(&problem, ranges, variable, period));
-    }
     let mut states: Vec<Vec<f64>> = Vec::new();
     let mut caveat = (ranges.len() > 20).then_some("with this many variables the search may miss some equilibria");
     while let Some(seed) = seeds.pop() {

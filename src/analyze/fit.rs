@@ -85,7 +85,10 @@ fn normal_matrix(jacobian: &DMatrix<f64>) -> (DMatrix<f64>, DVector<f64>) {
 
 fn standard_errors(jacobian: &DMatrix<f64>, variance: f64) -> Vec<f64> {
     let (normal, lengths) = normal_matrix(jacobian);
-    let eigen = normal.symmetric_eigen();
+    // With a bound on its iterations, because it would never end on a matrix that has overflowed.
+    let Some(eigen) = normal.try_symmetric_eigen(f64::EPSILON, 1000 * lengths.len()) else {
+        return vec![f64::INFINITY; lengths.len()];
+    };
     let error = |row: usize| {
         let terms = eigen
             .eigenvalues

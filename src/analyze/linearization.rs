@@ -37,14 +37,13 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Outcome<Vec<Complex>> {
         let pair = [Complex::new(half_trace, root), Complex::new(half_trace, -root)];
         return Ok(if discriminant < 0.0 { pair.to_vec() } else { vec![large.into(), small.into()] });
     }
-    let mut balanced = matrix.clone();
-    nalgebra::linalg::balancing::balance_parlett_reinsch(&mut balanced);
+    let (mut balanced, unit) = balanced(matrix)?;
     for attempt in 0..4 {
         // The QR iteration can cycle on a symmetric pattern; a shift and a looser test break the cycle.
         let shift = f64::from(attempt) * 0.37 * balanced.amax();
         let shifted = &balanced + DMatrix::from_diagonal_element(n, n, shift);
         if let Some(schur) = Schur::try_new(shifted, f64::EPSILON * 8f64.powi(attempt), 60 * n) {
-            let values: Vec<Complex> = schur.complex_eigenvalues().iter().map(|value| value - shift).collect();
+            let values: Vec<Complex> = schur.complex_eigenvalues().iter().map(|value| (value - shift) * unit).collect();
             if values.iter().all(|value| value.is_finite()) {
                 return Ok(values);
             }
@@ -54,6 +53,18 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Outcome<Vec<Complex>> {
         balanced = &reflection * balanced * &reflection;
     }
     Err("the eigenvalues did not converge".into())
+}
+
+/// A similar matrix with rows and columns of like size, in units of the returned number.
+fn balanced(matrix: &DMatrix<f64>) -> Outcome<(DMatrix<f64>, f64)> {
+    if matrix.iter().any(|entry| entry.is_nan() || entry.abs() > 1e300) {
+        return Err("the Jacobian is not finite".into());
+    }
+    // nalgebra's balancing never ends if a square overflows or underflows. A power of two scales exactly.
+    let unit = matrix.amax().max(1e-300).log2().ceil().exp2();
+    let mut scaled = matrix.map(|entry| if (entry / unit).abs() < 1e-100 { 0.0 } else { entry / unit });
+    nalgebra::linalg::balancing::balance_parlett_reinsch(&mut scaled);
+    Ok((scaled, unit))
 }
 
 pub fn modulus(z: Complex) -> f64 {
@@ -148,9 +159,9 @@ impl Linearization {
             return eigenvalues(&undelayed);
         }
         // No root with a positive real part is larger than this.
-        let mut sizes = self.lagged.iter().fold(self.present.abs(), |sum, (_, matrix)| sum + matrix.abs());
-        nalgebra::linalg::balancing::balance_parlett_reinsch(&mut sizes);
-        let seed_count = sizes.column_sum().max() * longest / PI + 12.0;
+        let (sizes, unit) =
+            balanced(&self.lagged.iter().fold(self.present.abs(), |sum, (_, matrix)| sum + matrix.abs()))?;
+        let seed_count = unit * sizes.column_sum().max() * longest / PI + 12.0;
         let on_axis =
             (0..seed_count.min(MOST_AXIS_SEEDS) as usize).map(|k| Complex::new(0.0, (k as f64 + 0.5) * PI / longest));
         let mut seeds = eigenvalues(&undelayed)?;

@@ -110,3 +110,20 @@ fn users_text_stays_text() {
     figure.layers[0].name = "=cmd()".to_owned();
     assert!(figure.to_csv().lines().nth(1).unwrap().starts_with("'=cmd(),0,1"));
 }
+
+#[test]
+fn absurd_values_give_a_picture_that_can_be_drawn() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for (id, preset) in presets::all() {
+        let system = preset.system().unwrap();
+        for value in [0.0, -1.0, 1e300, -1e30, 1e-300] {
+            let (mut scene, cancel) = (preset.clone(), Cancel::default());
+            scene.set(&random.choice(&system.model.quantities).unwrap().name, value);
+            // Much of this work would take long, so this also shows that all of it can be cancelled.
+            cancel.at(std::time::Instant::now() + std::time::Duration::from_millis(25));
+            let picture = Studio::default().picture(&scene, &system, &cancel).unwrap();
+            let svg = Page::default().svg(&picture, None).unwrap();
+            assert!(!svg.contains("\"NaN") && !svg.contains(",NaN"), "{id}: {:?}", scene.values);
+        }
+    }
+}

@@ -121,6 +121,26 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
     Ok(diagram)
 }
 
+fn fold_at(point: &Vector) -> Special {
+    let n = point.len() - 1;
+    let state = point.as_slice()[..n].to_vec();
+    Special { kind: Bifurcation::Fold, value: point[n], state, frequency: 0.0, criticality: None, cycle: None }
+}
+
+/// A fold at a corner so blunt that the branch was followed round it: by bisection on the parameter's direction.
+fn blunt_corner(rests: &mut Rests, from: &Station, to: &Station) -> Option<Special> {
+    let (n, chord) = (from.point.len() - 1, &to.point - &from.point);
+    let (mut near, mut far) = (from.point.clone(), to.point.clone());
+    if from.tangent[n] * to.tangent[n] >= 0.0 {
+        return None;
+    }
+    for _ in 0..30 {
+        let Some(middle) = path::correct(rests, &((&near + &far) / 2.0), &chord) else { break };
+        *(if middle.tangent[n] * from.tangent[n] > 0.0 { &mut near } else { &mut far }) = middle.point;
+    }
+    Some(fold_at(&near))
+}
+
 /// Where two branches run into the same corner of the model from the same side, and so vanish together.
 fn corner_folds(rests: &mut Rests, paths: &[Vec<Station>]) -> Vec<Special> {
     let n = rests.setting.ranges.len();
@@ -137,15 +157,7 @@ fn corner_folds(rests: &mut Rests, paths: &[Vec<Station>]) -> Vec<Special> {
             side * other_side > 0.0 && (point - other).component_div(&rests.scales(point)).amax() < 1e-5
         };
         if loose[..index].iter().any(meets) {
-            let state = point.as_slice()[..n].to_vec();
-            folds.push(Special {
-                kind: Bifurcation::Fold,
-                value: point[n],
-                state,
-                frequency: 0.0,
-                criticality: None,
-                cycle: None,
-            });
+            folds.push(fold_at(point));
         }
     }
     folds
@@ -218,7 +230,7 @@ fn bifurcation(rests: &mut Rests, from: &Station, to: &Station, mode: usize) -> 
     let point = path::locate(rests, from, to, growth);
     let root = *rests.spectrum(&point).ok()?.get(mode)?;
     if rests.steady.growth(root).abs() > 1e-3 * swing + 1e3 * rests.steady.noise() * modulus(root) {
-        return None;
+        return blunt_corner(rests, from, to);
     }
     let (n, is_map) = (point.len() - 1, rests.steady.is_map());
     let state = rests.state(&point).to_vec();

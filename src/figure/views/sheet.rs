@@ -34,10 +34,10 @@ pub fn joined<C: IntoIterator<Item = Point>>(curves: impl IntoIterator<Item = C>
 
 /// A range with a margin around the values. Zero is kept in sight when it is not far off.
 pub fn fitted_scale(values: impl Iterator<Item = f64>, log: bool) -> Scale {
-    let (low, high) = range_of(values.filter(|&value| (!log || value > 0.0) && value.abs() < 1e300));
+    let (low, high) = range_of(values.filter(|&value| (!log || value > 0.0) && value.abs() < 1e280));
     let scale = match (log, high - low) {
         (true, ..0.0) => Scale::new((0.1, 10.0), true),
-        (true, _) => Scale::new((low.max(1e-280) / 1.05, high.max(1e-280) * 1.05), true),
+        (true, _) => Scale::new((low.max(1e-250).max(1e-250 * high) / 1.05, high.max(1e-250) * 1.05), true),
         (false, ..0.0) => Scale::linear((0.0, 1.0)),
         (false, width) if width <= 1e-9 * high.abs().max(1e-280) => Scale::linear(if high.abs() < 1e-280 {
             (-1.0, 1.0)

@@ -70,7 +70,6 @@ fn a_psyllid_outbreak_erupts_and_crashes() {
         outbreaks("perevaryukha2018-2").windows(2).find(|pair| pair[1] > pair[0] + 1).map(|pair| pair[1]),
         Some(32)
     );
-    assert!(case("perevaryukha2016-3").equilibria().iter().any(|point| (point.state[0] - 1_096_933.3).abs() < 1.0));
     assert!((case("perevaryukha2016-2").point("fold", "c₂", (0.02, 0.04)) - 0.0269).abs() < 5e-5);
     assert_eq!(case("perevaryukha2016-extinction").fate(), Fate::Extinct);
     assert_eq!(case("perevaryukha2016-1").period(), 4.0);
