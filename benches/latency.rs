@@ -1,6 +1,7 @@
 //! How long the window waits: for quick figures after a slider moves, and for the first stage of slow ones.
 //!
-//! `cargo bench --bench latency [-- WORD]` prints a Markdown table of the presets whose id holds WORD.
+//! `cargo bench --bench latency [-- WORD]` prints a Markdown table, in ms, of the presets whose id holds WORD.
+//! The words `memory`, `frame` and `table` pick the other measurements.
 
 #![allow(dead_code, unused_imports)]
 
@@ -72,13 +73,19 @@ impl Jobs for FirstStage {
     fn retire(&self) {}
 }
 
-/// The median and 95th percentile of the quick figures, the 95th of layout, and the slowest first stage, in ms.
-fn measure(preset: &Scene) -> [f64; 4] {
+/// The median and 95th percentile of the quick figures, the 95th of layout, the slowest first stage of
+/// any layer, and the time for the status sentence, in ms.
+fn measure(preset: &Scene) -> [f64; 5] {
     let (system, jobs, cancel) = (preset.system().unwrap(), FirstStage::default(), Cancel::default());
     let (problem, slowest) = (preset.problem(&system).unwrap(), jobs.slowest.clone());
-    let studio = Studio::with_jobs(Box::new(jobs));
-    studio.picture(preset, &system, &cancel).unwrap();
-    let (first_stage, mut quick, mut layout) = (slowest.get(), Vec::new(), Vec::new());
+    let mut studio = Studio::with_jobs(Box::new(jobs));
+    let mut first_stage = |skips_status| {
+        studio.skips_status = skips_status;
+        studio.picture(preset, &system, &cancel).unwrap();
+        slowest.take()
+    };
+    let (views, status, mut quick, mut layout) = (first_stage(true), first_stage(false), Vec::new(), Vec::new());
+    studio.is_draft = true;
     for quantity in (0..problem.values().len()).filter(|&quantity| !problem.is_tied(quantity)) {
         let (mut scene, scale) = (preset.clone(), preset.scale(&problem, quantity));
         for position in 0..POSITIONS {
@@ -92,7 +99,7 @@ fn measure(preset: &Scene) -> [f64; 4] {
             layout.push(began.elapsed().as_secs_f64() * 1e3);
         }
     }
-    [percentile(&mut quick, 50), percentile(&mut quick, 95), percentile(&mut layout, 95), first_stage]
+    [percentile(&mut quick, 50), percentile(&mut quick, 95), percentile(&mut layout, 95), views, status]
 }
 
 fn percentile(times: &mut [f64], percent: usize) -> f64 {
@@ -144,24 +151,38 @@ fn memory_over_edits() -> Option<[f64; 2]> {
     Some([readings[0]?, readings[1]?])
 }
 
-fn main() {
-    if let Some([early, late]) = memory_over_edits() {
-        println!("Memory: {early:.1} MB after 1000 edits of a model, {late:.1} MB after 10 000.");
-    }
-    let mut frames = frame_times();
+fn presets(word: &str) {
     println!(
-        "A frame: median {:.1} ms, 95th percentile {:.1} ms.\n",
-        percentile(&mut frames, 50),
-        percentile(&mut frames, 95)
+        "| Preset | Quick figures, median | 95th percentile | Layout, 95th percentile | Slowest first stage | Status |"
     );
-    let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    println!("| Preset | Quick figures, median | 95th percentile | Layout, 95th percentile | Slowest first stage |");
-    println!("|---|---|---|---|---|");
-    for (id, scene) in scene::presets::all().iter().filter(|(id, _)| id.contains(&word)) {
-        println!("| {id} | {} |", measure(scene).map(|time| format!("{time:.1} ms")).join(" | "));
+    println!("|---|--:|--:|--:|--:|--:|");
+    for (id, scene) in scene::presets::all().iter().filter(|(id, _)| id.contains(word)) {
+        println!("| {id} | {} |", measure(scene).map(|time| format!("{time:.1}")).join(" | "));
     }
+}
+
+fn table() {
     let rows: String = (0..1_000_000).map(|row| format!("{row},{},{}\n", f64::from(row) * 0.37, row % 977)).collect();
     let began = Instant::now();
     let (table, _) = scene::table::Table::read(rows.as_bytes(), Default::default()).unwrap();
-    println!("\nA table of {} rows is read in {:.2} s.", table.row_count(), began.elapsed().as_secs_f64());
+    println!("A table of {} rows is read in {:.2} s.", table.row_count(), began.elapsed().as_secs_f64());
+}
+
+fn main() {
+    let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
+    if "memory".contains(&word)
+        && let Some([early, late]) = memory_over_edits()
+    {
+        println!("Memory: {early:.1} MB after 1000 edits of a model, {late:.1} MB after 10 000.");
+    }
+    if "frame".contains(&word) {
+        let mut frames = frame_times();
+        let [median, worst] = [50, 95].map(|percent| percentile(&mut frames, percent));
+        println!("A frame: median {median:.1} ms, 95th percentile {worst:.1} ms.");
+    }
+    if "table".contains(&word) {
+        table();
+    }
+    println!();
+    presets(&word);
 }

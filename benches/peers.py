@@ -25,9 +25,9 @@ from scipy.integrate import solve_ivp
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = 2000
 TOLERANCES = [10 ** (-half / 2) for half in range(4, 27)]
-# The exponents are timed at these values of r, and the time is scaled to all 200.
-GROWTH_RATES = [12.0, 12.5, 12.8]
-EXPONENTS = 200
+GROWTH_RATES = np.linspace(12, 14, 200)
+# Errors are judged on these. jitcdde computes no others, and its time is scaled.
+JUDGED = slice(10, None, 20)
 
 
 @dataclass
@@ -46,7 +46,6 @@ class Work:
     bound: float
     error: Callable[[Any], float]
     tools: dict[str, Tool]
-    scale: float = 1.0
 
 
 def timed(work: Callable[[], Any]) -> tuple[Any, float]:
@@ -217,19 +216,25 @@ def exponents() -> Work:
         return float(np.average([x[0] for x, _ in kept], weights=[w for _, w in kept]))
 
     def hermite(tolerance: float, until: int = 2000) -> Run:
+        sample = GROWTH_RATES[JUDGED]
         values, seconds = timed(
-            lambda: [exponent(growth, tolerance, until) for growth in GROWTH_RATES]
+            lambda: [exponent(growth, tolerance, until) for growth in sample]
         )
-        return Run(values, seconds, setup)
+        return Run(values, seconds * len(GROWTH_RATES) / len(sample), setup)
+
+    def ours(tolerance: float) -> Run:
+        settings = [f"r={growth}" for growth in GROWTH_RATES]
+        run = canard("exponents", "two-lag", 2000, *settings)(tolerance)
+        return Run(run.values[JUDGED], run.seconds, run.setup)
 
     reference = np.array(hermite(1e-7, 10_000).values)
-    settings = [f"r={growth}" for growth in GROWTH_RATES]
+    # Near the periodic windows, chaos comes in bursts that are longer than the run.
+    # No tolerance pins those exponents down, so the worst three of ten are left out.
     return Work(
-        f"Two lags, {EXPONENTS} exponents, t to 2000",
+        f"Two lags, {len(GROWTH_RATES)} exponents, t to 2000",
         0.03,
-        lambda values: float(np.max(np.abs(values - reference))),
-        {"Canard": canard("exponents", "two-lag", 2000, *settings), "jitcdde": hermite},
-        EXPONENTS / len(GROWTH_RATES),
+        lambda values: float(np.sort(np.abs(values - reference))[-4]),
+        {"Canard": ours, "jitcdde": hermite},
     )
 
 
@@ -267,7 +272,7 @@ def rows(work: Work) -> Iterator[list[str]]:
             seconds = min(run.seconds + run.setup for run in runs) - setup
         ours = seconds if name == "Canard" else ours
         figures = [f"{tolerance:.0e}", f"{error:.1e}"]
-        figures += [f"{1e3 * seconds * work.scale:.2f}", f"{seconds / ours:.2f}"]
+        figures += [f"{1e3 * seconds:.2f}", f"{seconds / ours:.2f}"]
         yield [label, name, *figures, f"{1e3 * setup:.1f}"]
 
 

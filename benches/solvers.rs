@@ -85,10 +85,8 @@ fn answer(task: &str, model: &str, until: f64, tolerance: f64, settings: &[Strin
             let all = samples(&values.iter().fold(problem.clone(), set), until);
             all[all.len() - problem.model().dimension()..].to_vec()
         } else {
-            values
-                .iter()
-                .map(|value| lyapunov::largest(&set(problem.clone(), value), until).unwrap().values[0])
-                .collect()
+            let problems: Vec<_> = values.iter().map(|value| set(problem.clone(), value)).collect();
+            lyapunov::largest_of_all(&problems, until).into_iter().map(Result::unwrap).collect()
         }
     };
     // Compiling happens in the first few runs, as each part proves hot.

@@ -1,5 +1,7 @@
 //! The maxima and minima of one variable along a flow, located on the dense output.
 
+use super::widen;
+use crate::solve::ensemble::{Leg, Passage, Turn};
 use crate::solve::{Outcome, Problem, Solver, Variation, bracket_root};
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +68,23 @@ impl Tracker {
         }
         Ok(())
     }
+}
+
+/// Follows one leg, as an ensemble does for each of its orbits.
+pub fn pass(solver: &mut Solver, leg: Leg) -> Outcome<Passage> {
+    let (variables, mut turns) = (0..solver.size(), Vec::new());
+    let mut ranges: Vec<_> = solver.state().into_iter().map(|x| (x, x)).collect();
+    let mut tracker = Tracker::new(solver, leg.probe.unwrap_or(0));
+    while solver.time() < leg.until {
+        tracker.advance(solver, leg.until, |solver, Extremum { time, is_maximum, .. }| {
+            let state = variables.clone().map(|variable| solver.value_at(variable, time)).collect();
+            turns.push(Turn { time, is_maximum, state });
+        })?;
+        ranges.iter_mut().enumerate().for_each(|(variable, range)| *range = widen(*range, solver.value(variable)));
+    }
+    let growths = variables.map(|variable| solver.growth_per_head(variable)).collect();
+    let (time, state, longest_lag) = (solver.time(), solver.state(), solver.longest_lag());
+    Ok(Passage { time, state, growths, ranges, turns, longest_lag, stretch: 0.0 })
 }
 
 /// The extrema between two times, and the values at those two times.

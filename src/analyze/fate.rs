@@ -1,10 +1,12 @@
 //! Where an orbit ends up. It is followed through windows that double in length until one gives clear evidence.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use super::equilibria::describe;
-use super::extrema::Tracker;
 use super::steady::Steady;
-use super::{EMPTY_RANGE, Range, extent, lyapunov, widen, width};
+use super::{EMPTY_RANGE, Range, extent, extrema, lyapunov, widen, width};
 use crate::language::Kind;
+use crate::solve::ensemble::{self, Leg, Passage};
 use crate::solve::{Cause, Failure, Map, Outcome, Problem, Solver, Variation};
 
 /// The most maxima, or iterates, in one period.
@@ -52,28 +54,25 @@ impl Effort {
 }
 
 pub fn of(problem: &Problem, effort: Effort) -> Outcome<Destiny> {
-    let n = problem.start().len();
-    let mut judge = Judge {
-        problem,
-        effort,
-        peaks: problem.start().iter().map(|x| x.abs()).collect(),
-        windows: Vec::new(),
-        state: problem.start().to_vec(),
+    let mut judge = Judge::new(problem, effort);
+    let fate = if problem.model().is_discrete() { judge.follow_map() } else { judge.follow_flow() };
+    judge.conclude(fate)
+}
+
+/// The same for many problems of one model, in vector lanes where they can be.
+pub fn of_all(problems: &[Problem], effort: Effort) -> Vec<Outcome<Destiny>> {
+    let mut judges: Vec<Judge> = problems.iter().map(|problem| Judge::new(problem, effort)).collect();
+    let mut fates = vec![None; problems.len()];
+    if !effort.backward {
+        ensemble::follow(problems, false, |index, passage| {
+            judges[index].consider(passage).map_break(|fate| fates[index] = Some(fate)).continue_value()
+        });
+    }
+    let conclude = |(judge, fate): (Judge, Option<Outcome<Fate>>)| match fate {
+        Some(fate) => judge.conclude(fate),
+        None => of(judge.problem, effort),
     };
-    let fate = match if problem.model().is_discrete() { judge.follow_map() } else { judge.follow_flow() } {
-        Ok(fate) => fate,
-        Err(failure @ Failure { cause: Cause::Cancelled, .. }) => return Err(failure),
-        Err(Failure { cause: Cause::BlowUp, .. }) => Fate::Unbounded,
-        Err(Failure { cause: Cause::OutOfSteps, .. }) => Fate::Unsettled,
-        Err(failure) => Fate::Failed(failure.message),
-    };
-    let is_at_rest = matches!(fate, Fate::Equilibrium | Fate::Extinct);
-    let ranges = if is_at_rest {
-        judge.state.iter().map(|&x| (x, x)).collect()
-    } else {
-        judge.windows.pop().unwrap_or(vec![EMPTY_RANGE; n])
-    };
-    Ok(Destiny { fate, state: judge.state, ranges })
+    judges.into_iter().zip(fates).map(conclude).collect()
 }
 
 struct Judge<'a> {
@@ -84,12 +83,35 @@ struct Judge<'a> {
     /// The ranges covered in each window.
     windows: Vec<Vec<Range>>,
     state: Vec<f64>,
+    /// The window of a flow that is being followed, and when it began.
+    leg: Leg,
+    began: f64,
 }
 
 /// A time and the state then: a maximum of a flow, or an iterate.
 type Mark = (f64, Vec<f64>);
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    fn new(problem: &'a Problem, effort: Effort) -> Self {
+        let (state, peaks) = (problem.start().to_vec(), problem.start().iter().map(|x| x.abs()).collect());
+        Self { problem, effort, peaks, windows: Vec::new(), state, leg: Leg::default(), began: 0.0 }
+    }
+
+    fn conclude(mut self, fate: Outcome<Fate>) -> Outcome<Destiny> {
+        let fate = match fate {
+            Ok(fate) => fate,
+            Err(failure @ Failure { cause: Cause::Cancelled, .. }) => return Err(failure),
+            Err(Failure { cause: Cause::BlowUp, .. }) => Fate::Unbounded,
+            Err(Failure { cause: Cause::OutOfSteps, .. }) => Fate::Unsettled,
+            Err(failure) => Fate::Failed(failure.message),
+        };
+        let ranges = match fate {
+            Fate::Equilibrium | Fate::Extinct => self.state.iter().map(|&x| (x, x)).collect(),
+            _ => self.windows.pop().unwrap_or(vec![EMPTY_RANGE; self.state.len()]),
+        };
+        Ok(Destiny { fate, state: self.state, ranges })
+    }
+
     fn close_window(&mut self, ranges: Vec<Range>) {
         self.peaks.iter_mut().zip(&ranges).for_each(|(peak, range)| *peak = peak.max(range.0.abs()).max(range.1.abs()));
         self.windows.push(ranges);
@@ -106,55 +128,52 @@ impl Judge<'_> {
     }
 
     fn follow_flow(&mut self) -> Outcome<Fate> {
-        let n = self.state.len();
         let mut solver =
             Solver::new(self.problem, Variation { backward: self.effort.backward, ..Variation::default() })?;
-        solver.most_steps = 4_000_000 / (8 + n as u64);
-        let horizon = self.effort.horizon.max(2.2 * extent::last_event(self.problem)).max(4.0 * solver.longest_lag());
-        let (mut probe, mut marks) = (0, Vec::new());
-        for window in 0..=self.effort.doublings + 1 {
-            let (start, end) = (solver.time(), horizon * 2f64.powi(window as i32 - 1));
-            let (mut tracker, mut ranges) = (Tracker::new(&solver, probe), vec![EMPTY_RANGE; n]);
-            let cover = |ranges: &mut [Range], state: &[f64]| {
-                ranges.iter_mut().zip(state).for_each(|(range, &x)| *range = widen(*range, x))
-            };
-            marks.clear();
-            cover(&mut ranges, &self.state);
-            while solver.time() < end {
-                tracker.advance(&mut solver, end, |solver, extremum| {
-                    let state: Vec<f64> = (0..n).map(|variable| solver.value_at(variable, extremum.time)).collect();
-                    cover(&mut ranges, &state);
-                    marks.extend(extremum.is_maximum.then_some((extremum.time, state)));
-                })?;
-                self.state.iter_mut().enumerate().for_each(|(variable, x)| *x = solver.value(variable));
-                cover(&mut ranges, &self.state);
+        solver.most_steps = 4_000_000 / (8 + self.state.len() as u64);
+        loop {
+            if let Break(fate) = self.consider(extrema::pass(&mut solver, self.leg)?) {
+                return fate;
             }
-            // Ripples on a plateau come and go with rounding; only the prominent maxima count.
-            marks.retain(|(_, state): &Mark| state[probe] > ranges[probe].0 + 0.3 * width(ranges[probe]));
-            self.close_window(ranges);
-            let is_last = window > self.effort.doublings;
-            if window > 0 {
-                let is_rising = |variable: usize| {
-                    solver.is_population(variable)
-                        && solver.trend(variable) * (end - start) * self.state[variable].signum() > 1e-3
-                };
-                let may_revive = (0..n).any(is_rising);
-                if let Some(fate) = self.at_rest(may_revive) {
-                    return Ok(fate);
-                } else if let Some(period) =
-                    self.period(&marks, is_last).filter(|_| self.swing(0) > 100.0 * self.problem.tolerance)
-                {
-                    return Ok(Fate::Cycle { period });
-                }
-            }
-            let share = |variable: &usize| {
-                width(self.windows[self.windows.len() - 1][*variable]) / self.peaks[*variable].max(1e-300)
-            };
-            probe = (0..n).find(|variable| share(variable) > 0.1 * self.swing(0)).unwrap_or(0);
         }
-        let model = self.problem.model();
-        // A plain flow in the plane can be neither chaotic nor quasi-periodic.
-        self.irregular(&marks, solver.time(), n > 2 || !model.is_plain_flow())
+    }
+
+    /// The fate, or the next window to follow.
+    fn consider(&mut self, passage: Passage) -> ControlFlow<Outcome<Fate>, Leg> {
+        let Passage { time, state, growths, mut ranges, turns, longest_lag, .. } = passage;
+        let Some(probe) = self.leg.probe else {
+            let horizon = self.effort.horizon.max(2.2 * extent::last_event(self.problem)).max(4.0 * longest_lag);
+            self.leg = Leg { until: horizon / 2.0, probe: Some(0) };
+            return Continue(self.leg);
+        };
+        for turn in &turns {
+            ranges.iter_mut().zip(&turn.state).for_each(|(range, &x)| *range = widen(*range, x));
+        }
+        // Ripples on a plateau come and go with rounding; only the prominent maxima count.
+        let level = ranges[probe].0 + 0.3 * width(ranges[probe]);
+        let prominent = turns.into_iter().filter(|turn| turn.is_maximum && turn.state[probe] > level);
+        let marks: Vec<Mark> = prominent.map(|turn| (turn.time, turn.state)).collect();
+        let (n, window) = (state.len(), self.windows.len());
+        let is_last = window > self.effort.doublings as usize;
+        self.state = state;
+        self.close_window(ranges);
+        if window > 0 {
+            let may_revive = growths.iter().flatten().any(|growth| growth * (time - self.began) > 1e-3);
+            let is_swinging = self.swing(0) > 100.0 * self.problem.tolerance;
+            if let Some(fate) = self.at_rest(may_revive) {
+                return Break(Ok(fate));
+            } else if let Some(period) = self.period(&marks, is_last).filter(|_| is_swinging) {
+                return Break(Ok(Fate::Cycle { period }));
+            }
+        }
+        if is_last {
+            // A plain flow in the plane can be neither chaotic nor quasi-periodic.
+            return Break(self.irregular(&marks, time, n > 2 || !self.problem.model().is_plain_flow()));
+        }
+        let share = |variable: usize| width(self.windows[window][variable]) / self.peaks[variable].max(1e-300);
+        let probe = (0..n).find(|&variable| share(variable) > 0.1 * self.swing(0)).unwrap_or(0);
+        (self.leg, self.began) = (Leg { until: 2.0 * time, probe: Some(probe) }, time);
+        Continue(self.leg)
     }
 
     fn follow_map(&mut self) -> Outcome<Fate> {

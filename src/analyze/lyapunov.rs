@@ -1,11 +1,13 @@
 //! Lyapunov exponents from the variational equations, by repeated orthonormalisation (Benettin's method).
 
+use crate::solve::ensemble::{self, Leg};
 use crate::solve::{Map, Outcome, Problem, Solver, Variation};
 
 const TRANSIENT_SHARE: f64 = 0.1;
 /// The average is taken in this many overlapping Hann windows. Their spread gives the error, and their
 /// tapered sum cancels the swing within a cycle, which a plain average would carry at its two ends.
 const WINDOWS: usize = 12;
+const LEAST_INTERVALS: usize = 20 * WINDOWS;
 /// A vector that shrinks below this share of its length by orthogonalisation is lost in rounding.
 const COLLAPSE: f64 = 1e-12;
 const DELAY_EXPONENTS: usize = 3;
@@ -38,6 +40,48 @@ pub fn spectrum(problem: &Problem, until: f64) -> Outcome<Exponents> {
 
 pub fn largest(problem: &Problem, until: f64) -> Outcome<Exponents> {
     exponents(problem, until, 1)
+}
+
+/// The largest exponent of each of many problems of one model, in vector lanes where they can be.
+pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
+    /// Lanes follow the tangents of logarithms. Those have the same exponent only while no population is dying out.
+    const MOST_DRIFT: f64 = 2.0;
+    struct Record {
+        average: Average,
+        legs: usize,
+        time: f64,
+        stretch: f64,
+        /// The most of each variable in the first fifth after the transient, and in the last fifth.
+        peaks: [Vec<f64>; 2],
+        exponent: Option<f64>,
+    }
+    let begin = |problem: &Problem| {
+        let peaks = [(); 2].map(|()| vec![0.0; problem.start().len()]);
+        Record { average: Average::new(1, until), legs: 0, time: 0.0, stretch: 0.0, peaks, exponent: None }
+    };
+    let mut records: Vec<Record> = problems.iter().map(begin).collect();
+    ensemble::follow(problems, true, |index, passage| {
+        let record = &mut records[index];
+        record.average.add(record.time, passage.time, &[passage.stretch - record.stretch]);
+        let share = passage.time / until;
+        let fifths = [TRANSIENT_SHARE..=TRANSIENT_SHARE + 0.2, 0.8..=1.0];
+        for (peaks, _) in record.peaks.iter_mut().zip(fifths).filter(|(_, fifth)| fifth.contains(&share)) {
+            peaks.iter_mut().zip(&passage.ranges).for_each(|(peak, range)| *peak = peak.max(range.1));
+        }
+        (record.time, record.stretch, record.legs) = (passage.time, passage.stretch, record.legs + 1);
+        if record.legs <= LEAST_INTERVALS {
+            return Some(Leg { until: until * (record.legs as f64 / LEAST_INTERVALS as f64), probe: None });
+        }
+        let mut populations = (0..passage.state.len()).filter(|&variable| passage.growths[variable].is_some());
+        let persists = populations.all(|at| (record.peaks[1][at] / record.peaks[0][at]).ln().abs() < MOST_DRIFT);
+        record.exponent = Some(record.average.result().values[0]).filter(|value| persists && value.is_finite());
+        None
+    });
+    let finish = |(problem, record): (&Problem, Record)| match record.exponent {
+        Some(exponent) => Ok(exponent),
+        None => Ok(largest(problem, until)?.values[0]),
+    };
+    problems.iter().zip(records).map(finish).collect()
 }
 
 fn exponents(problem: &Problem, until: f64, count: usize) -> Outcome<Exponents> {
@@ -174,7 +218,7 @@ fn follow_flow(problem: &Problem, until: f64, average: &mut Average) -> Outcome<
     }
     let (mut vectors, mut r, mut growths) = (Vec::new(), vec![0.0; tangents * tangents], vec![0.0; count]);
     let (mut last_time, mut last_volume, mut steps) = (solver.time(), 0.0, 0);
-    let longest_interval = until / (20 * WINDOWS) as f64;
+    let longest_interval = until / LEAST_INTERVALS as f64;
     while solver.time() < until {
         let limit = until.min(last_time + longest_interval.max(solver.longest_lag()));
         solver.advance(limit)?;

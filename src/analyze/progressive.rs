@@ -28,7 +28,7 @@ impl<T> Filling<T> {
     }
 }
 
-/// `compute` gets up to `chunk` cell indices at a time. Each result depends on its index alone, so the
+/// `compute` gets `chunk` cell indices at a time, and more as the batches grow. Each result depends on its index alone, so the
 /// outcome is the same for any number of threads. `publish` sees each stage but the last.
 pub fn fill<T: Send>(
     [columns, rows]: [usize; 2],
@@ -40,12 +40,14 @@ pub fn fill<T: Send>(
     let mut order: Vec<usize> = (0..columns * rows).collect();
     order.sort_by_key(|at| (std::cmp::Reverse(((at % columns) | (at / columns)).trailing_zeros()), at.reverse_bits()));
     let mut filling = Filling { cells: order.iter().map(|_| None).collect(), columns };
-    let (mut remaining, mut batch) = (&order[..], 2 * rayon::current_num_threads() * chunk);
+    let (mut remaining, mut batch) = (&order[..], rayon::current_num_threads() * chunk);
     let (mut last_published, mut pause) = (Instant::now(), BATCH_TIME);
     while !remaining.is_empty() {
         let (indices, rest) = remaining.split_at(batch.min(remaining.len()));
         let began = Instant::now();
-        let results: Vec<Vec<T>> = indices.par_chunks(chunk).with_max_len(1).map(&compute).collect();
+        // Vector lanes that finish early are refilled from the same call.
+        let share = if chunk > 1 { indices.len().div_ceil(rayon::current_num_threads()).min(8 * chunk) } else { 1 };
+        let results: Vec<Vec<T>> = indices.par_chunks(share).with_max_len(1).map(&compute).collect();
         cancel.check()?;
         indices.iter().zip(results.into_iter().flatten()).for_each(|(&at, result)| filling.cells[at] = Some(result));
         remaining = rest;

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fate::{self, Effort, Fate};
+use super::fate::{self, Destiny, Effort, Fate};
 use super::{extrema, lyapunov, range_of, width};
 use crate::eval::LANES;
+use crate::solve::ensemble::{self, Leg};
 use crate::solve::{Map, Outcome, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
@@ -39,49 +40,77 @@ pub struct Gauge {
 }
 
 impl Gauge {
-    /// How many problems [`Self::read_all`] should get at once.
+    /// How many problems [`Self::read_all`] should get at once, at the least.
     pub fn batch(&self, problem: &Problem) -> usize {
-        if self.uses_lanes(problem) { LANES } else { 1 }
-    }
-
-    fn uses_lanes(&self, problem: &Problem) -> bool {
-        matches!(self.measure, Measure::Orbit | Measure::Amplitude) && Map::formulas(problem).is_some()
+        let is_iterated =
+            matches!(self.measure, Measure::Orbit | Measure::Amplitude) && Map::formulas(problem).is_some();
+        if is_iterated { LANES } else { ensemble::batch(problem) }
     }
 
     /// The readings for problems of one model. An orbit without a period has no reading of it.
     pub fn read_all(&self, problems: &[Problem]) -> Vec<Outcome<Vec<f64>>> {
-        let in_lanes =
-            problems.first().filter(|first| self.uses_lanes(first)).and_then(|_| self.iterates_in_lanes(problems));
-        let read = |(lane, problem): (usize, &Problem)| match in_lanes.as_ref().map(|columns| &columns[lane]) {
-            Some(column) if column.iter().all(|value| value.is_finite()) => Ok(self.summarize(column.clone())),
-            // One at a time, a failure gets its explanation.
-            _ => self.read(problem),
-        };
-        problems.iter().enumerate().map(read).collect()
+        match self.measure {
+            Measure::Lyapunov => {
+                lyapunov::largest_of_all(problems, self.until).into_iter().map(|exponent| Ok(vec![exponent?])).collect()
+            }
+            Measure::Period => {
+                let period = |destiny: Outcome<Destiny>| match destiny?.fate {
+                    Fate::Cycle { period } => Ok(vec![period]),
+                    Fate::Failed(message) => Err(message.into()),
+                    _ => Ok(Vec::new()),
+                };
+                let effort = Effort { doublings: 3, ..Effort::quick(self.until) };
+                fate::of_all(problems, effort).into_iter().map(period).collect()
+            }
+            _ if problems.iter().any(|problem| problem.model().is_discrete()) => {
+                problems.chunks(LANES).flat_map(|problems| self.of_maps(problems)).collect()
+            }
+            _ => self.of_flows(problems),
+        }
     }
 
-    fn read(&self, problem: &Problem) -> Outcome<Vec<f64>> {
-        match self.measure {
-            Measure::Lyapunov => Ok(lyapunov::largest(problem, self.until)?.values),
-            Measure::Period => match fate::of(problem, Effort { doublings: 3, ..Effort::quick(self.until) })?.fate {
-                Fate::Cycle { period } => Ok(vec![period]),
-                Fate::Failed(message) => Err(message.into()),
-                _ => Ok(Vec::new()),
-            },
-            _ if problem.model().is_discrete() => Ok(self.summarize(self.iterates(problem)?)),
-            _ => {
-                let (found, ends) = extrema::between(problem, self.variable, self.until / 2.0, self.until)?;
-                let mut values: Vec<f64> = found.iter().map(|extremum| extremum.value).collect();
-                let is_ripple =
-                    width(range_of(values.iter().copied().chain(ends))) <= 1e3 * problem.tolerance * ends[1].abs();
-                match self.measure {
-                    Measure::Amplitude => values.extend(ends),
-                    _ if is_ripple || values.is_empty() => values = vec![ends[1]],
-                    _ => {}
-                }
-                Ok(self.summarize(values))
+    fn of_maps(&self, problems: &[Problem]) -> Vec<Outcome<Vec<f64>>> {
+        let mut in_lanes = self.iterates_in_lanes(problems).into_iter().flatten();
+        let read = |problem: &Problem| match in_lanes.next() {
+            Some(column) if column.iter().all(|value| value.is_finite()) => Ok(self.summarize(column)),
+            // One at a time, a failure gets its explanation.
+            _ => Ok(self.summarize(self.iterates(problem)?)),
+        };
+        problems.iter().map(read).collect()
+    }
+
+    fn of_flows(&self, problems: &[Problem]) -> Vec<Outcome<Vec<f64>>> {
+        let (variable, from) = (self.variable, self.until / 2.0);
+        let (mut firsts, mut in_lanes) = (vec![0.0; problems.len()], vec![None; problems.len()]);
+        ensemble::follow(problems, false, |index, passage| {
+            if passage.time >= self.until {
+                let extrema: Vec<f64> = passage.turns.iter().map(|turn| turn.state[variable]).collect();
+                in_lanes[index] = Some((extrema, [firsts[index], passage.state[variable]]));
+                return None;
             }
-        }
+            firsts[index] = passage.state[variable];
+            let is_transient = passage.time < from;
+            Some(Leg {
+                until: if is_transient { from } else { self.until },
+                probe: (!is_transient).then_some(variable),
+            })
+        });
+        let read = |(problem, found): (&Problem, Option<(Vec<f64>, [f64; 2])>)| {
+            let (mut values, ends) = match found {
+                Some(found) => found,
+                None => extrema::between(problem, variable, from, self.until)
+                    .map(|(found, ends)| (found.iter().map(|extremum| extremum.value).collect(), ends))?,
+            };
+            let is_ripple =
+                width(range_of(values.iter().copied().chain(ends))) <= 1e3 * problem.tolerance * ends[1].abs();
+            match self.measure {
+                Measure::Amplitude => values.extend(ends),
+                _ if is_ripple || values.is_empty() => values = vec![ends[1]],
+                _ => {}
+            }
+            Ok(self.summarize(values))
+        };
+        problems.iter().zip(in_lanes).map(read).collect()
     }
 
     fn summarize(&self, values: Vec<f64>) -> Vec<f64> {

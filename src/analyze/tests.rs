@@ -9,6 +9,7 @@ use super::fate::{Effort, Fate};
 use super::plane::Plane;
 use super::sweep::{Gauge, Measure};
 use super::*;
+use crate::solve::ensemble::tests::family;
 use crate::solve::tests::{assert_close, bundled, problem, seeded};
 use crate::solve::{Cancel, Problem};
 
@@ -253,4 +254,32 @@ proptest! {
         prop_assert_eq!(found.len(), roots.len());
         found.iter().zip(roots).for_each(|(point, root)| assert_close(point.state[0], root, 1e-9));
     }
+}
+
+#[test]
+fn exponents_in_lanes_are_the_known_ones() {
+    let largest = |text: &str, values: &[f64], until| -> Vec<f64> {
+        lyapunov::largest_of_all(&family(text, values.iter().copied()), until).into_iter().map(Result::unwrap).collect()
+    };
+    // The rightmost root of λ = -exp(-λ), then a cycle.
+    let hutchinson = largest("param r = 1\ninit N = 0.5\nN' = r*N*(1 - N(t - 1))", &[1.0, 2.0], 2000.0);
+    assert_close(hutchinson[0], -0.318_131_5, 5e-3);
+    assert_close(hutchinson[1], 0.0, 3e-3);
+    assert_close(largest(&format!("param unused = 1\n{LORENZ}"), &[1.0], 3000.0)[0], 0.9056, 0.02);
+    // A population that dies out has the exponent of its decline, though its logarithm has none.
+    let logistic = largest("param r = 1\ninit N = 0.5\nN' = N*(r - N)", &[-0.5, -0.05, 2.0], 400.0);
+    logistic.into_iter().zip([-0.5, -0.05, -2.0]).for_each(|(got, want)| assert_close(got, want, 1e-2));
+}
+
+#[test]
+fn fates_and_amplitudes_in_lanes_are_exact_and_stiff_orbits_still_get_theirs() {
+    let circles = family(
+        "param μ = 1\ninit x = 0.1, y = 0\nlet g = μ - x^2 - y^2\nx' = g*x - y\ny' = g*y + x",
+        [-1.0, 0.25, 4.0, 1e4],
+    );
+    let mut fates = fate::of_all(&circles, Effort::quick(200.0)).into_iter().map(|destiny| destiny.unwrap().fate);
+    assert_eq!(fates.next(), Some(Fate::Equilibrium));
+    assert!(fates.all(|fate| matches!(fate, Fate::Cycle { period } if (period - TAU).abs() < 1e-3)));
+    let amplitudes = Gauge { measure: Measure::Amplitude, variable: 0, until: 100.0 }.read_all(&circles);
+    amplitudes.into_iter().zip([0.0, 1.0, 4.0, 200.0]).for_each(|(got, want)| assert_close(got.unwrap()[0], want, 1e-4));
 }

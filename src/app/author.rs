@@ -10,7 +10,15 @@ use crate::scene::lesson::{Ending, Goal, Lesson, Prediction, Step};
 #[derive(Default)]
 pub struct Author {
     pub lesson: Lesson,
+    /// The lesson as it is in a file.
+    pub saved: Lesson,
     is_open: bool,
+}
+
+impl Author {
+    pub fn unsaved(&self) -> Option<&Lesson> {
+        Some(&self.lesson).filter(|lesson| !lesson.steps.is_empty() && **lesson != self.saved)
+    }
 }
 
 /// A box that switches an optional part of a step on or off.
@@ -64,7 +72,7 @@ fn edit_step(ui: &mut Ui, step: &mut Step) {
 impl App {
     pub(super) fn open_author(&mut self) {
         if let Some(player) = self.lesson.as_ref().filter(|_| self.author.lesson.steps.is_empty()) {
-            self.author.lesson = player.lesson.clone();
+            (self.author.lesson, self.author.saved) = (player.lesson.clone(), player.lesson.clone());
         }
         self.author.is_open = true;
     }

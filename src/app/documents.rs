@@ -1,4 +1,4 @@
-//! Opening, saving, autosaving, and following a file that another program changes.
+//! Opening, saving, and following a file that another program changes.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -10,7 +10,6 @@ use super::{App, lesson};
 use crate::scene::source::{self, Opened};
 use crate::scene::{Document, Scene, files};
 
-const AUTOSAVE_SECONDS: f64 = 1.5;
 const WATCH_INTERVAL: Duration = Duration::from_millis(400);
 
 type Stamp = Option<(SystemTime, u64)>;
@@ -29,16 +28,14 @@ pub struct Documents {
     /// Where Save writes, and the opened scene that the file belongs to.
     path: Option<(PathBuf, Scene)>,
     watched: Arc<Mutex<Option<Watched>>>,
-    autosaved: Scene,
-    autosave_due: Option<f64>,
     /// Held by each write in progress, so that they keep their order and closing can wait for them.
-    writing: Arc<Mutex<()>>,
+    pub writing: Arc<Mutex<()>>,
     /// Counts scenes shown, so that a slow open cannot replace a later choice.
     choice: u64,
 }
 
 impl Documents {
-    pub fn new(context: &egui::Context, scene: &Scene) -> Self {
+    pub fn new(context: &egui::Context) -> Self {
         let watched: Arc<Mutex<Option<Watched>>> = Arc::default();
         let (own, context) = (Arc::downgrade(&watched), context.clone());
         crate::worker::spawn("file watcher", move || {
@@ -52,7 +49,7 @@ impl Documents {
                 std::thread::sleep(WATCH_INTERVAL);
             }
         });
-        Self { path: None, watched, autosaved: scene.clone(), autosave_due: None, writing: Arc::default(), choice: 0 }
+        Self { path: None, watched, writing: Arc::default(), choice: 0 }
     }
 
     fn watched(&self) -> std::sync::MutexGuard<'_, Option<Watched>> {
@@ -120,7 +117,7 @@ impl App {
         );
     }
 
-    fn take_model_text(&mut self, text: String, path: Option<&Path>) {
+    pub(super) fn take_model_text(&mut self, text: String, path: Option<&Path>) {
         let mut editor = Editor::new(&self.session);
         editor.draft = text;
         editor.apply(&mut self.session);
@@ -174,7 +171,7 @@ impl App {
         self.write_then(path, make, |_| {});
     }
 
-    fn write_then(
+    pub(super) fn write_then(
         &mut self,
         path: PathBuf,
         make: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static,
@@ -194,33 +191,13 @@ impl App {
         });
     }
 
-    pub(super) fn keep_files_current(&mut self) {
+    pub(super) fn reload_if_changed(&mut self) {
         let changed = self
             .documents
             .watched()
             .as_mut()
             .and_then(|watched| std::mem::take(&mut watched.has_changed).then(|| watched.path.clone()));
         changed.into_iter().for_each(|path| self.reload(path));
-        let (now, documents) = (self.now(), &mut self.documents);
-        documents.autosaved.moment = self.session.scene.moment;
-        if documents.autosaved == self.session.scene {
-            return;
-        }
-        // A large table takes a while to write, so it is written less often.
-        let rows = self.session.scene.data.as_ref().map_or(0, |data| data.table.row_count());
-        let due = *documents.autosave_due.get_or_insert(now + AUTOSAVE_SECONDS + rows as f64 / 1e5);
-        if now < due {
-            return self.context.request_repaint_after_secs((due - now) as f32);
-        }
-        (documents.autosaved, documents.autosave_due) = (self.session.scene.clone(), None);
-        let (storage, scene, writing) = (self.storage.clone(), self.session.scene.clone(), documents.writing.clone());
-        let write = move || {
-            let _turn = writing.lock();
-            storage.autosave(&scene)
-        };
-        self.in_background(write, |app, written| {
-            written.err().into_iter().for_each(|error| app.complain(format!("Work is not being autosaved: {error}")))
-        });
     }
 
     fn reload(&mut self, path: PathBuf) {
@@ -250,13 +227,5 @@ impl App {
                 app.tell(format!("Reloaded {}", path.display()));
             },
         );
-    }
-
-    /// Called as the window closes.
-    pub(super) fn finish_writing(&mut self) {
-        let _turn = self.documents.writing.lock();
-        if let Err(error) = self.storage.autosave(&self.session.scene) {
-            eprintln!("warning: {error}");
-        }
     }
 }

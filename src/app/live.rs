@@ -19,7 +19,7 @@ pub struct Live {
     pub picture: Arc<Picture>,
     /// Why the picture could not be brought up to date.
     pub fault: Option<String>,
-    asked: Option<(Scene, bool)>,
+    asked: Option<(Scene, bool, bool)>,
     serial: u64,
     answered: u64,
     waiting_since: Instant,
@@ -51,7 +51,8 @@ impl Live {
 
     /// Asks for a new picture if anything that it depends on has changed; true if so.
     pub fn request(&mut self, session: &Session, hides_outcome: bool) -> bool {
-        if !std::mem::take(&mut self.is_dragging) {
+        let is_draft = std::mem::take(&mut self.is_dragging);
+        if !is_draft {
             self.held.clear();
         } else if self.held.is_empty() && self.is_of_this_model() {
             self.held =
@@ -63,7 +64,7 @@ impl Live {
         for (view, scales) in scene.views.iter_mut().zip(&self.held).filter_map(|(view, held)| Some((view, (*held)?))) {
             (0..2).for_each(|axis| _ = view.axis_mut(axis).range.get_or_insert(scales[axis].range()));
         }
-        let wanted = (scene, hides_outcome);
+        let wanted = (scene, hides_outcome, is_draft);
         if self.asked.as_ref() == Some(&wanted) {
             return false;
         }
@@ -71,7 +72,8 @@ impl Live {
             self.waiting_since = Instant::now();
         }
         let system = session.problem.system.clone();
-        self.serial = self.worker.submit(Request { scene: wanted.0.clone(), system: system.clone(), hides_outcome });
+        self.serial =
+            self.worker.submit(Request { scene: wanted.0.clone(), system: system.clone(), hides_outcome, is_draft });
         if self.system.as_ref().is_none_or(|(_, known)| !Arc::ptr_eq(known, &system)) {
             self.system = Some((self.serial, system));
         }
@@ -79,11 +81,17 @@ impl Live {
         true
     }
 
-    pub fn receive(&mut self) {
+    /// Takes the latest picture. Returns any word from the worker about itself.
+    pub fn receive(&mut self) -> Option<&'static str> {
         if let Some(reply) = self.worker.take() {
             (self.answered, self.waiting_since) = (reply.serial, Instant::now());
             self.fault = reply.picture.map(|picture| self.picture = Arc::new(picture)).err();
         }
+        if self.answered != self.serial {
+            // A thread that hangs asks for no frame, and is noticed only in one.
+            self.context.request_repaint_after_secs(1.0);
+        }
+        self.worker.news()
     }
 
     /// Whether the picture is of the scene as it is now.

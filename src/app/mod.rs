@@ -2,6 +2,7 @@
 
 mod actions;
 mod author;
+mod autosave;
 mod bars;
 mod data;
 mod documents;
@@ -91,6 +92,7 @@ pub struct App {
     live: live::Live,
     tasks: tasks::Tasks,
     documents: documents::Documents,
+    autosave: autosave::Autosave,
     picker: picker::Picker,
     plots: views::Plots,
     playback: playback::Playback,
@@ -119,10 +121,12 @@ impl App {
             .settings()
             .inspect_err(|error| reports.push(format!("The settings are left as they are and not used. {error}")))
             .unwrap_or_default();
-        let scene = resumed.or_else(|| presets::scene(presets::OPENING)).unwrap_or_default();
+        let (scene, drafts) =
+            resumed.unwrap_or_else(|| (presets::scene(presets::OPENING).unwrap_or_default(), Default::default()));
         let mut app = Self {
             context: context.clone(),
-            documents: documents::Documents::new(context, &scene),
+            documents: documents::Documents::new(context),
+            autosave: autosave::Autosave::new(&scene),
             session: Session::new(scene),
             live: live::Live::new(context),
             tasks: Default::default(),
@@ -147,6 +151,7 @@ impl App {
             settings,
         };
         reports.into_iter().for_each(|report| app.complain(report));
+        app.resume_drafts(drafts);
         app.apply_settings();
         app.live.request(&app.session, false);
         app
@@ -180,7 +185,7 @@ impl App {
 
     pub fn show(&mut self, ui: &mut Ui) {
         self.finish_tasks();
-        self.live.receive();
+        self.live.receive().into_iter().for_each(|news| self.complain(news));
         self.read_input();
         self.play();
         self.magnify_found_explosion();
@@ -229,7 +234,8 @@ impl App {
             self.context.request_repaint();
         }
         self.finish_export();
-        self.keep_files_current();
+        self.reload_if_changed();
+        self.autosave_when_due();
         if self.window_title != self.session.scene.title {
             self.window_title.clone_from(&self.session.scene.title);
             self.context.send_viewport_cmd(egui::ViewportCommand::Title(format!(

@@ -147,8 +147,8 @@ impl App {
                 self.write(path, || Ok(text.into_bytes()));
             }
             Purpose::SaveLesson => {
-                let lesson = self.author.lesson.clone();
-                self.write(path, move || Ok(lesson.to_text().into_bytes()));
+                let (lesson, saved) = (self.author.lesson.clone(), self.author.lesson.clone());
+                self.write_then(path, move || Ok(lesson.to_text().into_bytes()), |app| app.author.saved = saved);
             }
             Purpose::Export(_) | Purpose::Numbers(_) => self.export.waiting = Some((purpose, path)),
         }

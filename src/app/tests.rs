@@ -204,6 +204,21 @@ fn work_is_saved_reopened_reloaded_and_resumed_after_a_kill() {
 }
 
 #[test]
+fn a_faulty_edit_and_an_unfinished_lesson_come_back_after_a_kill() {
+    let mut window = Window::new();
+    window.app().perform(Action::MakeLesson);
+    window.harness.run_steps(3);
+    ["Add the present scene", "Ask for a prediction"].iter().for_each(|label| window.press(label));
+    window.keys(Modifiers::COMMAND, Key::E);
+    window.retype("Model text", "init x = 1\nx' = (half");
+    window.harness.run_steps(40);
+    window.settle();
+    let mut window = Window::in_folder(window.folder);
+    assert_eq!(window.app().editor.as_ref().unwrap().draft, "init x = 1\nx' = (half");
+    assert!(window.harness.query_by_label("Question").is_some() && window.value("α") == 8.1565);
+}
+
+#[test]
 fn a_pasted_table_is_fitted_as_one_undo_step() {
     let mut window = Window::new();
     window.app().show_scene(Scene::of_model("Growth", "param r = 0.1\ninit N = 1\nN' = r*N"));

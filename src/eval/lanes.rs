@@ -7,9 +7,25 @@ use super::{Function, Op};
 use crate::language::Builtin;
 
 /// Enough to hide the cost of reading an instruction, few enough that the registers stay in cache.
-pub const LANES: usize = 32;
+pub const LANES: usize = 16;
 
 pub type Lane = [f64; LANES];
+
+/// Runs `work` with AVX2 where the processor has it. Only code that is inlined into `work` gains.
+#[inline(always)]
+pub fn vectorized(work: impl FnOnce()) {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2(work: impl FnOnce()) {
+            work();
+        }
+        // SAFETY: the processor has AVX2, as has just been checked.
+        #[allow(unsafe_code)]
+        return unsafe { with_avx2(work) };
+    }
+    work();
+}
 
 pub struct Lanes {
     tape: Arc<Tape>,
@@ -33,19 +49,10 @@ impl Lanes {
     }
 
     pub fn eval(&mut self, inputs: &[Lane], outputs: &mut [Lane]) {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has AVX2, as the line above has just checked.
-            #[allow(unsafe_code)]
-            return unsafe { self.eval_avx2(inputs, outputs) };
-        }
-        self.eval_portably(inputs, outputs);
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn eval_avx2(&mut self, inputs: &[Lane], outputs: &mut [Lane]) {
-        self.eval_portably(inputs, outputs);
+        vectorized(
+            #[inline(always)]
+            || self.eval_portably(inputs, outputs),
+        );
     }
 
     #[inline(always)]
@@ -75,12 +82,9 @@ impl Lanes {
                 Op::Equal => each!(i => Op::Equal.apply(a[i], b[i], 0.0)),
                 Op::Select => each!(i => Op::Select.apply(a[i], b[i], c[i])),
                 Op::Call(Builtin::Sqrt) => each!(i => a[i].sqrt()),
-                Op::Call(Builtin::Exp) if within(a, -708.0, 709.0) => each!(i => exp(a[i])),
+                Op::Call(Builtin::Exp) => each!(i => exp(a[i])),
                 Op::Call(Builtin::Ln) if within(a, f64::MIN_POSITIVE, f64::MAX) => each!(i => ln(a[i])),
                 // A lane's result must not depend on its neighbours, so ordinary values take the same route here.
-                Op::Call(Builtin::Exp) => {
-                    each!(i => if within(&a[i..=i], -708.0, 709.0) { exp(a[i]) } else { a[i].exp() })
-                }
                 Op::Call(Builtin::Ln) => each!(i => if a[i].is_normal() && a[i] > 0.0 { ln(a[i]) } else { a[i].ln() }),
                 op => each!(i => op.apply(a[i], b[i], c[i])),
             }
@@ -105,7 +109,7 @@ const LN_2: [f64; 2] = [0.693_147_180_369_123_8, 1.908_214_929_270_587_7e-10];
 /// Adding this rounds to a whole number and leaves that number in the low bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
-/// Without branches or tables, for results in the normal range: 2^k times a Taylor series on |r| ≤ ln 2 / 2.
+/// Without branches or tables: 2^k times a Taylor series on |r| ≤ ln 2 / 2.
 #[inline(always)]
 fn exp(x: f64) -> f64 {
     const SERIES: [f64; 14] = {
@@ -117,14 +121,17 @@ fn exp(x: f64) -> f64 {
         }
         terms
     };
+    let x = x.clamp(-750.0, 750.0);
     let rounded = x * std::f64::consts::LOG2_E + ROUNDER;
     let k = rounded - ROUNDER;
     let r = x - k * LN_2[0] - k * LN_2[1];
-    let mut sum = 0.0;
-    for term in SERIES.iter().rev() {
-        sum = sum * r + term;
-    }
-    sum * f64::from_bits(rounded.to_bits().wrapping_add(1023) << 52)
+    // Estrin's scheme, for a short chain of dependent operations. The first term comes last to keep its digits.
+    let (r2, pair) = (r * r, |n: usize| SERIES[n] + SERIES[n + 1] * r);
+    let (r4, four) = (r2 * r2, |n: usize| pair(n) + pair(n + 2) * r2);
+    let sum = 1.0 + (r + r2 * (four(2) + r4 * (four(6) + r4 * four(10))));
+    // In two halves, so that the product overflows and underflows as it should.
+    let bits = rounded.to_bits().wrapping_add(2 * 1023) & 0xfff;
+    sum * f64::from_bits((bits / 2) << 52) * f64::from_bits((bits - bits / 2) << 52)
 }
 
 /// For positive normal numbers: k ln 2 plus the series for 2 artanh((m - 1)/(m + 1)), with m near 1.

@@ -3,7 +3,7 @@
 //! `lower` writes a model into a [`Graph`], which shares equal subterms. `calculus` and `algebra` derive
 //! further expressions in the same graph. Any list of them becomes a [`Function`]: a tape whose
 //! parameter-only part runs once per change of parameters. A function has three evaluators:
-//! [`Evaluator`] for one point (machine code once it is hot), [`lanes::Lanes`] for many, and [`Bounds`] for boxes.
+//! [`Evaluator`] for one point (machine code once it is hot), [`Lanes`] for many, and [`Bounds`] for boxes.
 
 mod algebra;
 mod calculus;
@@ -18,6 +18,6 @@ mod tests;
 
 pub use graph::{Graph, Id, Node, Op};
 pub use interval::{Bounds, Interval};
-pub use lanes::LANES;
+pub use lanes::{LANES, Lane, Lanes, vectorized};
 pub use lower::Equations;
 pub use tape::{Evaluator, Function};

@@ -15,6 +15,9 @@ use crate::language::{Kind, Model};
 use crate::scene::{self, Plot, Scene, View};
 use crate::solve::{Cause, Orbit, Outcome, Problem, System, fingerprint};
 
+/// Under a pixel on a regular orbit. A chaotic one is another sample of the same attractor.
+const DRAFT_TOLERANCE: f64 = 1e-5;
+
 /// A result of slow work, as far as it has come.
 pub struct Latest<T> {
     pub value: Option<Arc<T>>,
@@ -149,7 +152,8 @@ impl<'a> Context<'a> {
     pub fn orbit_of(&self, problem: &Problem, from: f64) -> Arc<Orbit> {
         // The default is tight for the sake of canards. With lags it would double the cost for no visible gain.
         let is_relaxed = self.scene.tolerance.is_none() && problem.model().has_lags && !problem.model().is_discrete();
-        let problem = &problem.with_tolerance(if is_relaxed { 1e-8 } else { problem.tolerance });
+        let relaxed = if self.studio.is_draft { DRAFT_TOLERANCE } else { 1e-8 };
+        let problem = &problem.with_tolerance(if is_relaxed { relaxed } else { problem.tolerance });
         self.memo((problem.fingerprint(), from.to_bits(), self.horizon.to_bits()), || {
             Orbit::new(problem, from, self.horizon)
         })

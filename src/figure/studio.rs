@@ -78,6 +78,8 @@ pub struct Studio {
     jobs: Option<Box<dyn Jobs>>,
     /// A prediction is open, so orbits and their fate are left out.
     pub hides_outcome: bool,
+    /// A drag is under way, so long orbits may be as rough as a screen allows.
+    pub is_draft: bool,
     /// Only the figures are wanted.
     pub skips_status: bool,
 }

@@ -151,6 +151,8 @@ impl Scene {
         let range = |model: &Model, name: &str| {
             model.quantity(name).map(|index| (model.quantities[index].range, model.quantities[index].log))
         };
+        // Nobody has held the edited equations against the paper.
+        self.fidelity.take_if(|_| self.model != text);
         self.model = text.to_owned();
         self.values.retain(|name, _| declaration(model, name) == declaration(earlier, name));
         self.ties

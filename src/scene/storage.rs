@@ -9,9 +9,11 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 
 use super::format::{self, Version};
+use super::lesson::Lesson;
 use super::{Scene, files, source};
 
 const AUTOSAVES_KEPT: usize = 10;
+const DRAFTS: &str = "drafts";
 const RECENT_KEPT: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,6 +46,26 @@ impl Settings {
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(RECENT_KEPT);
+    }
+}
+
+/// Work in hand that is no part of the scene. It is autosaved beside it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Drafts {
+    pub format: Version,
+    /// An edit of the model that does not parse.
+    pub model: Option<String>,
+    /// A lesson with changes that are not saved. It may be unfinished.
+    pub lesson: Option<Lesson>,
+}
+
+impl Drafts {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let mut drafts: Self = format::from_text(text)?;
+        drafts.format.check()?;
+        drafts.lesson.iter_mut().flat_map(|lesson| &mut lesson.steps).try_for_each(|step| step.scene.tidy())?;
+        Ok(drafts)
     }
 }
 
@@ -105,31 +127,36 @@ impl Storage {
         moving.map(|()| removed).map_err(|error| format!("cannot move {}: {error}", path.display()))
     }
 
-    pub fn autosave(&self, scene: &Scene) -> Result<(), String> {
+    pub fn autosave(&self, scene: &Scene, drafts: &Drafts) -> Result<(), String> {
+        let beside = self.autosave.with_extension(DRAFTS);
+        if *drafts != Drafts::default() || beside.exists() {
+            write(&beside, &format::to_text("Drafts", drafts))?;
+        }
         write(&self.autosave, &scene.to_text())
     }
 
     /// The latest autosaved work, and a report on each later one that is damaged.
-    pub fn resume(&self) -> (Option<Scene>, Vec<String>) {
+    pub fn resume(&self) -> (Option<(Scene, Drafts)>, Vec<String>) {
         let mut paths = self.listing("autosave");
         paths.sort_by_key(|path| std::cmp::Reverse(fs::metadata(path).and_then(|metadata| metadata.modified()).ok()));
         for old in paths.iter().skip(AUTOSAVES_KEPT).filter(|old| read_scene(old).is_ok()) {
             // Another window may have removed it first.
-            let _ = fs::remove_file(old);
+            let _ = fs::remove_file(old).and(fs::remove_file(old.with_extension(DRAFTS)));
         }
         let mut reports = Vec::new();
-        for path in &paths {
-            match read_scene(path) {
-                Ok(scene) => return (Some(scene), reports),
-                Err(error) => reports.push(match self.set_aside(path) {
-                    Ok(kept) => {
-                        format!("Autosaved work could not be opened and is kept as {}. {error}", kept.display())
-                    }
-                    Err(_) => format!("Autosaved work could not be opened. {error}"),
-                }),
-            }
-        }
-        (None, reports)
+        let mut report = |path: &Path, error: String| {
+            let kept = self.set_aside(path).map_or(String::new(), |kept| format!(" and is kept as {}", kept.display()));
+            reports.push(format!("Autosaved work could not be opened{kept}. {error}"));
+        };
+        let resumed = paths.iter().find_map(|path| {
+            let scene = read_scene(path).map_err(|error| report(path, error)).ok()?;
+            let beside = path.with_extension(DRAFTS);
+            let read = || Drafts::parse(&files::decode(&files::read(&beside)?)?.text);
+            let drafts =
+                beside.exists().then(read).and_then(|drafts| drafts.map_err(|error| report(&beside, error)).ok());
+            Some((scene, drafts.unwrap_or_default()))
+        });
+        (resumed, reports)
     }
 
     pub fn settings(&self) -> Result<Settings, String> {

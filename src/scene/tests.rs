@@ -59,6 +59,15 @@ fn every_preset_and_lesson_survives_saving() {
 }
 
 #[test]
+fn drafts_of_format_1_open_whole() {
+    let drafts = storage::Drafts::parse(include_str!("../../tests/fixtures/format-1/autosave.drafts")).unwrap();
+    let lesson = drafts.lesson.unwrap();
+    assert_eq!((drafts.model.as_deref(), lesson.title.as_str()), (Some("init x = 1\nx' = (half"), "Unfinished"));
+    assert_eq!(lesson.steps[0].prediction.as_ref().unwrap().choices.len(), 2);
+    assert_eq!(lesson.steps[0].scene.model, "init x = 1\nx' = -x");
+}
+
+#[test]
 fn a_newer_or_mistyped_file_is_explained() {
     assert!(Document::parse("Scene(format: 2, hologram: <<>>)").unwrap_err().contains("newer Canard"));
     assert!(Document::parse("Scene(\n  titel: \"a\")").unwrap_err().contains("line 2"));
@@ -98,13 +107,13 @@ fn two_windows_keep_each_others_snapshots_and_damaged_files_stay() {
     let [first, second] = [(); 2].map(|()| Storage::at(folder.path().to_owned()));
     let scene = presets::scene(presets::OPENING).unwrap();
     [&first, &second, &first].iter().for_each(|storage| _ = storage.shelve(&scene).unwrap());
-    first.autosave(&scene).unwrap();
+    first.autosave(&scene, &Default::default()).unwrap();
     for name in ["shelf/0.ron", "autosave/9.ron", "settings.ron"] {
         fs::write(folder.path().join(name), "Scene(tit").unwrap();
     }
     assert_eq!(second.shelf().iter().map(|(_, scene)| scene.is_ok()).collect::<Vec<_>>(), [true, true, true, false]);
     let (resumed, reports) = second.resume();
-    assert_eq!((resumed, reports.len()), (Some(scene), 1));
+    assert_eq!((resumed, reports.len()), (Some((scene, Default::default())), 1));
     assert!(second.change_settings(|settings| settings.theme = Theme::Dark).is_err());
     ["removed/9.ron", "settings.ron"]
         .iter()
@@ -117,7 +126,9 @@ fn an_edit_keeps_what_it_does_not_touch() {
     let earlier = scene.system().unwrap();
     ["a", "b", "c"].iter().for_each(|name| scene.set(name, 5.0));
     let text = "param a = 1, b = 2\ninit x = 1\nx' = -a";
+    scene.fidelity = Some(Fidelity::AsPrinted);
     scene.adopt(text, &earlier.model, &System::new(text).unwrap());
+    assert_eq!(scene.fidelity, None);
     assert_eq!(scene.values, Values::from([("a".to_owned(), 5.0)]));
 }
 

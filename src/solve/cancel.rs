@@ -1,7 +1,7 @@
 //! Lets one thread end another's computation.
 
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{Cause, Failure, Outcome};
 
@@ -20,6 +20,11 @@ impl Cancel {
 
     pub fn is_due(&self) -> bool {
         self.0.get().is_some_and(|deadline| Instant::now() >= *deadline)
+    }
+
+    /// How long ago the work should have ended.
+    pub fn overdue(&self) -> Duration {
+        self.0.get().map_or(Duration::ZERO, Instant::elapsed)
     }
 
     pub fn check(&self) -> Outcome<()> {

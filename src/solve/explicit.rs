@@ -42,7 +42,9 @@ impl Explicit {
     #[inline(always)]
     fn stage<const S: usize>(&mut self, rates: &mut Rates, step: &Step) {
         for ((stage, slopes), start) in self.stage.iter_mut().zip(&self.slopes).zip(&step.start) {
-            *stage = start + step.length * combine(const { STAGES[S] }, slopes);
+            // The newest slope is the one that the stage waits for, so it enters last and by itself.
+            let (newest, earlier) = const { STAGES[S].split_last().expect("a stage has weights") };
+            *stage = (start + step.length * combine(earlier, slopes)) + (step.length * newest) * slopes[S - 1];
         }
         rates.eval(step.time + NODES[S] * step.length, &self.stage, &mut self.stage_rates);
         self.slopes.iter_mut().zip(&self.stage_rates).for_each(|(slopes, &rate)| slopes[S] = rate);
@@ -54,7 +56,7 @@ impl Explicit {
         macro_rules! stages {
             ($($stage:literal)*) => { $(self.stage::<$stage>(rates, step);)* };
         }
-        self.fused.warm(&rates.flow);
+        self.fused.warm(rates);
         if !self.fused.run(Part::Attempt, rates, step, &mut self.slopes, &mut self.stage) {
             stages!(1 2 3 4 5 6 7 8 9 10 11);
         }

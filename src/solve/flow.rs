@@ -4,7 +4,9 @@
 //! integrates a smooth system, and it watches the switch's argument to find where the step must end.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::Problem;
 use super::fused::Recipe;
 use crate::eval::{Equations, Function, Graph, Id, Node, Op};
 use crate::language::{Kind, Model, Trigger};
@@ -63,9 +65,12 @@ pub struct Flow {
     pub held: usize,
     pub tangents: usize,
     pub layout: Layout,
-    /// Variables that are a factor of their own rate. Their logarithms are integrated.
+    /// Variables that are a factor of their own rate. `rates` gives their growth per head.
     pub logarithmic: Vec<usize>,
     pub rates: Function,
+    /// What `rates` is made from, for other ways to compile it.
+    pub graph: Graph,
+    pub rate_terms: Vec<Id>,
     pub recipe: Option<Recipe>,
     pub gross_rates: Function,
     pub starts: Function,
@@ -90,10 +95,16 @@ pub struct Flow {
     pub next: Function,
     pub next_slopes: Function,
     pub uses_time: bool,
+    /// The flow is plain enough that its populations may start out as themselves; see `Stepper::take_logarithms`.
+    pub may_be_direct: bool,
 }
 
 impl Flow {
-    pub fn new(model: &Model, mut equations: Equations, variation: Variation) -> Self {
+    pub fn of(problem: &Problem, variation: Variation) -> Arc<Self> {
+        problem.system.derived(variation, |equations| Self::new(problem.model(), equations, variation))
+    }
+
+    fn new(model: &Model, mut equations: Equations, variation: Variation) -> Self {
         let held = if model.kind == Kind::Generation { model.dimension() } else { 0 };
         let size = model.dimension() + model.seasonal.len() - held;
         let tangents = variation.tangents;
@@ -115,7 +126,8 @@ impl Flow {
         builder.compile_schedule(model, &parts);
         builder.compile_rates(&parts, variation.divergence);
         builder.compile_resets(model, &parts);
-        builder.flow
+        let may_be_direct = variation == Variation::default() && model.is_plain_flow();
+        Flow { graph: builder.graph, may_be_direct, ..builder.flow }
     }
 
     /// Where the entries of each kind start in the outputs of `times`.
@@ -371,7 +383,7 @@ impl Builder {
         }
         flow.uses_time = graph.reachable(&rates).contains(&time);
         flow.rates = Function::new(graph, &rates);
-        flow.recipe = Recipe::new(flow, graph, rates);
+        (flow.recipe, flow.rate_terms) = (Recipe::new(flow), rates);
         flow.gross_rates = Function::new(graph, &gross);
         flow.starts = Function::new(graph, &starts);
         flow.history = Function::new(graph, &history);

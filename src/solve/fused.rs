@@ -10,7 +10,7 @@ use super::flow::Flow;
 use super::rates::{LEAST_LOGARITHM, Rates};
 use super::stepper::Step;
 use super::tableau::{NODES, STAGES};
-use crate::eval::{Evaluator, Function, Graph, Id, Node, Op};
+use crate::eval::{Evaluator, Function, Id, Node, Op};
 use crate::language::Builtin;
 
 /// Compiling takes about as long as fusing saves over this many steps.
@@ -65,28 +65,23 @@ impl Places {
 }
 
 /// What a flow keeps so that it can be fused later.
+#[derive(Default)]
 pub struct Recipe {
-    graph: Graph,
-    rates: Vec<Id>,
-    steps: AtomicU32,
-    parts: OnceLock<Option<[Function; 2]>>,
+    steps: [AtomicU32; 2],
+    /// With populations as logarithms, and as themselves.
+    parts: [OnceLock<Option<[Function; 2]>>; 2],
 }
 
 impl Recipe {
-    pub fn new(flow: &Flow, graph: &Graph, rates: Vec<Id>) -> Option<Self> {
+    pub fn new(flow: &Flow) -> Option<Self> {
         let is_small = flow.width <= MOST_COMPONENTS && flow.rates.cost() <= MOST_OPERATIONS;
         let has_fixed_lags = flow.clocks.iter().all(|clock| clock.watch.is_none());
-        (is_small && has_fixed_lags).then(|| Self {
-            graph: graph.clone(),
-            rates,
-            steps: AtomicU32::new(0),
-            parts: OnceLock::new(),
-        })
+        (is_small && has_fixed_lags).then(Self::default)
     }
 
     /// The outputs are the slopes by stage, then the state at the last stage.
-    fn compile(&self, flow: &Flow, part: Part) -> Option<Function> {
-        let (mut graph, places, layout) = (self.graph.clone(), Places::of(flow), flow.layout);
+    fn compile(flow: &Flow, part: Part, is_direct: bool) -> Option<Function> {
+        let (mut graph, places, layout) = (flow.graph.clone(), Places::of(flow), flow.layout);
         let (time, length, least) = (graph.input(0), graph.input(1), graph.constant(LEAST_LOGARITHM));
         let mut slopes = graph.inputs(places.slopes..places.lagged);
         let (mut outputs, mut state) = (Vec::new(), Vec::new());
@@ -96,22 +91,24 @@ impl Recipe {
             let mut loaded = vec![graph.add(time, elapsed)];
             state.clear();
             for (component, slopes) in slopes.chunks_exact(16).enumerate() {
-                let sum = STAGES[stage].iter().zip(slopes).fold(Id::ZERO, |sum, (&weight, &slope)| {
-                    let weight = graph.constant(weight);
+                let weights: Vec<Id> = STAGES[stage].iter().map(|&weight| graph.constant(weight)).collect();
+                let sum = weights[..stage - 1].iter().zip(slopes).fold(Id::ZERO, |sum, (&weight, &slope)| {
                     let term = graph.mul(weight, slope);
                     graph.add(sum, term)
                 });
                 let (start, change) = (graph.input(places.starts + component), graph.mul(length, sum));
-                state.push(graph.add(start, change));
+                let (early, weight) = (graph.add(start, change), graph.mul(length, weights[stage - 1]));
+                let late = graph.mul(weight, slopes[stage - 1]);
+                state.push(graph.add(early, late));
             }
             loaded.extend(&state);
-            for &component in &flow.logarithmic {
+            for &component in flow.logarithmic.iter().filter(|_| !is_direct) {
                 let is_tiny = graph.binary(Op::Less, state[component], least);
                 let logarithm = graph.select(is_tiny, least, state[component]);
                 let (scale, growth) = (graph.input(places.scales + component), graph.call(Builtin::Exp, logarithm));
                 loaded[1 + component] = graph.mul(scale, growth);
             }
-            let rates = graph.rewrite(&self.rates, |graph, node| match node {
+            let mut rates = graph.rewrite(&flow.rate_terms, |graph, node| match node {
                 Node::Input(at) if at >= layout.modes => Some(graph.input(places.modes + at - layout.modes)),
                 Node::Input(at) if at >= layout.lagged => {
                     Some(graph.input(places.lagged + 16 * (at - layout.lagged) + stage))
@@ -119,6 +116,9 @@ impl Recipe {
                 Node::Input(at) => Some(loaded[at]),
                 _ => None,
             });
+            for &component in flow.logarithmic.iter().filter(|_| is_direct) {
+                rates[component] = graph.mul(rates[component], state[component]);
+            }
             slopes.chunks_exact_mut(16).zip(&rates).for_each(|(slopes, &rate)| slopes[stage] = rate);
             outputs.extend(rates);
         }
@@ -130,7 +130,7 @@ impl Recipe {
 /// One solver's use of its flow's recipe.
 #[derive(Default)]
 pub struct Fused {
-    parts: Option<[Evaluator; 2]>,
+    parts: [Option<[Evaluator; 2]>; 2],
     params: Vec<f64>,
     inputs: Vec<f64>,
     outputs: Vec<f64>,
@@ -140,19 +140,20 @@ pub struct Fused {
 impl Fused {
     pub fn bind(&mut self, params: &[f64]) {
         params.clone_into(&mut self.params);
-        self.parts.iter_mut().flatten().for_each(|part| part.bind(params));
+        self.parts.iter_mut().flatten().flatten().for_each(|part| part.bind(params));
     }
 
     /// Counts a step, and takes over once the flow is hot.
-    pub fn warm(&mut self, flow: &Flow) {
-        let (None, Some(recipe)) = (&self.parts, &flow.recipe) else { return };
+    #[inline]
+    pub fn warm(&mut self, rates: &Rates) {
+        let (flow, form) = (&*rates.flow, usize::from(rates.is_direct));
+        let (None, Some(recipe)) = (&self.parts[form], &flow.recipe) else { return };
         self.unreported_steps = (self.unreported_steps + 1) % STEPS_PER_REPORT;
-        let report = || recipe.steps.fetch_add(STEPS_PER_REPORT, Ordering::Relaxed);
-        if recipe.parts.get().is_some() || (self.unreported_steps == 0 && report() >= STEPS_BEFORE_FUSING) {
-            let parts = recipe
-                .parts
-                .get_or_init(|| Some([recipe.compile(flow, Part::Attempt)?, recipe.compile(flow, Part::Interpolant)?]));
-            self.parts = parts.as_ref().map(|parts| parts.each_ref().map(|part| part.evaluator(&self.params)));
+        let report = || recipe.steps[form].fetch_add(STEPS_PER_REPORT, Ordering::Relaxed);
+        if recipe.parts[form].get().is_some() || (self.unreported_steps == 0 && report() >= STEPS_BEFORE_FUSING) {
+            let compile = |part| Recipe::compile(flow, part, rates.is_direct);
+            let parts = recipe.parts[form].get_or_init(|| Some([compile(Part::Attempt)?, compile(Part::Interpolant)?]));
+            self.parts[form] = parts.as_ref().map(|parts| parts.each_ref().map(|part| part.evaluator(&self.params)));
             self.inputs.resize(Places::of(flow).end, 0.0);
             self.outputs.resize(12 * flow.width, 0.0);
         }
@@ -168,7 +169,9 @@ impl Fused {
         slopes: &mut [[f64; 16]],
         state: &mut [f64],
     ) -> bool {
-        let Some(parts) = self.parts.as_mut().filter(|_| rates.sliding.is_none()) else { return false };
+        let Some(parts) = self.parts[usize::from(rates.is_direct)].as_mut().filter(|_| rates.sliding.is_none()) else {
+            return false;
+        };
         let (flow, inputs, width) = (&*rates.flow, &mut self.inputs[..], slopes.len());
         let places = Places::of(flow);
         (inputs[0], inputs[1]) = (step.time, step.length);

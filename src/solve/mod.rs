@@ -5,6 +5,7 @@
 //! iterates a map, with a solver inside it for a generation model.
 
 mod cancel;
+pub mod ensemble;
 mod events;
 mod explicit;
 mod failure;

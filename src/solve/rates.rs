@@ -23,6 +23,8 @@ pub struct Rates {
     pub inputs: Vec<f64>,
     /// A logarithmic component `u` stands for `scale*exp(u)`; so a start keeps its exact value, sign included.
     pub scales: Vec<Option<f64>>,
+    /// No population is a logarithm yet.
+    pub is_direct: bool,
     pub past: Past,
     /// The outputs of [`Flow::times`].
     pub times: Vec<f64>,
@@ -43,6 +45,7 @@ impl Rates {
         Self {
             inputs: vec![0.0; flow.layout.modes + flow.switches.len()],
             scales: vec![None; flow.width],
+            is_direct: false,
             past: Past::new(&flow),
             times: vec![0.0; flow.times.output_count()],
             watches: vec![0.0; flow.watches.output_count()],
@@ -133,8 +136,10 @@ impl Rates {
     fn eval_loaded(&mut self, out: &mut [f64]) {
         self.rates.eval(&self.inputs, out);
         for &component in &self.flow.logarithmic {
-            if self.scales[component] == Some(0.0) {
-                out[component] = 0.0;
+            match self.scales[component] {
+                Some(0.0) => out[component] = 0.0,
+                Some(_) => {}
+                None => out[component] *= self.inputs[1 + component],
             }
         }
     }

@@ -17,7 +17,7 @@ use crate::limits;
 /// Times this close, relative to their size, are the same time that rounding has split.
 const SAME_TIME: f64 = 8.0 * f64::EPSILON;
 /// A rate that names `t` can hold a smooth pulse that no error estimate sees from afar.
-const LEAST_FORCED_STEPS: f64 = 200.0;
+pub const LEAST_FORCED_STEPS: f64 = 200.0;
 
 pub fn slack(time: f64) -> f64 {
     SAME_TIME * time.abs()
@@ -52,7 +52,7 @@ impl Solver {
     /// A solver that has yet to [`Self::start`].
     pub fn idle(problem: &Problem, variation: Variation) -> Self {
         let model = problem.system.model.clone();
-        let flow = problem.system.derived(variation, |equations| Flow::new(&model, equations, variation));
+        let flow = Flow::of(problem, variation);
         Self {
             rates: Rates::new(flow.clone()),
             stepper: Stepper::new(&flow, problem.tolerance.clamp(1e-14, 1e-2)),
@@ -84,13 +84,13 @@ impl Solver {
     /// Returns to time 0 with these parameters and starts. Allocates nothing.
     pub fn start(&mut self, values: &[f64]) -> Outcome<Settled> {
         self.rates.bind(values);
-        self.stepper.reset(values);
         self.watcher.bind(values);
         self.shows.bind(values);
         self.times.bind(values);
         self.times.eval(&[], &mut self.rates.times);
         self.starts.bind(values);
         self.starts.eval(&[], &mut self.rates.past.starts);
+        self.stepper.reset(&mut self.rates, values);
         (self.steps, self.step_start, self.longest_lag, self.pending) = (0, 0.0, 0.0, None);
         for component in 0..self.flow.width {
             let value = self.rates.past.starts[component];
@@ -149,9 +149,11 @@ impl Solver {
         !self.flow.resets.is_empty() || !self.flow.switches.is_empty()
     }
 
-    /// Whether a variable is a factor of its own rate. Its trend is then its rate per head.
-    pub fn is_population(&self, variable: usize) -> bool {
-        self.rates.scales[variable].is_some()
+    /// `None` unless the variable is a factor of its own rate.
+    pub fn growth_per_head(&self, variable: usize) -> Option<f64> {
+        let step = &self.stepper.step;
+        let heads = if self.rates.is_direct { step.start[variable] } else { 1.0 };
+        self.flow.logarithmic.contains(&variable).then(|| step.start_rates[variable] / heads)
     }
 
     pub fn longest_lag(&self) -> f64 {

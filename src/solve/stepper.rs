@@ -13,9 +13,12 @@ const LEAST_SIZE: f64 = 1e-290;
 const LARGEST_LOGARITHM: f64 = 690.0;
 /// Explicit steps this long, in units of the fastest time scale, are limited by stiffness and not by accuracy.
 const STIFF_STEP: f64 = 3.5;
+/// No step within this tolerance can carry a population from inside this range to beyond zero.
+const LOOSEST_DIRECT: f64 = 1e-5;
+const DIRECT_RANGE: f64 = 1e3;
 const MOST_OVERLAP_ROUNDS: usize = 8;
 
-/// A step in the stepper's coordinates, where a population is its logarithm.
+/// A step in the stepper's coordinates, where a population may be its logarithm.
 pub struct Step {
     pub time: f64,
     pub length: f64,
@@ -42,6 +45,13 @@ impl Step {
     }
 }
 
+/// Within 4 %, by dividing the bits. The next step cannot begin until its length is known, and three roots take long.
+#[inline]
+fn rough_eighth_root(x: f64) -> f64 {
+    const ONE: i64 = 1f64.to_bits() as i64;
+    0.975 * f64::from_bits((ONE + ((x.to_bits() as i64 - ONE) >> 3)) as u64)
+}
+
 /// The step shrank to nothing.
 pub struct Stalled;
 
@@ -56,6 +66,7 @@ pub struct Stepper {
     /// Steps in a row that speak for the other method, and how many it takes to change.
     evidence: u32,
     patience: u32,
+    unexamined: u32,
     proposal: f64,
     /// The length and error of the step before, for predicting the next.
     previous: Option<(f64, f64)>,
@@ -68,10 +79,7 @@ pub struct Stepper {
 impl Stepper {
     pub fn new(flow: &Flow, tolerance: f64) -> Self {
         let zeros = || vec![0.0; flow.width];
-        let mut shares = vec![1.0; flow.width];
-        // An error in a logarithm is already relative; only its rounding grows with its size.
-        flow.logarithmic.iter().for_each(|&component| shares[component] = 4.0 * f64::EPSILON / tolerance);
-        let floors = vec![1.0; flow.width];
+        let (shares, floors) = (vec![1.0; flow.width], vec![1.0; flow.width]);
         Self {
             step: Step {
                 time: 0.0,
@@ -97,6 +105,7 @@ impl Stepper {
             },
             evidence: 0,
             patience: 0,
+            unexamined: 0,
             proposal: f64::NAN,
             previous: None,
             peaks: zeros(),
@@ -106,21 +115,44 @@ impl Stepper {
         }
     }
 
-    pub fn reset(&mut self, params: &[f64]) {
+    /// The starts must be in `rates`, and each must then be [`Self::set`].
+    pub fn reset(&mut self, rates: &mut Rates, params: &[f64]) {
+        let is_ordinary = |&component: &usize| (1e-100..1e100).contains(&rates.past.starts[component].abs());
+        rates.is_direct = rates.flow.may_be_direct
+            && self.step.tolerance <= LOOSEST_DIRECT
+            && rates.flow.logarithmic.iter().all(is_ordinary);
         self.gross_rates.bind(params);
         self.explicit.fused.bind(params);
         self.peaks.fill(0.0);
         (self.step.time, self.is_stiff, self.evidence, self.proposal) = (0.0, false, 0, f64::NAN);
-        self.patience = 8 + self.peaks.len() as u32;
+        (self.patience, self.unexamined) = (8 + self.peaks.len() as u32, 0);
     }
 
     /// Gives a component a new value. [`Self::resume`] must follow.
     pub fn set(&mut self, rates: &mut Rates, component: usize, value: f64) {
-        if rates.flow.logarithmic.binary_search(&component).is_ok() {
+        if !rates.is_direct && rates.flow.logarithmic.binary_search(&component).is_ok() {
+            // An error in a logarithm is already relative; only its rounding grows with its size.
+            (self.step.shares[component], self.step.floors[component]) =
+                (4.0 * f64::EPSILON / self.step.tolerance, 1.0);
             (rates.scales[component], self.step.start[component]) = (Some(value), 0.0);
             self.ceilings[component] = if value.abs() <= 1e8 { LARGEST_LOGARITHM } else { 708.0 - value.abs().ln() };
         } else {
-            self.step.start[component] = value;
+            (rates.scales[component], self.step.start[component]) = (None, value);
+            (self.step.shares[component], self.ceilings[component]) = (1.0, f64::MAX);
+        }
+    }
+
+    /// Populations are followed as themselves at first, which spares every stage the wait for an `exp`. Once one
+    /// strays far from its start, or the stiff method takes over, logarithms keep their signs and digits for good.
+    #[inline]
+    fn take_logarithms(&mut self, rates: &mut Rates) {
+        let has_strayed = |&component: &usize| {
+            !(1.0 / DIRECT_RANGE..DIRECT_RANGE).contains(&(self.step.start[component] / rates.past.starts[component]))
+        };
+        if rates.is_direct && (self.is_stiff || rates.flow.logarithmic.iter().any(has_strayed)) {
+            rates.is_direct = false;
+            (0..self.peaks.len()).for_each(|component| self.set(rates, component, self.step.start[component]));
+            self.resume(rates);
         }
     }
 
@@ -177,6 +209,7 @@ impl Stepper {
 
     /// Takes one step that ends at `stop` at the latest, and adds it to the past if it ends after `dense_after`.
     pub fn advance(&mut self, rates: &mut Rates, stop: f64, longest: f64, dense_after: f64) -> Result<(), Stalled> {
+        self.take_logarithms(rates);
         self.update_floors(rates);
         if self.proposal.is_nan() {
             self.proposal = self.first_length();
@@ -201,7 +234,7 @@ impl Stepper {
             self.step.length = end - time;
             let (error, has_dense) = self.attempt(rates, end, end >= dense_after);
             let order = self.implicit.as_ref().filter(|_| self.is_stiff).map(|implicit| implicit.error_order());
-            let root = |x: f64| order.map_or_else(|| x.sqrt().sqrt().sqrt(), |order| x.powf(1.0 / order));
+            let root = |x: f64| order.map_or_else(|| rough_eighth_root(x), |order| x.powf(1.0 / order));
             let length = self.step.length;
             if error <= 1.0 {
                 let error = error.max(1e-10);
@@ -243,7 +276,10 @@ impl Stepper {
             error = self.iterate_overlap(rates, end, error);
         } else if error <= 1.0 {
             rates.eval(end, &self.step.end, &mut self.step.end_rates);
-            stiffness = (!self.is_stiff).then(|| self.explicit.stiffness(&self.step));
+            // Until there is a sign of stiffness, a look at every few steps is enough.
+            self.unexamined = (self.unexamined + 1) % 5;
+            let is_due = !self.is_stiff && (self.evidence > 0 || self.unexamined == 0);
+            stiffness = is_due.then(|| self.explicit.stiffness(&self.step));
             if wants_dense {
                 self.interpolate(rates);
             }

@@ -310,3 +310,12 @@ fn a_hot_flow_gives_the_same_bits_as_a_cold_one() {
         (0..200).for_each(|_| assert_eq!(state_at(&problem, 20.0).unwrap(), cold));
     }
 }
+
+#[test]
+fn a_population_keeps_its_digits_as_it_becomes_a_logarithm() {
+    // Down to e^-200 and back.
+    let crash = problem("init N = 2, clock = 0\nN' = 400*N*(clock - 1)\nclock' = 1");
+    for time in [0.01, 0.02, 1.0, 2.0] {
+        assert_close(state_at(&crash, time).unwrap()[0], 2.0 * (200.0 * time * (time - 2.0)).exp(), 1e-8);
+    }
+}

@@ -4,11 +4,13 @@
 mod slow;
 #[cfg(test)]
 mod tests;
+mod watchdog;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use self::watchdog::Watchdog;
 use crate::figure::{Picture, Studio};
 use crate::scene::Scene;
 use crate::solve::{Cancel, System};
@@ -21,6 +23,7 @@ pub struct Request {
     pub scene: Scene,
     pub system: Arc<System>,
     pub hides_outcome: bool,
+    pub is_draft: bool,
 }
 
 pub struct Reply {
@@ -38,12 +41,18 @@ struct Desk {
     running: Option<(Cancel, Instant)>,
     reply: Option<Reply>,
     is_closed: bool,
+    /// Counts the threads that have been given up. Only the latest may work.
+    shift: u64,
 }
 
-#[derive(Default)]
+type Paint = fn(&Studio, &Request, &Cancel) -> Result<Picture, String>;
+
 struct Office {
     desk: Mutex<Desk>,
     bell: Condvar,
+    watchdog: Arc<Watchdog>,
+    notify: Box<dyn Fn() + Send + Sync>,
+    paint: Paint,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -96,11 +105,23 @@ pub struct Worker {
 
 impl Worker {
     /// `notify` is called from another thread whenever a reply is ready.
-    pub fn new(notify: impl Fn() + Send + 'static) -> Self {
-        let office = Arc::new(Office::default());
-        let own = office.clone();
-        spawn("figures", move || serve(&own, notify));
-        Self { office }
+    pub fn new(notify: impl Fn() + Send + Sync + 'static) -> Self {
+        Self::painting(notify, watchdog::PATIENCE, |studio, request, cancel| {
+            studio.picture(&request.scene, &request.system, cancel)
+        })
+    }
+
+    fn painting(notify: impl Fn() + Send + Sync + 'static, patience: Duration, paint: Paint) -> Self {
+        let (watchdog, notify) = (Arc::new(Watchdog::new(patience)), Box::new(notify));
+        let office = Arc::new(Office { desk: Mutex::default(), bell: Condvar::new(), watchdog, notify, paint });
+        let worker = Self { office };
+        worker.hire(0);
+        worker
+    }
+
+    fn hire(&self, shift: u64) {
+        let office = self.office.clone();
+        spawn("figures", move || serve(&office, shift));
     }
 
     pub fn submit(&self, request: Request) -> u64 {
@@ -111,8 +132,19 @@ impl Worker {
         desk.serial
     }
 
+    /// The latest reply. A thread that has hung is replaced here, so call this now and then while waiting.
     pub fn take(&self) -> Option<Reply> {
-        lock(&self.office.desk).reply.take()
+        let mut desk = lock(&self.office.desk);
+        if desk.running.take_if(|(cancel, _)| self.office.watchdog.abandons(cancel)).is_some() {
+            desk.shift += 1;
+            self.hire(desk.shift);
+        }
+        desk.reply.take()
+    }
+
+    /// Word that a thread has been replaced.
+    pub fn news(&self) -> Option<&'static str> {
+        self.office.watchdog.news()
     }
 }
 
@@ -125,31 +157,36 @@ impl Drop for Worker {
     }
 }
 
-fn serve(office: &Arc<Office>, notify: impl Fn()) {
+fn serve(office: &Arc<Office>, shift: u64) {
+    /// Slow work is checked for a hang only while a picture is made, so one is made this often until it is done.
+    const ROUNDS: Duration = Duration::from_secs(2);
     let new_studio = || {
         let office = office.clone();
-        Studio::with_jobs(Box::new(slow::Threads::new(move || {
+        Studio::with_jobs(Box::new(slow::Threads::new(office.watchdog.clone(), move || {
             lock(&office.desk).is_due = true;
             office.bell.notify_one();
         })))
     };
-    let mut studio = new_studio();
+    let (mut studio, mut pause) = (new_studio(), Duration::MAX);
     loop {
-        let mut desk = office
+        let (mut desk, _) = office
             .bell
-            .wait_while(lock(&office.desk), |desk| !desk.is_due && !desk.is_closed)
+            .wait_timeout_while(lock(&office.desk), pause, |desk| !desk.is_due && !desk.is_closed)
             .unwrap_or_else(PoisonError::into_inner);
         let Some(request) = desk.request.clone().filter(|_| !desk.is_closed) else { return };
         let (serial, cancel) = (desk.serial, Cancel::default());
         (desk.is_due, desk.running) = (false, Some((cancel.clone(), Instant::now())));
         drop(desk);
-        studio.hides_outcome = request.hides_outcome;
-        let picture = guarded(|| studio.picture(&request.scene, &request.system, &cancel))
-            .inspect_err(|_| studio = new_studio())
-            .flatten();
+        (studio.hides_outcome, studio.is_draft) = (request.hides_outcome, request.is_draft);
+        let picture =
+            guarded(|| (office.paint)(&studio, &request, &cancel)).inspect_err(|_| studio = new_studio()).flatten();
+        pause = if picture.as_ref().is_ok_and(|picture| !picture.is_complete) { ROUNDS } else { Duration::MAX };
         let mut desk = lock(&office.desk);
+        if desk.shift != shift {
+            return office.watchdog.returned();
+        }
         (desk.running, desk.reply) = (None, Some(Reply { serial, picture }));
         drop(desk);
-        notify();
+        (office.notify)();
     }
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::watchdog::Watchdog;
 use super::{guarded, lock, spawn_slow};
 use crate::figure::{Answer, Job, Jobs, Reporter, Shared};
 use crate::solve::{Cancel, Cause, Outcome};
@@ -20,6 +21,7 @@ struct Slot {
     /// The key of the latest result, the result, and the share done unless it is final.
     latest: Option<(u64, Outcome<Shared>, Option<f32>)>,
     is_closed: bool,
+    is_abandoned: bool,
 }
 
 #[derive(Default)]
@@ -46,21 +48,35 @@ impl Drop for Assistant {
 pub struct Threads {
     assistants: RefCell<HashMap<u64, Assistant>>,
     wake: Arc<dyn Fn() + Send + Sync>,
+    watchdog: Arc<Watchdog>,
 }
 
 impl Threads {
-    pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
-        Self { assistants: RefCell::default(), wake: Arc::new(wake) }
+    pub fn new(watchdog: Arc<Watchdog>, wake: impl Fn() + Send + Sync + 'static) -> Self {
+        Self { assistants: RefCell::default(), wake: Arc::new(wake), watchdog }
     }
 }
 
 impl Jobs for Threads {
     fn ask(&self, slot: u64, key: u64, job: Job) -> Answer {
         let mut assistants = self.assistants.borrow_mut();
+        let is_hung = |assistant: &Assistant| {
+            let mut slot = lock(&assistant.desk.slot);
+            slot.is_abandoned = slot.running.as_ref().is_some_and(|(cancel, _)| self.watchdog.abandons(cancel));
+            slot.is_abandoned
+        };
+        if assistants.get(&slot).is_some_and(is_hung) {
+            assistants.remove(&slot);
+        }
         let assistant = assistants.entry(slot).or_insert_with(|| {
             let desk = Arc::new(Desk::default());
-            let (own, wake) = (desk.clone(), self.wake.clone());
-            spawn_slow("slow figure", move || assist(&own, &*wake));
+            let (own, wake, watchdog) = (desk.clone(), self.wake.clone(), self.watchdog.clone());
+            spawn_slow("slow figure", move || {
+                assist(&own, &*wake);
+                if lock(&own.slot).is_abandoned {
+                    watchdog.returned();
+                }
+            });
             Assistant { desk, is_used: true }
         });
         assistant.is_used = true;

@@ -11,6 +11,8 @@ use crate::solve::{Complex, Outcome, Problem};
 
 const COLUMNS: usize = 60;
 const ROWS: [f64; 3] = [0.3, 0.55, 0.9];
+/// The columns are visited in this many interleaved passes, so that the first curves come early.
+const PASSES: usize = 4;
 const CONTROL_STEPS: usize = 24;
 
 /// A point at which two pairs of roots are on the axis.
@@ -59,32 +61,31 @@ impl Study {
         }
     }
 
-    /// In ascending order of frequency.
-    pub fn curves(&self) -> Outcome<Vec<NeutralCurve>> {
+    /// In ascending order of frequency. `publish` sees them each time one is added, with the share done.
+    pub fn curves(&self, publish: &dyn Fn(Vec<NeutralCurve>, f32)) -> Outcome<Vec<NeutralCurve>> {
         if self.problem.model().is_discrete() || !self.problem.model().is_autonomous() {
             return Err("two-frequency instabilities are sought only in flows that do not depend on time".into());
         }
-        let places: Vec<Point> = ROWS
-            .iter()
-            .flat_map(|&row| (0..COLUMNS).map(move |column| [(column as f64 + 0.5) / COLUMNS as f64, row]))
-            .collect();
-        let seeds: Vec<Station> =
-            places.par_iter().map_init(|| self.curve(), |curve, &shares| self.seed(curve, shares)).flatten().collect();
-        self.problem.cancel.check()?;
-        let mut curve = self.curve();
-        let mut whole: Vec<Vec<Station>> = Vec::new();
-        let mut found = Vec::new();
-        for seed in seeds {
-            if !whole.iter().any(|stations| path::is_on(&curve, stations, &seed.point))
-                && self.margin(&mut curve, &seed.point) > 0.0
-            {
-                let stations = path::follow(&mut curve, &seed, &self.problem.cancel)?;
-                found.push(self.first_instability(&mut curve, &stations, &seed));
-                whole.push(stations);
-            }
-        }
+        let (mut curve, mut whole, mut found) = (self.curve(), Vec::<Vec<Station>>::new(), Vec::new());
         let lowest = |found: &NeutralCurve| describe(&found.stations[0].point).frequencies[1];
-        found.sort_by(|a, b| lowest(a).total_cmp(&lowest(b)));
+        for stage in 0..ROWS.len() * PASSES {
+            let (row, columns) = (ROWS[stage % ROWS.len()], (stage / ROWS.len()..COLUMNS).step_by(PASSES));
+            let places: Vec<Point> = columns.map(|column| [(column as f64 + 0.5) / COLUMNS as f64, row]).collect();
+            let seeds = places.par_iter().map_init(|| self.curve(), |curve, &shares| self.seed(curve, shares));
+            for seed in seeds.flatten().collect::<Vec<Station>>() {
+                self.problem.cancel.check()?;
+                if !whole.iter().any(|stations| path::is_on(&curve, stations, &seed.point))
+                    && self.margin(&mut curve, &seed.point) > 0.0
+                {
+                    let stations = path::follow(&mut curve, &seed, &self.problem.cancel)?;
+                    found.push(self.first_instability(&mut curve, &stations, &seed));
+                    found.sort_by(|a, b| lowest(a).total_cmp(&lowest(b)));
+                    whole.push(stations);
+                    publish(found.clone(), stage as f32 / (ROWS.len() * PASSES) as f32);
+                }
+            }
+            self.problem.cancel.check()?;
+        }
         Ok(found)
     }
 

@@ -416,7 +416,11 @@ impl Flight<'_> {
     fn sample(&self, time: f64) -> Sample {
         let (n, place) = (self.is_log.len(), self.place(time));
         let per_head = |variable: usize| {
-            if self.solver.is_population(variable) && !self.is_log[variable] { place[variable].abs() } else { 1.0 }
+            if self.solver.growth_per_head(variable).is_some() && !self.is_log[variable] {
+                place[variable].abs()
+            } else {
+                1.0
+            }
         };
         let velocity = Vector::from_fn(n, |variable, _| self.solver.trend_at(variable, time) * per_head(variable));
         let by_logarithms: f64 = (0..n).filter(|&variable| self.is_log[variable]).map(|variable| place[variable]).sum();

@@ -169,7 +169,7 @@ fn glyzins_table_and_normal_form_come_out_of_the_model() {
         axes: [over("h", (0.03, 0.25)), over("a", (0.0, 1.0))],
         problem: problem.clone(),
     };
-    let curves = study.curves().unwrap();
+    let curves = study.curves(&|_, _| ()).unwrap();
     let table = [
         [0.186_828_2, 0.340_093_9, 8.783_220, 6.836_907, 9.978_500],
         [0.106_858_3, 0.197_511_8, 14.909_343, 13.129_008, 16.270_601],

@@ -10,6 +10,7 @@ use crate::figure::marks::{Ink, Pen, Raster, Shape};
 use crate::figure::status::of_state;
 use crate::format::typeset;
 use crate::language::Model;
+use crate::solve::ensemble;
 
 const SIDE: usize = 128;
 const MOST_BASINS: usize = 6;
@@ -45,30 +46,27 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
         (key, plane, horizon.to_bits()),
         &context.problem.with_tolerance(1e-6),
         move |problem, publish| {
-            let follow = |&at: &usize| {
+            let start = |&at: &usize| {
                 let point =
                     [0, 1].map(|axis| plane.view[axis].at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
                 // The plot's margin reaches below zero, where a population has no meaning.
                 let is_negative = |axis: usize| point[axis] < 0.0 && plane.view[axis].share(0.0) < 0.03;
-                if is_negative(0) || is_negative(1) {
-                    return None;
-                }
-                fate::of(
-                    &problem.with_start(&plane.state(&problem, point)),
-                    Effort { doublings: 8, ..Effort::quick(horizon / 2.0) },
-                )
-                .ok()
+                (!is_negative(0) && !is_negative(1)).then(|| plane.state(&problem, point))
+            };
+            let follow = |cells: &[usize]| {
+                let starts: Vec<_> = cells.iter().map(start).collect();
+                let problems: Vec<_> = starts.iter().flatten().map(|state| problem.with_start(state)).collect();
+                let effort = Effort { doublings: 8, ..Effort::quick(horizon / 2.0) };
+                let mut destinies = fate::of_all(&problems, effort).into_iter();
+                starts.iter().map(|start| start.as_ref().and_then(|_| destinies.next()?.ok())).collect()
             };
             let sizes: Vec<f64> =
                 crate::analyze::extent::variable_ranges(&problem).into_iter().map(crate::analyze::width).collect();
             let paint = |filling: &Filling<Option<Destiny>>| paint(problem.model(), plane, &sizes, filling);
-            let filled = progressive::fill(
-                [SIDE; 2],
-                4,
-                &problem.cancel,
-                |cells| cells.iter().map(follow).collect(),
-                |stage| publish(paint(stage), stage.share_done()),
-            )?;
+            let filled =
+                progressive::fill([SIDE; 2], ensemble::batch(&problem).max(4), &problem.cancel, follow, |stage| {
+                    publish(paint(stage), stage.share_done())
+                })?;
             Ok(paint(&filled))
         },
     );

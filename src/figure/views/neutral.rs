@@ -37,8 +37,8 @@ fn curves(sheet: &mut Sheet, control: &str, axes: Axes) -> Result<Option<Found>,
     let key =
         (context.params_key(&unused.chain([control, axes[0].0, axes[1].0]).collect::<Vec<_>>()), study.control, axes);
     let own = study.clone();
-    let latest =
-        context.slow(("neutral", sheet.index), key, problem, move |problem, _| Study { problem, ..own }.curves());
+    let latest = context
+        .slow(("neutral", sheet.index), key, problem, move |problem, publish| Study { problem, ..own }.curves(publish));
     Ok(sheet.receive(latest).map(|curves| (study, curves)))
 }
 
@@ -85,6 +85,9 @@ pub fn draw_modes(sheet: &mut Sheet, [control, x, y]: [&str; 3], slope: &str) ->
     let found = context.memo((Arc::as_ptr(&curves) as usize, value.to_bits()), || {
         (curves.iter().find_map(|curve| study.amplitudes(curve, value)), curves.clone())
     });
+    if found.0.is_none() && sheet.figure.progress.is_some() {
+        return Ok(());
+    }
     let (double, amplitudes) =
         found.0.as_ref().ok_or(format!("no neutral curve reaches {x} = {}", typeset(value, 6)))?;
     let slope = context.constant(slope)?;

@@ -12,7 +12,7 @@ use crate::figure::glossary;
 use crate::figure::marks::{Click, Dash, Handle, Ink, Pen, Raster, Shape, Symbol};
 use crate::format::typeset;
 use crate::scene::Colouring;
-use crate::solve::Problem;
+use crate::solve::{Problem, ensemble};
 
 const SIDE: usize = 64;
 const EXPLOSION_POINTS: usize = 17;
@@ -70,15 +70,15 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2], colouring: Colouring) -> Drawn 
         horizon.to_bits(),
     );
     let latest = context.slow(("map", slot), key, &problem.with_tolerance(1e-6), move |problem, publish| {
-        let read = |&at: &usize| {
+        let setting = |&at: &usize| {
             let [x, y] = [0, 1].map(|axis| axes[axis].1.at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
-            reading(&problem.with(axes[0].0, x).with(axes[1].0, y), colouring, horizon)
+            problem.with(axes[0].0, x).with(axes[1].0, y)
         };
         let filled = progressive::fill(
             [SIDE; 2],
-            1,
+            ensemble::batch(&problem),
             &problem.cancel,
-            |cells| cells.iter().map(read).collect(),
+            |cells| readings(&cells.iter().map(setting).collect::<Vec<_>>(), colouring, horizon),
             |stage| publish(paint(stage, axes, colouring), stage.share_done()),
         )?;
         Ok(paint(&filled, axes, colouring))
@@ -135,17 +135,14 @@ fn explosions(problem: &Problem, axes: Axes, publish: &dyn Fn(Vec<Point>, f32)) 
     .map(|filled| line(&filled))
 }
 
-/// An index into [`REGIMES`], a period or an exponent; NaN where there is none.
-fn reading(problem: &Problem, colouring: Colouring, horizon: f64) -> f64 {
+/// For each problem an index into [`REGIMES`], a period or an exponent; NaN where there is none.
+fn readings(problems: &[Problem], colouring: Colouring, horizon: f64) -> Vec<f64> {
     if colouring == Colouring::Exponent {
-        return lyapunov::largest(problem, if problem.model().is_discrete() { 300.0 } else { 3.0 * horizon })
-            .map_or(f64::NAN, |exponents| exponents.values[0]);
+        let until = if problems.iter().any(|problem| problem.model().is_discrete()) { 300.0 } else { 3.0 * horizon };
+        return lyapunov::largest_of_all(problems, until).into_iter().map(|value| value.unwrap_or(f64::NAN)).collect();
     }
-    let uses_exponent = colouring == Colouring::Regime;
-    match (
-        fate::of(problem, Effort { doublings: 4, uses_exponent, ..Effort::quick(horizon) }).map(|destiny| destiny.fate),
-        colouring,
-    ) {
+    let effort = Effort { doublings: 4, uses_exponent: colouring == Colouring::Regime, ..Effort::quick(horizon) };
+    let reading = |fate| match (fate, colouring) {
         (Ok(Fate::Cycle { period }), Colouring::Period) => period,
         (Err(_) | Ok(Fate::Failed(_)), _) | (_, Colouring::Period) => f64::NAN,
         (Ok(Fate::Equilibrium), _) => 0.0,
@@ -154,7 +151,8 @@ fn reading(problem: &Problem, colouring: Colouring, horizon: f64) -> f64 {
         (Ok(Fate::Chaotic { .. } | Fate::QuasiPeriodic), _) => 3.0,
         (Ok(Fate::Unbounded), _) => 4.0,
         (Ok(Fate::Unsettled), _) => 5.0,
-    }
+    };
+    fate::of_all(problems, effort).into_iter().map(|destiny| reading(destiny.map(|destiny| destiny.fate))).collect()
 }
 
 fn paint(filling: &Filling<f64>, axes: Axes, colouring: Colouring) -> Map {

@@ -68,15 +68,16 @@ fn study(id: &str) -> Study {
 
 #[test]
 fn neutral_curves_stay_below_one_unless_larvae_are_slow() {
-    let highest =
-        |id: &str| range_of(study(id).curves().unwrap().iter().flat_map(|curve| &curve.points).map(|point| point[1])).1;
+    let highest = |id: &str| {
+        range_of(study(id).curves(&|_, _| ()).unwrap().iter().flat_map(|curve| &curve.points).map(|point| point[1])).1
+    };
     assert!(highest("glyzin-4") < 1.0 && highest("glyzin-6") > 1.0);
 }
 
 #[test]
 fn the_four_portraits_lie_between_the_published_thresholds() {
     let study = study("glyzin-5a");
-    let (_, found) = study.amplitudes(&study.curves().unwrap()[0], study.problem.values()[2]).unwrap();
+    let (_, found) = study.amplitudes(&study.curves(&|_, _| ()).unwrap()[0], study.problem.values()[2]).unwrap();
     let ([[a11, a12], [a21, a22]], [[p11, p12], [p21, p22]]) =
         (found.growth, found.coupling.map(|row| row.map(f64::abs)));
     let (first, second) = (p22 * (p11 + p21), p11 * (p22 + p12));
