@@ -107,7 +107,8 @@ fn percentile(times: &mut [f64], percent: usize) -> f64 {
     times[(times.len() - 1) * percent / 100]
 }
 
-/// The UI thread's time for each frame, tessellation included, while α is dragged in the opening scene.
+/// The time for each frame, tessellation included, while α is dragged in the opening scene. The clock runs on
+/// while the workers have the cores.
 fn frame_times() -> Vec<f64> {
     let (context, folder) = (egui::Context::default(), tempfile::tempdir().unwrap());
     let mut app = app::App::new(&context, scene::storage::Storage::at(folder.path().to_owned()));

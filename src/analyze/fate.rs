@@ -5,6 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::equilibria::describe;
 use super::steady::Steady;
 use super::{EMPTY_RANGE, Range, extent, extrema, lyapunov, widen, width};
+use crate::format::round_to;
 use crate::language::Kind;
 use crate::solve::ensemble::{self, Leg, Passage};
 use crate::solve::{Cause, Failure, Map, Outcome, Problem, Solver, Variation};
@@ -279,7 +280,10 @@ impl<'a> Judge<'a> {
         let value = exponent.values[0];
         let is_steady = (self.swing(0) / self.swing(1) - 1.0).abs() < 0.01;
         Ok(match self.repeat(marks, 1e-2) {
-            _ if value > 1.5 * exponent.error && value * until > 15.0 => Fate::Chaotic { exponent: value },
+            _ if value > 1.5 * exponent.error && value * until > 15.0 => {
+                // With no more digits than its error allows.
+                Fate::Chaotic { exponent: round_to(value, if exponent.error > 0.1 * value { 1 } else { 2 }) }
+            }
             Some(1 | 2 | 4 | 8) => Fate::Unsettled,
             // Forcing supplies the frequencies itself, so no exponent need be zero.
             _ if is_steady && value < -exponent.error && !self.problem.model().is_autonomous() => Fate::QuasiPeriodic,

@@ -95,8 +95,8 @@ impl Gauge {
                 probe: (!is_transient).then_some(variable),
             })
         });
-        let read = |(problem, found): (&Problem, Option<(Vec<f64>, [f64; 2])>)| {
-            let (mut values, ends) = match found {
+        let read = |(problem, found): (&Problem, Option<_>)| {
+            let (mut values, ends): (Vec<f64>, [f64; 2]) = match found {
                 Some(found) => found,
                 None => extrema::between(problem, variable, from, self.until)
                     .map(|(found, ends)| (found.iter().map(|extremum| extremum.value).collect(), ends))?,

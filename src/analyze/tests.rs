@@ -281,5 +281,8 @@ fn fates_and_amplitudes_in_lanes_are_exact_and_stiff_orbits_still_get_theirs() {
     assert_eq!(fates.next(), Some(Fate::Equilibrium));
     assert!(fates.all(|fate| matches!(fate, Fate::Cycle { period } if (period - TAU).abs() < 1e-3)));
     let amplitudes = Gauge { measure: Measure::Amplitude, variable: 0, until: 100.0 }.read_all(&circles);
-    amplitudes.into_iter().zip([0.0, 1.0, 4.0, 200.0]).for_each(|(got, want)| assert_close(got.unwrap()[0], want, 1e-4));
+    amplitudes
+        .into_iter()
+        .zip([0.0, 1.0, 4.0, 200.0])
+        .for_each(|(got, want)| assert_close(got.unwrap()[0], want, 1e-4));
 }

@@ -3,7 +3,7 @@
 use egui::{Button, Event, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::picker::Purpose;
-use super::{App, Overlay, editor};
+use super::{App, Overlay};
 use crate::scene::storage::Theme;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,29 +48,29 @@ const PLAIN: Modifiers = Modifiers::NONE;
 const COMMAND: Modifiers = Modifiers::COMMAND;
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
-type Keys = (Modifiers, Key);
+pub type Keys = (Modifiers, Key);
 
-/// Keys with Shift come before the same keys without, which would match them too.
+/// In the order of the sheet of keys.
 pub const ACTIONS: [(Action, &str, Option<Keys>); 32] = [
     (Gallery, "Gallery…", Some((COMMAND, Key::G))),
-    (OpenData, "Open data…", Some((SHIFTED, Key::O))),
     (Open, "Open…", Some((COMMAND, Key::O))),
-    (SaveAs, "Save as…", Some((SHIFTED, Key::S))),
+    (OpenData, "Open data…", Some((SHIFTED, Key::O))),
     (Save, "Save", Some((COMMAND, Key::S))),
+    (SaveAs, "Save as…", Some((SHIFTED, Key::S))),
     (SaveModel, "Save the model as text…", None),
     (Export, "Export…", Some((SHIFTED, Key::E))),
     (Snapshot, "Take a snapshot", Some((PLAIN, Key::S))),
     (Shelf, "Shelf of snapshots…", Some((COMMAND, Key::B))),
     (MakeLesson, "Make a lesson…", None),
     (Quit, "Quit", Some((COMMAND, Key::Q))),
-    (Redo, "Redo", Some((SHIFTED, Key::Z))),
     (Undo, "Undo", Some((COMMAND, Key::Z))),
+    (Redo, "Redo", Some((SHIFTED, Key::Z))),
     (Copy, "Copy the scene as text", Some((COMMAND, Key::C))),
     (Edit, "Edit the equations", Some((COMMAND, Key::E))),
     (ResetValues, "Reset all values", Some((COMMAND, Key::R))),
     (ClearStarts, "Remove the added starts", None),
-    (Unpin, "Remove the pinned curves", Some((Modifiers::SHIFT, Key::P))),
     (Pin, "Pin these curves", Some((PLAIN, Key::P))),
+    (Unpin, "Remove the pinned curves", Some((Modifiers::SHIFT, Key::P))),
     (Data, "Data and fit…", Some((COMMAND, Key::D))),
     (Play, "Play or pause", Some((PLAIN, Key::Space))),
     (StepBack, "Step back", Some((PLAIN, Key::Comma))),
@@ -101,7 +101,11 @@ impl Action {
 
     pub fn keys(self, context: &egui::Context) -> String {
         let keys = ACTIONS.iter().find(|entry| entry.0 == self).and_then(|entry| entry.2);
-        keys.map_or(String::new(), |(modifiers, key)| context.format_shortcut(&KeyboardShortcut::new(modifiers, key)))
+        match keys {
+            Some((_, Key::Period)) => "Full stop".to_owned(),
+            Some((modifiers, key)) => context.format_shortcut(&KeyboardShortcut::new(modifiers, key)),
+            None => String::new(),
+        }
     }
 }
 
@@ -122,7 +126,10 @@ impl App {
         let is_covered = self.overlay.is_some() || self.picker.is_open();
         let usual =
             ACTIONS.iter().filter_map(|&(action, _, keys)| keys.map(|(modifiers, key)| (action, modifiers, key)));
-        for (action, modifiers, key) in usual.chain(ALSO).filter(|_| !is_covered) {
+        let mut bindings: Vec<_> = usual.chain(ALSO).filter(|_| !is_covered).collect();
+        // A key without Shift would match the same key with it too.
+        bindings.sort_by_key(|(_, modifiers, _)| !modifiers.shift);
+        for (action, modifiers, key) in bindings {
             let is_for_focus = match key {
                 Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::Home => has_focus,
                 Key::F1 | Key::F5 => false,
@@ -183,7 +190,7 @@ impl App {
                 self.in_background(move || scene.to_text(), |app, text| app.context.copy_text(text));
                 self.tell("The scene is copied as text. Paste it into a message, or into another window.");
             }
-            Edit => self.editor = if self.editor.is_some() { None } else { Some(editor::Editor::focused(session)) },
+            Edit => self.toggle_editor(),
             ResetValues => session
                 .problem
                 .system

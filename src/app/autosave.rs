@@ -1,6 +1,7 @@
 //! Keeps the scene and any drafts on disk, so that they come back after a kill.
 
 use super::App;
+use super::lesson::Player;
 use crate::scene::Scene;
 use crate::scene::storage::Drafts;
 
@@ -25,7 +26,13 @@ impl App {
     }
 
     fn drafts(&self) -> Drafts {
-        Drafts { model: self.faulty_edit().cloned(), lesson: self.author.unsaved().cloned(), ..Drafts::default() }
+        let playing = self.lesson.as_ref().map(|player| (player.lesson.clone(), player.index));
+        Drafts {
+            model: self.faulty_edit().cloned(),
+            lesson: self.author.unsaved().cloned(),
+            playing,
+            ..Drafts::default()
+        }
     }
 
     pub(super) fn resume_drafts(&mut self, drafts: Drafts) {
@@ -34,6 +41,7 @@ impl App {
             self.author.lesson = lesson;
             self.open_author();
         }
+        self.lesson = drafts.playing.and_then(|(lesson, index)| Player::at(lesson, index));
     }
 
     pub(super) fn autosave_when_due(&mut self) {
@@ -41,7 +49,9 @@ impl App {
         let Autosave { scene, drafts, .. } = &self.autosave;
         let has_same_drafts =
             drafts.model.as_ref() == self.faulty_edit() && drafts.lesson.as_ref() == self.author.unsaved();
-        if has_same_drafts && *scene == self.session.scene {
+        let playing = self.lesson.as_ref().map(|player| (&player.lesson, player.index));
+        let has_same_place = drafts.playing.as_ref().map(|(lesson, index)| (lesson, *index)) == playing;
+        if has_same_drafts && has_same_place && *scene == self.session.scene {
             return;
         }
         // A large table takes a while to write, so it is written less often.

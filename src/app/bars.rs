@@ -36,25 +36,24 @@ impl App {
                     self.perform(Gallery);
                 }
             });
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                for (action, text) in [(Present, "Present"), (Export, "Export"), (Snapshot, "Snapshot"), (Save, "Save")]
-                    .into_iter()
-                    .filter(|_| is_roomy)
-                {
-                    if ui
-                        .button(text)
-                        .on_hover_text(format!("{} ({})", action.name().trim_end_matches('…'), action.keys(ui.ctx())))
-                        .clicked()
-                    {
-                        self.perform(action);
-                    }
+            let room = ui.available_width() - if is_roomy { 390.0 } else { 70.0 };
+            widgets::flush_right(ui, "top", |ui| {
+                if room > 130.0 {
+                    self.transport(ui, room);
+                    ui.separator();
+                }
+                self.action_icon(ui, "↶", Undo);
+                self.action_icon(ui, "↷", Redo);
+                if !is_roomy {
+                    return;
                 }
                 ui.separator();
-                self.action_icon(ui, "↷", Redo);
-                self.action_icon(ui, "↶", Undo);
-                if ui.available_width() > 130.0 {
-                    ui.separator();
-                    self.transport(ui);
+                for (action, text) in [(Save, "Save"), (Snapshot, "Snapshot"), (Export, "Export"), (Present, "Present")]
+                {
+                    let meaning = format!("{} ({})", action.name().trim_end_matches('…'), action.keys(ui.ctx()));
+                    if ui.button(text).on_hover_text(meaning).clicked() {
+                        self.perform(action);
+                    }
                 }
             });
         });

@@ -1,4 +1,4 @@
-//! Field data: reading a table, mapping its columns, and fitting to it.
+//! Field data: reading a table and mapping its columns.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -6,11 +6,8 @@ use std::sync::Arc;
 use egui::{ComboBox, Grid, Ui};
 
 use super::{Action, App, widgets};
-use crate::analyze::fit;
-use crate::format::typeset;
 use crate::scene::table::{Conventions, DateOrder, Decimal, Question, Table};
 use crate::scene::{Data, Series, files};
-use crate::solve::Cancel;
 
 /// A table that waits for the user to say how it is written.
 struct Doubt {
@@ -26,10 +23,7 @@ pub struct Panel {
     pub is_open: bool,
     doubt: Option<Doubt>,
     remarks: Vec<String>,
-    free: Vec<String>,
-    is_log: bool,
-    fitting: Option<Cancel>,
-    report: Option<Result<String, String>>,
+    pub fit: super::fit::Fitter,
 }
 
 impl App {
@@ -74,26 +68,25 @@ impl App {
         );
     }
 
-    pub(super) fn data_window(&mut self) {
-        let (context, mut is_open) = (self.context.clone(), self.data.is_open && !self.is_presenting);
-        let window = egui::Window::new("Data and fit")
-            .open(&mut is_open)
-            .default_width(330.0)
-            .default_pos([context.content_rect().right() - 380.0, 0.38 * context.content_rect().bottom()]);
-        let shown = window.show(&context, |ui| {
-            egui::ScrollArea::vertical().max_height(0.7 * context.content_rect().height()).show(ui, |ui| match (&self.data.doubt, &self.session.scene.data) {
+    pub(super) fn data_dock(&mut self, ui: &mut Ui) {
+        const INVITATION: &str =
+            "Open a table, drop one on the window, or paste one from a spreadsheet. Its first column is time.";
+        if !self.data.is_open {
+            return;
+        }
+        let is_open =
+            widgets::dock(ui, "Data and fit", 290.0, |ui| match (&self.data.doubt, &self.session.scene.data) {
                 (Some(_), _) => self.settle_doubt(ui),
                 (_, Some(_)) => {
                     self.columns(ui);
                     self.fit_controls(ui);
                 }
                 _ => {
-                    ui.label("Open a table, drop one on the window, or paste one from a spreadsheet. Its first column is time.");
+                    ui.label(INVITATION);
                     self.menu_items(ui, &[Action::OpenData]);
                 }
             });
-        });
-        self.data.is_open &= shown.is_none() || is_open;
+        self.data.is_open &= is_open;
     }
 
     fn settle_doubt(&mut self, ui: &mut Ui) {
@@ -126,12 +119,12 @@ impl App {
             _ = ui.label(egui::RichText::new(crate::format::capitalized(remark) + ".").small().weak())
         });
         Grid::new("columns").show(ui, |ui| {
-            ui.label("Time is");
+            ui.label("Time");
             ComboBox::from_id_salt("time")
                 .show_index(ui, &mut data.time, table.names.len(), |column| table.names[column].as_str());
             ui.end_row();
             for (label, name, value) in
-                [("less", "Time offset", &mut data.offset), ("times", "Time scale", &mut data.time_scale)]
+                [("Subtract", "Time offset", &mut data.offset), ("Multiply by", "Time scale", &mut data.time_scale)]
             {
                 ui.label(label);
                 widgets::number(ui, name, value, f64::is_finite);
@@ -140,7 +133,7 @@ impl App {
             for variable in model.columns(false).into_iter().take(30) {
                 let at = data.series.iter().position(|series| series.variable == variable);
                 let mut choice = at.map_or(0, |at| data.series[at].column + 1);
-                ui.label(format!("{variable} is"));
+                ui.label(variable);
                 let name = |choice: usize| {
                     choice.checked_sub(1).map_or("not in the data", |column| table.names[column].as_str())
                 };
@@ -168,71 +161,5 @@ impl App {
             }
         });
         self.session.scene.data.take_if(|_| is_removed);
-    }
-
-    fn fit_controls(&mut self, ui: &mut Ui) {
-        let (problem, panel) = (self.session.problem.clone(), &mut self.data);
-        widgets::heading(ui, "Fit by least squares");
-        ui.horizontal_wrapped(|ui| {
-            for name in problem.model().quantities.iter().take(60).map(|quantity| &quantity.name) {
-                let mut is_free = panel.free.contains(name);
-                if widgets::named(ui.checkbox(&mut is_free, name), egui::Role::CheckBox, &format!("Fit {name}"))
-                    .changed()
-                {
-                    panel.free.retain(|free| free != name);
-                    panel.free.extend(is_free.then(|| name.clone()));
-                }
-            }
-        });
-        let free: Vec<usize> = panel.free.iter().filter_map(|name| problem.model().quantity(name)).collect();
-        let mut starts = false;
-        ui.horizontal(|ui| {
-            match &panel.fitting {
-                Some(cancel) if ui.button("Stop fitting").clicked() => cancel.now(),
-                Some(_) => {}
-                None => {
-                    starts = ui
-                        .add_enabled_ui(!free.is_empty(), |ui| {
-                            widgets::primary(ui, "Fit").on_disabled_hover_text("Tick what may change")
-                        })
-                        .inner
-                        .clicked()
-                }
-            }
-            ui.checkbox(&mut panel.is_log, "on a log scale");
-        });
-        match &panel.report {
-            Some(Ok(report)) => _ = ui.add(egui::Label::new(report).selectable(true)),
-            Some(Err(error)) => widgets::error(ui, error),
-            None => {}
-        }
-        let Some(data) = self.session.scene.data.clone().filter(|_| starts) else { return };
-        let (cancel, is_log, system) = (Cancel::default(), panel.is_log, problem.system.clone());
-        (panel.fitting, panel.report) = (Some(cancel.clone()), None);
-        let work =
-            move || (fit::fit(&problem.with_cancel(&cancel), &free, &data.observations(problem.model()), is_log), free);
-        self.in_background(work, move |app, (found, free)| {
-            let found = found.map_err(String::from).and_then(|found| {
-                if Arc::ptr_eq(&system, &app.session.problem.system) {
-                    Ok(found)
-                } else {
-                    Err("the model changed during the fit".to_owned())
-                }
-            });
-            app.data.fitting = None;
-            app.data.report = Some(found.map(|found| {
-                let mut report = String::new();
-                for ((&quantity, value), error) in free.iter().zip(found.values).zip(found.errors) {
-                    app.session.set(quantity, crate::format::round_to(value, 10));
-                    let error = if error.is_finite() {
-                        format!("± {}", typeset(error, 2))
-                    } else {
-                        "(not determined by the data)".to_owned()
-                    };
-                    report += &format!("{} = {} {error}\n", app.session.problem.name(quantity), typeset(value, 5));
-                }
-                report + &format!("Sum of squares {} over {} values", typeset(found.rss, 6), found.count)
-            }));
-        });
     }
 }

@@ -19,6 +19,8 @@ pub struct Editor {
     base: (Scene, Arc<System>),
     /// The scene as the editor left it.
     produced: Scene,
+    /// The scene when the editor was opened.
+    opened: Scene,
     wants_focus: bool,
 }
 
@@ -30,6 +32,7 @@ impl Editor {
             error: None,
             base: (scene.clone(), session.problem.system.clone()),
             produced: scene.clone(),
+            opened: scene.clone(),
             wants_focus: false,
         }
     }
@@ -99,9 +102,19 @@ impl App {
         if session.scene.model != editor.produced.model {
             *editor = Editor::new(session);
         }
-        let closing = if editor.error.is_some() { "Discard the faulty edit" } else { "Done" };
-        let (_, is_done) =
-            egui::Sides::new().show(ui, |ui| widgets::heading(ui, "Model"), |ui| ui.small_button(closing).clicked());
+        let (reverts, is_done) = ui
+            .horizontal(|ui| {
+                widgets::heading(ui, "Model");
+                widgets::flush_right(ui, "editor", |ui| {
+                    let revert =
+                        ui.add_enabled(editor.draft != editor.opened.model, egui::Button::new("Revert").small());
+                    (
+                        revert.on_hover_text("Go back to the model as it was before this editing").clicked(),
+                        ui.small_button("Done").clicked(),
+                    )
+                })
+            })
+            .inner;
         let error = editor.error.clone();
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
             let mut job = coloured(ui, text.as_str(), error.as_ref());
@@ -143,6 +156,21 @@ impl App {
             session.continues(now);
         }
         ui.separator();
-        self.editor.take_if(|_| is_done);
+        if reverts {
+            session.scene = editor.opened.clone();
+            session.sync();
+            *editor = Editor::new(session);
+        } else if is_done {
+            self.toggle_editor();
+        }
+    }
+
+    /// A faulty edit is in no scene and no undo step, so closing would lose it.
+    pub(super) fn toggle_editor(&mut self) {
+        match &self.editor {
+            Some(editor) if editor.error.is_some() => self.tell("The model has a fault. Mend it, or press Revert."),
+            Some(_) => self.editor = None,
+            None => self.editor = Some(Editor::focused(&self.session)),
+        }
     }
 }

@@ -14,8 +14,6 @@ const SIZE: f32 = 14.5;
 const SMALLEST_SCALE: f32 = 0.68;
 const MOST_LINES: usize = 14;
 const MOST_PIECES: usize = 400;
-/// Taller equations scroll, so that the sliders stay in sight.
-const TALLEST: f32 = 190.0;
 
 enum Piece {
     Text { text: String, size: f32, is_italic: bool, ink: Ink },
@@ -164,6 +162,17 @@ impl Setter<'_> {
         }
     }
 
+    /// A name of several letters, which would run into its neighbour in a product.
+    fn is_word(&self, term: &Term) -> bool {
+        let name = match *term {
+            Term::Symbol(Symbol::Param(index)) => &self.model.quantities[index].name,
+            Term::Symbol(Symbol::Variable(index)) | Term::Lagged(index, _) => self.model.variable_name(index),
+            Term::Symbol(Symbol::Definition(index)) => &self.model.definitions[index].name,
+            _ => return false,
+        };
+        name.chars().filter(|letter| letter.is_alphabetic()).count() > 1
+    }
+
     fn binary(&self, operator: Operator, left: &Term, right: &Term, own: u8) -> Block {
         let sign = match operator {
             Operator::Divide if self.size == SIZE => return Block::fraction(self.term(left), self.term(right)),
@@ -178,7 +187,12 @@ impl Setter<'_> {
                 while let Term::Binary(Operator::Power | Operator::Multiply, pair) = first {
                     first = &pair[0];
                 }
-                if matches!(first, Term::Number(_)) { "·" } else { "\u{2009}" }
+                let last = if let Term::Binary(Operator::Multiply, pair) = left { &pair[1] } else { left };
+                if matches!(first, Term::Number(_)) || self.is_word(first) || self.is_word(last) {
+                    "·"
+                } else {
+                    "\u{2009}"
+                }
             }
             Operator::Add => " + ",
             Operator::Subtract => " − ",
@@ -288,16 +302,16 @@ pub struct Typeset {
 }
 
 impl Typeset {
-    pub fn show(&mut self, ui: &mut Ui, system: &Arc<System>) {
+    pub fn show(&mut self, ui: &mut Ui, system: &Arc<System>, tallest: f32) {
         if self.system.as_ref().is_none_or(|known| !Arc::ptr_eq(known, system)) {
             (self.lines, self.system) =
                 (Setter { ui, model: &system.model, arguments: &[], size: SIZE }.lines(), Some(system.clone()));
         }
         let room = ui.available_width() - 12.0;
-        egui::ScrollArea::both()
+        egui::ScrollArea::new([true, tallest.is_finite()])
             .id_salt("equations")
-            .max_height(TALLEST)
-            .min_scrolled_height(TALLEST)
+            .max_height(tallest)
+            .min_scrolled_height(if tallest.is_finite() { tallest } else { 0.0 })
             .auto_shrink([false, true])
             .show(ui, |ui| {
                 for line in &self.lines {

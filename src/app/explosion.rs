@@ -15,7 +15,8 @@ impl App {
             Plot::Explosion { param, amplitude } if model.quantity(param) == Some(quantity) => Some(amplitude),
             _ => None,
         });
-        if let Some(amplitude) = amplitude {
+        let has_none = self.live.is_complete() && self.live.picture.explosion.is_none();
+        if let Some(amplitude) = amplitude.filter(|_| !has_none) {
             ui.label(
                 RichText::new(format!("Along the family: amplitude {:.0} %", 100.0 * *amplitude)).size(11.5).weak(),
             );
@@ -40,7 +41,7 @@ impl App {
     pub(super) fn offers_explosion(&self, quantity: usize) -> Option<bool> {
         let (model, name) = (self.session.problem.model(), self.session.problem.name(quantity));
         let is_slow_fast = model.is_plain_flow() && model.dimension() == 2 && !model.fast.is_empty();
-        (is_slow_fast && quantity < model.param_count && !self.is_presenting)
+        (is_slow_fast && quantity < model.param_count && self.lesson.is_none())
             .then(|| self.session.scene.featured.first().map_or(quantity == 0, |first| first == name))
     }
 
@@ -58,13 +59,19 @@ impl App {
     /// Moves the slider to the explosion, and magnifies it by stages so that it can be widened again.
     pub(super) fn magnify_found_explosion(&mut self) {
         let Some(quantity) = self.seeks_explosion.filter(|_| self.live.is_current()) else { return };
-        let Some((_, [value, low, high])) = self.live.picture.explosion.filter(|(found, _)| *found == quantity) else {
+        let Some((_, [value, low, high, share])) = self.live.picture.explosion.filter(|(found, _)| *found == quantity)
+        else {
             self.seeks_explosion.take_if(|_| self.live.is_complete());
             return;
         };
         self.seeks_explosion = None;
         let session = &mut self.session;
         let name = session.problem.name(quantity).to_owned();
+        for view in &mut session.scene.views {
+            if let Plot::Explosion { amplitude, .. } = &mut view.plot {
+                *amplitude = (100.0 * share).round() / 100.0;
+            }
+        }
         session.set(quantity, value);
         session.sync();
         session.scene.sliders.entry(name.clone()).or_default().magnified.clear();

@@ -1,11 +1,15 @@
 //! Sends figures to a file or the clipboard, once their slow work is finished.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::picker::Purpose;
 use super::{App, Overlay, widgets};
+use crate::figure::Figure;
 use crate::figure::export::{Format, Page, caption};
+use crate::solve::fingerprint;
 
+const PREVIEW: egui::Vec2 = egui::vec2(540.0, 360.0);
 const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
 const SIZES: [(&str, [f64; 2]); 3] =
     [("One column", [90.0, 75.0]), ("Two columns", [180.0, 115.0]), ("Slide", [280.0, 157.5])];
@@ -18,6 +22,10 @@ pub struct Dialog {
     text_points: f64,
     has_caption: bool,
     is_dark: bool,
+    /// A small picture of the page, and what the latest one that was asked for shows.
+    preview: Option<Result<egui::TextureHandle, String>>,
+    previewed: u64,
+    is_previewing: bool,
     pub waiting: Option<(Purpose, PathBuf)>,
 }
 
@@ -31,8 +39,62 @@ impl Default for Dialog {
             text_points: 7.5,
             has_caption: false,
             is_dark: false,
+            preview: None,
+            previewed: 0,
+            is_previewing: false,
             waiting: None,
         }
+    }
+}
+
+impl Dialog {
+    /// True when the user confirms.
+    fn controls(&mut self, ui: &mut egui::Ui, figures: &[Arc<Figure>]) -> bool {
+        egui::Grid::new("export").spacing([14.0, 8.0]).show(ui, |ui| {
+            ui.label("Views");
+            ui.horizontal_wrapped(|ui| {
+                ui.selectable_value(&mut self.view, None, "All");
+                figures.iter().enumerate().for_each(|(index, figure)| {
+                    _ = ui.selectable_value(
+                        &mut self.view,
+                        Some(index),
+                        figure.title.chars().take(28).collect::<String>(),
+                    )
+                });
+            });
+            ui.end_row();
+            ui.label("Format");
+            ui.horizontal(|ui| {
+                Format::ALL
+                    .map(|format| ui.selectable_value(&mut self.format, format, format.extension().to_uppercase()))
+            });
+            ui.end_row();
+            ui.label("Size");
+            ui.horizontal(|ui| SIZES.map(|(name, size)| ui.selectable_value(&mut self.millimetres, size, name)));
+            ui.end_row();
+            ui.label("Millimetres");
+            ui.horizontal(|ui| {
+                [0, 1].map(|axis| {
+                    ui.weak(["width", "height"][axis]);
+                    widgets::number(ui, ["Width", "Height"][axis], &mut self.millimetres[axis], |side| {
+                        (30.0..=2000.0).contains(&side)
+                    })
+                })
+            });
+            ui.end_row();
+            ui.label("Text, in points");
+            widgets::number(ui, "Text size", &mut self.text_points, |points| (4.0..=48.0).contains(&points));
+            ui.end_row();
+            ui.label("Dots per inch");
+            ui.add_enabled_ui(self.format == Format::Png, |ui| {
+                widgets::number(ui, "Resolution", &mut self.dots_per_inch, |dots| (30.0..=2400.0).contains(&dots))
+            });
+            ui.end_row();
+        });
+        ui.checkbox(&mut self.has_caption, "Caption with the title and every value");
+        ui.checkbox(&mut self.is_dark, "Dark background");
+        ui.weak("A PNG or an SVG carries its scene: open it in Canard to return to this state.");
+        widgets::primary(ui, "Choose where to save…").clicked()
     }
 }
 
@@ -58,54 +120,45 @@ impl App {
         (self.export.view, self.overlay) = (view, Some(Overlay::Export));
     }
 
+    /// Draws the page small, by the path that the file will take.
+    fn refresh_preview(&mut self) {
+        let (mut page, picture) = (self.page(), self.live.picture.clone());
+        let settings = format!("{:?}", (page.size, page.style.is_dark, page.style.text_size, page.view, &page.caption));
+        let key = fingerprint((settings, Arc::as_ptr(&picture) as usize));
+        if self.export.is_previewing || std::mem::replace(&mut self.export.previewed, key) == key {
+            return;
+        }
+        self.export.is_previewing = true;
+        page.density =
+            (self.context.pixels_per_point() * (PREVIEW.x / page.size[0]).min(PREVIEW.y / page.size[1])).max(0.1);
+        self.in_background(
+            move || page.pixels(&picture),
+            |app, pixels| {
+                let load = |(size, bytes): ([u32; 2], Vec<u8>)| {
+                    let image = egui::ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes);
+                    app.context.load_texture("preview", image, egui::TextureOptions::LINEAR)
+                };
+                (app.export.preview, app.export.is_previewing) = (Some(pixels.map(load)), false);
+            },
+        );
+    }
+
     pub(super) fn export_dialog(&mut self) {
+        self.refresh_preview();
         let (dialog, figures, mut is_confirmed) = (&mut self.export, &self.live.picture.figures, false);
-        let is_open = widgets::dialog(&self.context, "Export a figure", [500.0, 420.0], |ui| {
-            egui::Grid::new("export").spacing([14.0, 8.0]).show(ui, |ui| {
-                ui.label("Views");
-                ui.horizontal_wrapped(|ui| {
-                    ui.selectable_value(&mut dialog.view, None, "All");
-                    figures.iter().enumerate().for_each(|(index, figure)| {
-                        _ = ui.selectable_value(
-                            &mut dialog.view,
-                            Some(index),
-                            figure.title.chars().take(28).collect::<String>(),
-                        )
-                    });
+        let is_open = widgets::dialog(&self.context, "Export a figure", [980.0, 420.0], |ui| {
+            ui.horizontal_top(|ui| {
+                ui.vertical(|ui| {
+                    ui.set_width(420.0);
+                    is_confirmed = dialog.controls(ui, figures);
                 });
-                ui.end_row();
-                ui.label("Format");
-                ui.horizontal(|ui| {
-                    Format::ALL.map(|format| {
-                        ui.selectable_value(&mut dialog.format, format, format.extension().to_uppercase())
-                    })
-                });
-                ui.end_row();
-                ui.label("Size");
-                ui.horizontal(|ui| SIZES.map(|(name, size)| ui.selectable_value(&mut dialog.millimetres, size, name)));
-                ui.end_row();
-                ui.label("Millimetres");
-                ui.horizontal(|ui| {
-                    [0, 1].map(|axis| {
-                        widgets::number(ui, ["Width", "Height"][axis], &mut dialog.millimetres[axis], |side| {
-                            (30.0..=2000.0).contains(&side)
-                        })
-                    })
-                });
-                ui.end_row();
-                ui.label("Text, in points");
-                widgets::number(ui, "Text size", &mut dialog.text_points, |points| (4.0..=48.0).contains(&points));
-                ui.end_row();
-                ui.label("Dots per inch");
-                ui.add_enabled_ui(dialog.format == Format::Png, |ui| {
-                    widgets::number(ui, "Resolution", &mut dialog.dots_per_inch, |dots| (30.0..=2400.0).contains(&dots))
-                });
-                ui.end_row();
+                let size = PREVIEW.min(ui.available_size().max(egui::Vec2::splat(1.0)));
+                match &dialog.preview {
+                    Some(Ok(texture)) => _ = ui.add_sized(size, egui::Image::new(texture).fit_to_exact_size(size)),
+                    Some(Err(error)) => _ = ui.vertical(|ui| widgets::error(ui, error)),
+                    None => {}
+                }
             });
-            ui.checkbox(&mut dialog.has_caption, "Caption with the title and every value");
-            ui.checkbox(&mut dialog.is_dark, "Dark background");
-            ui.weak("A PNG or an SVG carries its scene: open it in Canard to return to this state.");
-            is_confirmed = widgets::primary(ui, "Choose where to save…").clicked();
         });
         self.overlay.take_if(|_| !is_open || is_confirmed);
         if is_confirmed {

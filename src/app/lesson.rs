@@ -16,13 +16,18 @@ struct Progress {
 
 pub struct Player {
     pub lesson: Lesson,
-    index: usize,
+    pub index: usize,
     progress: Vec<Progress>,
 }
 
 impl Player {
     pub fn new(lesson: Lesson) -> Self {
         Self { progress: vec![Progress::default(); lesson.steps.len()], lesson, index: 0 }
+    }
+
+    /// `None` if the lesson has no such step.
+    pub fn at(lesson: Lesson, index: usize) -> Option<Self> {
+        (index < lesson.steps.len()).then(|| Self { index, ..Self::new(lesson) })
     }
 
     fn step(&self) -> &Step {
@@ -54,9 +59,7 @@ impl App {
 
     pub(super) fn show_step(&mut self, player: Player) {
         let mut scene = player.step().scene.clone();
-        if scene.title.is_empty() {
-            scene.title.clone_from(&player.lesson.title);
-        }
+        scene.title.clone_from(&player.lesson.title);
         self.show_scene(scene);
         (self.lesson, self.editor) = (Some(player), None);
     }
@@ -80,16 +83,22 @@ impl App {
         let Some(player) = &mut self.lesson else { return };
         let (index, count) = (player.index, player.lesson.steps.len());
         let (step, progress) = (&player.lesson.steps[index], &mut player.progress[index]);
+        let (is_open, is_last) = (step.prediction.is_some() && progress.answer.is_none(), index + 1 == count);
         let (_, (is_closed, goes_on, goes_back)) = egui::Sides::new().show(
             ui,
             |ui| widgets::heading(ui, &format!("Step {} of {count}", index + 1)),
             |ui| {
-                let is_open = step.prediction.is_some() && progress.answer.is_none();
                 let is_closed = widgets::icon(ui, true, "✕", "Leave the lesson").clicked();
                 (
                     is_closed,
-                    ui.add_enabled(index + 1 < count || is_open, Button::new(if is_open { "Reveal" } else { "Next" }))
-                        .clicked(),
+                    ui.button(if is_open {
+                        "Reveal"
+                    } else if is_last {
+                        "More lessons"
+                    } else {
+                        "Next"
+                    })
+                    .clicked(),
                     ui.add_enabled(index > 0, Button::new("Back")).clicked(),
                 )
             },
@@ -128,6 +137,8 @@ impl App {
         }
         if is_closed {
             self.lesson = None;
+        } else if goes_on && is_last && !is_open {
+            self.open_gallery();
         } else if goes_on || goes_back {
             self.turn_page(goes_on);
         }

@@ -10,6 +10,7 @@ mod editor;
 mod equations;
 mod explosion;
 mod export;
+mod fit;
 mod gallery;
 mod help;
 mod lesson;
@@ -209,10 +210,12 @@ impl App {
             .default_size(width)
             .size_range(200.0..=(0.5 * ui.available_width()).max(200.0))
             .show(ui, |ui| self.sidebar(ui));
+        if !self.is_presenting {
+            self.data_dock(ui);
+            self.author_dock(ui);
+        }
         let backdrop = Frame::new().fill(ui.visuals().faint_bg_color).inner_margin(8);
         CentralPanel::default().frame(backdrop).show(ui, |ui| self.views(ui));
-        self.data_window();
-        self.author_window();
         match self.overlay {
             Some(Overlay::Gallery) => self.gallery(),
             Some(Overlay::Shelf) => self.shelf(),

@@ -115,12 +115,19 @@ impl App {
             let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if ui.memory(|memory| memory.focused().is_none()) {
                 field.request_focus();
+                if !is_entered {
+                    widgets::select_all(&field, &text);
+                }
             }
             let in_home = text.trim().strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
             let path = purpose.completed(in_home.unwrap_or_else(|| text.trim().into()));
             let replaces = purpose.extension().is_some() && path.exists();
             if replaces {
                 widgets::error(ui, "this file exists");
+            }
+            let is_readable = purpose.extension().is_some() || path.is_file();
+            if !is_readable {
+                ui.weak("There is no file at this path.");
             }
             let verb = if replaces {
                 "Replace"
@@ -129,7 +136,8 @@ impl App {
             } else {
                 "Open"
             };
-            chosen = (widgets::primary(ui, verb).clicked() || (is_entered && !replaces)).then_some(path);
+            let is_pressed = ui.add_enabled_ui(is_readable, |ui| widgets::primary(ui, verb)).inner.clicked();
+            chosen = (is_pressed || (is_entered && is_readable && !replaces)).then_some(path);
         });
         match chosen {
             Some(path) => self.use_path(purpose, path),

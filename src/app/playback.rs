@@ -74,30 +74,25 @@ impl App {
         }
     }
 
-    /// Laid out from right to left.
-    pub(super) fn transport(&mut self, ui: &mut Ui) {
-        let (span, is_discrete, moment) =
-            (self.span(), self.session.problem.model().is_discrete(), self.session.scene.moment);
-        if ui.available_width() > 290.0 {
-            let text = moment.map_or(String::new(), |moment| {
-                if is_discrete { format!("n = {}", moment.floor()) } else { format!("t = {}", typeset(moment, 4)) }
-            });
-            ui.add_sized([66.0, 18.0], egui::Label::new(RichText::new(text).small()).truncate());
-            let track = track::Track {
-                name: "Playback time",
-                scale: span,
-                value: moment.unwrap_or(span.low),
-                landmarks: &[],
-                is_enabled: true,
-            };
-            if let Some(time) = track.show(ui, (ui.available_width() - 115.0).min(170.0)).1 {
-                (self.session.scene.moment, self.playback.is_playing) =
-                    (Some(time.max(span.low).min(span.high)), false);
-            }
-        }
-        self.action_icon(ui, "■", Stop);
-        self.action_icon(ui, "▹", StepForward);
-        self.action_icon(ui, if self.playback.is_playing || self.playback.sweep.is_some() { "❚❚" } else { "▶" }, Play);
+    pub(super) fn transport(&mut self, ui: &mut Ui, room: f32) {
         self.action_icon(ui, "◃", StepBack);
+        self.action_icon(ui, if self.playback.is_playing || self.playback.sweep.is_some() { "❚❚" } else { "▶" }, Play);
+        self.action_icon(ui, "▹", StepForward);
+        self.action_icon(ui, "■", Stop);
+        if room < 290.0 {
+            return;
+        }
+        let (scale, moment) = (self.span(), self.session.scene.moment);
+        let value = moment.unwrap_or(scale.low);
+        let track = track::Track { name: "Playback time", scale, value, landmarks: &[], is_enabled: true };
+        if let Some(time) = track.show(ui, (room - 215.0).min(170.0)).1 {
+            (self.session.scene.moment, self.playback.is_playing) = (Some(time.max(scale.low).min(scale.high)), false);
+        }
+        let text = match moment {
+            Some(moment) if self.session.problem.model().is_discrete() => format!("n = {}", moment.floor()),
+            Some(moment) => format!("t = {}", typeset(moment, 4)),
+            None => String::new(),
+        };
+        ui.add_sized([66.0, 18.0], egui::Label::new(RichText::new(text).small()).truncate());
     }
 }

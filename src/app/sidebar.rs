@@ -7,6 +7,8 @@ use crate::figure::Ink;
 
 /// Rows beyond the view are skipped by this height, so that thousands of sliders cost nothing.
 const SLIDER_HEIGHT: f32 = 50.0;
+/// Above the sliders, taller equations scroll, so that the sliders stay in sight.
+const TALLEST_EQUATIONS: f32 = 190.0;
 
 impl App {
     pub(super) fn sidebar(&mut self, ui: &mut Ui) {
@@ -21,16 +23,16 @@ impl App {
                 ui.label(RichText::new(&self.session.scene.title).font(theme::bold(15.0)));
             }
             if self.editor.is_none() && !is_reduced {
-                self.equations_section(ui);
+                self.equations_section(ui, TALLEST_EQUATIONS);
             }
             self.sliders(ui, is_reduced);
             if self.editor.is_none() && is_reduced {
-                self.equations_section(ui);
+                self.equations_section(ui, f32::INFINITY);
             }
         });
     }
 
-    fn equations_section(&mut self, ui: &mut Ui) {
+    fn equations_section(&mut self, ui: &mut Ui, tallest: f32) {
         let offers_editing = !self.is_presenting;
         let (_, wants_editor) = egui::Sides::new().show(
             ui,
@@ -40,7 +42,7 @@ impl App {
                     && widgets::named(ui.small_button("Edit"), egui::Role::Button, Action::Edit.name()).clicked()
             },
         );
-        self.equations.show(ui, &self.session.problem.system);
+        self.equations.show(ui, &self.session.problem.system, tallest);
         if wants_editor {
             self.perform(Action::Edit);
         }
@@ -56,7 +58,11 @@ impl App {
         }
         self.section(
             ui,
-            if featured.iter().any(|&quantity| quantity >= model.param_count) { "Drag these" } else { "Parameters" },
+            if is_reduced || featured.iter().any(|&quantity| quantity >= model.param_count) {
+                "Drag these"
+            } else {
+                "Parameters"
+            },
             &featured,
         );
         if is_reduced {

@@ -18,7 +18,7 @@ impl App {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let shown = self.session.scene.ties.get(name).map_or_else(|| exact(value), |tie| format!("= {tie}"));
-                let width = (8.3 * shown.chars().count() as f32).clamp(62.0, 170.0);
+                let width = widgets::field_width(ui, &shown).min(ui.available_width() - 36.0).max(62.0);
                 if let Some(typed) = widgets::field(ui, &format!("Value of {name}"), &shown, width) {
                     let fault =
                         self.session.scene.assign(&problem.system, name, typed.trim().trim_start_matches('=')).err();
@@ -36,31 +36,31 @@ impl App {
         });
         let depth = self.session.scene.sliders.get(name).map_or(0, |slider| slider.magnified.len());
         ui.horizontal(|ui| {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.spacing_mut().item_spacing.x = 0.0;
-                self.slider_buttons(ui, quantity, depth);
-                let picture = self.live.picture.clone();
-                let landmarks: Vec<_> = picture
-                    .landmarks
-                    .iter()
-                    .filter(|landmark| landmark.quantity == quantity && self.live.is_of_this_model())
-                    .collect();
-                let (response, asked) =
-                    Track { name, scale, value, landmarks: &landmarks, is_enabled: !problem.is_tied(quantity) }
-                        .show(ui, ui.available_width() - 4.0);
-                self.live.is_dragging |= response.is_pointer_button_down_on();
-                if let Some(value) = asked {
-                    self.playback.sweep.take_if(|(sweeping, _)| sweeping == name);
-                    self.session.set(quantity, value);
-                    ui.data_mut(|data| data.remove::<Option<String>>(fault_id));
-                    if response.interact_pointer_pos().is_none() {
-                        self.session.continues(self.now());
-                    }
+            ui.spacing_mut().item_spacing.x = 0.0;
+            let picture = self.live.picture.clone();
+            let landmarks: Vec<_> = picture
+                .landmarks
+                .iter()
+                .filter(|landmark| landmark.quantity == quantity && self.live.is_of_this_model())
+                .collect();
+            let buttons = if self.offers_explosion(quantity) == Some(false) { 5.0 } else { 4.0 };
+            let (response, asked) =
+                Track { name, scale, value, landmarks: &landmarks, is_enabled: !problem.is_tied(quantity) }
+                    .show(ui, ui.available_width() - buttons * widgets::ICON_WIDTH - 6.0);
+            self.live.is_dragging |= response.is_pointer_button_down_on();
+            if let Some(value) = asked {
+                self.playback.sweep.take_if(|(sweeping, _)| sweeping == name);
+                self.session.set(quantity, value);
+                ui.data_mut(|data| data.remove::<Option<String>>(fault_id));
+                if response.interact_pointer_pos().is_none() {
+                    self.session.continues(self.now());
                 }
-                if problem.is_tied(quantity) {
-                    response.on_hover_text(format!("Tied, and now {}. Type a number to free it.", exact(value)));
-                }
-            });
+            }
+            if problem.is_tied(quantity) {
+                response.on_hover_text(format!("Tied, and now {}. Type a number to free it.", exact(value)));
+            }
+            ui.add_space(4.0);
+            self.slider_buttons(ui, quantity, depth);
         });
         if depth > 0 {
             let digits = ((scale.high.abs().max(scale.low.abs()) / (scale.high - scale.low)).log10().max(0.0) as usize
@@ -83,26 +83,26 @@ impl App {
 
     fn slider_buttons(&mut self, ui: &mut Ui, quantity: usize, depth: usize) {
         let name = self.session.problem.name(quantity).to_owned();
-        let more = widgets::icon(ui, true, "⋯", &format!("More for {name}"));
-        egui::Popup::menu(&more)
-            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
-            .show(|ui| self.slider_menu(ui, quantity));
+        let session = &mut self.session;
+        let narrower = session.scene.magnified(&session.problem, quantity);
+        if widgets::icon(ui, narrower.is_some(), "⊕", &format!("Magnify {name} tenfold")).clicked() {
+            session.scene.sliders.entry(name.clone()).or_default().magnified.extend(narrower);
+        }
+        if widgets::icon(ui, depth > 0, "⊖", &format!("Widen the range of {name}")).clicked() {
+            session.scene.sliders.entry(name.clone()).or_default().magnified.pop();
+        }
+        if widgets::icon(ui, !session.is_at_baseline(&name), "↺", &format!("Reset {name}")).clicked() {
+            session.reset(&name);
+        }
         if self.offers_explosion(quantity) == Some(false)
             && widgets::icon(ui, true, "↯", &format!("Find the explosion in {name}")).clicked()
         {
             self.find_explosion(quantity);
         }
-        let session = &mut self.session;
-        if widgets::icon(ui, !session.is_at_baseline(&name), "↺", &format!("Reset {name}")).clicked() {
-            session.reset(&name);
-        }
-        if widgets::icon(ui, depth > 0, "⊖", &format!("Widen the range of {name}")).clicked() {
-            session.scene.sliders.entry(name.clone()).or_default().magnified.pop();
-        }
-        let narrower = session.scene.magnified(&session.problem, quantity);
-        if widgets::icon(ui, narrower.is_some(), "⊕", &format!("Magnify {name} tenfold")).clicked() {
-            session.scene.sliders.entry(name).or_default().magnified.extend(narrower);
-        }
+        let more = widgets::icon(ui, true, "⋯", &format!("More for {name}"));
+        egui::Popup::menu(&more)
+            .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+            .show(|ui| self.slider_menu(ui, quantity));
     }
 
     fn slider_menu(&mut self, ui: &mut Ui, quantity: usize) {

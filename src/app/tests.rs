@@ -128,7 +128,7 @@ fn a_value_is_exact_unclamped_tied_or_refused_in_place() {
     window.enter("Value of δ", "9.5");
     assert_eq!(window.value("α"), 8.5);
     window.enter("Value of α", "oops");
-    assert!(window.harness.query_by_label_contains("unknown name `oops`").is_some() && window.value("α") == 8.5);
+    assert!(window.harness.query_by_label_contains("unknown name oops").is_some() && window.value("α") == 8.5);
     window.press("Reset α");
     assert_eq!(window.value("α"), 8.1565);
 }
@@ -178,8 +178,13 @@ fn an_edit_keeps_the_sliders_and_offers_a_missing_parameter() {
     let text = window.app().session.scene.model.replace("b/δ", "k*b/δ");
     window.retype("Model text", &text);
     assert!(window.app().session.problem.find("k").is_err());
+    window.keys(Modifiers::COMMAND, Key::E);
     window.press("Make k a parameter");
     assert_eq!((window.value("k"), window.value("α")), (1.0, 9.0));
+    window.retype("Model text", "init N = 1\nN' = -N");
+    assert_eq!(window.app().session.scene.views[0].plot, crate::scene::Plot::Line);
+    window.press("Revert");
+    assert!(window.value("α") == 9.0 && window.app().session.problem.find("k").is_err());
 }
 
 #[test]
@@ -230,6 +235,7 @@ fn a_pasted_table_is_fitted_as_one_undo_step() {
     assert!((window.value("r") - 2f64.ln()).abs() < 1e-7);
     window.keys(Modifiers::COMMAND, Key::Z);
     assert!(window.value("r") == 0.1 && window.app().session.scene.data.is_some());
+    assert!(window.harness.query_by_label("The scene has changed since this fit.").is_some());
 }
 
 #[test]
@@ -242,6 +248,11 @@ fn a_teachers_lesson_hides_its_answer_and_checks_its_goal() {
     ["Add the present scene", "Ask for a prediction", "Set a goal", "Save the lesson…"]
         .iter()
         .for_each(|label| window.press(label));
+    assert!(window.app().notices[0].text.contains("needs a question"));
+    for label in ["Title of the lesson", "Question", "Choice 1", "Choice 2", "Goal"] {
+        window.retype(label, "Some words");
+    }
+    ["Remove", "Put back the removed step", "Save the lesson…"].iter().for_each(|label| window.press(label));
     window.enter("Path", &path.to_string_lossy());
     window.settle();
     window.app().open(&path);
@@ -253,6 +264,10 @@ fn a_teachers_lesson_hides_its_answer_and_checks_its_goal() {
     window.enter("Value of α", "9.1");
     window.settle();
     assert!(window.harness.query_by_label("✓ Goal met").is_some());
+    window.harness.run_steps(40);
+    window.settle();
+    let mut window = Window::in_folder(window.folder);
+    assert!(window.app().lesson.is_some() && window.value("α") == 9.1);
 }
 
 #[test]

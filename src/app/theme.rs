@@ -11,7 +11,8 @@ use super::paint::colour;
 use crate::figure::{Ink, Style};
 use crate::scene::storage::{self, Settings};
 
-const PRESENTING_SIZE: f32 = 1.45;
+/// While presenting, the screen is this many points high.
+const PRESENTING_HEIGHT: f32 = 600.0;
 
 pub fn bold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))
@@ -103,7 +104,10 @@ impl App {
             storage::Theme::Dark => ThemePreference::Dark,
         });
         let size = if self.settings.text_size.is_finite() { self.settings.text_size.clamp(0.7, 2.5) } else { 1.0 };
-        self.context.set_zoom_factor(size * if self.is_presenting { PRESENTING_SIZE } else { 1.0 });
+        let screen = self.context.input(|input| input.viewport().monitor_size);
+        let height = screen.map_or(1080.0, |screen| screen.y * self.context.zoom_factor());
+        let presenting = (height / PRESENTING_HEIGHT).max(1.25);
+        self.context.set_zoom_factor(size * if self.is_presenting { presenting } else { 1.0 });
     }
 
     pub(super) fn change_settings(&mut self, change: impl Fn(&mut Settings)) {

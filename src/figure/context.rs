@@ -15,9 +15,6 @@ use crate::language::{Kind, Model};
 use crate::scene::{self, Plot, Scene, View};
 use crate::solve::{Cause, Orbit, Outcome, Problem, System, fingerprint};
 
-/// Under a pixel on a regular orbit. A chaotic one is another sample of the same attractor.
-const DRAFT_TOLERANCE: f64 = 1e-5;
-
 /// A result of slow work, as far as it has come.
 pub struct Latest<T> {
     pub value: Option<Arc<T>>,
@@ -149,11 +146,22 @@ impl<'a> Context<'a> {
         self.memo(("search", self.params_key(&[])), || extent::search_ranges(&self.problem))
     }
 
+    /// The default is tight for the sake of canards. With lags it would double the cost for no visible gain, and
+    /// during a drag a pixel is accuracy enough, unless a magnified slider is moving through an explosion.
+    fn drawing_tolerance(&self, problem: &Problem) -> f64 {
+        let model = problem.model();
+        let is_magnified = self.scene.sliders.values().any(|slider| !slider.magnified.is_empty());
+        match (self.studio.is_draft && !is_magnified, model.has_lags) {
+            _ if self.scene.tolerance.is_some() || model.is_discrete() => problem.tolerance,
+            (true, true) => 1e-5,
+            (true, false) => 1e-7,
+            (false, true) => 1e-8,
+            (false, false) => problem.tolerance,
+        }
+    }
+
     pub fn orbit_of(&self, problem: &Problem, from: f64) -> Arc<Orbit> {
-        // The default is tight for the sake of canards. With lags it would double the cost for no visible gain.
-        let is_relaxed = self.scene.tolerance.is_none() && problem.model().has_lags && !problem.model().is_discrete();
-        let relaxed = if self.studio.is_draft { DRAFT_TOLERANCE } else { 1e-8 };
-        let problem = &problem.with_tolerance(if is_relaxed { relaxed } else { problem.tolerance });
+        let problem = &problem.with_tolerance(self.drawing_tolerance(problem));
         self.memo((problem.fingerprint(), from.to_bits(), self.horizon.to_bits()), || {
             Orbit::new(problem, from, self.horizon)
         })

@@ -18,18 +18,25 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub(super) fn exact_pixel(&self, point: Point) -> Point {
-        let share = |axis: usize| {
-            if point[axis].is_nan() { f64::NAN } else { self.scales[axis].share(point[axis]).clamp(-1e9, 1e9) }
-        };
-        [
-            f64::from(self.plot.left) + share(0) * f64::from(self.plot.width()),
-            f64::from(self.plot.bottom) - share(1) * f64::from(self.plot.height()),
-        ]
+    /// From a point to its place on the page, with all its digits. The divisions are done once, for long curves.
+    #[inline]
+    pub(super) fn projection(&self) -> impl Fn(Point) -> Point + use<> {
+        let (scales, plot) = (self.scales, self.plot);
+        let (origin, sides) = ([plot.left, plot.bottom].map(f64::from), [plot.width(), -plot.height()].map(f64::from));
+        let inverse_widths = scales.map(|scale| 1.0 / (scale.high - scale.low));
+        move |point| {
+            let place = |axis: usize| {
+                let (scale, value) = (&scales[axis], point[axis]);
+                let is_log = scale.log && !value.is_nan();
+                let share = if is_log { scale.share(value) } else { (value - scale.low) * inverse_widths[axis] };
+                origin[axis] + share.clamp(-1e9, 1e9) * sides[axis]
+            };
+            [place(0), place(1)]
+        }
     }
 
     pub fn pixel(&self, point: Point) -> Pixel {
-        self.exact_pixel(point).map(|coordinate| coordinate as f32)
+        self.projection()(point).map(|coordinate| coordinate as f32)
     }
 
     pub fn shares(&self, [x, y]: Pixel) -> Point {
@@ -148,7 +155,7 @@ fn draw_axes(inner: &mut Painter, outer: &mut Painter, figure: &Figure, [horizon
     );
     let (at, text) = (
         [plot.left - widest - 1.4 * size, (plot.top + plot.bottom) / 2.0],
-        fitted(&figure.labels[1], size, plot.height() + 3.0 * size),
+        fitted(&figure.labels[1], size, plot.height() + size),
     );
     outer.primitives.push(Primitive::Text {
         at,

@@ -11,6 +11,7 @@ pub mod glossary;
 mod layout;
 mod marks;
 mod painter;
+mod polyline;
 mod status;
 mod studio;
 mod svg;

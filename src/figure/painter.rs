@@ -3,10 +3,12 @@
 use super::drawing::{Pixel, Primitive, Rect, Style, fitted, text_width};
 use super::layout::Frame;
 use super::marks::{Dash, Ink, Mark, Pen, Shape, Symbol};
+use super::polyline::{Polyline, distance};
 use crate::analyze::Point;
 
 /// Far enough outside that a clipped line's end is never seen, near enough for single precision.
 const MARGIN: f32 = 20.0;
+const LEAST_ARROW_GAP: f32 = 12.0;
 
 pub struct Painter {
     pub frame: Frame,
@@ -30,10 +32,6 @@ fn clip(from: Point, to: Point, rect: Rect) -> Option<(f64, f64)> {
         }
     }
     (enters <= leaves).then_some((enters, leaves))
-}
-
-fn distance(a: Pixel, b: Pixel) -> f32 {
-    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
 }
 
 impl Painter {
@@ -67,7 +65,7 @@ impl Painter {
             right: at[0] + text_width(&text, size) + 2.0,
             bottom: at[1] + 0.62 * size,
         };
-        self.primitives.push(Primitive::Polygon { points: patch.corners(), colour: [red, green, blue, 170] });
+        self.primitives.push(Primitive::Polygon { points: patch.corners(), colour: [red, green, blue, 215] });
         self.text(at, 0.0, size, pen, text);
     }
 
@@ -113,11 +111,15 @@ impl Painter {
 
     /// The visible stretches of a curve, without points that add nothing at this size.
     fn stretches(&self, points: &[Point]) -> Vec<Vec<Pixel>> {
-        let bounds = self.frame.plot.shrunk(-MARGIN);
-        let mut stretches: Vec<Vec<Pixel>> = Vec::new();
+        let (bounds, to_pixel) = (self.frame.plot.shrunk(-MARGIN), self.frame.projection());
+        let mut stretches: Vec<Polyline> = Vec::new();
         let (mut previous, mut is_open) = ([f64::NAN; 2], false);
-        for point in points.iter().map(|&point| self.frame.exact_pixel(point)) {
-            let from = std::mem::replace(&mut previous, point);
+        for point in points.iter().map(|&point| to_pixel(point)) {
+            let (from, rounded) = (std::mem::replace(&mut previous, point), point.map(|at| at as f32));
+            if let Some(stretch) = stretches.last_mut().filter(|_| is_open && bounds.contains(rounded)) {
+                stretch.extend_to(rounded);
+                continue;
+            }
             let Some((enters, leaves)) =
                 (!(from[0] + from[1] + point[0] + point[1]).is_nan()).then(|| clip(from, point, bounds)).flatten()
             else {
@@ -125,17 +127,11 @@ impl Painter {
                 continue;
             };
             let at = |share: f64| [0, 1].map(|axis| (from[axis] + share * (point[axis] - from[axis])) as f32);
-            if !is_open {
-                stretches.push(vec![at(enters)]);
-            }
-            let (last, end) = (stretches.len() - 1, at(leaves));
-            match &mut stretches[last][..] {
-                [.., before, latest] if distance(*before, *latest) < 1.2 => *latest = end,
-                _ => stretches[last].push(end),
-            }
+            stretches.extend((!is_open).then(|| Polyline::from(at(enters))));
+            stretches.last_mut().into_iter().for_each(|stretch| stretch.extend_to(at(leaves)));
             is_open = leaves == 1.0;
         }
-        stretches
+        stretches.into_iter().map(|stretch| stretch.points).collect()
     }
 
     fn arrows_along(&mut self, stretches: &[Vec<Pixel>], pen: Pen) {
@@ -177,7 +173,20 @@ impl Painter {
                     .filter(|&at| plot.shrunk(-3.0).contains(at))
                     .for_each(|at| self.symbol(at, *symbol, pen));
             }
-            Shape::Arrows(arrows) => arrows.iter().for_each(|&(point, rates)| self.arrow(point, rates, pen)),
+            Shape::Arrows(arrows) => {
+                // In a small plot they would merge into a mat, so there some are left out.
+                let (mut drawn, gap): (Vec<Pixel>, f32) = (Vec::new(), LEAST_ARROW_GAP * pen.width);
+                let is_small = plot.width().min(plot.height()) < 20.0 * gap;
+                for &(point, rates) in arrows {
+                    let at = frame.pixel(point);
+                    if !is_small
+                        || drawn.iter().all(|other| (other[0] - at[0]).abs().max((other[1] - at[1]).abs()) >= gap)
+                    {
+                        drawn.push(at);
+                        self.arrow(point, rates, pen);
+                    }
+                }
+            }
             Shape::Image(raster) => {
                 let ([left, top], [right, bottom]) = (
                     frame.pixel([raster.scales[0].low, raster.scales[1].high]),
@@ -262,7 +271,9 @@ impl Painter {
     pub fn off_screen_signs<'a>(&mut self, points: impl Iterator<Item = &'a Point>, sides: [bool; 2]) {
         let plot = self.frame.plot;
         let mut farthest = [(1.5f32, [0.0; 2]); 4];
-        for [x, y] in points.map(|&point| self.frame.pixel(point)).filter(|at| !(at[0] + at[1]).is_nan()) {
+        let to_pixel = self.frame.projection();
+        let pixels = points.map(|&point| to_pixel(point).map(|at| at as f32));
+        for [x, y] in pixels.filter(|&at| !plot.contains(at) && !(at[0] + at[1]).is_nan()) {
             let is_in_column = sides[0] || (plot.left..=plot.right).contains(&x);
             let beyond = [plot.left - x, x - plot.right, plot.top - y, y - plot.bottom];
             for side in (0..4).filter(|side| sides[side / 2] && is_in_column) {

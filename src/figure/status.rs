@@ -14,14 +14,15 @@ pub fn describe(context: &Context) {
         &context.problem,
         move |problem, _| fate::of(&problem, Effort::thorough(horizon)),
     );
+    let equilibria = context.equilibria(&[]);
+    let has_centre = equilibria.value.iter().flat_map(|found| &found.points).any(|point| point.kind == "centre");
     let failure = context.orbit().failure.clone();
     let mut sentences = vec![match (&failure, &destiny.value, &destiny.fault) {
         (Some(failure), ..) => format!("The solution stops: {failure}."),
-        (_, Some(destiny), _) => of_fate(model, destiny),
+        (_, Some(destiny), _) => of_fate(model, destiny, has_centre),
         (.., Some(fault)) => format!("The long run could not be followed: {fault}."),
         _ => "Following the orbit…".to_owned(),
     }];
-    let equilibria = context.equilibria(&[]);
     sentences.extend(equilibria.value.as_ref().map(|found| of_equilibria(model, found)));
     let mut is_stale = failure.is_none() && destiny.current().is_none() && destiny.fault.is_none();
     if model.is_autonomous() && model.dimension() <= 4 {
@@ -65,14 +66,16 @@ pub fn of_state(model: &Model, state: &[f64], digits: usize) -> String {
     values.join(", ") + if state.len() > 4 { ", …" } else { "" }
 }
 
-fn of_fate(model: &Model, destiny: &Destiny) -> String {
+fn of_fate(model: &Model, destiny: &Destiny, has_centre: bool) -> String {
+    // Around a centre an orbit is closed from the first, and nothing draws it in.
+    let cycle = if has_centre { "This orbit runs on a cycle" } else { "This orbit settles on a cycle" };
     match &destiny.fate {
         Fate::Equilibrium => format!("This orbit settles at {}.", of_state(model, &destiny.state, 4)),
         Fate::Extinct => "The population goes extinct.".to_owned(),
         Fate::Cycle { period } if model.is_discrete() || !(1.0..100.0).contains(period) => {
-            format!("This orbit settles on a cycle of period {}.", typeset(*period, 4))
+            format!("{cycle} of period {}.", typeset(*period, 4))
         }
-        Fate::Cycle { period } => format!("This orbit settles on a cycle of period {period:.2}."),
+        Fate::Cycle { period } => format!("{cycle} of period {period:.2}."),
         Fate::QuasiPeriodic => "This orbit is quasi-periodic.".to_owned(),
         Fate::Chaotic { exponent } => {
             format!("This orbit is chaotic, with a Lyapunov exponent of about {}.", typeset(*exponent, 2))

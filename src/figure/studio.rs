@@ -62,8 +62,8 @@ pub struct Picture {
     pub is_status_stale: bool,
     pub destiny: Option<Arc<Destiny>>,
     pub landmarks: Vec<Landmark>,
-    /// For a view of an explosion: the parameter, the value, and the interval.
-    pub explosion: Option<(usize, [f64; 3])>,
+    /// For a view of an explosion: the parameter; the value, the interval, and the share of the full amplitude there.
+    pub explosion: Option<(usize, [f64; 4])>,
     pub horizon: f64,
     /// No slow work is outstanding.
     pub is_complete: bool,

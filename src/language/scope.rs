@@ -118,14 +118,14 @@ impl Scope {
         }
     }
 
-    fn unknown(&self, name: &Name) -> Diagnostic {
-        let written = &name.written;
+    /// Two known names that are written together as this one.
+    fn factors<'w>(&self, written: &'w str) -> Option<(&'w str, &'w str)> {
         let is_known = |part: &str| self.symbol(&super::canonical(part)).is_some();
-        let product = written
-            .char_indices()
-            .take(16)
-            .map(|(at, _)| written.split_at(at))
-            .find(|(a, b)| is_known(a) && is_known(b));
+        written.char_indices().take(16).map(|(at, _)| written.split_at(at)).find(|(a, b)| is_known(a) && is_known(b))
+    }
+
+    fn unknown(&self, name: &Name) -> Diagnostic {
+        let (written, product) = (&name.written, self.factors(&name.written));
         let hint = match (product, self.suggestion(name)) {
             (Some((a, b)), _) => format!("multiplication is always written: `{a}*{b}`"),
             (_, Some(meant)) => format!("did you mean `{meant}`?"),
@@ -171,10 +171,13 @@ impl Scope {
             (None, None) => {
                 let known =
                     Builtin::names().map(|name| -> &str { name }).chain(self.symbols.keys().map(String::as_str));
-                Err(error(format!("unknown function `{written}`")).hint(match closest(written, known) {
-                    Some(meant) => format!("did you mean `{meant}`?"),
-                    None => format!("define it with `fn {written}(u) = …`"),
-                }))
+                Err(error(format!("unknown function `{written}`")).hint(
+                    match (self.factors(written), closest(written, known)) {
+                        (Some((a, b)), _) => format!("multiplication is always written: `{a}*{b}*(…)`"),
+                        (_, Some(meant)) => format!("did you mean `{meant}`?"),
+                        _ => format!("define it with `fn {written}(u) = …`"),
+                    },
+                ))
             }
         }
     }

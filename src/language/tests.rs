@@ -220,3 +220,9 @@ fn the_texts_to_be_damaged_are_sound() {
     MODELS.iter().for_each(|text| solve_briefly(&problem(text)));
     ODE_FILES.iter().for_each(|text| solve_briefly(&problem(&xpp::convert(text).unwrap().text)));
 }
+
+#[test]
+fn a_product_before_a_bracket_is_not_taken_for_a_function() {
+    let error = Model::parse("param r = 1\ninit N = 1\nN' = rN(1 - N)").err().unwrap();
+    assert!(error.brief().contains("`r*N*(…)`"), "{}", error.brief());
+}

@@ -85,20 +85,12 @@ impl Version {
 
 impl Document {
     pub fn parse(text: &str) -> Result<Self, String> {
-        let tidy = |scene: &mut Scene| scene.format.check().and_then(|()| scene.tidy());
         if significant(text).starts_with("Lesson") {
             let mut lesson: Lesson = from_text(text)?;
-            lesson.format.check()?;
-            lesson.check()?;
-            for (index, step) in lesson.steps.iter_mut().enumerate() {
-                tidy(&mut step.scene)
-                    .and_then(|()| step.check())
-                    .map_err(|error| format!("step {}: {error}", index + 1))?;
-            }
-            return Ok(Self::Lesson(lesson));
+            return lesson.tidy().map(|()| Self::Lesson(lesson));
         }
         let mut scene: Scene = from_text(text)?;
-        tidy(&mut scene).map(|()| Self::Scene(Box::new(scene)))
+        scene.format.check().and_then(|()| scene.tidy()).map(|()| Self::Scene(Box::new(scene)))
     }
 
     /// The scene itself, or that of a lesson's first step.

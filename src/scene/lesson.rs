@@ -99,6 +99,17 @@ impl Goal {
 }
 
 impl Lesson {
+    /// Brings a lesson from a file to its usual form, or says what is wrong with it.
+    pub(super) fn tidy(&mut self) -> Result<(), String> {
+        self.format.check()?;
+        self.check()?;
+        for (step, number) in self.steps.iter_mut().zip(1..) {
+            let tidied = step.scene.format.check().and_then(|()| step.scene.tidy());
+            tidied.and_then(|()| step.check()).map_err(|error| format!("step {number}: {error}"))?;
+        }
+        Ok(())
+    }
+
     pub fn check(&self) -> Result<(), String> {
         if (1..=limits::LESSON_STEPS).contains(&self.steps.len()) {
             Ok(())

@@ -164,7 +164,16 @@ impl Scene {
         for overlay in self.overlays.iter_mut().filter(|overlay| overlay.model.is_empty()) {
             overlay.values.retain(|name, _| model.quantity(name).is_some());
         }
+        let count = self.views.len();
         self.views.retain(|view| view.suits(model));
+        if self.views.len() < count {
+            // What suits the new model takes the place of what is lost.
+            let kind = |view: &View| std::mem::discriminant(&view.plot);
+            let is_missing = |view: &View| self.views.iter().all(|kept| kind(kept) != kind(view));
+            let missing: Vec<View> =
+                View::defaults(model).into_iter().filter(is_missing).take(count - self.views.len()).collect();
+            self.views.splice(0..0, missing);
+        }
         if model.horizon != earlier.horizon || model.is_discrete() != earlier.is_discrete() {
             (self.horizon, self.from, self.moment) = (None, 0.0, None);
         }

@@ -58,6 +58,8 @@ pub struct Drafts {
     pub model: Option<String>,
     /// A lesson with changes that are not saved. It may be unfinished.
     pub lesson: Option<Lesson>,
+    /// The lesson that is being played, and the index of its step.
+    pub playing: Option<(Lesson, usize)>,
 }
 
 impl Drafts {
@@ -65,6 +67,7 @@ impl Drafts {
         let mut drafts: Self = format::from_text(text)?;
         drafts.format.check()?;
         drafts.lesson.iter_mut().flat_map(|lesson| &mut lesson.steps).try_for_each(|step| step.scene.tidy())?;
+        drafts.playing.iter_mut().try_for_each(|(lesson, _)| lesson.tidy())?;
         Ok(drafts)
     }
 }

@@ -61,7 +61,8 @@ fn every_preset_and_lesson_survives_saving() {
 #[test]
 fn drafts_of_format_1_open_whole() {
     let drafts = storage::Drafts::parse(include_str!("../../tests/fixtures/format-1/autosave.drafts")).unwrap();
-    let lesson = drafts.lesson.unwrap();
+    let (lesson, (played, step)) = (drafts.lesson.unwrap(), drafts.playing.unwrap());
+    assert_eq!((played.title.as_str(), step), ("Played", 0));
     assert_eq!((drafts.model.as_deref(), lesson.title.as_str()), (Some("init x = 1\nx' = (half"), "Unfinished"));
     assert_eq!(lesson.steps[0].prediction.as_ref().unwrap().choices.len(), 2);
     assert_eq!(lesson.steps[0].scene.model, "init x = 1\nx' = -x");

@@ -3,7 +3,7 @@
 use super::fused::{Fused, Part};
 use super::past::Polynomial;
 use super::rates::Rates;
-use super::stepper::Step;
+use super::stepper::{Step, rough_inverse_root};
 use super::tableau::{DENSE, ERROR_3, ERROR_5, NODES, STAGES};
 
 pub struct Explicit {
@@ -69,8 +69,8 @@ impl Explicit {
         }
         if fifth == 0.0 {
             0.0
-        } else if third.is_finite() {
-            fifth / (fifth + 0.01 * third).sqrt()
+        } else if (fifth + third).is_finite() {
+            fifth * rough_inverse_root(fifth + 0.01 * third, 1)
         } else {
             f64::NAN
         }

@@ -209,8 +209,7 @@ impl Past {
                 if segment.end > high { high } else { segment.end },
             );
             while done < times.len() && from < times[done] && times[done] < to {
-                let value = evaluate(&piece.polynomial, segment.theta(times[done]));
-                values[done] = piece.scale.map_or(value, |scale| scale * value.exp());
+                values[done] = piece.value(segment.theta(times[done]));
                 done += 1;
             }
         }
@@ -240,11 +239,7 @@ impl Past {
     #[inline]
     pub fn value(&self, place: Place, time: f64, component: usize) -> Option<f64> {
         match place {
-            Place::Segment(at) => {
-                let piece = &self.pieces[at * self.width + component];
-                let value = evaluate(&piece.polynomial, self.segments[at].theta(time));
-                Some(piece.scale.map_or(value, |scale| scale * value.exp()))
-            }
+            Place::Segment(at) => Some(self.pieces[at * self.width + component].value(self.segments[at].theta(time))),
             Place::BeforeStart if self.has_history[component] => Some(self.history_values[component]),
             Place::BeforeStart => Some(self.starts[component]),
             Place::Present => None,
@@ -286,6 +281,12 @@ impl Past {
 }
 
 impl Piece {
+    #[inline]
+    pub fn value(&self, theta: f64) -> f64 {
+        let value = evaluate(&self.polynomial, theta);
+        self.scale.map_or(value, |scale| scale * value.exp())
+    }
+
     /// Bounds on the value and on its derivative by θ, from the Taylor expansion about the middle.
     fn enclose(&self, from: f64, to: f64) -> (Interval, Interval) {
         let (middle, radius) = ((from + to) / 2.0, (to - from) / 2.0);

@@ -203,10 +203,15 @@ impl Solver {
     }
 
     /// The variables and then the `show`s, now or at a time within the last step.
+    #[inline]
     pub fn observe(&mut self, time: f64, row: &mut [f64]) {
         let (state, shows) = row.split_at_mut(self.flow.size);
-        for (variable, value) in state.iter_mut().enumerate() {
-            *value = if time == self.time() { self.value(variable) } else { self.value_at(variable, time) };
+        if time == self.time() {
+            state.iter_mut().enumerate().for_each(|(variable, value)| *value = self.value(variable));
+        } else {
+            let (segment, pieces) = self.rates.past.latest();
+            let theta = segment.theta(time);
+            state.iter_mut().zip(pieces).for_each(|(value, piece)| *value = piece.value(theta));
         }
         if !shows.is_empty() {
             self.rates.inputs[0] = time;

@@ -45,11 +45,12 @@ impl Step {
     }
 }
 
-/// Within 4 %, by dividing the bits. The next step cannot begin until its length is known, and three roots take long.
+/// `x` to the power `-1/2^halvings`, within 4 %, by shifting its bits. The next step cannot begin until its length
+/// is known, and exact roots and quotients would keep it waiting.
 #[inline]
-fn rough_eighth_root(x: f64) -> f64 {
+pub fn rough_inverse_root(x: f64, halvings: u32) -> f64 {
     const ONE: i64 = 1f64.to_bits() as i64;
-    0.975 * f64::from_bits((ONE + ((x.to_bits() as i64 - ONE) >> 3)) as u64)
+    0.965 * f64::from_bits((ONE - ((x.to_bits() as i64 - ONE) >> halvings)) as u64)
 }
 
 /// The step shrank to nothing.
@@ -234,16 +235,19 @@ impl Stepper {
             self.step.length = end - time;
             let (error, has_dense) = self.attempt(rates, end, end >= dense_after);
             let order = self.implicit.as_ref().filter(|_| self.is_stiff).map(|implicit| implicit.error_order());
-            let root = |x: f64| order.map_or_else(|| rough_eighth_root(x), |order| x.powf(1.0 / order));
+            let gain =
+                |error: f64| order.map_or_else(|| rough_inverse_root(error, 3), |order| error.powf(-1.0 / order));
             let length = self.step.length;
             if error <= 1.0 {
                 let error = error.max(1e-10);
-                let mut growth = 0.85 / root(error);
+                let own_gain = gain(error);
+                let mut growth = 0.85 * own_gain;
                 if let Some((earlier_length, earlier_error)) =
                     self.previous.filter(|_| !reaches_stop && wanted == self.proposal)
                 {
                     // Gustafsson's prediction: where steps have been shrinking, the next must shrink too.
-                    growth = growth.min(growth * (length / earlier_length) * root(earlier_error.max(0.01) / error));
+                    growth =
+                        growth.min(growth * (own_gain * (length / (earlier_length * gain(earlier_error.max(0.01))))));
                 }
                 growth = growth.clamp(0.2, if was_rejected { 1.0 } else { 8.0 });
                 let keeps_factors =
@@ -260,7 +264,7 @@ impl Stepper {
                 std::mem::swap(&mut self.step.start_rates, &mut self.step.end_rates);
                 return Ok(());
             }
-            self.proposal = length.min(wanted) * if error.is_finite() { (0.85 / root(error)).max(0.2) } else { 0.4 };
+            self.proposal = length.min(wanted) * if error.is_finite() { (0.85 * gain(error)).max(0.2) } else { 0.4 };
             was_rejected = true;
         }
     }

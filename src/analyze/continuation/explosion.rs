@@ -33,6 +33,16 @@ impl Explosion {
         width(cycle.ranges[self.variable])
     }
 
+    /// The amplitude at [`Self::value`], as a share of the relaxation cycle's. Where the parameter cannot tell
+    /// the cycles apart, it is the middle of those that fit.
+    pub fn share_at_value(&self) -> f64 {
+        let (cycles, gap) = (self.cycles(), |cycle: &Cycle| (cycle.value - self.value).abs());
+        let least = range_of(cycles.iter().map(gap)).0.max(1e-10 * self.value.abs());
+        let (low, high) =
+            range_of(cycles.iter().filter(|cycle| gap(cycle) <= least).map(|cycle| self.amplitude(cycle)));
+        (low + high) / 2.0 / self.amplitude(&cycles[cycles.len() - 1])
+    }
+
     /// The cycle whose amplitude is this share of the relaxation cycle's.
     pub fn cycle_at(&self, share: f64) -> Cycle {
         let cycles = self.cycles();

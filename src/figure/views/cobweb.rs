@@ -13,7 +13,7 @@ const MOST_STEPS: usize = 2000;
 fn diagonal(sheet: &mut Sheet, x: Scale) {
     sheet.draw(
         "Diagonal",
-        Pen::new(Ink::Muted, 1.1),
+        Pen::new(Ink::Muted, 1.1).faded(0.7),
         Shape::Line((0..=32).map(|step| [x.at(f64::from(step) / 32.0); 2]).collect()),
     );
 }
@@ -31,7 +31,7 @@ fn web(sheet: &mut Sheet, layer: &str, pen: Pen, values: &[f64]) {
     for shade in 0..SHADES {
         let part =
             &corners[corners.len() * shade / SHADES..(corners.len() * (shade + 1) / SHADES + 1).min(corners.len())];
-        sheet.subject(layer, pen.faded([0.25, 0.4, 0.65, 1.0][shade]), Shape::Line(part.to_vec()));
+        sheet.subject(layer, pen.faded([0.55, 0.65, 0.8, 1.0][shade]), Shape::Line(part.to_vec()));
     }
 }
 
@@ -88,6 +88,9 @@ pub fn draw(sheet: &mut Sheet, iterate: usize) -> Drawn {
             });
             sheet.start([run.problem.start()[variable]; 2], [Some(variable), None], run.start);
         }
+    }
+    if context.hides_outcome() {
+        sheet.start([problem.start()[variable]; 2], [Some(variable), None], None);
     }
     if model.dimension() > 1 {
         crossings(sheet, &graph, x);

@@ -47,9 +47,11 @@ pub fn draw(sheet: &mut Sheet, condition: &str) -> Drawn {
             Shape::Rule(1, mean),
         );
     }
-    let never: Vec<Point> = results().filter(|(_, time)| *time == Ok(None)).map(|(start, _)| [*start, 0.0]).collect();
+    // Above all that do escape, but not so far as to flatten them.
+    let above = waits.iter().copied().reduce(f64::max).map_or(until, |longest| until.min(1.1 * longest));
+    let never: Vec<Point> = results().filter(|(_, time)| *time == Ok(None)).map(|(start, _)| [*start, above]).collect();
     if !never.is_empty() {
-        sheet.draw(
+        sheet.subject(
             &format!("Not by {}", typeset(until, 3)),
             Pen::new(Ink::Muted, 2.6),
             Shape::Dots(never, Symbol::Ring),

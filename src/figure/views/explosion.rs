@@ -60,8 +60,11 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
             return Ok(());
         }
     };
-    let view =
-        [0, 1].map(|axis| sheet.axis(axis, fitted_scale(family.iter().map(|point| point[axis]), sheet.is_log(axis))));
+    let view = [0, 1].map(|axis| {
+        // With room for the remark below the cycles.
+        let fitted = fitted_scale(family.iter().map(|point| point[axis]), sheet.is_log(axis));
+        sheet.axis(axis, fitted.part([0.0, -0.14][axis], 1.0))
+    });
     let critical =
         manifolds::critical(&problem.with(quantity, found.value), Plane { axes: [0, 1], view }, found.variable);
     let pen = Pen::new(Ink::Series(found.variable), 2.2);
@@ -80,13 +83,13 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
     let stability = if cycle.is_stable() { "stable" } else { "unstable" };
     sheet.figure.title = format!("Canard explosion at {name} = {}", typeset(found.value, 10));
     sheet.figure.remarks.push(format!(
-        "Chosen: {name} = {}, period {}, {stability}.",
+        "The chosen cycle is {stability}, at {name} = {}, with period {}.",
         typeset(cycle.value, 11),
         typeset(cycle.period, 5)
     ));
     if is_current {
         let mut picture = context.picture.borrow_mut();
-        picture.explosion = Some((quantity, [found.value, found.low, found.high]));
+        picture.explosion = Some((quantity, [found.value, found.low, found.high, found.share_at_value()]));
         let text = format!(
             "{}\nThe cycle grows from 10 % to 90 % between {} and {}.",
             sheet.figure.title,

@@ -19,6 +19,8 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
     sheet.figure.labels = [sheet.described(name), height];
     sheet.abscissa = Some(variable);
     let x = sheet.axis(0, sheet.variable_scale(variable, 0));
+    // The margin of the plot reaches below zero, where a population has no meaning.
+    let starts_at_zero = x.share(0.0) < 0.03;
     let rough = problem.with_tolerance(1e-6);
     let heights = |xs: &[f64]| -> Vec<f64> {
         let values = if model.is_discrete() {
@@ -27,6 +29,7 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
             curve::along(&Field::of(problem).rates, variable, problem, start, Some(variable), xs)
         };
         let height = |(value, &x): (f64, &f64)| match (model.is_discrete(), is_per_head) {
+            _ if x < 0.0 && starts_at_zero => f64::NAN,
             (_, true) if x <= 0.0 => f64::NAN,
             (false, false) => value,
             (false, true) => value / x,
@@ -40,7 +43,8 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
     // Past the last equilibrium a rate plunges; fitting to all of that would flatten what matters.
     let (lowest, highest) = crate::analyze::range_of(rates.iter().copied().chain(heights(&[x.at(0.022), x.at(0.03)])));
     let (low, high) = if lowest < 0.0 && highest > 0.0 {
-        (lowest.max(-2.0 * highest), highest.min(-20.0 * lowest) * 1.15)
+        let low = lowest.max(-2.0 * highest).min(0.12 * lowest);
+        (low, (highest.min(-20.0 * lowest) * 1.15).max(-0.25 * low))
     } else {
         (lowest.min(-0.15 * highest), highest.max(-0.15 * lowest))
     };

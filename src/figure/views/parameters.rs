@@ -5,24 +5,25 @@ use std::sync::Arc;
 use super::sheet::{GAP, joined};
 use super::{Drawn, Sheet};
 use crate::analyze::continuation::{Bifurcation, explosion, loci};
-use crate::analyze::fate::{self, Effort, Fate};
+use crate::analyze::fate::{self, Destiny, Effort, Fate};
 use crate::analyze::progressive::{self, Filling};
 use crate::analyze::{Point, Scale, lyapunov, range_of};
 use crate::figure::glossary;
 use crate::figure::marks::{Click, Dash, Handle, Ink, Pen, Raster, Shape, Symbol};
 use crate::format::typeset;
 use crate::scene::Colouring;
-use crate::solve::{Problem, ensemble};
+use crate::solve::{Outcome, Problem, ensemble};
 
 const SIDE: usize = 64;
 const EXPLOSION_POINTS: usize = 17;
-const REGIMES: [(&str, Ink); 6] = [
+const REGIMES: [(&str, Ink); 7] = [
     ("Equilibrium", Ink::Series(0)),
     ("Cycle", Ink::Series(1)),
-    ("Extinct", Ink::Muted),
+    ("All extinct", Ink::Series(4)),
     ("Irregular", Ink::Series(3)),
     ("Unbounded", Ink::Series(5)),
-    ("Not settled", Ink::Series(4)),
+    ("Not settled", Ink::Muted),
+    ("Some at zero", Ink::Series(2)),
 ];
 
 pub type Axes = [(usize, Scale); 2];
@@ -118,7 +119,7 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2], colouring: Colouring) -> Drawn 
 }
 
 /// The explosion along the vertical parameter, at a few values of the horizontal one.
-fn explosions(problem: &Problem, axes: Axes, publish: &dyn Fn(Vec<Point>, f32)) -> crate::solve::Outcome<Vec<Point>> {
+fn explosions(problem: &Problem, axes: Axes, publish: &dyn Fn(Vec<Point>, f32)) -> Outcome<Vec<Point>> {
     let find = |&index: &usize| {
         let x = axes[0].1.at(index as f64 / (EXPLOSION_POINTS - 1) as f64);
         let found = explosion::find(&problem.with(axes[0].0, x).with(axes[1].0, axes[1].1.low), axes[1].0, axes[1].1);
@@ -142,9 +143,13 @@ fn readings(problems: &[Problem], colouring: Colouring, horizon: f64) -> Vec<f64
         return lyapunov::largest_of_all(problems, until).into_iter().map(|value| value.unwrap_or(f64::NAN)).collect();
     }
     let effort = Effort { doublings: 4, uses_exponent: colouring == Colouring::Regime, ..Effort::quick(horizon) };
-    let reading = |fate| match (fate, colouring) {
-        (Ok(Fate::Cycle { period }), Colouring::Period) => period,
+    let reading = |(destiny, problem): (Outcome<Destiny>, &Problem)| match (
+        destiny.as_ref().map(|destiny| &destiny.fate),
+        colouring,
+    ) {
+        (Ok(Fate::Cycle { period }), Colouring::Period) => *period,
         (Err(_) | Ok(Fate::Failed(_)), _) | (_, Colouring::Period) => f64::NAN,
+        (Ok(Fate::Equilibrium), _) if destiny.as_ref().is_ok_and(|destiny| has_lost_some(problem, destiny)) => 6.0,
         (Ok(Fate::Equilibrium), _) => 0.0,
         (Ok(Fate::Cycle { .. }), _) => 1.0,
         (Ok(Fate::Extinct), _) => 2.0,
@@ -152,7 +157,13 @@ fn readings(problems: &[Problem], colouring: Colouring, horizon: f64) -> Vec<f64
         (Ok(Fate::Unbounded), _) => 4.0,
         (Ok(Fate::Unsettled), _) => 5.0,
     };
-    fate::of_all(problems, effort).into_iter().map(|destiny| reading(destiny.map(|destiny| destiny.fate))).collect()
+    fate::of_all(problems, effort).into_iter().zip(problems).map(reading).collect()
+}
+
+/// Whether some variables, but not all, have gone from above zero to nothing.
+fn has_lost_some(problem: &Problem, destiny: &Destiny) -> bool {
+    let is_lost = |(end, start): (&f64, &f64)| end.abs() < 1e-12 * start;
+    (1..destiny.state.len()).contains(&destiny.state.iter().zip(problem.start()).filter(|&pair| is_lost(pair)).count())
 }
 
 fn paint(filling: &Filling<f64>, axes: Axes, colouring: Colouring) -> Map {

@@ -164,6 +164,7 @@ pub fn equilibria(sheet: &mut Sheet, context: &Context, plane: Option<Plane>) {
     if model.is_plain_flow()
         && model.dimension() <= 4
         && !saddles.is_empty()
+        && !context.hides_outcome()
         && sheet.offers("Separatrices", model.dimension() == 2, pen)
     {
         let curves = context.memo((context.params_key(&[]), plane, "separatrices"), || {

@@ -60,6 +60,9 @@ pub fn draw(sheet: &mut Sheet) -> Drawn {
     shown.iter().for_each(|&column| sheet.data(None, names[column], Ink::Series(column)));
     if runs.is_empty() {
         sheet.axis(1, sheet.variable_scale(sheet.variable(), 1));
+        for (variable, &start) in context.problem.start().iter().enumerate().filter(|(at, _)| shown.contains(at)) {
+            sheet.draw("", Pen::new(Ink::Series(variable), 4.5), Shape::Dots(vec![[0.0, start]], Symbol::Disc));
+        }
     }
     Ok(())
 }
