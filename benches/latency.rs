@@ -26,7 +26,7 @@ mod solve;
 #[path = "../src/worker/mod.rs"]
 mod worker;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Mutex;
@@ -42,7 +42,7 @@ const POSITIONS: u32 = 8;
 #[derive(Default)]
 struct FirstStage {
     answers: RefCell<HashMap<u64, (u64, Answer)>>,
-    slowest: Rc<Cell<f64>>,
+    waits: Rc<RefCell<Vec<f64>>>,
 }
 
 impl Jobs for FirstStage {
@@ -56,9 +56,7 @@ impl Jobs for FirstStage {
             };
             let result = job(&Reporter { cancel: cancel.clone(), publish: &publish });
             let stage = stage.into_inner().unwrap();
-            self.slowest.set(
-                self.slowest.get().max(stage.as_ref().map_or(began.elapsed(), |stage| stage.2).as_secs_f64() * 1e3),
-            );
+            self.waits.borrow_mut().push(stage.as_ref().map_or(began.elapsed(), |stage| stage.2).as_secs_f64() * 1e3);
             (
                 key,
                 Answer {
@@ -73,18 +71,26 @@ impl Jobs for FirstStage {
     fn retire(&self) {}
 }
 
-/// The median and 95th percentile of the quick figures, the 95th of layout, the slowest first stage of
-/// any layer, and the time for the status sentence, in ms.
-fn measure(preset: &Scene) -> [f64; 5] {
-    let (system, jobs, cancel) = (preset.system().unwrap(), FirstStage::default(), Cancel::default());
-    let (problem, slowest) = (preset.problem(&system).unwrap(), jobs.slowest.clone());
-    let mut studio = Studio::with_jobs(Box::new(jobs));
-    let mut first_stage = |skips_status| {
+/// The median and 95th percentile of the quick figures, and the 95th of layout. Then the wait for a view's first
+/// slow result, for the first stage of all its layers, and for those and the status sentence. All in ms.
+fn measure(preset: &Scene) -> [f64; 6] {
+    let (system, cancel) = (preset.system().unwrap(), Cancel::default());
+    let waits = |scene: &Scene, skips_status| {
+        let jobs = FirstStage::default();
+        let (waits, mut studio) = (jobs.waits.clone(), Studio::with_jobs(Box::new(jobs)));
         studio.skips_status = skips_status;
-        studio.picture(preset, &system, &cancel).unwrap();
-        slowest.take()
+        studio.picture(scene, &system, &cancel).unwrap();
+        (studio, waits.take())
     };
-    let (views, status, mut quick, mut layout) = (first_stage(true), first_stage(false), Vec::new(), Vec::new());
+    let (mut first, mut last) = (0.0f64, 0.0f64);
+    for view in preset.views(&system.model) {
+        let (_, waits) = waits(&Scene { views: vec![view], ..preset.clone() }, true);
+        first = first.max(waits.iter().copied().reduce(f64::min).unwrap_or(0.0));
+        last = waits.into_iter().fold(last, f64::max);
+    }
+    let (mut studio, for_status) = waits(preset, false);
+    let (problem, status) = (preset.problem(&system).unwrap(), for_status.into_iter().fold(0.0, f64::max));
+    let (mut quick, mut layout) = (Vec::new(), Vec::new());
     studio.is_draft = true;
     for quantity in (0..problem.values().len()).filter(|&quantity| !problem.is_tied(quantity)) {
         let (mut scene, scale) = (preset.clone(), preset.scale(&problem, quantity));
@@ -99,7 +105,7 @@ fn measure(preset: &Scene) -> [f64; 5] {
             layout.push(began.elapsed().as_secs_f64() * 1e3);
         }
     }
-    [percentile(&mut quick, 50), percentile(&mut quick, 95), percentile(&mut layout, 95), views, status]
+    [percentile(&mut quick, 50), percentile(&mut quick, 95), percentile(&mut layout, 95), first, last, status]
 }
 
 fn percentile(times: &mut [f64], percent: usize) -> f64 {
@@ -154,9 +160,9 @@ fn memory_over_edits() -> Option<[f64; 2]> {
 
 fn presets(word: &str) {
     println!(
-        "| Preset | Quick figures, median | 95th percentile | Layout, 95th percentile | Slowest first stage | Status |"
+        "| Preset | Quick figures, median | 95th percentile | Layout, 95th percentile | First result | All layers | With the status |"
     );
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     for (id, scene) in scene::presets::all().iter().filter(|(id, _)| id.contains(word)) {
         println!("| {id} | {} |", measure(scene).map(|time| format!("{time:.1}")).join(" | "));
     }

@@ -52,16 +52,15 @@ impl Dialog {
     fn controls(&mut self, ui: &mut egui::Ui, figures: &[Arc<Figure>]) -> bool {
         egui::Grid::new("export").spacing([14.0, 8.0]).show(ui, |ui| {
             ui.label("Views");
-            ui.horizontal_wrapped(|ui| {
-                ui.selectable_value(&mut self.view, None, "All");
-                figures.iter().enumerate().for_each(|(index, figure)| {
-                    _ = ui.selectable_value(
-                        &mut self.view,
-                        Some(index),
-                        figure.title.chars().take(28).collect::<String>(),
-                    )
-                });
-            });
+            let name = |choice: usize| choice.checked_sub(1).map_or("All", |index| figures[index].title.as_str());
+            let mut choice = self.view.filter(|&index| index < figures.len()).map_or(0, |index| index + 1);
+            egui::ComboBox::from_id_salt("views").width(260.0).truncate().show_index(
+                ui,
+                &mut choice,
+                figures.len() + 1,
+                name,
+            );
+            self.view = choice.checked_sub(1);
             ui.end_row();
             ui.label("Format");
             ui.horizontal(|ui| {
@@ -86,7 +85,10 @@ impl Dialog {
             widgets::number(ui, "Text size", &mut self.text_points, |points| (4.0..=48.0).contains(&points));
             ui.end_row();
             ui.label("Dots per inch");
-            ui.add_enabled_ui(self.format == Format::Png, |ui| {
+            ui.horizontal(|ui| {
+                if self.format != Format::Png {
+                    ui.disable();
+                }
                 widgets::number(ui, "Resolution", &mut self.dots_per_inch, |dots| (30.0..=2400.0).contains(&dots))
             });
             ui.end_row();

@@ -273,7 +273,11 @@ pub fn arrange(views: &[View], page: Rect, gap: f32) -> Vec<Rect> {
     let (left, right) = (Rect { right: split - gap / 2.0, ..page }, Rect { left: split + gap / 2.0, ..page });
     let stacked = views.iter().take(2).take_while(|view| matches!(view.plot, Plot::Sweep { .. })).count().max(1);
     match views.len() {
-        count @ 0..=3 if views.iter().all(is_wide) || page.width() < 0.9 * page.height() => grid(page, count.max(1), 1),
+        count @ 0..=3
+            if views.iter().all(is_wide) || page.width() < if count == 2 { 1.15 } else { 0.9 } * page.height() =>
+        {
+            grid(page, count.max(1), 1)
+        }
         count @ 2..=3 if is_wide(&views[0]) && stacked == 1 => {
             let middle = page.top + 0.5 * page.height();
             [

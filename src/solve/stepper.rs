@@ -16,6 +16,9 @@ const STIFF_STEP: f64 = 3.5;
 /// No step within this tolerance can carry a population from inside this range to beyond zero.
 const LOOSEST_DIRECT: f64 = 1e-5;
 const DIRECT_RANGE: f64 = 1e3;
+/// Shares of the step that the error estimate allows. At 0.85 a quarter of explicit steps are rejected.
+const EXPLICIT_SAFETY: f64 = 0.67;
+const IMPLICIT_SAFETY: f64 = 0.85;
 const MOST_OVERLAP_ROUNDS: usize = 8;
 
 /// A step in the stepper's coordinates, where a population may be its logarithm.
@@ -237,17 +240,21 @@ impl Stepper {
             let order = self.implicit.as_ref().filter(|_| self.is_stiff).map(|implicit| implicit.error_order());
             let gain =
                 |error: f64| order.map_or_else(|| rough_inverse_root(error, 3), |order| error.powf(-1.0 / order));
-            let length = self.step.length;
+            let (length, safety) = (self.step.length, if self.is_stiff { IMPLICIT_SAFETY } else { EXPLICIT_SAFETY });
             if error <= 1.0 {
                 let error = error.max(1e-10);
                 let own_gain = gain(error);
-                let mut growth = 0.85 * own_gain;
+                let mut growth = safety * own_gain;
                 if let Some((earlier_length, earlier_error)) =
                     self.previous.filter(|_| !reaches_stop && wanted == self.proposal)
                 {
                     // Gustafsson's prediction: where steps have been shrinking, the next must shrink too.
                     growth =
                         growth.min(growth * (own_gain * (length / (earlier_length * gain(earlier_error.max(0.01))))));
+                }
+                if growth > 1.0 && !self.is_stiff && error > 1e-8 {
+                    // The explicit estimate can be small by chance, and a step that trusts it is rejected.
+                    growth = growth.sqrt();
                 }
                 growth = growth.clamp(0.2, if was_rejected { 1.0 } else { 8.0 });
                 let keeps_factors =
@@ -264,7 +271,7 @@ impl Stepper {
                 std::mem::swap(&mut self.step.start_rates, &mut self.step.end_rates);
                 return Ok(());
             }
-            self.proposal = length.min(wanted) * if error.is_finite() { (0.85 * gain(error)).max(0.2) } else { 0.4 };
+            self.proposal = length.min(wanted) * if error.is_finite() { (safety * gain(error)).max(0.2) } else { 0.4 };
             was_rejected = true;
         }
     }

@@ -7,10 +7,12 @@ use super::{Drawn, Sheet};
 use crate::analyze::progressive::{self, Filling};
 use crate::analyze::sweep::{Gauge, Measure};
 use crate::analyze::{Point, Scale};
+use crate::figure::context::Latest;
 use crate::figure::marks::{Ink, Pen, Raster, Shape, Symbol};
 use crate::format::typeset;
 use crate::solve::{Outcome, Problem};
 
+const SKETCH_COLUMNS: usize = 32;
 const IMAGE_ROWS: usize = 400;
 /// More would not darken a column visibly.
 const MOST_PER_COLUMN: usize = 2000;
@@ -81,23 +83,28 @@ pub fn draw(sheet: &mut Sheet, param: &str, measure: Measure, until: Option<f64>
         key,
         &problem.with_tolerance(tolerance),
         move |problem, publish| {
-            let compute = |cells: &[usize]| {
-                let problems: Vec<Problem> = cells
-                    .iter()
-                    .map(|&index| problem.with(quantity, scale.at(index as f64 / (columns - 1) as f64)))
-                    .collect();
-                gauge
-                    .read_all(&problems)
-                    .into_iter()
-                    .map(|values| values.map(|values| values[values.len().saturating_sub(MOST_PER_COLUMN)..].to_vec()))
-                    .collect()
+            let sweep = |gauge: Gauge, columns: usize, publish: &dyn Fn(Readings, f32)| {
+                let setting = |&index: &usize| problem.with(quantity, scale.at(index as f64 / (columns - 1) as f64));
+                let latest = |values: Vec<f64>| values[values.len().saturating_sub(MOST_PER_COLUMN)..].to_vec();
+                let compute = |cells: &[usize]| {
+                    let readings = gauge.read_all(&cells.iter().map(setting).collect::<Vec<_>>());
+                    readings.into_iter().map(|values| values.map(latest)).collect()
+                };
+                let stage =
+                    |stage: &Filling<_>| publish(Readings { scale, filling: stage.clone() }, stage.share_done());
+                let filling = progressive::fill([columns, 1], gauge.batch(&problem), &problem.cancel, compute, stage);
+                filling.map(|filling| Readings { scale, filling })
             };
-            let filling = progressive::fill([columns, 1], gauge.batch(&problem), &problem.cancel, compute, |stage| {
-                publish(Readings { scale, filling: stage.clone() }, stage.share_done())
-            })?;
-            Ok(Readings { scale, filling })
+            if gauge.batch(&problem) > 1 && !problem.model().is_discrete() {
+                // Vector lanes finish together, so the first of them would come late.
+                publish(sweep(Gauge { until: gauge.until / 4.0, ..gauge }, SKETCH_COLUMNS, &|_, _| ())?, 0.0);
+            }
+            sweep(gauge, columns, publish)
         },
     );
+    // A sketch from short runs is dimmed like a stale result.
+    let is_sketch = latest.value.as_ref().is_some_and(|readings| readings.filling.columns == SKETCH_COLUMNS);
+    let latest = Latest { is_stale: latest.is_stale || is_sketch, ..latest };
     let Some(readings) = sheet.receive(latest).filter(|_| !context.hides_outcome()) else { return Ok(()) };
     let failed: Vec<_> =
         readings.done().filter_map(|(value, reading)| Some((value, reading.as_ref().err()?))).collect();

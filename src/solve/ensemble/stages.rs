@@ -33,6 +33,7 @@ const DENSE: &[f64] = &[
 ];
 /// The method is stable up to 3.3 times the fastest time scale.
 const STIFF_STEP: f64 = 2.5;
+const SAFETY: f32 = 0.85;
 const FIRST_LENGTH: f64 = 1e-6;
 /// A variable that has had both signs is judged against this share of its lesser swing.
 const SHARE_OF_SWING: f64 = 1e-2;
@@ -309,7 +310,9 @@ impl Stages {
         let end = lanes(|at| if reaches_stop(at) { self.stop[at] } else { self.time[at] + self.length[at] });
         // The error is a square, so this is its power 3/16: close to the fifth root, and all in vector instructions.
         let roots: [f32; LANES] = from_fn(|at| (error[at] as f32).sqrt().sqrt().sqrt().sqrt());
-        let growth = lanes(|at| f64::from(0.85 / (roots[at] * roots[at].sqrt())));
+        let gains: [f32; LANES] = from_fn(|at| SAFETY / (roots[at] * roots[at].sqrt()));
+        // Growth is damped, because an estimate can be small by chance.
+        let growth = lanes(|at| smaller(gains[at].into(), gains[at].sqrt().into()));
         self.proposal = lanes(|at| {
             let proposal = self.length[at] * smaller(larger(growth[at], 0.2), self.leeway[at]);
             if reaches_stop(at) & (error[at] <= 1.0) { larger(proposal, self.proposal[at]) } else { proposal }
