@@ -113,9 +113,21 @@ fn percentile(times: &mut [f64], percent: usize) -> f64 {
     times[(times.len() - 1) * percent / 100]
 }
 
-/// The time for each frame, tessellation included, while α is dragged in the opening scene. The clock runs on
-/// while the workers have the cores.
-fn frame_times() -> Vec<f64> {
+/// This thread's time on a processor, in ms.
+#[cfg(target_os = "linux")]
+fn own_time() -> f64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    time.tv_sec as f64 * 1e3 + time.tv_nsec as f64 / 1e6
+}
+
+#[cfg(not(target_os = "linux"))]
+fn own_time() -> f64 {
+    f64::NAN
+}
+
+/// For each frame while α is dragged in the opening scene, tessellation included: the UI thread's own work, and
+/// the time on the clock, which runs on while a worker has its core.
+fn frame_times() -> (Vec<f64>, Vec<f64>) {
     let (context, folder) = (egui::Context::default(), tempfile::tempdir().unwrap());
     let mut app = app::App::new(&context, scene::storage::Storage::at(folder.path().to_owned()));
     let frames = (0..360).map(|frame| {
@@ -133,13 +145,13 @@ fn frame_times() -> Vec<f64> {
             ..Default::default()
         };
         std::thread::sleep(std::time::Duration::from_millis(14));
-        let began = Instant::now();
+        let (began, worked) = (Instant::now(), own_time());
         let mut output = context.run_ui(input, |ui| app.show(ui));
         output.textures_delta.clear();
         std::hint::black_box(context.tessellate(output.shapes, 1.0));
-        began.elapsed().as_secs_f64() * 1e3
+        (own_time() - worked, began.elapsed().as_secs_f64() * 1e3)
     });
-    frames.collect::<Vec<_>>().split_off(60)
+    frames.collect::<Vec<_>>().into_iter().skip(60).unzip()
 }
 
 /// Resident megabytes after the first thousand edits of a model and after ten thousand, where Linux reports them.
@@ -183,9 +195,11 @@ fn main() {
         println!("Memory: {early:.1} MB after 1000 edits of a model, {late:.1} MB after 10 000.");
     }
     if "frame".contains(&word) {
-        let mut frames = frame_times();
-        let [median, worst] = [50, 95].map(|percent| percentile(&mut frames, percent));
-        println!("A frame: median {median:.1} ms, 95th percentile {worst:.1} ms.");
+        let (own, clock) = frame_times();
+        for (name, mut frames) in [("own work", own), ("on the clock", clock)] {
+            let [median, worst] = [50, 95].map(|percent| percentile(&mut frames, percent));
+            println!("A frame, {name}: median {median:.1} ms, 95th percentile {worst:.1} ms.");
+        }
     }
     if "table".contains(&word) {
         table();

@@ -5,6 +5,7 @@ Prints a Markdown table. ROW is a number from 1 to 4.
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -63,10 +64,11 @@ def executable() -> str:
     return str(built[-1]["executable"])
 
 
-def canard(task: str, model: str, until: float, *settings: str) -> Tool:
+def canard(task: str, model: str, until: float, *settings: str, cores: int = 1) -> Tool:
     def run(tolerance: float) -> Run:
         command = [executable(), task, model, str(until), str(tolerance), *settings]
-        output = subprocess.check_output(command, stderr=subprocess.DEVNULL)
+        threads = os.environ | {"RAYON_NUM_THREADS": str(cores)}
+        output = subprocess.check_output(command, env=threads)
         return Run(**json.loads(output))
 
     return run
@@ -222,9 +224,9 @@ def exponents() -> Work:
         )
         return Run(values, seconds * len(GROWTH_RATES) / len(sample), setup)
 
-    def ours(tolerance: float) -> Run:
+    def ours(cores: int, tolerance: float) -> Run:
         settings = [f"r={growth}" for growth in GROWTH_RATES]
-        run = canard("exponents", "two-lag", 2000, *settings)(tolerance)
+        run = canard("exponents", "two-lag", 2000, *settings, cores=cores)(tolerance)
         return Run(run.values[JUDGED], run.seconds, run.setup)
 
     reference = np.array(hermite(1e-7, 10_000).values)
@@ -234,7 +236,11 @@ def exponents() -> Work:
         f"Two lags, {len(GROWTH_RATES)} exponents, t to 2000",
         0.03,
         lambda values: float(np.sort(np.abs(values - reference))[-4]),
-        {"Canard": ours, "jitcdde": hermite},
+        {
+            "Canard": partial(ours, 1),
+            "Canard, two cores": partial(ours, 2),
+            "jitcdde": hermite,
+        },
     )
 
 

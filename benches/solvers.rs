@@ -22,9 +22,11 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use analyze::continuation::{self, explosion};
+use analyze::fate::{self, Effort};
 use analyze::sweep::{Gauge, Measure};
 use analyze::{Scale, equilibria, lyapunov, progressive};
 use eval::LANES;
+use rayon::prelude::*;
 use serde_json::json;
 use solve::{Map, Problem, System};
 
@@ -86,7 +88,9 @@ fn answer(task: &str, model: &str, until: f64, tolerance: f64, settings: &[Strin
             all[all.len() - problem.model().dimension()..].to_vec()
         } else {
             let problems: Vec<_> = values.iter().map(|value| set(problem.clone(), value)).collect();
-            lyapunov::largest_of_all(&problems, until).into_iter().map(Result::unwrap).collect()
+            let share = problems.len().div_ceil(rayon::current_num_threads());
+            let exponents = problems.par_chunks(share).flat_map_iter(|share| lyapunov::largest_of_all(share, until));
+            exponents.map(Result::unwrap).collect()
         }
     };
     // Compiling happens in the first few runs, as each part proves hot.
@@ -133,6 +137,16 @@ fn main() {
     for until in [2000.0, 20_000.0] {
         row(&format!("exponent, two-lag, t to {until}"), &mut || drop(lyapunov::largest(&two_lag, until).unwrap()));
     }
+    // The same work on one core, as a sweep in the window does it and one orbit at a time.
+    let rough = budworm.with_tolerance(1e-6);
+    let settings: Vec<_> = (0..256).map(|index| rough.with(alpha, range.at(f64::from(index) / 255.0))).collect();
+    let effort = Effort::quick(100.0);
+    row("256 fates, budworm, in lanes", &mut || drop(fate::of_all(&settings, effort)));
+    row("256 fates, budworm, singly", &mut || settings.iter().for_each(|problem| drop(fate::of(problem, effort))));
+    let (rough, rates) = (two_lag.with_tolerance(1e-5), Scale::linear((12.0, 14.0)));
+    let settings: Vec<_> = (0..16).map(|index| rough.with(0, rates.at(f64::from(index) / 15.0))).collect();
+    row("16 exponents, two-lag, in lanes", &mut || drop(lyapunov::largest_of_all(&settings, 2000.0)));
+    row("16 exponents, two-lag, singly", &mut || settings.iter().for_each(|one| drop(lyapunov::largest(one, 2000.0))));
     let mut two_sex = bundled("two-sex", &[]).with_tolerance(1e-6);
     two_sex.retie([(two_sex.find("m₁").unwrap(), Some(two_sex.model().constant("m₂").unwrap().0))]).unwrap();
     row("orbit diagram, two-sex, 1000 × 400 generations", &mut || orbit_diagram(&two_sex));

@@ -153,8 +153,7 @@ impl<'a> Context<'a> {
         let is_magnified = self.scene.sliders.values().any(|slider| !slider.magnified.is_empty());
         match (self.studio.is_draft && !is_magnified, model.has_lags) {
             _ if self.scene.tolerance.is_some() || model.is_discrete() => problem.tolerance,
-            (true, true) => 1e-5,
-            (true, false) => 1e-7,
+            (true, _) => 1e-5,
             (false, true) => 1e-8,
             (false, false) => problem.tolerance,
         }

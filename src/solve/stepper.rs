@@ -12,7 +12,7 @@ const SHARE_OF_PEAK: f64 = 1e-3;
 const LEAST_SIZE: f64 = 1e-290;
 const LARGEST_LOGARITHM: f64 = 690.0;
 /// Explicit steps this long, in units of the fastest time scale, are limited by stiffness and not by accuracy.
-const STIFF_STEP: f64 = 3.5;
+const STIFF_STEP: f64 = 2.8;
 /// No step within this tolerance can carry a population from inside this range to beyond zero.
 const LOOSEST_DIRECT: f64 = 1e-5;
 const DIRECT_RANGE: f64 = 1e3;
@@ -103,7 +103,7 @@ impl Stepper {
             is_stiff: false,
             // At a tight tolerance stiffness spoils the explicit method's order well before its stability.
             stiff_step: if flow.width <= SMALL_SYSTEM {
-                STIFF_STEP.min(16.0 * tolerance.powf(0.125))
+                STIFF_STEP.min(9.0 * tolerance.powf(0.125))
             } else {
                 STIFF_STEP
             },
