@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::{Point, Scale, range_of};
 use crate::eval::{Function, LANES};
-use crate::language::Kind;
 use crate::solve::{Map, Problem};
 
 const FIRST_SAMPLES: usize = 48;
@@ -88,14 +87,25 @@ pub fn along(
 
 /// A map's `iterate`-th image of one variable, with the others starting from `state`. NaN where it fails.
 pub fn images(problem: &Problem, state: &[f64], variable: usize, iterate: usize, xs: &[f64]) -> Vec<f64> {
-    if let Some(formulas) = Map::formulas(problem).filter(|_| iterate == 1) {
-        return along(&formulas.next, variable, problem, state, Some(variable), xs);
+    if let Some(formulas) = Map::formulas(problem) {
+        let mut lanes = formulas.next.lanes(problem.values());
+        let images = xs.chunks(LANES).flat_map(|chunk| {
+            let mut inputs: Vec<_> = [0.0].iter().chain(state).map(|&value| [value; LANES]).collect();
+            inputs[1 + variable][..chunk.len()].copy_from_slice(chunk);
+            let mut outputs = inputs[1..].to_vec();
+            for number in 1..=iterate {
+                lanes.eval(&inputs, &mut outputs);
+                inputs[0] = [number as f64; LANES];
+                inputs[1..].copy_from_slice(&outputs);
+            }
+            outputs[variable].into_iter().take(chunk.len())
+        });
+        return images.collect();
     }
     let image = |map: &mut Map, &x: &f64| {
         let mut state = state.to_vec();
         state[variable] = x;
         (0..iterate).try_for_each(|number| map.step(number as f64, &mut state)).map_or(f64::NAN, |()| state[variable])
     };
-    let least_share = if problem.model().kind == Kind::Generation { 4 } else { 256 };
-    xs.par_iter().with_min_len(least_share).map_init(|| Map::new(problem), image).collect()
+    xs.par_iter().with_min_len(4).map_init(|| Map::new(problem), image).collect()
 }

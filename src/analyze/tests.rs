@@ -286,3 +286,12 @@ fn fates_and_amplitudes_in_lanes_are_exact_and_stiff_orbits_still_get_theirs() {
         .zip([0.0, 1.0, 4.0, 200.0])
         .for_each(|(got, want)| assert_close(got.unwrap()[0], want, 1e-4));
 }
+
+#[test]
+fn the_iterates_of_a_cobweb_double_the_angle() {
+    let angles: Vec<f64> = (0..50).map(|index| 0.03 * f64::from(index)).collect();
+    let xs: Vec<f64> = angles.iter().map(|angle| angle.sin().powi(2)).collect();
+    let images = curve::images(&problem("init x = 0.1\nnext x = 4*x*(1 - x)"), &[0.0], 0, 3, &xs);
+    assert_eq!(images.len(), 50);
+    angles.iter().zip(images).for_each(|(angle, image)| assert_close(image - (8.0 * angle).sin().powi(2), 0.0, 1e-12));
+}

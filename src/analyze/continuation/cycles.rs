@@ -163,6 +163,8 @@ enum Sense {
 
 struct Tracer<'a> {
     setting: &'a Setting,
+    /// Sees the cycles each time one is added.
+    watch: &'a dyn Fn(&[Cycle]),
     shooter: Shooter,
 }
 
@@ -246,6 +248,7 @@ impl Tracer<'_> {
             };
             family.strides.push(stride);
             family.cycles.push(cycle);
+            (self.watch)(&family.cycles);
             if let Some(ending) = ending {
                 family.ending = ending;
                 return Ok(family);
@@ -288,7 +291,7 @@ impl Tracer<'_> {
 }
 
 /// The family that is born at a Hopf point.
-pub fn from_hopf(setting: &Setting, hopf: &Special) -> Outcome<Option<Family>> {
+pub fn from_hopf(setting: &Setting, hopf: &Special, watch: &dyn Fn(&[Cycle])) -> Outcome<Option<Family>> {
     let n = hopf.state.len();
     let linear = Steady::new(&setting.problem.with(setting.param, hopf.value), 1).linearization(&hopf.state)?;
     let Some(wave) =
@@ -296,7 +299,7 @@ pub fn from_hopf(setting: &Setting, hopf: &Special) -> Outcome<Option<Family>> {
     else {
         return Ok(None);
     };
-    let mut tracer = Tracer { setting, shooter: Shooter::new(&setting.problem, setting.param, &hopf.state) };
+    let mut tracer = Tracer { setting, watch, shooter: Shooter::new(&setting.problem, setting.param, &hopf.state) };
     let reach = (0..n)
         .map(|i| {
             modulus(wave[i])
@@ -350,7 +353,7 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
                 && (last.value - hopf.value).abs() < 0.01 * local_width(setting.scale, hopf.value)
         };
         if !diagram.families.iter().any(ends_here) {
-            match from_hopf(setting, hopf)? {
+            match from_hopf(setting, hopf, &|_| ())? {
                 Some(family) => diagram.families.push(family),
                 None => diagram
                     .caveats
@@ -397,7 +400,8 @@ fn add_unconnected(setting: &Setting, value: f64, families: &mut Vec<Family>) ->
         else {
             continue;
         };
-        let mut tracer = Tracer { setting, shooter: Shooter::new(&setting.problem, setting.param, start) };
+        let mut tracer =
+            Tracer { setting, watch: &|_| (), shooter: Shooter::new(&setting.problem, setting.param, start) };
         let by_value = |layout: &Layout| unit(layout.unknowns(), layout.unknowns() - 1);
         let Some((cycle, trail)) = tracer
             .shooter

@@ -58,6 +58,16 @@ impl Explosion {
 
 /// The explosion within `scale` that is nearest to the parameter's present value; `Ok(Err(why))` if there is none.
 pub fn find(problem: &Problem, param: usize, scale: Scale) -> Outcome<Result<Explosion, String>> {
+    search(problem, param, scale, &|_| ())
+}
+
+/// [`find`], with `watch` seeing each family of cycles as it grows.
+pub fn search(
+    problem: &Problem,
+    param: usize,
+    scale: Scale,
+    watch: &dyn Fn(&[Cycle]),
+) -> Outcome<Result<Explosion, String>> {
     let (model, name) = (problem.model(), problem.name(param));
     if !model.is_plain_flow() || model.dimension() != 2 {
         return Err("an explosion is sought only in models of two rates without lags, events or forcing".into());
@@ -74,7 +84,7 @@ pub fn find(problem: &Problem, param: usize, scale: Scale) -> Outcome<Result<Exp
     let mut reason = "no equilibrium has a Hopf point there, so no small cycle is born".to_owned();
     for hopf in hopf_points.iter().take(8) {
         let place = format!("{name} = {}", rounded(hopf.value, 7));
-        let family = cycles::from_hopf(&setting, hopf)?;
+        let family = cycles::from_hopf(&setting, hopf, watch)?;
         let is_lost = family.as_ref().is_none_or(|family| family.ending == cycles::Ending::Lost);
         match family.and_then(|family| measure(family, hopf.value, model.fast.first().copied())) {
             Some(explosion) if scale.contains(explosion.value) => return Ok(Ok(explosion)),

@@ -1,5 +1,8 @@
 //! The family of cycles through a canard explosion, with one of them picked by its amplitude.
 
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
 use super::sheet::{fitted_scale, joined};
 use super::{Drawn, Sheet};
 use crate::analyze::continuation::Cycle;
@@ -11,9 +14,28 @@ use crate::figure::studio::Landmark;
 use crate::format::{capitalized, typeset};
 
 const FAMILY_SIZE: usize = 14;
+const STAGE_TIME: Duration = Duration::from_millis(50);
+
+#[derive(Default)]
+struct Search {
+    family: Vec<Point>,
+    /// The explosion or why there is none, once the search has ended.
+    outcome: Option<Result<Explosion, String>>,
+}
 
 fn points(cycle: &Cycle) -> Vec<Point> {
     cycle.states().map(|state| [state[0], state[1]]).collect()
+}
+
+/// A few of the cycles, by even steps of area: steps of amplitude would skip the heads, which hardly add to it.
+fn outlines(cycles: &[Cycle]) -> Vec<Point> {
+    let size = |cycle: &Cycle| {
+        points(cycle).windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1]).sum::<f64>().abs().sqrt()
+    };
+    let sizes: Vec<f64> = cycles.iter().map(size).collect();
+    let stride = sizes.iter().copied().fold(0.0, f64::max) / FAMILY_SIZE as f64 * (1.0 - 1e-9);
+    let members = (1..=FAMILY_SIZE).filter_map(|step| sizes.iter().position(|&size| size >= stride * step as f64));
+    joined(members.map(|index| points(&cycles[index])))
 }
 
 pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
@@ -22,41 +44,31 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
     let (scale, name) = (context.scene.full_scale(problem, quantity), problem.name(quantity));
     sheet.figure.labels = [0, 1].map(|variable| sheet.described(model.variable_name(variable)));
     let key = (context.params_key(&[quantity]), scale);
-    let latest = context.slow(("explosion", quantity), key, problem, move |problem, _| {
-        let with_family = |found: Explosion| {
-            // Even steps of amplitude would skip the heads, which grow while the amplitude hardly does.
-            let area = |cycle: &Cycle| {
-                points(cycle)
-                    .windows(2)
-                    .map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1])
-                    .sum::<f64>()
-                    .abs()
-                    .sqrt()
-            };
-            let largest = found.cycles().iter().map(area).fold(0.0, f64::max);
-            let member = |step: usize| {
-                found
-                    .cycles()
-                    .iter()
-                    .find(|cycle| area(cycle) >= largest * step as f64 / FAMILY_SIZE as f64 * (1.0 - 1e-9))
-                    .map(points)
-            };
-            (joined((1..=FAMILY_SIZE).filter_map(member)), found.clone())
+    let latest = context.slow(("explosion", quantity), key, problem, move |problem, publish| {
+        let due = Cell::new(Instant::now() + STAGE_TIME);
+        let watch = |cycles: &[Cycle]| {
+            if Instant::now() >= due.get() {
+                publish(Search { family: outlines(cycles), outcome: None }, 0.3);
+                due.set(Instant::now() + STAGE_TIME);
+            }
         };
-        Ok(explosion::find(&problem, quantity, scale)?.map(with_family))
+        let outcome = explosion::search(&problem, quantity, scale, &watch)?;
+        let family = outcome.as_ref().map_or(Vec::new(), |found| outlines(found.cycles()));
+        Ok(Search { family, outcome: Some(outcome) })
     });
     let is_current = !latest.is_stale;
-    let Some(outcome) = sheet.receive(latest) else {
-        sheet
-            .figure
-            .remarks
-            .extend(sheet.figure.faults.is_empty().then(|| "Following the cycles from their Hopf point…".to_owned()));
-        return Ok(());
-    };
-    let (family, found) = match &*outcome {
-        Ok(found) => found,
-        Err(reason) => {
+    let search = sheet.receive(latest).unwrap_or_default();
+    let (family, family_pen) = (&search.family, Pen::new(Ink::Muted, 1.0).faded(0.8));
+    let found = match &search.outcome {
+        Some(Ok(found)) => found,
+        Some(Err(reason)) => {
             sheet.figure.remarks.push(capitalized(reason) + ".");
+            return Ok(());
+        }
+        None => {
+            sheet.subject("Family of cycles", family_pen, Shape::Line(family.clone()));
+            let is_underway = sheet.figure.faults.is_empty();
+            sheet.figure.remarks.extend(is_underway.then(|| "Following the cycles from their Hopf point…".to_owned()));
             return Ok(());
         }
     };
@@ -73,9 +85,9 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
         .arcs
         .into_iter()
         .for_each(|arc| _ = sheet.draw("Critical manifold", pen.stable(arc.attracts), Shape::Line(arc.points)));
-    sheet.subject("Family of cycles", Pen::new(Ink::Muted, 1.0).faded(0.8), Shape::Line(family.clone()));
-    let chosen = context.memo((std::sync::Arc::as_ptr(&outcome) as usize, amplitude.to_bits()), || {
-        (found.cycle_at(amplitude.clamp(0.0, 1.0)), outcome.clone())
+    sheet.subject("Family of cycles", family_pen, Shape::Line(family.clone()));
+    let chosen = context.memo((std::sync::Arc::as_ptr(&search) as usize, amplitude.to_bits()), || {
+        (found.cycle_at(amplitude.clamp(0.0, 1.0)), search.clone())
     });
     let (cycle, pen) = (&chosen.0, Pen::new(Ink::Cycle, 2.8));
     sheet.offers("Chosen cycle", true, pen);
