@@ -213,7 +213,9 @@ impl<'a> Judge<'a> {
     fn at_rest(&mut self, may_revive: bool) -> Option<Fate> {
         let (swing, has_stopped) =
             (self.swing(0), self.swing(0) <= (30.0 * self.problem.tolerance).max(1e-9) && !may_revive);
-        if !has_stopped && (swing > 1e-3 || swing > 0.7 * self.swing(1)) {
+        // At rest, explicit steps grow to their limit of stability, and the ripple that they make there never fades.
+        let is_closing_in = swing <= 1e-3 && swing <= (0.7 * self.swing(1)).max(300.0 * self.problem.tolerance);
+        if !has_stopped && !is_closing_in {
             return None;
         }
         let sizes: Vec<f64> = self.peaks.iter().map(|&peak| if peak > 0.0 { peak } else { 1.0 }).collect();

@@ -101,11 +101,13 @@ impl Gauge {
                 None => extrema::between(problem, variable, from, self.until)
                     .map(|(found, ends)| (found.iter().map(|extremum| extremum.value).collect(), ends))?,
             };
+            // At rest, explicit steps grow to their limit of stability and ripple there.
             let is_ripple =
                 width(range_of(values.iter().copied().chain(ends))) <= 1e3 * problem.tolerance * ends[1].abs();
             match self.measure {
+                _ if is_ripple => values = vec![ends[1]],
                 Measure::Amplitude => values.extend(ends),
-                _ if is_ripple || values.is_empty() => values = vec![ends[1]],
+                _ if values.is_empty() => values = vec![ends[1]],
                 _ => {}
             }
             Ok(self.summarize(values))

@@ -295,3 +295,17 @@ fn the_iterates_of_a_cobweb_double_the_angle() {
     assert_eq!(images.len(), 50);
     angles.iter().zip(images).for_each(|(angle, image)| assert_close(image - (8.0 * angle).sin().powi(2), 0.0, 1e-12));
 }
+
+#[test]
+fn the_solvers_ripple_at_rest_is_neither_an_amplitude_nor_a_doubt() {
+    // With a switch and without, so one by one and in lanes.
+    for catch in ["H*min(1, N)", "H"] {
+        let text = format!("param H = 8\ninit N = 80.0001\nN' = N*(1 - N/100)*H/16 - {catch}");
+        let problems: Vec<_> =
+            family(&text, (1..30).map(f64::from)).iter().map(|one| one.with_tolerance(1e-6)).collect();
+        let amplitudes = Gauge { measure: Measure::Amplitude, variable: 0, until: 4000.0 }.read_all(&problems);
+        assert!(amplitudes.into_iter().all(|amplitude| amplitude == Ok(vec![0.0])));
+        let destinies = fate::of_all(&problems, Effort::quick(4000.0));
+        assert!(destinies.into_iter().all(|destiny| destiny.unwrap().fate == Fate::Equilibrium));
+    }
+}
