@@ -53,6 +53,9 @@ pub fn looks_like_ron(text: &str) -> bool {
 }
 
 pub fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
+    if text.trim().is_empty() {
+        return Err("this file is empty".to_owned());
+    }
     // A newer file may not parse at all, so its version is read from the text.
     let declared = text
         .split("format")

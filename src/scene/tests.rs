@@ -70,6 +70,7 @@ fn drafts_of_format_1_open_whole() {
 
 #[test]
 fn a_newer_or_mistyped_file_is_explained() {
+    assert_eq!(Document::parse("\n").unwrap_err(), "this file is empty");
     assert!(Document::parse("Scene(format: 2, hologram: <<>>)").unwrap_err().contains("newer Canard"));
     assert!(Document::parse("Scene(\n  titel: \"a\")").unwrap_err().contains("line 2"));
     assert!(Document::parse("Scene(model: \"../Cargo\")").is_err());
