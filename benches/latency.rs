@@ -5,24 +5,10 @@
 
 #![allow(dead_code, unused_imports)]
 
-#[path = "../src/analyze/mod.rs"]
-mod analyze;
+include!("modules/windowless.rs");
+
 #[path = "../src/app/mod.rs"]
 mod app;
-#[path = "../src/eval/mod.rs"]
-mod eval;
-#[path = "../src/figure/mod.rs"]
-mod figure;
-#[path = "../src/format.rs"]
-mod format;
-#[path = "../src/language/mod.rs"]
-mod language;
-#[path = "../src/limits.rs"]
-mod limits;
-#[path = "../src/scene/mod.rs"]
-mod scene;
-#[path = "../src/solve/mod.rs"]
-mod solve;
 #[path = "../src/worker/mod.rs"]
 mod worker;
 

@@ -4,19 +4,7 @@
 //! `exponents MODEL UNTIL TOLERANCE [NAME=VALUE…]`, and reads one line of JSON.
 #![allow(dead_code, unused_imports)]
 
-// The crate exports almost nothing, so its modules are compiled in.
-#[path = "../src/analyze/mod.rs"]
-mod analyze;
-#[path = "../src/eval/mod.rs"]
-mod eval;
-#[path = "../src/format.rs"]
-mod format;
-#[path = "../src/language/mod.rs"]
-mod language;
-#[path = "../src/limits.rs"]
-mod limits;
-#[path = "../src/solve/mod.rs"]
-mod solve;
+include!("modules/windowless.rs");
 
 use std::hint::black_box;
 use std::time::Instant;

@@ -2,23 +2,7 @@
 #![no_main]
 #![allow(dead_code, unused_imports)]
 
-// The crate exports almost nothing, so its modules are compiled in.
-#[path = "../src/analyze/mod.rs"]
-mod analyze;
-#[path = "../src/eval/mod.rs"]
-mod eval;
-#[path = "../src/figure/mod.rs"]
-mod figure;
-#[path = "../src/format.rs"]
-mod format;
-#[path = "../src/language/mod.rs"]
-mod language;
-#[path = "../src/limits.rs"]
-mod limits;
-#[path = "../src/scene/mod.rs"]
-mod scene;
-#[path = "../src/solve/mod.rs"]
-mod solve;
+include!("../benches/modules/windowless.rs");
 
 use std::path::PathBuf;
 use std::sync::LazyLock;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{Point, Scale, range_of};
 use crate::eval::{Function, LANES};
-use crate::solve::{Map, Problem};
+use crate::solve::{Map, MapLanes, Problem};
 
 const FIRST_SAMPLES: usize = 48;
 const MOST_SAMPLES: usize = 6000;
@@ -87,18 +87,12 @@ pub fn along(
 
 /// A map's `iterate`-th image of one variable, with the others starting from `state`. NaN where it fails.
 pub fn images(problem: &Problem, state: &[f64], variable: usize, iterate: usize, xs: &[f64]) -> Vec<f64> {
-    if let Some(formulas) = Map::formulas(problem) {
-        let mut lanes = formulas.next.lanes(problem.values());
+    if let Some(mut lanes) = MapLanes::new(problem) {
         let images = xs.chunks(LANES).flat_map(|chunk| {
-            let mut inputs: Vec<_> = [0.0].iter().chain(state).map(|&value| [value; LANES]).collect();
-            inputs[1 + variable][..chunk.len()].copy_from_slice(chunk);
-            let mut outputs = inputs[1..].to_vec();
-            for number in 1..=iterate {
-                lanes.eval(&inputs, &mut outputs);
-                inputs[0] = [number as f64; LANES];
-                inputs[1..].copy_from_slice(&outputs);
-            }
-            outputs[variable].into_iter().take(chunk.len())
+            lanes.state().iter_mut().zip(state).for_each(|(lane, &value)| *lane = [value; LANES]);
+            lanes.state()[variable][..chunk.len()].copy_from_slice(chunk);
+            (0..iterate).for_each(|number| lanes.step(number));
+            lanes.state()[variable].into_iter().take(chunk.len())
         });
         return images.collect();
     }

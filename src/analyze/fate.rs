@@ -84,9 +84,8 @@ struct Judge<'a> {
     /// The ranges covered in each window.
     windows: Vec<Vec<Range>>,
     state: Vec<f64>,
-    /// The window of a flow that is being followed, and when it began.
+    /// The window of a flow that is being followed.
     leg: Leg,
-    began: f64,
 }
 
 /// A time and the state then: a maximum of a flow, or an iterate.
@@ -95,7 +94,7 @@ type Mark = (f64, Vec<f64>);
 impl<'a> Judge<'a> {
     fn new(problem: &'a Problem, effort: Effort) -> Self {
         let (state, peaks) = (problem.start().to_vec(), problem.start().iter().map(|x| x.abs()).collect());
-        Self { problem, effort, peaks, windows: Vec::new(), state, leg: Leg::default(), began: 0.0 }
+        Self { problem, effort, peaks, windows: Vec::new(), state, leg: Leg::default() }
     }
 
     fn conclude(mut self, fate: Outcome<Fate>) -> Outcome<Destiny> {
@@ -159,7 +158,7 @@ impl<'a> Judge<'a> {
         self.state = state;
         self.close_window(ranges);
         if window > 0 {
-            let may_revive = growths.iter().flatten().any(|growth| growth * (time - self.began) > 1e-3);
+            let may_revive = growths.iter().flatten().any(|growth| growth * time / 2.0 > 1e-3);
             let is_swinging = self.swing(0) > 100.0 * self.problem.tolerance;
             if let Some(fate) = self.at_rest(may_revive) {
                 return Break(Ok(fate));
@@ -173,7 +172,7 @@ impl<'a> Judge<'a> {
         }
         let share = |variable: usize| width(self.windows[window][variable]) / self.peaks[variable].max(1e-300);
         let probe = (0..n).find(|&variable| share(variable) > 0.1 * self.swing(0)).unwrap_or(0);
-        (self.leg, self.began) = (Leg { until: 2.0 * time, probe: Some(probe) }, time);
+        self.leg = Leg { until: 2.0 * time, probe: Some(probe) };
         Continue(self.leg)
     }
 

@@ -88,6 +88,12 @@ impl Scale {
         self.low <= value && value <= self.high
     }
 
+    /// Whether a value is negative on a scale that goes below zero by no more than a plot's margin.
+    /// No population is meant to be there.
+    pub fn is_in_margin(&self, value: f64) -> bool {
+        value < 0.0 && self.share(0.0) < 0.03
+    }
+
     /// The part between two shares, which may lie outside 0..1.
     pub fn part(&self, from: f64, to: f64) -> Self {
         Self { low: self.at(from), high: self.at(to), log: self.log }

@@ -28,8 +28,8 @@ impl<T> Filling<T> {
     }
 }
 
-/// `compute` gets `chunk` cell indices at a time, and more as the batches grow. Each result depends on its index alone, so the
-/// outcome is the same for any number of threads. `publish` sees each stage but the last.
+/// `compute` gets `chunk` cell indices at a time, and more as the batches grow. Each result depends on its index
+/// alone, so the outcome is the same for any number of threads. `publish` sees each stage but the last.
 pub fn fill<T: Send>(
     [columns, rows]: [usize; 2],
     chunk: usize,

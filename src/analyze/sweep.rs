@@ -6,7 +6,7 @@ use super::fate::{self, Destiny, Effort, Fate};
 use super::{extrema, lyapunov, range_of, width};
 use crate::eval::LANES;
 use crate::solve::ensemble::{self, Leg};
-use crate::solve::{Map, Outcome, Problem};
+use crate::solve::{Map, MapLanes, Outcome, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Measure {
@@ -150,23 +150,16 @@ impl Gauge {
 
     fn iterates_in_lanes(&self, problems: &[Problem]) -> Option<Vec<Vec<f64>>> {
         let ((total, skipped), first) = (self.counts().ok()?, &problems[0]);
-        let mut lanes = Map::formulas(first)?.next.lanes(first.values());
-        let mut inputs: Vec<_> = [0.0].iter().chain(first.start()).map(|&value| [value; LANES]).collect();
-        for (lane, problem) in problems.iter().enumerate() {
-            lanes.bind(lane, problem.values());
-            inputs[1..].iter_mut().zip(problem.start()).for_each(|(input, &start)| input[lane] = start);
-        }
-        let mut outputs = inputs[1..].to_vec();
+        let mut lanes = MapLanes::new(first)?;
+        problems.iter().enumerate().for_each(|(lane, problem)| lanes.bind(lane, problem));
         let mut columns = vec![Vec::with_capacity(total - skipped); problems.len()];
         for number in 0..total {
             if number % 1024 == 0 {
                 first.cancel.check().ok()?;
             }
-            inputs[0] = [number as f64; LANES];
-            lanes.eval(&inputs, &mut outputs);
-            inputs[1..].copy_from_slice(&outputs);
+            lanes.step(number);
             if number >= skipped {
-                columns.iter_mut().zip(outputs[self.variable]).for_each(|(column, value)| column.push(value));
+                columns.iter_mut().zip(lanes.state()[self.variable]).for_each(|(column, value)| column.push(value));
             }
         }
         Some(columns)

@@ -108,9 +108,8 @@ impl App {
         let (shares, sides) = (frame.shares(pointer.into()), [frame.plot.width(), frame.plot.height()]);
         for (axis, quantity) in (0..2).filter_map(|axis| Some((axis, quantities[axis]?))) {
             let mut value = tidy(frame.scales[axis], shares[axis].clamp(0.0, 1.0), 0.5 / f64::from(sides[axis]));
-            // The margin of a plot reaches below zero, where no population is meant to start.
             let range = self.session.problem.model().quantities[quantity].range;
-            if value < 0.0 && frame.scales[axis].share(0.0) < 0.03 && range.is_none_or(|range| range.0 >= 0.0) {
+            if frame.scales[axis].is_in_margin(value) && range.is_none_or(|range| range.0 >= 0.0) {
                 value = 0.0;
             }
             match start.and_then(|start| self.session.scene.starts.get_mut(start)) {

@@ -93,7 +93,7 @@ impl Document {
             return lesson.tidy().map(|()| Self::Lesson(lesson));
         }
         let mut scene: Scene = from_text(text)?;
-        scene.format.check().and_then(|()| scene.tidy()).map(|()| Self::Scene(Box::new(scene)))
+        scene.tidy().map(|()| Self::Scene(Box::new(scene)))
     }
 
     /// The scene itself, or that of a lesson's first step.

@@ -104,8 +104,7 @@ impl Lesson {
         self.format.check()?;
         self.check()?;
         for (step, number) in self.steps.iter_mut().zip(1..) {
-            let tidied = step.scene.format.check().and_then(|()| step.scene.tidy());
-            tidied.and_then(|()| step.check()).map_err(|error| format!("step {number}: {error}"))?;
+            step.scene.tidy().and_then(|()| step.check()).map_err(|error| format!("step {number}: {error}"))?;
         }
         Ok(())
     }

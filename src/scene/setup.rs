@@ -184,6 +184,7 @@ impl Scene {
 
     /// Brings a scene from a file to its usual form, or says what is wrong with it.
     pub(super) fn tidy(&mut self) -> Result<(), String> {
+        self.format.check()?;
         for text in [&mut self.model].into_iter().chain(self.overlays.iter_mut().map(|overlay| &mut overlay.model)) {
             if let Some(bundled) = super::presets::model(text) {
                 *text = bundled.to_owned();

@@ -14,19 +14,24 @@ pub struct Explicit {
     pub fused: Fused,
 }
 
-/// With constant weights this unrolls, and the zeros cost nothing.
+/// Of up to 16 stages. With constant weights this unrolls, and the zeros cost nothing.
 #[inline(always)]
-fn combine(weights: &[f64], slopes: &[f64; 16]) -> f64 {
+pub fn weighted_sum(weights: &[f64], slope: impl Fn(usize) -> f64) -> f64 {
     let mut sum = -0.0;
     macro_rules! terms {
         ($($stage:literal)*) => {$(
             if let Some(&weight) = weights.get($stage) && weight != 0.0 {
-                sum += weight * slopes[$stage];
+                sum += weight * slope($stage);
             }
         )*};
     }
     terms!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
     sum
+}
+
+#[inline(always)]
+fn combine(weights: &[f64], slopes: &[f64; 16]) -> f64 {
+    weighted_sum(weights, |stage| slopes[stage])
 }
 
 impl Explicit {

@@ -130,6 +130,10 @@ impl Flow {
         Flow { graph: builder.graph, may_be_direct, ..builder.flow }
     }
 
+    pub fn has_fixed_lags(&self) -> bool {
+        self.clocks.iter().all(|clock| clock.watch.is_none())
+    }
+
     /// Where the entries of each kind start in the outputs of `times`.
     pub fn switch_times(&self) -> usize {
         self.clocks.len()

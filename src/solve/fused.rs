@@ -75,8 +75,7 @@ pub struct Recipe {
 impl Recipe {
     pub fn new(flow: &Flow) -> Option<Self> {
         let is_small = flow.width <= MOST_COMPONENTS && flow.rates.cost() <= MOST_OPERATIONS;
-        let has_fixed_lags = flow.clocks.iter().all(|clock| clock.watch.is_none());
-        (is_small && has_fixed_lags).then(Self::default)
+        (is_small && flow.has_fixed_lags()).then(Self::default)
     }
 
     /// The outputs are the slopes by stage, then the state at the last stage.

@@ -1,7 +1,7 @@
 //! One step of a map, whether it is a formula or a whole season of flow.
 
 use super::{Cancel, Cause, Failure, Outcome, Problem, Settled, Solver, Variation};
-use crate::eval::{Equations, Evaluator, Function};
+use crate::eval::{Equations, Evaluator, Function, LANES, Lane, Lanes};
 use crate::language::{Kind, Model};
 use crate::limits;
 
@@ -29,6 +29,38 @@ impl Formulas {
             with_jacobian: Function::new(graph, &[next, jacobian].concat()),
             shows: Function::new(graph, &shows),
         }
+    }
+}
+
+/// Orbits of a plain map, one in each vector lane. Failures show only as values that are not finite.
+pub struct MapLanes {
+    next: Lanes,
+    /// The step's number, then the state.
+    inputs: Vec<Lane>,
+    outputs: Vec<Lane>,
+}
+
+impl MapLanes {
+    /// Every lane has the problem's parameters. `None` for a generation model.
+    pub fn new(problem: &Problem) -> Option<Self> {
+        let (next, n) = (Map::formulas(problem)?.next.lanes(problem.values()), problem.start().len());
+        Some(Self { next, inputs: vec![[0.0; LANES]; 1 + n], outputs: vec![[0.0; LANES]; n] })
+    }
+
+    /// Gives one lane the parameters and the start of another problem of the same model.
+    pub fn bind(&mut self, lane: usize, problem: &Problem) {
+        self.next.bind(lane, problem.values());
+        self.state().iter_mut().zip(problem.start()).for_each(|(variable, &start)| variable[lane] = start);
+    }
+
+    pub fn state(&mut self) -> &mut [Lane] {
+        &mut self.inputs[1..]
+    }
+
+    pub fn step(&mut self, number: usize) {
+        self.inputs[0] = [number as f64; LANES];
+        self.next.eval(&self.inputs, &mut self.outputs);
+        self.inputs[1..].copy_from_slice(&self.outputs);
     }
 }
 

@@ -33,7 +33,7 @@ pub use events::Settled;
 pub use failure::{Cause, Failure, Outcome};
 pub use flow::Variation;
 pub use lu::{Complex, Lu};
-pub use map::Map;
+pub use map::{Map, MapLanes};
 pub use motion::{Grid, motion, sample};
 pub use orbit::Orbit;
 pub use problem::{Problem, System, fingerprint};

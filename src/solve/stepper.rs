@@ -9,7 +9,7 @@ use crate::eval::Evaluator;
 
 /// A variable that passes through zero is judged against this share of its largest size so far.
 const SHARE_OF_PEAK: f64 = 1e-3;
-const LEAST_SIZE: f64 = 1e-290;
+pub const LEAST_SIZE: f64 = 1e-290;
 const LARGEST_LOGARITHM: f64 = 690.0;
 /// Explicit steps this long, in units of the fastest time scale, are limited by stiffness and not by accuracy.
 const STIFF_STEP: f64 = 2.8;

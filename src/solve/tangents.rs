@@ -120,8 +120,7 @@ impl Solver {
     pub fn divide_tangents(&mut self, r: &[f64]) {
         let (size, width, count) = (self.flow.size, self.flow.width, self.flow.tangents);
         // Only as much of the past as the lags can still reach, or the cost would grow with all that is kept.
-        let is_varying = self.flow.clocks.iter().any(|clock| clock.watch.is_some());
-        let oldest = self.time() - self.longest_lag() * if is_varying { 4.0 } else { 1.0 };
+        let oldest = self.time() - self.longest_lag() * if self.flow.has_fixed_lags() { 1.0 } else { 4.0 };
         let past = &mut self.rates.past;
         let first = past.segments.partition_point(|segment| segment.end < oldest);
         for tangent in 0..count {

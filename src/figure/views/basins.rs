@@ -49,9 +49,7 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
             let start = |&at: &usize| {
                 let point =
                     [0, 1].map(|axis| plane.view[axis].at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
-                // The plot's margin reaches below zero, where a population has no meaning.
-                let is_negative = |axis: usize| point[axis] < 0.0 && plane.view[axis].share(0.0) < 0.03;
-                (!is_negative(0) && !is_negative(1)).then(|| plane.state(&problem, point))
+                (0..2).all(|axis| !plane.view[axis].is_in_margin(point[axis])).then(|| plane.state(&problem, point))
             };
             let follow = |cells: &[usize]| {
                 let starts: Vec<_> = cells.iter().map(start).collect();

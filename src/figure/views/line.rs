@@ -19,8 +19,6 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
     sheet.figure.labels = [sheet.described(name), height];
     sheet.abscissa = Some(variable);
     let x = sheet.axis(0, sheet.variable_scale(variable, 0));
-    // The margin of the plot reaches below zero, where a population has no meaning.
-    let starts_at_zero = x.share(0.0) < 0.03;
     let rough = problem.with_tolerance(1e-6);
     let heights = |xs: &[f64]| -> Vec<f64> {
         let values = if model.is_discrete() {
@@ -28,13 +26,13 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
         } else {
             curve::along(&Field::of(problem).rates, variable, problem, start, Some(variable), xs)
         };
-        let height = |(value, &x): (f64, &f64)| match (model.is_discrete(), is_per_head) {
-            _ if x < 0.0 && starts_at_zero => f64::NAN,
-            (_, true) if x <= 0.0 => f64::NAN,
+        let height = |(value, &at): (f64, &f64)| match (model.is_discrete(), is_per_head) {
+            _ if x.is_in_margin(at) => f64::NAN,
+            (_, true) if at <= 0.0 => f64::NAN,
             (false, false) => value,
-            (false, true) => value / x,
-            (true, false) => value - x,
-            (true, true) => (value / x).ln(),
+            (false, true) => value / at,
+            (true, false) => value - at,
+            (true, true) => (value / at).ln(),
         };
         values.into_iter().zip(xs).map(height).collect()
     };

@@ -27,8 +27,7 @@ impl Formula {
     pub fn of(problem: &Problem, has_tangent: bool) -> Option<Arc<Self>> {
         let flow = Flow::of(problem, Variation::default());
         let is_smooth = flow.switches.is_empty() && flow.resets.is_empty();
-        let has_fixed_lags = flow.clocks.iter().all(|clock| clock.watch.is_none());
-        (is_smooth && has_fixed_lags && flow.rates.cost() <= MOST_OPERATIONS)
+        (is_smooth && flow.has_fixed_lags() && flow.rates.cost() <= MOST_OPERATIONS)
             .then(|| problem.system.derived(has_tangent, |_| Self::new(flow, has_tangent)))
     }
 

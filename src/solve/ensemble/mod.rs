@@ -42,7 +42,6 @@ pub struct Turn {
 }
 
 /// What an orbit did during a leg, and where it then stood.
-#[derive(Default)]
 pub struct Passage {
     pub time: f64,
     pub state: Vec<f64>,

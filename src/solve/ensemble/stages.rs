@@ -8,6 +8,8 @@ use super::formula::Formula;
 use super::trail::Trails;
 use crate::eval::{LANES, Lane, Lanes};
 use crate::solve::Problem;
+use crate::solve::explicit::weighted_sum;
+use crate::solve::stepper::LEAST_SIZE;
 
 /// The distinct times of the stages after the first; the last two stages share the end.
 pub const NODES: [f64; 5] = [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0];
@@ -37,7 +39,6 @@ const SAFETY: f32 = 0.85;
 const FIRST_LENGTH: f64 = 1e-6;
 /// A variable that has had both signs is judged against this share of its lesser swing.
 const SHARE_OF_SWING: f64 = 1e-2;
-const LEAST_SIZE: f64 = 1e-290;
 /// A tangent is rescaled when it is this large or this small.
 const EXTREME: f64 = 1e40;
 
@@ -63,16 +64,7 @@ fn smaller(a: f64, b: f64) -> f64 {
 
 #[inline(always)]
 fn combine(weights: &[f64], slopes: &[Lane; 7], lane: usize) -> f64 {
-    let mut sum = -0.0;
-    macro_rules! terms {
-        ($($stage:literal)*) => {$(
-            if let Some(&weight) = weights.get($stage) && weight != 0.0 {
-                sum += weight * slopes[$stage][lane];
-            }
-        )*};
-    }
-    terms!(0 1 2 3 4 5 6);
-    sum
+    weighted_sum(weights, |stage| slopes[stage][lane])
 }
 
 pub struct Stages {

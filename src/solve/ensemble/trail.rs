@@ -21,7 +21,7 @@ struct Piece {
     terms: [[f64; 2]; 5],
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Reader {
     lag: f64,
     /// The piece that holds the time of the step's start, less the lag.
