@@ -11,6 +11,7 @@ pub const OPERATIONS: usize = 200_000;
 pub const VARIABLES: usize = 1000;
 pub const NAMES: usize = 20_000;
 pub const LAGS: usize = 1000;
+pub const BESSEL_ORDER: f64 = 1000.0;
 pub const ARRAY_LINES: usize = 20_000;
 pub const OUTPUT_ROWS: f64 = 1e8;
 /// Solver steps, or iterates of a map, in one command.

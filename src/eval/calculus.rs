@@ -1,8 +1,9 @@
 //! Exact derivatives, by forward differentiation of the graph.
 
 use std::collections::HashMap;
+use std::f64::consts::FRAC_2_SQRT_PI;
 
-use super::{Graph, Id, Node, Op};
+use super::{Graph, Id, Node, Op, Special};
 use crate::language::Builtin::{self, *};
 
 impl Graph {
@@ -49,12 +50,42 @@ impl Graph {
                 let (numerator, denominator) = (self.sub(left, right), self.add(aa, bb));
                 self.div(numerator, denominator)
             }
+            Op::Call(BesselJ | BesselY | BesselI) => {
+                let (lower, higher) = (self.sub(a, Id::ONE), self.add(a, Id::ONE));
+                let (lower, higher) = (self.binary(op, lower, b), self.binary(op, higher, b));
+                let twice = self.binary(if op == Op::Call(BesselI) { Op::Add } else { Op::Sub }, lower, higher);
+                let slope = self.scale(0.5, twice);
+                self.mul(slope, db)
+            }
+            Op::Special(special) => {
+                let slope = self.special_slope(special, a, b, value);
+                self.mul(slope, da)
+            }
             Op::Call(builtin) => {
                 let slope = self.slope(builtin, a, value);
                 self.mul(slope, da)
             }
             Op::Select => self.select(a, db, dc),
             Op::Less | Op::Equal | Op::Side | Op::Cell | Op::Lag(_) => Id::ZERO,
+        }
+    }
+
+    fn special_slope(&mut self, special: Special, x: Id, order: Id, value: Id) -> Id {
+        match special {
+            Special::ExpM1 => self.call(Exp, x),
+            Special::Ln1p => {
+                let argument = self.add(Id::ONE, x);
+                self.div(Id::ONE, argument)
+            }
+            Special::Logistic => {
+                let opposite = self.neg(x);
+                let complement = self.special(special, opposite);
+                self.mul(value, complement)
+            }
+            Special::ExpRel | Special::Polygamma => {
+                let next = self.add(order, Id::ONE);
+                self.binary(Op::Special(special), x, next)
+            }
         }
     }
 
@@ -73,8 +104,15 @@ impl Graph {
                 let squared = self.mul(value, value);
                 return self.binary(if builtin == Tan { Op::Add } else { Op::Sub }, Id::ONE, squared);
             }
+            Erf | Erfc => {
+                let exponent = self.neg(square);
+                let bell = self.call(Exp, exponent);
+                return self.scale(if builtin == Erf { FRAC_2_SQRT_PI } else { -FRAC_2_SQRT_PI }, bell);
+            }
+            Lgamma => return self.special(Special::Polygamma, x),
+            Atan2 | BesselJ | BesselY | BesselI => unreachable!("the chain rule covers functions of two arguments"),
             // Lowering writes these with `Side` and `Cell`.
-            Abs | Sign | Floor | Ceil | Mod | Min | Max | Step | Atan2 => return Id::ZERO,
+            Abs | Sign | Floor | Ceil | Mod | Min | Max | Step => return Id::ZERO,
             Ln => x,
             Log10 => {
                 let ln_ten = self.constant(std::f64::consts::LN_10);

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::Special;
 use crate::language::{Builtin, sign};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,6 +26,7 @@ pub enum Op {
     Div,
     Pow,
     Call(Builtin),
+    Special(Special),
     Less,
     Equal,
     Select,
@@ -47,6 +49,7 @@ impl Op {
             Op::Div => a / b,
             Op::Pow => a.powf(b),
             Op::Call(builtin) => builtin.apply(a, b),
+            Op::Special(special) => special.apply(a, b),
             Op::Less => f64::from(a < b),
             Op::Equal => f64::from(a == b),
             Op::Select => {
@@ -213,6 +216,16 @@ impl Graph {
 
     pub fn call(&mut self, builtin: Builtin, a: Id) -> Id {
         self.unary(Op::Call(builtin), a)
+    }
+
+    pub fn special(&mut self, special: Special, a: Id) -> Id {
+        self.unary(Op::Special(special), a)
+    }
+
+    /// `a` times a number.
+    pub fn scale(&mut self, factor: f64, a: Id) -> Id {
+        let factor = self.constant(factor);
+        self.mul(factor, a)
     }
 
     pub fn select(&mut self, condition: Id, yes: Id, no: Id) -> Id {

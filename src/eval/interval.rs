@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::Arc;
 
 use super::tape::Tape;
-use super::{Function, Op};
-use crate::language::Builtin::*;
+use super::{Function, Op, Special};
+use crate::language::Builtin::{self, *};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Interval {
@@ -77,6 +77,60 @@ impl Interval {
             high: if self.meets(crest, TAU) { 1.0 } else { ends.high },
         }
     }
+
+    /// The image under a convex function, which lies above its tangent at the middle.
+    fn convex(self, function: impl Fn(f64) -> f64, slope: impl Fn(f64) -> f64) -> Self {
+        let ends = Self::between(function(self.low), function(self.high));
+        if slope(self.low) >= 0.0 || slope(self.high) <= 0.0 {
+            return ends;
+        }
+        let (middle, radius) = (self.low.midpoint(self.high), (self.high - self.low) / 2.0);
+        Self { low: function(middle) - slope(middle).abs() * radius, ..ends }
+    }
+
+    fn meets_pole_of_gamma(self) -> bool {
+        self.low < 0.0 && self.meets(0.0, 1.0)
+    }
+
+    fn lgamma(self) -> Self {
+        /// Where Γ is least, of all positive numbers.
+        const TROUGH: f64 = 1.461_632_144_968_362_2;
+        let lgamma = |x| Lgamma.apply(x, 0.0);
+        if self.meets_pole_of_gamma() {
+            Self::ALL
+        } else if self.contains(TROUGH) {
+            Self { low: lgamma(TROUGH), high: lgamma(self.low).max(lgamma(self.high)) }
+        } else {
+            self.convex(lgamma, |x| Special::Polygamma.apply(x, 0.0))
+        }
+    }
+
+    /// The image under a function whose size and slope have these bounds.
+    fn limited(self, function: impl Fn(f64) -> f64, size: f64, slope: f64) -> Self {
+        let (middle, spread) = (function(self.low.midpoint(self.high)), slope * (self.high - self.low) / 2.0);
+        Self { low: (middle - spread).max(-size), high: (middle + spread).min(size) }
+    }
+
+    fn bessel(self, kind: Builtin, order: f64) -> Self {
+        let of = |x| kind.apply(order, x);
+        match kind {
+            BesselJ => self.limited(of, 1.0, 1.0),
+            BesselI if order % 2.0 == 0.0 => self.size().monotone(POSITIVE, of),
+            BesselI => self.monotone(EVERYWHERE, of),
+            _ => {
+                // Y first turns beyond its order and beyond 2. Its envelope falls with x and rises with the order.
+                let monotone_until = order.abs().max(2.0);
+                let near = self.monotone((0.0, monotone_until), of);
+                let far = Self { low: self.low.max(monotone_until), ..self };
+                let envelope = |order: f64| BesselJ.apply(order, far.low).hypot(BesselY.apply(order, far.low));
+                if far.low <= far.high {
+                    near.hull(far.limited(of, envelope(order), envelope(order.abs() + 1.0)))
+                } else {
+                    near
+                }
+            }
+        }
+    }
 }
 
 const EVERYWHERE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
@@ -111,8 +165,16 @@ fn apply(op: Op, a: Interval, b: Interval, c: Interval, is_square: bool) -> Inte
         Op::Call(Tan) if a.meets(FRAC_PI_2, PI) => Interval::ALL,
         Op::Call(Atan2) if a.contains(0.0) && b.low <= 0.0 => Interval { low: -PI, high: PI },
         Op::Call(Atan2) => a.monotone(EVERYWHERE, |y| y.atan2(b.low)).hull(a.monotone(EVERYWHERE, |y| y.atan2(b.high))),
-        Op::Lag(_) => Interval::ALL,
-        Op::Pow | Op::Side | Op::Cell | Op::Call(_) => a.monotone(EVERYWHERE, of),
+        Op::Call(Lgamma) => a.lgamma(),
+        Op::Call(kind @ (BesselJ | BesselY | BesselI)) if a.low == a.high => b.bessel(kind, a.low),
+        Op::Special(Special::Ln1p) => a.monotone((-1.0, f64::INFINITY), of),
+        Op::Special(Special::Polygamma) if a.meets_pole_of_gamma() => Interval::ALL,
+        // Between two poles, those of odd order are convex and positive.
+        Op::Special(Special::Polygamma) if a.low < 0.0 && b.low % 2.0 == 1.0 => {
+            a.convex(of, |x| op.apply(x, b.low + 1.0, 0.0))
+        }
+        Op::Call(BesselJ | BesselY | BesselI) | Op::Lag(_) => Interval::ALL,
+        Op::Pow | Op::Side | Op::Cell | Op::Call(_) | Op::Special(_) => a.monotone(EVERYWHERE, of),
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::special::{EXP_SERIES, SERIES_RADIUS, exprel_series};
 use super::tape::Tape;
-use super::{Function, Op};
+use super::{Function, Op, Special};
 use crate::language::Builtin;
 
 /// Enough to hide the cost of reading an instruction, few enough that the registers stay in cache.
@@ -83,6 +84,9 @@ impl Lanes {
                 Op::Select => each!(i => Op::Select.apply(a[i], b[i], c[i])),
                 Op::Call(Builtin::Sqrt) => each!(i => a[i].sqrt()),
                 Op::Call(Builtin::Exp) => each!(i => exp(a[i])),
+                Op::Special(Special::ExpM1) => each!(i => exp_m1(a[i])),
+                Op::Special(Special::ExpRel) if b[0] == 0.0 => each!(i => exprel(a[i])),
+                Op::Special(Special::Logistic) => each!(i => 1.0 / (1.0 + exp(-a[i]))),
                 Op::Call(Builtin::Ln) if within(a, f64::MIN_POSITIVE, f64::MAX) => each!(i => ln(a[i])),
                 // A lane's result must not depend on its neighbours, so ordinary values take the same route here.
                 Op::Call(Builtin::Ln) => each!(i => if a[i].is_normal() && a[i] > 0.0 { ln(a[i]) } else { a[i].ln() }),
@@ -112,26 +116,29 @@ const ROUNDER: f64 = 6_755_399_441_055_744.0;
 /// Without branches or tables: 2^k times a Taylor series on |r| ≤ ln 2 / 2.
 #[inline(always)]
 fn exp(x: f64) -> f64 {
-    const SERIES: [f64; 14] = {
-        let mut terms = [1.0; 14];
-        let mut n = 1;
-        while n < terms.len() {
-            terms[n] = terms[n - 1] / n as f64;
-            n += 1;
-        }
-        terms
-    };
     let x = x.clamp(-750.0, 750.0);
     let rounded = x * std::f64::consts::LOG2_E + ROUNDER;
     let k = rounded - ROUNDER;
     let r = x - k * LN_2[0] - k * LN_2[1];
     // Estrin's scheme, for a short chain of dependent operations. The first term comes last to keep its digits.
-    let (r2, pair) = (r * r, |n: usize| SERIES[n] + SERIES[n + 1] * r);
+    let (r2, pair) = (r * r, |n: usize| EXP_SERIES[n] + EXP_SERIES[n + 1] * r);
     let (r4, four) = (r2 * r2, |n: usize| pair(n) + pair(n + 2) * r2);
     let sum = 1.0 + (r + r2 * (four(2) + r4 * (four(6) + r4 * four(10))));
     // In two halves, so that the product overflows and underflows as it should.
     let bits = rounded.to_bits().wrapping_add(2 * 1023) & 0xfff;
     sum * f64::from_bits((bits / 2) << 52) * f64::from_bits((bits - bits / 2) << 52)
+}
+
+#[inline(always)]
+fn exp_m1(x: f64) -> f64 {
+    let (near, far) = (x * exprel_series(x), exp(x) - 1.0);
+    if x.abs() < SERIES_RADIUS { near } else { far }
+}
+
+#[inline(always)]
+fn exprel(x: f64) -> f64 {
+    let (near, far) = (exprel_series(x), (exp(x) - 1.0) / x.min(f64::MAX));
+    if x.abs() < SERIES_RADIUS { near } else { far }
 }
 
 /// For positive normal numbers: k ln 2 plus the series for 2 artanh((m - 1)/(m + 1)), with m near 1.

@@ -12,6 +12,7 @@ mod interval;
 mod lanes;
 mod lower;
 mod native;
+mod special;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -20,4 +21,5 @@ pub use graph::{Graph, Id, Node, Op};
 pub use interval::{Bounds, Interval};
 pub use lanes::{LANES, Lane, Lanes, vectorized};
 pub use lower::Equations;
+use special::Special;
 pub use tape::{Evaluator, Function};

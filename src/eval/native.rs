@@ -11,8 +11,8 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
-use super::Op;
 use super::tape::{Instruction, Tape};
+use super::{Op, Special};
 use crate::language::Builtin;
 
 /// Beyond this, compiling would be a pause that users notice.
@@ -152,14 +152,22 @@ fn helper(op: Op) -> extern "C" fn(f64, f64) -> f64 {
         }};
     }
     macro_rules! rules {
-        ($($builtin:ident)*) => {
+        ($($builtin:ident)*; $($special:ident)*) => {
             match op {
                 $(Op::Call(Builtin::$builtin) => rule!(Op::Call(Builtin::$builtin)),)*
+                $(Op::Special(Special::$special) => rule!(Op::Special(Special::$special)),)*
                 Op::Pow => rule!(Op::Pow),
                 Op::Side => rule!(Op::Side),
-                _ => rule!(Op::Lag(0)),
+                Op::Lag(_) => rule!(Op::Lag(0)),
+                Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less | Op::Equal | Op::Select | Op::Cell => {
+                    unreachable!("{op:?} is an instruction")
+                }
             }
         };
     }
-    rules!(Exp Ln Log10 Sin Cos Tan Asin Acos Atan Atan2 Sinh Cosh Tanh Asinh Acosh Atanh)
+    rules!(
+        Exp Ln Log10 Sqrt Abs Sign Floor Ceil Mod Min Max Step Sin Cos Tan Asin Acos Atan Atan2
+        Sinh Cosh Tanh Asinh Acosh Atanh Erf Erfc Lgamma BesselJ BesselY BesselI;
+        ExpM1 Ln1p ExpRel Logistic Polygamma
+    )
 }

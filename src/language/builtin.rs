@@ -1,5 +1,7 @@
 //! The functions that every model can call.
 
+mod bessel;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {
     Exp,
@@ -27,11 +29,17 @@ pub enum Builtin {
     Asinh,
     Acosh,
     Atanh,
+    Erf,
+    Erfc,
+    Lgamma,
+    BesselJ,
+    BesselY,
+    BesselI,
 }
 
 use Builtin::*;
 
-const NAMES: [(&str, Builtin); 29] = [
+const NAMES: [(&str, Builtin); 35] = [
     ("exp", Exp),
     ("ln", Ln),
     ("log", Ln),
@@ -61,6 +69,12 @@ const NAMES: [(&str, Builtin); 29] = [
     ("asinh", Asinh),
     ("acosh", Acosh),
     ("atanh", Atanh),
+    ("erf", Erf),
+    ("erfc", Erfc),
+    ("lgamma", Lgamma),
+    ("besselj", BesselJ),
+    ("bessely", BesselY),
+    ("besseli", BesselI),
 ];
 
 impl Builtin {
@@ -77,7 +91,7 @@ impl Builtin {
     }
 
     pub fn arity(self) -> usize {
-        if matches!(self, Mod | Min | Max | Atan2) { 2 } else { 1 }
+        if matches!(self, Mod | Min | Max | Atan2 | BesselJ | BesselY | BesselI) { 2 } else { 1 }
     }
 
     /// Functions of one argument ignore `b`.
@@ -121,6 +135,12 @@ impl Builtin {
             Asinh => a.asinh(),
             Acosh => a.acosh(),
             Atanh => a.atanh(),
+            Erf => libm::erf(a),
+            Erfc => libm::erfc(a),
+            Lgamma => libm::lgamma(a),
+            BesselJ => bessel::first_kind(a, b),
+            BesselY => bessel::second_kind(a, b),
+            BesselI => bessel::modified(a, b),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! One suite over every evaluator, against plain Rust.
 
+mod special;
+
 use std::sync::Arc;
 
 use proptest::prelude::*;
@@ -40,6 +42,49 @@ fn values(function: &Function, x: f64, y: f64) -> [f64; 2] {
     lanes.eval_portably(&points, &mut portable);
     assert!(is_same(widest[0][0], portable[0][0]), "a lane depends on the processor or on its neighbour");
     [by_tape[0], widest[0][0]]
+}
+
+/// The expression and its derivatives by `x`, in rising order.
+fn derivatives(text: &str) -> impl Iterator<Item = Function> {
+    let (mut graph, mut id) = lower(text);
+    let x = graph.input(1);
+    std::iter::repeat_with(move || {
+        let function = Function::new(&graph, &[id]);
+        id = graph.derive(&[id], [(x, Id::ONE)])[0];
+        function
+    })
+}
+
+/// In every evaluator, with `y` at 2.
+#[track_caller]
+fn assert_derivatives(text: &str, x: f64, wanted: &[f64], relative: f64) {
+    for (order, (&want, function)) in wanted.iter().zip(derivatives(text)).enumerate() {
+        for got in values(&function, x, 2.0) {
+            let allowed = if want == 0.0 { relative } else { relative * want.abs() };
+            assert!((got - want).abs() <= allowed, "derivative {order} of {text} at {x:e} is {got:e}, not {want:e}");
+        }
+    }
+}
+
+/// Intervals of all widths in `range` hold the values of the expression and of two derivatives.
+#[track_caller]
+fn assert_enclosed(text: &str, range: std::ops::Range<f64>) {
+    let mut random = fastrand::Rng::with_seed(1);
+    for function in derivatives(text).take(3) {
+        let (mut bounds, mut evaluator) = (function.bounds(), function.evaluator(&PARAMS));
+        bounds.bind(&PARAMS);
+        for _ in 0..300 {
+            let x = range.start + (range.end - range.start) * random.f64();
+            let width = (range.end - range.start) * 1e-4f64.powf(random.f64());
+            let around = Interval { low: x - width * random.f64(), high: x + width * random.f64() };
+            let mut image = [Interval::ALL];
+            bounds.eval(&[Interval::point(0.0), around, Interval::point(2.0)], &mut image);
+            let value = evaluator.scalar(&[0.0, x, 2.0]);
+            let slack = 1e-9 * value.abs();
+            let is_inside = image[0].low - slack <= value && value <= image[0].high + slack;
+            assert!(is_inside || !value.is_finite(), "{text} over {around:?}: {value} is outside {image:?}");
+        }
+    }
 }
 
 type Formula = fn(f64, f64) -> f64;
