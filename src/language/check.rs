@@ -5,7 +5,7 @@ use super::model::{Definition, Event, Variant};
 use super::order::dependency_order;
 use super::scope::{Needs, Scope};
 use super::syntax::{Binding, Declaration, Expr, Syntax};
-use super::{Assignment, Constants, Diagnostic, Kind, Model, Quantity, Span, Symbol, Term, Trigger, statement};
+use super::{Assignment, Clock, Constants, Diagnostic, Kind, Model, Quantity, Span, Symbol, Term, Trigger, statement};
 use crate::limits;
 
 impl Model {
@@ -45,6 +45,8 @@ impl Model {
             events,
             fast: syntax.fast.iter().map(|name| scope.variable(name)).collect::<Parsed<_>>()?,
             has_lags,
+            clock: Clock::default(),
+            runs_backward: false,
             horizon: None,
             step: None,
             axes: Vec::new(),
@@ -143,7 +145,9 @@ impl Model {
         let variants = syntax.variants.iter().map(variant).collect::<Parsed<_>>()?;
         let horizon = syntax.horizon.as_ref().map(positive).transpose()?;
         let step = syntax.step.as_ref().map(positive).transpose()?;
+        let origin = syntax.origin.as_ref().map(number).transpose()?;
         drop(calculate);
+        self.set_clock(origin.unwrap_or(0.0), syntax)?;
         (self.variants, self.horizon, self.step) = (variants, horizon, step);
         self.quantities.iter_mut().zip(ranges).for_each(|(quantity, range)| quantity.range = range);
         for name in &syntax.axes {
@@ -152,6 +156,25 @@ impl Model {
             }
             self.axes.push(name.canonical.clone());
         }
+        Ok(())
+    }
+
+    fn set_clock(&mut self, origin: f64, syntax: &Syntax) -> Parsed<()> {
+        if let Some(expr) = &syntax.origin {
+            let error = |message| Err(Diagnostic::new(expr.span.clone(), message));
+            match self.kind {
+                Kind::Generation => return error("time starts at 0 in each generation"),
+                Kind::Map if origin.fract() != 0.0 => return error("the steps of a map are whole numbers"),
+                Kind::Map | Kind::Flow => {}
+            }
+        }
+        if let Some(span) = &syntax.backward
+            && (self.is_discrete() || self.has_lags)
+        {
+            return Err(Diagnostic::new(span.clone(), "only a flow without lags can run backward"));
+        }
+        self.clock.origin = origin;
+        self.runs_backward = syntax.backward.is_some();
         Ok(())
     }
 }

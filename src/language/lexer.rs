@@ -18,9 +18,9 @@ pub struct Lexeme {
     pub span: Span,
 }
 
-pub const STATEMENT_WORDS: [&str; 18] = [
+pub const STATEMENT_WORDS: [&str; 19] = [
     "param", "init", "history", "fast", "let", "fn", "show", "when", "at", "every", "next", "start", "until", "title",
-    "horizon", "axes", "variant", "division",
+    "horizon", "axes", "variant", "division", "time",
 ];
 pub const EXPRESSION_WORDS: [&str; 7] = ["if", "then", "else", "and", "or", "not", "in"];
 

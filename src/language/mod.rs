@@ -6,6 +6,7 @@
 
 mod builtin;
 mod check;
+mod clock;
 mod constant;
 mod diagnostic;
 mod expression;
@@ -21,6 +22,7 @@ mod tests;
 pub mod xpp;
 
 pub use builtin::{Builtin, sign};
+pub use clock::Clock;
 pub use constant::Constants;
 pub use diagnostic::{Diagnostic, Span};
 pub use lexer::{Highlight, highlights};

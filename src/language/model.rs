@@ -2,7 +2,7 @@
 
 use super::scope::Scope;
 pub use super::syntax::Trigger;
-use super::{Builtin, Operator, canonical};
+use super::{Builtin, Clock, Operator, canonical};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -102,7 +102,7 @@ pub struct Variant {
     pub values: Vec<(usize, f64)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Model {
     pub kind: Kind,
     pub title: Option<String>,
@@ -124,6 +124,11 @@ pub struct Model {
     pub has_lags: bool,
     /// Whether the rates or the map name `t`.
     pub is_forced: bool,
+    /// How the solvers' elapsed time gives `t`. It goes forward, except in a [`Model::reversed`].
+    pub clock: Clock,
+    /// `time backward`.
+    pub runs_backward: bool,
+    /// The length of a run.
     pub horizon: Option<f64>,
     pub step: Option<f64>,
     pub axes: Vec<String>,

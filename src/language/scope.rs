@@ -34,7 +34,7 @@ impl Needs {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Scope {
     symbols: HashMap<String, Symbol>,
     /// For each definition, its number of arguments if it is a function.

@@ -10,6 +10,7 @@
 //!             | "until" expression | ("fast" | "axes") name { "," name }
 //!             | "title" text | "horizon" expression [ "step" expression ]
 //!             | "variant" text ":" bindings | "division" "guarded"
+//!             | "time" ("from" expression [ "backward" ] | "backward")
 //! declaration = binding [ "in" expression ".." expression ] [ "log" ] [ text ]
 //! bindings    = binding { "," binding }
 //! binding     = name "=" expression
@@ -71,6 +72,7 @@ fn statement(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
             syntax.horizon = Some(parser.expression()?);
             syntax.step = parser.take("step").then(|| parser.expression()).transpose()?;
         }
+        "time" => time(parser, syntax)?,
         "variant" => {
             let name = text(parser).ok_or_else(|| parser.unexpected("the variant's name in quotes"))?;
             parser.expect(":")?;
@@ -116,6 +118,19 @@ fn rate_of(parser: &mut Parser, first: &Name) -> Parsed<Option<Name>> {
         }
         _ => Ok(None),
     }
+}
+
+fn time(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
+    if parser.take("from") {
+        syntax.origin = Some(parser.expression()?);
+    } else if !parser.sees("backward") {
+        return Err(parser.unexpected("`from` or `backward`"));
+    }
+    if parser.sees("backward") {
+        syntax.backward = Some(parser.span());
+        parser.advance();
+    }
+    Ok(())
 }
 
 fn text(parser: &mut Parser) -> Option<String> {

@@ -19,6 +19,27 @@ pub enum Operator {
     Or,
 }
 
+impl Operator {
+    /// A comparison or a connective gives 1 or 0.
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Power => a.powf(b),
+            Self::Less => f64::from(a < b),
+            Self::LessOrEqual => f64::from(a <= b),
+            Self::Greater => f64::from(a > b),
+            Self::GreaterOrEqual => f64::from(a >= b),
+            Self::Equal => f64::from(a == b),
+            Self::NotEqual => f64::from(a != b),
+            Self::And => f64::from(a != 0.0 && b != 0.0),
+            Self::Or => f64::from(a != 0.0 || b != 0.0),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Name {
     pub written: String,
@@ -90,6 +111,9 @@ pub struct Syntax {
     pub events: Vec<(Trigger, Expr, Vec<Binding>)>,
     pub fast: Vec<Name>,
     pub title: Option<String>,
+    pub origin: Option<Expr>,
+    /// The place of the word `backward`.
+    pub backward: Option<Span>,
     pub horizon: Option<Expr>,
     pub step: Option<Expr>,
     pub axes: Vec<Name>,
