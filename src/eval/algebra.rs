@@ -1,6 +1,6 @@
 //! What the form of an expression tells: its factors, its numerator, and the size of its terms.
 
-use super::{Graph, Id, Node, Op};
+use super::{Graph, Id, Node, Op, Special};
 use crate::language::Builtin::*;
 
 /// How an expression behaves as one variable goes to zero.
@@ -10,6 +10,16 @@ struct NearZero {
     quotient: Option<Id>,
     may_vanish: bool,
     may_diverge: bool,
+    /// Its value there with arbitrary values for all else, which shows zeros that no rule does.
+    sample: f64,
+}
+
+/// A sum this small beside its terms is zero.
+const CANCELLED: f64 = 8.0 * f64::EPSILON;
+
+/// Between 0.5 and 1, and different for each node.
+fn arbitrary(id: Id) -> f64 {
+    0.5 + (id.index() as f64).sqrt().sin().abs() / 2.0
 }
 
 impl Graph {
@@ -18,8 +28,10 @@ impl Graph {
         let rule = |graph: &mut Graph, id: Id, [a, b, c]: [NearZero; 3]| {
             let Node::Op(op, [left, right, _]) = graph.node(id) else {
                 let quotient = if id == x { Some(Id::ONE) } else { (id == Id::ZERO).then_some(id) };
-                return NearZero { quotient, may_vanish: quotient.is_some(), may_diverge: false };
+                let sample = if id == x { 0.0 } else { graph.value(id).unwrap_or_else(|| arbitrary(id)) };
+                return NearZero { quotient, may_vanish: quotient.is_some(), may_diverge: false, sample };
             };
+            let sample = op.apply(a.sample, b.sample, c.sample);
             let exponent = graph.value(right);
             let may_diverge = match op {
                 // A logarithm diverges too slowly to bring x to zero, as in Gompertz's law.
@@ -29,10 +41,12 @@ impl Graph {
                 _ => a.may_diverge || b.may_diverge || c.may_diverge,
             };
             let may_vanish = match op {
-                Op::Add | Op::Sub => a.may_vanish && b.may_vanish,
+                Op::Add | Op::Sub => (a.may_vanish && b.may_vanish) || sample.abs() < CANCELLED * a.sample.abs(),
                 Op::Mul => a.may_vanish || b.may_vanish,
                 Op::Select => b.may_vanish || c.may_vanish,
                 Op::Neg | Op::Div | Op::Pow | Op::Call(Sqrt | Sin | Tan | Sinh | Tanh | Asin | Atan) => a.may_vanish,
+                Op::Special(Special::ExpM1 | Special::Ln1p) => a.may_vanish,
+                Op::Call(_) => sample == 0.0,
                 _ => false,
             };
             let quotient = match (op, a.quotient, b.quotient, c.quotient) {
@@ -47,14 +61,18 @@ impl Graph {
                     let rest = graph.binary(Op::Pow, left, lowered);
                     Some(graph.mul(a, rest))
                 }
+                (Op::Special(Special::ExpM1), Some(a), ..) => {
+                    let rest = graph.special(Special::ExpRel, left);
+                    Some(graph.mul(a, rest))
+                }
                 _ => None,
             };
-            NearZero { quotient, may_vanish, may_diverge }
+            NearZero { quotient, may_vanish, may_diverge, sample }
         };
         self.fold(&[root], rule)[0].quotient
     }
 
-    /// Expressions whose zeros together are those of `root`. Each of `variables` that divides it is one.
+    /// Expressions whose zeros together include those of `root`. Each of `variables` that divides it is one.
     pub fn zero_factors(&mut self, root: Id, variables: &[Id]) -> Vec<Id> {
         const MOST_TRIES: usize = 200;
         let mut factors = Vec::new();
@@ -66,7 +84,11 @@ impl Graph {
                 _ if !self.varies(id) || factors.contains(&id) => {}
                 _ if tries > MOST_TRIES || variables.contains(&id) => factors.push(id),
                 Node::Op(Op::Mul, [a, b, _]) => pending.extend([a, b]),
-                Node::Op(Op::Neg | Op::Div, [a, ..]) => pending.push(a),
+                Node::Op(Op::Neg | Op::Div | Op::Call(Sqrt) | Op::Special(Special::ExpM1), [a, ..]) => pending.push(a),
+                Node::Op(Op::Pow, [a, b, _]) if self.value(b).is_some_and(|exponent| exponent > 0.0) => pending.push(a),
+                // An absolute value.
+                Node::Op(Op::Select, [_, opposite, a]) if opposite == self.neg(a) => pending.push(a),
+                Node::Op(Op::Call(Exp | Cosh | Erfc) | Op::Special(Special::ExpRel | Special::Logistic), _) => {}
                 _ => match variables.iter().find_map(|&x| Some([x, self.divide_out(id, x)?])) {
                     Some(parts) => pending.extend(parts),
                     None => factors.push(id),

@@ -22,7 +22,7 @@ impl Graph {
         leaves.iter().flat_map(|&leaf| self.derive(roots, [(leaf, Id::ONE)])).collect()
     }
 
-    fn chain_rule(&mut self, value: Id, op: Op, [a, b, _]: [Id; 3], [da, db, dc]: [Id; 3]) -> Id {
+    pub(super) fn chain_rule(&mut self, value: Id, op: Op, [a, b, _]: [Id; 3], [da, db, dc]: [Id; 3]) -> Id {
         match op {
             Op::Neg => self.neg(da),
             Op::Add | Op::Sub => self.binary(op, da, db),

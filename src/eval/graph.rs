@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Special;
-use crate::language::{Builtin, sign};
+use crate::language::{Builtin, Model, sign};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Id(u32);
@@ -230,6 +230,18 @@ impl Graph {
 
     pub fn select(&mut self, condition: Id, yes: Id, no: Id) -> Id {
         self.op(Op::Select, [condition, yes, no])
+    }
+
+    /// A divisor as XPPAUT takes it: a tiny number in place of zero.
+    pub fn guarded(&mut self, divisor: Id) -> Id {
+        let stand_in = self.constant(Model::GUARDED_ZERO);
+        self.select(divisor, divisor, stand_in)
+    }
+
+    /// The divisor, if `id` is one that is [`Self::guarded`].
+    pub fn unguarded(&self, id: Id) -> Option<Id> {
+        let Node::Op(Op::Select, [condition, divisor, stand_in]) = self.node(id) else { return None };
+        (condition == divisor && self.value(stand_in) == Some(Model::GUARDED_ZERO)).then_some(divisor)
     }
 
     /// The nodes that `roots` need, each after its operands.

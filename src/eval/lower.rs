@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Graph, Id, Op};
+use super::accurate::Rewriter;
+use super::{Graph, Id, Node, Op};
 use crate::language::{Assignment, Builtin, Model, Operator, Symbol, Term};
 
 /// A graph in which input 0 is time, input `1 + i` is variable `i`, and the model's `let`s are ready.
@@ -10,21 +11,28 @@ use crate::language::{Assignment, Builtin, Model, Operator, Symbol, Term};
 pub struct Equations {
     pub graph: Graph,
     model: Arc<Model>,
+    /// As they were typed, since a `let` may hold half of what cancels.
     lets: Vec<Id>,
+    rewriter: Rewriter,
 }
 
 impl Equations {
     pub fn new(model: &Arc<Model>) -> Self {
-        let mut equations =
-            Self { graph: Graph::default(), model: model.clone(), lets: vec![Id::ZERO; model.definitions.len()] };
+        let lets = vec![Id::ZERO; model.definitions.len()];
+        let mut equations = Self { graph: Graph::default(), model: model.clone(), lets, rewriter: Rewriter::default() };
         for &index in model.definition_order.iter().filter(|&&index| model.definitions[index].arguments.is_none()) {
-            equations.lets[index] = equations.term(&model.definitions[index].body);
+            equations.lets[index] = equations.lower(&model.definitions[index].body, &[]);
+        }
+        // Every copy will ask for these, and finds them rewritten.
+        for (_, term) in model.rates.iter().chain(&model.next) {
+            equations.term(term);
         }
         equations
     }
 
     pub fn term(&mut self, term: &Term) -> Id {
-        self.lower(term, &[])
+        let typed = self.lower(term, &[]);
+        self.rewriter.rewrite(&mut self.graph, typed)
     }
 
     /// For each variable in `variables`, what `assignments` give it, if anything.
@@ -36,7 +44,8 @@ impl Equations {
         ids
     }
 
-    fn lower(&mut self, term: &Term, arguments: &[Id]) -> Id {
+    /// The term as it was typed.
+    pub(super) fn lower(&mut self, term: &Term, arguments: &[Id]) -> Id {
         let given: Vec<Id> = term.children().iter().map(|child| self.lower(child, arguments)).collect();
         let graph = &mut self.graph;
         match *term {
@@ -48,17 +57,31 @@ impl Equations {
             Term::Symbol(Symbol::Argument(index)) => arguments[index],
             Term::Lagged(index, _) => graph.unary(Op::Lag(index as u32), given[0]),
             Term::Builtin(builtin, _) => call(graph, builtin, &given),
-            Term::Call(index, _) => self.lower(&self.model.clone().definitions[index].body, &given),
+            Term::Call(index, _) => self.inline(index, &given),
             Term::Negate(_) => graph.neg(given[0]),
             Term::Not(_) => not(graph, given[0]),
             Term::If(_) => graph.select(given[0], given[1], given[2]),
             Term::Binary(Operator::Divide, _) if self.model.guarded_division => {
-                let stand_in = graph.constant(Model::GUARDED_ZERO);
-                let divisor = graph.select(given[1], given[1], stand_in);
+                let divisor = graph.guarded(given[1]);
                 graph.div(given[0], divisor)
             }
             Term::Binary(operator, _) => binary(graph, operator, given[0], given[1]),
         }
+    }
+
+    fn inline(&mut self, function: usize, given: &[Id]) -> Id {
+        let body = &self.model.clone().definitions[function].body;
+        if given.iter().any(|&argument| self.graph.value(argument).is_none()) {
+            return self.lower(body, given);
+        }
+        // Numbers would be folded before anything could be rewritten, so names stand in for them first.
+        let names: Vec<Id> = (0..given.len()).map(|place| self.graph.param(usize::MAX - place)).collect();
+        let general = self.lower(body, &names);
+        let general = self.rewriter.rewrite(&mut self.graph, general);
+        self.graph.rewrite(&[general], |_, node| match node {
+            Node::Param(index) => given.get(usize::MAX - index).copied(),
+            _ => None,
+        })[0]
     }
 }
 

@@ -1,7 +1,20 @@
 //! Values that are expressions of parameters: declared values, ranges and ties.
 
+mod split;
+
+use std::cell::Cell;
+
+use self::split::Split;
 use super::order::dependency_order;
 use super::{Model, Operator, Symbol, Term};
+
+/// A quotient of two values below this may be 0/0 but for rounding.
+const NEARLY_ZERO: f64 = 1e-12;
+/// Its limit is the mean of the values at this relative distance on both sides, if those agree this well.
+const NUDGE: f64 = 1e-5;
+const AGREEMENT: f64 = 1e-2;
+/// The mean is this accurate, so a quotient as close to it was sound as it stood.
+const LIMIT_ACCURACY: f64 = 1e-6;
 
 /// The ties of a model in an order in which each can be worked out from those before it.
 #[derive(Clone, Debug, Default)]
@@ -51,12 +64,12 @@ impl Constants {
         if self.steps.is_empty() {
             return;
         }
-        let mut lets = vec![f64::NAN; model.definitions.len()];
+        let mut lets = vec![Let::unknown(); model.definitions.len()];
         for step in &self.steps {
-            let context = Context { model, values, lets: &lets };
+            let context = Context::new(model, values, &lets, 0.0);
             match step {
-                Step::Tie(index, term) => values[*index] = context.value(term, &[]),
-                Step::Let(index) => lets[*index] = context.value(&model.definitions[*index].body, &[]),
+                Step::Tie(index, term) => values[*index] = context.result(term),
+                Step::Let(index) => lets[*index] = context.work_out(*index),
             }
         }
     }
@@ -70,58 +83,131 @@ impl Model {
 
     /// A function that gives the value of any term that needs only parameters.
     pub fn calculator<'a>(&'a self, values: &'a [f64]) -> impl Fn(&Term) -> f64 + 'a {
-        let mut lets = vec![f64::NAN; self.definitions.len()];
+        let lets = self.constant_lets(values, 0.0);
+        move |term| Context::new(self, values, &lets, 0.0).result(term)
+    }
+
+    fn constant_lets(&self, values: &[f64], nudge: f64) -> Vec<Let> {
+        let mut lets = vec![Let::unknown(); self.definitions.len()];
         for &index in self.definition_order.iter().filter(|&&index| self.is_constant_let(index)) {
-            lets[index] = Context { model: self, values, lets: &lets }.value(&self.definitions[index].body, &[]);
+            lets[index] = Context::new(self, values, &lets, nudge).work_out(index);
         }
-        move |term| Context { model: self, values, lets: &lets }.value(term, &[])
+        lets
     }
 }
 
+#[derive(Clone, Copy)]
+struct Let {
+    value: Split,
+    is_indeterminate: bool,
+}
+
+impl Let {
+    fn unknown() -> Self {
+        Self { value: f64::NAN.into(), is_indeterminate: false }
+    }
+}
+
+/// For the value of one term.
 struct Context<'a> {
     model: &'a Model,
     values: &'a [f64],
-    lets: &'a [f64],
+    lets: &'a [Let],
+    /// Parameters and arguments are moved by about this share, each by its own amount.
+    nudge: f64,
+    /// Whether 0/0 has come up.
+    is_indeterminate: Cell<bool>,
 }
 
-impl Context<'_> {
-    fn value(&self, term: &Term, arguments: &[f64]) -> f64 {
-        let value = |term: &Term| self.value(term, arguments);
+impl<'a> Context<'a> {
+    fn new(model: &'a Model, values: &'a [f64], lets: &'a [Let], nudge: f64) -> Self {
+        Self { model, values, lets, nudge, is_indeterminate: Cell::new(false) }
+    }
+
+    fn work_out(self, definition: usize) -> Let {
+        let value = self.value(&self.model.definitions[definition].body, &[]);
+        Let { value, is_indeterminate: self.is_indeterminate.get() }
+    }
+
+    /// The term's value, or its limit at a removable singularity.
+    fn result(self, term: &Term) -> f64 {
+        let plain = self.value(term, &[]).value;
+        if !self.is_indeterminate.get() {
+            return plain;
+        }
+        let nearby = [NUDGE, -NUDGE, NUDGE / 2.0, -NUDGE / 2.0].map(|nudge| {
+            let lets = self.model.constant_lets(self.values, nudge);
+            Context::new(self.model, self.values, &lets, nudge).value(term, &[]).value
+        });
+        let limit = nearby.iter().sum::<f64>() / nearby.len() as f64;
+        let is_within = |value: f64, share: f64| (value - limit).abs() < share * limit.abs();
+        let has_limit = nearby.iter().all(|&value| is_within(value, AGREEMENT));
+        if has_limit && !is_within(plain, LIMIT_ACCURACY) { limit } else { plain }
+    }
+
+    /// The direction differs with the nudge's size, so that a quotient such as `a/b` shows that it has no limit.
+    fn nudged(&self, value: Split, place: usize) -> Split {
+        if self.nudge == 0.0 {
+            return value;
+        }
+        let weight = 1.0 + ((place + 1) as f64 / self.nudge.abs()).sin() / 2.0;
+        let scale = if value.value == 0.0 { 1.0 } else { value.value.abs() };
+        value.plus((self.nudge * weight * scale).into())
+    }
+
+    fn value(&self, term: &Term, arguments: &[Split]) -> Split {
+        let split = |term: &Term| self.value(term, arguments);
+        let value = |term: &Term| split(term).value;
         match term {
-            Term::Number(number) => *number,
-            Term::Symbol(Symbol::Param(index)) => self.values[*index],
-            Term::Symbol(Symbol::Definition(index)) => self.lets[*index],
+            Term::Number(number) => (*number).into(),
+            Term::Symbol(Symbol::Param(index)) => self.nudged(self.values[*index].into(), *index),
+            Term::Symbol(Symbol::Definition(index)) => {
+                self.is_indeterminate.update(|already| already || self.lets[*index].is_indeterminate);
+                self.lets[*index].value
+            }
             Term::Symbol(Symbol::Argument(index)) => arguments[*index],
-            Term::Symbol(Symbol::Time | Symbol::Variable(_)) | Term::Lagged(..) => f64::NAN,
-            Term::Builtin(builtin, given) if given.len() == 1 => builtin.apply(value(&given[0]), 0.0),
+            Term::Symbol(Symbol::Time | Symbol::Variable(_)) | Term::Lagged(..) => f64::NAN.into(),
+            Term::Builtin(builtin, given) if given.len() == 1 => split(&given[0]).call(*builtin),
             Term::Builtin(builtin, given) => {
-                given.iter().map(value).reduce(|a, b| builtin.apply(a, b)).unwrap_or(f64::NAN)
+                given.iter().map(value).reduce(|a, b| builtin.apply(a, b)).unwrap_or(f64::NAN).into()
             }
             Term::Call(index, given) => {
-                self.value(&self.model.definitions[*index].body, &given.iter().map(value).collect::<Vec<_>>())
+                let places = self.values.len()..;
+                let given: Vec<Split> =
+                    given.iter().zip(places).map(|(term, place)| self.nudged(split(term), place)).collect();
+                self.value(&self.model.definitions[*index].body, &given)
             }
-            Term::Negate(inner) => -value(inner),
-            Term::Not(inner) => f64::from(value(inner) == 0.0),
-            Term::If(parts) => value(&parts[if value(&parts[0]) != 0.0 { 1 } else { 2 }]),
-            Term::Binary(operator, pair) => {
-                let (a, b) = (value(&pair[0]), value(&pair[1]));
-                match operator {
-                    Operator::Add => a + b,
-                    Operator::Subtract => a - b,
-                    Operator::Multiply => a * b,
-                    Operator::Divide if b == 0.0 && self.model.guarded_division => a / Model::GUARDED_ZERO,
-                    Operator::Divide => a / b,
-                    Operator::Power => a.powf(b),
-                    Operator::Less => f64::from(a < b),
-                    Operator::LessOrEqual => f64::from(a <= b),
-                    Operator::Greater => f64::from(a > b),
-                    Operator::GreaterOrEqual => f64::from(a >= b),
-                    Operator::Equal => f64::from(a == b),
-                    Operator::NotEqual => f64::from(a != b),
-                    Operator::And => f64::from(a != 0.0 && b != 0.0),
-                    Operator::Or => f64::from(a != 0.0 || b != 0.0),
-                }
-            }
+            Term::Negate(inner) => split(inner).negated(),
+            Term::Not(inner) => f64::from(value(inner) == 0.0).into(),
+            Term::If(parts) => split(&parts[if value(&parts[0]) != 0.0 { 1 } else { 2 }]),
+            Term::Binary(operator, pair) => self.binary(*operator, split(&pair[0]), split(&pair[1])),
         }
+    }
+
+    fn binary(&self, operator: Operator, left: Split, right: Split) -> Split {
+        let (a, b) = (left.value, right.value);
+        let holds = match operator {
+            Operator::Add => return left.plus(right),
+            Operator::Subtract => return left.plus(right.negated()),
+            Operator::Multiply => return left.times(right),
+            Operator::Divide => {
+                self.is_indeterminate.update(|already| already || a.abs().max(b.abs()) < NEARLY_ZERO);
+                return left.over(if b == 0.0 && self.model.guarded_division {
+                    Model::GUARDED_ZERO.into()
+                } else {
+                    right
+                });
+            }
+            Operator::Power => return left.power(right),
+            Operator::Less => a < b,
+            Operator::LessOrEqual => a <= b,
+            Operator::Greater => a > b,
+            Operator::GreaterOrEqual => a >= b,
+            Operator::Equal => a == b,
+            Operator::NotEqual => a != b,
+            Operator::And => a != 0.0 && b != 0.0,
+            Operator::Or => a != 0.0 || b != 0.0,
+        };
+        f64::from(holds).into()
     }
 }

@@ -1,5 +1,6 @@
 //! One suite over every evaluator, against plain Rust.
 
+mod accurate;
 mod special;
 
 use std::sync::Arc;
@@ -8,7 +9,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::language::Model;
-use crate::solve::tests::{assert_close, seeded};
+use crate::solve::tests::{assert_close, problem, seeded, state_at};
 
 const PARAMS: [f64; 3] = [1.5, 0.0, 0.0];
 

@@ -39,7 +39,7 @@ fn an_order_that_is_not_whole_or_is_vast_gives_no_value() {
 #[test]
 fn a_models_own_names_win() {
     let text = "param lgamma = 2\ninit erfc = 1, x = 0\nfn erf(u) = 3*u\nx' = erf(lgamma) + erfc(t - 1)";
-    let state = crate::solve::tests::state_at(&crate::solve::tests::problem(text), 1.0).unwrap();
+    let state = state_at(&problem(text), 1.0).unwrap();
     assert_close(state[1], 7.0, 1e-12);
 }
 
