@@ -1,9 +1,9 @@
 //! A flow seen in the plane of two variables: its direction field and nullclines.
 
-use super::contour::{GRID, grid_line, zero_curves};
+use super::contour::{Surface, grid_lines, zero_curves};
 use super::field::{Field, Unrolled};
 use super::{Point, Scale};
-use crate::eval::{Evaluator, Function, LANES};
+use crate::eval::{Evaluator, Function, Graph, Id, LANES};
 use crate::solve::Problem;
 
 /// Two variables over a view. The others are held at their starts.
@@ -13,11 +13,69 @@ pub struct Plane {
     pub view: [Scale; 2],
 }
 
+/// A rate, and the factors that make it zero.
+struct Factored {
+    rate: Function,
+    factors: Vec<Factor>,
+}
+
 enum Factor {
     /// The variable of this axis: the nullcline is the other axis.
     Axis(usize),
-    /// The factor's numerator, and the factor itself.
-    Curve([Function; 2]),
+    Curve(Curve<Function>),
+}
+
+struct Curve<F> {
+    factor: F,
+    /// The factor's numerator, which has its zeros but not its poles.
+    numerator: F,
+    gradient: F,
+    rounding: F,
+}
+
+impl Factor {
+    fn new(graph: &mut Graph, factor: Id, axes: [Id; 2]) -> Self {
+        if let Some(axis) = axes.iter().position(|&axis| axis == factor) {
+            return Factor::Axis(axis);
+        }
+        let numerator = graph.numerator(factor);
+        let gradient = graph.jacobian(&[numerator], &axes);
+        let rounding = graph.rounding_errors(&[numerator], &axes.map(|axis| (axis, Id::ZERO)));
+        Factor::Curve(Curve {
+            factor: Function::new(graph, &[factor]),
+            numerator: Function::new(graph, &[numerator]),
+            gradient: Function::new(graph, &gradient),
+            rounding: Function::new(graph, &rounding),
+        })
+    }
+}
+
+struct Tracer {
+    curve: Curve<Probe>,
+    rate: Probe,
+}
+
+impl Surface for Tracer {
+    fn value(&mut self, point: Point) -> f64 {
+        self.curve.numerator.at(point)[0]
+    }
+
+    fn slope(&mut self, point: Point, axis: usize) -> f64 {
+        self.curve.gradient.at(point)[axis]
+    }
+
+    fn rounding(&mut self, point: Point) -> f64 {
+        self.curve.rounding.at(point)[0]
+    }
+
+    fn is_zero(&mut self, point: Point, ends: [Point; 2]) -> bool {
+        /// Beside its size at the grid points, a factor is smaller than this at a zero.
+        const RESIDUAL: f64 = 0.01;
+        /// Ten times the error in the point.
+        const APPROACH: f64 = 1e-5;
+        let [here, before, after] = [point, ends[0], ends[1]].map(|point| self.curve.factor.at(point)[0].abs());
+        here <= RESIDUAL * before.max(after) && self.rate.shrinks_toward(point, ends, APPROACH)
+    }
 }
 
 /// Evaluates a function of time and the variables at points of a plane.
@@ -33,6 +91,15 @@ impl Probe {
         (self.inputs[1 + self.axes[0]], self.inputs[1 + self.axes[1]]) = (point[0], point[1]);
         self.evaluator.eval(&self.inputs, &mut self.outputs);
         &self.outputs
+    }
+
+    /// Whether the function falls off from one of `ends` to within this share of the way from `point`.
+    /// It does not where the zero of one factor meets the pole of another.
+    fn shrinks_toward(&mut self, point: Point, ends: [Point; 2], share: f64) -> bool {
+        ends.into_iter().any(|end| {
+            let near = [0, 1].map(|axis| point[axis] + share * (end[axis] - point[axis]));
+            self.at(near)[0].abs() <= self.at(end)[0].abs() / 2.0
+        })
     }
 }
 
@@ -97,35 +164,44 @@ impl Plane {
 
     /// Where `variable` does not change. Each factor of its rate is traced apart, so that crossing branches stay whole.
     pub fn nullclines(&self, problem: &Problem, variable: usize) -> Vec<Vec<Point>> {
-        let factors = problem.system.derived((variable, self.axes), |equations| {
+        let factored = problem.system.derived((variable, self.axes), |equations| {
             let mut unrolled = Unrolled::new(problem.model(), equations);
             let rate = unrolled.rates_at_rest()[variable];
             let graph = &mut unrolled.graph;
             let axes = self.axes.map(|axis| graph.input(1 + axis));
-            let factors = graph.zero_factors(rate, &axes).into_iter().map(|factor| {
-                match axes.iter().position(|&axis| axis == factor) {
-                    Some(axis) => Factor::Axis(axis),
-                    None => Factor::Curve([graph.numerator(factor), factor].map(|id| Function::new(graph, &[id]))),
-                }
-            });
-            factors.collect::<Vec<Factor>>()
+            let factors = graph.zero_factors(rate, &axes).into_iter().map(|factor| Factor::new(graph, factor, axes));
+            Factored { factors: factors.collect(), rate: Function::new(graph, &[rate]) }
         });
-        let lines = self.view.map(|scale| (0..GRID).map(|index| grid_line(scale, index)).collect::<Vec<f64>>());
+        let lines = grid_lines(self.view);
         let grid: Vec<Point> = lines[1].iter().flat_map(|&y| lines[0].iter().map(move |&x| [x, y])).collect();
-        let trace = |factor: &Factor| match factor {
-            Factor::Axis(axis) if !self.view[*axis].part(-0.01, 1.01).contains(0.0) => Vec::new(),
-            Factor::Axis(0) => vec![lines[1].iter().map(|&y| [0.0, y]).collect()],
-            Factor::Axis(_) => vec![lines[0].iter().map(|&x| [x, 0.0]).collect()],
-            Factor::Curve([numerator, whole]) => {
-                let values = self.evaluate(problem, numerator, [0], &grid).into_flattened();
-                let (mut numerator, mut whole) = (self.probe(problem, numerator), self.probe(problem, whole));
-                let is_zero = |points: [Point; 3]| {
-                    let [here, before, after] = points.map(|point| whole.at(point)[0].abs());
-                    here <= 0.01 * before.max(after)
-                };
-                zero_curves(self.view, &values, |point| numerator.at(point)[0], is_zero)
+        let probe = |function| self.probe(problem, function);
+        let mut curves = Vec::new();
+        for factor in &factored.factors {
+            match factor {
+                Factor::Axis(axis) => curves.extend(self.zero_line(*axis, &lines, probe(&factored.rate))),
+                Factor::Curve(Curve { factor, numerator, gradient, rounding }) => {
+                    let values = self.evaluate(problem, numerator, [0], &grid).into_flattened();
+                    let [factor, numerator, gradient, rounding] = [factor, numerator, gradient, rounding].map(probe);
+                    let curve = Curve { factor, numerator, gradient, rounding };
+                    curves.extend(zero_curves(&lines, &values, &mut Tracer { curve, rate: probe(&factored.rate) }));
+                }
             }
-        };
-        factors.iter().flat_map(trace).collect()
+        }
+        curves
+    }
+
+    /// The stretches of the line where the variable of `axis` is zero, and `rate` is too.
+    fn zero_line(&self, axis: usize, lines: &[Vec<f64>; 2], mut rate: Probe) -> Vec<Vec<Point>> {
+        /// Zero is exact, so it can be approached far more closely than any half-saturation constant.
+        const APPROACH: f64 = 1e-60;
+        if !self.view[axis].part(-0.01, 1.01).contains(0.0) {
+            return Vec::new();
+        }
+        let cell = lines[axis][1] - lines[axis][0];
+        let place = |own: f64, other: f64| if axis == 0 { [own, other] } else { [other, own] };
+        let is_broken =
+            |&other: &f64| !rate.shrinks_toward(place(0.0, other), [place(-cell, other), place(cell, other)], APPROACH);
+        let stretches = lines[1 - axis].split(is_broken).filter(|stretch| stretch.len() > 1);
+        stretches.map(|stretch| stretch.iter().map(|&other| place(0.0, other)).collect()).collect()
     }
 }
