@@ -135,10 +135,12 @@ impl Solver {
     }
 
     fn resolve(&mut self, crossing: Crossing) -> Outcome<Settled> {
+        let approach = self.clock_speed(crossing);
         self.load_now();
         self.events.earlier_modes.copy_from_slice(self.rates.modes());
         let is_shifted = self.flow.tangents > 0 && self.shift_tangents_to_event(crossing);
         let mut order = self.pass_breaks();
+        let has_met_jump = order <= 1;
         self.arrive(crossing);
         let mut settled = Settled::default();
         for round in 0.. {
@@ -165,7 +167,7 @@ impl Solver {
             self.events.earlier_modes != self.rates.modes() || matches!(crossing, Crossing::SlidesOff(_));
         if settled.switched || settled.fired {
             order = order.min(1);
-            self.count_event()?;
+            self.count_event(crossing)?;
         }
         self.note_break(order, is_shifted);
         self.load_now();
@@ -174,6 +176,13 @@ impl Solver {
         if is_shifted {
             self.shift_tangents(-1.0);
             self.stepper.resume(&mut self.rates);
+        }
+        if has_met_jump
+            && !settled.fired
+            && let Some((clock, before)) = approach
+            && self.clock_speed(crossing).is_some_and(|(_, after)| before * after < 0.0)
+        {
+            self.end = Some(self.caught_lag(clock).at(self.time()));
         }
         Ok(settled)
     }
@@ -368,13 +377,13 @@ impl Solver {
         }
     }
 
-    fn count_event(&mut self) -> Outcome<()> {
+    fn count_event(&mut self, crossing: Crossing) -> Outcome<()> {
         let now = self.time();
         let (since, count) = &mut self.events.window;
         *count += 1;
         if *count == EVENTS_PER_WINDOW {
             if f64::from(*count - 2) > (now - *since) * limits::EVENTS_PER_UNIT_TIME {
-                return Err(too_many_events("switches and events come in an endless burst").at(now));
+                return Err(too_many_events(&self.describe_burst(crossing)).at(now));
             }
             self.events.window = (now, 0);
         }

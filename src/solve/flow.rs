@@ -4,7 +4,7 @@
 //! integrates a smooth system, and it watches the switch's argument to find where the step must end.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Problem;
 use super::fused::Recipe;
@@ -73,6 +73,8 @@ pub struct Flow {
     pub rate_terms: Vec<Id>,
     pub recipe: Option<Recipe>,
     pub gross_rates: Function,
+    /// See `noise::compile`.
+    pub rate_errors: OnceLock<Function>,
     pub starts: Function,
     /// The components before time 0, then the variables' rates there.
     pub history: Function,
@@ -83,6 +85,7 @@ pub struct Flow {
     /// How many times the clocks must be read for lags inside lags to settle.
     pub clock_rounds: usize,
     pub switches: Vec<Switch>,
+    pub switch_terms: Vec<Id>,
     /// The argument of each switch, then the time of each varying clock.
     pub watches: Function,
     pub watch_slopes: Function,
@@ -127,7 +130,7 @@ impl Flow {
         builder.compile_rates(&parts, variation.divergence);
         builder.compile_resets(model, &parts);
         let may_be_direct = variation == Variation::default() && model.is_plain_flow();
-        Flow { graph: builder.graph, may_be_direct, ..builder.flow }
+        Flow { graph: builder.graph, switch_terms: builder.arguments, may_be_direct, ..builder.flow }
     }
 
     pub fn has_fixed_lags(&self) -> bool {
@@ -283,6 +286,18 @@ impl Builder {
         Some((direction, if direction > 0.0 { graph.neg(at_zero) } else { at_zero }))
     }
 
+    /// The time at which `id` is zero, if it is linear in time and depends on no other input.
+    fn zero_in_time(&mut self, id: Id) -> Option<Id> {
+        let (time, graph) = (self.graph.input(0), &mut self.graph);
+        let slope = graph.derive(&[id], [(time, Id::ONE)])[0];
+        let at_zero = graph.substitute(&[id], time, Id::ZERO)[0];
+        if slope == Id::ZERO || graph.varies(slope) || graph.varies(at_zero) {
+            return None;
+        }
+        let opposite = graph.neg(at_zero);
+        Some(graph.div(opposite, slope))
+    }
+
     fn compile_schedule(&mut self, model: &Model, parts: &Parts) {
         let mut watches = self.arguments.clone();
         let mut times = Vec::new();
@@ -305,7 +320,7 @@ impl Builder {
         times.extend(&parts.event_times);
         for id in self.graph.reachable(if model.has_lags { &parts.history } else { &[] }) {
             if let Node::Op(Op::Side, [argument, ..]) = self.graph.node(id) {
-                times.extend(self.affine_in_time(argument).map(|(_, time)| time));
+                times.extend(self.zero_in_time(argument));
             }
         }
         self.flow.times = Function::new(&self.graph, &times);

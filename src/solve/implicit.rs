@@ -140,6 +140,11 @@ impl Implicit {
         self.width > SMALL_SYSTEM && !self.wants_jacobian
     }
 
+    /// How fast a component forgets a disturbance of its own, by the latest Jacobian.
+    pub fn damping(&self, component: usize) -> f64 {
+        self.jacobian[component * (self.width + 1)].abs()
+    }
+
     /// The largest rate of the linearised system, by a few rounds of power iteration.
     pub fn fastest_rate(&mut self) -> f64 {
         let n = self.width;

@@ -1,7 +1,8 @@
 //! One step of a map, whether it is a formula or a whole season of flow.
 
+use super::diagnosis::describe;
 use super::{Cancel, Cause, Failure, Outcome, Problem, Settled, Solver, Variation};
-use crate::eval::{Equations, Evaluator, Function, LANES, Lane, Lanes};
+use crate::eval::{Equations, Evaluator, Flaw, Function, Graph, Id, LANES, Lane, Lanes, Trace};
 use crate::language::{Kind, Model};
 use crate::limits;
 
@@ -14,6 +15,9 @@ pub struct Formulas {
     /// The next state, then the Jacobian by columns.
     pub with_jacobian: Function,
     shows: Function,
+    /// What `next` is made from, to trace a failure in.
+    graph: Graph,
+    next_terms: Vec<Id>,
 }
 
 impl Formulas {
@@ -26,8 +30,10 @@ impl Formulas {
         let jacobian = graph.jacobian(&next, &variables);
         Self {
             next: Function::new(graph, &next),
-            with_jacobian: Function::new(graph, &[next, jacobian].concat()),
+            with_jacobian: Function::new(graph, &[&next[..], &jacobian].concat()),
             shows: Function::new(graph, &shows),
+            graph: equations.graph,
+            next_terms: next,
         }
     }
 }
@@ -166,13 +172,31 @@ impl Map {
         }
         let checked = if has_jacobian { &self.outputs[..] } else { &self.outputs[..n] };
         let Some(at) = checked.iter().position(|value| !value.is_finite()) else { return Ok(()) };
-        let name = self.problem.model().variable_name(at % n);
-        let failure = match checked[at] {
-            _ if at >= n => format!("the map has no finite derivative for {name}").into(),
-            value if value.is_nan() => format!("the next {name} is not a number").into(),
-            _ => Failure::new(Cause::BlowUp, format!("{name} grows without bound")),
+        Err(self.explain(at).in_generation(number))
+    }
+
+    /// Why this output is not finite.
+    #[cold]
+    fn explain(&self, output: usize) -> Failure {
+        let model = self.problem.model();
+        let name = model.variable_name(output % model.dimension());
+        if output >= model.dimension() {
+            return format!("the map has no finite derivative for {name}").into();
+        }
+        let cause = if self.outputs[output].is_nan() { Cause::Other } else { Cause::BlowUp };
+        let blow_up = Failure::new(Cause::BlowUp, format!("{name} grows without bound"));
+        let undefined = format!("the next {name} is not a number");
+        let Some(formulas) = Self::formulas(&self.problem) else {
+            return if cause == Cause::BlowUp { blow_up } else { undefined.into() };
         };
-        Err(failure.in_generation(number))
+        let term = formulas.next_terms[output];
+        match Trace::new(&formulas.graph, &[term], &self.values, &self.inputs).fault(term) {
+            Some(fault) if fault.flaw != Flaw::Overflow => {
+                let reason = describe(model, &formulas.graph, fault, |input| Some(input - 1));
+                Failure::new(cause, format!("{undefined} ({reason})"))
+            }
+            _ => blow_up,
+        }
     }
 
     /// Runs one generation of a generation model. `watch` is called at its start, and before and after each

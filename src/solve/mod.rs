@@ -5,6 +5,7 @@
 //! iterates a map, with a solver inside it for a generation model.
 
 mod cancel;
+mod diagnosis;
 pub mod ensemble;
 mod events;
 mod explicit;
@@ -12,9 +13,11 @@ mod failure;
 mod flow;
 mod fused;
 mod implicit;
+mod lags;
 mod lu;
 mod map;
 mod motion;
+mod noise;
 mod orbit;
 mod past;
 mod problem;

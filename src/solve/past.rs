@@ -1,4 +1,4 @@
-//! The solution so far, as one polynomial for each step and component, and the places where it is not smooth.
+//! The solution so far, as one polynomial for each step and lagged component, and the places where it is not smooth.
 
 use super::flow::Flow;
 use crate::eval::{Bounds, Evaluator, Interval};
@@ -58,10 +58,21 @@ pub struct Reader {
     cursor: usize,
 }
 
+/// One component's pieces, from the segment `first` on.
+#[derive(Clone, Default)]
+struct Track {
+    first: usize,
+    pieces: Vec<Piece>,
+}
+
 pub struct Past {
     width: usize,
     pub segments: Vec<Segment>,
-    pub pieces: Vec<Piece>,
+    /// For each component. Those that no lag reads stay empty.
+    tracks: Vec<Track>,
+    lagged: Vec<usize>,
+    /// Every component over the last step.
+    latest: Vec<Piece>,
     pub breaks: Vec<Break>,
     pub readers: Vec<Reader>,
     /// The earliest time that has not been forgotten.
@@ -85,10 +96,15 @@ pub enum Place {
 
 impl Past {
     pub fn new(flow: &Flow) -> Self {
+        let mut lagged: Vec<usize> = flow.clocks.iter().flat_map(|clock| &clock.reads).map(|read| read.1).collect();
+        lagged.sort_unstable();
+        lagged.dedup();
         Self {
             width: flow.width,
             segments: Vec::new(),
-            pieces: Vec::new(),
+            tracks: vec![Track::default(); flow.width],
+            lagged,
+            latest: vec![Piece { polynomial: [0.0; 8], scale: None }; flow.width],
             breaks: Vec::new(),
             readers: vec![Reader::default(); flow.clocks.len()],
             earliest: f64::NEG_INFINITY,
@@ -103,7 +119,10 @@ impl Past {
 
     pub fn restart(&mut self, params: &[f64]) {
         self.segments.clear();
-        self.pieces.clear();
+        for track in &mut self.tracks {
+            track.first = 0;
+            track.pieces.clear();
+        }
         self.breaks.clear();
         self.readers.fill(Reader::default());
         self.earliest = f64::NEG_INFINITY;
@@ -116,20 +135,64 @@ impl Past {
     pub fn push(&mut self, start: f64, end: f64, polynomials: &[Polynomial], scales: &[Option<f64>]) {
         if self.readers.is_empty() {
             self.segments.clear();
-            self.pieces.clear();
         }
         self.segments.push(Segment { start, end, inverse_step: 1.0 / (end - start) });
-        self.pieces.extend(polynomials.iter().zip(scales).map(|(&polynomial, &scale)| Piece { polynomial, scale }));
+        for ((piece, &polynomial), &scale) in self.latest.iter_mut().zip(polynomials).zip(scales) {
+            *piece = Piece { polynomial, scale };
+        }
+        for &component in &self.lagged {
+            self.tracks[component].pieces.push(Piece { polynomial: polynomials[component], scale: scales[component] });
+        }
     }
 
+    /// Takes back a trial step. [`Self::latest`] means nothing until the next is pushed.
     pub fn pop(&mut self) {
         self.segments.pop();
-        self.pieces.truncate(self.segments.len() * self.width);
+        for &component in &self.lagged {
+            self.tracks[component].pieces.pop();
+        }
     }
 
     /// The last step and its pieces.
     pub fn latest(&self) -> (Segment, &[Piece]) {
-        (self.segments[self.segments.len() - 1], &self.pieces[self.pieces.len() - self.width..])
+        (self.segments[self.segments.len() - 1], &self.latest)
+    }
+
+    /// Of a component that is not lagged, only the last step can be asked for.
+    #[inline]
+    fn piece(&self, segment: usize, component: usize) -> &Piece {
+        let track = &self.tracks[component];
+        track.pieces.get(segment.saturating_sub(track.first)).unwrap_or_else(|| &self.latest[component])
+    }
+
+    pub fn is_lagged(&self, component: usize) -> bool {
+        self.lagged.binary_search(&component).is_ok()
+    }
+
+    /// How many numbers are kept.
+    pub fn size(&self) -> usize {
+        let pieces: usize = self.lagged.iter().map(|&component| self.tracks[component].pieces.len()).sum();
+        (pieces * size_of::<Piece>() + self.segments.len() * size_of::<Segment>()) / size_of::<f64>()
+    }
+
+    /// Replaces each coefficient of `own` since `time` by `change` of it and of the same one of `other`.
+    pub fn combine(&mut self, time: f64, own: usize, other: usize, change: impl Fn(f64, f64) -> f64) {
+        let apply = |own: &mut Piece, other: Piece| {
+            own.polynomial.iter_mut().zip(other.polynomial).for_each(|(own, other)| *own = change(*own, other));
+        };
+        let source = self.latest[other];
+        apply(&mut self.latest[own], source);
+        let first = self.segments.partition_point(|segment| segment.end < time).saturating_sub(self.tracks[own].first);
+        for at in first..self.tracks[own].pieces.len() {
+            let source = self.tracks[other].pieces[at];
+            apply(&mut self.tracks[own].pieces[at], source);
+        }
+    }
+
+    /// The time of the break that is closest to `time`.
+    pub fn nearest_break(&self, time: f64) -> f64 {
+        let times = self.breaks.iter().map(|known| known.time);
+        times.min_by(|a, b| (a - time).abs().total_cmp(&(b - time).abs())).unwrap_or(time)
     }
 
     pub fn add_break(&mut self, time: f64, order: u8, shifts: &[f64]) {
@@ -139,15 +202,25 @@ impl Past {
         }
     }
 
-    /// Drops what lies before `time`, in batches so that the cost per step is constant.
-    pub fn forget_before(&mut self, time: f64) {
+    /// Drops what lies before each component's `oldest` time, in batches so that the cost per step is constant.
+    pub fn forget(&mut self, oldest: impl Fn(usize) -> f64) {
         const LEAST_BATCH: usize = 256;
-        let count = self.segments.len() / 2;
-        if count < LEAST_BATCH || self.segments[count].start > time {
+        for &component in &self.lagged {
+            let track = &mut self.tracks[component];
+            let count = track.pieces.len() / 2;
+            if count >= LEAST_BATCH && self.segments[track.first + count].start <= oldest(component) {
+                track.pieces.drain(..count);
+                track.first += count;
+            }
+        }
+        let count = self.lagged.iter().map(|&component| self.tracks[component].first).min().unwrap_or(0);
+        if count == 0 {
             return;
         }
         self.segments.drain(..count);
-        self.pieces.drain(..count * self.width);
+        for &component in &self.lagged {
+            self.tracks[component].first -= count;
+        }
         self.earliest = self.segments[0].start;
         let behind = self.readers.iter().map(|reader| reader.ahead.saturating_sub(1)).min().unwrap_or(0);
         let dead = self.breaks.partition_point(|known| known.time < self.earliest).saturating_sub(1).min(behind);
@@ -203,7 +276,7 @@ impl Past {
             done += 1;
             // Most times fall in the same step as the one before, and need no search.
             let Place::Segment(at) = place else { continue };
-            let (segment, piece) = (self.segments[at], &self.pieces[at * self.width + component]);
+            let (segment, piece) = (self.segments[at], self.piece(at, component));
             let (from, to) = (
                 if segment.start < low { low } else { segment.start },
                 if segment.end > high { high } else { segment.end },
@@ -239,7 +312,7 @@ impl Past {
     #[inline]
     pub fn value(&self, place: Place, time: f64, component: usize) -> Option<f64> {
         match place {
-            Place::Segment(at) => Some(self.pieces[at * self.width + component].value(self.segments[at].theta(time))),
+            Place::Segment(at) => Some(self.piece(at, component).value(self.segments[at].theta(time))),
             Place::BeforeStart if self.has_history[component] => Some(self.history_values[component]),
             Place::BeforeStart => Some(self.starts[component]),
             Place::Present => None,
@@ -249,7 +322,7 @@ impl Past {
     pub fn rate(&self, place: Place, time: f64, variable: usize) -> Option<f64> {
         match place {
             Place::Segment(at) => {
-                let (segment, piece) = (&self.segments[at], &self.pieces[at * self.width + variable]);
+                let (segment, piece) = (&self.segments[at], self.piece(at, variable));
                 let rate = derivative(&piece.polynomial, segment.theta(time)) * segment.inverse_step;
                 Some(if piece.scale.is_some() { rate * self.value(place, time, variable)? } else { rate })
             }
@@ -273,7 +346,7 @@ impl Past {
             self.segments.iter().enumerate().skip(first).take_while(|(_, segment)| segment.start < times.high)
         {
             let (from, to) = (segment.theta(times.low.max(segment.start)), segment.theta(times.high.min(segment.end)));
-            let (values, slopes) = self.pieces[at * self.width + variable].enclose(from, to);
+            let (values, slopes) = self.piece(at, variable).enclose(from, to);
             (value, rate) = (value.hull(values), rate.hull(slopes.times(Interval::point(segment.inverse_step))));
         }
         if value.low > value.high { (Interval::ALL, Interval::ALL) } else { (value, rate) }

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
+use super::diagnosis::{Progress, STEPS_PER_REVIEW};
 use super::events::{Events, Settled};
 use super::flow::{Flow, Variation};
-use super::past::{Place, evaluate};
+use super::past::evaluate;
 use super::rates::Rates;
 use super::stepper::Stepper;
 use super::switches::{Crossing, Watcher};
 use super::{Cancel, Cause, Failure, Outcome, Problem};
 use crate::eval::Evaluator;
-use crate::format::rounded;
 use crate::language::Model;
 use crate::limits;
 
@@ -41,7 +41,12 @@ pub struct Solver {
     pub most_steps: u64,
     step_start: f64,
     steps: u64,
-    longest_lag: f64,
+    pub(super) longest_varying_lag: f64,
+    pub(super) progress: Progress,
+    /// Why the solution goes no further than the last step.
+    pub(super) end: Option<Failure>,
+    /// The parameters, then the starts.
+    pub(super) values: Vec<f64>,
     starts: Evaluator,
     times: Evaluator,
     shows: Evaluator,
@@ -65,7 +70,10 @@ impl Solver {
             most_steps: limits::STEPS,
             step_start: 0.0,
             steps: 0,
-            longest_lag: 0.0,
+            longest_varying_lag: 0.0,
+            progress: Progress::default(),
+            end: None,
+            values: problem.values().to_vec(),
             starts: flow.starts.unbound(),
             times: flow.times.unbound(),
             shows: flow.shows.unbound(),
@@ -91,7 +99,10 @@ impl Solver {
         self.starts.bind(values);
         self.starts.eval(&[], &mut self.rates.past.starts);
         self.stepper.reset(&mut self.rates, values);
-        (self.steps, self.step_start, self.longest_lag, self.pending) = (0, 0.0, 0.0, None);
+        (self.steps, self.step_start, self.longest_varying_lag, self.pending) = (0, 0.0, 0.0, None);
+        self.progress = Progress::default();
+        self.end = None;
+        values.clone_into(&mut self.values);
         for component in 0..self.flow.width {
             let value = self.rates.past.starts[component];
             self.set(component, value)?;
@@ -100,21 +111,6 @@ impl Solver {
             self.mark_history_breaks()?;
         }
         self.begin_events(values)
-    }
-
-    fn mark_history_breaks(&mut self) -> Outcome<()> {
-        let (past, times) = (&mut self.rates.past, &mut self.rates.times);
-        if self.flow.lags.len() > limits::LAGS {
-            return Err(format!("a model is limited to {} lagged values", limits::LAGS).into());
-        }
-        if let Some(&lag) = times[..self.flow.clocks.len()].iter().find(|lag| !(0.0..f64::INFINITY).contains(*lag)) {
-            return Err(negative_lag(lag).at(0.0));
-        }
-        let jumps = &mut times[self.flow.history_jumps()..];
-        jumps.sort_unstable_by(f64::total_cmp);
-        jumps.iter().filter(|&&time| time < 0.0).for_each(|&time| past.add_break(time, 0, &[]));
-        past.add_break(0.0, u8::from(!self.flow.has_history.contains(&true)), &[]);
-        Ok(())
     }
 
     pub(super) fn set(&mut self, component: usize, value: f64) -> Outcome<()> {
@@ -126,7 +122,7 @@ impl Solver {
         Ok(())
     }
 
-    fn name(&self, component: usize) -> String {
+    pub(super) fn name(&self, component: usize) -> String {
         let name = self.model.variable_name(self.flow.held + component % self.flow.size);
         if component < self.flow.size { name.to_owned() } else { format!("the sensitivity of {name}") }
     }
@@ -157,7 +153,9 @@ impl Solver {
     }
 
     pub fn longest_lag(&self) -> f64 {
-        self.rates.times[..self.flow.clocks.len()].iter().fold(self.longest_lag, |longest, &lag| longest.max(lag))
+        self.rates.times[..self.flow.clocks.len()]
+            .iter()
+            .fold(self.longest_varying_lag, |longest, &lag| longest.max(lag))
     }
 
     /// Rules out the stiff method, which damps fast decay instead of following it.
@@ -182,8 +180,8 @@ impl Solver {
     /// A component at a time within the last step.
     #[inline]
     pub fn value_at(&self, component: usize, time: f64) -> f64 {
-        let past = &self.rates.past;
-        past.value(Place::Segment(past.segments.len() - 1), time, component).unwrap_or(f64::NAN)
+        let (segment, pieces) = self.rates.past.latest();
+        pieces[component].value(segment.theta(time))
     }
 
     /// The logarithm of [`Self::value_at`]. A population's is read without a detour through `exp`.
@@ -223,10 +221,13 @@ impl Solver {
 
     /// Takes one step, which ends at `limit`, at the next switch or event, or sooner.
     pub fn step(&mut self, limit: f64) -> Outcome<()> {
+        if let Some(failure) = &self.end {
+            return Err(failure.clone());
+        }
         let start = self.time();
         self.steps += 1;
         if self.steps.is_multiple_of(32) || self.flow.width > 32 {
-            self.check_resources()?;
+            self.check_resources(limit)?;
         }
         let scheduled = self.next_scheduled();
         let is_scheduled = scheduled <= limit + slack(limit);
@@ -248,7 +249,7 @@ impl Solver {
         self.check_varying_lags()
     }
 
-    fn cut_step(&mut self, time: f64) {
+    pub(super) fn cut_step(&mut self, time: f64) {
         let (segment, pieces) = self.rates.past.latest();
         let step = &mut self.stepper.step;
         step.start.iter_mut().zip(pieces).for_each(|(u, piece)| *u = evaluate(&piece.polynomial, segment.theta(time)));
@@ -273,70 +274,15 @@ impl Solver {
         Ok(())
     }
 
-    fn check_resources(&mut self) -> Outcome<()> {
+    fn check_resources(&mut self, limit: f64) -> Outcome<()> {
         self.cancel.check()?;
         if self.steps >= self.most_steps {
             return Err(Failure::new(Cause::OutOfSteps, format!("the limit of {} steps was used up", self.most_steps))
                 .at(self.time()));
         }
-        if !self.flow.clocks.is_empty() {
-            // A varying lag may yet grow, so there is room to spare.
-            let reach = self.longest_lag() + 3.0 * self.longest_lag;
-            let is_young = self.longest_lag > 0.0 && self.rates.past.segments.len() < 20_000;
-            self.rates.past.forget_before(if is_young { f64::NEG_INFINITY } else { self.time() - reach });
-            if self.rates.past.pieces.len() * 10 > limits::HISTORY_VALUES {
-                let limit = limits::HISTORY_VALUES;
-                return Err(Failure::from(format!("the past that the lags reach passed its limit of {limit} numbers"))
-                    .at(self.time()));
-            }
+        if self.steps.is_multiple_of(STEPS_PER_REVIEW) {
+            self.review_progress(limit)?;
         }
-        Ok(())
-    }
-
-    pub(super) fn check_varying_lags(&mut self) -> Outcome<()> {
-        if self.rates.watches.len() == self.flow.switches.len() {
-            return Ok(());
-        }
-        let time = self.time();
-        self.rates.load(time, &self.stepper.step.start);
-        for watch in self.flow.clocks.iter().filter_map(|clock| clock.watch) {
-            let lag = time - self.rates.watches[watch];
-            // A lag that only touches zero may dip below it by the solution's own error.
-            if lag < -1e-7 * (1.0 + self.longest_lag) || lag.is_nan() {
-                return Err(negative_lag(lag).at(time));
-            } else if time - lag < self.rates.past.earliest {
-                return Err(
-                    Failure::from("a lag grew beyond four times its longest so far, past what is kept").at(time)
-                );
-            }
-            self.longest_lag = self.longest_lag.max(lag);
-        }
-        Ok(())
-    }
-
-    fn explain_stall(&self) -> Failure {
-        let step = &self.stepper.step;
-        let components = 0..self.flow.width;
-        let growth = |component: usize| self.value(component).abs() / self.rates.past.starts[component].abs().max(1.0);
-        let largest = components.clone().max_by(|&a, &b| growth(a).total_cmp(&growth(b))).unwrap_or(0);
-        let undefined = |rates: &[f64]| components.clone().find(|&component| !rates[component].is_finite());
-        let racing = |component: usize| {
-            let pace = step.start_rates[component].abs() / step.size(component, step.start[component]);
-            pace * self.time() > 1e11 && self.trend(component) * self.value(component) > 0.0
-        };
-        if growth(largest) > 1e100 || racing(largest) {
-            Failure::new(Cause::BlowUp, format!("{} grows without bound", self.name(largest)))
-        } else if let Some(component) = undefined(&step.start_rates).or(undefined(&step.end)) {
-            format!("the rate of {} is not a number (look for a division by zero, or a root or logarithm of a negative value)", self.name(component)).into()
-        } else {
-            "the solution changes too fast to follow (a rate may be infinite here)".into()
-        }
-    }
-}
-
-fn negative_lag(lag: f64) -> Failure {
-    match lag {
-        _ if lag < 0.0 => format!("a lag is negative ({}), so the model would read the future", rounded(lag, 4)).into(),
-        _ => "a lag is not a finite number".into(),
+        if self.flow.clocks.is_empty() { Ok(()) } else { self.forget_unreachable() }
     }
 }

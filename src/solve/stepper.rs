@@ -3,6 +3,7 @@
 use super::explicit::Explicit;
 use super::flow::Flow;
 use super::implicit::{Implicit, SMALL_SYSTEM};
+use super::noise::Noise;
 use super::past::Polynomial;
 use super::rates::Rates;
 use crate::eval::Evaluator;
@@ -19,6 +20,10 @@ const DIRECT_RANGE: f64 = 1e3;
 /// Shares of the step that the error estimate allows. At 0.85 a quarter of explicit steps are rejected.
 const EXPLICIT_SAFETY: f64 = 0.67;
 const IMPLICIT_SAFETY: f64 = 0.85;
+/// A step that is rejected this often may be failing on noise.
+const SUSPECT_REJECTIONS: u32 = 3;
+/// Steps below this share of the time are closing in on a singularity, which no allowance may let them pass.
+const SHORTEST_NOISY_STEP: f64 = 1e-12;
 const MOST_OVERLAP_ROUNDS: usize = 8;
 
 /// A step in the stepper's coordinates, where a population may be its logarithm.
@@ -29,16 +34,18 @@ pub struct Step {
     pub start_rates: Vec<f64>,
     pub end: Vec<f64>,
     pub end_rates: Vec<f64>,
-    tolerance: f64,
+    pub tolerance: f64,
     /// The error allowed is the tolerance times the larger of a floor and a share of the component.
     floors: Vec<f64>,
     shares: Vec<f64>,
+    /// Further floors, where the rates are too noisy for the others.
+    pub noise_floors: Vec<f64>,
 }
 
 impl Step {
     #[inline]
     pub fn size(&self, component: usize, value: f64) -> f64 {
-        (self.shares[component] * value.abs()).max(self.floors[component])
+        (self.shares[component] * value.abs()).max(larger(self.floors[component], self.noise_floors[component]))
     }
 
     /// The reciprocal of the error allowed in a component.
@@ -46,6 +53,12 @@ impl Step {
     pub fn weight(&self, component: usize) -> f64 {
         1.0 / (self.tolerance * self.size(component, self.start[component].abs().max(self.end[component].abs())))
     }
+}
+
+/// Unlike `f64::max`, one instruction; a NaN in `b` comes through.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 /// `x` to the power `-1/2^halvings`, within 4 %, by shifting its bits. The next step cannot begin until its length
@@ -77,6 +90,7 @@ pub struct Stepper {
     peaks: Vec<f64>,
     ceilings: Vec<f64>,
     gross_rates: Evaluator,
+    noise: Noise,
     scratch: Vec<f64>,
 }
 
@@ -95,6 +109,7 @@ impl Stepper {
                 tolerance,
                 floors,
                 shares,
+                noise_floors: zeros(),
             },
             polynomials: vec![[0.0; 8]; flow.width],
             may_be_implicit: true,
@@ -115,6 +130,7 @@ impl Stepper {
             peaks: zeros(),
             ceilings: vec![f64::MAX; flow.width],
             gross_rates: flow.gross_rates.unbound(),
+            noise: Noise::default(),
             scratch: zeros(),
         }
     }
@@ -127,6 +143,8 @@ impl Stepper {
             && rates.flow.logarithmic.iter().all(is_ordinary);
         self.gross_rates.bind(params);
         self.explicit.fused.bind(params);
+        self.noise.reset(params);
+        self.step.noise_floors.fill(0.0);
         self.peaks.fill(0.0);
         (self.step.time, self.is_stiff, self.evidence, self.proposal) = (0.0, false, 0, f64::NAN);
         (self.patience, self.unexamined) = (8 + self.peaks.len() as u32, 0);
@@ -211,6 +229,13 @@ impl Stepper {
         }
     }
 
+    fn allow_for_noise(&mut self, rates: &mut Rates) {
+        let length = if self.step.length < SHORTEST_NOISY_STEP * self.step.time { 0.0 } else { self.step.length };
+        let implicit = self.implicit.as_ref().filter(|_| self.is_stiff);
+        let memory = |component| length / (1.0 + length * implicit.map_or(0.0, |implicit| implicit.damping(component)));
+        self.noise.measure(rates, &mut self.step, memory);
+    }
+
     /// Takes one step that ends at `stop` at the latest, and adds it to the past if it ends after `dense_after`.
     pub fn advance(&mut self, rates: &mut Rates, stop: f64, longest: f64, dense_after: f64) -> Result<(), Stalled> {
         self.take_logarithms(rates);
@@ -223,7 +248,7 @@ impl Stepper {
             .map(|clock| rates.times[clock])
             .filter(|&lag| lag > 0.0)
             .fold(f64::INFINITY, f64::min);
-        let mut was_rejected = false;
+        let mut rejections = 0;
         loop {
             let mut wanted = self.proposal.min(longest);
             if wanted < 4.0 * shortest_lag {
@@ -236,6 +261,9 @@ impl Stepper {
                 return Err(Stalled);
             }
             self.step.length = end - time;
+            if self.noise.is_due() || rejections == SUSPECT_REJECTIONS {
+                self.allow_for_noise(rates);
+            }
             let (error, has_dense) = self.attempt(rates, end, end >= dense_after);
             let order = self.implicit.as_ref().filter(|_| self.is_stiff).map(|implicit| implicit.error_order());
             let gain =
@@ -256,7 +284,7 @@ impl Stepper {
                     // The explicit estimate can be small by chance, and a step that trusts it is rejected.
                     growth = growth.sqrt();
                 }
-                growth = growth.clamp(0.2, if was_rejected { 1.0 } else { 8.0 });
+                growth = growth.clamp(0.2, if rejections > 0 { 1.0 } else { 8.0 });
                 let keeps_factors =
                     self.is_stiff && self.implicit.as_ref().is_some_and(|implicit| implicit.prefers_same_length());
                 growth = if keeps_factors && (1.0..1.5).contains(&growth) { 1.0 } else { growth };
@@ -272,7 +300,7 @@ impl Stepper {
                 return Ok(());
             }
             self.proposal = length.min(wanted) * if error.is_finite() { (safety * gain(error)).max(0.2) } else { 0.4 };
-            was_rejected = true;
+            rejections += 1;
         }
     }
 

@@ -109,6 +109,11 @@ impl Solver {
             for (tangent, out) in out.chunks_exact_mut(length).enumerate() {
                 for variable in 0..size {
                     let component = self.tangent_place(tangent, variable);
+                    if sample > 0 && !self.rates.past.is_lagged(component) {
+                        // What no lag reads is no part of the state.
+                        out[sample * size + variable] = 0.0;
+                        continue;
+                    }
                     let earlier = place.and_then(|place| self.rates.past.value(place, time, component));
                     out[sample * size + variable] = earlier.unwrap_or(self.stepper.step.start[component]);
                 }
@@ -118,11 +123,10 @@ impl Solver {
 
     /// Replaces the tangents `T`, past included, by `T R⁻¹`. `r` is upper triangular, by columns.
     pub fn divide_tangents(&mut self, r: &[f64]) {
-        let (size, width, count) = (self.flow.size, self.flow.width, self.flow.tangents);
+        let (size, count) = (self.flow.size, self.flow.tangents);
         // Only as much of the past as the lags can still reach, or the cost would grow with all that is kept.
         let oldest = self.time() - self.longest_lag() * if self.flow.has_fixed_lags() { 1.0 } else { 4.0 };
         let past = &mut self.rates.past;
-        let first = past.segments.partition_point(|segment| segment.end < oldest);
         for tangent in 0..count {
             for earlier in 0..=tangent {
                 let weight = r[tangent * count + earlier];
@@ -133,14 +137,7 @@ impl Solver {
                     let (own, other) = ((1 + tangent) * size + variable, (1 + earlier) * size + variable);
                     let state = &mut self.stepper.step.start;
                     state[own] = change(state[own], state[other]);
-                    for pieces in past.pieces[first * width..].chunks_exact_mut(width) {
-                        let source = pieces[other].polynomial;
-                        pieces[own]
-                            .polynomial
-                            .iter_mut()
-                            .zip(source)
-                            .for_each(|(own, other)| *own = change(*own, other));
-                    }
+                    past.combine(oldest, own, other, change);
                 }
                 for known in past
                     .breaks

@@ -1,5 +1,8 @@
 //! The solvers against exact solutions and an independent integrator.
 
+mod endings;
+mod rounding;
+
 use proptest::prelude::*;
 
 use super::*;
@@ -234,6 +237,18 @@ fn a_long_run_keeps_only_the_past_that_its_lags_reach() {
     let mut solver = Solver::new(&bundled("nicholson", &[]), Variation::default()).unwrap();
     solver.skip_to(20_000.0).unwrap();
     assert!(solver.rates.past.segments.len() < 1000 && solver.rates.past.breaks.len() < 20);
+}
+
+#[test]
+fn each_variable_is_kept_only_as_far_back_as_its_own_lags_reach() {
+    let text = "init x = 0, v = 1, m = 0, sum = 0, echo = 0\nhistory x = sin(t)\nx' = v\nv' = -x\nm' = 1\n\
+                sum' = m(t - 2000)\necho' = x(t - 1)";
+    let mut solver = Solver::new(&problem(text), Variation::default()).unwrap();
+    solver.skip_to(3000.0).unwrap();
+    assert_close(solver.value(3), 1000.0 * 1000.0 / 2.0, 1e-10);
+    assert_close(solver.value(4), 1f64.cos() - 2999f64.cos(), 1e-5);
+    // A step takes 3 numbers, and 10 for each variable that is kept.
+    assert!(solver.rates.past.size() < 15 * solver.rates.past.segments.len());
 }
 
 #[test]
