@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::accurate::Rewriter;
 use super::{Graph, Id, Node, Op};
-use crate::language::{Assignment, Builtin, Model, Operator, Symbol, Term};
+use crate::language::{Assignment, Builtin, Clock, Model, Operator, Symbol, Term};
 
-/// A graph in which input 0 is time, input `1 + i` is variable `i`, and the model's `let`s are ready.
+/// A graph in which input 0 is elapsed time, input `1 + i` is variable `i`, and the model's `let`s are ready.
 #[derive(Clone)]
 pub struct Equations {
     pub graph: Graph,
@@ -44,18 +44,31 @@ impl Equations {
         ids
     }
 
+    /// The elapsed time at which `t` has the value `time`.
+    pub fn elapsed(&mut self, time: Id) -> Id {
+        let clock = self.model.clock;
+        if clock == Clock::default() {
+            return time;
+        }
+        let origin = self.graph.constant(clock.origin);
+        if clock.is_backward { self.graph.sub(origin, time) } else { self.graph.sub(time, origin) }
+    }
+
     /// The term as it was typed.
     pub(super) fn lower(&mut self, term: &Term, arguments: &[Id]) -> Id {
         let given: Vec<Id> = term.children().iter().map(|child| self.lower(child, arguments)).collect();
         let graph = &mut self.graph;
         match *term {
             Term::Number(value) => graph.constant(value),
-            Term::Symbol(Symbol::Time) => graph.input(0),
+            Term::Symbol(Symbol::Time) => time(graph, self.model.clock),
             Term::Symbol(Symbol::Variable(index)) => graph.input(1 + index),
             Term::Symbol(Symbol::Param(index)) => graph.param(index),
             Term::Symbol(Symbol::Definition(index)) => self.lets[index],
             Term::Symbol(Symbol::Argument(index)) => arguments[index],
-            Term::Lagged(index, _) => graph.unary(Op::Lag(index as u32), given[0]),
+            Term::Lagged(index, _) => {
+                let elapsed = self.elapsed(given[0]);
+                self.graph.unary(Op::Lag(index as u32), elapsed)
+            }
             Term::Builtin(builtin, _) => call(graph, builtin, &given),
             Term::Call(index, _) => self.inline(index, &given),
             Term::Negate(_) => graph.neg(given[0]),
@@ -83,6 +96,16 @@ impl Equations {
             _ => None,
         })[0]
     }
+}
+
+/// The model's `t`.
+fn time(graph: &mut Graph, clock: Clock) -> Id {
+    let elapsed = graph.input(0);
+    if clock == Clock::default() {
+        return elapsed;
+    }
+    let origin = graph.constant(clock.origin);
+    if clock.is_backward { graph.sub(origin, elapsed) } else { graph.add(origin, elapsed) }
 }
 
 fn not(graph: &mut Graph, a: Id) -> Id {

@@ -186,28 +186,16 @@ impl<'a> Context<'a> {
 
     fn binary(&self, operator: Operator, left: Split, right: Split) -> Split {
         let (a, b) = (left.value, right.value);
-        let holds = match operator {
-            Operator::Add => return left.plus(right),
-            Operator::Subtract => return left.plus(right.negated()),
-            Operator::Multiply => return left.times(right),
+        match operator {
+            Operator::Add => left.plus(right),
+            Operator::Subtract => left.plus(right.negated()),
+            Operator::Multiply => left.times(right),
             Operator::Divide => {
                 self.is_indeterminate.update(|already| already || a.abs().max(b.abs()) < NEARLY_ZERO);
-                return left.over(if b == 0.0 && self.model.guarded_division {
-                    Model::GUARDED_ZERO.into()
-                } else {
-                    right
-                });
+                left.over(if b == 0.0 && self.model.guarded_division { Model::GUARDED_ZERO.into() } else { right })
             }
-            Operator::Power => return left.power(right),
-            Operator::Less => a < b,
-            Operator::LessOrEqual => a <= b,
-            Operator::Greater => a > b,
-            Operator::GreaterOrEqual => a >= b,
-            Operator::Equal => a == b,
-            Operator::NotEqual => a != b,
-            Operator::And => a != 0.0 && b != 0.0,
-            Operator::Or => a != 0.0 || b != 0.0,
-        };
-        f64::from(holds).into()
+            Operator::Power => left.power(right),
+            _ => operator.apply(a, b).into(),
+        }
     }
 }

@@ -116,8 +116,10 @@ impl Solver {
         self.progress.creeping_reviews += 1;
         let length = covered / STEPS_PER_REVIEW as f64;
         match self.find_singularity(length, DOUBLINGS_WHILE_CREEPING) {
-            Some(failure) => Err(failure.at(now)),
-            None if self.progress.creeping_reviews >= MOST_CREEPING_REVIEWS => Err(self.too_fast().at(now)),
+            Some(failure) => Err(failure.at(now, self.model.clock)),
+            None if self.progress.creeping_reviews >= MOST_CREEPING_REVIEWS => {
+                Err(self.too_fast().at(now, self.model.clock))
+            }
             None => Ok(()),
         }
     }
@@ -216,10 +218,9 @@ impl Solver {
 
     /// The solution ends where a lag reads at a jump, and either side's values drive it to the other side.
     pub(super) fn caught_lag(&self, clock: usize) -> Failure {
-        let (name, time) = (
-            self.lag_name(&self.flow.clocks[clock]),
-            rounded(self.rates.past.nearest_break(self.rates.clock_time(clock)), 7),
-        );
+        let name = self.lag_name(&self.flow.clocks[clock]);
+        let jump = self.rates.past.nearest_break(self.rates.clock_time(clock));
+        let time = rounded(self.model.clock.printed_time(jump), 7);
         format!("{name} is caught at a jump in the past (at time {time}): the values on each side drive it back to the other, so the solution ends")
             .into()
     }

@@ -84,7 +84,8 @@ impl Solver {
                 }
                 Trigger::Every if time >= 1.0 / limits::EVENTS_PER_UNIT_TIME => time,
                 Trigger::Every => {
-                    return Err(too_many_events(&format!("`every {}` is too often", rounded(time, 4))).at(0.0));
+                    return Err(too_many_events(&format!("`every {}` is too often", rounded(time, 4)))
+                        .at(0.0, self.model.clock));
                 }
             };
         }
@@ -145,7 +146,7 @@ impl Solver {
         let mut settled = Settled::default();
         for round in 0.. {
             if round == MOST_ROUNDS + self.flow.switches.len() {
-                return Err(too_many_events("events set each other off without end").at(self.time()));
+                return Err(too_many_events("events set each other off without end").at(self.time(), self.model.clock));
             }
             self.refresh_modes();
             if self.fire_events()? {
@@ -182,7 +183,7 @@ impl Solver {
             && let Some((clock, before)) = approach
             && self.clock_speed(crossing).is_some_and(|(_, after)| before * after < 0.0)
         {
-            self.end = Some(self.caught_lag(clock).at(self.time()));
+            self.end = Some(self.caught_lag(clock).at(self.time(), self.model.clock));
         }
         Ok(settled)
     }
@@ -318,7 +319,7 @@ impl Solver {
             self.events.times[index] = match self.flow.resets[index].trigger {
                 Trigger::When if holds == 0.0 || held != 0.0 => continue,
                 Trigger::When if time < now && now - time < BURST_GAP * now => {
-                    return Err(too_many_events("an event fires in an endless burst").at(now));
+                    return Err(too_many_events("an event fires in an endless burst").at(now, self.model.clock));
                 }
                 Trigger::When => now,
                 _ if !self.is_due(time) => continue,
@@ -360,9 +361,8 @@ impl Solver {
         let sliding = Sliding { switch, modes };
         if self.rates.pressures(sliding).iter().all(|&pressure| pressure > 0.0) {
             if self.flow.tangents > 0 {
-                return Err(
-                    Failure::from("the orbit has no derivative, because it slides along a switch").at(self.time())
-                );
+                return Err(Failure::from("the orbit has no derivative, because it slides along a switch")
+                    .at(self.time(), self.model.clock));
             }
             self.rates.sliding = Some(sliding);
         }
@@ -383,7 +383,7 @@ impl Solver {
         *count += 1;
         if *count == EVENTS_PER_WINDOW {
             if f64::from(*count - 2) > (now - *since) * limits::EVENTS_PER_UNIT_TIME {
-                return Err(too_many_events(&self.describe_burst(crossing)).at(now));
+                return Err(too_many_events(&self.describe_burst(crossing)).at(now, self.model.clock));
             }
             self.events.window = (now, 0);
         }

@@ -1,6 +1,7 @@
 //! Why a computation stopped early.
 
 use crate::format::rounded;
+use crate::language::Clock;
 
 pub type Outcome<T> = Result<T, Failure>;
 
@@ -24,12 +25,15 @@ impl Failure {
         Self { cause, message: message.into(), time: None }
     }
 
-    pub fn at(self, time: f64) -> Self {
-        Self { message: format!("{} at t = {}", self.message, rounded(time, 7)), time: Some(time), ..self }
+    /// The message gives the model's own time, while `time` stays the elapsed one.
+    pub fn at(self, elapsed: f64, clock: Clock) -> Self {
+        let message = format!("{} at t = {}", self.message, rounded(clock.printed_time(elapsed), 7));
+        Self { message, time: Some(elapsed), ..self }
     }
 
-    pub fn in_generation(self, number: f64) -> Self {
-        Self { message: format!("{} in the step from n = {number}", self.message), time: Some(number + 1.0), ..self }
+    pub fn in_generation(self, number: f64, clock: Clock) -> Self {
+        let message = format!("{} in the step from n = {}", self.message, clock.printed_time(number));
+        Self { message, time: Some(number + 1.0), ..self }
     }
 }
 

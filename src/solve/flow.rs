@@ -172,7 +172,12 @@ impl Parts {
                 model.events.iter().map(|event| ((event.trigger == Trigger::When) == when).then_some(&event.term));
             wanted.map(|term| term.map_or(Id::ZERO, |term| equations.term(term))).collect()
         };
-        let (mut conditions, event_times) = (triggers(true), triggers(false));
+        let (mut conditions, mut event_times) = (triggers(true), triggers(false));
+        for (time, event) in event_times.iter_mut().zip(&model.events) {
+            if event.trigger == Trigger::At {
+                *time = equations.elapsed(*time);
+            }
+        }
         conditions.push(model.until.as_ref().map_or(Id::ZERO, |term| equations.term(term)));
         let next = equations.assigned(&model.next, 0..flowing.start);
         Self {

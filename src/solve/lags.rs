@@ -24,7 +24,7 @@ impl Solver {
         if let Some(clock) =
             (0..self.flow.clocks.len()).find(|&clock| !(0.0..f64::INFINITY).contains(&self.rates.times[clock]))
         {
-            return Err(self.bad_lag(clock, self.rates.times[clock]).at(0.0));
+            return Err(self.bad_lag(clock, self.rates.times[clock]).at(0.0, self.model.clock));
         }
         let past = &mut self.rates.past;
         let jumps = &mut self.rates.times[self.flow.history_jumps()..];
@@ -65,7 +65,7 @@ impl Solver {
         }
         let (lag, limit) = (rounded(self.longest_lag(), 4), limits::HISTORY_VALUES);
         let full = format!("the past that a lag of {lag} reaches passed its limit of {limit} numbers");
-        Err(self.explain_creeping().unwrap_or_else(|| full.into()).at(now))
+        Err(self.explain_creeping().unwrap_or_else(|| full.into()).at(now, self.model.clock))
     }
 
     /// Where a lag has turned negative in the last step, cuts the step there, and the next one fails.
@@ -80,13 +80,13 @@ impl Solver {
             let lag = time - self.rates.watches[watch];
             if lag < -DIP * (1.0 + self.longest_varying_lag) || lag.is_nan() {
                 if time == 0.0 {
-                    return Err(self.bad_lag(clock, lag).at(time));
+                    return Err(self.bad_lag(clock, lag).at(time, self.model.clock));
                 }
                 self.end_where_lag_fails(clock);
             } else if time - lag < self.rates.past.earliest {
                 let name = self.lag_name(&self.flow.clocks[clock]);
                 let message = format!("{name} grew beyond {ROOM_TO_GROW} times its longest so far, past what is kept");
-                return Err(Failure::from(message).at(time));
+                return Err(Failure::from(message).at(time, self.model.clock));
             } else {
                 self.longest_varying_lag = self.longest_varying_lag.max(lag);
             }
@@ -115,7 +115,7 @@ impl Solver {
             lag if lag.is_nan() || lag < -THROUGH_INFINITY * time => self.bad_lag(clock, f64::NAN),
             _ => format!("{name} turns negative, so the model would read the future").into(),
         };
-        self.end = Some(failure.at(time));
+        self.end = Some(failure.at(time, self.model.clock));
     }
 
     /// If a varying lag has met a break, its clock and how fast the time that it reads moves.

@@ -168,11 +168,12 @@ impl Map {
             self.inputs[1..].copy_from_slice(state);
             if has_jacobian { with_jacobian } else { next }.eval(&self.inputs, &mut self.outputs);
         } else {
-            self.run_season(state, has_jacobian, None).map_err(|failure| failure.in_generation(number))?;
+            self.run_season(state, has_jacobian, None)
+                .map_err(|failure| failure.in_generation(number, self.problem.model().clock))?;
         }
         let checked = if has_jacobian { &self.outputs[..] } else { &self.outputs[..n] };
         let Some(at) = checked.iter().position(|value| !value.is_finite()) else { return Ok(()) };
-        Err(self.explain(at).in_generation(number))
+        Err(self.explain(at).in_generation(number, self.problem.model().clock))
     }
 
     /// Why this output is not finite.
@@ -233,7 +234,7 @@ impl Map {
             match solver.step(limit) {
                 Err(failure) if failure.cause != Cause::OutOfSteps => return Err(failure),
                 Ok(()) if solver.time() < limits::SEASON_LENGTH => {}
-                _ => return Err(endless_generation().at(solver.time())),
+                _ => return Err(endless_generation().at(solver.time(), solver.model.clock)),
             }
             report(solver, None);
             settled = solver.settle()?;
@@ -257,7 +258,8 @@ impl Map {
             self.inputs[1..].copy_from_slice(state);
             shows.eval(&self.inputs, out);
         } else if !out.is_empty() {
-            self.run_season(state, false, None).map_err(|failure| failure.in_generation(number))?;
+            self.run_season(state, false, None)
+                .map_err(|failure| failure.in_generation(number, self.problem.model().clock))?;
             if let Engine::Seasons([Some(season), _]) = &mut self.engine {
                 let mut row = vec![0.0; season.solver.size() + out.len()];
                 season.solver.observe(season.solver.time(), &mut row);

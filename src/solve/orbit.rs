@@ -1,6 +1,7 @@
 //! A solution kept for drawing: points close enough that straight lines between them look smooth.
 
 use super::{Failure, Map, Outcome, Problem, Settled, Solver, Variation, motion};
+use crate::language::Clock;
 use crate::limits;
 
 const POINTS_PER_STEP: usize = 6;
@@ -40,6 +41,24 @@ impl Orbit {
         })
     }
 
+    /// The stretch of a run between two elapsed times, with the model's own `t` for its times, which ascend.
+    pub fn of_run(problem: &Problem, from: f64, until: f64) -> Self {
+        let clock = problem.model().run_clock();
+        let mut orbit = Self::new(&problem.as_run(), from, until);
+        for times in [&mut orbit.times, &mut orbit.events, &mut orbit.switches] {
+            for time in times.iter_mut() {
+                *time = clock.time(*time);
+            }
+            if clock.is_backward {
+                times.reverse();
+            }
+        }
+        if clock.is_backward {
+            orbit.rows = orbit.rows.rchunks(orbit.width.max(1)).flatten().copied().collect();
+        }
+        orbit
+    }
+
     /// A plain flow backward in time.
     pub fn backward(problem: &Problem, until: f64) -> Self {
         let model = problem.model();
@@ -61,8 +80,8 @@ impl Orbit {
                     Some(settled) => recorder.settled(solver, settled),
                     None => recorder.step(solver, 0.0),
                 })
-                .map_err(|failure| failure.in_generation(number as f64))?;
-                recorder.check_size()?;
+                .map_err(|failure| failure.in_generation(number as f64, model.clock))?;
+                recorder.check_size(problem.model().clock)?;
                 map.step(number as f64, &mut state)?;
             }
             Ok(())
@@ -100,7 +119,7 @@ impl Orbit {
         let (early, value) = (self.times[before], self.row(before)[column]);
         match self.times.get(after) {
             Some(late) => Some(value + (self.row(after)[column] - value) * (time - early) / (late - early)),
-            None => (time <= early * (1.0 + 1e-12)).then_some(value),
+            None => (time <= early + 1e-12 * early.abs()).then_some(value),
         }
     }
 }
@@ -115,11 +134,11 @@ struct Recorder {
 }
 
 impl Recorder {
-    fn check_size(&self) -> Outcome<()> {
+    fn check_size(&self, clock: Clock) -> Outcome<()> {
         if self.is_full() {
             let message =
                 format!("the orbit reached the limit of {} drawn numbers (shorten the horizon)", limits::ORBIT_VALUES);
-            return Err(Failure::from(message).at(self.orbit.times[self.orbit.len() - 1]));
+            return Err(Failure::from(message).at(self.orbit.times[self.orbit.len() - 1], clock));
         }
         Ok(())
     }
@@ -135,7 +154,7 @@ impl Recorder {
             motion.observe(number as f64, &mut row)?;
             self.orbit.times.push(number as f64);
             self.orbit.rows.extend(&row);
-            self.check_size()?;
+            self.check_size(problem.model().clock)?;
         }
         Ok(())
     }
@@ -151,7 +170,7 @@ impl Recorder {
             self.step(&mut solver, until - from);
             let settled = solver.settle()?;
             self.settled(&mut solver, settled);
-            self.check_size()?;
+            self.check_size(problem.model().clock)?;
         }
         Ok(())
     }

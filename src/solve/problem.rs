@@ -32,9 +32,13 @@ pub struct System {
 
 impl System {
     pub fn new(text: &str) -> Result<Arc<Self>, crate::language::Diagnostic> {
-        let model = Arc::new(Model::parse(text)?);
+        Ok(Arc::new(Self::of(Model::parse(text)?, fingerprint(text))))
+    }
+
+    fn of(model: Model, fingerprint: u64) -> Self {
+        let model = Arc::new(model);
         let equations = Equations::new(&model);
-        Ok(Arc::new(Self { model, equations, fingerprint: fingerprint(text), cache: Mutex::default() }))
+        Self { model, equations, fingerprint, cache: Mutex::default() }
     }
 
     /// What `build` makes from a copy of the equations, made once for each type and key.
@@ -149,6 +153,16 @@ impl Problem {
 
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
         Self { cancel: cancel.clone(), ..self.clone() }
+    }
+
+    /// What `canard run` and the drawn orbits solve: this problem, or under `time backward` its reverse.
+    pub fn as_run(&self) -> Self {
+        let System { model, fingerprint: own, .. } = &*self.system;
+        if model.clock == model.run_clock() {
+            return self.clone();
+        }
+        let system = self.system.derived("reversed", |_| System::of(model.reversed(), fingerprint((own, "reversed"))));
+        Self { system, ..self.clone() }
     }
 
     /// Replaces some ties, all at once so that their order does not matter.

@@ -116,7 +116,8 @@ impl Solver {
     pub(super) fn set(&mut self, component: usize, value: f64) -> Outcome<()> {
         if !value.is_finite() {
             let cause = if value.is_nan() { Cause::Other } else { Cause::BlowUp };
-            return Err(Failure::new(cause, format!("{} is set to {value}", self.name(component))).at(self.time()));
+            return Err(Failure::new(cause, format!("{} is set to {value}", self.name(component)))
+                .at(self.time(), self.model.clock));
         }
         self.stepper.set(&mut self.rates, component, value);
         Ok(())
@@ -236,7 +237,7 @@ impl Solver {
         let dense_after = if needs_past { 0.0 } else { self.dense_after };
         let longest = if self.flow.uses_time { limit / LEAST_FORCED_STEPS } else { f64::INFINITY };
         if self.stepper.advance(&mut self.rates, stop, longest, dense_after).is_err() {
-            return Err(self.explain_stall().at(start));
+            return Err(self.explain_stall().at(start, self.model.clock));
         }
         self.step_start = start;
         self.pending = (is_scheduled && self.time() == stop).then_some(Crossing::Scheduled);
@@ -278,7 +279,7 @@ impl Solver {
         self.cancel.check()?;
         if self.steps >= self.most_steps {
             return Err(Failure::new(Cause::OutOfSteps, format!("the limit of {} steps was used up", self.most_steps))
-                .at(self.time()));
+                .at(self.time(), self.model.clock));
         }
         if self.steps.is_multiple_of(STEPS_PER_REVIEW) {
             self.review_progress(limit)?;
