@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use super::field::Field;
+use super::totals::Slice;
 use super::{Point, Scale, range_of};
 use crate::eval::{Function, LANES};
 use crate::solve::{Map, MapLanes, Problem};
@@ -85,21 +87,36 @@ pub fn along(
     ys
 }
 
-/// A map's `iterate`-th image of one variable, with the others starting from `state`. NaN where it fails.
-pub fn images(problem: &Problem, state: &[f64], variable: usize, iterate: usize, xs: &[f64]) -> Vec<f64> {
+/// The rate of a slice's one axis, along it.
+pub fn rates(problem: &Problem, slice: &Slice, xs: &[f64]) -> Vec<f64> {
+    let mut evaluator = Field::of(problem).rates.evaluator(problem.values());
+    let mut inputs = [&[0.0], slice.origin()].concat();
+    let mut outputs = vec![0.0; slice.origin().len()];
+    let rate = |&x: &f64| {
+        slice.moved(&[x]).for_each(|(variable, value)| inputs[1 + variable] = value);
+        evaluator.eval(&inputs, &mut outputs);
+        outputs[slice.axes[0]]
+    };
+    xs.iter().map(rate).collect()
+}
+
+/// A map's `iterate`-th image of a slice's one axis, along it. NaN where it fails.
+pub fn images(problem: &Problem, slice: &Slice, iterate: usize, xs: &[f64]) -> Vec<f64> {
+    let axis = slice.axes[0];
     if let Some(mut lanes) = MapLanes::new(problem) {
         let images = xs.chunks(LANES).flat_map(|chunk| {
-            lanes.state().iter_mut().zip(state).for_each(|(lane, &value)| *lane = [value; LANES]);
-            lanes.state()[variable][..chunk.len()].copy_from_slice(chunk);
+            lanes.state().iter_mut().zip(slice.origin()).for_each(|(lane, &value)| *lane = [value; LANES]);
+            for (lane, &x) in chunk.iter().enumerate() {
+                slice.moved(&[x]).for_each(|(variable, value)| lanes.state()[variable][lane] = value);
+            }
             (0..iterate).for_each(|number| lanes.step(number));
-            lanes.state()[variable].into_iter().take(chunk.len())
+            lanes.state()[axis].into_iter().take(chunk.len())
         });
         return images.collect();
     }
     let image = |map: &mut Map, &x: &f64| {
-        let mut state = state.to_vec();
-        state[variable] = x;
-        (0..iterate).try_for_each(|number| map.step(number as f64, &mut state)).map_or(f64::NAN, |()| state[variable])
+        let mut state = slice.state(&[x]);
+        (0..iterate).try_for_each(|number| map.step(number as f64, &mut state)).map_or(f64::NAN, |()| state[axis])
     };
     xs.par_iter().with_min_len(4).map_init(|| Map::new(problem), image).collect()
 }

@@ -1,41 +1,69 @@
 //! Sensible ranges and horizons for a model that states none.
 
-use super::field::Field;
+use super::structure::{Structure, has_amounts};
+use super::totals::Totals;
 use super::{Range, range_of, width};
 use crate::language::{Kind, Trigger};
 use crate::solve::{Problem, Solver, Variation, motion};
 
+/// An orbit that is still climbing this many times above its start has run away. A plot shows most of such a climb,
+/// but as a scale for equilibria it is useless much sooner.
+const PLOTTED_RUNAWAY: f64 = 1e8;
+const SEARCHED_RUNAWAY: f64 = 1e2;
+
 /// Where each variable is of interest: its declared range, or else the surroundings of a trial orbit.
 pub fn variable_ranges(problem: &Problem) -> Vec<Range> {
+    ranges_around(problem, PLOTTED_RUNAWAY)
+}
+
+fn ranges_around(problem: &Problem, runaway: f64) -> Vec<Range> {
     let variables = problem.model().variables();
     if let Some(declared) = variables.iter().map(|variable| variable.range).collect() {
         return declared;
     }
-    let reached = trial_ranges(problem);
-    let around = |(low, high): Range| {
+    let reached = trial_ranges(problem, runaway);
+    let totals = Totals::of(problem);
+    let are_shares = totals.shared().next().is_some() && has_amounts(problem);
+    let around = |(variable, (low, high)): (usize, Range)| {
         let reach = round_up(1.5 * low.abs().max(high.abs()));
-        (if low < 0.0 || high == 0.0 { -reach } else { 0.0 }, reach)
+        match totals.ceiling(problem.start(), variable) {
+            Some(ceiling) if are_shares => (0.0, if high > 0.0 { reach.min(ceiling) } else { ceiling }),
+            _ => (if low < 0.0 || high == 0.0 { -reach } else { 0.0 }, reach),
+        }
     };
-    variables.iter().zip(reached).map(|(variable, reached)| variable.range.unwrap_or_else(|| around(reached))).collect()
+    let ranges = reached.into_iter().enumerate().map(around);
+    ranges.zip(variables).map(|(range, variable)| variable.range.unwrap_or(range)).collect()
 }
 
-/// Where equilibria are sought: without a declared range, well beyond the orbit, and below zero unless it is a population.
+/// Where equilibria are sought most closely. Without a declared range that is well beyond the orbit, up to what a
+/// conserved total allows, and below zero unless the variable is an amount.
 pub fn search_ranges(problem: &Problem) -> Vec<Range> {
-    let model = problem.model();
-    let is_population = |variable: usize| {
-        model.kind == Kind::Generation || (model.kind == Kind::Flow && Field::of(problem).is_population[variable])
+    /// A model without units has its equilibria within this distance of zero, however small its orbit is…
+    const USUAL_REACH: f64 = 10.0;
+    /// …but an orbit this many times smaller is taken to be in small units.
+    const SMALL_UNITS: f64 = 100.0;
+    let variables = problem.model().variables();
+    if let Some(declared) = variables.iter().map(|variable| variable.range).collect() {
+        return declared;
+    }
+    let (structure, totals, has_amounts) = (Structure::of(problem), Totals::of(problem), has_amounts(problem));
+    // A factor of its own rate keeps its sign. A factor of its own next value need not.
+    let keeps_sign = |variable: usize| structure.is_population[variable] && problem.model().kind != Kind::Map;
+    let search = |(variable, (low, high)): (usize, Range)| {
+        let reach = (3.0 * high).max(USUAL_REACH.min(SMALL_UNITS * high));
+        match totals.ceiling(problem.start(), variable) {
+            Some(ceiling) if has_amounts => (0.0, ceiling),
+            _ if has_amounts && problem.model().kind != Kind::Generation => (0.0, reach),
+            _ if keeps_sign(variable) && low >= 0.0 => (0.0, reach),
+            _ => (-reach, reach),
+        }
     };
-    let search = |(variable, range): (usize, Range)| {
-        let reach = (3.0 * range.1).max(10.0);
-        model.variables()[variable]
-            .range
-            .unwrap_or((if range.0 >= 0.0 && is_population(variable) { 0.0 } else { -reach }, reach))
-    };
-    variable_ranges(problem).into_iter().enumerate().map(search).collect()
+    let ranges = ranges_around(problem, SEARCHED_RUNAWAY).into_iter().enumerate().map(search);
+    ranges.zip(variables).map(|(range, variable)| variable.range.unwrap_or(range)).collect()
 }
 
 /// The ranges that the orbit covers before it fails, runs away or uses its small share of steps.
-fn trial_ranges(problem: &Problem) -> Vec<Range> {
+fn trial_ranges(problem: &Problem, runaway: f64) -> Vec<Range> {
     const STEPS: usize = 400;
     let rough = problem.with_tolerance(1e-5);
     let mut states = vec![problem.start().to_vec()];
@@ -56,7 +84,9 @@ fn trial_ranges(problem: &Problem) -> Vec<Range> {
     let range = |variable: usize| {
         let values = || states.iter().map(|state| state[variable]);
         let (start, last) = (states[0][variable].abs().max(1.0), states[states.len() - 1][variable].abs());
-        let runs_away = last > 1e8 * start && values().all(|value| value.abs() <= last);
+        let earlier = states[(states.len() - 1) * 3 / 4][variable].abs();
+        let is_climbing = last > 1.05 * earlier && values().all(|value| value.abs() <= last);
+        let runs_away = last > runaway * start && is_climbing;
         range_of(values().filter(|value| !runs_away || value.abs() <= 10.0 * start).chain([0.0]))
     };
     (0..problem.start().len()).map(range).collect()

@@ -74,10 +74,14 @@ impl Tracker {
 pub fn pass(solver: &mut Solver, leg: Leg) -> Outcome<Passage> {
     let (variables, mut turns) = (0..solver.size(), Vec::new());
     let mut ranges: Vec<_> = solver.state().into_iter().map(|x| (x, x)).collect();
-    let mut tracker = Tracker::new(solver, leg.probe.unwrap_or(0));
+    let probe = leg.probe.unwrap_or(0);
+    let mut tracker = Tracker::new(solver, probe);
     while solver.time() < leg.until {
-        tracker.advance(solver, leg.until, |solver, Extremum { time, is_maximum, .. }| {
-            let state = variables.clone().map(|variable| solver.value_at(variable, time)).collect();
+        tracker.advance(solver, leg.until, |solver, Extremum { time, value, is_maximum }| {
+            // The dense output ends before a jump.
+            let is_now = time == solver.time() && value == solver.value(probe);
+            let state =
+                if is_now { solver.state() } else { variables.clone().map(|at| solver.value_at(at, time)).collect() };
             turns.push(Turn { time, is_maximum, state });
         })?;
         ranges.iter_mut().enumerate().for_each(|(variable, range)| *range = widen(*range, solver.value(variable)));

@@ -13,6 +13,12 @@ const MOST_AXIS_SEEDS: f64 = 2000.0;
 const LARGEST_MATRIX: usize = 420;
 const ROOTS_KEPT: usize = 24;
 
+pub type Vector = DVector<f64>;
+
+pub fn unit(length: usize, index: usize) -> Vector {
+    Vector::from_fn(length, |row, _| f64::from(row == index))
+}
+
 /// `x' = present x + Σ matrix x(t - lag)`, or a map's Jacobian.
 pub struct Linearization {
     pub present: DMatrix<f64>,

@@ -1,5 +1,6 @@
 //! Lyapunov exponents from the variational equations, by repeated orthonormalisation (Benettin's method).
 
+use super::totals::Totals;
 use crate::solve::ensemble::{self, Leg};
 use crate::solve::{Map, Outcome, Problem, Solver, Variation};
 
@@ -38,8 +39,16 @@ pub fn spectrum(problem: &Problem, until: f64) -> Outcome<Exponents> {
     )
 }
 
+/// The largest exponent at the start's totals. Each total adds one of zero, which says nothing about the orbit.
 pub fn largest(problem: &Problem, until: f64) -> Outcome<Exponents> {
-    exponents(problem, until, 1)
+    let totals = Totals::of(problem).shared().count();
+    let mut found = exponents(problem, until, 1 + totals)?;
+    while found.values.len() > 1 {
+        let nearest_zero =
+            (0..found.values.len()).min_by(|&a, &b| found.values[a].abs().total_cmp(&found.values[b].abs()));
+        found.values.remove(nearest_zero.unwrap_or(0));
+    }
+    Ok(found)
 }
 
 /// The largest exponent of each of many problems of one model, in vector lanes where they can be.
@@ -62,6 +71,9 @@ pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
     let mut records: Vec<Record> = problems.iter().map(begin).collect();
     ensemble::follow(problems, true, |index, passage| {
         let record = &mut records[index];
+        if record.legs == 0 && Totals::of(&problems[index]).shared().next().is_some() {
+            return None;
+        }
         record.average.add(record.time, passage.time, &[passage.stretch - record.stretch]);
         let share = passage.time / until;
         let fifths = [TRANSIENT_SHARE..=TRANSIENT_SHARE + 0.2, 0.8..=1.0];

@@ -131,11 +131,13 @@ pub fn slow(problem: &Problem, plane: Plane, critical: &CriticalManifold, fast: 
 /// The orbits that leave a saddle, and in the plane those that enter it, which `attracts` marks.
 pub fn separatrices(problem: &Problem, plane: Plane, saddle: &Equilibrium) -> Vec<Arc> {
     let n = saddle.state.len();
-    let Ok(linear) = Steady::new(problem, 1).linearization(&saddle.state) else { return Vec::new() };
+    let mut steady = Steady::new(problem, 1);
+    let Ok(linear) = steady.linearization(&saddle.state) else { return Vec::new() };
     let mut curves = Vec::new();
-    for &root in saddle.roots.iter().filter(|root| root.im == 0.0 && linear.present.nrows() == n) {
+    for &root in saddle.roots.iter().filter(|root| root.im == 0.0) {
         let is_alone = saddle.roots.iter().filter(|other| (other.re > 0.0) == (root.re > 0.0)).count() == 1;
         let Some(direction) = null_vector(&linear.characteristic(root)).filter(|_| is_alone) else { continue };
+        let direction = steady.totals.direction(direction.as_slice());
         let reach = (0..2)
             .map(|axis| direction[plane.axes[axis]].re.abs() / (plane.view[axis].high - plane.view[axis].low))
             .fold(1e-9, f64::max);

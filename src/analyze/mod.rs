@@ -5,6 +5,7 @@ pub mod attractors;
 pub mod continuation;
 mod contour;
 pub mod curve;
+pub mod cycle;
 pub mod equilibria;
 pub mod extent;
 pub mod extrema;
@@ -17,10 +18,15 @@ pub mod manifolds;
 pub mod plane;
 pub mod power;
 pub mod progressive;
+#[cfg(test)]
+mod properties;
+mod starts;
 mod steady;
+pub mod structure;
 pub mod sweep;
 #[cfg(test)]
 pub mod tests;
+pub mod totals;
 
 pub type Point = [f64; 2];
 /// A lower and an upper end.
@@ -39,6 +45,11 @@ pub fn range_of(values: impl IntoIterator<Item = f64>) -> Range {
 
 pub fn width(range: Range) -> f64 {
     range.1 - range.0
+}
+
+/// The largest size of a value in the range.
+pub fn reach(range: Range) -> f64 {
+    range.0.abs().max(range.1.abs())
 }
 
 /// A range with a linear or a logarithmic scale.

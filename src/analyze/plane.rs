@@ -2,11 +2,12 @@
 
 use super::contour::{Surface, grid_lines, zero_curves};
 use super::field::{Field, Unrolled};
+use super::totals::{Slice, Totals};
 use super::{Point, Scale};
 use crate::eval::{Evaluator, Function, Graph, Id, LANES};
 use crate::solve::Problem;
 
-/// Two variables over a view. The others are held at their starts.
+/// Two variables over a view. The others keep the conserved totals, or else are held at their starts.
 #[derive(Clone, Copy, Hash)]
 pub struct Plane {
     pub axes: [usize; 2],
@@ -81,14 +82,14 @@ impl Surface for Tracer {
 /// Evaluates a function of time and the variables at points of a plane.
 pub struct Probe {
     evaluator: Evaluator,
-    axes: [usize; 2],
+    slice: Slice,
     inputs: Vec<f64>,
     outputs: Vec<f64>,
 }
 
 impl Probe {
     pub fn at(&mut self, point: Point) -> &[f64] {
-        (self.inputs[1 + self.axes[0]], self.inputs[1 + self.axes[1]]) = (point[0], point[1]);
+        self.slice.moved(&point).for_each(|(variable, value)| self.inputs[1 + variable] = value);
         self.evaluator.eval(&self.inputs, &mut self.outputs);
         &self.outputs
     }
@@ -104,21 +105,23 @@ impl Probe {
 }
 
 impl Plane {
+    fn slice(&self, problem: &Problem) -> Slice {
+        Slice::new(&Totals::of(problem), problem.start(), &self.axes)
+    }
+
     pub fn probe(&self, problem: &Problem, function: &Function) -> Probe {
-        let inputs = [&[0.0], problem.start()].concat();
+        let slice = self.slice(problem);
         Probe {
             evaluator: function.evaluator(problem.values()),
-            axes: self.axes,
-            inputs,
+            inputs: [&[0.0], slice.origin()].concat(),
             outputs: vec![0.0; function.output_count()],
+            slice,
         }
     }
 
     /// The whole state at a point of the plane.
     pub fn state(&self, problem: &Problem, point: Point) -> Vec<f64> {
-        let mut state = problem.start().to_vec();
-        (state[self.axes[0]], state[self.axes[1]]) = (point[0], point[1]);
-        state
+        self.slice(problem).state(&point)
     }
 
     /// A point as shares of the view.
@@ -141,12 +144,13 @@ impl Plane {
         points: &[Point],
     ) -> Vec<[f64; N]> {
         let mut lanes = function.lanes(problem.values());
-        let mut inputs: Vec<_> = [0.0].iter().chain(problem.start()).map(|&value| [value; LANES]).collect();
+        let slice = self.slice(problem);
+        let mut inputs: Vec<_> = [0.0].iter().chain(slice.origin()).map(|&value| [value; LANES]).collect();
         let mut outputs = vec![[0.0; LANES]; function.output_count()];
         let mut values = Vec::with_capacity(points.len());
         for chunk in points.chunks(LANES) {
             for (lane, point) in chunk.iter().enumerate() {
-                (inputs[1 + self.axes[0]][lane], inputs[1 + self.axes[1]][lane]) = (point[0], point[1]);
+                slice.moved(point).for_each(|(variable, value)| inputs[1 + variable][lane] = value);
             }
             lanes.eval(&inputs, &mut outputs);
             values.extend((0..chunk.len()).map(|lane| chosen.map(|output| outputs[output][lane])));

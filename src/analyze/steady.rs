@@ -1,4 +1,6 @@
 //! The equations of an equilibrium or a periodic point, the same for flows, delay equations and maps.
+//!
+//! The equation of each total's pivot follows from the others. In its place stands the total itself, at its start.
 
 use std::sync::Arc;
 
@@ -6,6 +8,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::field::Field;
 use super::linearization::{Linearization, modulus};
+use super::totals::Totals;
 use crate::eval::Evaluator;
 use crate::language::Kind;
 use crate::solve::{Complex, Lu, Map, Outcome, Problem};
@@ -22,8 +25,7 @@ enum Law {
 pub struct Steady {
     pub problem: Problem,
     law: Law,
-    /// Variables that have a rate or a `next`. The others stay at their starts.
-    pub moving: Vec<usize>,
+    pub totals: Totals,
     inputs: Vec<f64>,
     /// The residual, then its Jacobian by columns.
     outputs: Vec<f64>,
@@ -38,18 +40,17 @@ impl Steady {
     pub fn new(problem: &Problem, period: usize) -> Self {
         let (model, values) = (problem.model(), problem.values());
         let n = model.dimension();
-        let (law, laws) = if model.is_discrete() {
-            (Law::Map { map: Box::new(Map::new(problem)), period }, &model.next)
+        let law = if model.is_discrete() {
+            Law::Map { map: Box::new(Map::new(problem)), period }
         } else {
             let field = Field::of(problem);
             let [with_jacobian, gross, linear_parts] =
                 [&field.with_jacobian, &field.gross_rates, &field.linear_parts].map(|f| f.evaluator(values));
-            (Law::Rates { field, with_jacobian, gross, linear_parts }, &model.rates)
+            Law::Rates { field, with_jacobian, gross, linear_parts }
         };
-        let mut moving: Vec<usize> = laws.iter().map(|&(variable, _)| variable).collect();
-        moving.sort_unstable();
+        let totals = Totals::of(problem);
         let (inputs, outputs, scratch) = (vec![0.0; 1 + n], vec![0.0; n + n * n], vec![0.0; n]);
-        Self { problem: problem.clone(), law, moving, inputs, outputs, evaluated: Vec::new(), scratch, lu: Lu::new(n) }
+        Self { problem: problem.clone(), law, totals, inputs, outputs, evaluated: Vec::new(), scratch, lu: Lu::new(n) }
     }
 
     pub fn is_map(&self) -> bool {
@@ -59,17 +60,23 @@ impl Steady {
     /// The relative error in a residual.
     pub fn noise(&self) -> f64 {
         match self.law {
-            Law::Map { period, .. } if self.problem.model().kind == Kind::Generation => {
-                300.0 * self.problem.tolerance * period as f64
-            }
-            Law::Map { period, .. } => ROUNDING * 4f64.powi(period.min(10) as i32),
+            Law::Map { period, .. } => Self::noise_of(&self.problem, period),
             Law::Rates { .. } => ROUNDING,
+        }
+    }
+
+    /// The relative error in `period` steps of a map.
+    pub fn noise_of(problem: &Problem, period: usize) -> f64 {
+        match problem.model().kind {
+            Kind::Generation => 300.0 * problem.tolerance * period as f64,
+            Kind::Map | Kind::Flow => ROUNDING * 4f64.powi(period.min(10) as i32),
         }
     }
 
     pub fn set(&mut self, quantity: usize, value: f64) {
         self.problem.set(quantity, value);
         self.evaluated.clear();
+        self.totals.follow(&self.problem);
         let values = self.problem.values();
         match &mut self.law {
             Law::Map { map, .. } => map.bind(values),
@@ -106,11 +113,11 @@ impl Steady {
                 self.evaluated.extend_from_slice(state);
             }
         }
-        if self.moving.len() < n {
-            for variable in (0..n).filter(|variable| !self.moving.contains(variable)) {
-                self.outputs[variable] = self.problem.start()[variable] - state[variable];
-                self.outputs[n + variable * (n + 1)] = -1.0;
-            }
+        for total in self.totals.all() {
+            let row = total.pivot;
+            self.outputs[row] = total.value(self.problem.start()) - total.value(state);
+            self.outputs[n + row..].iter_mut().step_by(n).for_each(|entry| *entry = 0.0);
+            total.terms().for_each(|(column, weight)| self.outputs[n + column * n + row] = -weight);
         }
         let (residual, jacobian) = self.outputs.split_at(n);
         residual.iter().all(|value| value.is_finite()).then_some((residual, jacobian))
@@ -126,6 +133,9 @@ impl Steady {
         match &mut self.law {
             Law::Rates { gross, .. } => gross.eval(&self.inputs, &mut self.scratch),
             Law::Map { .. } => self.scratch.iter_mut().zip(state).for_each(|(size, x)| *size = x.abs()),
+        }
+        for total in self.totals.all() {
+            self.scratch[total.pivot] = total.gross(state);
         }
         (0..n).all(|row| {
             // Rounding the state itself moves the residual, as it does sin(x) at x = π.
@@ -155,6 +165,13 @@ impl Steady {
             return None;
         }
         self.scratch.iter().all(|step| step.is_finite()).then_some(())
+    }
+
+    /// Where one step of Newton's method leads.
+    pub fn newton_image(&mut self, state: &[f64], sizes: &[f64]) -> Option<Vec<f64>> {
+        self.evaluate(state)?;
+        self.newton_step(sizes)?;
+        Some(state.iter().zip(&self.scratch).map(|(x, step)| x - step).collect())
     }
 
     /// Newton's method from `guess`. `sizes` are the widths of the variables' ranges.
@@ -194,15 +211,13 @@ impl Steady {
         self.is_at_rest(&state).then_some(state)
     }
 
-    /// Over the moving variables only.
+    /// Over the free variables only.
     pub fn linearization(&mut self, state: &[f64]) -> Outcome<Linearization> {
-        let (n, count) = (state.len(), self.moving.len());
+        let n = state.len();
         let Law::Rates { field, linear_parts, .. } = &mut self.law else {
             self.evaluate(state).ok_or("the map is not defined here")?;
-            let entry = |row: usize, column: usize| {
-                self.outputs[n + self.moving[column] * n + self.moving[row]] + f64::from(row == column)
-            };
-            return Ok(Linearization { present: DMatrix::from_fn(count, count, entry), lagged: Vec::new() });
+            let entry = |row: usize, column: usize| self.outputs[n + column * n + row] + f64::from(row == column);
+            return Ok(Linearization { present: self.totals.reduce(entry), lagged: Vec::new() });
         };
         let mut parts = vec![0.0; field.linear_parts.output_count()];
         self.inputs[1..].copy_from_slice(state);
@@ -213,23 +228,18 @@ impl Steady {
             linear_parts.eval(&self.inputs, &mut parts);
         }
         let (columns, lags) = parts.split_at(n * (n + field.lagged.len()));
-        let moving = &self.moving;
         let mut lagged: Vec<(f64, DMatrix<f64>)> = Vec::new();
         for (index, (&variable, &lag)) in field.lagged.iter().zip(lags).enumerate() {
-            let entry = |row: usize, column: usize| {
-                if moving[column] == variable { columns[(n + index) * n + moving[row]] } else { 0.0 }
-            };
-            let matrix = DMatrix::from_fn(count, count, entry);
+            let entry =
+                |row: usize, column: usize| if column == variable { columns[(n + index) * n + row] } else { 0.0 };
+            let matrix = self.totals.reduce(entry);
             match lagged.iter_mut().find(|(known, _)| *known == lag) {
                 Some((_, known)) => *known += matrix,
                 None if matrix.iter().any(|&entry| entry != 0.0) || lag < 0.0 => lagged.push((lag, matrix)),
                 None => {}
             }
         }
-        Ok(Linearization {
-            present: DMatrix::from_fn(count, count, |row, column| columns[moving[column] * n + moving[row]]),
-            lagged,
-        })
+        Ok(Linearization { present: self.totals.reduce(|row, column| columns[column * n + row]), lagged })
     }
 
     /// How fast a mode grows: negative when it is stable.

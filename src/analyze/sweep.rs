@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fate::{self, Destiny, Effort, Fate};
-use super::{extrema, lyapunov, range_of, width};
-use crate::eval::LANES;
-use crate::solve::ensemble::{self, Leg};
-use crate::solve::{Map, MapLanes, Outcome, Problem};
+use super::fate::{self, Effort, Fate, Verdict};
+use super::{lyapunov, width};
+use crate::solve::{Cause, Failure, Outcome, Problem, ensemble};
+
+/// An orbit's first chance to be judged comes this many doublings before the length that was asked for.
+const EARLY_DOUBLINGS: usize = 3;
+const MOST_ITERATES: f64 = 2e6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Measure {
@@ -31,138 +33,93 @@ impl Measure {
     }
 }
 
-/// A measure of one variable. The first half of the horizon is left out as a transient.
+/// A measure of one variable on what the orbit ends on.
 #[derive(Clone, Copy)]
 pub struct Gauge {
     pub measure: Measure,
     pub variable: usize,
+    /// How long an irregular orbit runs; its second half is measured. Others run until they are decided.
     pub until: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reading {
+    /// No values if the orbit has no such measure, as an equilibrium has no period.
+    Decided(Vec<f64>),
+    /// The measure of the last stretch that was followed, which may be a transient.
+    Undecided(Vec<f64>),
+    Unbounded,
+}
+
+impl Reading {
+    pub fn values(&self) -> &[f64] {
+        match self {
+            Self::Decided(values) | Self::Undecided(values) => values,
+            Self::Unbounded => &[],
+        }
+    }
+
+    /// With no more than the last `count` values.
+    pub fn latest(mut self, count: usize) -> Self {
+        if let Self::Decided(values) | Self::Undecided(values) = &mut self {
+            *values = values[values.len().saturating_sub(count)..].to_vec();
+        }
+        self
+    }
 }
 
 impl Gauge {
     /// How many problems [`Self::read_all`] should get at once, at the least.
     pub fn batch(&self, problem: &Problem) -> usize {
-        let is_iterated =
-            matches!(self.measure, Measure::Orbit | Measure::Amplitude) && Map::formulas(problem).is_some();
-        if is_iterated { LANES } else { ensemble::batch(problem) }
+        ensemble::batch(problem)
     }
 
-    /// The readings for problems of one model. An orbit without a period has no reading of it.
-    pub fn read_all(&self, problems: &[Problem]) -> Vec<Outcome<Vec<f64>>> {
-        match self.measure {
-            Measure::Lyapunov => {
-                lyapunov::largest_of_all(problems, self.until).into_iter().map(|exponent| Ok(vec![exponent?])).collect()
-            }
-            Measure::Period => {
-                let period = |destiny: Outcome<Destiny>| match destiny?.fate {
-                    Fate::Cycle { period } => Ok(vec![period]),
-                    Fate::Failed(message) => Err(message.into()),
-                    _ => Ok(Vec::new()),
-                };
-                let effort = Effort { doublings: 3, ..Effort::quick(self.until) };
-                fate::of_all(problems, effort).into_iter().map(period).collect()
-            }
-            _ if problems.iter().any(|problem| problem.model().is_discrete()) => {
-                problems.chunks(LANES).flat_map(|problems| self.of_maps(problems)).collect()
-            }
-            _ => self.of_flows(problems),
+    /// The readings for problems of one model.
+    pub fn read_all(&self, problems: &[Problem]) -> Vec<Outcome<Reading>> {
+        if self.measure == Measure::Lyapunov {
+            let exponents = lyapunov::largest_of_all(problems, self.until);
+            return exponents.into_iter().map(|exponent| Ok(Reading::Decided(vec![exponent?]))).collect();
         }
-    }
-
-    fn of_maps(&self, problems: &[Problem]) -> Vec<Outcome<Vec<f64>>> {
-        let mut in_lanes = self.iterates_in_lanes(problems).into_iter().flatten();
-        let read = |problem: &Problem| match in_lanes.next() {
-            Some(column) if column.iter().all(|value| value.is_finite()) => Ok(self.summarize(column)),
-            // One at a time, a failure gets its explanation.
-            _ => Ok(self.summarize(self.iterates(problem)?)),
+        let is_map = problems.iter().any(|problem| problem.model().is_discrete());
+        if is_map && self.until > MOST_ITERATES {
+            return vec![Err(format!("a sweep of a map is limited to {MOST_ITERATES:e} steps").into()); problems.len()];
+        }
+        let effort = Effort {
+            horizon: self.until / f64::from(1 << EARLY_DOUBLINGS),
+            doublings: EARLY_DOUBLINGS,
+            // Few orbits need it, and those are the ones beside a bifurcation.
+            patience: 6,
+            variable: Some(self.variable),
+            ..Effort::quick(self.until)
         };
-        problems.iter().map(read).collect()
+        fate::of_all(problems, effort).into_iter().map(|verdict| self.read(verdict?, is_map)).collect()
     }
 
-    fn of_flows(&self, problems: &[Problem]) -> Vec<Outcome<Vec<f64>>> {
-        let (variable, from) = (self.variable, self.until / 2.0);
-        let (mut firsts, mut in_lanes) = (vec![0.0; problems.len()], vec![None; problems.len()]);
-        ensemble::follow(problems, false, |index, passage| {
-            if passage.time >= self.until {
-                let extrema: Vec<f64> = passage.turns.iter().map(|turn| turn.state[variable]).collect();
-                in_lanes[index] = Some((extrema, [firsts[index], passage.state[variable]]));
-                return None;
+    fn read(&self, verdict: Verdict, is_map: bool) -> Outcome<Reading> {
+        let values = match (self.measure, &verdict.fate) {
+            (_, Fate::Failed(message)) => return Err(message.as_str().into()),
+            (_, Fate::Unbounded) if verdict.time < self.until && self.measure != Measure::Period => {
+                return Err(Failure::new(Cause::BlowUp, "the orbit grows without bound"));
             }
-            firsts[index] = passage.state[variable];
-            let is_transient = passage.time < from;
-            Some(Leg {
-                until: if is_transient { from } else { self.until },
-                probe: (!is_transient).then_some(variable),
-            })
-        });
-        let read = |(problem, found): (&Problem, Option<_>)| {
-            let (mut values, ends): (Vec<f64>, [f64; 2]) = match found {
-                Some(found) => found,
-                None => extrema::between(problem, variable, from, self.until)
-                    .map(|(found, ends)| (found.iter().map(|extremum| extremum.value).collect(), ends))?,
-            };
-            // At rest, explicit steps grow to their limit of stability and ripple there.
-            let is_ripple =
-                width(range_of(values.iter().copied().chain(ends))) <= 1e3 * problem.tolerance * ends[1].abs();
-            match self.measure {
-                _ if is_ripple => values = vec![ends[1]],
-                Measure::Amplitude => values.extend(ends),
-                _ if values.is_empty() => values = vec![ends[1]],
-                _ => {}
-            }
-            Ok(self.summarize(values))
+            (_, Fate::Unbounded) => return Ok(Reading::Unbounded),
+            (Measure::Period, Fate::Cycle { period }) => vec![*period],
+            (Measure::Period | Measure::Lyapunov, _) => Vec::new(),
+            (Measure::Amplitude, _) => vec![width(verdict.ranges[self.variable])],
+            (Measure::Orbit, _) if is_map => self.iterates(&verdict),
+            (Measure::Orbit, _) => verdict.extrema.clone(),
         };
-        problems.iter().zip(in_lanes).map(read).collect()
-    }
-
-    fn summarize(&self, values: Vec<f64>) -> Vec<f64> {
-        if self.measure == Measure::Amplitude { vec![width(range_of(values))] } else { values }
-    }
-
-    /// The number of iterates and of those that are left out.
-    fn counts(&self) -> Outcome<(usize, usize)> {
-        const MOST: f64 = 2e6;
-        if self.until > MOST {
-            Err(format!("an orbit diagram is limited to {MOST:e} steps").into())
+        Ok(if matches!(verdict.fate, Fate::Undecided(_)) {
+            Reading::Undecided(values)
         } else {
-            Ok(((self.until as usize).max(1), self.until as usize / 2))
-        }
+            Reading::Decided(values)
+        })
     }
 
-    fn iterates(&self, problem: &Problem) -> Outcome<Vec<f64>> {
-        let (total, skipped) = self.counts()?;
-        let (mut map, mut state, mut values) = (Map::new(problem), problem.start().to_vec(), Vec::with_capacity(total));
-        let (mut landmark, mut landmark_number) = (state.clone(), 0);
-        while values.len() < total {
-            map.step(values.len() as f64, &mut state)?;
-            values.push(state[self.variable]);
-            // Brent's cycle detection: once the state returns, the rest is known without computing it.
-            let has_returned = state.iter().zip(&landmark).all(|(a, b)| (a - b).abs() <= 1e-13 * a.abs());
-            if has_returned && problem.model().is_autonomous() {
-                let period = values.len() - landmark_number;
-                (values.len()..total).for_each(|number| values.push(values[number - period]));
-            } else if values.len() % 32 == 0 {
-                (landmark, landmark_number) = (state.clone(), values.len());
-            }
-        }
-        Ok(values.split_off(skipped))
-    }
-
-    fn iterates_in_lanes(&self, problems: &[Problem]) -> Option<Vec<Vec<f64>>> {
-        let ((total, skipped), first) = (self.counts().ok()?, &problems[0]);
-        let mut lanes = MapLanes::new(first)?;
-        problems.iter().enumerate().for_each(|(lane, problem)| lanes.bind(lane, problem));
-        let mut columns = vec![Vec::with_capacity(total - skipped); problems.len()];
-        for number in 0..total {
-            if number % 1024 == 0 {
-                first.cancel.check().ok()?;
-            }
-            lanes.step(number);
-            if number >= skipped {
-                columns.iter_mut().zip(lanes.state()[self.variable]).for_each(|(column, value)| column.push(value));
-            }
-        }
-        Some(columns)
+    /// As many as the second half of the run has, so that every column of a diagram has the same weight.
+    fn iterates(&self, verdict: &Verdict) -> Vec<f64> {
+        let total = (self.until as usize).max(1);
+        let count = total - total / 2;
+        verdict.extrema.iter().skip(verdict.extrema.len().saturating_sub(count)).copied().cycle().take(count).collect()
     }
 }
 

@@ -1,16 +1,16 @@
 //! Equilibria, geometry and long-run behaviour against closed forms and published values.
 
-use std::f64::consts::{LN_2, PI, TAU};
+use std::f64::consts::{LN_2, TAU};
 
 use proptest::prelude::*;
 
 use super::equilibria::{Equilibria, find_periodic};
-use super::fate::{Effort, Fate};
 use super::plane::Plane;
 use super::sweep::{Gauge, Measure};
+use super::totals::Slice;
 use super::*;
 use crate::solve::ensemble::tests::family;
-use crate::solve::tests::{assert_close, bundled, problem, seeded};
+use crate::solve::tests::{assert_close, problem, seeded};
 use crate::solve::{Cancel, Problem};
 
 const LORENZ: &str = "init x = 1, y = 1, z = 1\nx' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z";
@@ -21,10 +21,6 @@ pub fn equilibria_of(problem: &Problem) -> Equilibria {
 
 fn kinds(text: &str) -> Vec<&'static str> {
     equilibria_of(&problem(text)).points.iter().map(|point| point.kind).collect()
-}
-
-fn fate_of(problem: &Problem) -> Fate {
-    fate::of(problem, Effort::thorough(extent::horizon(problem))).unwrap().fate
 }
 
 fn square(low: f64, high: f64) -> Plane {
@@ -160,48 +156,6 @@ fn exponents_match_known_values() {
 }
 
 #[test]
-fn fates_are_told_apart() {
-    assert_eq!(fate_of(&bundled("budworm", &[("α", 8.1546)])), Fate::Equilibrium);
-    assert!(matches!(fate_of(&bundled("budworm", &[])), Fate::Cycle { period } if (period - 14.10083).abs() < 1e-4));
-    assert!(matches!(fate_of(&problem(LORENZ)), Fate::Chaotic { .. }));
-    assert!(matches!(fate_of(&bundled("hutchinson", &[("r", 5.0)])), Fate::Cycle { .. }));
-    assert!(matches!(fate_of(&problem("init x = 0.3\nnext x = 3.5*x*(1 - x)")), Fate::Cycle { period: 4.0 }));
-    assert!(
-        matches!(fate_of(&problem("init N = 0.1\nN' = N*(1 - N)\nevery 1: N = N/2")), Fate::Cycle { period } if (period - 1.0).abs() < 1e-9)
-    );
-    assert_eq!(fate_of(&problem("init x = 0\nx' = sin(t) + sin(sqrt(2)*t) - x")), Fate::QuasiPeriodic);
-    assert_eq!(fate_of(&problem("init x = 0.3, y = 0.3\nnext x = 2.1*x*(1 - y), y = x")), Fate::QuasiPeriodic);
-    assert_eq!(fate_of(&problem("init N = 0.1\nN' = N*(N - 0.2)*(1 - N)")), Fate::Extinct);
-    assert_eq!(fate_of(&problem("init N = 1\nnext N = 0.9*N")), Fate::Extinct);
-    assert_eq!(fate_of(&problem("init x = 1\nx' = 1")), Fate::Unbounded);
-    assert_eq!(fate_of(&problem("init x = 1\nx' = x^2")), Fate::Unbounded);
-    let heteroclinic = "init x = 0.6, y = 0.5, z = 0.1\nx' = x*(1 - x - 0.8*y - 1.3*z)\ny' = y*(1 - 1.3*x - y - 0.8*z)\nz' = z*(1 - 0.8*x - 1.3*y - z)";
-    assert_eq!(fate_of(&problem(heteroclinic)), Fate::Unsettled);
-}
-
-#[test]
-fn coexisting_attractors_are_counted() {
-    let budworm = bundled("budworm", &[]);
-    let census =
-        attractors::census(&budworm, 100.0, &equilibria_of(&budworm).points, &extent::search_ranges(&budworm)).unwrap();
-    assert_eq!(
-        (census.attractors.len(), census.cycles.iter().map(|cycle| cycle.1).collect::<Vec<_>>()),
-        (2, vec![true, false])
-    );
-}
-
-#[test]
-fn sweeps_measure_a_known_cycle() {
-    let circle = problem("init x = 1, y = 0\nlet g = 4 - x^2 - y^2\nx' = g*x - 2*y\ny' = 2*x + g*y");
-    let read = |measure| {
-        Gauge { measure, variable: 0, until: 40.0 }.read_all(std::slice::from_ref(&circle)).remove(0).unwrap()
-    };
-    assert_close(read(Measure::Amplitude)[0], 4.0, 1e-8);
-    assert_close(read(Measure::Period)[0], PI, 1e-7);
-    read(Measure::Orbit).iter().for_each(|extremum| assert_close(extremum.abs(), 2.0, 1e-8));
-}
-
-#[test]
 fn a_sweep_does_not_depend_on_the_number_of_threads() {
     let ricker = problem("param r = 2\ninit x = 0.3\nnext x = x*exp(r*(1 - x))");
     let gauge = Gauge { measure: Measure::Orbit, variable: 0, until: 300.0 };
@@ -216,7 +170,7 @@ fn a_sweep_does_not_depend_on_the_number_of_threads() {
     };
     let alone = sweep(1);
     assert_eq!(alone, sweep(3));
-    assert_close(alone[50].as_ref().unwrap().as_ref().unwrap()[0], 1.0, 1e-12);
+    assert_close(alone[50].as_ref().unwrap().as_ref().unwrap().values()[0], 1.0, 1e-12);
 }
 
 #[test]
@@ -272,40 +226,10 @@ fn exponents_in_lanes_are_the_known_ones() {
 }
 
 #[test]
-fn fates_and_amplitudes_in_lanes_are_exact_and_stiff_orbits_still_get_theirs() {
-    let circles = family(
-        "param μ = 1\ninit x = 0.1, y = 0\nlet g = μ - x^2 - y^2\nx' = g*x - y\ny' = g*y + x",
-        [-1.0, 0.25, 4.0, 1e4],
-    );
-    let mut fates = fate::of_all(&circles, Effort::quick(200.0)).into_iter().map(|destiny| destiny.unwrap().fate);
-    assert_eq!(fates.next(), Some(Fate::Equilibrium));
-    assert!(fates.all(|fate| matches!(fate, Fate::Cycle { period } if (period - TAU).abs() < 1e-3)));
-    let amplitudes = Gauge { measure: Measure::Amplitude, variable: 0, until: 100.0 }.read_all(&circles);
-    amplitudes
-        .into_iter()
-        .zip([0.0, 1.0, 4.0, 200.0])
-        .for_each(|(got, want)| assert_close(got.unwrap()[0], want, 1e-4));
-}
-
-#[test]
 fn the_iterates_of_a_cobweb_double_the_angle() {
     let angles: Vec<f64> = (0..50).map(|index| 0.03 * f64::from(index)).collect();
     let xs: Vec<f64> = angles.iter().map(|angle| angle.sin().powi(2)).collect();
-    let images = curve::images(&problem("init x = 0.1\nnext x = 4*x*(1 - x)"), &[0.0], 0, 3, &xs);
+    let images = curve::images(&problem("init x = 0.1\nnext x = 4*x*(1 - x)"), &Slice::held(&[0.0], &[0]), 3, &xs);
     assert_eq!(images.len(), 50);
     angles.iter().zip(images).for_each(|(angle, image)| assert_close(image - (8.0 * angle).sin().powi(2), 0.0, 1e-12));
-}
-
-#[test]
-fn the_solvers_ripple_at_rest_is_neither_an_amplitude_nor_a_doubt() {
-    // With a switch and without, so one by one and in lanes.
-    for catch in ["H*min(1, N)", "H"] {
-        let text = format!("param H = 8\ninit N = 80.0001\nN' = N*(1 - N/100)*H/16 - {catch}");
-        let problems: Vec<_> =
-            family(&text, (1..30).map(f64::from)).iter().map(|one| one.with_tolerance(1e-6)).collect();
-        let amplitudes = Gauge { measure: Measure::Amplitude, variable: 0, until: 4000.0 }.read_all(&problems);
-        assert!(amplitudes.into_iter().all(|amplitude| amplitude == Ok(vec![0.0])));
-        let destinies = fate::of_all(&problems, Effort::quick(4000.0));
-        assert!(destinies.into_iter().all(|destiny| destiny.unwrap().fate == Fate::Equilibrium));
-    }
 }

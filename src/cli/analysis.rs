@@ -5,11 +5,14 @@ use serde_json::{Map, Value, json};
 use super::arguments::{Along, Fit, Source};
 use super::output::{self, Stop, print_json, while_spinning};
 use super::tables;
-use crate::analyze::continuation::{self, Cycle, Special, explosion};
-use crate::analyze::{Scale, equilibria, extent, fit, lyapunov};
+use crate::analyze::continuation::{self, Special, explosion};
+use crate::analyze::cycle::Cycle;
+use crate::analyze::fate::{Fate, Verdict};
+use crate::analyze::totals::Totals;
+use crate::analyze::{Scale, attractors, equilibria, extent, fit, lyapunov};
 use crate::language::{Kind, Model};
 use crate::scene::Data;
-use crate::solve::Complex;
+use crate::solve::{Complex, Problem};
 
 fn state(model: &Model, values: impl IntoIterator<Item = f64>) -> Value {
     Value::Object(
@@ -26,6 +29,13 @@ fn complex(root: Complex) -> Value {
     json!({"re": root.re, "im": root.im + 0.0})
 }
 
+fn note_totals(problem: &Problem) {
+    for total in Totals::of(problem).shared() {
+        let equation = total.equation(problem.model(), problem.start());
+        output::say("note", &format!("{equation} never changes, so all results are at that total"));
+    }
+}
+
 pub fn equilibria(source: &Source, period: u8) -> Result<(), Stop> {
     let (_, problem) = source.open()?;
     if period > 1 && !problem.model().is_discrete() {
@@ -34,9 +44,41 @@ pub fn equilibria(source: &Source, period: u8) -> Result<(), Stop> {
     let found = while_spinning("searching", || {
         equilibria::find_periodic(&problem, &extent::search_ranges(&problem), period.into())
     })?;
+    note_totals(&problem);
     found.caveat.iter().for_each(|caveat| output::say("warning", caveat));
     let describe = |point: equilibria::Equilibrium| json!({"state": state(problem.model(), point.state), "stable": point.is_stable, "type": point.kind, "eigenvalues": point.roots.into_iter().map(complex).collect::<Value>()});
     print_json(&found.points.into_iter().map(describe).collect())
+}
+
+pub fn attractors(source: &Source) -> Result<(), Stop> {
+    let (scene, problem) = source.open()?;
+    let horizon = scene.horizon(&problem) - scene.from;
+    let further: Vec<Vec<f64>> = scene.further_starts(&problem)?.iter().map(|other| other.start().to_vec()).collect();
+    let census = while_spinning("following orbits", || attractors::census(&problem, horizon, &further))?;
+    note_totals(&problem);
+    let of_all = |count: usize| format!("{count} of the {} orbits that were followed", census.followed);
+    if census.undecided > 0 {
+        output::say("warning", &format!("{} are undecided, so the list may be incomplete", of_all(census.undecided)));
+    }
+    if census.escaped > 0 {
+        output::say("note", &format!("{} run far beyond the ranges", of_all(census.escaped)));
+    }
+    if census.has_neutral {
+        output::say(
+            "note",
+            "some orbits end on what does not attract its neighbours, as around a centre; that is not listed",
+        );
+    }
+    let describe = |attractor: &Verdict| {
+        let (kind, period) = match attractor.fate {
+            Fate::Cycle { period } => ("cycle", Some(period)),
+            Fate::QuasiPeriodic => ("quasi-periodic", None),
+            Fate::Chaotic { .. } => ("chaos", None),
+            _ => ("equilibrium", None),
+        };
+        json!({"kind": kind, "state": state(problem.model(), attractor.state.iter().copied()), "period": period})
+    };
+    print_json(&census.attractors.iter().map(describe).collect())
 }
 
 pub fn lyapunov(source: &Source, until: Option<f64>) -> Result<(), Stop> {
@@ -57,6 +99,7 @@ pub fn branches(source: &Source, along: &Along) -> Result<(), Stop> {
     let param = problem.find(&along.param)?;
     let wide = Scale::new(along.range, model.quantities[param].log && along.range.1 > 30.0 * along.range.0);
     let diagram = while_spinning("following branches", || continuation::diagram(&problem, param, wide, |_| {}))?;
+    note_totals(&problem);
     diagram.caveats.iter().for_each(|caveat| output::say("warning", caveat));
     let special = |point: &Special| {
         let mut entry =

@@ -48,6 +48,11 @@ pub enum Command {
         #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=12))]
         period: u8,
     },
+    /// Print the attractors that coexist, each once, as JSON
+    Attractors {
+        #[command(flatten)]
+        source: Source,
+    },
     /// Print the Lyapunov exponents as JSON
     Lyapunov {
         #[command(flatten)]
@@ -150,7 +155,7 @@ pub struct Sweep {
     /// How many values, ends included
     #[arg(long, value_name = "N", default_value_t = 101, value_parser = clap::value_parser!(u64).range(1..))]
     pub points: u64,
-    /// How long each orbit runs
+    /// How long an irregular orbit runs; others run until it is known where they end
     #[arg(long, value_name = "T", value_parser = positive)]
     pub until: Option<f64>,
     #[arg(long, value_enum, value_name = "M")]

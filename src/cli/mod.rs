@@ -3,6 +3,7 @@
 mod analysis;
 mod arguments;
 mod output;
+mod sweep;
 mod tables;
 
 use std::io::Write;
@@ -93,8 +94,9 @@ fn run(command: Command) -> Result<(), Stop> {
         Command::Run { source, until, step } => tables::run(&source, until, step),
         Command::Render(options) => render(&options),
         Command::Equilibria { source, period } => analysis::equilibria(&source, period),
+        Command::Attractors { source } => analysis::attractors(&source),
         Command::Lyapunov { source, until } => analysis::lyapunov(&source, until),
-        Command::Sweep(options) => tables::sweep(&options),
+        Command::Sweep(options) => sweep::sweep(&options),
         Command::Branches { source, along } => analysis::branches(&source, &along),
         Command::Explosion { source, along } => analysis::explosion(&source, &along),
         Command::Data { file, conventions } => tables::read(&file, conventions)

@@ -7,12 +7,14 @@ use std::sync::Arc;
 
 use super::marks::{Dash, Ink, Pen};
 use super::studio::{Job, Picture, Studio};
-use crate::analyze::attractors::{self, Census};
-use crate::analyze::continuation::{self, Cycle, Diagram};
+use crate::analyze::continuation::{self, Diagram};
 use crate::analyze::equilibria::{self, Equilibria};
+use crate::analyze::fate::Verdict;
+use crate::analyze::structure::has_amounts;
+use crate::analyze::totals::{Slice, Totals};
 use crate::analyze::{Range, Scale, extent};
 use crate::language::{Kind, Model};
-use crate::scene::{self, Plot, Scene, View};
+use crate::scene::{Scene, View};
 use crate::solve::{Cause, Orbit, Outcome, Problem, System, fingerprint};
 
 /// A result of slow work, as far as it has come.
@@ -59,11 +61,14 @@ impl Run {
 pub struct Context<'a> {
     studio: &'a Studio,
     pub scene: &'a Scene,
-    views: &'a [View],
+    pub views: &'a [View],
     pub problem: Problem,
     pub horizon: f64,
     /// What the views report besides their figures.
     pub picture: RefCell<Picture>,
+    /// The attractors that the basins on show have found.
+    pub in_basins: RefCell<Vec<Verdict>>,
+    pub totals: Totals,
 }
 
 impl<'a> Context<'a> {
@@ -73,6 +78,8 @@ impl<'a> Context<'a> {
             studio,
             scene,
             views,
+            totals: Totals::of(&problem),
+            in_basins: RefCell::default(),
             problem,
             horizon,
             picture: RefCell::new(Picture { horizon, is_complete: true, ..Picture::default() }),
@@ -127,15 +134,24 @@ impl<'a> Context<'a> {
         Latest { value, fault, is_stale: answer.is_stale, progress: answer.progress }
     }
 
-    /// Stands for the parameters, and for those starts that act as parameters because nothing changes them.
+    /// Stands for the parameters, and for those starts that act as parameters: by setting a total or a range.
     pub fn params_key(&self, ignored: &[usize]) -> u64 {
         let model = self.model();
-        let laws = if model.is_discrete() { &model.next } else { &model.rates };
-        let moves =
-            |variable: usize| model.variables()[variable].range.is_some() && laws.iter().any(|law| law.0 == variable);
+        let moves = |variable: usize| model.variables()[variable].range.is_some() && !self.totals.involves(variable);
         self.problem.fingerprint_without(|quantity| {
             ignored.contains(&quantity) || quantity.checked_sub(model.param_count).is_some_and(moves)
         })
+    }
+
+    /// The states that a view of these variables stands for.
+    pub fn slice(&self, axes: &[usize]) -> Slice {
+        Slice::new(&self.totals, self.problem.start(), axes)
+    }
+
+    /// Whether a point of a slice would take more of some amount than its total has.
+    pub fn is_over_total(&self, slice: &Slice, point: &[f64]) -> bool {
+        slice.followers(point).any(|(_, value)| value < 0.0)
+            && *self.memo(("amounts", self.params_key(&[])), || has_amounts(&self.problem))
     }
 
     pub fn ranges(&self) -> Arc<Vec<Range>> {
@@ -193,9 +209,7 @@ impl<'a> Context<'a> {
                 .map_err(|error| format!("in `{}`: {error}", overlay.label))?;
             runs.push(Run { label: Some(overlay.label.clone()), is_ghost: overlay.ghost, ..run(problem) });
         }
-        for (index, start) in self.scene.starts.iter().enumerate() {
-            let mut problem = self.problem.clone();
-            scene::apply(&mut problem, start)?;
+        for (index, problem) in self.scene.further_starts(&self.problem)?.into_iter().enumerate() {
             runs.push(Run { start: Some(index), ..run(problem) });
         }
         runs.push(run(self.problem.clone()));
@@ -232,13 +246,6 @@ impl<'a> Context<'a> {
         Latest { value: found.as_ref().as_ref().ok().cloned(), fault, is_stale: false, progress: None }
     }
 
-    pub fn census(&self) -> Latest<Census> {
-        let (horizon, ranges) = (self.horizon, self.search_ranges());
-        self.slow("census", (self.problem.fingerprint(), horizon.to_bits()), &self.problem, move |problem, _| {
-            attractors::census(&problem, horizon, &equilibria::find(&problem, &ranges)?.points, &ranges)
-        })
-    }
-
     /// The branches over the slider's range and `view`. Moving that slider does not restart them.
     pub fn diagram(&self, param: usize, view: &View) -> Latest<Diagram> {
         let full = self.scene.full_scale(&self.problem, param);
@@ -252,21 +259,6 @@ impl<'a> Context<'a> {
             &self.problem,
             move |problem, publish| continuation::diagram(&problem, param, scale, |stage| publish(stage.clone(), 0.3)),
         )
-    }
-
-    /// The cycles at the present values, if a diagram in the scene has them. Orbits alone can miss unstable ones.
-    pub fn cycles_from_diagram(&self) -> Option<Arc<Vec<Cycle>>> {
-        let (param, view) = self.views.iter().find_map(|view| match &view.plot {
-            Plot::Branches { param } if self.model().is_plain_flow() => Some((self.model().quantity(param)?, view)),
-            _ => None,
-        })?;
-        let (latest, value) = (self.diagram(param, view), self.problem.values()[param]);
-        let diagram = latest
-            .current()
-            .filter(|_| latest.progress.is_none() && self.scene.full_scale(&self.problem, param).contains(value))?;
-        Some(self.memo(("cycles", self.params_key(&[]), Arc::as_ptr(diagram) as usize), || {
-            diagram.families.iter().flat_map(|family| family.solve(1e-3, |cycle| cycle.value - value)).collect()
-        }))
     }
 
     /// An expression of parameters.

@@ -9,6 +9,7 @@ mod drawing;
 pub mod export;
 pub mod glossary;
 mod layout;
+mod long_run;
 mod marks;
 mod painter;
 mod polyline;

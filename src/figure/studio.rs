@@ -11,7 +11,7 @@ use super::context::Context;
 use super::marks::Figure;
 use super::{status, views};
 use crate::analyze::continuation::Bifurcation;
-use crate::analyze::fate::Destiny;
+use crate::analyze::fate::Verdict;
 use crate::scene::{Scene, View};
 use crate::solve::{Cancel, Outcome, System, fingerprint};
 
@@ -60,7 +60,7 @@ pub struct Picture {
     pub status: String,
     /// The status is of an earlier setting.
     pub is_status_stale: bool,
-    pub destiny: Option<Arc<Destiny>>,
+    pub destiny: Option<Arc<Verdict>>,
     pub landmarks: Vec<Landmark>,
     /// For a view of an explosion: the parameter; the value, the interval, and the share of the full amplitude there.
     pub explosion: Option<(usize, [f64; 4])>,

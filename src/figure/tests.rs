@@ -35,6 +35,62 @@ fn the_opening_scene_shows_the_canard_and_says_so() {
 }
 
 #[test]
+fn the_sentence_says_when_the_plot_ends_too_soon() {
+    let status = |horizon: f64| {
+        with_view(&format!("init x = 1, v = 0\nx' = v\nv' = -x - 0.02*v\nhorizon {horizon}"), Plot::Time).status
+    };
+    assert!(status(50.0).starts_with("After the plot ends, this orbit settles at x = 0, v = 0."), "{}", status(50.0));
+    assert!(status(900.0).starts_with("This orbit settles at x = 0, v = 0."), "{}", status(900.0));
+}
+
+#[test]
+fn inside_an_explosion_one_family_is_drawn_and_no_end_is_claimed() {
+    let mut scene = presets::scene(presets::OPENING).unwrap();
+    scene.set("ε", 0.001);
+    scene.set("α", 7.839_167_375_853_83);
+    let picture = picture(&scene);
+    assert!(
+        layer(&picture.figures[0], "Cycles").is_empty() && !layer(&picture.figures[0], "Family of cycles").is_empty()
+    );
+    assert!(picture.status.contains("undecided") && picture.status.contains("α cannot tell"), "{}", picture.status);
+}
+
+#[test]
+fn a_closed_epidemic_is_drawn_at_its_total() {
+    let sirs =
+        "init S = 990, I = 10, R = 0\nS' = 0.01*R - 0.5*S*I/1000\nI' = 0.5*S*I/1000 - 0.1*I\nR' = 0.1*I - 0.01*R";
+    let mut scene = Scene { views: vec![View::from(Plot::phase())], ..Scene::of_model("", sirs) };
+    scene.starts.push([("S".to_owned(), 300.0), ("I".to_owned(), 100.0)].into());
+    let picture = picture(&scene);
+    assert!(picture.status.ends_with("With S + I + R = 1000: one stable focus and one saddle."), "{}", picture.status);
+    let nullcline = layer(&picture.figures[0], "S nullcline");
+    assert!(nullcline.len() > 10);
+    nullcline.iter().for_each(|&[s, i]| assert_close(0.01 * (1000.0 - s - i) - 0.5 * s * i / 1000.0, 0.0, 1e-4));
+    let further = scene.further_starts(&scene.problem(&scene.system().unwrap()).unwrap()).unwrap();
+    assert_eq!(further[0].start(), [300.0, 100.0, 600.0]);
+}
+
+#[test]
+fn a_parameter_plane_paints_no_cycle_where_the_fixed_point_is_stable() {
+    // The delayed logistic map loses stability where r(1 - h) = 2, and its spirals are slow beside that curve.
+    let text = "param r = 2 in 1.9..2.1, h = 0 in 0..0.02\ninit x = 0.45, y = 0.5\nnext x = r*(1 - h)*x*(1 - y), y = x";
+    let plot = Plot::Parameters { x: "r".to_owned(), y: "h".to_owned(), colouring: crate::scene::Colouring::Regime };
+    let figure = with_view(text, plot).figures.remove(0);
+    let Shape::Image(raster) = &figure.marks[0].shape else { panic!("no image") };
+    let ink = |name: &str| figure.layers.iter().find(|layer| layer.name == name).map(|layer| layer.pen.ink);
+    let mut undecided = 0;
+    for (at, pixel) in raster.pixels.iter().enumerate() {
+        let [r, h] = [0, 1].map(|axis| raster.scales[axis].at(([at % 64, at / 64][axis] as f64 + 0.5) / 64.0));
+        if Some(pixel.0) == ink("Undecided") {
+            undecided += 1;
+        } else {
+            assert_eq!(Some(pixel.0) == ink("Equilibrium"), r * (1.0 - h) < 2.0, "r = {r}, h = {h}");
+        }
+    }
+    assert!(undecided < 40, "{undecided}");
+}
+
+#[test]
 fn a_failed_orbit_keeps_its_part_and_says_why() {
     let picture = with_view("init x = 1\nx' = x^2\nhorizon 2", Plot::Time);
     assert!(

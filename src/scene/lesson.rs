@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::format::Version;
 use super::{Scene, is_default};
-use crate::analyze::fate::{Destiny, Fate};
+use crate::analyze::fate::{Fate, Verdict};
 use crate::analyze::width;
 use crate::limits;
 use crate::solve::Problem;
@@ -69,9 +69,9 @@ pub struct Goal {
 }
 
 impl Goal {
-    pub fn is_met(&self, problem: &Problem, destiny: &Destiny) -> bool {
+    pub fn is_met(&self, problem: &Problem, verdict: &Verdict) -> bool {
         let ends_so = matches!(
-            (self.ending, &destiny.fate),
+            (self.ending, &verdict.fate),
             (
                 Ending::Any,
                 Fate::Equilibrium
@@ -79,6 +79,7 @@ impl Goal {
                     | Fate::Cycle { .. }
                     | Fate::QuasiPeriodic
                     | Fate::Chaotic { .. }
+                    | Fate::Irregular
                     | Fate::Unbounded
             ) | (Ending::Equilibrium, Fate::Equilibrium)
                 | (Ending::Cycle, Fate::Cycle { .. })
@@ -87,13 +88,13 @@ impl Goal {
         );
         let within =
             |bounds: Option<(f64, f64)>, value: f64| bounds.is_none_or(|(low, high)| low <= value && value <= high);
-        let period = if let Fate::Cycle { period } = destiny.fate { period } else { f64::NAN };
+        let period = if let Fate::Cycle { period } = verdict.fate { period } else { f64::NAN };
         let holds = |function: crate::eval::Function| {
-            function.evaluator(problem.values()).scalar(&[&[0.0], &destiny.state[..]].concat()) != 0.0
+            function.evaluator(problem.values()).scalar(&[&[0.0], &verdict.state[..]].concat()) != 0.0
         };
         ends_so
             && within(self.period, period)
-            && within(self.amplitude, width(destiny.ranges[0]))
+            && within(self.amplitude, width(verdict.ranges[0]))
             && (self.condition.is_empty() || problem.system.formula(&self.condition).is_ok_and(holds))
     }
 }

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use super::{Overlay, Scene, Values, View};
+use crate::analyze::structure::has_amounts;
+use crate::analyze::totals::{Slice, Totals};
 use crate::analyze::{Range, Scale, extent};
 use crate::language::{Model, canonical};
 use crate::limits;
@@ -104,6 +106,26 @@ impl Scene {
             false => (value - (scale.high - scale.low) / 20.0, value + (scale.high - scale.low) / 20.0),
         };
         (high - low >= (FINEST * value.abs()).max(1e-30)).then_some((low, high))
+    }
+
+    /// The problem from each further start. Variables that a start does not name keep the problem's totals.
+    pub fn further_starts(&self, own: &Problem) -> Result<Vec<Problem>, String> {
+        let totals = if self.starts.is_empty() { Totals::default() } else { Totals::of(own) };
+        let model = own.model();
+        let further = |start: &Values| {
+            let mut problem = own.clone();
+            apply(&mut problem, start)?;
+            if totals.shared().next().is_some() {
+                let named: Vec<usize> = start.keys().filter_map(|name| model.variable(name)).collect();
+                let point: Vec<f64> = named.iter().map(|&variable| problem.start()[variable]).collect();
+                let least = if has_amounts(own) { 0.0 } else { f64::NEG_INFINITY };
+                for (variable, value) in Slice::new(&totals, own.start(), &named).followers(&point) {
+                    problem.set(model.param_count + variable, value.max(least));
+                }
+            }
+            Ok(problem)
+        };
+        self.starts.iter().map(further).collect()
     }
 
     pub fn overlay_problem(&self, overlay: &Overlay, own: &Problem, system: &Arc<System>) -> Result<Problem, String> {

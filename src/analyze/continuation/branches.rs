@@ -1,22 +1,25 @@
 //! Branches of equilibria and fixed points along one parameter.
 //!
-//! A bifurcation is looked for only where the number of unstable modes changes, and is then named after the
-//! mode that is neutral there. So a neutral saddle is never taken for one. At a corner of the model no mode is
-//! neutral, and only a fold is reported.
+//! A bifurcation is looked for only where the number of unstable modes changes, so a neutral saddle is never taken
+//! for one. `special` then confirms and names it. A change that it cannot name gets a caveat.
 
 use nalgebra::DMatrix;
 
 use super::path::{self, Curve, Station, Vector};
-use super::{Bifurcation, Diagram, Setting, Special, local_width, normal_form};
+use super::special::{self, Change};
+use super::{Diagram, Setting, Special, local_width};
 use crate::analyze::equilibria::search;
-use crate::analyze::linearization::{modulus, null_vector};
+use crate::analyze::linearization::modulus;
 use crate::analyze::steady::Steady;
-use crate::analyze::{Range, width};
+use crate::analyze::structure::Structure;
+use crate::analyze::{Range, range_of, reach, width};
 use crate::format::rounded;
 use crate::language::Kind;
 use crate::solve::{Complex, Outcome};
 
 const MOST_BRANCHES: usize = 60;
+/// The scale of a variable near zero, as a share of its range, unless its equilibria are smaller still.
+const LEAST_SCALE: f64 = 0.02;
 
 #[derive(Clone, Debug)]
 pub struct Rest {
@@ -28,8 +31,13 @@ pub struct Rest {
 pub type Branch = Vec<Rest>;
 
 /// The scale of a variable shrinks with it, so that branches at different orders of magnitude stay apart.
+fn state_scale(x: f64, range: Range, least: f64) -> f64 {
+    let beyond = (x.abs() - reach(range)).max(0.0);
+    (12.0 * x.abs()).clamp(least, width(range) + 4.0 * beyond)
+}
+
 pub fn state_scales<'a>(state: &'a [f64], ranges: &'a [Range]) -> impl Iterator<Item = f64> + 'a {
-    state.iter().zip(ranges).map(|(x, &range)| (12.0 * x.abs()).clamp(0.02 * width(range), width(range)))
+    state.iter().zip(ranges).map(|(&x, &range)| state_scale(x, range, LEAST_SCALE * width(range)))
 }
 
 pub fn is_within(state: &[f64], ranges: &[Range]) -> bool {
@@ -40,19 +48,24 @@ pub fn is_within(state: &[f64], ranges: &[Range]) -> bool {
 }
 
 /// The unknowns are the state and then the parameter.
-struct Rests<'a> {
-    setting: &'a Setting,
-    steady: Steady,
+pub struct Rests<'a> {
+    pub setting: &'a Setting,
+    pub steady: Steady,
+    /// The ranges, widened to hold the equilibria that were found beyond them.
+    bounds: Vec<Range>,
+    /// The scale of each variable near zero.
+    least_scales: Vec<f64>,
 }
 
 impl Rests<'_> {
-    fn state<'p>(&mut self, point: &'p Vector) -> &'p [f64] {
+    /// Sets the parameter and returns the state.
+    pub fn state<'p>(&mut self, point: &'p Vector) -> &'p [f64] {
         let (value, state) = point.as_slice().split_last().unwrap_or((&0.0, &[]));
         self.steady.set(self.setting.param, *value);
         state
     }
 
-    fn spectrum(&mut self, point: &Vector) -> Outcome<Vec<Complex>> {
+    pub fn spectrum(&mut self, point: &Vector) -> Outcome<Vec<Complex>> {
         let state = self.state(point);
         self.steady.spectrum(state)
     }
@@ -81,33 +94,35 @@ impl Curve for Rests<'_> {
 
     fn scales(&self, point: &Vector) -> Vector {
         let by_param = local_width(self.setting.scale, point[point.len() - 1]);
-        Vector::from_iterator(point.len(), state_scales(point.as_slice(), &self.setting.ranges).chain([by_param]))
+        let variables = point.iter().zip(&self.setting.ranges).zip(&self.least_scales);
+        let by_state = variables.map(|((&x, &range), &least)| state_scale(x, range, least));
+        Vector::from_iterator(point.len(), by_state.chain([by_param]))
     }
 
     fn is_inside(&mut self, point: &Vector) -> bool {
-        is_within(point.as_slice(), &self.setting.ranges) && self.setting.scale.contains(point[point.len() - 1])
+        is_within(point.as_slice(), &self.bounds) && self.setting.scale.contains(point[point.len() - 1])
     }
 }
 
 pub fn trace(setting: &Setting) -> Outcome<Diagram> {
-    let (model, n) = (setting.problem.model(), setting.ranges.len());
-    let mut rests = Rests { setting, steady: Steady::new(&setting.problem, 1) };
+    let n = setting.ranges.len();
+    let mut rests =
+        Rests { setting, steady: Steady::new(&setting.problem, 1), bounds: Vec::new(), least_scales: Vec::new() };
+    let seeds = seeds(&mut rests)?;
+    rests.bounds = widened(&setting.ranges, &seeds, 1.0);
+    rests.least_scales = least_scales(&setting.ranges, &seeds);
+    let mut diagram = Diagram { ranges: widened(&setting.ranges, &seeds, 0.6), ..Diagram::default() };
     let mut paths: Vec<Vec<Station>> = Vec::new();
-    let mut diagram = Diagram::default();
-    // An isolated branch is found if it spans one of these values.
-    let seeds = if model.kind == Kind::Generation || n > 8 { 8 } else { 40 };
-    for index in 0..=seeds {
-        let value = setting.scale.at((f64::from(index) + 0.0137) / (f64::from(seeds) + 0.0291));
-        rests.steady.set(setting.param, value);
-        for state in search(&mut rests.steady, &setting.ranges, 1)?.0 {
-            let point = Vector::from_vec(state).push(value);
-            if paths.len() < MOST_BRANCHES
-                && !paths.iter().any(|stations| path::is_on(&rests, stations, &point))
-                && let Some(start) = path::correct(&mut rests, &point, &path::unit(n + 1, n))
-            {
-                paths.push(path::follow(&mut rests, &start, &setting.problem.cancel)?);
-            }
+    for point in seeds.iter().flatten() {
+        if paths.len() < MOST_BRANCHES
+            && !paths.iter().any(|stations| path::is_on(&rests, stations, point))
+            && let Some(start) = path::correct(&mut rests, point, &path::unit(n + 1, n))
+        {
+            paths.push(path::follow(&mut rests, &start, &setting.problem.cancel)?);
         }
+    }
+    if paths.is_empty() && seeds.iter().any(|points| !points.is_empty()) {
+        diagram.caveats.push("The equilibria are not isolated, so they form no branches.".to_owned());
     }
     if paths.len() == MOST_BRANCHES {
         diagram.caveats.push(format!("Only the first {MOST_BRANCHES} branches are followed."));
@@ -117,50 +132,90 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
     for stations in paths.iter().filter(|stations| stations.len() > 1) {
         add_branch(&mut rests, stations, &mut diagram)?;
     }
-    diagram.points.extend(corner_folds(&mut rests, &paths));
+    add_ends(&mut rests, &paths, &mut diagram);
     Ok(diagram)
 }
 
-fn fold_at(point: &Vector) -> Special {
-    let n = point.len() - 1;
-    let state = point.as_slice()[..n].to_vec();
-    Special { kind: Bifurcation::Fold, value: point[n], state, frequency: 0.0, criticality: None, cycle: None }
+/// The equilibria at a number of values. An isolated branch is found if it spans one of them.
+fn seeds(rests: &mut Rests) -> Outcome<Vec<Vec<Vector>>> {
+    let setting = rests.setting;
+    let count = if setting.problem.model().kind == Kind::Generation || setting.ranges.len() > 8 { 8 } else { 40 };
+    let at = |index: u32| {
+        let value = setting.scale.at((f64::from(index) + 0.0137) / (f64::from(count) + 0.0291));
+        rests.steady.set(setting.param, value);
+        let (states, _) = search(&mut rests.steady, &setting.ranges)?;
+        Ok(states.into_iter().map(|state| Vector::from_vec(state).push(value)).collect())
+    };
+    (0..=count).map(at).collect()
 }
 
-/// A fold at a corner so blunt that the branch was followed round it: by bisection on the parameter's direction.
-fn blunt_corner(rests: &mut Rests, from: &Station, to: &Station) -> Option<Special> {
-    let (n, chord) = (from.point.len() - 1, &to.point - &from.point);
-    let (mut near, mut far) = (from.point.clone(), to.point.clone());
-    if from.tangent[n] * to.tangent[n] >= 0.0 {
-        return None;
-    }
-    for _ in 0..30 {
-        let Some(middle) = path::correct(rests, &((&near + &far) / 2.0), &chord) else { break };
-        *(if middle.tangent[n] * from.tangent[n] > 0.0 { &mut near } else { &mut far }) = middle.point;
-    }
-    Some(fold_at(&near))
+/// A range can be far wider than the equilibria in it, and steps on its scale would then jump across a fold.
+fn least_scales(ranges: &[Range], seeds: &[Vec<Vector>]) -> Vec<f64> {
+    let least = |(variable, &range): (usize, &Range)| {
+        let sizes = seeds.iter().flatten().map(|point| point[variable].abs());
+        let mut sizes: Vec<f64> = sizes.filter(|&size| size > 1e-9 * width(range)).collect();
+        sizes.sort_by(f64::total_cmp);
+        let lower_quartile = sizes.get(sizes.len() / 4).copied().unwrap_or(f64::INFINITY);
+        (LEAST_SCALE * width(range)).min(4.0 * lower_quartile)
+    };
+    ranges.iter().enumerate().map(least).collect()
 }
 
-/// Where two branches run into the same corner of the model from the same side, and so vanish together.
-fn corner_folds(rests: &mut Rests, paths: &[Vec<Station>]) -> Vec<Special> {
-    let n = rests.setting.ranges.len();
-    // Each end, with the side of it on which its branch lies.
-    let ends =
-        paths.iter().filter(|path| path.len() > 2 && path[0].point != path[path.len() - 1].point).flat_map(|path| {
-            let last = &path[path.len() - 1];
-            [(&path[0].point, path[0].tangent[n]), (&last.point, -last.tangent[n])]
-        });
-    let loose: Vec<(&Vector, f64)> = ends.filter(|(point, _)| rests.is_inside(point)).collect();
-    let mut folds = Vec::new();
-    for (index, &(point, side)) in loose.iter().enumerate() {
-        let meets = |&(other, other_side): &(&Vector, f64)| {
-            side * other_side > 0.0 && (point - other).component_div(&rests.scales(point)).amax() < 1e-5
+/// The ranges, with room for the equilibria beyond them at this share of the seeds' values.
+fn widened(ranges: &[Range], seeds: &[Vec<Vector>], share: f64) -> Vec<Range> {
+    const ROOM: f64 = 3.0;
+    let widen = |(variable, &(low, high)): (usize, &Range)| {
+        let extents: Vec<Range> =
+            seeds.iter().map(|points| range_of(points.iter().map(|point| point[variable]))).collect();
+        let quantile = |mut values: Vec<f64>| {
+            values.sort_by(f64::total_cmp);
+            values[(share * (values.len() - 1) as f64) as usize]
         };
-        if loose[..index].iter().any(meets) {
-            folds.push(fold_at(point));
+        let lowest = -quantile(extents.iter().map(|extent| -extent.0).collect());
+        let highest = quantile(extents.iter().map(|extent| extent.1).collect());
+        let slack = 1e-6 * (high - low);
+        (
+            if lowest < low - slack { ROOM * lowest } else { low },
+            if highest > high + slack { ROOM * highest } else { high },
+        )
+    };
+    ranges.iter().enumerate().map(widen).collect()
+}
+
+/// Accounts for the branches that stop short. Two that run into the same corner of the model from the same side
+/// vanish together, which is a fold.
+fn add_ends(rests: &mut Rests, paths: &[Vec<Station>], diagram: &mut Diagram) {
+    let n = rests.setting.ranges.len();
+    let has_corners = Structure::of(&rests.setting.problem).has_switches;
+    let open = paths.iter().filter(|path| path.len() > 2 && path[0].point != path[path.len() - 1].point);
+    // Each end, with the side of it on which its branch lies.
+    let ends = open.flat_map(|path| {
+        let last = &path[path.len() - 1];
+        [(&path[0].point, path[0].tangent[n]), (&last.point, -last.tangent[n])]
+    });
+    let loose: Vec<(&Vector, f64)> = ends.filter(|(point, _)| rests.is_inside(point)).collect();
+    for (index, &(point, side)) in loose.iter().enumerate() {
+        let meets = |other: &Vector| (point - other).component_div(&rests.scales(point)).amax() < 1e-5;
+        let partner = (0..loose.len()).find(|&other| other != index && meets(loose[other].0));
+        match partner {
+            Some(other) if other < index && has_corners && side * loose[other].1 > 0.0 => {
+                diagram.points.push(special::fold_at(point));
+            }
+            Some(_) => {}
+            None if has_corners => add_caveat(rests, diagram, point[n], "a branch of equilibria stops, as at a switch"),
+            None => add_caveat(rests, diagram, point[n], "a branch of equilibria could not be followed further"),
         }
     }
-    folds
+}
+
+/// At the very ends of the range, where a rate is often zero, there is nothing beyond to warn about.
+fn add_caveat(rests: &Rests, diagram: &mut Diagram, value: f64, what: &str) {
+    let setting = rests.setting;
+    let shown = if value.abs() < 1e-9 * local_width(setting.scale, value) { 0.0 } else { value };
+    let caveat = format!("At {} = {}, {what}.", setting.problem.name(setting.param), rounded(shown, 6));
+    if setting.asked.part(1e-4, 1.0 - 1e-4).contains(value) && !diagram.caveats.contains(&caveat) {
+        diagram.caveats.push(caveat);
+    }
 }
 
 fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) -> Outcome<()> {
@@ -185,28 +240,22 @@ fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) ->
         let count = rests.unstable_count(&roots);
         if let Some((earlier, earlier_count)) = before {
             for mode in count.min(earlier_count)..count.max(earlier_count) {
-                let Some(special) = bifurcation(rests, earlier, station, mode) else { continue };
+                let (point, change) = special::between(rests, earlier, station, mode);
                 if mode == 0 {
-                    let at_edge = Vector::from_column_slice(&special.state).push(special.value);
-                    branch.extend([earlier_count == 0, count == 0].map(|is_stable| rest(&at_edge, is_stable)));
+                    branch.extend([earlier_count == 0, count == 0].map(|is_stable| rest(&point, is_stable)));
                 }
-                let is_same = |known: &Special| {
-                    let is_beside = known
-                        .state
-                        .iter()
-                        .zip(&special.state)
-                        .zip(setting.sizes())
-                        .all(|((a, b), size)| (a - b).abs() <= 1e-3 * a.abs() + 1e-5 * size);
-                    let is_same_mode = (known.frequency - special.frequency).abs() <= 1e-3 * known.frequency;
-                    is_beside
-                        && is_same_mode
-                        && (known.value - special.value).abs() <= 1e-5 * local_width(setting.scale, known.value)
-                };
                 let slack = |range: &Range| (range.0 - 1e-6 * width(*range), range.1 + 1e-6 * width(*range));
-                if is_within(&special.state, &setting.ranges.iter().map(slack).collect::<Vec<_>>())
-                    && !diagram.points.iter().any(is_same)
-                {
-                    diagram.points.push(special);
+                if !is_within(point.as_slice(), &rests.bounds.iter().map(slack).collect::<Vec<_>>()) {
+                    continue;
+                }
+                match change {
+                    Change::Bifurcation(special)
+                        if diagram.points.iter().any(|known| is_same(setting, known, &special)) => {}
+                    Change::Bifurcation(special) => diagram.points.push(*special),
+                    Change::Continuum => {
+                        add_caveat(rests, diagram, point[n], "stability changes on a whole curve of equilibria")
+                    }
+                    Change::Jump => add_caveat(rests, diagram, point[n], "stability changes at a corner or a pole"),
                 }
             }
         }
@@ -220,52 +269,9 @@ fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) ->
     Ok(())
 }
 
-/// Where the mode of this rank is neutral between two stations.
-fn bifurcation(rests: &mut Rests, from: &Station, to: &Station, mode: usize) -> Option<Special> {
-    let growth = |rests: &mut Rests, point: &Vector| {
-        let root = rests.spectrum(point).ok().and_then(|roots| roots.get(mode).copied());
-        root.map_or(-1.0, |root| rests.steady.growth(root))
-    };
-    let swing = growth(rests, &from.point).abs().max(growth(rests, &to.point).abs());
-    let point = path::locate(rests, from, to, growth);
-    let root = *rests.spectrum(&point).ok()?.get(mode)?;
-    if rests.steady.growth(root).abs() > 1e-3 * swing + 1e3 * rests.steady.noise() * modulus(root) {
-        return blunt_corner(rests, from, to);
-    }
-    let (n, is_map) = (point.len() - 1, rests.steady.is_map());
-    let state = rests.state(&point).to_vec();
-    let kind = match root {
-        Complex { im: 0.0, re: ..0.0 } if is_map => Bifurcation::Flip,
-        Complex { im: 0.0, .. } if from.tangent[n] * to.tangent[n] < 0.0 => Bifurcation::Fold,
-        Complex { im: 0.0, .. } if is_symmetric(rests, &state) => Bifurcation::Pitchfork,
-        Complex { im: 0.0, .. } => Bifurcation::Transcritical,
-        _ if is_map => Bifurcation::NeimarkSacker,
-        _ => Bifurcation::Hopf,
-    };
-    let frequency = if is_map { root.im.atan2(root.re).abs() } else { root.im.abs() };
-    let criticality =
-        (kind == Bifurcation::Hopf).then(|| normal_form::criticality(&mut rests.steady, &state, frequency));
-    Some(Special { kind, value: point[n], state, frequency, criticality, cycle: None })
-}
-
-/// Whether the quadratic term along the neutral direction vanishes, which makes a crossing a pitchfork.
-fn is_symmetric(rests: &mut Rests, state: &[f64]) -> bool {
-    let n = state.len();
-    let scales = Vector::from_iterator(n, state_scales(state, &rests.setting.ranges));
-    let mut jacobian = |offset: &Vector| {
-        let moved = Vector::from_column_slice(state) + offset.component_mul(&scales);
-        let (_, entries) = rests.steady.evaluate(moved.as_slice())?;
-        Some(DMatrix::from_fn(n, n, |row, column| entries[column * n + row] * scales[column] / scales[row]))
-    };
-    let mut test = || {
-        let here = jacobian(&Vector::zeros(n))?;
-        let neutral = |matrix: DMatrix<f64>| Some(null_vector(&matrix.map(Complex::from))?.map(|entry| entry.re));
-        let (right, left) = (neutral(here.clone())?, neutral(here.transpose())?);
-        let mut slope = |step: f64| Some(left.dot(&((jacobian(&(&right * step))? - &here) * &right)));
-        // A quadratic term makes the slope odd in the step; a cubic one makes it even.
-        let [near, far] = [1e-4, 1e-2].map(|step| Some((slope(step)? - slope(-step)?, slope(step)? + slope(-step)?)));
-        let ((odd, _), (_, even)) = (near?, far?);
-        Some(odd.abs() <= 1e-4 * even.abs() + 1e-13 * here.amax())
-    };
-    test().unwrap_or(false)
+fn is_same(setting: &Setting, known: &Special, other: &Special) -> bool {
+    let mut variables = known.state.iter().zip(&other.state).zip(setting.sizes());
+    variables.all(|((a, b), size)| (a - b).abs() <= 1e-3 * a.abs() + 1e-5 * size)
+        && (known.frequency - other.frequency).abs() <= 1e-3 * known.frequency
+        && (known.value - other.value).abs() <= 1e-5 * local_width(setting.scale, known.value)
 }

@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use nalgebra::DMatrix;
 
 use super::path::{Vector, unit};
-use super::shooting::{Cycle, Layout, Sample, Shooter};
 use super::{Bifurcation, Diagram, Setting, Special, local_width};
-use crate::analyze::equilibria::{self, describe};
+use crate::analyze::cycle::Cycle;
+use crate::analyze::cycle::shooting::{Layout, Sample, Shooter};
+use crate::analyze::equilibria::describe;
 use crate::analyze::linearization::{exp, modulus, null_vector};
 use crate::analyze::steady::Steady;
 use crate::analyze::{attractors, extent, width};
@@ -50,6 +51,8 @@ pub struct Family {
     pub ending: Ending,
     problem: Problem,
     param: usize,
+    /// The parameter's whole range.
+    pub(super) width: f64,
 }
 
 impl Stride {
@@ -100,7 +103,7 @@ impl Stride {
 
 impl Family {
     fn shooter(&self) -> Shooter {
-        Shooter::new(&self.problem, self.param, self.cycles[0].peak())
+        Shooter::new(&self.problem, Some(self.param), self.cycles[0].peak())
     }
 
     /// The cycle a share of the way from one cycle to the next.
@@ -108,16 +111,7 @@ impl Family {
         self.strides[index].walk(&mut self.shooter(), share * self.strides[index].length).map(|(cycle, _)| cycle)
     }
 
-    /// The cycles at which `test` is zero, to this share of a stride.
-    pub fn solve(&self, tolerance: f64, test: impl Fn(&Cycle) -> f64) -> Vec<Cycle> {
-        let crosses = |index: &usize| (test(&self.cycles[*index]) > 0.0) != (test(&self.cycles[index + 1]) > 0.0);
-        (0..self.strides.len())
-            .filter(crosses)
-            .take(6)
-            .filter_map(|index| self.locate(index, tolerance, &test))
-            .collect()
-    }
-
+    /// The cycle after `index` at which `test` is zero, to this share of a stride.
     pub(super) fn locate(&self, index: usize, tolerance: f64, test: impl Fn(&Cycle) -> f64) -> Option<Cycle> {
         let (mut shooter, stride) = (self.shooter(), &self.strides[index]);
         let (near, far) = (test(&self.cycles[index]), test(&self.cycles[index + 1]));
@@ -197,13 +191,14 @@ impl Tracer<'_> {
     }
 
     fn follow(&mut self, first: Cycle, mut trail: Vec<Sample>, mut sense: Sense) -> Outcome<Family> {
-        let setting = self.setting;
+        let (setting, value) = (self.setting, first.value);
         let mut family = Family {
             cycles: vec![first],
             strides: Vec::new(),
             ending: Ending::Lost,
             problem: setting.problem.clone(),
             param: setting.param,
+            width: local_width(setting.scale, value),
         };
         let (mut length, mut legs) = (LONGEST_STRIDE / 4.0, 2);
         while family.cycles.len() < MOST_CYCLES {
@@ -222,9 +217,9 @@ impl Tracer<'_> {
             }
             let Some((cycle, next_trail)) = next else { break };
             (length, legs, trail) = (length.min(LONGEST_STRIDE), stride.layout.legs_needed(&stride.matrix), next_trail);
-            sense = match cycle.ranges.len() {
-                2 => Sense::Determinant(stride.matrix.determinant()),
-                _ => Sense::Toward(
+            sense = match cycle.is_planar() {
+                true => Sense::Determinant(stride.matrix.determinant()),
+                false => Sense::Toward(
                     stride.layout.displacement(0, &stride.direction),
                     stride.direction[stride.direction.len() - 1] * stride.layout.value_scale,
                 ),
@@ -268,7 +263,7 @@ impl Tracer<'_> {
                 &trail.iter().min_by(|a, b| a.velocity.norm_squared().total_cmp(&b.velocity.norm_squared()))?.place;
             let mut steady = Steady::new(&self.setting.problem.with(self.setting.param, cycle.value), 1);
             let state = steady.refine(&self.shooter.state(slowest), &extents)?;
-            let scales = Vector::from_fn(extents.len(), |i, _| {
+            let scales = Vector::from_fn(slowest.len(), |i, _| {
                 width(crate::analyze::range_of(trail.iter().map(|sample| sample.place[i]))).max(1e-9)
             });
             let gap = (self.shooter.place(&state) - slowest).component_div(&scales).norm();
@@ -293,13 +288,12 @@ impl Tracer<'_> {
 /// The family that is born at a Hopf point.
 pub fn from_hopf(setting: &Setting, hopf: &Special, watch: &dyn Fn(&[Cycle])) -> Outcome<Option<Family>> {
     let n = hopf.state.len();
-    let linear = Steady::new(&setting.problem.with(setting.param, hopf.value), 1).linearization(&hopf.state)?;
-    let Some(wave) =
-        null_vector(&linear.characteristic(Complex::new(0.0, hopf.frequency))).filter(|wave| wave.len() == n)
-    else {
-        return Ok(None);
-    };
-    let mut tracer = Tracer { setting, watch, shooter: Shooter::new(&setting.problem, setting.param, &hopf.state) };
+    let mut steady = Steady::new(&setting.problem.with(setting.param, hopf.value), 1);
+    let linear = steady.linearization(&hopf.state)?;
+    let Some(wave) = null_vector(&linear.characteristic(Complex::new(0.0, hopf.frequency))) else { return Ok(None) };
+    let wave = steady.totals.direction(wave.as_slice());
+    let mut tracer =
+        Tracer { setting, watch, shooter: Shooter::new(&setting.problem, Some(setting.param), &hopf.state) };
     let reach = (0..n)
         .map(|i| {
             modulus(wave[i])
@@ -393,15 +387,10 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
 /// Adds the families of cycles that orbits find at `value` and that no known family has.
 fn add_unconnected(setting: &Setting, value: f64, families: &mut Vec<Family>) -> Outcome<()> {
     let problem = setting.problem.with(setting.param, value);
-    let points = equilibria::find(&problem, &setting.ranges)?.points;
-    for (orbit, is_stable) in attractors::census(&problem, extent::horizon(&problem), &points, &setting.ranges)?.cycles
-    {
-        let (Some(start), Some(&period)) = (orbit.last().map(|row| &row[..setting.ranges.len()]), orbit.times.last())
-        else {
-            continue;
-        };
+    for found in attractors::some_cycles(&problem, extent::horizon(&problem))? {
+        let (start, period, is_stable) = (found.peak(), found.period, found.is_stable());
         let mut tracer =
-            Tracer { setting, watch: &|_| (), shooter: Shooter::new(&setting.problem, setting.param, start) };
+            Tracer { setting, watch: &|_| (), shooter: Shooter::new(&setting.problem, Some(setting.param), start) };
         let by_value = |layout: &Layout| unit(layout.unknowns(), layout.unknowns() - 1);
         let Some((cycle, trail)) = tracer
             .shooter
@@ -416,7 +405,7 @@ fn add_unconnected(setting: &Setting, value: f64, families: &mut Vec<Family>) ->
                 families.push(tracer.follow(
                     cycle.clone(),
                     trail.clone(),
-                    Sense::Toward(Vector::zeros(start.len()), direction),
+                    Sense::Toward(Vector::zeros(tracer.shooter.dimension()), direction),
                 )?);
                 if families[families.len() - 1].ending == Ending::Closes {
                     break;
@@ -436,7 +425,7 @@ pub fn bifurcations(family: &Family) -> Vec<Special> {
     {
         let mode = unstable(&pair[0]).min(unstable(&pair[1]));
         let growth = |cycle: &Cycle| cycle.multipliers[mode].1;
-        let (swing, is_planar) = ((growth(&pair[0]) - growth(&pair[1])).abs(), pair[0].ranges.len() == 2);
+        let (swing, is_planar) = ((growth(&pair[0]) - growth(&pair[1])).abs(), pair[0].is_planar());
         // Finite differences see a multiplier less sharply than Liouville's formula, least of all on a tiny cycle.
         let blur = if is_planar { NEUTRAL } else { 30.0 * family.strides[index].layout.noise.powf(2.0 / 3.0) };
         let Some(cycle) = (swing > blur)

@@ -1,7 +1,8 @@
 //! Finds a canard explosion: the place where the cycles born at a Hopf point grow at almost one parameter value.
 
 use super::cycles::{self, Family};
-use super::{Bifurcation, Cycle, Setting, branches};
+use super::{Bifurcation, Setting, branches};
+use crate::analyze::cycle::Cycle;
 use crate::analyze::{Scale, range_of, width};
 use crate::format::rounded;
 use crate::solve::{Outcome, Problem};
@@ -33,11 +34,16 @@ impl Explosion {
         width(cycle.ranges[self.variable])
     }
 
+    /// Whether the parameter cannot tell the cycles at [`Self::value`] apart.
+    pub fn is_unresolved(&self) -> bool {
+        !self.family.unresolved(self.value).is_empty()
+    }
+
     /// The amplitude at [`Self::value`], as a share of the relaxation cycle's. Where the parameter cannot tell
     /// the cycles apart, it is the middle of those that fit.
     pub fn share_at_value(&self) -> f64 {
         let (cycles, gap) = (self.cycles(), |cycle: &Cycle| (cycle.value - self.value).abs());
-        let least = range_of(cycles.iter().map(gap)).0.max(1e-10 * self.value.abs());
+        let least = range_of(cycles.iter().map(gap)).0.max(self.family.resolution(self.value));
         let (low, high) =
             range_of(cycles.iter().filter(|cycle| gap(cycle) <= least).map(|cycle| self.amplitude(cycle)));
         (low + high) / 2.0 / self.amplitude(&cycles[cycles.len() - 1])

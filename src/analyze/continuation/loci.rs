@@ -78,13 +78,14 @@ pub fn trace(problem: &Problem, axes: [(usize, Scale); 2]) -> Outcome<Vec<(Bifur
     for (share, along) in [(0.5, 1), (0.5, 0), (0.1, 1), (0.1, 0), (0.9, 1), (0.9, 0)] {
         let (held, held_value) = (axes[1 - along].0, axes[1 - along].1.at(share));
         let setting = Setting::new(&problem.with(held, held_value), axes[along].0, axes[along].1)?;
-        for special in branches::trace(&setting)?.points {
+        let diagram = branches::trace(&setting)?;
+        for special in &diagram.points {
             let oscillates = matches!(special.kind, Bifurcation::Hopf | Bifurcation::NeimarkSacker);
             let steady = Steady::new(&setting.problem, 1);
             let real_root = if special.kind == Bifurcation::Flip { -1.0 } else { f64::from(steady.is_map()) };
             let mut curve = Neutral {
                 steady,
-                ranges: setting.ranges.clone(),
+                ranges: diagram.ranges.clone(),
                 params: axes.to_vec(),
                 frequencies: usize::from(oscillates),
                 real_root,
@@ -97,7 +98,9 @@ pub fn trace(problem: &Problem, axes: [(usize, Scale); 2]) -> Outcome<Vec<(Bifur
                 found.iter().any(|(kind, stations)| *kind == special.kind && path::is_on(&curve, stations, &point));
             let mut crossing = Crossing { curve: &mut curve, pinned: Vec::new() };
             if matches!(special.kind, Bifurcation::Transcritical | Bifurcation::Pitchfork) {
-                crossing.pinned = (0..special.state.len()).filter(|&variable| special.state[variable] == 0.0).collect();
+                let free = crossing.curve.steady.totals.free();
+                let is_absent = |variable: &usize| special.state[*variable] == 0.0 && free.contains(variable);
+                crossing.pinned = (0..special.state.len()).filter(is_absent).collect();
             }
             if !is_known
                 && found.len() < MOST_CURVES

@@ -1,20 +1,25 @@
 //! How equilibria and cycles change with parameters, and the points where their nature changes.
 
 mod branches;
+mod crossings;
 mod cycles;
 pub mod double_hopf;
 pub mod explosion;
 pub mod loci;
 mod normal_form;
 mod path;
-mod shooting;
+mod special;
 #[cfg(test)]
 mod tests;
 
 pub use branches::Branch;
+#[cfg(test)]
+pub use branches::Rest;
+pub use crossings::Crossings;
 pub use cycles::{Ending, Family};
-pub use shooting::Cycle;
 
+use super::cycle::Cycle;
+use super::totals::Totals;
 use super::{Range, Scale, extent};
 use crate::solve::{Outcome, Problem};
 
@@ -56,12 +61,17 @@ pub struct Special {
     pub cycle: Option<Cycle>,
 }
 
+/// The middle of a range is often a special value such as zero, at which a model has totals that it otherwise lacks.
+const OFF_CENTRE: f64 = 0.4937;
+
 /// One parameter over a range, and the variables' ranges.
 #[derive(Clone)]
 struct Setting {
     problem: Problem,
     param: usize,
+    /// A little wider than the range that was asked for.
     scale: Scale,
+    asked: Scale,
     ranges: Vec<Range>,
 }
 
@@ -90,8 +100,8 @@ impl Setting {
         let along = [0.0, 0.5, 1.0].map(|share| extent::search_ranges(&problem.with(param, scale.at(share))));
         let hull =
             |variable: usize| super::range_of(along.iter().flat_map(|ranges| [ranges[variable].0, ranges[variable].1]));
-        let problem = problem.with(param, scale.at(0.5)).with_tolerance(problem.tolerance.min(1e-11));
-        Ok(Self { ranges: (0..along[0].len()).map(hull).collect(), problem, param, scale: padded })
+        let problem = problem.with(param, scale.at(OFF_CENTRE)).with_tolerance(problem.tolerance.min(1e-11));
+        Ok(Self { ranges: (0..along[0].len()).map(hull).collect(), problem, param, scale: padded, asked: scale })
     }
 
     fn sizes(&self) -> Vec<f64> {
@@ -112,6 +122,8 @@ pub struct Diagram {
     pub points: Vec<Special>,
     /// Where the diagram is incomplete, and why.
     pub caveats: Vec<String>,
+    /// Where most of the equilibria lie. A branch may run far beyond on its way to infinity.
+    pub ranges: Vec<Range>,
 }
 
 /// The branches of equilibria and, for a plain flow, of cycles. `publish` sees the equilibria first.
@@ -124,7 +136,7 @@ pub fn diagram(problem: &Problem, param: usize, scale: Scale, mut publish: impl 
         diagram.points.sort_by(|a, b| a.value.total_cmp(&b.value));
         diagram
     };
-    if problem.model().is_plain_flow() && problem.model().dimension() > 1 {
+    if problem.model().is_plain_flow() && Totals::of(&setting.problem).free().len() > 1 {
         publish(&tidied(diagram.clone()));
         cycles::add_families(&setting, &mut diagram)?;
     }

@@ -8,6 +8,7 @@ use nalgebra::DVector;
 use crate::analyze::field::Field;
 use crate::analyze::linearization::{Linearization, exp, modulus, null_vector};
 use crate::analyze::steady::Steady;
+use crate::analyze::totals::Totals;
 use crate::eval::Evaluator;
 use crate::solve::Complex;
 
@@ -29,7 +30,7 @@ impl Wave {
 pub struct Expansion {
     linear: Linearization,
     state: Vec<f64>,
-    moving: Vec<usize>,
+    totals: Totals,
     /// The variable and the lag of each lagged value.
     lags: Vec<(usize, f64)>,
     forms: [Evaluator; 2],
@@ -47,7 +48,7 @@ impl Expansion {
         (!field.has_moving_lags).then(|| Self {
             linear,
             state: state.to_vec(),
-            moving: steady.moving.clone(),
+            totals: steady.totals.clone(),
             lags,
             forms,
         })
@@ -55,8 +56,7 @@ impl Expansion {
 
     /// The wave's present values and then its lagged ones.
     fn lift(&self, wave: &Wave) -> Vec<Complex> {
-        let mut values = vec![Complex::default(); self.state.len()];
-        self.moving.iter().zip(&wave.vector).for_each(|(&variable, &value)| values[variable] = value);
+        let values = self.totals.direction(wave.vector.as_slice());
         let lagged: Vec<Complex> = self
             .lags
             .iter()
@@ -68,7 +68,7 @@ impl Expansion {
     /// The second or third derivative on complex arguments, from its values on their real and imaginary parts.
     fn form(&mut self, waves: &[&Wave]) -> Column {
         let lifted: Vec<Vec<Complex>> = waves.iter().map(|wave| self.lift(wave)).collect();
-        let (mut sum, mut outputs) = (Column::zeros(self.moving.len()), vec![0.0; self.state.len()]);
+        let (mut sum, mut outputs) = (Column::zeros(self.totals.free().len()), vec![0.0; self.state.len()]);
         for imaginary in 0..1u32 << waves.len() {
             let parts = lifted.iter().enumerate().flat_map(|(at, values)| {
                 values.iter().map(move |z| if imaginary >> at & 1 == 1 { z.im } else { z.re })
@@ -81,7 +81,7 @@ impl Expansion {
                 .collect();
             self.forms[waves.len() - 2].eval(&inputs, &mut outputs);
             let factor = Complex::i().powu(imaginary.count_ones());
-            sum.iter_mut().zip(&self.moving).for_each(|(sum, &variable)| *sum += factor * outputs[variable]);
+            sum.iter_mut().zip(self.totals.free()).for_each(|(sum, &variable)| *sum += factor * outputs[variable]);
         }
         sum
     }

@@ -1,10 +1,9 @@
 //! Pseudo-arclength continuation of a curve given by one equation fewer than it has unknowns.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 
+pub use crate::analyze::linearization::{Vector, unit};
 use crate::solve::{Cancel, Outcome, bracket_root};
-
-pub type Vector = DVector<f64>;
 
 /// As a share of the scales. Two bifurcations closer than this can cancel unseen.
 const LONGEST_STEP: f64 = 0.012;
@@ -87,10 +86,6 @@ pub fn correct(curve: &mut impl Curve, guess: &Vector, direction: &Vector) -> Op
     None
 }
 
-pub fn unit(length: usize, index: usize) -> Vector {
-    Vector::from_fn(length, |row, _| f64::from(row == index))
-}
-
 /// The curve through `start` in both directions, until it leaves, closes or cannot be followed.
 pub fn follow(curve: &mut impl Curve, start: &Station, cancel: &Cancel) -> Outcome<Vec<Station>> {
     let (forward, is_closed) = follow_one_way(curve, start.clone(), cancel)?;
@@ -146,16 +141,20 @@ pub fn is_on(curve: &impl Curve, stations: &[Station], point: &Vector) -> bool {
     stations.windows(2).any(|pair| is_beside(&pair[0]) && is_on_chord(point, &pair[0].point, &pair[1].point, &scales))
 }
 
-/// The point a share of the way from one station to the next.
-pub fn between(curve: &mut impl Curve, from: &Station, to: &Station, share: f64) -> Vector {
+/// Hermite's cubic stays on this branch even where another crosses it and Newton's system is singular.
+fn interpolate(curve: &impl Curve, from: &Station, to: &Station, share: f64) -> Vector {
     let (scales, chord) = (curve.scales(&from.point), &to.point - &from.point);
     let bend = |station: &Station| {
         &station.tangent * (chord.component_div(&scales).norm() / station.tangent.component_div(&scales).norm())
             - &chord
     };
-    // Hermite's cubic stays on this branch even where another crosses it and Newton's system is singular.
-    let guess =
-        &from.point + &chord * share + (bend(from) * (1.0 - share) - bend(to) * share) * (share * (1.0 - share));
+    &from.point + &chord * share + (bend(from) * (1.0 - share) - bend(to) * share) * (share * (1.0 - share))
+}
+
+/// The point a share of the way from one station to the next.
+pub fn between(curve: &mut impl Curve, from: &Station, to: &Station, share: f64) -> Vector {
+    let (scales, chord) = (curve.scales(&from.point), &to.point - &from.point);
+    let guess = interpolate(curve, from, to, share);
     let is_near = |found: &Station| {
         (&found.point - &guess).component_div(&scales).norm() < 1e-3 * chord.component_div(&scales).norm() + 1e-7
     };
@@ -177,4 +176,30 @@ pub fn locate<C: Curve>(
     let share =
         if near.1 * far.1 < 0.0 { bracket_root(at, near, far, 1e-11).0 } else { f64::from(far.1.abs() < near.1.abs()) };
     between(curve, from, to, share)
+}
+
+/// [`locate`] again, given its result, for a point where another branch crosses. Right beside it Newton's method
+/// strays to that branch, so the last stretch is interpolated between two stations just clear of it.
+pub fn locate_crossing<C: Curve>(
+    curve: &mut C,
+    [from, to]: [&Station; 2],
+    rough: &Vector,
+    mut test: impl FnMut(&mut C, &Vector) -> f64,
+) -> Option<Vector> {
+    const CLEARANCE: f64 = 0.05;
+    let (scales, chord) = (curve.scales(&from.point), &to.point - &from.point);
+    let scaled = chord.component_div(&scales);
+    let share = (rough - &from.point).component_div(&scales).dot(&scaled) / scaled.norm_squared();
+    let mut station = |share: f64| {
+        let guess = interpolate(curve, from, to, share);
+        correct(curve, &guess, &chord)
+    };
+    let (before, after) = (station(share - CLEARANCE)?, station(share + CLEARANCE)?);
+    let mut at = |share: f64| {
+        let point = interpolate(curve, &before, &after, share);
+        test(curve, &point)
+    };
+    let (near, far) = ((0.0, at(0.0)), (1.0, at(1.0)));
+    let share = (near.1 * far.1 < 0.0).then(|| bracket_root(at, near, far, 1e-11).0)?;
+    Some(interpolate(curve, &before, &after, share))
 }

@@ -32,7 +32,7 @@ fn the_budworm_has_its_published_points() {
     assert_eq!(diagram.points[2].criticality, Some("subcritical"));
     assert_close(diagram.points[0].cycle.as_ref().unwrap().period, 16.8212, 1e-4);
     assert_eq!((diagram.families.len(), &diagram.caveats), (1, &Vec::new()));
-    let coexisting = diagram.families[0].solve(1e-7, |cycle| cycle.value - 8.1565);
+    let coexisting = diagram.families[0].at(8.1565).cycles;
     assert_eq!(coexisting.iter().map(Cycle::is_stable).collect::<Vec<_>>(), [false, true]);
     assert_close(coexisting[1].period, 14.10083, 1e-6);
     assert_close(coexisting[1].ranges[0].1, 3.064_717, 1e-6);
@@ -93,6 +93,52 @@ fn crossings_are_told_apart() {
     // At a corner two equilibria can vanish together, or one can merely bend.
     assert_points(&with("1 - p - abs(x)"), &[(Fold, 1.0)], 1e-7);
     assert_points(&with("1 - p - abs(x) - 2*x"), &[], 0.0);
+}
+
+#[test]
+fn a_fold_is_found_where_one_variable_is_zero_all_along() {
+    let takens = problem("param a = -0.1\ninit x = 0, y = 0.1\nx' = y\ny' = a - 0.5*x + x^2 - x*y");
+    assert_points(&diagram_of(&takens, "a", (-0.3, 0.1)), &[(Hopf, 0.0), (Fold, 0.0625)], 1e-9);
+}
+
+#[test]
+fn a_branch_that_runs_to_infinity_has_no_fold_there() {
+    let bratu = problem("param a = 0\ninit x = 0, y = 0\nx' = -2*x + y + a*exp(x)\ny' = x - 2*y + a*exp(y)");
+    let diagram = diagram_of(&bratu, "a", (0.0, 0.5));
+    assert_points(&diagram, &[(Pitchfork, 3.0 * (-3f64).exp()), (Fold, (-1f64).exp())], 1e-8);
+    assert_eq!(diagram.caveats, [""; 0]);
+}
+
+#[test]
+fn a_rate_that_vanishes_as_a_whole_is_no_bifurcation_and_is_mentioned() {
+    let prey = "param r = 1\ninit N = 1, P = 0.5\nN' = r*N*(1 - N/3) - N*P/(1 + N)\nP' = 0.01*(N*P/(1 + N) - 0.4*P)";
+    let spiral = "param r = 1\ninit x = 1, y = 0\nx' = r*(y - x)\ny' = -r*(x + y^3)";
+    for text in [
+        "param r = 1\ninit N = 1\nN' = r*N*(1 - N/3)",
+        "param r = 1\ninit N = 1\nnext N = N*exp(r*(1 - N))",
+        prey,
+        spiral,
+    ] {
+        let diagram = diagram_of(&problem(text), "r", (-1.0, 1.0));
+        assert_points(&diagram, &[], 0.0);
+        assert!(diagram.caveats.iter().any(|caveat| caveat.starts_with("At r = 0, stability changes")), "{text}");
+    }
+    assert_eq!(diagram_of(&problem(prey), "r", (0.0, 2.0)).points.len(), 0);
+}
+
+#[test]
+fn cycles_within_an_explosion_are_one_family_and_alternate_beside_it() {
+    for epsilon in [0.01, 0.001] {
+        let found = explosion_of(&bundled("budworm", &[("ε", epsilon)]), "α", (7.0, 10.0)).unwrap();
+        assert!(found.is_unresolved());
+        for tenths in -40..=40 {
+            let crossings =
+                found.family.at(found.value + f64::from(tenths) * 0.1 * found.family.resolution(found.value));
+            let stabilities: Vec<bool> = crossings.cycles.iter().map(Cycle::is_stable).collect();
+            let wanted: &[bool] = if tenths > 0 && crossings.unresolved.is_empty() { &[false, true] } else { &[] };
+            assert_eq!(stabilities, wanted, "ε = {epsilon}, {tenths} tenths");
+        }
+    }
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use super::sheet::GAP;
 use super::{Drawn, Sheet};
-use crate::analyze::Point;
 use crate::analyze::continuation::{Diagram, Ending, Special};
+use crate::analyze::{Point, Scale};
 use crate::figure::glossary;
 use crate::figure::marks::{Ink, Pen, Shape, Symbol};
 use crate::figure::studio::Landmark;
@@ -77,10 +77,13 @@ pub fn draw(sheet: &mut Sheet, param: &str) -> Drawn {
     }
     sheet.figure.remarks.extend(diagram.caveats.iter().take(2).cloned());
     if diagram.branches.is_empty() && diagram.families.is_empty() {
-        sheet.figure.remarks.push("There is no equilibrium within the variables' ranges.".to_owned());
+        sheet.figure.remarks.push("No branch of equilibria was found within the variables' ranges.".to_owned());
     }
     // Fitted to the whole diagram, so that the magnifier leaves this axis alone.
+    let usual = diagram.ranges.get(variable).map(|&range| Scale::linear(range).part(-0.02, 1.02));
     let rests = diagram.branches.iter().flatten().map(|rest| rest.state[variable]);
+    let rests = rests.filter(|&height| usual.is_none_or(|usual| usual.contains(height)));
+    let rests = rests.chain(diagram.points.iter().map(|point| point.state[variable]));
     let cycles = diagram
         .families
         .iter()

@@ -2,6 +2,7 @@
 
 use super::sheet::fitted_scale;
 use super::{Drawn, Sheet};
+use crate::analyze::totals::Slice;
 use crate::analyze::{Point, Scale, curve, equilibria, extrema};
 use crate::figure::marks::{Click, Ink, Pen, Shape, Symbol};
 use crate::format::{superscript, typeset};
@@ -51,21 +52,13 @@ pub fn draw(sheet: &mut Sheet, iterate: usize) -> Drawn {
     );
     // The other variables are held as they are in the generation on show.
     let orbit = context.orbit();
-    let mut held: Vec<f64> = (0..model.dimension())
+    let held: Vec<f64> = (0..model.dimension())
         .map(|other| moment.and_then(|moment| orbit.at(other, moment)).unwrap_or(problem.start()[other]))
         .collect();
-    held[variable] = 0.0;
-    let key = (
-        context.params_key(&[model.param_count + variable]),
-        held.iter().map(|value| value.to_bits()).collect::<Vec<_>>(),
-        variable,
-        iterate,
-        x,
-        y,
-    );
+    let slice = Slice::new(&context.totals, &held, &[variable]);
+    let key = (context.params_key(&[model.param_count + variable]), &slice, iterate, x, y);
     let rough = problem.with_tolerance(1e-5);
-    let graph =
-        context.memo(&key, || curve::sample(x, Some(y), |xs| curve::images(&rough, &held, variable, iterate, xs)));
+    let graph = context.memo(key, || curve::sample(x, Some(y), |xs| curve::images(&rough, &slice, iterate, xs)));
     if graph.iter().all(|point| point[1].is_nan()) {
         sheet.figure.faults.push("the map could not be computed anywhere in this range".to_owned());
     }
@@ -92,20 +85,20 @@ pub fn draw(sheet: &mut Sheet, iterate: usize) -> Drawn {
     if context.hides_outcome() {
         sheet.start([problem.start()[variable]; 2], [Some(variable), None], None);
     }
-    if model.dimension() > 1 {
+    sheet.remark_on(&slice, &format!("The other variables are held at generation {}.", moment.unwrap_or(0.0)));
+    if !slice.is_whole {
         crossings(sheet, &graph, x);
-        sheet.figure.remarks.push(format!("The other variables are held at generation {}.", moment.unwrap_or(0.0)));
     } else if model.is_autonomous() {
-        periodic_points(sheet, iterate, x);
+        periodic_points(sheet, variable, iterate, x);
     }
     sheet.figure.click = Click::Sets([Some(model.param_count + variable), None]);
     Ok(())
 }
 
-fn periodic_points(sheet: &mut Sheet, iterate: usize, x: Scale) {
+fn periodic_points(sheet: &mut Sheet, variable: usize, iterate: usize, x: Scale) {
     let context = sheet.context;
-    if let Some(found) = sheet.receive(context.equilibria(&[(0, x)])) {
-        found.points.iter().for_each(|point| sheet.equilibrium(point, [point.state[0]; 2]));
+    if let Some(found) = sheet.receive(context.equilibria(&[(variable, x)])) {
+        found.points.iter().for_each(|point| sheet.equilibrium(point, [point.state[variable]; 2]));
     }
     for period in (2..=iterate)
         .filter(|period| iterate.is_multiple_of(*period) && (*period <= 4 || context.model().kind == Kind::Map))
@@ -118,14 +111,14 @@ fn periodic_points(sheet: &mut Sheet, iterate: usize, x: Scale) {
         for point in &sheet.receive(latest).unwrap_or_default().points {
             let text = format!(
                 "On a cycle of period {period} at {}\nMultiplier: {}",
-                typeset(point.state[0], 7),
+                typeset(point.state[variable], 7),
                 typeset(point.roots[0].re, 4)
             );
             sheet.spot(
                 "Cycles",
                 Pen::new(Ink::Cycle, 4.2),
                 if point.is_stable { Symbol::Disc } else { Symbol::Ring },
-                [point.state[0]; 2],
+                [point.state[variable]; 2],
                 text,
             );
         }

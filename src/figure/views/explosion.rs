@@ -1,61 +1,20 @@
 //! The family of cycles through a canard explosion, with one of them picked by its amplitude.
 
-use std::cell::Cell;
-use std::time::{Duration, Instant};
-
-use super::sheet::{fitted_scale, joined};
+use super::sheet::fitted_scale;
 use super::{Drawn, Sheet};
-use crate::analyze::continuation::Cycle;
-use crate::analyze::continuation::explosion::{self, Explosion};
+use crate::analyze::manifolds;
 use crate::analyze::plane::Plane;
-use crate::analyze::{Point, manifolds};
+use crate::figure::long_run::points;
 use crate::figure::marks::{Ink, Pen, Shape};
 use crate::figure::studio::Landmark;
 use crate::format::{capitalized, typeset};
 
-const FAMILY_SIZE: usize = 14;
-const STAGE_TIME: Duration = Duration::from_millis(50);
-
-#[derive(Default)]
-struct Search {
-    family: Vec<Point>,
-    /// The explosion or why there is none, once the search has ended.
-    outcome: Option<Result<Explosion, String>>,
-}
-
-fn points(cycle: &Cycle) -> Vec<Point> {
-    cycle.states().map(|state| [state[0], state[1]]).collect()
-}
-
-/// A few of the cycles, by even steps of area: steps of amplitude would skip the heads, which hardly add to it.
-fn outlines(cycles: &[Cycle]) -> Vec<Point> {
-    let size = |cycle: &Cycle| {
-        points(cycle).windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1]).sum::<f64>().abs().sqrt()
-    };
-    let sizes: Vec<f64> = cycles.iter().map(size).collect();
-    let stride = sizes.iter().copied().fold(0.0, f64::max) / FAMILY_SIZE as f64 * (1.0 - 1e-9);
-    let members = (1..=FAMILY_SIZE).filter_map(|step| sizes.iter().position(|&size| size >= stride * step as f64));
-    joined(members.map(|index| points(&cycles[index])))
-}
-
 pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
     let (context, problem) = (sheet.context, sheet.problem());
     let (model, quantity) = (context.model(), problem.find(param)?);
-    let (scale, name) = (context.scene.full_scale(problem, quantity), problem.name(quantity));
+    let name = problem.name(quantity);
     sheet.figure.labels = [0, 1].map(|variable| sheet.described(model.variable_name(variable)));
-    let key = (context.params_key(&[quantity]), scale);
-    let latest = context.slow(("explosion", quantity), key, problem, move |problem, publish| {
-        let due = Cell::new(Instant::now() + STAGE_TIME);
-        let watch = |cycles: &[Cycle]| {
-            if Instant::now() >= due.get() {
-                publish(Search { family: outlines(cycles), outcome: None }, 0.3);
-                due.set(Instant::now() + STAGE_TIME);
-            }
-        };
-        let outcome = explosion::search(&problem, quantity, scale, &watch)?;
-        let family = outcome.as_ref().map_or(Vec::new(), |found| outlines(found.cycles()));
-        Ok(Search { family, outcome: Some(outcome) })
-    });
+    let latest = context.explosion(quantity);
     let is_current = !latest.is_stale;
     let search = sheet.receive(latest).unwrap_or_default();
     let (family, family_pen) = (&search.family, Pen::new(Ink::Muted, 1.0).faded(0.8));
@@ -91,14 +50,19 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
     });
     let (cycle, pen) = (&chosen.0, Pen::new(Ink::Cycle, 2.8));
     sheet.offers("Chosen cycle", true, pen);
-    sheet.subject("Chosen cycle", pen.stable(cycle.is_stable()), Shape::Path(points(cycle)));
+    sheet.subject("Chosen cycle", pen.stable(cycle.is_stable()), Shape::Path(points(cycle, [0, 1])));
     let stability = if cycle.is_stable() { "stable" } else { "unstable" };
     sheet.figure.title = format!("Canard explosion at {name} = {}", typeset(found.value, 10));
-    sheet.figure.remarks.push(format!(
-        "The chosen cycle is {stability}, at {name} = {}, with period {}.",
-        typeset(cycle.value, 11),
-        typeset(cycle.period, 5)
-    ));
+    let period = typeset(cycle.period, 5);
+    let is_unresolved =
+        (cycle.value - found.value).abs() <= found.family.resolution(found.value) && found.is_unresolved();
+    sheet.figure.remarks.push(if is_unresolved {
+        format!(
+            "The chosen cycle is {stability}, with period {period}. To ten digits, its neighbours have the same {name}."
+        )
+    } else {
+        format!("The chosen cycle is {stability}, at {name} = {}, with period {period}.", typeset(cycle.value, 11))
+    });
     if is_current {
         let mut picture = context.picture.borrow_mut();
         picture.explosion = Some((quantity, [found.value, found.low, found.high, found.share_at_value()]));

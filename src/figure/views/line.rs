@@ -2,7 +2,6 @@
 
 use super::sheet::fitted_scale;
 use super::{Drawn, Sheet};
-use crate::analyze::field::Field;
 use crate::analyze::{Point, curve};
 use crate::figure::marks::{Click, Ink, Pen, Shape};
 
@@ -19,15 +18,13 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
     sheet.figure.labels = [sheet.described(name), height];
     sheet.abscissa = Some(variable);
     let x = sheet.axis(0, sheet.variable_scale(variable, 0));
+    let slice = context.slice(&[variable]);
     let rough = problem.with_tolerance(1e-6);
     let heights = |xs: &[f64]| -> Vec<f64> {
-        let values = if model.is_discrete() {
-            curve::images(&rough, start, variable, 1, xs)
-        } else {
-            curve::along(&Field::of(problem).rates, variable, problem, start, Some(variable), xs)
-        };
+        let values =
+            if model.is_discrete() { curve::images(&rough, &slice, 1, xs) } else { curve::rates(problem, &slice, xs) };
         let height = |(value, &at): (f64, &f64)| match (model.is_discrete(), is_per_head) {
-            _ if x.is_in_margin(at) => f64::NAN,
+            _ if x.is_in_margin(at) || context.is_over_total(&slice, &[at]) => f64::NAN,
             (_, true) if at <= 0.0 => f64::NAN,
             (false, false) => value,
             (false, true) => value / at,
@@ -60,24 +57,18 @@ pub fn draw(sheet: &mut Sheet, is_per_head: bool) -> Drawn {
             grid.iter().zip(rates).step_by(2).map(|(&x, rate)| ([x, 0.0], [rate, 0.0])).collect();
         sheet.draw("Directions", Pen::new(Ink::Text, 1.7), Shape::Arrows(arrows));
     }
-    if model.dimension() > 1 || (model.has_lags && !model.is_discrete()) {
-        sheet.figure.remarks.push(
-            if model.dimension() > 1 {
-                "The other variables are held at their starts."
-            } else {
-                "Lagged values are set to the present one."
-            }
-            .to_owned(),
-        );
+    sheet.remark_on(&slice, "The other variables are held at their starts.");
+    if model.has_lags && !model.is_discrete() {
+        sheet.figure.remarks.push("Lagged values are set to the present one.".to_owned());
     }
-    if model.dimension() == 1
+    if slice.is_whole
         && let Some(found) = sheet.receive(context.equilibria(&[(variable, x)]))
     {
         found
             .points
             .iter()
-            .filter(|point| !is_per_head || point.state[0] > 0.0)
-            .for_each(|point| sheet.equilibrium(point, [point.state[0], 0.0]));
+            .filter(|point| !is_per_head || point.state[variable] > 0.0)
+            .for_each(|point| sheet.equilibrium(point, [point.state[variable], 0.0]));
     }
     sheet.opacity = 1.0;
     for run in context.runs()?.iter().filter(|run| run.label.is_none() && run.start.is_some()) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::sheet::{GAP, joined};
 use super::{Drawn, Sheet};
 use crate::analyze::continuation::{Bifurcation, explosion, loci};
-use crate::analyze::fate::{self, Destiny, Effort, Fate};
+use crate::analyze::fate::{self, Effort, Fate, Verdict};
 use crate::analyze::progressive::{self, Filling};
 use crate::analyze::{Point, Scale, lyapunov, range_of};
 use crate::figure::glossary;
@@ -16,15 +16,37 @@ use crate::solve::{Outcome, Problem, ensemble};
 
 const SIDE: usize = 64;
 const EXPLOSION_POINTS: usize = 17;
-const REGIMES: [(&str, Ink); 7] = [
-    ("Equilibrium", Ink::Series(0)),
-    ("Cycle", Ink::Series(1)),
-    ("All extinct", Ink::Series(4)),
-    ("Irregular", Ink::Series(3)),
-    ("Unbounded", Ink::Series(5)),
-    ("Not settled", Ink::Muted),
-    ("Some at zero", Ink::Series(2)),
+
+/// What the orbit ends in, at one point of the plane.
+#[derive(Clone, Copy, PartialEq)]
+enum Regime {
+    Equilibrium,
+    Cycle,
+    AllExtinct,
+    Irregular,
+    Unbounded,
+    SomeExtinct,
+    Undecided,
+    Failed,
+}
+
+const LEGEND: [(Regime, &str, Ink); 8] = [
+    (Regime::Equilibrium, "Equilibrium", Ink::Series(0)),
+    (Regime::Cycle, "Cycle", Ink::Series(1)),
+    (Regime::AllExtinct, "All extinct", Ink::Series(4)),
+    (Regime::Irregular, "Irregular", Ink::Series(3)),
+    (Regime::Unbounded, "Unbounded", Ink::Series(5)),
+    (Regime::SomeExtinct, "Some at zero", Ink::Series(2)),
+    (Regime::Undecided, "Undecided", Ink::Muted),
+    (Regime::Failed, "Solution stops", Ink::Text),
 ];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Cell {
+    Regime(Regime),
+    /// A period or an exponent; NaN where there is none.
+    Number(f64),
+}
 
 pub type Axes = [(usize, Scale); 2];
 
@@ -136,76 +158,53 @@ fn explosions(problem: &Problem, axes: Axes, publish: &dyn Fn(Vec<Point>, f32)) 
     .map(|filled| line(&filled))
 }
 
-/// For each problem an index into [`REGIMES`], a period or an exponent; NaN where there is none.
-fn readings(problems: &[Problem], colouring: Colouring, horizon: f64) -> Vec<f64> {
+fn readings(problems: &[Problem], colouring: Colouring, horizon: f64) -> Vec<Cell> {
     if colouring == Colouring::Exponent {
         let until = if problems.iter().any(|problem| problem.model().is_discrete()) { 300.0 } else { 3.0 * horizon };
-        return lyapunov::largest_of_all(problems, until).into_iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+        let exponents = lyapunov::largest_of_all(problems, until).into_iter();
+        return exponents.map(|exponent| exponent.map_or(Cell::Regime(Regime::Failed), Cell::Number)).collect();
     }
-    let effort = Effort { doublings: 4, uses_exponent: colouring == Colouring::Regime, ..Effort::quick(horizon) };
-    let reading = |(destiny, problem): (Outcome<Destiny>, &Problem)| match (
-        destiny.as_ref().map(|destiny| &destiny.fate),
-        colouring,
-    ) {
-        (Ok(Fate::Cycle { period }), Colouring::Period) => *period,
-        (Err(_) | Ok(Fate::Failed(_)), _) | (_, Colouring::Period) => f64::NAN,
-        (Ok(Fate::Equilibrium), _) if destiny.as_ref().is_ok_and(|destiny| has_lost_some(problem, destiny)) => 6.0,
-        (Ok(Fate::Equilibrium), _) => 0.0,
-        (Ok(Fate::Cycle { .. }), _) => 1.0,
-        (Ok(Fate::Extinct), _) => 2.0,
-        (Ok(Fate::Chaotic { .. } | Fate::QuasiPeriodic), _) => 3.0,
-        (Ok(Fate::Unbounded), _) => 4.0,
-        (Ok(Fate::Unsettled), _) => 5.0,
+    let effort = Effort { doublings: 4, ..Effort::quick(horizon) };
+    let reading = |(verdict, problem): (Outcome<Verdict>, &Problem)| {
+        let Ok(verdict) = verdict else { return Cell::Number(f64::NAN) };
+        Cell::Regime(match verdict.fate {
+            Fate::Undecided(_) => Regime::Undecided,
+            Fate::Failed(_) => Regime::Failed,
+            Fate::Cycle { period } if colouring == Colouring::Period => return Cell::Number(period),
+            _ if colouring == Colouring::Period => return Cell::Number(f64::NAN),
+            Fate::Equilibrium if has_lost_some(problem, &verdict) => Regime::SomeExtinct,
+            Fate::Equilibrium => Regime::Equilibrium,
+            Fate::Cycle { .. } => Regime::Cycle,
+            Fate::Extinct => Regime::AllExtinct,
+            Fate::Chaotic { .. } | Fate::QuasiPeriodic | Fate::Irregular => Regime::Irregular,
+            Fate::Unbounded => Regime::Unbounded,
+        })
     };
     fate::of_all(problems, effort).into_iter().zip(problems).map(reading).collect()
 }
 
 /// Whether some variables, but not all, have gone from above zero to nothing.
-fn has_lost_some(problem: &Problem, destiny: &Destiny) -> bool {
+fn has_lost_some(problem: &Problem, verdict: &Verdict) -> bool {
     let is_lost = |(end, start): (&f64, &f64)| end.abs() < 1e-12 * start;
-    (1..destiny.state.len()).contains(&destiny.state.iter().zip(problem.start()).filter(|&pair| is_lost(pair)).count())
+    (1..verdict.state.len()).contains(&verdict.state.iter().zip(problem.start()).filter(|&pair| is_lost(pair)).count())
 }
 
-fn paint(filling: &Filling<f64>, axes: Axes, colouring: Colouring) -> Map {
-    let values: Vec<f64> =
-        (0..SIDE * SIDE).map(|at| filling.nearest(at % SIDE, at / SIDE).copied().unwrap_or(f64::NAN)).collect();
-    let (low, high) = range_of(values.iter().copied());
-    let heat = Scale::new(
-        (if colouring == Colouring::Exponent && high > 0.0 { low.max(-2.0 * high) } else { low }, high),
-        colouring == Colouring::Period,
-    );
-    let pixel = |&value: &f64| match colouring {
-        _ if value.is_nan() => (Ink::Text, 0),
-        Colouring::Regime => (REGIMES[value as usize].1, 75),
-        _ => (Ink::Heat((255.0 * heat.share(value)) as u8), 170),
+fn paint(filling: &Filling<Cell>, axes: Axes, colouring: Colouring) -> Map {
+    let cell = |at: usize| filling.nearest(at % SIDE, at / SIDE).copied().unwrap_or(Cell::Number(f64::NAN));
+    let cells: Vec<Cell> = (0..SIDE * SIDE).map(cell).collect();
+    let (low, high) = range_of(cells.iter().map(|cell| if let Cell::Number(value) = cell { *value } else { f64::NAN }));
+    let lowest = if colouring == Colouring::Exponent && high > 0.0 { low.max(-2.0 * high) } else { low };
+    let heat = Scale::new((lowest, high), colouring == Colouring::Period);
+    let pixel = |cell: &Cell| match *cell {
+        Cell::Regime(regime) => (LEGEND[regime as usize].2, 75),
+        Cell::Number(value) if value.is_nan() => (Ink::Text, 0),
+        Cell::Number(value) => (Ink::Heat((255.0 * heat.share(value)) as u8), 170),
     };
-    let key = match colouring {
-        Colouring::Regime => REGIMES
-            .iter()
-            .zip(0..)
-            .filter(|(_, index)| values.contains(&f64::from(*index)))
-            .map(|((name, ink), _)| ((*name).to_owned(), *ink))
-            .collect(),
-        _ if low > high => Vec::new(),
-        _ => [0u8, 85, 170, 255]
-            .map(|level| {
-                (
-                    format!(
-                        "{} {}",
-                        if colouring == Colouring::Period { "period" } else { "exponent" },
-                        typeset(heat.at(f64::from(level) / 255.0), 2)
-                    ),
-                    Ink::Heat(level),
-                )
-            })
-            .to_vec(),
-    };
-    Map {
-        raster: Arc::new(Raster {
-            scales: axes.map(|axis| axis.1),
-            size: [SIDE; 2],
-            pixels: values.iter().map(pixel).collect(),
-        }),
-        key,
-    }
+    let noun = if colouring == Colouring::Period { "period" } else { "exponent" };
+    let level = |level: u8| (format!("{noun} {}", typeset(heat.at(f64::from(level) / 255.0), 2)), Ink::Heat(level));
+    let mut key = if low <= high { [0, 85, 170, 255].map(level).to_vec() } else { Vec::new() };
+    let present = LEGEND.iter().filter(|(regime, ..)| cells.contains(&Cell::Regime(*regime)));
+    key.extend(present.map(|(_, name, ink)| ((*name).to_owned(), *ink)));
+    let raster = Raster { scales: axes.map(|axis| axis.1), size: [SIDE; 2], pixels: cells.iter().map(pixel).collect() };
+    Map { raster: Arc::new(raster), key }
 }

@@ -1,11 +1,12 @@
 //! The phase plane: orbits over the geometry that explains them.
 
-use super::sheet::{fitted_scale, joined};
+use super::sheet::{GAP, fitted_scale, joined};
 use super::{Drawn, Sheet, basins};
 use crate::analyze::manifolds::{self, Arc};
 use crate::analyze::plane::Plane;
 use crate::analyze::{Point, Scale};
 use crate::figure::context::{Context, Run};
+use crate::figure::long_run;
 use crate::figure::marks::{Click, Dash, Ink, Pen, Shape, Symbol};
 use crate::figure::status::of_state;
 use crate::language::Model;
@@ -30,7 +31,8 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2]) -> Drawn {
     let variables = axes.map(|column| (column < model.dimension()).then_some(column));
     let view = [0, 1].map(|axis| {
         sheet.figure.labels[axis] = sheet.described(names[axis]);
-        let is_declared = |&variable: &usize| model.variables()[variable].range.is_some() || model.dimension() <= 2;
+        let is_declared =
+            |&variable: &usize| model.variables()[variable].range.is_some() || context.totals.free().len() <= 2;
         let natural = match variables[axis].filter(is_declared) {
             Some(variable) => sheet.variable_scale(variable, axis),
             None => fitted_scale(context.orbit().column(axes[axis]), sheet.is_log(axis)),
@@ -44,10 +46,13 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2]) -> Drawn {
     let plane = (variables.iter().all(Option::is_some) && axes[0] != axes[1]).then_some(Plane { axes, view });
     if let Some(plane) = plane {
         basins::draw(sheet, plane);
+        total_lines(sheet, plane);
         geometry(sheet, context, plane);
     }
     orbits(sheet, &runs, names);
-    if let Some(plane) = plane.filter(|_| model.is_plain_flow() && model.dimension() <= 4 && !context.hides_outcome()) {
+    if let Some(plane) =
+        plane.filter(|_| model.is_plain_flow() && context.totals.free().len() <= 4 && !context.hides_outcome())
+    {
         cycles(sheet, plane);
     }
     sheet.data(Some(names[0]), names[1], Ink::Series(2));
@@ -109,24 +114,26 @@ pub fn geometry(sheet: &mut Sheet, context: &Context, plane: Plane) {
         return;
     }
     // With more variables these are a slice, which the orbit does not keep to, so they start hidden.
-    let is_whole = model.dimension() == 2;
+    let slice = context.slice(&plane.axes);
+    let is_whole = slice.is_whole;
+    let is_possible = |point: &Point| !context.is_over_total(&slice, point);
     let key = (if is_whole { context.params_key(&[]) } else { problem.fingerprint() }, plane);
     let (arrows, mut is_sliced) = (Pen::new(Ink::Muted, 1.0).faded(0.5), false);
     if sheet.offers("Directions", is_whole, arrows) {
-        is_sliced |= sheet.draw("Directions", arrows, Shape::Arrows(plane.directions(problem, 19, 17)));
+        let mut directions = plane.directions(problem, 19, 17);
+        directions.retain(|(point, _)| is_possible(point));
+        is_sliced |= sheet.draw("Directions", arrows, Shape::Arrows(directions));
     }
     for variable in plane.axes {
         let (name, pen) =
             (format!("{} nullcline", model.variable_name(variable)), Pen::new(Ink::Series(variable), 1.7));
-        if model.fast != [variable] || !is_whole || !model.is_plain_flow() {
+        if model.fast != [variable] || model.dimension() != 2 || !model.is_plain_flow() {
             if sheet.offers(&name, is_whole, pen) {
-                is_sliced |= sheet.draw(
-                    &name,
-                    pen,
-                    Shape::Line(Vec::clone(
-                        &context.memo((key, variable), || joined(plane.nullclines(problem, variable))),
-                    )),
-                );
+                let line = context.memo((key, variable), || {
+                    let points = joined(plane.nullclines(problem, variable)).into_iter();
+                    points.map(|point| if is_possible(&point) { point } else { GAP }).collect::<Vec<Point>>()
+                });
+                is_sliced |= sheet.draw(&name, pen, Shape::Line(Vec::clone(&line)));
             }
             continue;
         }
@@ -150,8 +157,27 @@ pub fn geometry(sheet: &mut Sheet, context: &Context, plane: Plane) {
             );
         }
     }
-    if is_sliced && !is_whole {
-        sheet.figure.remarks.push("Arrows and nullclines hold the other variables at their starts.".to_owned());
+    if is_sliced {
+        sheet.remark_on(&slice, "Arrows and nullclines hold the other variables at their starts.");
+    }
+}
+
+/// The line on which a total of the two axes has its value. Where it has further terms, they are zero there.
+fn total_lines(sheet: &mut Sheet, plane: Plane) {
+    const POINTS: u32 = 64;
+    let context = sheet.context;
+    let (model, start) = (context.model(), context.problem.start());
+    for total in context.totals.shared() {
+        let weights = plane.axes.map(|axis| total.terms().find(|term| term.0 == axis).map_or(0.0, |term| term.1));
+        let name = match total.terms().filter(|term| !plane.axes.contains(&term.0)).collect::<Vec<_>>()[..] {
+            _ if weights.contains(&0.0) => continue,
+            [] => total.equation(model, start),
+            [(other, _)] => format!("{} = 0", model.variable_name(other)),
+            _ => continue,
+        };
+        let xs = (0..=POINTS).map(|index| plane.view[0].at(f64::from(index) / f64::from(POINTS)));
+        let line = xs.map(|x| [x, (total.value(start) - weights[0] * x) / weights[1]]).collect();
+        sheet.draw(&name, Pen::new(Ink::Muted, 1.3).dash(Dash::Dotted), Shape::Line(line));
     }
 }
 
@@ -162,10 +188,10 @@ pub fn equilibria(sheet: &mut Sheet, context: &Context, plane: Option<Plane>) {
     let (model, pen) = (context.model(), Pen::new(Ink::Series(4), 1.2).faded(0.7));
     let saddles: Vec<_> = found.points.iter().filter(|point| point.is_saddle()).take(12).collect();
     if model.is_plain_flow()
-        && model.dimension() <= 4
+        && context.totals.free().len() <= 4
         && !saddles.is_empty()
         && !context.hides_outcome()
-        && sheet.offers("Separatrices", model.dimension() == 2, pen)
+        && sheet.offers("Separatrices", context.totals.free().len() == 2, pen)
     {
         let curves = context.memo((context.params_key(&[]), plane, "separatrices"), || {
             saddles
@@ -173,11 +199,16 @@ pub fn equilibria(sheet: &mut Sheet, context: &Context, plane: Option<Plane>) {
                 .flat_map(|saddle| manifolds::separatrices(&context.problem, plane, saddle))
                 .collect::<Vec<Arc>>()
         });
+        let slice = context.slice(&plane.axes);
         // Beneath the orbits, which often run along them.
         let first = sheet.figure.marks.iter().position(|mark| mark.is_subject).unwrap_or(sheet.figure.marks.len());
         for attracts in [true, false] {
             let points =
                 joined(curves.iter().filter(|curve| curve.attracts == attracts).map(|curve| curve.points.clone()));
+            let points = points
+                .into_iter()
+                .map(|point| if context.is_over_total(&slice, &point) { GAP } else { point })
+                .collect();
             sheet.draw("Separatrices", if attracts { pen } else { pen.dash(Dash::Dotted) }, Shape::Line(points));
         }
         sheet.figure.marks[first..].rotate_right(2);
@@ -187,32 +218,25 @@ pub fn equilibria(sheet: &mut Sheet, context: &Context, plane: Option<Plane>) {
 }
 
 fn cycles(sheet: &mut Sheet, plane: Plane) {
-    let [x, y] = plane.axes;
-    let found: Vec<(Vec<Point>, bool)> = match sheet.context.cycles_from_diagram() {
-        Some(cycles) => cycles
-            .iter()
-            .map(|cycle| (cycle.states().map(|state| [state[x], state[y]]).collect(), cycle.is_stable()))
-            .collect(),
-        None => {
-            let mut latest = sheet.context.census();
-            // A failure to find cycles leaves the rest of the picture right.
-            (latest.fault, latest.progress) = (None, None);
-            let census = sheet.receive(latest).unwrap_or_default();
-            census
-                .cycles
-                .iter()
-                .map(|(orbit, is_stable)| {
-                    (orbit.column(x).zip(orbit.column(y)).map(|(x, y)| [x, y]).collect(), *is_stable)
-                })
-                .collect()
-        }
-    };
+    let (context, found) = (sheet.context, sheet.context.cycles());
+    sheet.dim_if(found.is_stale);
     // Always in the legend of a plane, so that the plot does not jump when a cycle is born.
-    if sheet.context.model().dimension() == 2 && (!found.is_empty() || !sheet.context.model().fast.is_empty()) {
+    if context.model().dimension() == 2 && !context.model().fast.is_empty() {
         sheet.offers("Cycles", true, CYCLE);
     }
-    found.into_iter().for_each(|(points, is_stable)| {
-        _ = sheet.draw("Cycles", CYCLE.stable(is_stable).faded(0.85), Shape::Line(points))
-    });
+    for cycle in &found.isolated {
+        sheet.offers("Cycles", true, CYCLE);
+        sheet.draw(
+            "Cycles",
+            CYCLE.stable(cycle.is_stable()).faded(0.85),
+            Shape::Line(long_run::points(cycle, plane.axes)),
+        );
+    }
+    if let Some((param, family)) = &found.unresolved {
+        let pen = Pen::new(Ink::Cycle, 1.0).faded(0.55);
+        sheet.draw("Family of cycles", pen, Shape::Line(long_run::outlines(family, plane.axes)));
+        let name = context.problem.name(*param);
+        sheet.figure.remarks.push(format!("The thin cycles are one family, all at this {name} to ten digits."));
+    }
     sheet.opacity = 1.0;
 }

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::Drawn;
 use crate::analyze::equilibria::Equilibrium;
+use crate::analyze::totals::Slice;
 use crate::analyze::{Point, Range, Scale, curve, range_of};
 use crate::figure::context::{Context, Latest, Run};
 use crate::figure::marks::{Click, Dash, Figure, Handle, Ink, Layer, Mark, Pen, Shape, Spot, Symbol, Track};
 use crate::figure::{status, thin};
-use crate::format::{capitalized, typeset};
+use crate::format::{capitalized, listed, typeset};
 use crate::scene::{Guide, View};
 use crate::solve::{Cause, Complex, Orbit, Problem};
 
@@ -175,8 +176,12 @@ impl<'a> Sheet<'a> {
             self.figure.progress = Some(self.figure.progress.map_or(share, |other| other.min(share)));
         }
         self.figure.faults.extend(latest.fault);
-        self.opacity = if latest.is_stale { STALE_OPACITY } else { 1.0 };
+        self.dim_if(latest.is_stale);
         latest.value
+    }
+
+    pub fn dim_if(&mut self, is_stale: bool) {
+        self.opacity = if is_stale { STALE_OPACITY } else { 1.0 };
     }
 
     pub fn report(&mut self, orbit: &Orbit, label: Option<&String>) {
@@ -236,6 +241,23 @@ impl<'a> Sheet<'a> {
         };
         self.draw(layer, Pen::new(Ink::Text, 4.0), Shape::Dots(Vec::new(), Symbol::Disc));
         self.spot(layer, Pen::new(Ink::Text, 5.2), symbol, point, text);
+    }
+
+    /// Says what becomes of the variables that are no axes. `if_held` is for those that no total ties to the axes.
+    pub fn remark_on(&mut self, slice: &Slice, if_held: &str) {
+        let (model, start) = (self.context.model(), self.problem().start());
+        let point = vec![0.0; slice.axes.len()];
+        let names: Vec<String> =
+            slice.followers(&point).map(|(variable, _)| model.variable_name(variable).to_owned()).collect();
+        if !names.is_empty() {
+            let totals: Vec<String> =
+                self.context.totals.shared().take(3).map(|total| total.equation(model, start)).collect();
+            let verb = if names.len() == 1 { "follows" } else { "follow" };
+            self.figure.remarks.push(format!("{} {verb} from {}.", listed(&names), listed(&totals)));
+        }
+        if !slice.is_whole {
+            self.figure.remarks.push(if_held.to_owned());
+        }
     }
 
     /// A start that can be dragged along the axes that have a variable.

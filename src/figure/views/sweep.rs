@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::sheet::fitted_scale;
 use super::{Drawn, Sheet};
 use crate::analyze::progressive::{self, Filling};
-use crate::analyze::sweep::{Gauge, Measure};
+use crate::analyze::sweep::{Gauge, Measure, Reading};
 use crate::analyze::{Point, Scale};
 use crate::figure::context::Latest;
 use crate::figure::marks::{Ink, Pen, Raster, Shape, Symbol};
 use crate::format::typeset;
 use crate::solve::{Outcome, Problem};
 
+const UNDECIDED: &str = "Undecided";
 const SKETCH_COLUMNS: usize = 32;
 const IMAGE_ROWS: usize = 400;
 /// More would not darken a column visibly.
@@ -19,17 +20,24 @@ const MOST_PER_COLUMN: usize = 2000;
 
 struct Readings {
     scale: Scale,
-    filling: Filling<Outcome<Vec<f64>>>,
+    filling: Filling<Outcome<Reading>>,
 }
 
 impl Readings {
-    fn done(&self) -> impl Iterator<Item = (f64, &Outcome<Vec<f64>>)> {
+    fn done(&self) -> impl Iterator<Item = (f64, &Outcome<Reading>)> {
         let last = (self.filling.columns - 1) as f64;
         self.filling
             .cells
             .iter()
             .enumerate()
             .filter_map(move |(index, cell)| Some((self.scale.at(index as f64 / last), cell.as_ref()?)))
+    }
+
+    fn undecided(&self) -> impl Iterator<Item = (f64, &[f64])> {
+        self.done().filter_map(|(value, reading)| match reading {
+            Ok(Reading::Undecided(values)) => Some((value, &values[..])),
+            _ => None,
+        })
     }
 }
 
@@ -85,10 +93,9 @@ pub fn draw(sheet: &mut Sheet, param: &str, measure: Measure, until: Option<f64>
         move |problem, publish| {
             let sweep = |gauge: Gauge, columns: usize, publish: &dyn Fn(Readings, f32)| {
                 let setting = |&index: &usize| problem.with(quantity, scale.at(index as f64 / (columns - 1) as f64));
-                let latest = |values: Vec<f64>| values[values.len().saturating_sub(MOST_PER_COLUMN)..].to_vec();
                 let compute = |cells: &[usize]| {
                     let readings = gauge.read_all(&cells.iter().map(setting).collect::<Vec<_>>());
-                    readings.into_iter().map(|values| values.map(latest)).collect()
+                    readings.into_iter().map(|reading| Ok(reading?.latest(MOST_PER_COLUMN))).collect()
                 };
                 let stage =
                     |stage: &Filling<_>| publish(Readings { scale, filling: stage.clone() }, stage.share_done());
@@ -116,12 +123,23 @@ pub fn draw(sheet: &mut Sheet, param: &str, measure: Measure, until: Option<f64>
             typeset(*value, 4)
         ));
     }
+    let unbounded = readings.done().filter(|(_, reading)| matches!(reading, Ok(Reading::Unbounded))).count();
+    if unbounded > 0 {
+        sheet.figure.remarks.push(format!("{unbounded} values are left blank, where the orbit is unbounded."));
+    }
+    let undecided: Vec<(f64, &[f64])> = readings.undecided().collect();
     if measure == Measure::Orbit {
+        if !undecided.is_empty() {
+            sheet.offers_area(UNDECIDED, true, Pen::new(Ink::Muted, 1.0).faded(0.7));
+        }
         // The memo holds the readings, so their address cannot be reused while it is the key.
         let (address, log) = (Arc::as_ptr(&readings) as usize, sheet.is_log(1));
         let fitted = context.memo((address, log), || {
             (
-                fitted_scale(readings.done().flat_map(|(_, values)| values.iter().flatten().copied()), log),
+                fitted_scale(
+                    readings.done().flat_map(|(_, reading)| reading.iter().flat_map(Reading::values).copied()),
+                    log,
+                ),
                 readings.clone(),
             )
         });
@@ -133,8 +151,9 @@ pub fn draw(sheet: &mut Sheet, param: &str, measure: Measure, until: Option<f64>
     }
     let points: Vec<Point> = readings
         .done()
-        .map(|(value, reading)| {
-            [value, reading.as_ref().ok().and_then(|values| values.first().copied()).unwrap_or(f64::NAN)]
+        .map(|(value, reading)| match reading {
+            Ok(Reading::Decided(values)) if !values.is_empty() => [value, values[0]],
+            _ => [value, f64::NAN],
         })
         .collect();
     let pen = Pen::new(Ink::Series(variable), 1.4);
@@ -148,6 +167,14 @@ pub fn draw(sheet: &mut Sheet, param: &str, measure: Measure, until: Option<f64>
     } else {
         sheet.subject("", Pen { width: 1.8, ..pen }, Shape::Dots(points, Symbol::Disc));
     }
+    // An amplitude is drawn as it was last seen. A period that is not known has no height.
+    let pen = Pen::new(Ink::Muted, 2.6);
+    for (value, values) in undecided {
+        match values.first() {
+            Some(&height) => sheet.subject(UNDECIDED, pen, Shape::Dots(vec![[value, height]], Symbol::Ring)),
+            None => sheet.draw(UNDECIDED, Pen::new(Ink::Muted, 1.0).faded(0.5), Shape::Rule(0, value)),
+        };
+    }
     Ok(())
 }
 
@@ -155,7 +182,8 @@ fn density(readings: &Readings, y: Scale, ink: Ink) -> Raster {
     let columns = readings.filling.columns;
     let mut pixels = vec![(ink, 0); columns * IMAGE_ROWS];
     for column in 0..columns {
-        let Some(Ok(values)) = readings.filling.nearest(column, 0) else { continue };
+        let Some(Ok(reading)) = readings.filling.nearest(column, 0) else { continue };
+        let (values, ink) = (reading.values(), if matches!(reading, Reading::Undecided(_)) { Ink::Muted } else { ink });
         let mut shares = [0.0f32; IMAGE_ROWS + 1];
         for row in values
             .iter()
@@ -167,8 +195,8 @@ fn density(readings: &Readings, y: Scale, ink: Ink) -> Raster {
             shares[row as usize + 1] += row.fract() as f32;
         }
         for (row, &share) in shares[..IMAGE_ROWS].iter().enumerate().filter(|(_, share)| **share > 0.0) {
-            pixels[row * columns + column].1 =
-                (255.0 * (1.0 - (-share * (100.0 / values.len() as f32).clamp(0.3, 6.0)).exp()).sqrt()) as u8;
+            let darkness = 1.0 - (-share * (100.0 / values.len() as f32).clamp(0.3, 6.0)).exp();
+            pixels[row * columns + column] = (ink, (255.0 * darkness.sqrt()) as u8);
         }
     }
     let half = 0.5 / (columns - 1) as f64;

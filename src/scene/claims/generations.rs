@@ -3,11 +3,12 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::analyze::totals::Slice;
 use crate::analyze::{curve, sweep};
 use crate::solve::tests::seeded;
 
 fn image(case: &Case, x: f64) -> f64 {
-    curve::images(&case.problem, case.problem.start(), 0, 1, &[x])[0]
+    curve::images(&case.problem, &Slice::held(case.problem.start(), &[0]), 1, &[x])[0]
 }
 
 fn formula(case: &Case, text: &str, females: f64) -> f64 {

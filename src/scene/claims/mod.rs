@@ -7,7 +7,7 @@ mod lessons;
 
 use super::{Guide, presets};
 use crate::analyze::equilibria::Equilibrium;
-use crate::analyze::fate::{self, Destiny, Effort, Fate};
+use crate::analyze::fate::{self, Effort, Fate, Verdict};
 use crate::analyze::{Range, Scale, continuation, range_of};
 use crate::solve::tests::assert_close;
 use crate::solve::{Orbit, Problem};
@@ -39,12 +39,12 @@ impl Case {
         range_of(Orbit::new(&self.problem, from, until).column(0))
     }
 
-    fn destiny(&self) -> Destiny {
+    fn verdict(&self) -> Verdict {
         fate::of(&self.problem, Effort::thorough(self.horizon)).unwrap()
     }
 
     fn fate(&self) -> Fate {
-        self.destiny().fate
+        self.verdict().fate
     }
 
     fn period(&self) -> f64 {
@@ -61,9 +61,9 @@ impl Case {
 
     #[track_caller]
     fn settles_at(&self, wanted: &[f64]) {
-        let destiny = self.destiny();
-        assert_eq!(destiny.fate, Fate::Equilibrium);
-        destiny.state.iter().zip(wanted).for_each(|(&got, &want)| assert_close(got, want, 1e-6));
+        let verdict = self.verdict();
+        assert_eq!(verdict.fate, Fate::Equilibrium);
+        verdict.state.iter().zip(wanted).for_each(|(&got, &want)| assert_close(got, want, 1e-6));
     }
 
     /// The one bifurcation of this kind in a range.
@@ -117,8 +117,8 @@ fn the_budworm_figures_have_their_published_cycles() {
     for (id, period, (low, high)) in
         [("troshkina-3", 14.10083, (0.517_341, 3.064_717)), ("troshkina-4", 7.749_368, (0.415_707, 4.187_873))]
     {
-        let destiny = case(id).destiny();
-        [case(id).period(), destiny.ranges[0].0, destiny.ranges[0].1]
+        let verdict = case(id).verdict();
+        [case(id).period(), verdict.ranges[0].0, verdict.ranges[0].1]
             .into_iter()
             .zip([period, low, high])
             .for_each(|(got, want)| assert_close(got, want, 2e-6));

@@ -3,13 +3,14 @@
 //! In the plane, the stretch on which neighbouring orbits spread is integrated backward, so that both legs
 //! contract. That is why a canard costs no more at ε = 1e-6 than at 0.1: no leg ever follows a repelling
 //! manifold forward. In more dimensions all legs run forward, and are split until none expands much.
-//! Populations are measured by their logarithms throughout.
+//! Populations are measured by their logarithms throughout, and the pivot of a conserved total is left out.
 
 use nalgebra::DMatrix;
 
-use super::path::Vector;
+use super::Cycle;
 use crate::analyze::extrema::Tracker;
-use crate::analyze::linearization::{eigenvalues, modulus};
+use crate::analyze::linearization::{Vector, eigenvalues, modulus, unit};
+use crate::analyze::totals::Totals;
 use crate::analyze::{Range, Scale, range_of, width};
 use crate::solve::{Complex, Problem, Solver, Variation, bracket_root};
 
@@ -27,33 +28,6 @@ pub struct Sample {
     pub velocity: Vector,
     /// The logarithm of the growth of areas since the start.
     pub volume: f64,
-}
-
-#[derive(Clone, Debug)]
-pub struct Cycle {
-    pub value: f64,
-    pub period: f64,
-    pub times: Vec<f64>,
-    /// One turn, by time and then variable.
-    states: Vec<f64>,
-    pub ranges: Vec<Range>,
-    /// The Floquet multipliers other than 1, largest first, each with the logarithm of its size.
-    pub multipliers: Vec<(Complex, f64)>,
-}
-
-impl Cycle {
-    pub fn is_stable(&self) -> bool {
-        self.multipliers.iter().all(|&(_, growth)| growth < 0.0)
-    }
-
-    pub fn states(&self) -> impl Iterator<Item = &[f64]> {
-        self.states.chunks_exact(self.ranges.len())
-    }
-
-    /// The point at which the first variable is largest.
-    pub fn peak(&self) -> &[f64] {
-        self.states().max_by(|a, b| a[0].total_cmp(&b[0])).unwrap_or_default()
-    }
 }
 
 #[derive(Clone)]
@@ -94,6 +68,11 @@ impl Layout {
         self.extents.len() - 1
     }
 
+    /// The step of a difference quotient.
+    fn difference(&self) -> f64 {
+        (self.noise.sqrt() / 10.0).min(1e-3)
+    }
+
     /// The first anchor's displacement and the parameter's, as unknowns.
     pub fn direction(&self, displacement: &Vector, by_value: f64) -> Vector {
         let mut direction = Vector::zeros(self.unknowns());
@@ -123,7 +102,10 @@ impl Layout {
 
 pub struct Shooter {
     problem: Problem,
-    param: usize,
+    /// The parameter that varies, if any.
+    param: Option<usize>,
+    totals: Totals,
+    /// For each free variable.
     is_log: Vec<bool>,
     /// By direction of time, and by whether they track volume.
     solvers: [[Option<Solver>; 2]; 2],
@@ -133,22 +115,40 @@ pub struct Shooter {
 
 impl Shooter {
     /// `state` is any point on or inside the cycles.
-    pub fn new(problem: &Problem, param: usize, state: &[f64]) -> Self {
+    pub fn new(problem: &Problem, param: Option<usize>, state: &[f64]) -> Self {
         let field = crate::analyze::field::Field::of(problem);
-        let is_log =
-            state.iter().zip(&field.is_population).map(|(&x, &is_population)| is_population && x > 0.0).collect();
-        Self { problem: problem.clone(), param, is_log, solvers: Default::default(), shrink: 0 }
+        let totals = Totals::of(problem);
+        let is_log = totals.free().iter().map(|&at| field.is_population[at] && state[at] > 0.0).collect();
+        Self { problem: problem.clone(), param, totals, is_log, solvers: Default::default(), shrink: 0 }
+    }
+
+    /// The number of shooting coordinates.
+    pub fn dimension(&self) -> usize {
+        self.is_log.len()
     }
 
     pub fn place(&self, state: &[f64]) -> Vector {
-        Vector::from_iterator(
-            state.len(),
-            state.iter().zip(&self.is_log).map(|(&x, &is_log)| if is_log { x.ln() } else { x }),
-        )
+        let coordinate = |(&at, &is_log): (&usize, &bool)| if is_log { state[at].ln() } else { state[at] };
+        Vector::from_iterator(self.dimension(), self.totals.free().iter().zip(&self.is_log).map(coordinate))
     }
 
     pub fn state(&self, place: &Vector) -> Vec<f64> {
-        place.iter().zip(&self.is_log).map(|(&u, &is_log)| if is_log { u.exp() } else { u }).collect()
+        let free = place.iter().zip(&self.is_log).map(|(&u, &is_log)| if is_log { u.exp() } else { u });
+        self.totals.state(self.problem.start(), free)
+    }
+
+    /// `None` at a value where the totals are not those of the rest of the family.
+    fn set_value(&mut self, value: f64) -> Option<()> {
+        if let Some(param) = self.param {
+            self.problem.set(param, value);
+            let mut totals = self.totals.clone();
+            totals.follow(&self.problem);
+            if totals.free() != self.totals.free() {
+                return None;
+            }
+            self.totals = totals;
+        }
+        Some(())
     }
 
     /// Sections for cycles near the one that `trail` describes.
@@ -173,7 +173,7 @@ impl Shooter {
         let (anchors, legs) = if n == 2 { planar_legs(trail, &extents) } else { forward_legs(trail, legs) };
         let section = |&at: &usize| {
             let normal = trail[at].velocity.component_div(&extents).try_normalize(0.0)?;
-            let mirror = (&normal + super::path::unit(n, 0) * 1f64.copysign(normal[0])).normalize();
+            let mirror = (&normal + unit(n, 0) * 1f64.copysign(normal[0])).normalize();
             let reflection = DMatrix::identity(n, n) - 2.0 * &mirror * mirror.transpose();
             // In the plane all sections are oriented alike, which the sense of the family relies on.
             let basis = if n == 2 {
@@ -204,8 +204,8 @@ impl Shooter {
         mut trail: Option<&mut Vec<Sample>>,
         mut arrive: impl FnMut(&Flight) -> Option<f64>,
     ) -> Option<Vector> {
-        self.problem.set(self.param, value);
-        let n = start.len();
+        self.set_value(value)?;
+        let n = self.problem.start().len();
         let values = [&self.problem.values()[..self.problem.model().param_count], &self.state(start)].concat();
         let variation = Variation { backward, divergence: trail.is_some(), tangents: 0 };
         let solver = self.solvers[usize::from(backward)][usize::from(trail.is_some())]
@@ -215,7 +215,7 @@ impl Shooter {
             (0..if trail.is_some() { n } else { 0 }).map(|variable| Tracker::new(solver, variable)).collect();
         for _ in 0..MOST_STEPS {
             solver.step(limit).ok()?;
-            let flight = Flight { solver, is_log: &self.is_log };
+            let flight = Flight { solver, free: self.totals.free(), is_log: &self.is_log };
             let arrival = arrive(&flight);
             if let Some(trail) = trail.as_mut() {
                 let span = Scale::linear((solver.step_start(), arrival.unwrap_or(solver.time())));
@@ -300,11 +300,10 @@ impl Shooter {
         Some(())
     }
 
-    /// By differences, which serve because no leg expands much.
-    pub fn jacobian(&mut self, layout: &Layout, unknowns: &Vector) -> Option<DMatrix<f64>> {
-        let (m, last) = (layout.across(), unknowns.len() - 1);
-        let (residual, size) = (self.residual(layout, unknowns)?, (layout.noise.sqrt() / 10.0).min(1e-3));
-        let mut jacobian = DMatrix::zeros(last, last + 1);
+    /// The mismatches' derivatives by the anchors, from differences, which serve because no leg expands much.
+    pub fn by_anchors(&mut self, layout: &Layout, unknowns: &Vector, residual: &Vector) -> Option<DMatrix<f64>> {
+        let (m, last, size) = (layout.across(), unknowns.len() - 1, layout.difference());
+        let mut jacobian = DMatrix::zeros(last, last);
         for index in 0..last {
             let (mut moved, mut changed) = (unknowns.clone(), residual.clone());
             moved[index] += size;
@@ -316,12 +315,20 @@ impl Shooter {
                         if leg.backward { -size } else { size };
                 }
             }
-            jacobian.set_column(index, &((changed - &residual) / size));
+            jacobian.set_column(index, &((changed - residual) / size));
         }
+        Some(jacobian)
+    }
+
+    /// By the anchors and then by the parameter.
+    pub fn jacobian(&mut self, layout: &Layout, unknowns: &Vector) -> Option<DMatrix<f64>> {
+        let (last, size) = (unknowns.len() - 1, layout.difference());
+        let residual = self.residual(layout, unknowns)?;
+        let mut jacobian = self.by_anchors(layout, unknowns, &residual)?.insert_column(last, 0.0);
         // Near a canard the mismatch is linear in the parameter only over a range of order ε.
         let by_value = (self.shrink..6).find_map(|shrink| {
             let step = size * 0.03f64.powi(shrink);
-            let change = self.residual(layout, &(unknowns + super::path::unit(last + 1, last) * step))? - &residual;
+            let change = self.residual(layout, &(unknowns + unit(last + 1, last) * step))? - &residual;
             // The next cycle starts from this step, or from a longer one if there is room for it.
             self.shrink = (shrink - i32::from(change.amax() < 3.0 * size)).max(0);
             (change.amax() < 100.0 * size).then(|| change / step)
@@ -339,15 +346,20 @@ impl Shooter {
         Some(joined(vec![(trail, backward)]))
     }
 
-    /// The cycle that the unknowns describe.
-    pub fn cycle(&mut self, layout: &Layout, unknowns: &Vector) -> Option<(Cycle, Vec<Sample>)> {
+    /// The legs that the unknowns describe, end to end.
+    pub fn trail(&mut self, layout: &Layout, unknowns: &Vector) -> Option<Vec<Sample>> {
         let mut legs = Vec::new();
         for &leg in &layout.legs {
             let mut trail = Vec::new();
             self.run_leg(layout, leg, unknowns, Some(&mut trail))?;
             legs.push((trail, leg.backward));
         }
-        let trail = joined(legs);
+        Some(joined(legs))
+    }
+
+    /// The cycle that the unknowns describe.
+    pub fn cycle(&mut self, layout: &Layout, unknowns: &Vector) -> Option<(Cycle, Vec<Sample>)> {
+        let trail = self.trail(layout, unknowns)?;
         let (n, last) = (self.is_log.len(), trail.last()?);
         let is_smooth = self.solvers.iter().flatten().flatten().all(|solver| !solver.can_jump());
         // Liouville's formula is exact in the plane, even for a multiplier of e^1000.
@@ -357,7 +369,8 @@ impl Shooter {
             self.multipliers(layout, unknowns)?
         };
         let states: Vec<f64> = trail.iter().flat_map(|sample| self.state(&sample.place)).collect();
-        let ranges = (0..n).map(|variable| range_of(states[variable..].iter().step_by(n).copied())).collect();
+        let count = self.problem.start().len();
+        let ranges = (0..count).map(|variable| range_of(states[variable..].iter().step_by(count).copied())).collect();
         let value = layout.value + unknowns[unknowns.len() - 1] * layout.value_scale;
         Some((
             Cycle {
@@ -377,7 +390,7 @@ impl Shooter {
         let mut monodromy = DMatrix::identity(m, m);
         for &leg in &layout.legs {
             let mut column = |index: usize| {
-                let offset = super::path::unit(unknowns.len(), leg.from * m + index) * step;
+                let offset = unit(unknowns.len(), leg.from * m + index) * step;
                 Some(
                     (self.run_leg(layout, leg, &(unknowns + &offset), None)?
                         - self.run_leg(layout, leg, &(unknowns - &offset), None)?)
@@ -397,15 +410,16 @@ impl Shooter {
 /// A solver's last step, seen in shooting coordinates.
 struct Flight<'a> {
     solver: &'a Solver,
+    free: &'a [usize],
     is_log: &'a [bool],
 }
 
 impl Flight<'_> {
-    fn coordinate(&self, variable: usize, time: f64) -> f64 {
-        if self.is_log[variable] {
-            self.solver.logarithm_at(variable, time)
+    fn coordinate(&self, index: usize, time: f64) -> f64 {
+        if self.is_log[index] {
+            self.solver.logarithm_at(self.free[index], time)
         } else {
-            self.solver.value_at(variable, time)
+            self.solver.value_at(self.free[index], time)
         }
     }
 
@@ -416,15 +430,16 @@ impl Flight<'_> {
     fn sample(&self, time: f64) -> Sample {
         let (n, place) = (self.is_log.len(), self.place(time));
         let per_head = |variable: usize| {
-            if self.solver.growth_per_head(variable).is_some() && !self.is_log[variable] {
+            if self.solver.growth_per_head(self.free[variable]).is_some() && !self.is_log[variable] {
                 place[variable].abs()
             } else {
                 1.0
             }
         };
-        let velocity = Vector::from_fn(n, |variable, _| self.solver.trend_at(variable, time) * per_head(variable));
+        let velocity =
+            Vector::from_fn(n, |variable, _| self.solver.trend_at(self.free[variable], time) * per_head(variable));
         let by_logarithms: f64 = (0..n).filter(|&variable| self.is_log[variable]).map(|variable| place[variable]).sum();
-        Sample { time, volume: self.solver.value_at(n, time) - by_logarithms, place, velocity }
+        Sample { time, volume: self.solver.value_at(self.solver.size(), time) - by_logarithms, place, velocity }
     }
 }
 

@@ -1,0 +1,120 @@
+//! Equilibria far from the orbit, in variables that declare no range.
+//!
+//! A range that is guessed from one orbit says little about them: prey held down by a predator never comes near its
+//! carrying capacity. Without this search, what is found would depend on the units.
+
+use super::is_near;
+use crate::analyze::steady::Steady;
+use crate::analyze::structure::has_amounts;
+use crate::analyze::{Range, curve, reach, width};
+use crate::language::Kind;
+use crate::solve::Outcome;
+
+/// How many orders of magnitude beyond a range are searched.
+const DECADES: f64 = 6.0;
+const SEEDS_PER_VARIABLE: usize = 24;
+const MOST_VARIABLES: usize = 8;
+/// More than this are the endless equilibria of an angle or a continuum, of which the ranges show enough.
+const MOST_DISTANT: usize = 8;
+/// Each round of Newton's method takes its sizes from where the last one ended.
+const ROUNDS: usize = 4;
+
+/// Those that are not among `known`.
+pub fn search(steady: &mut Steady, ranges: &[Range], known: &[Vec<f64>]) -> Outcome<Vec<Vec<f64>>> {
+    let problem = steady.problem.clone();
+    let model = problem.model();
+    let is_open: Vec<bool> = model.variables().iter().map(|variable| variable.range.is_none()).collect();
+    if !is_open.contains(&true) || model.kind == Kind::Generation || ranges.len() > MOST_VARIABLES {
+        return Ok(Vec::new());
+    }
+    let is_amount = has_amounts(&problem);
+    let widened = |(&(low, high), &is_open): (&Range, &bool)| {
+        let far = reach((low, high)) * 10f64.powf(DECADES);
+        match is_open {
+            false => (low, high),
+            true if low < 0.0 && !is_amount => (-far, far),
+            true => (low, far),
+        }
+    };
+    let bounds: Vec<Range> = ranges.iter().zip(&is_open).map(widened).collect();
+    let is_within = |state: &[f64], ranges: &[Range]| state.iter().zip(ranges).all(|(x, r)| (r.0..=r.1).contains(x));
+    let mut found: Vec<Vec<f64>> = Vec::new();
+    for seed in seeds(steady, ranges, &bounds) {
+        problem.cancel.check()?;
+        let Some(state) = converge(steady, seed, ranges) else { continue };
+        let sizes = sizes_at(&state, ranges);
+        let is_new = !known.iter().chain(&found).any(|other| is_near(other, &state, &sizes, 1e-6));
+        if is_new && is_within(&state, &bounds) && is_isolated(steady, &state, &sizes) {
+            found.push(state);
+        }
+        if found.len() > MOST_DISTANT {
+            return Ok(Vec::new());
+        }
+    }
+    Ok(found)
+}
+
+fn sizes_at(state: &[f64], ranges: &[Range]) -> Vec<f64> {
+    state.iter().zip(ranges).map(|(x, &range)| width(range).max(3.0 * x.abs())).collect()
+}
+
+fn converge(steady: &mut Steady, mut state: Vec<f64>, ranges: &[Range]) -> Option<Vec<f64>> {
+    for _ in 0..ROUNDS {
+        let sizes = sizes_at(&state, ranges);
+        if let Some(root) = steady.refine(&state, &sizes) {
+            // Again at its own sizes, which decide what is rounded to zero.
+            return steady.refine(&root, &sizes_at(&root, ranges));
+        }
+        state = steady.newton_image(&state, &sizes)?;
+    }
+    None
+}
+
+/// Far out, a rate can vanish by underflow or be lost in rounding. A true root draws Newton's method back to itself.
+fn is_isolated(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
+    (0..state.len()).filter(|&variable| state[variable] != 0.0).all(|variable| {
+        let mut beside = state.to_vec();
+        beside[variable] *= 1.0 + 1e-3;
+        steady.refine(&beside, sizes).is_some_and(|back| is_near(&back, state, sizes, 1e-7))
+    })
+}
+
+/// Seeded points spread over the orders of magnitude, many with variables at zero. With one variable, a scan.
+fn seeds(steady: &Steady, ranges: &[Range], bounds: &[Range]) -> Vec<Vec<f64>> {
+    if let ([range], [bound]) = (ranges, bounds) {
+        return scan(steady, *range, *bound);
+    }
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut coordinate = |(&range, &bound): (&Range, &Range)| {
+        let sign = if bound.0 < 0.0 && random.bool() { -1.0 } else { 1.0 };
+        let value = match random.u8(0..4) {
+            0 => 0.0,
+            1 => range.0 + width(range) * random.f64(),
+            _ => sign * reach(range) * 10f64.powf(DECADES * random.f64().powi(2)),
+        };
+        value.clamp(bound.0, bound.1)
+    };
+    let count = SEEDS_PER_VARIABLE * ranges.len();
+    (0..count).map(|_| ranges.iter().zip(bounds).map(&mut coordinate).collect()).collect()
+}
+
+fn scan(steady: &Steady, range: Range, bound: Range) -> Vec<Vec<f64>> {
+    const POINTS: u32 = 240;
+    let problem = &steady.problem;
+    let slice = crate::analyze::totals::Slice::held(problem.start(), &[0]);
+    let mut seeds = Vec::new();
+    for (near, far) in [(range.0, bound.0), (range.1, bound.1)] {
+        if near == far {
+            continue;
+        }
+        let xs: Vec<f64> = (0..=POINTS).map(|at| near * (far / near).powf(f64::from(at) / f64::from(POINTS))).collect();
+        let residuals = if steady.is_map() {
+            curve::images(problem, &slice, 1, &xs).iter().zip(&xs).map(|(image, x)| image - x).collect()
+        } else {
+            curve::rates(problem, &slice, &xs)
+        };
+        let crossings = residuals.windows(2).zip(&xs).filter(|(pair, _)| pair[0] * pair[1] < 0.0 || pair[0] == 0.0);
+        seeds.extend(crossings.map(|(_, &x)| vec![x]));
+    }
+    seeds
+}

@@ -1,0 +1,165 @@
+//! All equilibria or periodic points within the variables' ranges, with their stability.
+//!
+//! Newton's method starts from the points of `seeds`. `distant` looks beyond a range that the model does not
+//! declare, `periodic` finds a map's cycles, and `stability` names what is found.
+
+mod distant;
+mod periodic;
+mod seeds;
+mod stability;
+#[cfg(test)]
+mod tests;
+
+pub use self::periodic::find_periodic;
+pub(super) use self::stability::describe;
+use super::steady::Steady;
+use super::{Range, width};
+use crate::language::Kind;
+use crate::solve::{Complex, Outcome, Problem};
+
+const MOST_EQUILIBRIA: usize = 500;
+/// More singular equilibria than this are taken for samples of a continuum.
+const MOST_SINGULAR: usize = 4;
+const ROUGH_TOLERANCE: f64 = 1e-6;
+const CONTINUUM: &str = "the equilibria form a continuum; only a few points of it are given";
+const TOO_MANY: &str = "the list stops at its limit of 500 equilibria";
+
+#[derive(Clone, Debug)]
+pub struct Equilibrium {
+    pub state: Vec<f64>,
+    /// Eigenvalues, multipliers or rightmost roots, the most unstable first.
+    pub roots: Vec<Complex>,
+    pub is_stable: bool,
+    pub kind: &'static str,
+}
+
+impl Equilibrium {
+    pub fn is_saddle(&self) -> bool {
+        self.kind.starts_with("saddle")
+    }
+
+    /// Whether the linear terms leave its stability open.
+    pub fn is_neutral(&self) -> bool {
+        matches!(self.kind, "centre" | "degenerate")
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Equilibria {
+    /// In ascending order of state.
+    pub points: Vec<Equilibrium>,
+    /// What the list leaves out.
+    pub caveat: Option<&'static str>,
+}
+
+impl Equilibria {
+    pub fn is_continuum(&self) -> bool {
+        self.caveat == Some(CONTINUUM)
+    }
+}
+
+pub fn find(problem: &Problem, ranges: &[Range]) -> Outcome<Equilibria> {
+    check_autonomous(problem)?;
+    let mut steady = Steady::new(problem, 1);
+    let (states, caveat) = search(&mut steady, ranges)?;
+    describe_all(&mut steady, states, ranges, caveat)
+}
+
+fn check_autonomous(problem: &Problem) -> Outcome<()> {
+    if problem.model().is_autonomous() {
+        Ok(())
+    } else {
+        Err("the model depends on time, so it has no equilibria".into())
+    }
+}
+
+fn describe_all(
+    steady: &mut Steady,
+    states: Vec<Vec<f64>>,
+    ranges: &[Range],
+    mut caveat: Option<&'static str>,
+) -> Outcome<Equilibria> {
+    let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
+    let mut points = states.into_iter().map(|state| describe(steady, state, &sizes)).collect::<Outcome<Vec<_>>>()?;
+    let singular = points.iter().filter(|point| point.kind == "degenerate").count();
+    if singular > MOST_SINGULAR {
+        caveat = Some(CONTINUUM);
+        let mut seen = 0;
+        points.retain(|point| {
+            seen += usize::from(point.kind == "degenerate");
+            point.kind != "degenerate" || seen == 1 || seen == singular
+        });
+    }
+    Ok(Equilibria { points, caveat })
+}
+
+/// The states alone, in ascending order, and what the list leaves out.
+pub(super) fn search(steady: &mut Steady, ranges: &[Range]) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
+    let (mut states, caveat) = search_within(steady, ranges, 1)?;
+    if caveat.is_none() {
+        states.extend(distant::search(steady, ranges, &states)?);
+    }
+    sort(&mut states);
+    Ok((states, caveat))
+}
+
+fn sort(states: &mut [Vec<f64>]) {
+    // Rounded, so that rounding errors in one variable do not decide the order in the next.
+    let key = |state: &[f64]| state.iter().map(|&x| crate::format::round_to(x, 9) + 0.0).collect::<Vec<f64>>();
+    states.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+}
+
+fn search_within(
+    steady: &mut Steady,
+    ranges: &[Range],
+    period: usize,
+) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
+    let problem = steady.problem.clone();
+    let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
+    let is_costly = problem.model().kind == Kind::Generation || ranges.len() > 20;
+    let mut seeds = match *steady.totals.free() {
+        [variable] => seeds::along_line(steady, ranges[variable], period),
+        _ => [seeds::in_boxes(&problem, ranges), seeds::scattered(&problem, ranges, is_costly)].concat(),
+    };
+    if problem.model().kind == Kind::Generation && problem.tolerance < ROUGH_TOLERANCE {
+        // Most of Newton's steps, and all of those from hopeless seeds, can be taken on cheap generations.
+        let mut rough = Steady::new(&problem.with_tolerance(ROUGH_TOLERANCE), period);
+        seeds = seeds.iter().filter_map(|seed| rough.refine(seed, &sizes)).collect();
+    }
+    let mut states: Vec<Vec<f64>> = Vec::new();
+    let mut caveat = (ranges.len() > 20).then_some("with this many variables the search may miss some equilibria");
+    while let Some(seed) = seeds.pop() {
+        problem.cancel.check()?;
+        let Some(mut state) = steady.refine(&seed, &sizes) else { continue };
+        let is_inside = state
+            .iter()
+            .zip(ranges)
+            .all(|(&x, &(low, high))| x >= low - 1e-9 * low.abs() && x <= high + 1e-9 * high.abs());
+        let snapped: Vec<f64> =
+            state.iter().zip(&sizes).map(|(&x, size)| if x.abs() < 1e-12 * size { 0.0 } else { x }).collect();
+        let is_snapped = snapped != state && steady.is_at_rest(&snapped);
+        state = if is_snapped { snapped } else { state };
+        let is_inside =
+            is_inside || (is_snapped && state.iter().zip(ranges).all(|(x, range)| (range.0..=range.1).contains(x)));
+        let mut is_same = |known: &Vec<f64>| {
+            let between = || known.iter().zip(&state).map(|(a, b)| a + 0.43 * (b - a)).collect::<Vec<f64>>();
+            is_near(known, &state, &sizes, 1e-9)
+                || (is_near(known, &state, &sizes, 1e-3) && steady.is_at_rest(&between()))
+        };
+        if !is_inside || states.iter().any(&mut is_same) {
+            continue;
+        } else if states.len() == MOST_EQUILIBRIA {
+            caveat = Some(TOO_MANY);
+            break;
+        }
+        if !is_costly && states.len() < 20 {
+            seeds.extend(seeds::beside(steady, &state, &sizes));
+        }
+        states.push(state);
+    }
+    Ok((states, caveat))
+}
+
+pub(super) fn is_near(a: &[f64], b: &[f64], sizes: &[f64], share: f64) -> bool {
+    a.iter().zip(b).zip(sizes).all(|((a, b), size)| (a - b).abs() <= share * (a.abs().max(b.abs()) + 1e-4 * size))
+}
