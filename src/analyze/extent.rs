@@ -108,7 +108,7 @@ pub fn last_event(problem: &Problem) -> f64 {
     let model = problem.model();
     let calculate = model.calculator(problem.values());
     let timed = model.events.iter().filter(|event| event.trigger == Trigger::At && model.kind == Kind::Flow);
-    range_of(timed.map(|event| calculate(&event.term))).1.max(0.0)
+    range_of(timed.map(|event| model.clock.elapsed(calculate(&event.term)))).1.max(0.0)
 }
 
 /// The model's own horizon, or one long enough for a dozen swings or for the orbit to settle.

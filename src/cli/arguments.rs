@@ -32,7 +32,7 @@ pub enum Command {
         #[command(flatten)]
         source: Source,
         /// The last time, or the number of steps of a map
-        #[arg(long, value_name = "T", value_parser = not_negative)]
+        #[arg(long, value_name = "T", value_parser = number, allow_negative_numbers = true)]
         until: Option<f64>,
         /// The time between rows
         #[arg(long, value_name = "DT", value_parser = positive)]
@@ -135,8 +135,8 @@ pub struct Render {
     /// Draw only this view, counted from 1
     #[arg(long, value_name = "N")]
     pub view: Option<usize>,
-    /// The horizon
-    #[arg(long, value_name = "T", value_parser = positive)]
+    /// The last time
+    #[arg(long, value_name = "T", value_parser = number, allow_negative_numbers = true)]
     pub until: Option<f64>,
     /// Add the title and every value below the views
     #[arg(long)]
@@ -189,10 +189,6 @@ fn number(text: &str) -> Result<f64, String> {
         .ok()
         .filter(|value: &f64| value.is_finite())
         .ok_or(format!("`{text}` is not a finite number"))
-}
-
-fn not_negative(text: &str) -> Result<f64, String> {
-    number(text).and_then(|value| if value >= 0.0 { Ok(value) } else { Err("it must not be negative".into()) })
 }
 
 fn positive(text: &str) -> Result<f64, String> {

@@ -145,7 +145,14 @@ fn check(source: &Source) -> Result<(), Stop> {
 fn render(options: &arguments::Render) -> Result<(), Stop> {
     let format = Format::of(&options.output)?;
     let (mut scene, problem) = options.source.open()?;
-    scene.horizon = options.until.filter(|&until| until > scene.from).or(scene.horizon);
+    if let Some(until) = options.until {
+        let elapsed = problem.model().run_clock().elapsed(until);
+        if elapsed <= 0.0 {
+            return Err("--until must be a time that the run reaches after its start".to_owned().into());
+        } else if elapsed > scene.from {
+            scene.horizon = Some(elapsed);
+        }
+    }
     let mut page = Page {
         size: options.size,
         density: options.dpi / 96.0,

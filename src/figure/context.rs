@@ -178,7 +178,7 @@ impl<'a> Context<'a> {
     pub fn orbit_of(&self, problem: &Problem, from: f64) -> Arc<Orbit> {
         let problem = &problem.with_tolerance(self.drawing_tolerance(problem));
         self.memo((problem.fingerprint(), from.to_bits(), self.horizon.to_bits()), || {
-            Orbit::new(problem, from, self.horizon)
+            Orbit::of_run(problem, from, self.horizon)
         })
     }
 

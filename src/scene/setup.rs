@@ -196,7 +196,10 @@ impl Scene {
                 View::defaults(model).into_iter().filter(is_missing).take(count - self.views.len()).collect();
             self.views.splice(0..0, missing);
         }
-        if model.horizon != earlier.horizon || model.is_discrete() != earlier.is_discrete() {
+        if model.horizon != earlier.horizon
+            || model.run_clock() != earlier.run_clock()
+            || model.is_discrete() != earlier.is_discrete()
+        {
             (self.horizon, self.from, self.moment) = (None, 0.0, None);
         }
         if self.problem(system).is_err() {

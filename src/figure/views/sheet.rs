@@ -280,15 +280,20 @@ impl<'a> Sheet<'a> {
         if matches!(across, Some(None)) {
             return;
         }
+        // The first row falls on the start of the run.
+        let origin = self.context.model().clock.origin;
         // Thinned once to the data's own extent, so that a million rows cost nothing during a drag.
         let key = (
             "data",
             Arc::as_ptr(&data.table) as usize,
+            origin.to_bits(),
             format!("{:?}", (data.time, data.offset, data.time_scale, heights, across, self.view.x, self.view.y.log)),
         );
         let points = self.context.memo(key, || {
-            let xs: Vec<f64> =
-                across.flatten().map_or_else(|| data.times().collect(), |series| data.values(series).collect());
+            let xs: Vec<f64> = across.flatten().map_or_else(
+                || data.times().map(|time| origin + time).collect(),
+                |series| data.values(series).collect(),
+            );
             let points: Vec<Point> = xs.into_iter().zip(data.values(heights)).map(|(x, y)| [x, y]).collect();
             let mut scales = [0, 1].map(|axis| fitted_scale(points.iter().map(|point| point[axis]), self.is_log(axis)));
             scales[0] = if self.is_fixed[0] && self.view.x.range.is_some() { self.figure.scales[0] } else { scales[0] };
@@ -310,11 +315,14 @@ impl<'a> Sheet<'a> {
                 let function = problem.system.formula(formula)?;
                 let state = [problem.start(), &vec![f64::NAN; context.model().seasonal.len()]].concat();
                 let [x, y] = self.figure.scales;
+                // A formula's input is the elapsed time.
+                let origin = if self.abscissa.is_none() { context.model().clock.origin } else { 0.0 };
                 self.draw(
                     label,
                     pen,
                     Shape::Line(curve::sample(x, Some(y), |xs| {
-                        curve::along(&function, 0, problem, &state, self.abscissa, xs)
+                        let inputs: Vec<f64> = xs.iter().map(|x| x - origin).collect();
+                        curve::along(&function, 0, problem, &state, self.abscissa, &inputs)
                     })),
                 );
             }
