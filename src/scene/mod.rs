@@ -22,7 +22,7 @@ use std::collections::BTreeMap;
 pub use data::{Data, Series};
 pub use format::Document;
 use serde::{Deserialize, Serialize};
-pub use setup::{apply, check_tolerance};
+pub use setup::check_tolerance;
 pub use view::{Axis, Colouring, Guide, Plot, View};
 
 use crate::analyze::Range;

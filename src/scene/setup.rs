@@ -259,7 +259,7 @@ pub fn check_tolerance(tolerance: f64) -> Result<(), String> {
     }
 }
 
-pub fn apply(problem: &mut Problem, values: &Values) -> Result<(), String> {
+fn apply(problem: &mut Problem, values: &Values) -> Result<(), String> {
     for (name, &value) in values {
         if !value.is_finite() {
             return Err(format!("the value of `{name}` is not a finite number"));

@@ -111,11 +111,6 @@ impl Totals {
         self.all.iter().filter(|total| !total.others.is_empty())
     }
 
-    /// How many were found in the equations, beyond the variables without a rate.
-    pub fn found(&self) -> usize {
-        self.all.len() - self.constants
-    }
-
     pub fn free(&self) -> &[usize] {
         &self.free
     }
