@@ -27,8 +27,15 @@ pub fn read(path: &Path, conventions: Conventions) -> Result<Table, Stop> {
 
 pub fn run(source: &Source, until: Option<f64>, step: Option<f64>) -> Result<(), Stop> {
     let (scene, problem) = source.open()?;
-    let model = problem.model();
-    let until = until.unwrap_or_else(|| scene.horizon(&problem));
+    let horizon = until.is_none().then(|| scene.horizon(&problem));
+    // A model that runs backward can still be asked for its future.
+    let looks_ahead = until.is_some_and(|until| until > problem.model().clock.origin);
+    let problem = if looks_ahead { problem } else { problem.as_run() };
+    let (model, clock) = (problem.model(), problem.model().clock);
+    let until = until.map(|until| clock.elapsed(until)).or(horizon).unwrap_or_default();
+    if until < 0.0 {
+        return Err(format!("--until must not lie before the start, which is at t = {}", exact(clock.origin)).into());
+    }
     let usual = if model.is_discrete() || until == 0.0 { 1.0 } else { round_to(until / 1000.0, 12) };
     let step = step.or(model.step).unwrap_or(usual);
     let names = model
@@ -45,7 +52,7 @@ pub fn run(source: &Source, until: Option<f64>, step: Option<f64>) -> Result<(),
         let solved = sample(&problem, until, step, |time, row| {
             count += 1;
             bar.iter().filter(|_| count % 4096 == 0).for_each(|bar| bar.set_position((1000.0 * time / until) as u64));
-            let cells: Vec<String> = [time].iter().chain(row).map(|&value| exact(value)).collect();
+            let cells: Vec<String> = [clock.printed_time(time)].iter().chain(row).map(|&value| exact(value)).collect();
             written = header
                 .take()
                 .map_or(Ok(()), |header| writeln!(out, "{header}"))

@@ -152,6 +152,8 @@ const ODE_FILES: &[&str] = &[
     "# a note\npar a=1,b=2\nnumber c=3\n!d=a*b\nf(u,v)=u*v\ndx/dt=-f(x,y)+heav(t-1)\ny'=if(x>0)then(a)else(-b)\naux z=x^2\ninit x=1\ny(0)=2\n@ total=10,dt=.1\ndone",
     "x[1..4]'=-x[j]+[j]*\\\n delay(x1,2)\nglobal 1 x1-1 {x1=0;x2=x2+1}\ninit x[1..4]=1\nset one {x1=2}\n@ delay=3\ndone",
     "p r=3\nx(t+1)=r*x*(1-x)\nq=mod(t,2)\n%[1..2]\nu[j](t+1)=x\n%\ni x=.1\n@ meth=discrete\nd",
+    "% note\nsome text\npar n=2,g.k=1 # m=3\ntable w % 5 -1 1 t^2\ntable v @ 2 0 1 3 4\nu[0..2]'=w(u[j])-sum(0,n)of(shift(u0,i'))*g.k\nu[0..2](0)=v([j])\nb u0-1\nglobal 0 u1 {u2=mod(u0,-m);g.k=1}\n@ t0=-2,dt=-.1",
+    "x(t+1)=delay(x,2)*erf(a)\npar a=1\nx(0)=a+t\nglobal 0 t {x=a}\n\" {a=2} more\naux y=x\naux y=besselj(a,x)\n@ delay=2",
 ];
 
 const SCRAPS: &str = "( ) [ ] { } , : ; = ' \" # \\ % .. - ^ / * < ² ⁻ ₁ α é 🦆 \n \r \t \0 0 -1 1e308 1e-320 99999999999999999999 t x N (t-1) if next until start";
@@ -207,7 +209,7 @@ proptest! {
     fn damaged_ode_files_are_solved_or_refused(text in damaged(ODE_FILES)) {
         match xpp::convert(&text) {
             Ok(converted) => {
-                converted.warnings.iter().for_each(|warning| check_place(warning, &text));
+                prop_assert!(converted.warnings.iter().all(|(line, _)| (1..=text.lines().count()).contains(line)));
                 solve_briefly(&problem(&converted.text));
             }
             Err(error) => check_place(&error, &text),

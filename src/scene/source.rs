@@ -40,12 +40,7 @@ pub fn from_bytes(path: &Path, bytes: &[u8]) -> Result<Opened, String> {
         extension if extension == "ron" || looks_like_ron(&decoded.text) => return parsed(&decoded.text, warnings),
         "ode" => {
             let converted = xpp::convert(&decoded.text).map_err(|error| error.report(&name, &decoded.text))?;
-            warnings.extend(
-                converted
-                    .warnings
-                    .iter()
-                    .map(|warning| format!("{name}:{}: {}", warning.position(&decoded.text).0, warning.message)),
-            );
+            warnings.extend(converted.warnings.iter().map(|(line, message)| format!("{name}:{line}: {message}")));
             converted.text
         }
         _ => decoded.text,

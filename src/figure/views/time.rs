@@ -3,6 +3,7 @@
 use super::{Drawn, Sheet};
 use crate::analyze::{Point, Scale};
 use crate::figure::marks::{Dash, Ink, Pen, Shape, Symbol};
+use crate::format::typeset;
 
 const SHOWN_AT_FIRST: usize = 8;
 const MOST_COLUMNS: usize = 250;
@@ -13,7 +14,11 @@ pub fn draw(sheet: &mut Sheet) -> Drawn {
     let (model, runs) = (context.model(), sheet.runs()?);
     let (names, is_discrete) = (model.columns(false), model.is_discrete());
     let only = model.column(&sheet.view.variable);
-    sheet.axis(0, Scale::linear((context.scene.from, context.horizon)));
+    let clock = model.run_clock();
+    sheet.axis(0, Scale::linear(clock.span(context.scene.from, context.horizon)));
+    if clock.is_backward {
+        sheet.figure.remarks.push(format!("The run goes backward from t = {}.", typeset(clock.origin, 7)));
+    }
     (sheet.figure.shows_time, sheet.figure.is_whole[0]) = (true, is_discrete);
     let height = only
         .or((names.len() == 1).then_some(0))
@@ -61,7 +66,11 @@ pub fn draw(sheet: &mut Sheet) -> Drawn {
     if runs.is_empty() {
         sheet.axis(1, sheet.variable_scale(sheet.variable(), 1));
         for (variable, &start) in context.problem.start().iter().enumerate().filter(|(at, _)| shown.contains(at)) {
-            sheet.draw("", Pen::new(Ink::Series(variable), 4.5), Shape::Dots(vec![[0.0, start]], Symbol::Disc));
+            sheet.draw(
+                "",
+                Pen::new(Ink::Series(variable), 4.5),
+                Shape::Dots(vec![[clock.origin, start]], Symbol::Disc),
+            );
         }
     }
     Ok(())

@@ -1,223 +1,222 @@
-//! Rewrites a formula from XPPAUT's rules to ours, adding the brackets that keep XPPAUT's reading.
+//! Reads a formula by XPPAUT's rules, in which blanks and case mean nothing.
 //!
 //! ```text
 //! sum     = product { ("+" | "-" | "|") product }
 //! product = signed { ("*" | "/" | "&") signed }
-//! signed  = ("+" | "-") signed | atom { ("^" | "**" | "<" | "<=" | ">" | ">=" | "==" | "!=") atom }
+//! signed  = ("+" | "-" | "not") signed | atom { ("^" | "**" | "<" | "<=" | ">" | ">=" | "==" | "!=") atom }
+//! atom    = number | name [ "(" sum { "," sum } ")" ] | "(" sum ")" | "i'"
+//!         | "if(" sum ")then(" sum ")else(" sum ")" | "sum(" sum "," sum ")of(" sum ")"
 //! ```
 
-use super::statement::unsupported;
-use crate::language::Builtin;
+use super::report::Fault;
+use super::symbols::Symbols;
+use crate::language::Operator;
 use crate::language::lexer::number_length;
 use crate::limits;
 
-/// How tightly our own grammar binds each form.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
-    Choice,
-    Logic,
-    Comparison,
-    Sum,
-    Product,
-    Signed,
-    Power,
-    Atom,
+/// Names are in lower case.
+pub enum Formula {
+    Number(f64),
+    Name(String),
+    /// `i'`, the index of a sum.
+    Index,
+    Call(String, Vec<Formula>),
+    Negate(Box<Formula>),
+    Not(Box<Formula>),
+    /// Operators of one rank, taken from the left.
+    Chain(Box<Formula>, Vec<(Operator, Formula)>),
+    /// The author's brackets.
+    Group(Box<Formula>),
+    If(Box<[Formula; 3]>),
+    /// The first index, the last index and the term.
+    Sum(Box<[Formula; 3]>),
 }
 
-struct Phrase {
-    text: String,
-    binding: Binding,
-    /// The author wrote no brackets around it.
-    is_bare: bool,
+type Parsed = Result<Formula, Fault>;
+
+const SUMS: &[(&str, Operator)] = &[("+", Operator::Add), ("-", Operator::Subtract), ("|", Operator::Or)];
+const PRODUCTS: &[(&str, Operator)] = &[("*", Operator::Multiply), ("/", Operator::Divide), ("&", Operator::And)];
+const POWERS: &[(&str, Operator)] = &[
+    ("^", Operator::Power),
+    ("**", Operator::Power),
+    ("<=", Operator::LessOrEqual),
+    (">=", Operator::GreaterOrEqual),
+    ("==", Operator::Equal),
+    ("!=", Operator::NotEqual),
+    ("<", Operator::Less),
+    (">", Operator::Greater),
+];
+
+impl Formula {
+    pub fn parse(source: &str, symbols: &Symbols) -> Parsed {
+        let compact = source.split_whitespace().collect::<String>().to_lowercase();
+        let mut reader = Reader { rest: &compact, symbols, nesting: 0 };
+        let formula = reader.sum()?;
+        if reader.rest.is_empty() { Ok(formula) } else { Err(reader.unexpected("an operator")) }
+    }
+
+    /// Calls `visit` for the formula and each of its parts.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Formula)) {
+        visit(self);
+        match self {
+            Self::Number(_) | Self::Name(_) | Self::Index => {}
+            Self::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+            Self::Negate(inner) | Self::Not(inner) | Self::Group(inner) => inner.walk(visit),
+            Self::Chain(first, rest) => {
+                first.walk(visit);
+                rest.iter().for_each(|(_, operand)| operand.walk(visit));
+            }
+            Self::If(parts) | Self::Sum(parts) => parts.iter().for_each(|part| part.walk(visit)),
+        }
+    }
+
+    /// The names and the functions that it mentions itself.
+    pub fn names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        self.walk(&mut |part| {
+            if let Self::Name(name) | Self::Call(name, _) = part {
+                names.push(name.as_str());
+            }
+        });
+        names
+    }
+
+    pub fn without_brackets(&self) -> &Self {
+        match self {
+            Self::Group(inner) => inner.without_brackets(),
+            _ => self,
+        }
+    }
 }
 
-impl Phrase {
-    fn new(text: String, binding: Binding) -> Self {
-        Self { text, binding, is_bare: true }
-    }
-
-    fn at_least(self, binding: Binding) -> String {
-        if self.binding >= binding { self.text } else { format!("({})", self.text) }
-    }
-
-    fn is_bare_comparison(&self) -> bool {
-        self.is_bare && self.binding == Binding::Comparison
-    }
+pub fn is_comparison(operator: Operator) -> bool {
+    operator != Operator::Power && POWERS.iter().any(|(_, known)| *known == operator)
 }
 
-#[derive(Default)]
-pub struct Findings {
-    pub warnings: Vec<String>,
-    pub has_delay: bool,
-    pub has_division: bool,
-}
-
-/// `spelling` gives our text for a declared name, which it gets in lower case.
-pub fn rewrite(
-    source: &str,
-    spelling: &dyn Fn(&str) -> Option<String>,
-    findings: &mut Findings,
-) -> Result<String, String> {
-    let compact: String = source.split_whitespace().collect::<String>().to_lowercase();
-    let mut reader = Reader { rest: &compact, spelling, findings, nesting: 0, is_surprising: false };
-    let phrase = reader.sum()?;
-    if !reader.rest.is_empty() {
-        return Err(reader.unexpected("an operator"));
-    } else if reader.is_surprising {
-        findings.warnings.push(format!("XPPAUT reads `{source}` as `{}`, and so does Canard", phrase.text));
-    }
-    Ok(phrase.text)
+pub fn continues_a_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
 struct Reader<'a> {
     rest: &'a str,
-    spelling: &'a dyn Fn(&str) -> Option<String>,
-    findings: &'a mut Findings,
+    symbols: &'a Symbols,
     nesting: usize,
-    is_surprising: bool,
 }
 
 impl Reader<'_> {
-    fn take(&mut self, choices: &[&'static str]) -> Option<&'static str> {
-        let found = choices.iter().find(|choice| self.rest.starts_with(**choice))?;
-        self.rest = &self.rest[found.len()..];
-        Some(found)
-    }
-
-    fn expect(&mut self, wanted: &'static str) -> Result<(), String> {
-        self.take(&[wanted]).map(|_| ()).ok_or_else(|| self.unexpected(&format!("`{wanted}`")))
-    }
-
-    fn unexpected(&self, wanted: &str) -> String {
-        match self.rest.chars().take(20).collect::<String>().as_str() {
-            "" => format!("expected {wanted} at the end of the formula"),
-            found => format!("expected {wanted} before `{found}`"),
+    fn take(&mut self, wanted: &str) -> bool {
+        let is_there = self.rest.starts_with(wanted);
+        if is_there {
+            self.rest = &self.rest[wanted.len()..];
         }
+        is_there
     }
 
-    fn join(&mut self, left: Phrase, operator: &str, right: Phrase) -> Phrase {
-        use Binding::*;
-        let is_logic = matches!(operator, "&" | "|");
-        self.is_surprising |= !is_logic && (left.is_bare_comparison() || right.is_bare_comparison());
-        self.is_surprising |= matches!(operator, "^" | "**") && left.is_bare && left.binding == Power;
-        self.findings.has_division |= operator == "/" && right.text.parse::<f64>().is_err();
-        let (written, binding, least_left, least_right) = match operator {
-            "&" => (" and ".to_owned(), Logic, Comparison, Comparison),
-            "|" => (" or ".to_owned(), Logic, Comparison, Comparison),
-            "+" | "-" => (format!(" {operator} "), Sum, Sum, Product),
-            "*" | "/" => (operator.to_owned(), Product, Product, Power),
-            "^" | "**" => ("^".to_owned(), Power, Atom, Atom),
-            _ => (format!(" {operator} "), Comparison, Sum, Sum),
-        };
-        Phrase::new(left.at_least(least_left) + &written + &right.at_least(least_right), binding)
+    fn unexpected(&self, wanted: &'static str) -> Fault {
+        Fault::Expected(wanted, self.rest.to_owned())
     }
 
-    fn chain(
-        &mut self,
-        operators: &[&'static str],
-        operand: fn(&mut Self) -> Result<Phrase, String>,
-    ) -> Result<Phrase, String> {
-        let mut left = operand(self)?;
-        for _ in 0..limits::DEPTH {
-            let Some(operator) = self.take(operators) else { return Ok(left) };
-            let right = operand(self)?;
-            left = self.join(left, operator, right);
-        }
-        Err(format!("an expression is limited to a depth of {}", limits::DEPTH))
-    }
-
-    fn sum(&mut self) -> Result<Phrase, String> {
-        self.chain(&["+", "-", "|"], |reader| reader.chain(&["*", "/", "&"], |reader| reader.signed(Self::power)))
-    }
-
-    fn power(&mut self) -> Result<Phrase, String> {
-        self.chain(&["^", "**", "<=", ">=", "==", "!=", "<", ">"], |reader| reader.signed(Self::atom))
-    }
-
-    fn signed(&mut self, operand: fn(&mut Self) -> Result<Phrase, String>) -> Result<Phrase, String> {
-        let is_negative = std::iter::from_fn(|| self.take(&["+", "-"])).filter(|&sign| sign == "-").count() % 2 == 1;
-        let phrase = operand(self)?;
-        self.is_surprising |= is_negative && phrase.is_bare_comparison();
-        Ok(if is_negative {
-            Phrase::new(format!("-{}", phrase.at_least(Binding::Power)), Binding::Signed)
-        } else {
-            phrase
-        })
-    }
-
-    fn bracketed(&mut self) -> Result<Vec<Phrase>, String> {
-        self.expect("(")?;
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         self.nesting += 1;
         if self.nesting > limits::NESTING {
-            return Err(format!("nesting is limited to {} levels", limits::NESTING));
+            return Err(Fault::TooDeep);
         }
-        let mut parts = vec![self.sum()?];
-        while self.take(&[","]).is_some() {
-            parts.push(self.sum()?);
-        }
+        let formula = read(self)?;
         self.nesting -= 1;
-        self.expect(")").map(|()| parts)
+        Ok(formula)
     }
 
-    fn single(&mut self) -> Result<Phrase, String> {
-        let [inner] = <[Phrase; 1]>::try_from(self.bracketed()?).map_err(|_| "a comma is out of place")?;
-        Ok(Phrase { is_bare: false, ..inner })
+    fn chain(&mut self, operators: &[(&str, Operator)], operand: fn(&mut Self) -> Parsed) -> Parsed {
+        let first = operand(self)?;
+        let mut rest = Vec::new();
+        while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.take(sign)) {
+            if rest.len() == limits::DEPTH {
+                return Err(Fault::TooDeep);
+            }
+            rest.push((operator, operand(self)?));
+        }
+        Ok(if rest.is_empty() { first } else { Formula::Chain(Box::new(first), rest) })
     }
 
-    fn atom(&mut self) -> Result<Phrase, String> {
-        if let length @ 1.. = number_length(self.rest) {
-            let (number, rest) = self.rest.split_at(length);
+    fn sum(&mut self) -> Parsed {
+        self.chain(SUMS, |reader| reader.chain(PRODUCTS, |reader| reader.signed(Self::power)))
+    }
+
+    fn power(&mut self) -> Parsed {
+        self.chain(POWERS, |reader| reader.signed(Self::atom))
+    }
+
+    fn signed(&mut self, operand: fn(&mut Self) -> Parsed) -> Parsed {
+        let inner = |reader: &mut Self| reader.nested(|reader| reader.signed(operand));
+        if self.take("+") {
+            inner(self)
+        } else if self.take("-") {
+            Ok(Formula::Negate(Box::new(inner(self)?)))
+        } else if self.rest.starts_with("not(") && self.symbols.get("not").is_none() && self.take("not") {
+            Ok(Formula::Not(Box::new(inner(self)?)))
+        } else {
+            operand(self)
+        }
+    }
+
+    fn arguments(&mut self) -> Result<Vec<Formula>, Fault> {
+        if !self.take("(") {
+            return Err(self.unexpected("`(`"));
+        }
+        let mut parts = vec![self.nested(Self::sum)?];
+        while self.take(",") {
+            parts.push(self.nested(Self::sum)?);
+        }
+        if self.take(")") { Ok(parts) } else { Err(self.unexpected("`)`")) }
+    }
+
+    /// `word` and then so many formulas in brackets.
+    fn clause<const N: usize>(&mut self, word: &str, wanted: &'static str) -> Result<[Formula; N], Fault> {
+        let before = self.rest;
+        let malformed = || Fault::Expected(wanted, before.to_owned());
+        if !self.take(word) {
+            return Err(malformed());
+        }
+        self.arguments()?.try_into().map_err(|_| malformed())
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let odd_name = self.symbols.odd_name_at(self.rest)?;
+        let digits = number_length(self.rest);
+        if digits > 0 && odd_name.is_none_or(|length| length <= digits) {
+            let (number, rest) = self.rest.split_at(digits);
+            let value = number.parse().ok().filter(|value: &f64| value.is_finite());
+            let value = value.ok_or_else(|| self.unexpected("a finite number"))?;
             self.rest = rest;
-            return Ok(Phrase::new(number.parse().map_or(number.to_owned(), crate::format::exact), Binding::Atom));
+            return Ok(Formula::Number(value));
         } else if self.rest.starts_with('(') {
-            return self.single();
+            let [inner] = self.clause("", "one formula in brackets")?;
+            return Ok(Formula::Group(Box::new(inner)));
+        } else if self.take("i'") {
+            return Ok(Formula::Index);
         }
-        let (name, rest) =
-            self.rest.split_at(self.rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(self.rest.len()));
+        let plain = self.rest.find(|c| !continues_a_name(c)).unwrap_or(self.rest.len());
+        let (name, rest) = self.rest.split_at(plain.max(odd_name.unwrap_or(0)));
+        if name.is_empty() {
+            return Err(self.unexpected("a number, a name or `(`"));
+        }
         self.rest = rest;
-        match (self.spelling)(name) {
-            _ if name.is_empty() => Err(self.unexpected("a number, a name or `(`")),
-            None if name == "int" && rest.starts_with(['{', '[']) => Err(unsupported("volterra")),
-            declared if rest.starts_with('(') => self.call(name, declared),
-            Some(declared) => Ok(Phrase::new(declared, Binding::Atom)),
-            None if name == "pi" => Ok(Phrase::new(name.to_owned(), Binding::Atom)),
-            None => Err(format!("unknown name `{name}`")),
+        let is_declared = self.symbols.get(name).is_some();
+        match name {
+            "int" if rest.starts_with(['{', '[']) => Err(Fault::Unsupported("`volterra` (an integral equation)")),
+            _ if !rest.starts_with('(') => Ok(Formula::Name(self.symbols.in_full(name))),
+            "if" if !is_declared => {
+                let [condition] = self.clause("", "one condition")?;
+                let [yes] = self.clause("then", "`then(…)`")?;
+                let [no] = self.clause("else", "`else(…)`")?;
+                Ok(Formula::If(Box::new([condition, yes, no])))
+            }
+            "sum" if !is_declared => {
+                let [first, last] = self.clause("", "the first and the last index of the sum")?;
+                let [term] = self.clause("of", "`of(…)`")?;
+                Ok(Formula::Sum(Box::new([first, last, term])))
+            }
+            _ => Ok(Formula::Call(self.symbols.in_full(name), self.arguments()?)),
         }
-    }
-
-    fn call(&mut self, name: &str, declared: Option<String>) -> Result<Phrase, String> {
-        let function = match (name, declared) {
-            (_, Some(declared)) => declared,
-            ("if", _) => {
-                let condition = self.single()?.at_least(Binding::Logic);
-                let yes = self.expect("then").and_then(|()| self.single())?.at_least(Binding::Logic);
-                let no = self.expect("else").and_then(|()| self.single())?.text;
-                return Ok(Phrase::new(format!("if {condition} then {yes} else {no}"), Binding::Choice));
-            }
-            ("not", _) => {
-                return Ok(Phrase::new(format!("not {}", self.single()?.at_least(Binding::Atom)), Binding::Logic));
-            }
-            ("delay", _) => {
-                let [variable, lag] =
-                    <[Phrase; 2]>::try_from(self.bracketed()?).map_err(|_| "`delay` takes a variable and a lag")?;
-                self.findings.has_delay = true;
-                return Ok(Phrase::new(
-                    format!("{}(t - {})", variable.at_least(Binding::Atom), lag.at_least(Binding::Product)),
-                    Binding::Atom,
-                ));
-            }
-            ("ran" | "normal" | "poisson", _) => return Err(unsupported(&format!("{name} (random numbers)"))),
-            (
-                "sum" | "shift" | "ishift" | "del_shft" | "hom_bcs" | "besselj" | "bessely" | "besseli" | "erf"
-                | "erfc" | "lgamma",
-                _,
-            ) => return Err(unsupported(name)),
-            ("heav", _) => "step".to_owned(),
-            ("flr", _) => "floor".to_owned(),
-            _ if Builtin::named(name).is_some() => name.to_owned(),
-            _ => return Err(format!("unknown function `{name}`")),
-        };
-        let arguments: Vec<String> = self.bracketed()?.into_iter().map(|argument| argument.text).collect();
-        Ok(Phrase::new(format!("{function}({})", arguments.join(", ")), Binding::Atom))
     }
 }

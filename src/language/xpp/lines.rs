@@ -1,72 +1,146 @@
 //! The logical lines of an `.ode` file.
 
+use super::arrays::{self, Indices};
+use super::report::{Fault, Warnings, quoted};
+use super::statement::command;
 use crate::language::{Diagnostic, Span};
 use crate::limits;
 
+#[derive(Clone)]
 pub struct Line {
     pub text: String,
+    /// What follows a `#` behind the text. XPPAUT does not know such comments, and reads on.
+    pub remark: String,
     /// Where it came from.
     pub span: Span,
+    pub is_indented: bool,
+    /// It is one of several that `x[1..n]` stands for.
+    pub is_array: bool,
+}
+
+pub fn is_comment(text: &str) -> bool {
+    text.starts_with(['#', '"', '%'])
 }
 
 /// Up to `done`, with continuations joined and arrays written out.
-pub fn expand(source: &str) -> Result<Vec<Line>, Diagnostic> {
+pub fn expand(source: &str, warnings: &mut Warnings) -> Result<Vec<Line>, Diagnostic> {
     if source.len() > limits::MODEL_BYTES {
         return Err(Diagnostic::new(0..0, format!("a model is limited to {} bytes", limits::MODEL_BYTES)));
     }
     let mut expanded = Expanded::default();
-    let mut lines = joined(source).into_iter();
-    while let Some(line) = lines.next() {
-        let error = |message: String| Diagnostic::new(line.span.clone(), message);
-        let lower = line.text.to_lowercase();
-        if lower == "d" || lower.split_whitespace().next().is_some_and(|word| word == "done" && !lower.contains('=')) {
+    let mut lines = Joined { source, at: 0 };
+    while let Some(line) = lines.next(warnings) {
+        let is_block = line.text.strip_prefix('%').is_some_and(|rest| rest.trim_start().starts_with('['));
+        if is_the_end(&line, warnings) {
             break;
-        } else if line.text.starts_with(['#', '"']) {
-            expanded.lines.push(line);
-        } else if let Some(range) = array_range(&line.text).map_err(error)? {
-            let block: Vec<Line> = if line.text.starts_with('%') {
-                lines.by_ref().take_while(|line| line.text != "%").collect()
-            } else {
-                vec![line]
-            };
-            for index in range.take(if block.is_empty() { 0 } else { usize::MAX }) {
-                block.iter().try_for_each(|line| expanded.push(line, Some(index)))?;
+        }
+        match arrays::indices(&line.text) {
+            Some(indices) if is_block => {
+                let block: Vec<Line> = std::iter::from_fn(|| lines.next(warnings))
+                    .take_while(|line| !line.text.starts_with('%'))
+                    .collect();
+                expanded.repeat(&block, indices, warnings)?;
             }
-        } else {
-            expanded.push(&line, None)?;
+            Some(indices) if !is_comment(&line.text) => {
+                expanded.repeat(&[Line { is_array: true, ..line }], indices, warnings)?;
+            }
+            _ => expanded.push(&line, None, warnings)?,
         }
     }
     Ok(expanded.lines)
 }
 
-fn joined(source: &str) -> Vec<Line> {
-    let mut lines: Vec<Line> = Vec::new();
-    let (mut start, mut continues) = (0, false);
-    for whole in source.split_inclusive('\n') {
-        let trimmed = whole.trim();
-        let code =
-            if trimmed.starts_with(['#', '"']) { trimmed } else { trimmed.split('#').next().unwrap_or("").trim_end() };
-        let text = code.strip_suffix('\\').unwrap_or(code);
-        match lines.last_mut().filter(|_| continues) {
-            Some(last) => last.text += text,
-            None if text.is_empty() => {}
-            None => lines.push(Line { text: text.to_owned(), span: start..start + whole.trim_end().len() }),
-        }
-        continues = text.len() < code.len() && !code.starts_with(['#', '"']);
-        start += whole.len();
+/// XPPAUT takes any word that starts with a `d` for `done`.
+fn is_the_end(line: &Line, warnings: &mut Warnings) -> bool {
+    let Some((word, _)) = command(&line.text).filter(|(word, _)| word.starts_with('d')) else { return false };
+    if super::statement::is_doubtful(&line.text) {
+        return false;
     }
-    lines
+    if !"done".starts_with(&word) && !word.starts_with("done") || word == "do" {
+        warnings.go_to(&line.span);
+        warnings.add(format!("XPPAUT takes {} for `done` and reads no further, and so does Canard", quoted(&word)));
+    }
+    true
 }
 
-fn array_range(text: &str) -> Result<Option<std::ops::RangeInclusive<i64>>, String> {
-    let Some((low, high)) = text.split_once('[').and_then(|(_, rest)| rest.split_once(']')?.0.split_once("..")) else {
-        return Ok(None);
-    };
-    match (low.trim().parse::<i32>(), high.trim().parse::<i32>()) {
-        (Ok(low), Ok(high)) => Ok(Some(i64::from(low.min(high))..=i64::from(low.max(high)))),
-        _ => Err(format!("`[{low}..{high}]` is not a range of whole numbers")),
+struct Joined<'a> {
+    source: &'a str,
+    at: usize,
+}
+
+impl<'a> Joined<'a> {
+    fn peek(&self) -> Option<&'a str> {
+        self.source[self.at..].split_inclusive('\n').next()
+    }
+
+    fn take(&mut self) -> Option<&'a str> {
+        let whole = self.peek()?;
+        self.at += whole.len();
+        Some(whole)
+    }
+
+    /// The next line that is not blank.
+    fn next(&mut self, warnings: &mut Warnings) -> Option<Line> {
+        while self.peek()?.trim().is_empty() {
+            self.take();
+        }
+        let (start, first) = (self.at, self.peek()?);
+        let mut line = Line {
+            text: String::new(),
+            remark: String::new(),
+            span: start..start + first.trim_end().len(),
+            is_indented: first.starts_with(char::is_whitespace),
+            is_array: false,
+        };
+        warnings.go_to(&line.span);
+        if is_comment(first.trim_start()) {
+            self.read_comment(&mut line, warnings);
+        } else {
+            self.read_code(&mut line, warnings);
+        }
+        Some(line)
+    }
+
+    fn read_comment(&mut self, line: &mut Line, warnings: &mut Warnings) {
+        while let Some(whole) = self.take() {
+            line.text += whole.trim();
+            let is_continued = whole.trim_end().ends_with('\\');
+            if whole.contains('\\') && self.is_before_code() {
+                warnings.add(if is_continued {
+                    "the `\\` makes the next line a part of this comment, in XPPAUT and in Canard"
+                } else {
+                    JOINS_A_COMMENT
+                });
+            }
+            if !is_continued {
+                break;
+            }
+        }
+    }
+
+    fn read_code(&mut self, line: &mut Line, warnings: &mut Warnings) {
+        while let Some(whole) = self.take() {
+            let (code, remark) = whole.split_once('#').unwrap_or((whole, ""));
+            if let Some((before, _)) = code.split_once('\\') {
+                line.text += before;
+                continue;
+            }
+            line.text += code;
+            remark.trim().clone_into(&mut line.remark);
+            if remark.contains('\\') && self.is_before_code() {
+                warnings.add(JOINS_A_COMMENT);
+            }
+            break;
+        }
+        line.text = line.text.trim().to_owned();
+    }
+
+    fn is_before_code(&self) -> bool {
+        self.peek().map(str::trim).is_some_and(|next| !next.is_empty() && !is_comment(next))
     }
 }
+
+const JOINS_A_COMMENT: &str = "because of the `\\`, XPPAUT joins the next line to this comment; Canard reads that line";
 
 #[derive(Default)]
 struct Expanded {
@@ -75,41 +149,27 @@ struct Expanded {
 }
 
 impl Expanded {
-    fn push(&mut self, line: &Line, index: Option<i64>) -> Result<(), Diagnostic> {
-        let error = |message: String| Diagnostic::new(line.span.clone(), message);
-        let (mut text, mut rest) = (String::new(), line.text.as_str());
-        while let Some((before, (inside, after))) =
-            rest.split_once('[').and_then(|(before, rest)| Some((before, rest.split_once(']')?)))
-        {
-            let Some(value) = (if inside.contains("..") { index } else { subscript(inside, index) }) else { break };
-            text += before;
-            text += &if value < 0 { format!("({value})") } else { value.to_string() };
-            rest = after;
+    fn repeat(&mut self, block: &[Line], indices: Indices, warnings: &mut Warnings) -> Result<(), Diagnostic> {
+        if block.is_empty() {
+            return Ok(());
         }
-        text += rest;
-        self.bytes += text.len();
-        if self.lines.len() >= limits::ARRAY_LINES || self.bytes > limits::MODEL_BYTES {
-            return Err(error(format!(
-                "with its arrays written out, a model is limited to {} lines and {} bytes",
-                limits::ARRAY_LINES,
-                limits::MODEL_BYTES
-            )));
+        for index in indices.iter() {
+            block.iter().try_for_each(|line| self.push(line, Some(index), warnings))?;
         }
-        self.lines.push(Line { text, span: line.span.clone() });
         Ok(())
     }
-}
 
-/// The value of a sum of products of `j` and whole numbers.
-fn subscript(text: &str, index: Option<i64>) -> Option<i64> {
-    let factor = |text: &str| match text.trim() {
-        "j" | "J" => index,
-        "-j" | "-J" => index.map(|index| -index),
-        number => number.replace(' ', "").parse().ok(),
-    };
-    let signed = text.replace('-', "+-");
-    let mut terms = signed.split('+').filter(|term| !term.trim().is_empty());
-    terms.try_fold(0i64, |sum, term| {
-        sum.checked_add(term.split('*').try_fold(1i64, |product, text| product.checked_mul(factor(text)?))?)
-    })
+    fn push(&mut self, line: &Line, index: Option<i64>, warnings: &mut Warnings) -> Result<(), Diagnostic> {
+        warnings.go_to(&line.span);
+        let mut line = line.clone();
+        if !is_comment(&line.text) {
+            line.text = arrays::written_out(&line.text, index, warnings);
+        }
+        self.bytes += line.text.len() + line.remark.len();
+        if self.lines.len() >= limits::ARRAY_LINES || self.bytes > limits::MODEL_BYTES {
+            return Err(Fault::TooLarge.at(&line.span));
+        }
+        self.lines.push(line);
+        Ok(())
+    }
 }

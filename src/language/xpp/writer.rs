@@ -1,258 +1,286 @@
 //! Puts the statements of an `.ode` file together as model text.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use super::formula::{self, Findings};
-use super::statement::{Pair, Statement, number};
+use super::flags;
+use super::formula::Formula;
+use super::options::{Options, shapes_the_run};
+use super::phrase::{Phraser, Setting};
+use super::report::{Fault, Warnings, comment, quoted};
+use super::starts::Starts;
+use super::statement::{Flag, Pair, Statement, number};
+use super::symbols::{Role, Spellings, Symbol, Symbols};
+use super::value::Calculator;
 use crate::format::exact;
-use crate::language::lexer::EXPRESSION_WORDS;
-use crate::language::{Builtin, Diagnostic, Span};
-
-const DEFAULT_TOTAL: f64 = 20.0;
-const DEFAULT_STEP: f64 = 0.05;
+use crate::language::{Diagnostic, Span};
+use crate::limits;
 
 struct Writer<'a> {
-    /// Our spelling of each declared name, by its lower case.
-    names: HashMap<String, String>,
+    symbols: &'a Symbols,
+    options: Options<'a>,
+    starts: Starts<'a>,
+    phraser: Phraser<'a>,
+    /// Our spelling of the first `aux` of each name, by its lower case.
     aux_names: HashMap<String, String>,
-    /// Variables in order of their equations, then the parameters that events change.
-    variables: Vec<String>,
-    params: HashSet<String>,
-    options: HashMap<&'a str, &'a str>,
-    is_map: bool,
-    findings: Findings,
-    /// By lower-case name: the start, and the history with its place.
-    starts: HashMap<String, String>,
-    histories: HashMap<String, (String, Span)>,
+    /// The first line with a `delay`.
+    delay: Option<Span>,
+    lines: Vec<(String, Span)>,
 }
 
 /// Each line of the model with the place that it came from.
-pub fn write(
-    statements: &[(Statement, Span)],
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Vec<(String, Span)>, Diagnostic> {
-    let mut writer = Writer::new(statements);
-    let mut lines = Vec::new();
-    for (statement, span) in statements {
-        let written = writer.statement(statement, span).map_err(|message| Diagnostic::new(span.clone(), message))?;
-        lines.extend(written.into_iter().map(|line| (line, span.clone())));
-        warnings.extend(writer.findings.warnings.drain(..).map(|message| Diagnostic::new(span.clone(), message)));
+pub fn write(statements: &[(Statement, Span)], warnings: &mut Warnings) -> Result<Vec<(String, Span)>, Diagnostic> {
+    let symbols = &Symbols::new(statements, warnings)?;
+    let options = Options::new(statements, warnings);
+    let mut phraser = Phraser::new(symbols, warnings, options.is_map);
+    let starts = Starts::new(statements, &options, &mut phraser)?;
+    let mut writer =
+        Writer { symbols, options, starts, phraser, aux_names: HashMap::new(), delay: None, lines: Vec::new() };
+    let mut bytes = 0;
+    for (index, (statement, span)) in statements.iter().enumerate() {
+        writer.phraser.warnings.go_to(span);
+        let written = writer.statement(index, statement, span).map_err(|fault| fault.at(span))?;
+        bytes += written.iter().map(String::len).sum::<usize>();
+        if bytes > limits::MODEL_BYTES {
+            return Err(Fault::TooLarge.at(span));
+        }
+        writer.lines.extend(written.into_iter().map(|line| (line, span.clone())));
+        if writer.phraser.has_delay {
+            writer.delay.get_or_insert_with(|| span.clone());
+        }
     }
-    lines.extend(writer.closing_lines());
-    Ok(lines)
-}
-
-fn our_spelling(name: &str) -> String {
-    let is_taken = EXPRESSION_WORDS.contains(&name) || Builtin::named(name).is_some();
-    name.trim_end_matches('.').replace('.', "_") + if is_taken { "_" } else { "" }
+    writer.lines.push((String::new(), 0..0));
+    writer.write_variables();
+    if let Some(span) = writer.delay.clone() {
+        writer.write_past(&span).map_err(|fault| fault.at(&span))?;
+    }
+    writer.write_settings();
+    Ok(writer.lines)
 }
 
 impl<'a> Writer<'a> {
-    fn new(statements: &'a [(Statement, Span)]) -> Self {
-        let (mut names, mut variables, mut params, mut options) =
-            (HashMap::new(), Vec::new(), HashSet::new(), HashMap::new());
-        let mut is_map = false;
-        for (statement, _) in statements {
-            match statement {
-                Statement::Law { name, is_step, .. } => {
-                    variables.push(name.to_lowercase());
-                    is_map |= is_step;
-                }
-                Statement::Param(name, _) => drop(params.insert(name.to_lowercase())),
-                Statement::Option(name, value) => {
-                    is_map |= name.starts_with("meth") && value.starts_with(['d', 'D']);
-                    options.insert(name.trim_end_matches("lot"), value.as_str());
-                }
-                _ => {}
-            }
-            if let Statement::Law { name, .. }
-            | Statement::Param(name, _)
-            | Statement::Fixed(name, _)
-            | Statement::Function(name, ..) = statement
-            {
-                names.entry(name.to_lowercase()).or_insert_with(|| our_spelling(name));
-            }
-        }
-        let mut aux_names = HashMap::new();
-        for (statement, _) in statements {
-            match statement {
-                Statement::Global { assignments, .. } => {
-                    variables.extend(assignments.iter().filter_map(|(name, _)| params.take(&name.to_lowercase())))
-                }
-                Statement::Aux(name, _) => {
-                    let suffix = if names.contains_key(&our_spelling(name).to_lowercase()) { "_aux" } else { "" };
-                    aux_names.insert(name.to_lowercase(), our_spelling(name) + suffix);
-                }
-                _ => {}
-            }
-        }
-        Self {
-            names,
-            aux_names,
-            variables,
-            params,
-            options,
-            is_map,
-            findings: Findings::default(),
-            starts: HashMap::new(),
-            histories: HashMap::new(),
-        }
-    }
-
-    fn name(&self, name: &str) -> Result<String, String> {
-        self.names.get(&name.to_lowercase()).cloned().ok_or_else(|| format!("unknown name `{name}`"))
-    }
-
-    fn rewrite(&mut self, source: &str, arguments: &[String], time: &str) -> Result<String, String> {
-        let spelling = |name: &str| {
-            let argument = arguments
-                .iter()
-                .find(|argument| argument.to_lowercase() == name)
-                .map(|argument| our_spelling(argument));
-            argument.or_else(|| self.names.get(name).cloned()).or_else(|| (name == "t").then(|| time.to_owned()))
-        };
-        formula::rewrite(source, &spelling, &mut self.findings)
-    }
-
-    fn formula(&mut self, source: &str) -> Result<String, String> {
-        self.rewrite(source, &[], "t")
-    }
-
-    fn statement(&mut self, statement: &Statement, span: &Span) -> Result<Vec<String>, String> {
+    fn statement(&mut self, index: usize, statement: &Statement, span: &Span) -> Result<Vec<String>, Fault> {
+        let symbols = self.symbols;
+        let declared = |name: &str| symbols.get(&name.to_lowercase()).ok_or(Fault::UnknownName(name.to_owned()));
         let line = match statement {
-            Statement::Comment(text) => format!("# {}", text.replace('\r', " ")).trim_end().to_owned(),
-            Statement::Param(name, value) if self.params.contains(&name.to_lowercase()) => {
-                format!("param {} = {}", self.name(name)?, exact(*value))
-            }
-            Statement::Param(name, value) | Statement::Init(name, value) => {
-                self.set_start(name, exact(*value));
-                return Ok(Vec::new());
-            }
-            Statement::History(name, source) => {
-                let (history, start) = (self.formula(source)?, self.rewrite(source, &[], "0")?);
-                self.histories.insert(name.to_lowercase(), (history, span.clone()));
-                self.set_start(name, start);
-                return Ok(Vec::new());
-            }
-            Statement::Law { name, formula, .. } if self.is_map => {
-                format!("next {} = {}", self.name(name)?, self.formula(formula)?)
-            }
-            Statement::Law { name, formula, .. } => format!("{}' = {}", self.name(name)?, self.formula(formula)?),
-            Statement::Fixed(name, source) => format!("let {} = {}", self.name(name)?, self.formula(source)?),
-            Statement::Aux(name, source) => {
-                format!("show {} = {}", self.aux_names[&name.to_lowercase()].clone(), self.formula(source)?)
-            }
-            Statement::Function(name, arguments, source) => {
-                let written: Vec<String> = arguments.iter().map(|argument| our_spelling(argument)).collect();
-                format!("fn {}({}) = {}", self.name(name)?, written.join(", "), self.rewrite(source, arguments, "t")?)
-            }
-            Statement::Global { sign, condition, assignments } => return self.events(*sign, condition, assignments),
-            Statement::Set(name, values) => return Ok(self.variant(name, values).into_iter().collect()),
-            Statement::Option(name, value) => {
-                if name == "fold" || (name == "t0" && value.parse() != Ok(0.0)) {
-                    self.findings
-                        .warnings
-                        .push(format!("`{name}={value}` is ignored: time starts at 0 and no variable is folded"));
+            Statement::Comment(text) => comment(text),
+            Statement::Constant(constant) => {
+                let symbol = declared(&constant.name).ok().filter(|symbol| symbol.statement == index);
+                match symbol.map(|symbol| (symbol.role, &symbol.spelling)) {
+                    Some((Role::Param(value), name)) => format!("param {name} = {}", exact(value)),
+                    Some((Role::Number(value), name)) => format!("let {name} = {}", exact(value)),
+                    _ => return Ok(Vec::new()),
                 }
+            }
+            Statement::Law { name, .. } => {
+                let variable = declared(name)?;
+                let (name, law) = (&variable.spelling, self.body(variable, Setting::default())?);
+                if self.options.is_map { format!("next {name} = {law}") } else { format!("{name}' = {law}") }
+            }
+            Statement::Fixed(name, _) => self.fixed(declared(name)?)?,
+            Statement::Derived(name, _) => self.derived(declared(name)?)?,
+            Statement::Function(name, written, _) => {
+                let function = declared(name)?;
+                let (arguments, body) = self.function(function, written)?;
+                format!("fn {}({arguments}) = {body}", function.spelling)
+            }
+            Statement::Table(table) => {
+                let symbol = declared(&table.name)?;
+                let formula = table.formula().map(|_| self.function(symbol, &symbol.arguments)).transpose()?;
+                self.check_table(symbol)?;
+                return Ok(table.functions(&symbol.spelling, formula, &mut self.phraser.spellings));
+            }
+            Statement::Aux(name, source) => self.aux(name, source)?,
+            Statement::Flag(flag) if self.options.is_map => {
+                self.start_map(flag, span)?;
                 return Ok(Vec::new());
             }
+            Statement::Flag(flag) => return flags::events(flag, &self.options, &mut self.phraser),
+            Statement::Set(name, values) => return Ok(self.variant(name, values).into_iter().collect()),
+            Statement::Init(..) | Statement::History(_) | Statement::Option(..) => return Ok(Vec::new()),
         };
         Ok(vec![line])
     }
 
-    fn set_start(&mut self, name: &str, value: String) {
-        if !self.variables.contains(&name.to_lowercase()) {
-            self.findings.warnings.push(format!("`{name}` has no equation, so its start is ignored"));
-        }
-        self.starts.insert(name.to_lowercase(), value);
+    fn body(&mut self, symbol: &Symbol, setting: Setting) -> Result<String, Fault> {
+        Ok(self.phraser.write(body_of(symbol)?, setting)?.text)
     }
 
-    /// One event for each assignment, because XPPAUT's run in order and those of one of our events run together.
-    fn events(&mut self, sign: f64, condition: &str, assignments: &[Pair]) -> Result<Vec<String>, String> {
-        let condition = self.formula(condition)?;
-        let tested = if condition.contains(['<', '>', '=']) || condition.contains("if ") {
-            format!("({condition})")
-        } else {
-            condition.clone()
-        };
-        let mut lines = Vec::new();
-        for (name, source) in assignments {
-            if ["out_put", "arret", "no_interp"].contains(&name.to_lowercase().as_str()) {
-                self.findings.warnings.push(format!("the flag `{name}` is ignored"));
-                continue;
-            }
-            let (name, value) = (self.name(name)?, self.formula(source)?);
-            match sign {
-                0.0 if condition == "t" => lines.push(format!("at 0: {name} = {value}")),
-                0.0 => lines.extend([
-                    format!("at 0: {name} = if {tested} == 0 then {value} else {name}"),
-                    format!("when {tested} == 0: {name} = {value}"),
-                ]),
-                _ => lines.push(format!("when {tested} {} 0: {name} = {value}", if sign > 0.0 { ">=" } else { "<=" })),
-            }
+    fn fixed(&mut self, symbol: &Symbol) -> Result<String, Fault> {
+        let read = self.symbols.read_by(symbol, &[Role::Function])?;
+        if let Some(late) = read.iter().find(|other| other.role == Role::Fixed && other.statement > symbol.statement) {
+            self.phraser.warnings.add(format!(
+                "`{}` is used before its line, so XPPAUT takes its value from the evaluation before; Canard takes \
+                 the present value",
+                late.spelling
+            ));
         }
-        Ok(lines)
+        Ok(format!("let {} = {}", symbol.spelling, self.body(symbol, Setting::default())?))
     }
 
-    fn variant(&mut self, name: &str, values: &[Pair]) -> Option<String> {
-        let mut settings = Vec::new();
-        for (name, value) in values {
-            let lower = name.to_lowercase();
-            if self.params.contains(&lower) || self.variables.contains(&lower) {
-                settings.push(format!(
-                    "{} = {}",
-                    self.names[&lower],
-                    exact(number(name, value, &mut |warning| self.findings.warnings.push(warning)))
+    /// XPPAUT works out a derived parameter before the run, when the variables have their starts.
+    fn derived(&mut self, symbol: &Symbol) -> Result<String, Fault> {
+        let direct = self.symbols.read_by(symbol, &[])?;
+        let mut replacements = Vec::new();
+        for variable in direct.iter().filter(|other| other.role == Role::Variable) {
+            replacements.push((variable.name.clone(), format!("({})", self.starts.of(variable).0)));
+            self.phraser.warnings.add(format!(
+                "`{}` is worked out from the declared starts, and will not follow a change of them",
+                symbol.spelling
+            ));
+        }
+        for other in direct {
+            let is_late = |inner: &&Symbol| inner.role == Role::Derived && inner.statement > other.statement;
+            let is_current = |inner: &&Symbol| matches!(inner.role, Role::Variable | Role::Fixed);
+            let differs = match other.role {
+                Role::Fixed => true,
+                Role::Function => self.symbols.read_by(other, &[Role::Function])?.iter().any(is_current),
+                Role::Derived => {
+                    other.statement > symbol.statement && self.symbols.read_by(other, &[])?.iter().any(is_late)
+                }
+                _ => false,
+            };
+            if differs {
+                self.phraser.warnings.add(format!(
+                    "XPPAUT works out `{}` before `{}` may have its value; Canard takes the present value",
+                    symbol.spelling, other.spelling
                 ));
             }
         }
-        (!settings.is_empty())
-            .then(|| format!("variant \"{}\": {}", name.replace(['"', '\r'], " "), settings.join(", ")))
+        let body = self.body(symbol, Setting { replacements: &replacements, time: Some(0.0), ..Setting::default() })?;
+        Ok(format!("let {} = {body}", symbol.spelling))
     }
 
-    fn option(&self, name: &str) -> Option<f64> {
-        self.options.get(name).and_then(|value| value.parse().ok()).filter(|value: &f64| value.is_finite())
+    /// The list of arguments, and the body.
+    fn function(&mut self, function: &Symbol, written: &[String]) -> Result<(String, String), Fault> {
+        // These write names that the author did not, which no argument may hide.
+        let adds_names = body_of(function)?.names().iter().any(|name| ["shift", "del_shft"].contains(name));
+        let mut own = Spellings::default();
+        let mut replacements = Vec::new();
+        for (argument, written) in function.arguments.iter().zip(written) {
+            let spellings = if adds_names { &mut self.phraser.spellings } else { &mut own };
+            replacements.push((argument.clone(), spellings.fresh(written)));
+        }
+        let body = self.body(
+            function,
+            Setting { arguments: &function.arguments, replacements: &replacements, ..Setting::default() },
+        )?;
+        let arguments: Vec<&str> = replacements.iter().map(|(_, spelling)| spelling.as_str()).collect();
+        Ok((arguments.join(", "), body))
     }
 
-    fn closing_lines(&self) -> Vec<(String, Span)> {
-        let is_solid = self.options.get("axes").is_some_and(|axes| axes.starts_with('3'));
-        let axes: Vec<(&str, String)> = ["x", "y", "z"][..2 + usize::from(is_solid)]
-            .iter()
-            .filter_map(|&axis| Some((axis, self.options.get(format!("{axis}p").as_str())?.to_lowercase())))
-            .filter(|(_, name)| self.variables.contains(name) || self.aux_names.contains_key(name))
-            .collect();
-        let mut lines = vec![(String::new(), 0..0)];
-        for variable in &self.variables {
-            let range = axes.iter().find(|(_, name)| name == variable).and_then(|(axis, _)| {
-                let [low, high] = if is_solid { ["min", "max"] } else { ["lo", "hi"] }
-                    .map(|end| self.option(&format!("{axis}{end}")));
-                low.zip(high)
-                    .filter(|(low, high)| low < high)
-                    .map(|(low, high)| format!(" in {}..{}", exact(low), exact(high)))
-            });
-            let start = self.starts.get(variable).map_or("0", String::as_str);
-            let place = self.histories.get(variable).map_or(0..0, |(_, span)| span.clone());
-            lines.push((format!("init {} = {start}{}", self.names[variable], range.unwrap_or_default()), place));
+    fn check_table(&mut self, table: &Symbol) -> Result<(), Fault> {
+        let read = self.symbols.read_by(table, &[Role::Function, Role::Derived])?;
+        if let Some(moving) = read.iter().find(|other| other.is_variable() || other.role == Role::Fixed) {
+            self.phraser
+                .warnings
+                .add(format!("XPPAUT fills this table before the run; in Canard it follows `{}`", moving.spelling));
         }
-        for variable in self.variables.iter().filter(|_| self.findings.has_delay) {
-            let (history, span) = self.histories.get(variable).cloned().unwrap_or(("0".to_owned(), 0..0));
-            lines.push((format!("history {} = {history}", self.names[variable]), span));
+        Ok(())
+    }
+
+    fn aux(&mut self, name: &str, source: &str) -> Result<String, Fault> {
+        let lower = name.to_lowercase();
+        let suffix = if self.symbols.get(&lower).is_some() { "_aux" } else { "" };
+        let spelling = self.phraser.spellings.fresh(&format!("{name}{suffix}"));
+        if self.aux_names.contains_key(&lower) {
+            self.phraser.warnings.add(format!("{} is declared again, so this column is `{spelling}`", quoted(name)));
+        } else {
+            self.aux_names.insert(lower, spelling.clone());
         }
-        let size = |name: &str, default: f64| {
-            exact(self.option(name).map(f64::abs).filter(|&value| value > 0.0).unwrap_or(default))
+        let formula = Formula::parse(source, self.symbols)?;
+        Ok(format!("show {spelling} = {}", self.phraser.write(&formula, Setting::default())?.text))
+    }
+
+    /// Our maps have no events, but a flag at the start is only another way to give the starts.
+    fn start_map(&mut self, flag: &Flag, span: &Span) -> Result<(), Fault> {
+        if !flag.is_at_time_zero() || self.options.clock.origin != 0.0 {
+            return Err(Fault::Unsupported("`global` in a map"));
+        }
+        for (_, source) in &flag.assignments {
+            let formula = Formula::parse(source, self.symbols)?;
+            Calculator::new(self.symbols).value(&formula, &[]).ok_or(Fault::NotConstant("a start of a map"))?;
+        }
+        for (variable, value) in flags::batches(flag, &mut self.phraser)?.into_iter().flatten() {
+            self.starts.set(&variable.name, value, span);
+        }
+        Ok(())
+    }
+
+    fn variant(&mut self, label: &str, values: &[Pair]) -> Option<String> {
+        let mut settings = Vec::new();
+        for (name, value) in values {
+            match self.symbols.get(&name.to_lowercase()) {
+                Some(symbol) if symbol.is_variable() || matches!(symbol.role, Role::Param(_)) => {
+                    let value = number(name, value, self.phraser.warnings);
+                    settings.push(format!("{} = {}", symbol.spelling, exact(value)));
+                }
+                _ if shapes_the_run(name) => {
+                    self.phraser.warnings.add("this set's options are skipped: a variant holds only values");
+                }
+                _ => {}
+            }
+        }
+        let label = label.replace(|c: char| c == '"' || c.is_control(), " ");
+        (!settings.is_empty()).then(|| format!("variant \"{label}\": {}", settings.join(", ")))
+    }
+
+    fn write_variables(&mut self) {
+        let axes = self.options.axes();
+        for variable in self.symbols.variables() {
+            let range = axes.iter().find(|(name, _)| *name == variable.name).and_then(|(_, range)| *range);
+            let range = range.map_or(String::new(), |(low, high)| format!(" in {}..{}", exact(low), exact(high)));
+            let (start, span) = self.starts.of(variable);
+            self.lines.push((format!("init {} = {start}{range}", variable.spelling), span));
+        }
+    }
+
+    /// `span` is the first line with a `delay`.
+    fn write_past(&mut self, span: &Span) -> Result<(), Fault> {
+        self.phraser.warnings.go_to(span);
+        if !self.options.number("delay").is_some_and(|longest| longest > 0.0) {
+            self.phraser.warnings.add("without the option `@ delay=…`, XPPAUT leaves out the lags; Canard keeps them");
+        } else if !self.options.is_map {
+            self.phraser
+                .warnings
+                .add("XPPAUT's lags are accurate only to about `dt`, so its numbers differ by that much");
+        }
+        if self.options.clock.is_backward {
+            return Err(Fault::Unsupported("`delay` with a negative `dt`"));
+        }
+        for memory in std::mem::take(&mut self.phraser.memories) {
+            let mut later = &memory.variable.spelling;
+            for (steps, name) in (1..).zip(&memory.earlier) {
+                let time = self.options.clock.origin - f64::from(steps);
+                let start = self.starts.earlier(memory.variable, time, &mut self.phraser)?;
+                self.lines.push((format!("init {name} = {start}"), span.clone()));
+                self.lines.push((format!("next {name} = {later}"), span.clone()));
+                later = name;
+            }
+        }
+        for variable in self.symbols.variables().filter(|_| !self.options.is_map) {
+            let (history, span) = self.starts.history(variable, &mut self.phraser)?;
+            self.lines.push((format!("history {} = {history}", variable.spelling), span));
+        }
+        Ok(())
+    }
+
+    fn write_settings(&mut self) {
+        let shown = |(name, _): &(String, _)| match self.symbols.get(name) {
+            Some(symbol) if symbol.is_variable() => Some(symbol.spelling.as_str()),
+            _ => self.aux_names.get(name).map(String::as_str),
         };
-        let step = if self.is_map { String::new() } else { format!(" step {}", size("dt", DEFAULT_STEP)) };
-        let shown: Vec<&str> = axes
-            .iter()
-            .filter_map(|(_, name)| self.aux_names.get(name).or(self.names.get(name)))
-            .map(String::as_str)
-            .collect();
+        let axes: Vec<&str> = self.options.axes().iter().filter_map(shown).collect();
         let settings = [
-            Some(format!("horizon {}{step}", size("total", DEFAULT_TOTAL))),
-            (shown.len() > 1).then(|| format!("axes {}", shown.join(", "))),
-            self.findings.has_division.then(|| "division guarded".to_owned()),
+            (self.phraser.remainder_function(), 0..0),
+            (self.options.time(), self.options.line_of("t0")),
+            (Some(self.options.horizon()), self.options.line_of("total")),
+            ((axes.len() > 1).then(|| format!("axes {}", axes.join(", "))), self.options.line_of("xp")),
+            (self.phraser.has_division.then(|| "division guarded".to_owned()), 0..0),
         ];
-        lines.extend(settings.into_iter().flatten().map(|line| (line, 0..0)));
-        lines
+        self.lines.extend(settings.into_iter().filter_map(|(line, span)| Some((line?, span))));
     }
+}
+
+fn body_of(symbol: &Symbol) -> Result<&Formula, Fault> {
+    symbol.body.as_ref().ok_or(Fault::Expected("a formula", String::new()))
 }

@@ -1,0 +1,88 @@
+//! `table`: a function that joins evenly spaced points with straight lines, and goes straight on beyond its ends.
+
+use super::report::Fault;
+use super::symbols::Spellings;
+use crate::format::exact;
+
+const FORM: &str = "`table name % points low high formula`, or the values in place of the formula";
+
+pub struct Table {
+    pub name: String,
+    points: u32,
+    low: f64,
+    high: f64,
+    heights: Heights,
+}
+
+enum Heights {
+    /// Of `t`.
+    Formula(String),
+    Listed(Vec<f64>),
+}
+
+impl Table {
+    /// `text` follows the keyword.
+    pub fn read(text: &str) -> Result<Self, Fault> {
+        let malformed = || Fault::Expected(FORM, text.to_owned());
+        let finite = |word: &str| word.parse().ok().filter(|value: &f64| value.is_finite());
+        let mut words = text.split_whitespace().peekable();
+        let name = words.next().ok_or_else(malformed)?.to_owned();
+        let mark = words.next_if(|word| ["%", "@"].contains(word));
+        let words: Vec<&str> = words.collect();
+        let [points, low, high, rest @ ..] = &words[..] else {
+            return Err(if mark == Some("%") { malformed() } else { Fault::Unsupported("`table` from another file") });
+        };
+        let points = points.parse().ok().filter(|&points| points >= 2).ok_or_else(malformed)?;
+        let (low, high) = finite(low).zip(finite(high)).filter(|(low, high)| low < high).ok_or_else(malformed)?;
+        let rest = rest.join(" ");
+        let listed: Option<Vec<f64>> = rest.split([' ', ',']).filter(|word| !word.is_empty()).map(finite).collect();
+        let heights = match listed.filter(|values| values.len() == points as usize) {
+            Some(values) => Heights::Listed(values),
+            None if mark == Some("%") => Heights::Formula(rest),
+            None => return Err(Fault::Expected("as many values as the table has points", rest)),
+        };
+        Ok(Self { name, points, low, high, heights })
+    }
+
+    pub fn formula(&self) -> Option<&str> {
+        match &self.heights {
+            Heights::Formula(formula) => Some(formula),
+            Heights::Listed(_) => None,
+        }
+    }
+
+    /// Our functions for the table. `formula` is that of its heights in our language, with the name of its argument.
+    pub fn functions(&self, name: &str, formula: Option<(String, String)>, spellings: &mut Spellings) -> Vec<String> {
+        let [point, cell, line] = ["point", "cell", "line"].map(|part| spellings.fresh(&format!("{name}_{part}")));
+        let spacing = exact((self.high - self.low) / f64::from(self.points - 1));
+        let (low, last_cell) = (exact(self.low), exact(f64::from(self.points) - 1.5));
+        let mut functions = Vec::new();
+        let height = match (&self.heights, formula) {
+            (Heights::Listed(values), _) => bisection(values, 0),
+            (Heights::Formula(_), formula) => {
+                let (exact_form, (argument, body)) =
+                    (spellings.fresh(&format!("{name}_formula")), formula.unwrap_or_default());
+                functions.push(format!("fn {exact_form}({argument}) = {body}"));
+                format!("{exact_form}({low} + {spacing}*k)")
+            }
+        };
+        let place = if self.low < 0.0 { format!("(u + {})", exact(-self.low)) } else { format!("(u - {low})") };
+        functions.extend([
+            format!("fn {point}(k) = {height}"),
+            format!("fn {cell}(s) = floor(min(max(s, 0.5), {last_cell}))"),
+            format!("fn {line}(s, k) = {point}(k)*(k + 1 - s) + {point}(k + 1)*(s - k)"),
+            format!("fn {name}(u) = {line}({place}/{spacing}, {cell}({place}/{spacing}))"),
+        ]);
+        functions
+    }
+}
+
+/// A formula for value number `k`, where `values` starts at number `first`.
+fn bisection(values: &[f64], first: usize) -> String {
+    if let [value] = values {
+        return exact(*value);
+    }
+    let (early, late) = values.split_at(values.len() / 2);
+    let middle = first + early.len();
+    format!("(if k < {}.5 then {} else {})", middle - 1, bisection(early, first), bisection(late, middle))
+}
