@@ -1,7 +1,8 @@
 //! Every command of the window, with its name and its key.
 
-use egui::{Button, Event, Key, KeyboardShortcut, Modifiers, Ui};
+use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
 
+use super::history::Direction;
 use super::picker::Purpose;
 use super::{App, Overlay};
 use crate::scene::storage::Theme;
@@ -14,6 +15,7 @@ pub enum Action {
     SaveAs,
     SaveModel,
     OpenData,
+    Unsaved,
     Export,
     Snapshot,
     Shelf,
@@ -22,6 +24,7 @@ pub enum Action {
     Undo,
     Redo,
     Copy,
+    Paste,
     Edit,
     ResetValues,
     ClearStarts,
@@ -51,10 +54,11 @@ const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 pub type Keys = (Modifiers, Key);
 
 /// In the order of the sheet of keys.
-pub const ACTIONS: [(Action, &str, Option<Keys>); 32] = [
+pub const ACTIONS: [(Action, &str, Option<Keys>); 34] = [
     (Gallery, "Gallery…", Some((COMMAND, Key::G))),
     (Open, "Open…", Some((COMMAND, Key::O))),
     (OpenData, "Open data…", Some((SHIFTED, Key::O))),
+    (Unsaved, "Unsaved work…", Some((COMMAND, Key::U))),
     (Save, "Save", Some((COMMAND, Key::S))),
     (SaveAs, "Save as…", Some((SHIFTED, Key::S))),
     (SaveModel, "Save the model as text…", None),
@@ -66,6 +70,7 @@ pub const ACTIONS: [(Action, &str, Option<Keys>); 32] = [
     (Undo, "Undo", Some((COMMAND, Key::Z))),
     (Redo, "Redo", Some((SHIFTED, Key::Z))),
     (Copy, "Copy the scene as text", Some((COMMAND, Key::C))),
+    (Paste, "Paste a scene, model or table", Some((COMMAND, Key::V))),
     (Edit, "Edit the equations", Some((COMMAND, Key::E))),
     (ResetValues, "Reset all values", Some((COMMAND, Key::R))),
     (ClearStarts, "Remove the added starts", None),
@@ -123,7 +128,7 @@ impl App {
     pub(super) fn read_input(&mut self) {
         let context = self.context.clone();
         let (is_typing, has_focus) = (context.text_edit_focused(), context.memory(|memory| memory.focused().is_some()));
-        let is_covered = self.overlay.is_some() || self.picker.is_open();
+        let is_covered = self.overlay.is_some() || self.picker.is_open() || self.question.is_some();
         let usual =
             ACTIONS.iter().filter_map(|&(action, _, keys)| keys.map(|(modifiers, key)| (action, modifiers, key)));
         let mut bindings: Vec<_> = usual.chain(ALSO).filter(|_| !is_covered).collect();
@@ -133,7 +138,7 @@ impl App {
             let is_for_focus = match key {
                 Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::Home => has_focus,
                 Key::F1 | Key::F5 => false,
-                _ => is_typing && (!modifiers.command || matches!(action, Undo | Redo | Copy)),
+                _ => is_typing && (!modifiers.command || matches!(action, Undo | Redo | Copy | Paste | Unsaved)),
             };
             if !is_for_focus && self.can(action) && context.input_mut(|input| input.consume_key(modifiers, key)) {
                 self.perform(action);
@@ -142,13 +147,7 @@ impl App {
         if self.is_presenting && !is_covered && !is_typing && context.input(|input| input.key_pressed(Key::Escape)) {
             self.perform(Present);
         }
-        for event in context.input(|input| input.events.clone()).into_iter().filter(|_| !is_typing && !is_covered) {
-            match event {
-                Event::Copy => self.perform(Copy),
-                Event::Paste(text) => self.paste(text),
-                _ => {}
-            }
-        }
+        self.read_clipboard_events(!is_typing && !is_covered);
         for file in context.input(|input| input.raw.dropped_files.clone()) {
             self.open(file.path());
         }
@@ -157,7 +156,8 @@ impl App {
     pub(super) fn can(&mut self, action: Action) -> bool {
         let scene = &self.session.scene;
         match action {
-            Undo | Redo => self.session.can_travel(action == Undo),
+            Undo => self.can_travel(Direction::Back),
+            Redo => self.can_travel(Direction::Forward),
             ClearStarts => !scene.starts.is_empty(),
             Unpin => scene.overlays.iter().any(|overlay| overlay.ghost),
             Pin => scene.overlays.len() < crate::limits::OVERLAYS,
@@ -173,23 +173,18 @@ impl App {
             Gallery => self.open_gallery(),
             Open => self.ask_for_path(Purpose::Open),
             OpenData => self.ask_for_path(Purpose::OpenData),
-            Save => self.save(),
-            SaveAs => self.ask_for_path(Purpose::SaveScene),
-            SaveModel => self.ask_for_path(Purpose::SaveModel),
+            Unsaved => self.open_unsaved(),
+            Save | SaveAs => self.save(action == SaveAs),
+            SaveModel => self.save_model(),
             Export => self.open_export(None),
             Snapshot => self.take_snapshot(),
             Shelf => self.open_shelf(),
             MakeLesson => self.open_author(),
             Quit => self.context.send_viewport_cmd(egui::ViewportCommand::Close),
-            Undo | Redo => {
-                self.playback.sweep = None;
-                session.travel(action == Undo);
-            }
-            Copy => {
-                let scene = session.scene.clone();
-                self.in_background(move || scene.to_text(), |app, text| app.context.copy_text(text));
-                self.tell("The scene is copied as text. Paste it into a message, or into another window.");
-            }
+            Undo => self.travel(Direction::Back),
+            Redo => self.travel(Direction::Forward),
+            Copy => self.copy_scene(),
+            Paste => self.context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Edit => self.toggle_editor(),
             ResetValues => session
                 .problem

@@ -9,6 +9,21 @@ use crate::scene::storage::Theme;
 
 const NOTICE_SECONDS: f64 = 5.0;
 
+fn list(ui: &mut Ui, name: &str, items: &[String]) {
+    const HEIGHT: f32 = 240.0;
+    /// More would slow every frame.
+    const MOST_ITEMS: usize = 500;
+    ui.separator();
+    egui::ScrollArea::vertical().id_salt(name).max_height(HEIGHT).min_scrolled_height(HEIGHT).show(ui, |ui| {
+        for item in items.iter().take(MOST_ITEMS) {
+            ui.add(Label::new(RichText::new(item).size(12.0)).wrap());
+        }
+        if items.len() > MOST_ITEMS {
+            ui.weak(format!("…and {} more, which “canard check” lists.", items.len() - MOST_ITEMS));
+        }
+    });
+}
+
 impl App {
     pub(super) fn top_bar(&mut self, ui: &mut Ui) {
         egui::MenuBar::new().ui(ui, |ui| {
@@ -16,7 +31,10 @@ impl App {
             let is_roomy = ui.available_width() > 1050.0;
             ui.menu_button("File", |ui| self.file_menu(ui));
             ui.menu_button("Edit", |ui| {
-                self.grouped(ui, &[&[Undo, Redo], &[Edit, ResetValues, ClearStarts], &[Pin, Unpin], &[Copy, Data]])
+                self.grouped(
+                    ui,
+                    &[&[Undo, Redo], &[Edit, ResetValues, ClearStarts], &[Pin, Unpin], &[Copy, Paste], &[Data]],
+                )
             });
             ui.menu_button("View", |ui| self.view_menu(ui));
             ui.menu_button("Help", |ui| {
@@ -97,7 +115,7 @@ impl App {
                 }
             })
         });
-        self.grouped(ui, &[&[], &[Save, SaveAs, SaveModel, Export], &[Snapshot, Shelf, MakeLesson], &[Quit]]);
+        self.grouped(ui, &[&[Unsaved], &[Save, SaveAs, SaveModel, Export], &[Snapshot, Shelf, MakeLesson], &[Quit]]);
     }
 
     fn view_menu(&mut self, ui: &mut Ui) {
@@ -126,14 +144,18 @@ impl App {
                     );
                     ui.label(RichText::new(text).small().weak())
                         .on_hover_text("The time that the last redraw of the quick figures took");
+                    if !self.exports.is_empty() {
+                        ui.label(RichText::new(format!("{} to export ·", self.exports.len())).small());
+                    }
+                    if self.is_autosave_failing {
+                        ui.label(RichText::new("⚠ not autosaved").small().color(ui.visuals().error_fg_color));
+                    }
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     let text = match &self.live.fault {
                         Some(fault) => RichText::new(format!("⚠ {}", crate::format::capitalized(fault)))
                             .color(ui.visuals().error_fg_color),
-                        None if self.lesson.as_ref().is_some_and(super::lesson::Player::hides_outcome) => {
-                            RichText::new("Make your prediction to see the orbit.").weak()
-                        }
+                        None if self.hides_outcome() => RichText::new("Make your prediction to see the orbit.").weak(),
                         None if picture.is_status_stale || self.live.is_stale() => {
                             RichText::new(&picture.status).weak()
                         }
@@ -164,6 +186,9 @@ impl App {
                     ui.label(headline);
                     if !excerpt.is_empty() {
                         ui.label(RichText::new(excerpt.lines().take(10).collect::<Vec<_>>().join("\n")).monospace());
+                    }
+                    if !notice.items.is_empty() {
+                        list(ui, &notice.text, &notice.items);
                     }
                     notice.is_error && ui.button("Dismiss").clicked()
                 });

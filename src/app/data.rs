@@ -44,6 +44,7 @@ impl App {
             move || Table::read(&own, conventions),
             move |app, table| match table {
                 Ok((table, mut remarks)) => {
+                    app.keep_data();
                     let model = app.session.problem.model();
                     let mut data = Data::new(&name, table, model);
                     remarks.extend(
@@ -160,6 +161,9 @@ impl App {
                 ui.end_row();
             }
         });
-        self.session.scene.data.take_if(|_| is_removed);
+        if is_removed {
+            self.keep_data();
+            self.session.scene.data = None;
+        }
     }
 }

@@ -1,13 +1,14 @@
-//! Opening, saving, and following a file that another program changes.
+//! Opening, and following a file that another program changes.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
+use super::App;
 use super::editor::Editor;
-use super::picker::Purpose;
-use super::{App, lesson};
+use super::work::LIST;
 use crate::scene::source::{self, Opened};
+use crate::scene::storage::work;
 use crate::scene::{Document, Scene, files};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(400);
@@ -28,10 +29,8 @@ pub struct Documents {
     /// Where Save writes, and the opened scene that the file belongs to.
     path: Option<(PathBuf, Scene)>,
     watched: Arc<Mutex<Option<Watched>>>,
-    /// Held by each write in progress, so that they keep their order and closing can wait for them.
-    pub writing: Arc<Mutex<()>>,
     /// Counts scenes shown, so that a slow open cannot replace a later choice.
-    choice: u64,
+    pub choice: u64,
 }
 
 impl Documents {
@@ -49,7 +48,7 @@ impl Documents {
                 std::thread::sleep(WATCH_INTERVAL);
             }
         });
-        Self { path: None, watched, writing: Arc::default(), choice: 0 }
+        Self { path: None, watched, choice: 0 }
     }
 
     fn watched(&self) -> std::sync::MutexGuard<'_, Option<Watched>> {
@@ -59,30 +58,116 @@ impl Documents {
     fn watch(&self, path: &Path) {
         *self.watched() = Some(Watched { path: path.to_owned(), stamp: stamp(path), has_changed: false });
     }
+
+    /// Reloads from this file from now on. Save writes to it while `opened` is the opened scene.
+    pub fn follow(&mut self, path: &Path, opened: Option<Scene>) {
+        self.path = opened.map(|scene| (path.to_owned(), scene));
+        self.watch(path);
+    }
+
+    pub fn is_following(&self, path: &Path) -> bool {
+        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        self.watched().as_ref().is_some_and(|watched| real(&watched.path) == real(path))
+    }
+
+    /// A file that the window itself has just written needs no reloading.
+    pub fn overlook_change(&self, path: &Path) {
+        if self.is_following(path) {
+            self.watch(path);
+        }
+    }
+
+    /// Undo may have gone back to another scene, which must not replace this file's.
+    pub fn file_of(&self, opened: &Scene) -> Option<PathBuf> {
+        self.path.as_ref().filter(|(_, own)| own == opened).map(|(path, _)| path.clone())
+    }
+
+    pub fn forget_file(&mut self) {
+        self.path = None;
+        *self.watched() = None;
+    }
 }
 
 impl App {
-    /// Shows a scene that has no file.
-    pub(super) fn show_scene(&mut self, scene: Scene) {
-        self.session.load(scene);
-        (self.lesson, self.overlay, self.seeks_explosion, self.plots.enlarged) = (None, None, None, None);
-        (self.documents.path, self.playback) = (None, Default::default());
+    /// Ends whatever was going on in the scene that has just given way.
+    pub(super) fn note_new_scene(&mut self) {
         self.documents.choice += 1;
-        *self.documents.watched() = None;
+        self.playback = Default::default();
+        self.seeks_explosion = None;
+        self.plots.enlarged = None;
+        self.plots.before_click = None;
+        self.plots.gesture = None;
     }
 
-    fn show_document(&mut self, opened: Opened) {
-        match opened.document {
-            Document::Scene(scene) => self.show_scene(*scene),
-            Document::Lesson(lesson) => self.begin_lesson(lesson),
+    /// Makes room for another scene or lesson. What is unsaved goes to the list.
+    pub(super) fn put_away(&mut self) {
+        self.leave_lesson_or_keep_scene();
+        self.documents.forget_file();
+        self.overlay = None;
+        self.note_new_scene();
+    }
+
+    fn leave_lesson_or_keep_scene(&mut self) {
+        if self.lesson.is_some() {
+            self.leave_lesson();
+        } else {
+            self.keep_work_on_show();
         }
-        opened.warnings.into_iter().take(3).for_each(|warning| self.complain(warning));
+    }
+
+    fn load(&mut self, scene: Scene) {
+        self.session.load(scene);
+        if self.editor.is_some() {
+            self.editor = Some(Editor::new(&self.session));
+        }
+    }
+
+    /// Shows a scene that may be nowhere else.
+    pub(super) fn replace_scene(&mut self, scene: Scene) {
+        self.put_away();
+        self.load(scene);
+    }
+
+    /// Shows a preset, or another scene that is safe where it came from.
+    pub(super) fn show_scene(&mut self, scene: Scene) {
+        self.replace_scene(scene);
+        self.saved.add_scene(None, &self.session.scene);
+    }
+
+    /// Shows a model that may have a fault. Until that is mended, the pictures are of the model before.
+    pub(super) fn show_text(&mut self, title: &str, text: String) {
+        self.show_scene(Scene::of_model(title, &self.session.scene.model));
+        self.take_model_text(text);
+    }
+
+    /// Shows all warnings about a source as one notice, in place of any earlier one about it.
+    pub(super) fn warn(&mut self, source: &str, warnings: Vec<String>) {
+        let ending = format!(" about {source}");
+        self.notices.retain(|notice| notice.items.is_empty() || !notice.text.ends_with(&ending));
+        match warnings.len() {
+            0 => {}
+            1 => self.complain_of(format!("A warning{ending}"), warnings),
+            count => self.complain_of(format!("{count} warnings{ending}"), warnings),
+        }
+    }
+
+    fn warn_about_file(&mut self, path: &Path, warnings: Vec<String>) {
+        let prefix = format!("{}:", path.display());
+        let shortened = |warning: String| match warning.strip_prefix(&prefix) {
+            Some(rest) if rest.starts_with(|c: char| c.is_ascii_digit()) => format!("Line {rest}"),
+            Some(rest) => crate::format::capitalized(rest.trim_start()),
+            None => warning,
+        };
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        self.warn(&name, warnings.into_iter().map(shortened).collect());
     }
 
     /// Opens any file, as a table unless it is one of Canard's own.
     pub(super) fn open(&mut self, path: &Path) {
         let extension = files::extension(path);
-        if path.exists() && !source::EXTENSIONS.contains(&extension.as_str()) {
+        if extension == work::EXTENSION {
+            return self.open_work(path.to_owned(), false);
+        } else if path.exists() && !source::EXTENSIONS.contains(&extension.as_str()) {
             return self.open_data(path);
         }
         self.documents.choice += 1;
@@ -91,16 +176,7 @@ impl App {
             move || source::open(&own),
             move |app, opened| match opened {
                 _ if app.documents.choice != choice => {}
-                Ok(opened) => {
-                    let is_scene = matches!(opened.document, Document::Scene(_));
-                    app.show_document(opened);
-                    if path.exists() {
-                        app.documents.path =
-                            (is_scene && extension == "ron").then(|| (path.clone(), app.session.baseline.clone()));
-                        app.documents.watch(&path);
-                        app.change_settings(|settings| settings.remember(&path));
-                    }
-                }
+                Ok(opened) => app.show_file(&path, opened),
                 // A model with a fault is opened in the editor, where it can be mended.
                 Err(error) => match files::read(&path)
                     .and_then(|bytes| files::decode(&bytes))
@@ -108,8 +184,9 @@ impl App {
                     .filter(|decoded| extension == "model" && decoded.text.len() < 100_000)
                 {
                     Some(decoded) => {
-                        app.show_scene(Scene::of_model(&files::stem(&path), &app.session.scene.model));
-                        app.take_model_text(decoded.text, Some(&path));
+                        app.show_text(&files::stem(&path), decoded.text.clone());
+                        app.saved.add_text(Some(&path), &decoded.text);
+                        app.documents.follow(&path, None);
                     }
                     None => app.complain(error),
                 },
@@ -117,81 +194,41 @@ impl App {
         );
     }
 
-    pub(super) fn take_model_text(&mut self, text: String, path: Option<&Path>) {
+    /// `path` may also be a preset's id.
+    fn show_file(&mut self, path: &Path, opened: Opened) {
+        let mut owner = None;
+        match opened.document {
+            Document::Scene(scene) => {
+                self.replace_scene(*scene);
+                self.saved.add_scene(Some(path), &self.session.scene);
+                owner = (files::extension(path) == "ron").then(|| self.session.baseline.clone());
+            }
+            // A student who opens the lesson's file again goes on where they were.
+            Document::Lesson(lesson) if self.is_playing(&lesson) => {}
+            Document::Lesson(lesson) => self.begin_lesson(lesson),
+        }
+        if path.exists() {
+            self.documents.follow(path, owner);
+            self.change_settings(|settings| settings.remember(path));
+        }
+        self.warn_about_file(path, opened.warnings);
+    }
+
+    /// Puts text in place of the editor's, and opens the editor if it has a fault.
+    pub(super) fn take_model_text(&mut self, text: String) {
         let mut editor = Editor::new(&self.session);
         editor.draft = text;
         editor.apply(&mut self.session);
-        if editor.error.is_some() || self.editor.is_some() {
+        if editor.faulty_text().is_some() || self.editor.is_some() {
             self.editor = Some(editor);
         }
-        path.into_iter().for_each(|path| self.documents.watch(path));
-    }
-
-    /// A scene, a lesson, a model or a table.
-    pub(super) fn paste(&mut self, text: String) {
-        let is_table = !text.contains('=') && !text.contains("model:");
-        if is_table {
-            return self.read_data("pasted table".to_owned(), Arc::new(text.into_bytes()), Default::default());
-        }
-        self.in_background(
-            move || source::from_bytes(Path::new("Pasted model"), text.as_bytes()),
-            |app, opened| match opened {
-                Ok(opened) => app.show_document(opened),
-                Err(error) => app.complain(error),
-            },
-        );
-    }
-
-    pub(super) fn save(&mut self) {
-        // Undo may have gone back to another scene, which must not replace this file's.
-        match self.documents.path.clone().filter(|(_, opened)| *opened == self.session.baseline) {
-            Some((path, _)) => self.save_scene(path),
-            None => self.ask_for_path(Purpose::SaveScene),
-        }
-    }
-
-    pub(super) fn save_scene(&mut self, path: PathBuf) {
-        let (scene, choice, own) = (self.session.scene.clone(), self.documents.choice, path.clone());
-        *self.documents.watched() = None;
-        self.write_then(
-            path,
-            move || Ok(scene.to_text().into_bytes()),
-            move |app| {
-                app.change_settings(|settings| settings.remember(&own));
-                if app.documents.choice == choice {
-                    app.documents.watch(&own);
-                    app.documents.path = Some((own, app.session.baseline.clone()));
-                }
-            },
-        );
-    }
-
-    /// Makes and writes a file in the background, and says how that went.
-    pub(super) fn write(&mut self, path: PathBuf, make: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static) {
-        self.write_then(path, make, |_| {});
-    }
-
-    pub(super) fn write_then(
-        &mut self,
-        path: PathBuf,
-        make: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static,
-        then: impl FnOnce(&mut App) + Send + 'static,
-    ) {
-        let writing = self.documents.writing.clone();
-        let write = move || {
-            let _turn = writing.lock();
-            make().and_then(|bytes| files::write(&path, &bytes)).map(|()| path)
-        };
-        self.in_background(write, |app, written| match written {
-            Ok(path) => {
-                app.tell(format!("Saved {}", path.display()));
-                then(app);
-            }
-            Err(error) => app.complain(crate::format::capitalized(&error)),
-        });
     }
 
     pub(super) fn reload_if_changed(&mut self) {
+        // The change may be the window's own.
+        if self.tasks.writing > 0 {
+            return;
+        }
         let changed = self
             .documents
             .watched()
@@ -200,32 +237,61 @@ impl App {
         changed.into_iter().for_each(|path| self.reload(path));
     }
 
-    fn reload(&mut self, path: PathBuf) {
-        let (own, choice, extension) = (path.clone(), self.documents.choice, files::extension(&path));
+    pub(super) fn reload(&mut self, path: PathBuf) {
+        let (own, extension) = (path.clone(), files::extension(&path));
         self.in_background(
             move || (source::open(&own), files::read(&own).and_then(|bytes| files::decode(&bytes))),
             move |app, read| {
-                match read {
-                    _ if app.documents.choice != choice => return,
-                    (_, Ok(decoded)) if extension == "model" => app.take_model_text(decoded.text, None),
-                    (Ok(opened), _) if extension == "ode" => {
-                        app.take_model_text(opened.document.into_scene().model, None)
-                    }
-                    (Ok(Opened { document: Document::Scene(scene), .. }), _) => {
-                        app.session.load(*scene);
-                        app.documents.path.iter_mut().for_each(|(_, opened)| opened.clone_from(&app.session.baseline));
-                    }
+                if !app.documents.is_following(&path) {
+                    return;
+                } else if let (Ok(opened), _) = &read {
+                    app.warn_about_file(&path, opened.warnings.clone());
+                }
+                let has_kept = match read {
+                    (_, Ok(decoded)) if extension == "model" => app.reload_text(&path, decoded.text),
+                    (Ok(opened), _) if extension == "ode" => app.reload_text(&path, opened.document.into_scene().model),
+                    (Ok(Opened { document: Document::Scene(scene), .. }), _) => app.reload_scene(&path, *scene),
                     (Ok(Opened { document: Document::Lesson(lesson), .. }), _) => {
-                        app.show_step(lesson::Player::new(lesson))
+                        app.documents.path = None;
+                        app.revise_lesson(lesson);
+                        app.documents.watch(&path);
+                        false
                     }
                     (Err(error), _) => {
                         // Save must not overwrite what someone is in the middle of mending.
                         app.documents.path = None;
                         return app.complain(error);
                     }
-                }
-                app.tell(format!("Reloaded {}", path.display()));
+                };
+                let remark = if has_kept { format!(". Your own changes are under {LIST}.") } else { String::new() };
+                app.tell(format!("Reloaded {}{remark}", path.display()));
             },
         );
+    }
+
+    /// Values and data stay. True if text that was typed here had to be kept.
+    fn reload_text(&mut self, path: &Path, text: String) -> bool {
+        let (scene, edit) = (self.session.scene.clone(), self.faulty_edit().map(str::to_owned));
+        let (typed, was_saved) = (edit.as_ref().unwrap_or(&scene.model), self.saved.has_scene(&scene));
+        let has_kept = *typed != text && !self.saved.has_text(typed) && self.keep_scene(&scene, edit.as_deref());
+        self.take_model_text(text.clone());
+        if was_saved && self.faulty_edit().is_none() {
+            self.saved.add_scene(Some(path), &self.session.scene);
+        } else {
+            self.saved.add_text(Some(path), &text);
+        }
+        has_kept
+    }
+
+    /// True if there were changes to keep.
+    fn reload_scene(&mut self, path: &Path, scene: Scene) -> bool {
+        let has_changes = !self.saved.has_scene(&self.session.scene) || self.faulty_edit().is_some();
+        self.leave_lesson_or_keep_scene();
+        self.load(scene);
+        self.saved.add_scene(Some(path), &self.session.scene);
+        if let Some((_, opened)) = &mut self.documents.path {
+            opened.clone_from(&self.session.baseline);
+        }
+        has_changes
     }
 }

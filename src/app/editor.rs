@@ -6,11 +6,18 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{Stroke, TextEdit, TextStyle, Ui};
 
 use super::session::Session;
-use super::{App, theme, widgets};
+use super::work::LIST;
+use super::{App, revert, theme, widgets};
 use crate::figure::Ink;
 use crate::language::{Diagnostic, Highlight, highlights};
 use crate::scene::Scene;
 use crate::solve::System;
+
+/// Taking out less than this at once, a few lines, is ordinary editing.
+const WHOLESALE_BYTES: usize = 200;
+
+/// Less than this holds no equation worth keeping.
+const SHORTEST_MODEL_BYTES: usize = 8;
 
 pub struct Editor {
     pub draft: String,
@@ -19,9 +26,11 @@ pub struct Editor {
     base: (Scene, Arc<System>),
     /// The scene as the editor left it.
     produced: Scene,
-    /// The scene when the editor was opened.
+    /// The scene when the editor was opened, with what has since been changed outside the editor.
     opened: Scene,
     wants_focus: bool,
+    /// The text field still has the undo steps of an earlier text.
+    is_new: bool,
 }
 
 impl Editor {
@@ -34,6 +43,7 @@ impl Editor {
             produced: scene.clone(),
             opened: scene.clone(),
             wants_focus: false,
+            is_new: true,
         }
     }
 
@@ -41,10 +51,28 @@ impl Editor {
         Self { wants_focus: true, ..Self::new(session) }
     }
 
-    pub fn apply(&mut self, session: &mut Session) {
+    /// The text, if the scene could not take it.
+    pub fn faulty_text(&self) -> Option<&str> {
+        (self.draft != self.produced.model).then_some(&self.draft)
+    }
+
+    fn note_outside_changes(&mut self, session: &Session) {
         if session.scene != self.produced {
+            revert::carry(&self.produced, &session.scene, &mut self.opened);
             self.base = (session.scene.clone(), session.problem.system.clone());
         }
+    }
+
+    /// Goes back to the text as it was opened, with what the edit took away.
+    fn revert(&mut self, session: &mut Session) {
+        self.note_outside_changes(session);
+        session.scene = revert::made_consistent(self.opened.clone());
+        session.sync();
+        *self = Self::new(session);
+    }
+
+    pub fn apply(&mut self, session: &mut Session) {
+        self.note_outside_changes(session);
         self.draft = crate::scene::files::with_unix_line_ends(&self.draft);
         match System::new(&self.draft) {
             Ok(system) => {
@@ -58,6 +86,16 @@ impl Editor {
         }
         self.produced = session.scene.clone();
     }
+}
+
+/// Whether one change has taken out a good part of a text, as pasting over it does.
+fn is_wholesale(before: &str, after: &str) -> bool {
+    let (before, after) = (before.as_bytes(), after.as_bytes());
+    let same_start = before.iter().zip(after).take_while(|(a, b)| a == b).count();
+    let ends = before[same_start..].iter().rev().zip(after[same_start..].iter().rev());
+    let same_end = ends.take_while(|(a, b)| a == b).count();
+    let removed = before.len() - same_start - same_end;
+    removed >= WHOLESALE_BYTES || removed > (before.len() / 2).max(SHORTEST_MODEL_BYTES)
 }
 
 fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
@@ -96,12 +134,27 @@ fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
 }
 
 impl App {
+    /// Follows the scene when undo has changed its model.
+    pub(super) fn update_editor(&mut self) {
+        let Some(stale) = self.editor.take_if(|editor| editor.produced.model != self.session.scene.model) else {
+            return;
+        };
+        self.editor = Some(Editor::new(&self.session));
+        if stale.faulty_text().is_some() && self.keep_scene(&stale.produced, stale.faulty_text()) {
+            self.tell(format!("The edit with a fault is under {LIST}."));
+        }
+    }
+
+    /// Keeps text that is leaving the editor, unless it is safe elsewhere. True if it had to.
+    fn keep_text(&mut self, scene: &Scene, text: &str) -> bool {
+        !self.saved.has_text(text) && self.keep_scene(scene, (text != scene.model).then_some(text))
+    }
+
     pub(super) fn editor(&mut self, ui: &mut Ui) {
+        self.update_editor();
         let (now, session) = (self.now(), &mut self.session);
         let Some(editor) = &mut self.editor else { return };
-        if session.scene.model != editor.produced.model {
-            *editor = Editor::new(session);
-        }
+        let earlier_text = editor.draft.clone();
         let (reverts, is_done) = ui
             .horizontal(|ui| {
                 widgets::heading(ui, "Model");
@@ -109,7 +162,11 @@ impl App {
                     let revert =
                         ui.add_enabled(editor.draft != editor.opened.model, egui::Button::new("Revert").small());
                     (
-                        revert.on_hover_text("Go back to the model as it was before this editing").clicked(),
+                        revert
+                            .on_hover_text(
+                                "Go back to the text as it was before this editing. Sliders stay where they are.",
+                            )
+                            .clicked(),
                         ui.small_button("Done").clicked(),
                     )
                 })
@@ -133,6 +190,12 @@ impl App {
                     .margin(egui::vec2(6.0, 6.0));
                 let response =
                     widgets::named(ui.add(field.layouter(&mut layouter)), egui::Role::TextInput, "Model text");
+                if std::mem::take(&mut editor.is_new)
+                    && let Some(mut state) = TextEdit::load_state(ui.ctx(), response.id)
+                {
+                    state.clear_undoer();
+                    state.store(ui.ctx(), response.id);
+                }
                 if std::mem::take(&mut editor.wants_focus) {
                     response.request_focus();
                 }
@@ -151,24 +214,29 @@ impl App {
             }
             None => _ = ui.label(egui::RichText::new("✓ The pictures follow as you type.").small().weak()),
         }
-        if has_changed {
+        ui.separator();
+        let loses_text = reverts || (has_changed && is_wholesale(&earlier_text, &editor.draft));
+        let earlier_scene = loses_text.then(|| session.scene.clone());
+        if reverts {
+            editor.revert(session);
+        } else if has_changed {
             editor.apply(session);
             session.continues(now);
         }
-        ui.separator();
-        if reverts {
-            session.scene = editor.opened.clone();
-            session.sync();
-            *editor = Editor::new(session);
+        let has_kept = earlier_scene.is_some_and(|scene| self.keep_text(&scene, &earlier_text));
+        if reverts && has_kept {
+            self.tell(format!("The text you typed is under {LIST}."));
         } else if is_done {
             self.toggle_editor();
         }
     }
 
-    /// A faulty edit is in no scene and no undo step, so closing would lose it.
+    /// A faulty edit is in no scene and no undo step, so closing would hide it.
     pub(super) fn toggle_editor(&mut self) {
         match &self.editor {
-            Some(editor) if editor.error.is_some() => self.tell("The model has a fault. Mend it, or press Revert."),
+            Some(editor) if editor.faulty_text().is_some() => {
+                self.tell("The model has a fault. Mend it, or press Revert.");
+            }
             Some(_) => self.editor = None,
             None => self.editor = Some(Editor::focused(&self.session)),
         }

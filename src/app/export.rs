@@ -1,8 +1,8 @@
-//! Sends figures to a file or the clipboard, once their slow work is finished.
+//! The export dialog, with its preview.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::exports::{Content, Destination};
 use super::picker::Purpose;
 use super::{App, Overlay, widgets};
 use crate::figure::Figure;
@@ -26,7 +26,6 @@ pub struct Dialog {
     preview: Option<Result<egui::TextureHandle, String>>,
     previewed: u64,
     is_previewing: bool,
-    pub waiting: Option<(Purpose, PathBuf)>,
 }
 
 impl Default for Dialog {
@@ -42,7 +41,6 @@ impl Default for Dialog {
             preview: None,
             previewed: 0,
             is_previewing: false,
-            waiting: None,
         }
     }
 }
@@ -119,11 +117,22 @@ impl App {
     }
 
     pub(super) fn open_export(&mut self, view: Option<usize>) {
-        (self.export.view, self.overlay) = (view, Some(Overlay::Export));
+        // The scene must hold still, so that the file is what the preview shows.
+        self.playback = Default::default();
+        self.export.view = view;
+        self.export.preview = None;
+        self.export.previewed = 0;
+        self.overlay = Some(Overlay::Export);
     }
 
     /// Draws the page small, by the path that the file will take.
     fn refresh_preview(&mut self) {
+        if self.live.picture_of(&self.session).is_none() {
+            // The picture in hand is of an earlier scene.
+            self.export.preview = self.live.fault.clone().map(Err);
+            self.export.previewed = 0;
+            return;
+        }
         let (mut page, picture) = (self.page(), self.live.picture.clone());
         let settings = format!("{:?}", (page.size, page.style.is_dark, page.style.text_size, page.view, &page.caption));
         let key = fingerprint((settings, Arc::as_ptr(&picture) as usize));
@@ -158,46 +167,24 @@ impl App {
                 match &dialog.preview {
                     Some(Ok(texture)) => _ = ui.add_sized(size, egui::Image::new(texture).fit_to_exact_size(size)),
                     Some(Err(error)) => _ = ui.vertical(|ui| widgets::error(ui, error)),
-                    None => {}
+                    None => _ = ui.add_sized(size, egui::Label::new(egui::RichText::new("Drawing…").weak())),
                 }
             });
         });
         self.overlay.take_if(|_| !is_open || is_confirmed);
         if is_confirmed {
-            self.ask_for_path(Purpose::Export(self.export.format));
+            self.ask_where_to_export(Content::Figure(self.export.format, self.page()));
         }
     }
 
-    pub(super) fn finish_export(&mut self) {
-        let Some((purpose, path)) = self.export.waiting.take_if(|_| self.live.is_complete()) else {
-            if self.export.waiting.is_some() && self.notices.is_empty() {
-                self.tell("The file will be written when the figures are finished.");
-            }
-            return;
-        };
-        let (page, picture, scene) = (self.page(), self.live.picture.clone(), self.session.scene.clone());
-        self.write(path, move || match purpose {
-            Purpose::Export(format) => page.file(format, &picture, &scene),
-            Purpose::Numbers(index) if index < picture.figures.len() => {
-                Ok(picture.figures[index].to_csv().into_bytes())
-            }
-            _ => Err("that view is gone".to_owned()),
-        });
+    pub(super) fn ask_where_to_export(&mut self, content: Content) {
+        let subject = self.subject();
+        self.ask_for_path(Purpose::Export(Box::new(subject), content));
     }
 
     pub(super) fn copy_view(&mut self, index: usize) {
-        let (page, picture) =
-            (Page { size: [720.0, 500.0], view: Some(index), ..Page::default() }, self.live.picture.clone());
-        self.in_background(
-            move || page.pixels(&picture),
-            |app, pixels| match pixels {
-                Ok((size, bytes)) => {
-                    app.context
-                        .copy_image(egui::ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes));
-                    app.tell("The view is copied as a picture.");
-                }
-                Err(error) => app.complain(error),
-            },
-        );
+        let page = Page { size: [720.0, 500.0], view: Some(index), ..Page::default() };
+        let subject = self.subject();
+        self.order_export(subject, Destination::Clipboard(page));
     }
 }

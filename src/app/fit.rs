@@ -80,10 +80,12 @@ impl App {
         let (cancel, is_log, system) = (Cancel::default(), self.data.fit.is_log, self.session.problem.system.clone());
         let problem = self.session.problem.with_cancel(&cancel);
         (self.data.fit.running, self.data.fit.report) = (Some(cancel), None);
+        let choice = self.documents.choice;
         let work = move || (fit::fit(&problem, &free, &data.observations(problem.model()), is_log), free);
         self.in_background(work, move |app, (found, free)| {
             app.data.fit.running = None;
             app.data.fit.report = Some(match found {
+                Ok(_) if app.documents.choice != choice => Err("another scene was opened during the fit".to_owned()),
                 Ok(found) if Arc::ptr_eq(&system, &app.session.problem.system) => Ok(app.take_fit(&free, found)),
                 Ok(_) => Err("the model changed during the fit".to_owned()),
                 Err(failure) => Err(failure.into()),

@@ -6,7 +6,7 @@ use super::actions::{ACTIONS, Action, Keys};
 use super::{App, theme, widgets};
 use crate::figure::Ink;
 
-const GESTURES: [(&str, &str); 16] = [
+const GESTURES: [(&str, &str); 15] = [
     ("Tab, Shift+Tab", "Move between controls and plots"),
     ("Space, Enter", "Press the control in focus"),
     ("Escape", "Leave a control, a sheet or presenting"),
@@ -22,7 +22,6 @@ const GESTURES: [(&str, &str); 16] = [
     ("Scroll, or + −", "Zoom; over an axis, only that axis"),
     ("Double-click, or 0", "Fit the axes"),
     ("Drop a file", "Open a scene, a model or a table"),
-    ("Ctrl+V", "Paste a scene, a model or a table"),
 ];
 
 /// The commands that begin a group, with its heading.

@@ -31,6 +31,17 @@ pub struct Live {
     held: Vec<Option<[Scale; 2]>>,
 }
 
+pub fn poses_same_problem(one: &Scene, other: &Scene) -> bool {
+    one.model == other.model && one.values == other.values && one.ties == other.ties && one.tolerance == other.tolerance
+}
+
+fn drawn_scene(session: &Session) -> Scene {
+    let mut scene = session.scene.clone();
+    // A flow's moment is marked on the figures as they are; a map's decides what its cobweb shows.
+    scene.moment = scene.moment.filter(|_| session.problem.model().is_discrete()).map(f64::floor);
+    scene
+}
+
 impl Live {
     pub fn new(context: &egui::Context) -> Self {
         let own = context.clone();
@@ -58,9 +69,7 @@ impl Live {
             self.held =
                 self.picture.figures.iter().map(|figure| (figure.marks.len() > 1).then_some(figure.scales)).collect();
         }
-        let mut scene = session.scene.clone();
-        // A flow's moment is marked on the figures as they are; a map's decides what its cobweb shows.
-        scene.moment = scene.moment.filter(|_| session.problem.model().is_discrete()).map(f64::floor);
+        let mut scene = drawn_scene(session);
         for (view, scales) in scene.views.iter_mut().zip(&self.held).filter_map(|(view, held)| Some((view, (*held)?))) {
             (0..2).for_each(|axis| _ = view.axis_mut(axis).range.get_or_insert(scales[axis].range()));
         }
@@ -79,6 +88,28 @@ impl Live {
         }
         self.asked = Some(wanted);
         true
+    }
+
+    /// What is asked for this scene when no drag is under way.
+    pub fn final_request(session: &Session, hides_outcome: bool) -> Request {
+        Request { scene: drawn_scene(session), system: session.problem.system.clone(), hides_outcome, is_draft: false }
+    }
+
+    pub fn is_working_on(&self, request: &Request) -> bool {
+        let is_asked = self.asked.as_ref().is_some_and(|(scene, hides_outcome, is_draft)| {
+            *scene == request.scene && *hides_outcome == request.hides_outcome && *is_draft == request.is_draft
+        });
+        is_asked && self.fault.is_none()
+    }
+
+    pub fn finished_picture(&self, request: &Request) -> Option<Arc<Picture>> {
+        (self.is_working_on(request) && self.is_complete()).then(|| self.picture.clone())
+    }
+
+    /// The picture, if it is of the scene's problem as that stands now, even within the frame that changed it.
+    pub fn picture_of(&self, session: &Session) -> Option<&Picture> {
+        let (asked, ..) = self.asked.as_ref()?;
+        (self.is_current() && poses_same_problem(asked, &session.scene)).then_some(&self.picture)
     }
 
     /// Takes the latest picture. Returns any word from the worker about itself.

@@ -4,34 +4,46 @@ mod actions;
 mod author;
 mod autosave;
 mod bars;
+mod clipboard;
+mod closing;
 mod data;
 mod documents;
 mod editor;
 mod equations;
 mod explosion;
 mod export;
+mod exports;
 mod fit;
 mod gallery;
 mod help;
+mod history;
 mod lesson;
 mod live;
 mod paint;
+mod paste;
 mod picker;
 mod playback;
 mod plot;
+mod question;
+mod revert;
+mod saved;
+mod saving;
 mod session;
 mod shelf;
 mod sidebar;
 mod slider;
+mod step_form;
 mod tasks;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod thumbnails;
 mod track;
+mod unsaved;
 mod view_menu;
 mod views;
 mod widgets;
+mod work;
 
 use std::path::Path;
 
@@ -41,7 +53,7 @@ use self::actions::Action;
 use self::session::Session;
 use crate::figure::Style;
 use crate::scene::presets;
-use crate::scene::storage::{Settings, Storage};
+use crate::scene::storage::{Resumed, Settings, Storage};
 
 const ICON: &[u8] = include_bytes!("../../assets/canard.png");
 
@@ -61,6 +73,7 @@ pub fn run(source: Option<&Path>) -> Result<(), String> {
     let create = |creation: &eframe::CreationContext| {
         let mut app = App::new(&creation.egui_ctx, Storage::for_user());
         app.picker.uses_system_dialog = true;
+        app.clipboard = clipboard::Clipboard::of_system();
         source.into_iter().for_each(|source| app.open(source));
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
@@ -75,12 +88,15 @@ pub fn run(source: Option<&Path>) -> Result<(), String> {
 enum Overlay {
     Gallery,
     Shelf,
+    Unsaved,
     Export,
     Shortcuts,
 }
 
 struct Notice {
     text: String,
+    /// A list under the text, which scrolls.
+    items: Vec<String>,
     is_error: bool,
     since: f64,
 }
@@ -93,7 +109,10 @@ pub struct App {
     live: live::Live,
     tasks: tasks::Tasks,
     documents: documents::Documents,
+    saved: saved::Saved,
     autosave: autosave::Autosave,
+    is_autosave_failing: bool,
+    clipboard: clipboard::Clipboard,
     picker: picker::Picker,
     plots: views::Plots,
     playback: playback::Playback,
@@ -103,10 +122,15 @@ pub struct App {
     author: author::Author,
     data: data::Panel,
     export: export::Dialog,
+    exports: exports::Exports,
+    unsaved: unsaved::List,
     gallery: gallery::Gallery,
     shelf: shelf::Shelf,
     thumbnails: thumbnails::Thumbnails,
     overlay: Option<Overlay>,
+    question: Option<question::Question>,
+    /// The user has chosen to quit in spite of a question.
+    closes_regardless: bool,
     notices: Vec<Notice>,
     is_presenting: bool,
     /// The parameter whose slider is to be magnified once its explosion is found.
@@ -117,17 +141,20 @@ pub struct App {
 impl App {
     pub fn new(context: &Context, storage: Storage) -> Self {
         theme::install(context);
-        let (resumed, mut reports) = storage.resume();
+        let Resumed { mut work, is_copy, spent_files, mut reports } = storage.resume();
         let settings = storage
             .settings()
             .inspect_err(|error| reports.push(format!("The settings are left as they are and not used. {error}")))
             .unwrap_or_default();
-        let (scene, drafts) =
-            resumed.unwrap_or_else(|| (presets::scene(presets::OPENING).unwrap_or_default(), Default::default()));
+        let scene = presets::scene(presets::OPENING).unwrap_or_default();
+        let own = context.clone();
         let mut app = Self {
             context: context.clone(),
             documents: documents::Documents::new(context),
-            autosave: autosave::Autosave::new(&scene),
+            saved: Default::default(),
+            autosave: autosave::Autosave::new(&storage, move || own.request_repaint()),
+            is_autosave_failing: false,
+            clipboard: clipboard::Clipboard::unconnected(),
             session: Session::new(scene),
             live: live::Live::new(context),
             tasks: Default::default(),
@@ -140,10 +167,14 @@ impl App {
             author: Default::default(),
             data: Default::default(),
             export: Default::default(),
+            exports: Default::default(),
+            unsaved: Default::default(),
             gallery: Default::default(),
             shelf: Default::default(),
             thumbnails: thumbnails::Thumbnails::new(context),
             overlay: None,
+            question: None,
+            closes_regardless: false,
             notices: Vec::new(),
             is_presenting: false,
             seeks_explosion: None,
@@ -152,9 +183,16 @@ impl App {
             settings,
         };
         reports.into_iter().for_each(|report| app.complain(report));
-        app.resume_drafts(drafts);
+        if is_copy {
+            work.is_saved = true;
+            work.writing = None;
+        }
+        app.saved.add_scene(None, &app.session.scene);
+        app.restore(work);
+        app.forget_history();
+        app.autosave.take_over(app.work(), spent_files);
         app.apply_settings();
-        app.live.request(&app.session, false);
+        app.live.request(&app.session, app.hides_outcome());
         app
     }
 
@@ -165,15 +203,20 @@ impl App {
     /// A passing remark.
     fn tell(&mut self, text: impl Into<String>) {
         self.notices.retain(|notice| notice.is_error);
-        self.notices.push(Notice { text: text.into(), is_error: false, since: self.now() });
+        self.notices.push(Notice { text: text.into(), items: Vec::new(), is_error: false, since: self.now() });
     }
 
     /// A message that stays until it is dismissed.
     fn complain(&mut self, text: impl Into<String>) {
-        let text = text.into();
-        self.notices.retain(|notice| notice.text != text);
+        self.complain_of(text.into(), Vec::new());
+    }
+
+    fn complain_of(&mut self, text: String, items: Vec<String>) {
+        // A window that is waiting to close must stay, so that this can be read.
+        self.question.take_if(|question| *question == question::Question::StillWriting);
+        self.notices.retain(|notice| notice.is_error && notice.text != text);
         self.notices.drain(..self.notices.len().saturating_sub(3));
-        self.notices.push(Notice { text, is_error: true, since: self.now() });
+        self.notices.push(Notice { text, items, is_error: true, since: self.now() });
     }
 
     fn style(&self) -> Style {
@@ -184,9 +227,21 @@ impl App {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui) {
+    /// What goes on even while the window is hidden.
+    fn attend(&mut self) {
+        self.picker.watch_focus(&self.context);
         self.finish_tasks();
         self.live.receive().into_iter().for_each(|news| self.complain(news));
+        self.advance_exports();
+        // One write at a time, however fast the typing.
+        if self.tasks.writing == 0 {
+            self.write_shelf_edits();
+        }
+        self.guard_closing();
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        self.attend();
         self.read_input();
         self.play();
         self.magnify_found_explosion();
@@ -219,11 +274,13 @@ impl App {
         match self.overlay {
             Some(Overlay::Gallery) => self.gallery(),
             Some(Overlay::Shelf) => self.shelf(),
+            Some(Overlay::Unsaved) => self.unsaved_dialog(),
             Some(Overlay::Export) => self.export_dialog(),
             Some(Overlay::Shortcuts) => self.shortcuts(),
             None => {}
         }
         self.path_dialog();
+        self.question_dialog();
         self.notices();
         self.end_frame();
     }
@@ -233,12 +290,12 @@ impl App {
         if let Some(wait) = self.session.end_frame(self.now(), is_mid_gesture) {
             self.context.request_repaint_after_secs(wait as f32);
         }
-        if self.live.request(&self.session, self.lesson.as_ref().is_some_and(lesson::Player::hides_outcome)) {
+        if self.live.request(&self.session, self.hides_outcome()) {
             self.context.request_repaint();
         }
-        self.finish_export();
+        self.advance_exports();
         self.reload_if_changed();
-        self.autosave_when_due();
+        self.autosave();
         if self.window_title != self.session.scene.title {
             self.window_title.clone_from(&self.session.scene.title);
             self.context.send_viewport_cmd(egui::ViewportCommand::Title(format!(
@@ -250,11 +307,15 @@ impl App {
 }
 
 impl eframe::App for App {
+    fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
+        self.saving_on_panic(Self::attend);
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        self.show(ui);
+        self.saving_on_panic(|app| app.show(ui));
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.finish_writing();
+        self.autosave_at_exit();
     }
 }

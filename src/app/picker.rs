@@ -3,49 +3,52 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use super::exports::{Content, Destination, Subject};
+use super::saving::SceneToSave;
 use super::{App, widgets};
-use crate::figure::export::Format;
+use crate::scene::lesson::Lesson;
+use crate::scene::storage::work;
 use crate::scene::{files, source};
 
 /// The system's dialog gives no answer both when cancelled and when it does not exist; no one cancels this fast.
 const NO_DIALOG: Duration = Duration::from_millis(700);
 
-#[derive(Clone, Copy, PartialEq)]
+/// It holds what is to be written, as the window goes on while the system's dialog is open.
+#[derive(Clone)]
 pub enum Purpose {
     Open,
     OpenData,
-    SaveScene,
-    SaveModel,
-    SaveLesson,
-    Export(Format),
-    Numbers(usize),
+    SaveScene(Box<SceneToSave>),
+    SaveModel(String),
+    SaveLesson(Lesson),
+    Export(Box<Subject>, Content),
 }
 
 impl Purpose {
-    fn title(self) -> &'static str {
+    fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a file",
             Self::OpenData => "Open a table",
-            Self::SaveScene => "Save the scene",
-            Self::SaveModel => "Save the model",
-            Self::SaveLesson => "Save the lesson",
-            Self::Export(_) => "Save the figure",
-            Self::Numbers(_) => "Save the numbers",
+            Self::SaveScene(_) => "Save the scene",
+            Self::SaveModel(_) => "Save the model",
+            Self::SaveLesson(_) => "Save the lesson",
+            Self::Export(_, Content::Figure(..)) => "Save the figure",
+            Self::Export(_, Content::Numbers(_)) => "Save the numbers",
         }
     }
 
     /// `None` when a file is to be read.
-    fn extension(self) -> Option<&'static str> {
+    fn extension(&self) -> Option<&'static str> {
         match self {
             Self::Open | Self::OpenData => None,
-            Self::SaveScene | Self::SaveLesson => Some("ron"),
-            Self::SaveModel => Some("model"),
-            Self::Export(format) => Some(format.extension()),
-            Self::Numbers(_) => Some("csv"),
+            Self::SaveScene(_) | Self::SaveLesson(_) => Some("ron"),
+            Self::SaveModel(_) => Some("model"),
+            Self::Export(_, Content::Figure(format, _)) => Some(format.extension()),
+            Self::Export(_, Content::Numbers(_)) => Some("csv"),
         }
     }
 
-    fn completed(self, mut path: PathBuf) -> PathBuf {
+    fn completed(&self, mut path: PathBuf) -> PathBuf {
         if let Some(extension) = self.extension().filter(|&extension| files::extension(&path) != extension) {
             path.as_mut_os_string().push(format!(".{extension}"));
         }
@@ -57,9 +60,17 @@ impl Purpose {
 pub struct Picker {
     pub uses_system_dialog: bool,
     typed: Option<(Purpose, String)>,
+    /// A dialog that opened has taken the keyboard. On a busy machine, one that does not exist is slow to fail.
+    has_lost_focus: bool,
 }
 
 impl Picker {
+    pub fn watch_focus(&mut self, context: &egui::Context) {
+        let is_lost = context.input(|input| input.events.contains(&egui::Event::WindowFocused(false)));
+        // Other systems always have a dialog.
+        self.has_lost_focus |= is_lost || cfg!(any(windows, target_os = "macos"));
+    }
+
     pub fn is_open(&self) -> bool {
         self.typed.is_some()
     }
@@ -67,7 +78,7 @@ impl Picker {
 
 impl App {
     pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
-        let title = if purpose == Purpose::SaveLesson { &self.author.lesson.title } else { &self.session.scene.title };
+        let title = if let Purpose::SaveLesson(lesson) = &purpose { &lesson.title } else { &self.session.scene.title };
         let words: Vec<String> = title
             .split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty())
@@ -77,31 +88,35 @@ impl App {
         let name = purpose.extension().map_or(String::new(), |extension| {
             format!("{}.{extension}", if words.is_empty() { "untitled".to_owned() } else { words.join("-") })
         });
-        let typed = (purpose, std::env::current_dir().unwrap_or_default().join(&name).to_string_lossy().into_owned());
+        let suggestion = std::env::current_dir().unwrap_or_default().join(&name).to_string_lossy().into_owned();
         if !self.picker.uses_system_dialog {
-            self.picker.typed = Some(typed);
+            self.picker.typed = Some((purpose, suggestion));
             return;
         }
+        let (title, extension, opens_any) = (purpose.title(), purpose.extension(), matches!(purpose, Purpose::Open));
         let ask = move || {
-            let (dialog, began) = (rfd::FileDialog::new().set_title(purpose.title()), Instant::now());
-            let path = match purpose.extension() {
+            let (dialog, began) = (rfd::FileDialog::new().set_title(title), Instant::now());
+            let path = match extension {
                 Some(extension) => dialog.add_filter(extension, &[extension]).set_file_name(name).save_file(),
-                None if purpose == Purpose::Open => dialog
+                None if opens_any => dialog
                     .add_filter("Scenes, lessons and models", &source::EXTENSIONS)
+                    .add_filter("Discarded work", &[work::EXTENSION])
                     .add_filter("All files", &["*"])
                     .pick_file(),
                 None => dialog.pick_file(),
             };
             (path, began.elapsed())
         };
-        self.in_background(ask, move |app, answer| match answer {
+        self.picker.has_lost_focus = false;
+        self.promptly(ask, move |app, answer| match answer {
             // The system has asked about replacing the name as given, not the name with its extension added.
             (Some(path), _) if purpose.completed(path.clone()) != path && purpose.completed(path.clone()).exists() => {
                 app.picker.typed = Some((purpose, path.to_string_lossy().into_owned()))
             }
-            (Some(path), _) => app.use_path(purpose, purpose.completed(path)),
-            (None, waited) if waited < NO_DIALOG => {
-                app.picker = Picker { uses_system_dialog: false, typed: Some(typed) }
+            (Some(path), _) => app.use_path(purpose.completed(path), purpose),
+            (None, waited) if waited < NO_DIALOG || !app.picker.has_lost_focus => {
+                app.picker.uses_system_dialog = waited >= NO_DIALOG;
+                app.picker.typed = Some((purpose, suggestion));
             }
             (None, _) => {}
         });
@@ -140,25 +155,19 @@ impl App {
             chosen = (is_pressed || (is_entered && is_readable && !replaces)).then_some(path);
         });
         match chosen {
-            Some(path) => self.use_path(purpose, path),
+            Some(path) => self.use_path(path, purpose),
             None => self.picker.typed = is_open.then_some((purpose, text)),
         }
     }
 
-    fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
+    fn use_path(&mut self, path: PathBuf, purpose: Purpose) {
         match purpose {
             Purpose::Open => self.open(&path),
             Purpose::OpenData => self.open_data(&path),
-            Purpose::SaveScene => self.save_scene(path),
-            Purpose::SaveModel => {
-                let text = self.session.scene.model.clone();
-                self.write(path, || Ok(text.into_bytes()));
-            }
-            Purpose::SaveLesson => {
-                let (lesson, saved) = (self.author.lesson.clone(), self.author.lesson.clone());
-                self.write_then(path, move || Ok(lesson.to_text().into_bytes()), |app| app.author.saved = saved);
-            }
-            Purpose::Export(_) | Purpose::Numbers(_) => self.export.waiting = Some((purpose, path)),
+            Purpose::SaveScene(saving) => self.write_scene(path, *saving),
+            Purpose::SaveModel(text) => self.write_model(path, text),
+            Purpose::SaveLesson(lesson) => self.write_lesson(path, lesson),
+            Purpose::Export(subject, content) => self.order_export(*subject, Destination::File(path, content)),
         }
     }
 }

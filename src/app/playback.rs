@@ -22,7 +22,8 @@ pub struct Playback {
 impl App {
     fn span(&self) -> Scale {
         let from = self.session.scene.from;
-        Scale::linear((from, self.live.picture.horizon.max(from + 1e-300)))
+        let clock = self.session.problem.model().run_clock();
+        Scale::linear(clock.span(from, self.live.picture.horizon.max(from + 1e-300)))
     }
 
     pub(super) fn toggle_playback(&mut self) {

@@ -2,12 +2,18 @@
 
 use std::sync::Arc;
 
+use super::history::{Direction, History, Stamp};
 use crate::scene::{Scene, View, presets};
 use crate::solve::{Problem, System};
 
-const MOST_UNDO_STEPS: usize = 200;
 /// Keys, typing and scrolling within this many seconds of each other are one step.
 const PAUSE: f64 = 0.7;
+
+/// What undo returns to.
+pub struct State {
+    scene: Scene,
+    baseline: Scene,
+}
 
 pub struct Session {
     pub scene: Scene,
@@ -19,8 +25,7 @@ pub struct Session {
     compiled: String,
     /// The scene after the last finished step.
     committed: Scene,
-    past: Vec<(Scene, Scene)>,
-    future: Vec<(Scene, Scene)>,
+    history: History<State>,
     continues_until: f64,
 }
 
@@ -31,16 +36,7 @@ impl Session {
             posed(scene).or_else(|| posed(presets::scene(presets::OPENING)?)).expect("the opening preset is valid");
         scene.views = scene.views(problem.model());
         let (baseline, committed, compiled) = (scene.clone(), scene.clone(), scene.model.clone());
-        Self {
-            scene,
-            baseline,
-            problem,
-            compiled,
-            committed,
-            past: Vec::new(),
-            future: Vec::new(),
-            continues_until: 0.0,
-        }
+        Self { scene, baseline, problem, compiled, committed, history: History::default(), continues_until: 0.0 }
     }
 
     /// Replaces the scene, as one step that can be undone.
@@ -50,6 +46,47 @@ impl Session {
         self.sync();
         self.commit();
         self.baseline = self.scene.clone();
+    }
+
+    /// Goes to a scene that has a history of its own, so that undo cannot lead back from it.
+    /// `changed` is what has been made of that scene so far.
+    pub fn enter(&mut self, baseline: Scene, changed: Option<Scene>, history: History<State>) {
+        self.load(baseline);
+        if let Some(scene) = changed {
+            self.history = History::default();
+            self.scene = scene;
+            self.sync();
+            self.commit();
+            if history.is_empty() {
+                // Undo then leads to the scene as it was given.
+                return;
+            }
+        }
+        self.history = history;
+    }
+
+    /// Hands over the history that leads to the present scene.
+    pub fn take_history(&mut self) -> History<State> {
+        self.commit();
+        std::mem::take(&mut self.history)
+    }
+
+    /// Hands over the history, with the present scene as its last step.
+    pub fn take_history_with_present(&mut self) -> History<State> {
+        let mut history = self.take_history();
+        history.record(State { scene: self.scene.clone(), baseline: self.baseline.clone() });
+        history
+    }
+
+    /// Lets undo go on into a history that was handed over.
+    pub fn rejoin(&mut self, earlier: History<State>) {
+        self.history.prepend(earlier);
+    }
+
+    /// The scene, if it is not as it was opened.
+    pub fn changed_scene(&self) -> Option<Scene> {
+        let unmoved = Scene { moment: self.baseline.moment, ..self.scene.clone() };
+        (unmoved != self.baseline).then_some(unmoved)
     }
 
     /// Takes a system that has already been made from the scene's model.
@@ -98,29 +135,36 @@ impl Session {
 
     fn commit(&mut self) {
         if self.has_changed() {
-            self.past.push((std::mem::replace(&mut self.committed, self.scene.clone()), self.baseline.clone()));
-            self.past.drain(..self.past.len().saturating_sub(MOST_UNDO_STEPS));
-            self.future.clear();
+            let scene = std::mem::replace(&mut self.committed, self.scene.clone());
+            self.history.record(State { scene, baseline: self.baseline.clone() });
         }
     }
 
-    pub fn can_travel(&mut self, is_back: bool) -> bool {
-        if is_back {
-            !self.past.is_empty() || self.has_changed()
-        } else {
-            !self.future.is_empty() && !self.has_changed()
+    /// When the step that lies in this direction was taken, if there is one.
+    pub fn next_step(&mut self, direction: Direction) -> Option<Stamp> {
+        match (direction, self.has_changed()) {
+            (Direction::Back, true) => Some(Stamp::now()),
+            (Direction::Forward, true) => None,
+            (_, false) => self.history.next_step(direction),
         }
     }
 
     /// Undoes or redoes one step.
-    pub fn travel(&mut self, is_back: bool) {
+    pub fn travel(&mut self, direction: Direction) {
         self.commit();
-        let (from, to) = if is_back { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
-        if let Some((scene, baseline)) = from.pop() {
-            self.committed = scene.clone();
-            to.push((std::mem::replace(&mut self.scene, scene), std::mem::replace(&mut self.baseline, baseline)));
-            self.sync();
-        }
+        let mut state = State { scene: self.scene.clone(), baseline: self.baseline.clone() };
+        self.history.travel(direction, &mut state);
+        self.committed = state.scene.clone();
+        self.scene = state.scene;
+        self.baseline = state.baseline;
+        self.sync();
+    }
+
+    /// The scene at which undoing began, once more than its settings have been undone. The next change drops it.
+    pub fn undone_work(&self) -> Option<&Scene> {
+        let State { scene, baseline } = self.history.furthest()?;
+        let is_more = scene.model != self.scene.model || scene.data != self.scene.data || *baseline != self.baseline;
+        is_more.then_some(scene)
     }
 
     pub fn set(&mut self, quantity: usize, value: f64) {

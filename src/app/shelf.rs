@@ -1,5 +1,6 @@
 //! The shelf of snapshots.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use egui::{ScrollArea, Ui};
@@ -11,7 +12,13 @@ use crate::scene::{Scene, files};
 pub struct Shelf {
     entries: Option<Vec<(PathBuf, Result<Scene, String>)>>,
     /// The snapshots whose name or note has been edited and is still to be written.
-    edited: Vec<PathBuf>,
+    edited: BTreeMap<PathBuf, Scene>,
+}
+
+impl Shelf {
+    pub fn has_unwritten_edits(&self) -> bool {
+        !self.edited.is_empty()
+    }
 }
 
 enum Choice {
@@ -34,10 +41,14 @@ impl App {
         if !values.is_empty() {
             scene.title = format!("{} ({})", scene.title.split(" (").next().unwrap_or(""), values.join(", "));
         }
-        self.in_background(
+        let (shown, omission) = (self.session.scene.clone(), self.omission());
+        self.in_turn(
             move || storage.shelve(&scene),
-            |app, shelved| match shelved {
-                Ok(_) => app.tell(format!("The snapshot is on the shelf ({}).", Action::Shelf.keys(&app.context))),
+            move |app, shelved| match shelved {
+                Ok(path) => {
+                    app.saved.add_scene(Some(&path), &shown);
+                    app.tell(format!("The snapshot is on the shelf ({}){omission}.", Action::Shelf.keys(&app.context)));
+                }
                 Err(error) => app.complain(error),
             },
         );
@@ -46,7 +57,36 @@ impl App {
     pub(super) fn open_shelf(&mut self) {
         let storage = self.storage.clone();
         (self.overlay, self.shelf.entries) = (Some(Overlay::Shelf), None);
-        self.in_background(move || storage.shelf(), |app, entries| app.shelf.entries = Some(entries));
+        self.write_shelf_edits();
+        self.in_turn(move || storage.shelf(), |app, entries| app.shelf.entries = Some(entries));
+    }
+
+    pub(super) fn write_shelf_edits(&mut self) {
+        for (path, scene) in std::mem::take(&mut self.shelf.edited) {
+            let write = move || files::write_readable(&path, &scene.to_text());
+            self.in_turn(write, |app, written| {
+                if let Err(error) = written {
+                    app.complain(format!("The snapshot's name and note were not saved: {error}"));
+                }
+            });
+        }
+    }
+
+    fn remove_snapshot(&mut self, path: PathBuf) {
+        let (storage, own) = (self.storage.clone(), path.clone());
+        self.write_shelf_edits();
+        self.in_turn(
+            move || storage.set_aside(&own),
+            move |app, kept| match kept {
+                Ok(kept) => {
+                    if let Some(entries) = &mut app.shelf.entries {
+                        entries.retain(|entry| entry.0 != path);
+                    }
+                    app.tell(format!("Removed from the shelf, and kept as {}", kept.display()));
+                }
+                Err(error) => app.complain(error),
+            },
+        );
     }
 
     pub(super) fn shelf(&mut self) {
@@ -67,25 +107,13 @@ impl App {
                     }
                 });
         });
-        let Some(entries) = &mut self.shelf.entries else { return self.overlay = self.overlay.filter(|_| is_open) };
-        let mut faults = Vec::new();
-        for path in self.shelf.edited.extract_if(.., |_| !is_open || chosen.is_some() || !context.text_edit_focused()) {
-            let scene = entries.iter().find(|entry| entry.0 == path).and_then(|entry| entry.1.as_ref().ok());
-            faults.extend(scene.and_then(|scene| files::write(&path, scene.to_text().as_bytes()).err()));
-        }
-        match chosen.map(|(index, choice)| (index, entries[index].clone(), choice)) {
-            Some((_, (_, Ok(scene)), Choice::Open)) => self.show_scene(scene),
-            Some((_, (_, Ok(scene)), Choice::AddToLesson)) => self.add_step(scene),
-            Some((index, (path, _), _)) => match self.storage.set_aside(&path) {
-                Ok(kept) => {
-                    _ = entries.remove(index);
-                    self.tell(format!("Removed from the shelf, and kept as {}", kept.display()));
-                }
-                Err(error) => faults.push(error),
-            },
+        let Some(entries) = &self.shelf.entries else { return self.overlay = self.overlay.filter(|_| is_open) };
+        match chosen.map(|(index, choice)| (entries[index].clone(), choice)) {
+            Some(((_, Ok(scene)), Choice::Open)) => self.show_scene(scene),
+            Some(((_, Ok(scene)), Choice::AddToLesson)) => self.author.add_step(scene),
+            Some(((path, _), _)) => self.remove_snapshot(path),
             None => {}
         }
-        faults.into_iter().for_each(|fault| self.complain(fault));
         self.overlay.take_if(|_| !is_open);
     }
 
@@ -103,9 +131,10 @@ impl App {
                     Ok(scene) => {
                         let is_edited = widgets::line(ui, "Name", &mut scene.title).changed()
                             | widgets::paragraph(ui, "Note", &mut scene.note).changed();
-                        self.shelf
-                            .edited
-                            .extend((is_edited && !self.shelf.edited.contains(path)).then(|| path.clone()));
+                        if is_edited {
+                            self.shelf.edited.insert(path.clone(), scene.clone());
+                            ui.ctx().request_repaint();
+                        }
                     }
                     Err(error) => widgets::error(ui, &format!("a snapshot is damaged: {error}")),
                 }

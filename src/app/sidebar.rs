@@ -76,13 +76,18 @@ impl App {
         self.section(ui, "Starts", &others(model.param_count..model.quantities.len()));
         widgets::heading(ui, "Time");
         ui.horizontal(|ui| {
-            let (scene, mut horizon) = (&mut self.session.scene, self.live.picture.horizon);
+            let clock = self.session.problem.model().run_clock();
+            let (scene, horizon) = (&mut self.session.scene, self.live.picture.horizon);
+            let (mut first, mut last) = (clock.printed_time(scene.from), clock.printed_time(horizon));
             ui.label("From");
-            let has_moved =
-                widgets::number(ui, "First time drawn", &mut scene.from, |from| (0.0..horizon).contains(&from));
-            ui.label("to");
-            if widgets::number(ui, "Horizon", &mut horizon, |horizon| horizon > scene.from) || has_moved {
+            if widgets::number(ui, "First time drawn", &mut first, |time| (0.0..horizon).contains(&clock.elapsed(time)))
+            {
+                scene.from = clock.elapsed(first);
                 (scene.horizon, scene.moment) = (Some(horizon), None);
+            }
+            ui.label("to");
+            if widgets::number(ui, "Horizon", &mut last, |time| clock.elapsed(time) > scene.from) {
+                (scene.horizon, scene.moment) = (Some(clock.elapsed(last)), None);
             }
         });
     }

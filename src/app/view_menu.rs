@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::picker::Purpose;
+use super::exports::Content;
 use super::{App, widgets};
 use crate::analyze::sweep::Measure;
 use crate::figure::{Figure, glossary};
@@ -142,7 +142,7 @@ impl App {
             }
             2 => self.copy_view(index),
             3 => self.open_export(Some(index)),
-            4 => self.ask_for_path(Purpose::Numbers(index)),
+            4 => self.ask_where_to_export(Content::Numbers(index)),
             5 => views[..=index].rotate_right(1),
             _ => _ = views.remove(index),
         }

@@ -96,6 +96,15 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
     attempt().map_err(|error| format!("cannot write {}: {error}", path.display()))
 }
 
+/// Writes a file that is to be opened again, and so refuses what [`read`] would.
+pub fn write_readable(path: &Path, text: &str) -> Result<(), String> {
+    if text.len() > limits::FILE_BYTES {
+        let limit = limits::FILE_BYTES >> 20;
+        return Err(format!("cannot write {}: it would pass the limit of {limit} MB for a file", path.display()));
+    }
+    write(path, text.as_bytes())
+}
+
 pub fn extension(path: &Path) -> String {
     path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
 }

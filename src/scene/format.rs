@@ -56,20 +56,20 @@ pub fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     if text.trim().is_empty() {
         return Err("this file is empty".to_owned());
     }
-    // A newer file may not parse at all, so its version is read from the text.
-    let declared = text
-        .split("format")
-        .nth(1)
-        .and_then(|rest| rest.trim_start().strip_prefix(':'))
-        .and_then(|rest| rest.trim_start().split(|c: char| !c.is_ascii_digit()).next()?.parse::<u64>().ok());
-    if let Some(version) =
-        declared.filter(|&version| version > CURRENT.into() && !text[..text.find("format").unwrap_or(0)].contains('"'))
-    {
+    if let Some(version) = newer_version(text) {
         return Err(newer(version));
     }
     options()
         .from_str(text)
         .map_err(|error| format!("line {}, column {}: {}", error.span.start.line, error.span.start.col, error.code))
+}
+
+/// The version of a file that is too new. Such a file may not parse at all, so this is read from its text.
+pub fn newer_version(text: &str) -> Option<u64> {
+    let (before, after) = text.split_once("format")?;
+    let digits = after.trim_start().strip_prefix(':')?.trim_start().split(|c: char| !c.is_ascii_digit()).next()?;
+    let version: u64 = digits.parse().ok()?;
+    (version > CURRENT.into() && !before.contains('"')).then_some(version)
 }
 
 fn newer(version: u64) -> String {

@@ -11,7 +11,7 @@ use super::*;
 use crate::solve::System;
 use crate::solve::tests::{assert_close, seeded, state_at};
 
-fn fixture(name: &str) -> PathBuf {
+pub(super) fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1").join(name)
 }
 
@@ -59,16 +59,6 @@ fn every_preset_and_lesson_survives_saving() {
 }
 
 #[test]
-fn drafts_of_format_1_open_whole() {
-    let drafts = storage::Drafts::parse(include_str!("../../tests/fixtures/format-1/autosave.drafts")).unwrap();
-    let (lesson, (played, step)) = (drafts.lesson.unwrap(), drafts.playing.unwrap());
-    assert_eq!((played.title.as_str(), step), ("Played", 0));
-    assert_eq!((drafts.model.as_deref(), lesson.title.as_str()), (Some("init x = 1\nx' = (half"), "Unfinished"));
-    assert_eq!(lesson.steps[0].prediction.as_ref().unwrap().choices.len(), 2);
-    assert_eq!(lesson.steps[0].scene.model, "init x = 1\nx' = -x");
-}
-
-#[test]
 fn a_newer_or_mistyped_file_is_explained() {
     assert_eq!(Document::parse("\n").unwrap_err(), "this file is empty");
     assert!(Document::parse("Scene(format: 2, hologram: <<>>)").unwrap_err().contains("newer Canard"));
@@ -109,13 +99,14 @@ fn two_windows_keep_each_others_snapshots_and_damaged_files_stay() {
     let [first, second] = [(); 2].map(|()| Storage::at(folder.path().to_owned()));
     let scene = presets::scene(presets::OPENING).unwrap();
     [&first, &second, &first].iter().for_each(|storage| _ = storage.shelve(&scene).unwrap());
-    first.autosave(&scene, &Default::default()).unwrap();
+    let work = storage::work::Work::of_scene(scene);
+    storage::OwnFile::new(&first).write(&work).unwrap();
     for name in ["shelf/0.ron", "autosave/9.ron", "settings.ron"] {
         fs::write(folder.path().join(name), "Scene(tit").unwrap();
     }
     assert_eq!(second.shelf().iter().map(|(_, scene)| scene.is_ok()).collect::<Vec<_>>(), [true, true, true, false]);
-    let (resumed, reports) = second.resume();
-    assert_eq!((resumed, reports.len()), (Some((scene, Default::default())), 1));
+    let resumed = second.resume();
+    assert_eq!((resumed.work, resumed.reports.len()), (work, 1));
     assert!(second.change_settings(|settings| settings.theme = Theme::Dark).is_err());
     ["removed/9.ron", "settings.ron"]
         .iter()

@@ -1,5 +1,13 @@
 //! The window, driven without a display by the names of its controls.
 
+mod clipboard;
+mod exports;
+mod lessons;
+mod random;
+mod unsaved;
+
+use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
@@ -8,18 +16,33 @@ use egui_kittest::kittest::Queryable;
 
 use super::*;
 use crate::scene::Scene;
+use crate::scene::storage::work::Work;
+use crate::scene::storage::{OwnFile, Place};
 
 struct Window {
     harness: Harness<'static, Option<App>>,
-    folder: tempfile::TempDir,
+    folder: Rc<tempfile::TempDir>,
 }
 
 impl Window {
     fn new() -> Self {
-        Self::in_folder(tempfile::tempdir().unwrap())
+        let mut window = Self::in_folder(Rc::new(tempfile::tempdir().unwrap()));
+        window.settle();
+        window
     }
 
-    fn in_folder(folder: tempfile::TempDir) -> Self {
+    /// Begins on a small model, which is drawn much sooner than the opening scene.
+    fn small() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let scene = Scene::of_model("Small", "param α = 8, γ = 1\ninit b = 1\nb' = α - γ*b");
+        let work = Work { is_saved: true, ..Work::of_scene(scene) };
+        OwnFile::new(&Storage::at(folder.path().join("home"))).write(&work).unwrap();
+        let mut window = Self::in_folder(Rc::new(folder));
+        window.settle();
+        window
+    }
+
+    fn in_folder(folder: Rc<tempfile::TempDir>) -> Self {
         let storage = Storage::at(folder.path().join("home"));
         // The window's fonts take effect from the frame after the one that installs them.
         let show = move |ui: &mut Ui, app: &mut Option<App>| match app {
@@ -28,7 +51,7 @@ impl Window {
         };
         let harness = Harness::builder().with_size([1280.0, 900.0]).with_step_dt(0.05).build_ui_state(show, None);
         let mut window = Self { harness, folder };
-        window.settle();
+        window.harness.run_steps(3);
         window
     }
 
@@ -49,6 +72,99 @@ impl Window {
 
     fn settle(&mut self) {
         self.wait_for(|app| app.live.is_complete() && app.tasks.running == 0);
+    }
+
+    /// A second window, while this one stays open.
+    fn beside(&mut self) -> Self {
+        self.wait_for(|app| app.tasks.running == 0 && app.autosave.is_idle());
+        Self::in_folder(self.folder.clone())
+    }
+
+    /// The next launch, after this one has had time to autosave and has been killed.
+    fn after_kill(mut self) -> Self {
+        self.wait_for(|app| app.tasks.running == 0 && app.autosave.is_idle());
+        drop(self.harness);
+        Self::in_folder(self.folder)
+    }
+
+    /// The next launch, after this one is closed at once.
+    fn after_quitting(mut self) -> Self {
+        assert!(self.closes());
+        drop(self.harness);
+        Self::in_folder(self.folder)
+    }
+
+    /// Asks the window to close. False if it refuses.
+    fn closes(&mut self) -> bool {
+        let viewport = self.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+        viewport.events.push(egui::ViewportEvent::Close);
+        self.harness.step();
+        !self.has_sent(&egui::ViewportCommand::CancelClose)
+    }
+
+    fn has_sent(&self, command: &egui::ViewportCommand) -> bool {
+        self.harness.output().viewport_output[&egui::ViewportId::ROOT].commands.contains(command)
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// All that the list of unsaved work can open.
+    fn listed(&mut self) -> Vec<Work> {
+        let app = self.app();
+        let entries = app.autosave.listing(app.work())();
+        let work = |place| match place {
+            Place::ThisWindow => None,
+            Place::OtherWindow(work) | Place::Memory(work) => Some(*work),
+            Place::File(path) => Some(Work::read(&path).unwrap()),
+        };
+        entries.into_iter().filter_map(|entry| work(entry.place)).collect()
+    }
+
+    fn lists(&mut self, text: &str) -> bool {
+        self.listed().iter().any(|work| work.to_text().contains(text))
+    }
+
+    fn open_listed(&mut self, title: &str) {
+        self.press("File");
+        self.harness.get_by_label_contains("Unsaved work…").click_accesskit();
+        self.harness.run_steps(2);
+        self.settle();
+        self.press(&format!("Open “{title}”"));
+        self.settle();
+    }
+
+    fn type_model(&mut self, text: &str) {
+        if self.app().editor.is_none() {
+            self.keys(Modifiers::COMMAND, Key::E);
+        }
+        self.retype("Model text", text);
+        self.keys(Modifiers::NONE, Key::Escape);
+    }
+
+    fn draft(&mut self) -> &str {
+        &self.app().editor.as_ref().unwrap().draft
+    }
+
+    fn open_preset(&mut self, id: &str) {
+        self.app().open(Path::new(id));
+        self.finish_tasks();
+    }
+
+    fn enter_path(&mut self, name: &str) -> PathBuf {
+        let path = self.path(name);
+        self.enter("Path", &path.to_string_lossy());
+        path
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// Unlike settling, this returns before a remark on the work can fade.
+    fn finish_tasks(&mut self) {
+        self.wait_for(|app| app.tasks.running == 0);
     }
 
     fn value(&mut self, name: &str) -> f64 {
@@ -202,9 +318,7 @@ fn work_is_saved_reopened_reloaded_and_resumed_after_a_kill() {
     std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("8.25", "8.375")).unwrap();
     window.wait_for(|app| app.session.scene.values["α"] == 8.375);
     window.keys(Modifiers::NONE, Key::S);
-    window.harness.run_steps(40);
-    window.settle();
-    let mut window = Window::in_folder(window.folder);
+    let mut window = window.after_kill();
     assert_eq!((window.value("α"), window.app().storage.shelf().len()), (8.375, 1));
 }
 
@@ -216,9 +330,7 @@ fn a_faulty_edit_and_an_unfinished_lesson_come_back_after_a_kill() {
     ["Add the present scene", "Ask for a prediction"].iter().for_each(|label| window.press(label));
     window.keys(Modifiers::COMMAND, Key::E);
     window.retype("Model text", "init x = 1\nx' = (half");
-    window.harness.run_steps(40);
-    window.settle();
-    let mut window = Window::in_folder(window.folder);
+    let mut window = window.after_kill();
     assert_eq!(window.app().editor.as_ref().unwrap().draft, "init x = 1\nx' = (half");
     assert!(window.harness.query_by_label("Question").is_some() && window.value("α") == 8.1565);
 }
@@ -264,9 +376,7 @@ fn a_teachers_lesson_hides_its_answer_and_checks_its_goal() {
     window.enter("Value of α", "9.1");
     window.settle();
     assert!(window.harness.query_by_label("✓ Goal met").is_some());
-    window.harness.run_steps(40);
-    window.settle();
-    let mut window = Window::in_folder(window.folder);
+    let mut window = window.after_kill();
     assert!(window.app().lesson.is_some() && window.value("α") == 9.1);
 }
 
@@ -276,81 +386,4 @@ fn the_gallery_is_searched_by_keyboard() {
     window.keys(Modifiers::COMMAND, Key::G);
     window.enter("Search", "troshkina-4");
     assert_eq!(window.value("α"), 9.1);
-}
-
-#[test]
-fn thousands_of_random_actions_leave_a_true_picture() {
-    let (mut window, mut random) = (Window::new(), fastrand::Rng::with_seed(8));
-    for _ in 0..2000 {
-        let size = window.harness.ctx.content_rect().size();
-        let points = [(); 3].map(|()| Pos2::new(random.f32() * size.x, 40.0 + random.f32() * size.y));
-        let session = &mut window.app().session;
-        let quantity = random.usize(..session.problem.values().len());
-        let scale = session.scene.scale(&session.problem, quantity);
-        match random.u8(..40) {
-            0..8 => session.set(quantity, scale.at([0.0, 1.0, -1.0, 3.0, random.f64()][random.usize(..5)])),
-            8 => session.set(quantity, [0.0, 1e300, -1e300, 1e-300][random.usize(..4)]),
-            9..11 => window.app().show_scene(random.choice(presets::all()).unwrap().1.clone()),
-            11 => window.app().begin_lesson(random.choice(presets::lessons()).unwrap().clone()),
-            12..15 => {
-                let mut editor = editor::Editor::new(session);
-                let at = editor.draft.floor_char_boundary(random.usize(..editor.draft.len()));
-                editor.draft.replace_range(
-                    at..editor.draft.ceil_char_boundary(at + 1),
-                    random.choice(["", "-", "9", "t", "\n", "^", "0"]).unwrap(),
-                );
-                editor.apply(session);
-            }
-            15 => {
-                _ = window.harness.set_size(
-                    [vec2(1280.0, 720.0), vec2(1280.0, 720.0), vec2(200.0, 150.0), vec2(30.0, 20.0)][random.usize(..4)],
-                )
-            }
-            16..18 => {
-                let view = random.choice(window.app().possible_views()).unwrap();
-                window.app().session.scene.views[0] = view;
-            }
-            18..25 => {
-                let harmless = actions::ACTIONS.iter().map(|entry| entry.0).filter(|action| {
-                    !matches!(
-                        action,
-                        Action::Open
-                            | Action::OpenData
-                            | Action::Save
-                            | Action::SaveAs
-                            | Action::SaveModel
-                            | Action::Export
-                    )
-                });
-                let action = random.choice(harmless.collect::<Vec<_>>()).unwrap();
-                window.app().perform(action);
-            }
-            25..28 => window.app().perform(Action::Undo),
-            28..32 => window.keys(Modifiers::NONE, Key::Escape),
-            32..34 => window.harness.event(Event::Zoom(0.1 + 5.0 * random.f32())),
-            _ => window.drag(&points[..random.usize(1..=3)]),
-        }
-        // A stray click must not confirm a file name.
-        window.app().picker = Default::default();
-        window.harness.step();
-        let app = window.app();
-        let faults = app
-            .live
-            .picture
-            .figures
-            .iter()
-            .flat_map(|figure| &figure.faults)
-            .chain(&app.live.fault)
-            .chain([&app.live.picture.status]);
-        assert!(
-            faults.clone().all(|fault| !fault.contains("a fault in Canard")),
-            "{:?}\n{}",
-            faults.collect::<Vec<_>>(),
-            app.session.scene.to_text()
-        );
-    }
-    window.app().perform(Action::Stop);
-    window.app().show_scene(presets::scene("troshkina-4").unwrap());
-    window.settle();
-    assert!(window.app().live.picture.status.contains("period 7.75"));
 }

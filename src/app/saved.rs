@@ -1,0 +1,52 @@
+//! What is known to be safe outside the window: in a file, on the shelf or among the presets.
+
+use std::path::{Path, PathBuf};
+
+use crate::scene::Scene;
+
+/// What has dropped out of mind counts as unsaved, which loses nothing.
+const REMEMBERED: usize = 50;
+
+struct Known {
+    file: Option<PathBuf>,
+    /// `None` if only a model's text is there.
+    scene: Option<Scene>,
+    text: String,
+}
+
+#[derive(Default)]
+pub struct Saved {
+    known: Vec<Known>,
+}
+
+/// Playback is not an edit.
+fn at_rest(scene: &Scene) -> Scene {
+    Scene { moment: None, ..scene.clone() }
+}
+
+impl Saved {
+    /// With a file, this takes the place of what that file held.
+    pub fn add_scene(&mut self, file: Option<&Path>, scene: &Scene) {
+        self.add(file, Some(at_rest(scene)), &scene.model);
+    }
+
+    pub fn add_text(&mut self, file: Option<&Path>, text: &str) {
+        self.add(file, None, text);
+    }
+
+    fn add(&mut self, file: Option<&Path>, scene: Option<Scene>, text: &str) {
+        let file = file.map(|path| path.canonicalize().unwrap_or_else(|_| path.to_owned()));
+        self.known.retain(|known| file.is_none() || known.file != file);
+        self.known.insert(0, Known { file, scene, text: text.to_owned() });
+        self.known.truncate(REMEMBERED);
+    }
+
+    pub fn has_scene(&self, scene: &Scene) -> bool {
+        let scene = Some(at_rest(scene));
+        self.known.iter().any(|known| known.scene == scene)
+    }
+
+    pub fn has_text(&self, text: &str) -> bool {
+        self.known.iter().any(|known| known.text == text)
+    }
+}

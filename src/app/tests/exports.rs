@@ -1,0 +1,86 @@
+//! Each export is of the scene that was on show when it was asked for.
+
+use std::fs;
+
+use super::*;
+use crate::app::exports::{Content, Destination};
+use crate::figure::export::{Format, Page};
+use crate::scene::source;
+
+/// N stays at K, so a figure's numbers tell which K it was made for.
+fn level() -> Window {
+    let mut window = Window::small();
+    let mut scene = Scene::of_model("Level", "param K = 2\ninit N = K\nN' = K - N\nhorizon 10");
+    scene.views = vec![crate::scene::Plot::Time.into()];
+    window.app().show_scene(scene);
+    window.settle();
+    window
+}
+
+/// Orders an export for a value whose picture has not even been asked for.
+fn order_at(window: &mut Window, value: f64, name: &str, content: Content) -> PathBuf {
+    let path = window.path(name);
+    let app = window.app();
+    app.session.scene.set("K", value);
+    let subject = app.subject();
+    app.order_export(subject, Destination::File(path.clone(), content));
+    path
+}
+
+fn written(window: &mut Window) {
+    window.wait_for(|app| !app.is_writing());
+}
+
+#[test]
+fn exports_that_wait_are_all_written_each_with_its_own_values() {
+    let mut window = level();
+    let first = order_at(&mut window, 3.25, "first.csv", Content::Numbers(0));
+    let second = order_at(&mut window, 4.75, "second.csv", Content::Numbers(0));
+    let figure = order_at(&mut window, 5.5, "third.svg", Content::Figure(Format::Svg, Page::default()));
+    window.open_preset("verhulst");
+    written(&mut window);
+    let [first, second] = [first, second].map(|path| fs::read_to_string(path).unwrap());
+    assert!(first.contains("3.25") && !first.contains("4.75") && second.contains("4.75"));
+    assert_eq!(source::open(&figure).unwrap().document.into_scene().values["K"], 5.5);
+}
+
+#[test]
+fn of_two_exports_to_one_file_the_later_stays() {
+    let mut window = level();
+    order_at(&mut window, 3.25, "same.csv", Content::Numbers(0));
+    window.app().advance_exports();
+    let path = order_at(&mut window, 4.75, "same.csv", Content::Numbers(0));
+    window.settle();
+    written(&mut window);
+    assert!(fs::read_to_string(path).unwrap().contains("4.75"));
+}
+
+#[test]
+fn a_change_while_the_path_is_chosen_does_not_reach_the_file() {
+    let mut window = level();
+    window.enter("Value of K", "3.25");
+    window.app().perform(Action::Export);
+    window.settle();
+    ["SVG", "Caption with the title and every value", "Choose where to save…"]
+        .iter()
+        .for_each(|name| window.press(name));
+    window.app().session.scene.set("K", 4.75);
+    window.settle();
+    let path = window.enter_path("level.svg");
+    written(&mut window);
+    assert!(fs::read_to_string(&path).unwrap().contains("K\u{a0}=\u{a0}3.25"));
+    assert_eq!(source::open(&path).unwrap().document.into_scene().values["K"], 3.25);
+}
+
+#[test]
+fn quitting_waits_for_an_export() {
+    let mut window = level();
+    let path = order_at(&mut window, 3.25, "last.csv", Content::Numbers(0));
+    assert!(!window.closes());
+    let deadline = Instant::now() + Duration::from_secs(120);
+    while !window.has_sent(&egui::ViewportCommand::Close) {
+        assert!(Instant::now() < deadline, "the window did not close");
+        window.harness.step();
+    }
+    assert!(path.exists() && window.closes());
+}

@@ -1,0 +1,246 @@
+//! Whatever takes the place of unsaved work, that work can be had again.
+
+use std::fs;
+
+use super::*;
+
+const MINE: &str = "param k = 2\ninit N = 1\nN' = k - N^3";
+const FAULTY: &str = "param k = 2\ninit N = 1\nN' = k - (N^5";
+const OTHER: &str = "init y = 1\ny' = -y";
+const TITLE: &str = "Mine";
+
+/// A window in which `text` has been typed over a small model.
+fn with_typed(text: &str) -> Window {
+    let mut window = Window::small();
+    window.app().show_scene(Scene::of_model(TITLE, "param k = 2\ninit N = 1\nN' = k"));
+    window.type_model(text);
+    window
+}
+
+#[test]
+fn typed_text_outlives_all_that_takes_its_place() {
+    let ways: [fn(&mut Window); 8] = [
+        |window| window.open_preset("verhulst"),
+        |window| window.app().begin_lesson(presets::lessons()[0].clone()),
+        |window| window.harness.event(Event::Paste(OTHER.to_owned())),
+        |window| {
+            let path = window.path("faulty.model");
+            fs::write(&path, "init z = (").unwrap();
+            window.app().open(&path);
+        },
+        |window| window.press("Revert"),
+        |window| window.type_model(OTHER),
+        |window| (0..3).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z)),
+        |window| window.app().show_scene(Scene::of_model("The same model", "param k = 2\ninit N = 1\nN' = k")),
+    ];
+    for (index, way) in ways.into_iter().enumerate() {
+        for text in [MINE, FAULTY] {
+            let mut window = with_typed(text);
+            way(&mut window);
+            window.finish_tasks();
+            let app = window.app();
+            assert_ne!(app.faulty_edit().unwrap_or(&app.session.scene.model), text, "way {index} changes nothing");
+            assert!(window.after_quitting().lists(text), "way {index} loses {text}");
+        }
+    }
+}
+
+#[test]
+fn the_file_menu_brings_back_a_faulty_edit_with_its_scene_and_lists_it_once() {
+    let mut window = with_typed(FAULTY);
+    window.enter("Value of k", "7");
+    window.open_preset("verhulst");
+    let mut window = window.after_quitting();
+    window.open_listed(TITLE);
+    assert_eq!(window.value("k"), 7.0);
+    assert_eq!(window.draft(), FAULTY);
+    assert!(window.listed().is_empty());
+    window.type_model(&format!("{FAULTY})"));
+    let mut window = window.after_kill().after_kill();
+    window.open_preset("verhulst");
+    assert!(window.lists("(N^5)") && window.listed().len() == 1);
+}
+
+#[test]
+fn only_unsaved_work_is_listed() {
+    let mut window = with_typed(MINE);
+    window.open_preset("verhulst");
+    window.keys(Modifiers::COMMAND, Key::Z);
+    window.keys(Modifiers::COMMAND, Key::S);
+    window.enter_path("mine.ron");
+    window.settle();
+    window.open_preset("gompertz");
+    window.keys(Modifiers::NONE, Key::Period);
+    let mut window = window.after_quitting();
+    window.open_preset("verhulst");
+    assert_eq!(window.listed(), []);
+    window.enter("Value of r", "9.25");
+    window.open_preset("gompertz");
+    assert!(window.lists("9.25"));
+}
+
+#[test]
+fn discarded_work_can_still_be_opened_as_a_file() {
+    let mut window = with_typed(MINE);
+    window.open_preset("verhulst");
+    window.keys(Modifiers::COMMAND, Key::U);
+    window.settle();
+    window.press("Discard “Mine”");
+    assert!(window.shows("There is no unsaved work.") && window.listed().is_empty());
+    let file = fs::read_dir(window.path("home/removed")).unwrap().next().unwrap().unwrap();
+    window.app().open(&file.path());
+    window.settle();
+    assert_eq!(window.app().session.scene.model, MINE);
+}
+
+#[test]
+fn saving_with_a_fault_asks_first_and_says_what_it_left_out() {
+    let mut window = with_typed(FAULTY);
+    window.keys(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    window.press("Save the scene without the edit");
+    window.enter_path("mine.ron");
+    window.finish_tasks();
+    assert!(window.shows("mine.ron, without the edit"));
+    assert_eq!(window.app().work().unsaved_parts().len(), 1);
+    window.keys(Modifiers::COMMAND, Key::S);
+    window.press("Save the text as a model…");
+    let path = window.enter_path("mine.model");
+    window.settle();
+    assert_eq!(fs::read_to_string(&path).unwrap(), FAULTY);
+    window.open_preset("verhulst");
+    assert_eq!(window.listed(), []);
+    window.app().open(&path);
+    window.settle();
+    assert_eq!(window.draft(), FAULTY);
+}
+
+#[test]
+fn a_failed_save_leaves_the_work_unsaved() {
+    let mut window = with_typed(MINE);
+    window.keys(Modifiers::COMMAND, Key::S);
+    window.enter_path("missing/mine.ron");
+    window.settle();
+    assert!(window.shows("Cannot write") && !window.shows("Saved"));
+    window.open_preset("verhulst");
+    assert!(window.lists(MINE));
+}
+
+#[test]
+fn two_windows_list_each_others_work_and_both_outlive_them() {
+    let mut first = with_typed(FAULTY);
+    let mut second = first.beside();
+    second.app().show_scene(Scene::of_model("Second", MINE));
+    second.type_model(OTHER);
+    second.wait_for(|app| app.autosave.is_idle());
+    assert!(first.lists(OTHER) && second.lists(FAULTY));
+    assert!(first.closes());
+    drop(first);
+    let mut third = second.after_quitting();
+    assert_eq!(third.app().session.scene.model, OTHER);
+    third.open_listed(TITLE);
+    assert_eq!(third.draft(), FAULTY);
+    assert!(third.lists(OTHER));
+}
+
+#[test]
+fn a_file_changed_outside_does_not_wipe_out_what_was_typed_inside() {
+    for name in ["mine.model", "mine.ron"] {
+        let mut window = Window::small();
+        let path = window.path(name);
+        let write = |text: &str| {
+            let is_scene = name.ends_with("ron");
+            fs::write(&path, if is_scene { Scene::of_model(TITLE, text).to_text() } else { text.to_owned() }).unwrap();
+        };
+        write("init y = 1\ny' = 1");
+        window.app().open(&path);
+        window.settle();
+        write(OTHER);
+        window.wait_for(|app| app.session.scene.model == OTHER);
+        assert_eq!(window.listed(), []);
+        window.type_model(FAULTY);
+        write(MINE);
+        window.wait_for(|app| app.session.scene.model == MINE);
+        assert!(window.lists(FAULTY) && window.draft() == MINE);
+    }
+}
+
+#[test]
+fn a_pasted_table_outlives_the_next_one_and_its_removal() {
+    let mut window = with_typed(MINE);
+    for count in ["31337", "42424"] {
+        window.harness.event(Event::Paste(format!("day\tN\n0\t1\n1\t{count}\n")));
+        window.settle();
+    }
+    window.press("Remove");
+    let mut window = window.after_kill();
+    assert!(window.lists("31337") && window.lists("42424"));
+}
+
+#[test]
+fn revert_takes_back_the_text_and_leaves_sliders_and_data() {
+    let mut window = Window::small();
+    window.enter("Value of γ", "0.7");
+    let opened = window.app().session.scene.clone();
+    window.type_model("param α = 8, extra = 1\ninit b = 1\nb' = α - extra*b");
+    window.enter("Value of α", "9.5");
+    window.enter("Value of extra", "2");
+    window.harness.event(Event::Paste("day\tb\n0\t1\n1\t2\n".to_owned()));
+    window.settle();
+    window.press("Revert");
+    assert_eq!((window.value("α"), window.value("γ")), (9.5, 0.7));
+    let scene = &window.app().session.scene;
+    assert!(scene.model == opened.model && scene.views == opened.views && scene.data.is_some());
+}
+
+#[test]
+fn work_that_cannot_be_written_is_held_and_the_window_asks_before_closing() {
+    let mut window = with_typed(MINE);
+    window.wait_for(|app| app.autosave.is_idle());
+    let obstacle = window.path("home/unsaved");
+    fs::write(&obstacle, "a file where the folder should be").unwrap();
+    window.open_preset("verhulst");
+    window.wait_for(|app| app.is_autosave_failing);
+    assert!(window.shows("Work is not being autosaved") && window.lists(MINE));
+    assert_eq!(window.app().storage.resume().work.scene.unwrap().model, MINE);
+    assert!(!window.closes());
+    window.harness.run_steps(2);
+    window.press("Cancel");
+    fs::remove_file(obstacle).unwrap();
+    window.wait_for(|app| !app.is_autosave_failing);
+    assert!(window.after_kill().lists(MINE));
+}
+
+#[test]
+fn a_note_on_the_shelf_is_written_as_it_is_typed() {
+    let mut window = Window::small();
+    window.keys(Modifiers::NONE, Key::S);
+    window.keys(Modifiers::COMMAND, Key::B);
+    window.settle();
+    window.retype("Note", "Half a thou");
+    let mut window = window.after_kill();
+    assert_eq!(window.app().storage.shelf()[0].1.as_ref().unwrap().note, "Half a thou");
+}
+
+#[test]
+fn a_fault_in_the_window_itself_writes_the_work_first() {
+    let mut window = with_typed(FAULTY);
+    let app = window.app();
+    let failed = crate::worker::guarded(|| app.saving_on_panic(|_| panic!("on purpose")));
+    assert!(failed.is_err() && app.storage.resume().work.edit.as_deref() == Some(FAULTY));
+}
+
+#[test]
+fn the_drafts_of_the_first_release_are_on_show_and_are_taken_over() {
+    let folder = Rc::new(tempfile::tempdir().unwrap());
+    let autosave = folder.path().join("home/autosave");
+    fs::create_dir_all(&autosave).unwrap();
+    fs::write(autosave.join("1-1.ron"), "Scene(format: 1, model: \"init y = 1\\ny' = y\", values: {\"y\": 4})")
+        .unwrap();
+    fs::write(autosave.join("1-1.drafts"), include_str!("../../../tests/fixtures/format-1/autosave.drafts")).unwrap();
+    let mut window = Window::in_folder(folder).after_kill();
+    assert_eq!(window.draft(), "init x = 1\nx' = (half");
+    assert!(
+        window.value("y") == 4.0 && window.shows("STEP 1 OF 1") && window.app().author.lesson.title == "Unfinished"
+    );
+    assert!(window.listed().is_empty() && !autosave.join("1-1.drafts").exists());
+}
