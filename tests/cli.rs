@@ -131,3 +131,21 @@ fn an_exported_picture_opens_as_its_scene() {
         assert!(name == "a.pdf" || run_in(&folder, &format!("run {name} --until 3")).out == wanted);
     }
 }
+
+#[test]
+fn attractors_lists_each_once_and_a_sweep_marks_what_is_undecided() {
+    let rings = "init x = 1, y = 0\nlet g = (x^2 + y^2 - 1)*(4 - x^2 - y^2)/4\nx' = g*x - y\ny' = g*y + x";
+    let heteroclinic = "param b = 1.3\ninit x = 0.6, y = 0.5, z = 0.1\nx' = x*(1 - x - 0.8*y - b*z)
+y' = y*(1 - b*x - y - 0.8*z)\nz' = z*(1 - 0.8*x - b*y - z)";
+    let folder = folder(&[("rings.model", rings), ("three.model", heteroclinic)]);
+    let found = json(&folder, "attractors rings.model --set x=1.5");
+    assert_eq!(found.as_array().unwrap().len(), 2);
+    assert_eq!([&found[0]["kind"], &found[1]["kind"]], ["equilibrium", "cycle"]);
+    assert!(found[0]["period"].is_null());
+    assert_near(&found[1]["period"], std::f64::consts::TAU, 1e-8);
+    assert_near(&found[1]["state"]["x"], 2.0, 1e-8);
+    // May and Leonard's three competitors are stable for a + b < 2, and beyond that never settle.
+    let sweep = run_in(&folder, "sweep three.model --param b --range 1.1..1.3 --points 2 --measure amplitude");
+    assert_eq!((sweep.code, sweep.out.as_str()), (Some(0), "b,amplitude\n1.1,0\n1.3,NaN\n"));
+    assert!(sweep.err.contains("undecided at b = 1.3"), "{}", sweep.err);
+}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::field::Field;
 use crate::eval::{Equations, Function, Id, Node, Op};
-use crate::language::{Kind, Model};
+use crate::language::{Builtin, Kind, Model};
 use crate::solve::{Map, Problem};
 
 /// An input of [`Structure::changes`] beyond time and the variables.
@@ -27,7 +27,7 @@ pub struct Structure {
     pub is_population: Vec<bool>,
     /// Whether the equations can have corners or jumps.
     pub has_switches: bool,
-    /// Whether something is divided by a function of the state, as in a saturating response.
+    /// Whether the state is in a divisor or an exponent, as in a saturating response or in density dependence.
     has_saturation: bool,
 }
 
@@ -64,8 +64,11 @@ impl Structure {
                 None => Id::ZERO,
             });
         }
-        let divides_by_state = |&id: &Id| matches!(graph.node(id), Node::Op(Op::Div, [_, by, _]) if graph.varies(by));
-        let has_saturation = graph.reachable(&changes).iter().any(divides_by_state);
+        let saturates = |&id: &Id| match graph.node(id) {
+            Node::Op(Op::Div, [_, inner, _]) | Node::Op(Op::Call(Builtin::Exp), [inner, ..]) => graph.varies(inner),
+            _ => false,
+        };
+        let has_saturation = graph.reachable(&changes).iter().any(saturates);
         let mut detached = Vec::new();
         let changes = graph.rewrite(&changes, |graph, node| {
             match node {

@@ -6,8 +6,9 @@
 use super::Family;
 use crate::analyze::cycle::Cycle;
 
-/// The error of the parameter along a family, as a share of its size. It covers that of a drawn orbit too.
-const RESOLUTION: f64 = 1e-10;
+/// The error of the parameter along a family, as a share of its size: the least that is assumed, and the most.
+const LEAST_ERROR: f64 = 3e-11;
+const MOST_ERROR: f64 = 1e-8;
 /// Fewer cycles than this at one value are an ordinary crossing or fold.
 const LEAST_MEMBERS: usize = 3;
 const MOST_CROSSINGS: usize = 12;
@@ -22,7 +23,15 @@ pub struct Crossings {
 impl Family {
     /// The least difference in the parameter that means anything near `value`.
     pub fn resolution(&self, value: f64) -> f64 {
-        RESOLUTION * value.abs().max(0.01 * self.width)
+        let size = value.abs().max(0.01 * self.width);
+        // The parameter turns back only where stability changes. Any other turn shows its error.
+        let wobble = |three: &[Cycle]| {
+            let (first, second) = (three[1].value - three[0].value, three[2].value - three[1].value);
+            let is_alike = three.iter().all(|cycle| cycle.is_stable() == three[0].is_stable());
+            if is_alike && first * second < 0.0 { first.abs().min(second.abs()) } else { 0.0 }
+        };
+        let wobbles = self.cycles.windows(3).map(wobble).filter(|&wobble| wobble < MOST_ERROR * size);
+        (2.0 * wobbles.fold(0.0, f64::max)).max(LEAST_ERROR * size)
     }
 
     /// The indices of the cycles that the parameter cannot tell apart at `value`.
@@ -35,6 +44,18 @@ impl Family {
         let is_level =
             |stretch: &&[usize]| stretch.iter().filter(|&&index| gap(index) <= resolution).count() >= LEAST_MEMBERS;
         stretches.filter(is_level).flatten().copied().collect()
+    }
+
+    /// The parameter's value at each cycle, with its error evened out: a level stretch is at one value, which is
+    /// that of a point in `known` if there is one.
+    pub fn levels(&self, known: &[f64]) -> Vec<f64> {
+        let resolution = self.resolution(self.cycles[self.cycles.len() / 2].value);
+        let mut levels: Vec<f64> = Vec::new();
+        for cycle in &self.cycles {
+            let level = known.iter().chain(levels.last()).find(|level| (cycle.value - **level).abs() <= resolution);
+            levels.push(level.copied().unwrap_or(cycle.value));
+        }
+        levels
     }
 
     pub fn at(&self, value: f64) -> Crossings {

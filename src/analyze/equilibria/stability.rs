@@ -16,7 +16,7 @@ pub fn describe(steady: &mut Steady, state: Vec<f64>, sizes: &[f64]) -> Outcome<
     let turns = roots.first().is_some_and(|root| root.im != 0.0);
     let is_singular = is_singular(steady, &state, sizes);
     let kind = match (growing, turns) {
-        (0 | 1, _) if is_singular => "degenerate",
+        _ if is_singular => "degenerate",
         (0, true) if has_neutral => "centre",
         (0, false) if has_neutral => "degenerate",
         (0, true) => "stable focus",

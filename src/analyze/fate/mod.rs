@@ -83,9 +83,17 @@ pub fn of_plotted(problem: &Problem, horizon: f64, until: f64) -> Outcome<Verdic
     let mut verdict = of(problem, Effort::thorough(horizon))?;
     let may_mislead =
         matches!(verdict.fate, Fate::Equilibrium | Fate::Extinct | Fate::Cycle { .. } | Fate::Undecided(_));
-    verdict.is_fragile = may_mislead && fragility::depends_on_rounding(problem, until)?;
-    if verdict.is_fragile && !irregular::has_room(problem) {
-        // With no chaotic transient to blame, the orbit runs along a repelling curve, and its end is an accident.
+    if !may_mislead {
+        return Ok(verdict);
+    }
+    if irregular::has_room(problem) {
+        verdict.is_fragile = fragility::depends_on_rounding(problem, until)?;
+        return Ok(verdict);
+    }
+    // In the plane no chaotic transient can be to blame. The orbit runs along a repelling curve, and may leave it on
+    // either side at any later turn. Only a cycle that it reaches whatever the tolerance is to be believed.
+    verdict.is_fragile = fragility::depends_on_rounding(problem, verdict.time.clamp(until, 32.0 * until))?;
+    if verdict.is_fragile && !fragility::has_same_cycle(problem, horizon, &verdict)? {
         verdict.fate = Fate::Undecided(Doubt::Rounding);
     }
     Ok(verdict)

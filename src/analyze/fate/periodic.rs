@@ -11,6 +11,7 @@ use crate::analyze::equilibria::is_near;
 use crate::analyze::linearization::modulus;
 use crate::analyze::steady::Steady;
 use crate::analyze::{cycle, range_of, width};
+use crate::language::Kind;
 use crate::solve::{Map, Problem};
 
 /// An orbit this near a cycle, as a share of its extent, is on it once an offset has had time to die.
@@ -34,7 +35,7 @@ impl Search<'_> {
         }
         let settled = self.settled_count(is_last).filter(|&count| count > 1 || !is_map);
         if let Some(count) = settled {
-            let is_wanted = self.effort.polishes || is_map;
+            let is_wanted = self.effort.polishes || self.problem.model().kind == Kind::Map;
             let repeated = self.as_repeated(count);
             let polished = if is_wanted { self.polish(count) } else { None };
             let is_same = |(found, _): &(Verdict, f64)| found.matches(&repeated, &rest::sizes(self.course));
@@ -42,7 +43,10 @@ impl Search<'_> {
         }
         let rough = self.recurrence.lasting_count()?;
         let drift = self.recurrence.drift(rough);
-        if drift.late >= drift.early && drift.late > ON_CYCLE {
+        let is_leaving = drift.late >= drift.early && drift.late > ON_CYCLE;
+        // Newton's method costs as much as dozens of turns, so an orbit that is quick enough is left to arrive.
+        let is_arriving = drift.late < 0.2 * drift.early && self.problem.model().kind != Kind::Map && !is_last;
+        if is_leaving || is_arriving {
             return None;
         }
         // Shorter cycles come first, since each also solves the equations of its multiples.

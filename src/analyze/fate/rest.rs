@@ -204,7 +204,7 @@ pub fn judge(
             !model.is_discrete() && model.events.iter().any(|event| event.trigger == Trigger::When);
         let is_there = centre.distance(course.state(), &sizes(course)) <= 2.0 * NEAR;
         let stays = match centre.leading_rate() {
-            _ if centre.equilibrium.is_neutral() => true,
+            rate if rate * course.span() < 1e-3 && centre.equilibrium.is_neutral() => true,
             ..0.0 => true,
             _ if course.has_underflowed.contains(&true) => false,
             rate => course.swing(0) == 0.0 || rate * course.span() > TIME_TO_LEAVE,

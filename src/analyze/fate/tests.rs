@@ -81,6 +81,14 @@ fn a_pause_or_a_slow_start_is_not_the_end() {
 }
 
 #[test]
+fn an_end_that_rounding_only_delays_is_still_decided() {
+    let beside_focus = problem("init x = 1.000000000001, y = 3\nx' = 1 - 4*x + x^2*y\ny' = 3*x - x^2*y");
+    let verdict = of_plotted(&beside_focus, 100.0, 100.0).unwrap();
+    // The Brusselator's period at a = 1, b = 3.
+    assert!(matches!(verdict.fate, Fate::Cycle { period } if (period - 7.1569).abs() < 1e-3), "{:?}", verdict.fate);
+}
+
+#[test]
 fn an_absent_species_stays_absent() {
     let verdict = verdict_of(&problem("init N = 0.1, P = 0\nN' = N*(1 - N/3) - N*P\nP' = P*(N - 1)"));
     assert_eq!((verdict.fate, verdict.state), (Fate::Equilibrium, vec![3.0, 0.0]));

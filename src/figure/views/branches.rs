@@ -99,10 +99,16 @@ fn curves(sheet: &mut Sheet, diagram: &Diagram, variable: usize) {
         let points: Vec<_> = branch.iter().map(|rest| ([rest.value, rest.state[variable]], rest.is_stable)).collect();
         by_stability(sheet, layer, Pen::new(Ink::Series(variable), 2.0), &points);
     }
-    for (family, is_high) in diagram.families.iter().flat_map(|family| [(family, true), (family, false)]) {
-        let end = |range: (f64, f64)| if is_high { range.1 } else { range.0 };
-        let points: Vec<_> =
-            family.cycles.iter().map(|cycle| ([cycle.value, end(cycle.ranges[variable])], cycle.is_stable())).collect();
-        by_stability(sheet, "Cycles, high and low", Pen::new(Ink::Cycle, 1.8), &points);
+    let of_cycles = diagram.points.iter().filter(|point| point.cycle.is_some());
+    let known: Vec<f64> = of_cycles.map(|point| point.value).collect();
+    for family in &diagram.families {
+        let levels = family.levels(&known);
+        for is_high in [true, false] {
+            let end = |range: (f64, f64)| if is_high { range.1 } else { range.0 };
+            let cycles = family.cycles.iter().zip(&levels);
+            let points: Vec<_> =
+                cycles.map(|(cycle, &level)| ([level, end(cycle.ranges[variable])], cycle.is_stable())).collect();
+            by_stability(sheet, "Cycles, high and low", Pen::new(Ink::Cycle, 1.8), &points);
+        }
     }
 }

@@ -58,7 +58,7 @@ pub fn draw(sheet: &mut Sheet, param: &str, amplitude: f64) -> Drawn {
         (cycle.value - found.value).abs() <= found.family.resolution(found.value) && found.is_unresolved();
     sheet.figure.remarks.push(if is_unresolved {
         format!(
-            "The chosen cycle is {stability}, with period {period}. To ten digits, its neighbours have the same {name}."
+            "The chosen cycle is {stability}, with period {period}. Its {name} is that of the others, to within rounding."
         )
     } else {
         format!("The chosen cycle is {stability}, at {name} = {}, with period {period}.", typeset(cycle.value, 11))

@@ -196,6 +196,7 @@ fn paint(filling: &Filling<Cell>, axes: Axes, colouring: Colouring) -> Map {
     let lowest = if colouring == Colouring::Exponent && high > 0.0 { low.max(-2.0 * high) } else { low };
     let heat = Scale::new((lowest, high), colouring == Colouring::Period);
     let pixel = |cell: &Cell| match *cell {
+        Cell::Regime(Regime::Undecided) => (Ink::Muted, 150),
         Cell::Regime(regime) => (LEGEND[regime as usize].2, 75),
         Cell::Number(value) if value.is_nan() => (Ink::Text, 0),
         Cell::Number(value) => (Ink::Heat((255.0 * heat.share(value)) as u8), 170),

@@ -157,7 +157,7 @@ pub fn geometry(sheet: &mut Sheet, context: &Context, plane: Plane) {
             );
         }
     }
-    if is_sliced {
+    if is_sliced && !is_whole {
         sheet.remark_on(&slice, "Arrows and nullclines hold the other variables at their starts.");
     }
 }
@@ -236,7 +236,7 @@ fn cycles(sheet: &mut Sheet, plane: Plane) {
         let pen = Pen::new(Ink::Cycle, 1.0).faded(0.55);
         sheet.draw("Family of cycles", pen, Shape::Line(long_run::outlines(family, plane.axes)));
         let name = context.problem.name(*param);
-        sheet.figure.remarks.push(format!("The thin cycles are one family, all at this {name} to ten digits."));
+        sheet.figure.remarks.push(format!("The thin cycles are one family: {name} cannot tell them apart."));
     }
     sheet.opacity = 1.0;
 }

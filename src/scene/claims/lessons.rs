@@ -15,7 +15,8 @@ fn every_goal_is_unmet_at_first_and_can_be_met_with_its_sliders() {
             assert!(scene.views.iter().all(|view| view.suits(problem.model())), "{}", step.text);
             let Some(goal) = &step.goal else { continue };
             let is_met = |problem: &Problem| {
-                goal.is_met(problem, &fate::of(problem, Effort::thorough(scene.horizon(problem))).unwrap())
+                let until = scene.horizon(problem);
+                goal.is_met(problem, &fate::of_plotted(problem, until - scene.from, until).unwrap())
             };
             let sliders = scene.featured.iter().map(|name| problem.find(name).unwrap());
             let mut positions =
