@@ -179,7 +179,7 @@ impl Survey {
             Pull::Repels => return Ok(false),
             Pull::Neutral => false,
             Pull::Unknown if is_unstable => return Ok(false),
-            Pull::Unknown if verdict.is_irregular() => self.shrinks_volumes(start, verdict.time)?,
+            Pull::Unknown if verdict.is_irregular() => self.changes_volumes(start, verdict.time)?,
             Pull::Unknown if verdict.is_at_rest() && self.equilibria.is_continuum() => false,
             Pull::Unknown => self.is_reached_from_beside(start, verdict)?,
         };
@@ -188,7 +188,7 @@ impl Survey {
     }
 
     /// A model that keeps volumes, as a frictionless pendulum does, has chaos and tori but no attractors.
-    fn shrinks_volumes(&self, start: &[f64], until: f64) -> Outcome<bool> {
+    fn changes_volumes(&self, start: &[f64], until: f64) -> Outcome<bool> {
         const MOST_VARIABLES: usize = 8;
         let model = self.problem.model();
         if model.has_lags || model.dimension() > MOST_VARIABLES {
@@ -196,7 +196,7 @@ impl Survey {
         }
         let problem = self.problem.with_start(start).with_tolerance(LANE_TOLERANCE);
         let Ok(exponents) = lyapunov::spectrum(&problem, until) else { return problem.cancel.check().map(|()| true) };
-        Ok(exponents.values.iter().sum::<f64>() * until < -3.0)
+        Ok(exponents.values.iter().sum::<f64>().abs() * until > 3.0)
     }
 
     /// Without multipliers: whether a start a little way off ends on the very same thing.

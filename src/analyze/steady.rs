@@ -125,11 +125,18 @@ impl Steady {
 
     /// Whether the residual at `state` is no more than its own error.
     pub fn is_at_rest(&mut self, state: &[f64]) -> bool {
-        self.evaluate(state).is_some() && self.residual_is_noise(state)
+        // Rounding the state itself moves the residual, as it does sin(x) at x = π.
+        let rounding = |column: usize| 8.0 * f64::EPSILON * state[column];
+        self.evaluate(state).is_some() && self.residual_is_within(state, self.noise(), rounding)
     }
 
-    fn residual_is_noise(&mut self, state: &[f64]) -> bool {
-        let (n, noise) = (state.len(), self.noise());
+    /// Whether the residual is less than moving the state by `slack` would make it.
+    pub fn is_nearly_at_rest(&mut self, state: &[f64], slack: &[f64]) -> bool {
+        self.evaluate(state).is_some() && self.residual_is_within(state, 1e3 * self.noise(), |column| slack[column])
+    }
+
+    fn residual_is_within(&mut self, state: &[f64], noise: f64, slack: impl Fn(usize) -> f64) -> bool {
+        let n = state.len();
         match &mut self.law {
             Law::Rates { gross, .. } => gross.eval(&self.inputs, &mut self.scratch),
             Law::Map { .. } => self.scratch.iter_mut().zip(state).for_each(|(size, x)| *size = x.abs()),
@@ -138,11 +145,10 @@ impl Steady {
             self.scratch[total.pivot] = total.gross(state);
         }
         (0..n).all(|row| {
-            // Rounding the state itself moves the residual, as it does sin(x) at x = π.
             let by_state = (0..n)
-                .map(|column| (self.outputs[n + column * n + row] * state[column]).abs())
+                .map(|column| (self.outputs[n + column * n + row] * slack(column)).abs())
                 .filter(|x| x.is_finite());
-            self.outputs[row].abs() <= noise * self.scratch[row] + 8.0 * f64::EPSILON * by_state.sum::<f64>()
+            self.outputs[row].abs() <= noise * self.scratch[row] + by_state.sum::<f64>()
         })
     }
 

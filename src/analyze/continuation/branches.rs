@@ -99,6 +99,16 @@ impl Curve for Rests<'_> {
         Vector::from_iterator(point.len(), by_state.chain([by_param]))
     }
 
+    /// On the way to infinity the parameter can get smaller than any step, and still matter.
+    fn is_solved(&mut self, point: &Vector) -> bool {
+        let slack = self.scales(point) * 1e-7;
+        let is_costly = self.setting.problem.model().kind == Kind::Generation;
+        is_costly || {
+            let state = self.state(point);
+            self.steady.is_nearly_at_rest(state, slack.as_slice())
+        }
+    }
+
     fn is_inside(&mut self, point: &Vector) -> bool {
         is_within(point.as_slice(), &self.bounds) && self.setting.scale.contains(point[point.len() - 1])
     }

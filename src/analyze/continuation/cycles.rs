@@ -302,7 +302,7 @@ pub fn from_hopf(setting: &Setting, hopf: &Special, watch: &dyn Fn(&[Cycle])) ->
         .fold(0.0, f64::max);
     let (centre, period) = (tracer.shooter.place(&hopf.state), TAU / hopf.frequency);
     // The ellipse of the linear theory holds only while it is small, and in a slow-fast model very small.
-    for radius in [2e-3, 5e-4, 1e-4, 2e-5] {
+    for radius in [2e-3, 5e-4, 1e-4, 2e-5, 1e-6, 5e-8] {
         let place = |time: f64| {
             let state: Vec<f64> = (0..n)
                 .map(|i| hopf.state[i] + radius / reach * (wave[i] * exp(Complex::new(0.0, hopf.frequency * time))).re)

@@ -20,6 +20,11 @@ pub trait Curve {
 
     fn is_inside(&mut self, point: &Vector) -> bool;
 
+    /// Whether a point at which Newton's steps have become small does solve the equations.
+    fn is_solved(&mut self, _point: &Vector) -> bool {
+        true
+    }
+
     /// The residual and its Jacobian.
     fn linearize(&mut self, point: &Vector) -> Option<(Vector, DMatrix<f64>)> {
         let residual = self.residual(point)?;
@@ -70,7 +75,9 @@ pub fn correct(curve: &mut impl Curve, guess: &Vector, direction: &Vector) -> Op
         let size = step.amax();
         point -= step.component_mul(&scales);
         // Either the next step would be lost in rounding, or the residual's noise already sets the pace.
-        if size < 1e-13 || (size < 1e-7 && (size * size < 1e-14 * previous.min(1.0) || size > 0.3 * previous)) {
+        let has_converged =
+            size < 1e-13 || (size < 1e-7 && (size * size < 1e-14 * previous.min(1.0) || size > 0.3 * previous));
+        if has_converged && curve.is_solved(&point) {
             let tangent = solve_bordered(
                 &jacobian,
                 &scales,

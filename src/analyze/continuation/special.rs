@@ -61,6 +61,11 @@ pub fn between(rests: &mut Rests, from: &Station, to: &Station, mode: usize) -> 
         _ => real_kind(rests, &point, from, to),
     };
     let Some(kind) = kind else { return (point, Change::Continuum) };
+    // An absent species is absent exactly.
+    let scales = rests.scales(&point);
+    for (x, scale) in point.iter_mut().zip(&scales).take(scales.len() - 1) {
+        *x = if x.abs() < 1e-12 * scale { 0.0 } else { *x };
+    }
     let state = rests.state(&point).to_vec();
     let criticality =
         (kind == Bifurcation::Hopf).then(|| normal_form::criticality(&mut rests.steady, &state, frequency));
@@ -178,12 +183,13 @@ impl<'a, 'b> Reduced<'a, 'b> {
 
     /// Whether g has a term in p alone. Where two branches cross, it has none beside ps and p².
     fn is_unfolded(&mut self) -> Option<bool> {
-        const ALONG: f64 = 1e-3;
+        const NEAR: f64 = 1e-3;
         let shift = self.rests.steady.noise().sqrt().max(1e-6);
-        let mut slope = |along: f64| Some(self.at(along, shift)? - self.at(along, -shift)?);
-        let (before, here, after) = (slope(-ALONG)?, slope(0.0)?, slope(ALONG)?);
-        // At a crossing the slope in p passes through zero along the mode.
-        Some(here.abs() > 0.25 * (after - before).abs() && here != 0.0)
+        let mut slope = |along: f64, at: f64| Some(self.at(along, at + shift)? - self.at(along, at - shift)?);
+        let here = slope(0.0, 0.0)?;
+        // At a crossing the slope in p passes through zero, along the mode or along p itself.
+        let changes = [slope(NEAR, 0.0)? - slope(-NEAR, 0.0)?, slope(0.0, 0.01 * NEAR)? - slope(0.0, -0.01 * NEAR)?];
+        Some(here != 0.0 && changes.iter().all(|change| here.abs() > 0.25 * change.abs()))
     }
 
     /// Whether g(s, 0) has no term in s² beside that in s³.

@@ -89,6 +89,8 @@ fn crossings_are_told_apart() {
         |rate: &str| diagram_of(&problem(&format!("param p = 0\ninit x = 0 in -3..3\nx' = {rate}")), "p", (0.0, 2.0));
     assert_points(&with("(p - 1)*x - x^2"), &[(Transcritical, 1.0)], 1e-9);
     assert_points(&with("(p - 1)*x - x^3"), &[(Pitchfork, 1.0)], 1e-9);
+    assert_points(&with("(p - 1)^2 - x^2"), &[(Transcritical, 1.0)], 1e-7);
+    assert_points(&with("(p - 1)*x - x^5"), &[(Pitchfork, 1.0)], 1e-9);
     assert_points(&with("(x - p^2)*(x - 2 + p)"), &[(Transcritical, 1.0)], 1e-7);
     // At a corner two equilibria can vanish together, or one can merely bend.
     assert_points(&with("1 - p - abs(x)"), &[(Fold, 1.0)], 1e-7);
@@ -107,6 +109,10 @@ fn a_branch_that_runs_to_infinity_has_no_fold_there() {
     let diagram = diagram_of(&bratu, "a", (0.0, 0.5));
     assert_points(&diagram, &[(Pitchfork, 3.0 * (-3f64).exp()), (Fold, (-1f64).exp())], 1e-8);
     assert_eq!(diagram.caveats, [""; 0]);
+    let through_zero =
+        diagram_of(&problem("param a = 0.1\ninit x = 0 in -9..200\nx' = a*exp(x) - x"), "a", (-1.0, 1.0));
+    assert_points(&through_zero, &[(Fold, (-1f64).exp())], 1e-8);
+    assert!(through_zero.caveats.iter().all(|caveat| !caveat.contains("stability")), "{:?}", through_zero.caveats);
 }
 
 #[test]

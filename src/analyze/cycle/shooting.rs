@@ -107,6 +107,7 @@ pub struct Shooter {
     totals: Totals,
     /// For each free variable.
     is_log: Vec<bool>,
+    is_absent: Vec<bool>,
     /// By direction of time, and by whether they track volume.
     solvers: [[Option<Solver>; 2]; 2],
     /// The last difference in the parameter that was small enough, as a power of its shrinking.
@@ -119,7 +120,8 @@ impl Shooter {
         let field = crate::analyze::field::Field::of(problem);
         let totals = Totals::of(problem);
         let is_log = totals.free().iter().map(|&at| field.is_population[at] && state[at] > 0.0).collect();
-        Self { problem: problem.clone(), param, totals, is_log, solvers: Default::default(), shrink: 0 }
+        let is_absent = totals.free().iter().map(|&at| field.is_population[at] && state[at] == 0.0).collect();
+        Self { problem: problem.clone(), param, totals, is_log, is_absent, solvers: Default::default(), shrink: 0 }
     }
 
     /// The number of shooting coordinates.
@@ -159,9 +161,9 @@ impl Shooter {
         let size = |variable: usize| {
             if self.is_log[variable] { 1.0 } else { ranges[variable].0.abs().max(ranges[variable].1.abs()) }
         };
-        // A variable that stands still on the cycle has no extent of its own.
+        // A variable that stands still on the cycle has no extent of its own, whatever rounding has put into it.
         let extents = Vector::from_fn(n, |variable, _| {
-            if width(ranges[variable]) > 1e-9 * size(variable) {
+            if !self.is_absent[variable] && width(ranges[variable]) > 1e-9 * size(variable) {
                 width(ranges[variable])
             } else {
                 size(variable).max(1.0)
@@ -368,7 +370,9 @@ impl Shooter {
         } else {
             self.multipliers(layout, unknowns)?
         };
-        let states: Vec<f64> = trail.iter().flat_map(|sample| self.state(&sample.place)).collect();
+        let exact =
+            |sample: &Sample| Vector::from_fn(n, |at, _| if self.is_absent[at] { 0.0 } else { sample.place[at] });
+        let states: Vec<f64> = trail.iter().flat_map(|sample| self.state(&exact(sample))).collect();
         let count = self.problem.start().len();
         let ranges = (0..count).map(|variable| range_of(states[variable..].iter().step_by(count).copied())).collect();
         let value = layout.value + unknowns[unknowns.len() - 1] * layout.value_scale;

@@ -6,9 +6,10 @@
 use super::is_near;
 use crate::analyze::steady::Steady;
 use crate::analyze::structure::has_amounts;
-use crate::analyze::{Range, curve, reach, width};
+use crate::analyze::totals::Slice;
+use crate::analyze::{Range, curve, reach, widen, width};
 use crate::language::Kind;
-use crate::solve::Outcome;
+use crate::solve::{Outcome, Problem};
 
 /// How many orders of magnitude beyond a range are searched.
 const DECADES: f64 = 6.0;
@@ -19,8 +20,22 @@ const MOST_DISTANT: usize = 8;
 /// Each round of Newton's method takes its sizes from where the last one ended.
 const ROUNDS: usize = 4;
 
-/// Those that are not among `known`.
-pub fn search(steady: &mut Steady, ranges: &[Range], known: &[Vec<f64>]) -> Outcome<Vec<Vec<f64>>> {
+/// The ranges with room for these equilibria, in the variables that declare none.
+pub fn widened(problem: &Problem, ranges: &[Range], states: &[Vec<f64>]) -> Vec<Range> {
+    let widened = |(variable, &range): (usize, &Range)| match problem.model().variables()[variable].range {
+        Some(_) => range,
+        None => states.iter().map(|state| 3.0 * state[variable]).fold(range, widen),
+    };
+    ranges.iter().enumerate().map(widened).collect()
+}
+
+/// Those that are not among `known`, from the `hints` and from seeds of its own.
+pub fn search(
+    steady: &mut Steady,
+    ranges: &[Range],
+    known: &[Vec<f64>],
+    hints: Vec<Vec<f64>>,
+) -> Outcome<Vec<Vec<f64>>> {
     let problem = steady.problem.clone();
     let model = problem.model();
     let is_open: Vec<bool> = model.variables().iter().map(|variable| variable.range.is_none()).collect();
@@ -39,7 +54,7 @@ pub fn search(steady: &mut Steady, ranges: &[Range], known: &[Vec<f64>]) -> Outc
     let bounds: Vec<Range> = ranges.iter().zip(&is_open).map(widened).collect();
     let is_within = |state: &[f64], ranges: &[Range]| state.iter().zip(ranges).all(|(x, r)| (r.0..=r.1).contains(x));
     let mut found: Vec<Vec<f64>> = Vec::new();
-    for seed in seeds(steady, ranges, &bounds) {
+    for seed in hints.into_iter().chain(seeds(steady, ranges, &bounds)) {
         problem.cancel.check()?;
         let Some(state) = converge(steady, seed, ranges) else { continue };
         let sizes = sizes_at(&state, ranges);
@@ -101,7 +116,7 @@ fn seeds(steady: &Steady, ranges: &[Range], bounds: &[Range]) -> Vec<Vec<f64>> {
 fn scan(steady: &Steady, range: Range, bound: Range) -> Vec<Vec<f64>> {
     const POINTS: u32 = 240;
     let problem = &steady.problem;
-    let slice = crate::analyze::totals::Slice::held(problem.start(), &[0]);
+    let slice = Slice::held(problem.start(), &[0]);
     let mut seeds = Vec::new();
     for (near, far) in [(range.0, bound.0), (range.1, bound.1)] {
         if near == far {

@@ -95,9 +95,15 @@ fn describe_all(
 
 /// The states alone, in ascending order, and what the list leaves out.
 pub(super) fn search(steady: &mut Steady, ranges: &[Range]) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
-    let (mut states, caveat) = search_within(steady, ranges, 1)?;
-    if caveat.is_none() {
-        states.extend(distant::search(steady, ranges, &states)?);
+    let Found { mut states, outside, caveat } = search_within(steady, ranges, 1)?;
+    let far = if caveat.is_none() { distant::search(steady, ranges, &states, outside)? } else { Vec::new() };
+    if !far.is_empty() {
+        // They show the scale of a variable that the orbit did not, so others like them are worth a close look.
+        let wider = distant::widened(&steady.problem, ranges, &far);
+        states.extend(far);
+        let again = search_within(steady, &wider, 1)?;
+        let seeds = [again.states, again.outside].concat();
+        states.extend(distant::search(steady, &wider, &states, seeds)?);
     }
     sort(&mut states);
     Ok((states, caveat))
@@ -109,11 +115,15 @@ fn sort(states: &mut [Vec<f64>]) {
     states.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
 }
 
-fn search_within(
-    steady: &mut Steady,
-    ranges: &[Range],
-    period: usize,
-) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
+struct Found {
+    states: Vec<Vec<f64>>,
+    /// Some roots beyond the ranges that Newton's method came upon.
+    outside: Vec<Vec<f64>>,
+    caveat: Option<&'static str>,
+}
+
+fn search_within(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcome<Found> {
+    const MOST_OUTSIDE: usize = 30;
     let problem = steady.problem.clone();
     let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
     let is_costly = problem.model().kind == Kind::Generation || ranges.len() > 20;
@@ -127,6 +137,7 @@ fn search_within(
         seeds = seeds.iter().filter_map(|seed| rough.refine(seed, &sizes)).collect();
     }
     let mut states: Vec<Vec<f64>> = Vec::new();
+    let mut outside: Vec<Vec<f64>> = Vec::new();
     let mut caveat = (ranges.len() > 20).then_some("with this many variables the search may miss some equilibria");
     while let Some(seed) = seeds.pop() {
         problem.cancel.check()?;
@@ -146,7 +157,12 @@ fn search_within(
             is_near(known, &state, &sizes, 1e-9)
                 || (is_near(known, &state, &sizes, 1e-3) && steady.is_at_rest(&between()))
         };
-        if !is_inside || states.iter().any(&mut is_same) {
+        if !is_inside {
+            if outside.len() < MOST_OUTSIDE && !outside.iter().any(&mut is_same) {
+                outside.push(state);
+            }
+            continue;
+        } else if states.iter().any(&mut is_same) {
             continue;
         } else if states.len() == MOST_EQUILIBRIA {
             caveat = Some(TOO_MANY);
@@ -157,7 +173,7 @@ fn search_within(
         }
         states.push(state);
     }
-    Ok((states, caveat))
+    Ok(Found { states, outside, caveat })
 }
 
 pub(super) fn is_near(a: &[f64], b: &[f64], sizes: &[f64], share: f64) -> bool {

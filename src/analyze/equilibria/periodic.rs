@@ -40,9 +40,9 @@ pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outc
     let is_small = ranges.len() * period <= MOST_UNKNOWNS;
     let mut caveat = None;
     if is_line || !is_small {
-        let (points, left_out) = search_within(&mut search.steady, ranges, period)?;
-        caveat = left_out;
-        for point in points {
+        let found = search_within(&mut search.steady, ranges, period)?;
+        caveat = found.caveat;
+        for point in found.states {
             let orbit = search.orbit(&point, period);
             search.try_guess(orbit);
         }

@@ -185,6 +185,8 @@ fn each_attractor_is_counted_once() {
     assert_eq!(kinds(slow_predator), ["Cycle"]);
     assert_eq!(kinds(&slow_predator.replace("P = 0.5", "P = 0")), ["Cycle"]);
     assert_eq!(kinds(LORENZ), ["Chaotic"]);
+    assert_eq!(kinds("init x = 0.2\nnext x = x*exp(3*(1 - x))"), ["Chaotic"]);
+    assert_eq!(kinds("init N = 10\nN' = N*(1 - N/100)\nevery 1: N = N/2"), ["Cycle"]);
     assert_eq!(kinds(&LORENZ.replace("28", "24.5")), ["Equilibrium", "Equilibrium", "Chaotic"]);
     assert_eq!(kinds("init N = 0.5\nN' = 1.8*N*(1 - N(t - 1))"), ["Cycle"]);
     assert_eq!(kinds("init x = 1\nx' = -x^3"), ["Extinct"]);

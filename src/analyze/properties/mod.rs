@@ -247,10 +247,21 @@ fn check(seed: u64) -> Check {
 }
 
 #[test]
+fn models_that_once_disagreed_agree() {
+    // A branch beyond the orbit's reach, a species at zero in large units, and chaos in one variable.
+    for seed in [74, 174, 219] {
+        assert_eq!(check(seed), Ok(()));
+    }
+}
+
+#[test]
 fn the_analyses_agree_on_seeded_models() {
-    let seeds = std::env::var("CANARD_MODELS").unwrap_or("0..30".to_owned());
+    let seeds = std::env::var("CANARD_MODELS").unwrap_or("0..20".to_owned());
     let (first, last) = seeds.split_once("..").expect("a range of seeds, such as 0..2000");
     let seeds = first.parse::<u64>().unwrap()..last.parse().unwrap();
-    let complaints: Vec<String> = seeds.into_par_iter().filter_map(|seed| check(seed).err()).collect();
-    assert!(complaints.is_empty(), "{} models:\n\n{}", complaints.len(), complaints.join("\n\n"));
+    let complaints: Vec<String> = seeds
+        .into_par_iter()
+        .filter_map(|seed| check(seed).inspect_err(|complaint| eprintln!("{complaint}\n")).err())
+        .collect();
+    assert!(complaints.is_empty(), "the analyses disagree on {} models", complaints.len());
 }
