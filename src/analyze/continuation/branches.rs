@@ -18,6 +18,7 @@ use crate::language::Kind;
 use crate::solve::{Complex, Outcome};
 
 const MOST_BRANCHES: usize = 60;
+const MOST_CORNERS: usize = 6;
 /// The scale of a variable near zero, as a share of its range, unless its equilibria are smaller still.
 const LEAST_SCALE: f64 = 0.02;
 
@@ -88,7 +89,10 @@ impl Curve for Rests<'_> {
             (Vector::from_column_slice(residual), DMatrix::from_column_slice(n, n, jacobian).insert_column(n, 0.0));
         // A slope that is infinite at zero, as in N ln N, still pins the state there.
         jacobian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 1e30);
-        jacobian.set_column(n, &self.difference(point, &residual, n)?);
+        // Where two branches cross, the error of a one-sided difference would turn the tangent.
+        let is_costly = self.setting.problem.model().kind == Kind::Generation;
+        let central = if is_costly { None } else { self.central_difference(point, n) };
+        jacobian.set_column(n, &central.or_else(|| self.difference(point, &residual, n))?);
         Some((residual, jacobian))
     }
 
@@ -123,14 +127,15 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
     rests.least_scales = least_scales(&setting.ranges, &seeds);
     let mut diagram = Diagram { ranges: widened(&setting.ranges, &seeds, 0.6), ..Diagram::default() };
     let mut paths: Vec<Vec<Station>> = Vec::new();
-    for point in seeds.iter().flatten() {
-        if paths.len() < MOST_BRANCHES
-            && !paths.iter().any(|stations| path::is_on(&rests, stations, point))
-            && let Some(start) = path::correct(&mut rests, point, &path::unit(n + 1, n))
-        {
-            paths.push(path::follow(&mut rests, &start, &setting.problem.cancel)?);
+    add_paths(&mut rests, seeds.iter().flatten(), &mut paths)?;
+    // Past a corner a branch may go on in another direction, and be too short to have had a seed.
+    let mut beside_ends = Vec::new();
+    for (end, _) in loose_ends(&mut rests, &paths).into_iter().take(MOST_CORNERS) {
+        for side in [-1e-5, 1e-5] {
+            beside_ends.extend(equilibria_at(&mut rests, end[n] + side * local_width(setting.scale, end[n]))?);
         }
     }
+    add_paths(&mut rests, beside_ends.iter(), &mut paths)?;
     if paths.is_empty() && seeds.iter().any(|points| !points.is_empty()) {
         diagram.caveats.push("The equilibria are not isolated, so they form no branches.".to_owned());
     }
@@ -150,13 +155,43 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
 fn seeds(rests: &mut Rests) -> Outcome<Vec<Vec<Vector>>> {
     let setting = rests.setting;
     let count = if setting.problem.model().kind == Kind::Generation || setting.ranges.len() > 8 { 8 } else { 40 };
-    let at = |index: u32| {
-        let value = setting.scale.at((f64::from(index) + 0.0137) / (f64::from(count) + 0.0291));
-        rests.steady.set(setting.param, value);
-        let (states, _) = search(&mut rests.steady, &setting.ranges)?;
-        Ok(states.into_iter().map(|state| Vector::from_vec(state).push(value)).collect())
-    };
-    (0..=count).map(at).collect()
+    let value = |index: u32| setting.scale.at((f64::from(index) + 0.0137) / (f64::from(count) + 0.0291));
+    (0..=count).map(|index| equilibria_at(rests, value(index))).collect()
+}
+
+fn equilibria_at(rests: &mut Rests, value: f64) -> Outcome<Vec<Vector>> {
+    rests.steady.set(rests.setting.param, value);
+    let (states, _) = search(&mut rests.steady, &rests.setting.ranges)?;
+    Ok(states.into_iter().map(|state| Vector::from_vec(state).push(value)).collect())
+}
+
+/// Follows the branch through each point that is on none yet.
+fn add_paths<'a>(
+    rests: &mut Rests,
+    points: impl Iterator<Item = &'a Vector>,
+    paths: &mut Vec<Vec<Station>>,
+) -> Outcome<()> {
+    let setting = rests.setting;
+    for point in points {
+        if paths.len() < MOST_BRANCHES
+            && !paths.iter().any(|stations| path::is_on(rests, stations, point))
+            && let Some(start) = path::correct(rests, point, &path::unit(point.len(), point.len() - 1))
+        {
+            paths.push(path::follow(rests, &start, &setting.problem.cancel)?);
+        }
+    }
+    Ok(())
+}
+
+/// Where branches stop within the ranges, each with the side of it on which its branch lies.
+fn loose_ends<'p>(rests: &mut Rests, paths: &'p [Vec<Station>]) -> Vec<(&'p Vector, f64)> {
+    let n = rests.setting.ranges.len();
+    let open = paths.iter().filter(|path| path.len() > 2 && path[0].point != path[path.len() - 1].point);
+    let ends = open.flat_map(|path| {
+        let last = &path[path.len() - 1];
+        [(&path[0].point, path[0].tangent[n]), (&last.point, -last.tangent[n])]
+    });
+    ends.filter(|(point, _)| rests.is_inside(point)).collect()
 }
 
 /// A range can be far wider than the equilibria in it, and steps on its scale would then jump across a fold.
@@ -197,13 +232,7 @@ fn widened(ranges: &[Range], seeds: &[Vec<Vector>], share: f64) -> Vec<Range> {
 fn add_ends(rests: &mut Rests, paths: &[Vec<Station>], diagram: &mut Diagram) {
     let n = rests.setting.ranges.len();
     let has_corners = Structure::of(&rests.setting.problem).has_switches;
-    let open = paths.iter().filter(|path| path.len() > 2 && path[0].point != path[path.len() - 1].point);
-    // Each end, with the side of it on which its branch lies.
-    let ends = open.flat_map(|path| {
-        let last = &path[path.len() - 1];
-        [(&path[0].point, path[0].tangent[n]), (&last.point, -last.tangent[n])]
-    });
-    let loose: Vec<(&Vector, f64)> = ends.filter(|(point, _)| rests.is_inside(point)).collect();
+    let loose = loose_ends(rests, paths);
     for (index, &(point, side)) in loose.iter().enumerate() {
         let meets = |other: &Vector| (point - other).component_div(&rests.scales(point)).amax() < 1e-5;
         let partner = (0..loose.len()).find(|&other| other != index && meets(loose[other].0));

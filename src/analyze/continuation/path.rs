@@ -33,9 +33,21 @@ pub trait Curve {
         Some((residual, DMatrix::from_columns(&columns?)))
     }
 
+    fn difference_step(&self, point: &Vector, index: usize) -> f64 {
+        let scale = self.scales(point)[index];
+        1e-6 * scale.min(point[index].abs().max(1e-3 * scale))
+    }
+
+    /// One column of the Jacobian, where the curve is defined on both sides.
+    fn central_difference(&mut self, point: &Vector, index: usize) -> Option<Vector> {
+        let size = self.difference_step(point, index);
+        let step = unit(point.len(), index) * size;
+        Some((self.residual(&(point + &step))? - self.residual(&(point - &step))?) / (2.0 * size))
+    }
+
     /// One column of the Jacobian, by a difference on whichever side is defined.
     fn difference(&mut self, point: &Vector, residual: &Vector, index: usize) -> Option<Vector> {
-        let size = 1e-6 * self.scales(point)[index].min(point[index].abs().max(1e-3 * self.scales(point)[index]));
+        let size = self.difference_step(point, index);
         [size, -size].into_iter().find_map(|step| {
             let mut moved = point.clone();
             moved[index] += step;

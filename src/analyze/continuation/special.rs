@@ -38,7 +38,7 @@ pub fn between(rests: &mut Rests, from: &Station, to: &Station, mode: usize) -> 
         [from, to].map(|station| root(rests, &station.point).map_or(0.0, modulus)).into_iter().fold(0.0, f64::max);
     let mut point = path::locate(rests, from, to, growth);
     let is_real = root(rests, &point).is_some_and(|root| root.im == 0.0 && (root.re > 0.0 || !rests.steady.is_map()));
-    if is_real && !turns_back(from, to) && growth(rests, &point).abs() > 1e-5 * swing {
+    if is_real && !turns_back(from, to) && growth(rests, &point).abs() > 1e-9 * swing {
         point = path::locate_crossing(rests, [from, to], &point, growth).unwrap_or(point);
     }
     let is_neutral = |rests: &Rests, root: Complex| {

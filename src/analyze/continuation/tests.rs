@@ -94,6 +94,9 @@ fn crossings_are_told_apart() {
     assert_points(&with("(x - p^2)*(x - 2 + p)"), &[(Transcritical, 1.0)], 1e-7);
     // At a corner two equilibria can vanish together, or one can merely bend.
     assert_points(&with("1 - p - abs(x)"), &[(Fold, 1.0)], 1e-7);
+    // The stock below 0.01 exists only while p is between 0.99 and 1.
+    let capped = with("x*(1 - x) - p*min(x, 0.01)");
+    assert_points(&capped, &[(Fold, 0.99), (Transcritical, 1.0)], 1e-6);
     assert_points(&with("1 - p - abs(x) - 2*x"), &[], 0.0);
 }
 

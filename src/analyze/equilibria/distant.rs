@@ -3,9 +3,11 @@
 //! A range that is guessed from one orbit says little about them: prey held down by a predator never comes near its
 //! carrying capacity. Without this search, what is found would depend on the units.
 
+use nalgebra::{DMatrix, DVector};
+
 use super::is_near;
 use crate::analyze::steady::Steady;
-use crate::analyze::structure::has_amounts;
+use crate::analyze::structure::{Structure, has_amounts};
 use crate::analyze::totals::Slice;
 use crate::analyze::{Range, curve, reach, widen, width};
 use crate::language::Kind;
@@ -13,7 +15,7 @@ use crate::solve::{Outcome, Problem};
 
 /// How many orders of magnitude beyond a range are searched.
 const DECADES: f64 = 6.0;
-const SEEDS_PER_VARIABLE: usize = 24;
+const SEEDS_PER_VARIABLE: usize = 12;
 const MOST_VARIABLES: usize = 8;
 /// More than this are the endless equilibria of an angle or a continuum, of which the ranges show enough.
 const MOST_DISTANT: usize = 8;
@@ -54,7 +56,8 @@ pub fn search(
     let bounds: Vec<Range> = ranges.iter().zip(&is_open).map(widened).collect();
     let is_within = |state: &[f64], ranges: &[Range]| state.iter().zip(ranges).all(|(x, r)| (r.0..=r.1).contains(x));
     let mut found: Vec<Vec<f64>> = Vec::new();
-    for seed in hints.into_iter().chain(seeds(steady, ranges, &bounds)) {
+    let seeds = [hints, communities(steady, ranges), seeds(steady, ranges, &bounds)].concat();
+    for seed in seeds {
         problem.cancel.check()?;
         let Some(state) = converge(steady, seed, ranges) else { continue };
         let sizes = sizes_at(&state, ranges);
@@ -92,6 +95,49 @@ fn is_isolated(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
         beside[variable] *= 1.0 + 1e-3;
         steady.refine(&beside, sizes).is_some_and(|back| is_near(&back, state, sizes, 1e-7))
     })
+}
+
+/// For each set of populations, where their growth per head is zero while the others are absent. Per head, Newton's
+/// method is not drawn to extinction, and a density that enters linearly is found at once in any unit.
+fn communities(steady: &mut Steady, ranges: &[Range]) -> Vec<Vec<f64>> {
+    const MOST_POPULATIONS: usize = 5;
+    let is_population = Structure::of(&steady.problem).is_population.clone();
+    let populations: Vec<usize> = steady.totals.free().iter().copied().filter(|&at| is_population[at]).collect();
+    if populations.len() > MOST_POPULATIONS {
+        return Vec::new();
+    }
+    let mut found = Vec::new();
+    for members in 1..1usize << populations.len() {
+        for share in [0.003, 0.03, 0.3] {
+            let mut state: Vec<f64> = ranges.iter().map(|range| share * range.1).collect();
+            let (present, absent): (Vec<_>, Vec<_>) = (0..populations.len()).partition(|rank| members >> rank & 1 == 1);
+            absent.iter().for_each(|&rank| state[populations[rank]] = 0.0);
+            let present: Vec<usize> = present.iter().map(|&rank| populations[rank]).collect();
+            found.extend(solve_per_head(steady, state, &present));
+        }
+    }
+    found
+}
+
+fn solve_per_head(steady: &mut Steady, mut state: Vec<f64>, present: &[usize]) -> Option<Vec<f64>> {
+    const MOST_ITERATIONS: usize = 20;
+    let n = state.len();
+    for _ in 0..MOST_ITERATIONS {
+        let (residual, jacobian) = steady.evaluate(&state)?;
+        let mut matrix = DMatrix::from_column_slice(n, n, jacobian);
+        present.iter().for_each(|&at| matrix[(at, at)] -= residual[at] / state[at]);
+        let step = matrix.lu().solve(&DVector::from_column_slice(residual))?;
+        let mut has_arrived = true;
+        for (at, x) in state.iter_mut().enumerate().filter(|(_, x)| **x != 0.0) {
+            has_arrived &= step[at].abs() <= 1e-6 * x.abs();
+            // A population stays above zero.
+            *x = if present.contains(&at) { (*x - step[at]).max(0.2 * *x) } else { *x - step[at] };
+        }
+        if has_arrived {
+            return Some(state);
+        }
+    }
+    None
 }
 
 /// Seeded points spread over the orders of magnitude, many with variables at zero. With one variable, a scan.
