@@ -52,8 +52,9 @@ pub fn between(rests: &mut Rests, from: &Station, to: &Station, mode: usize) -> 
     };
     let is_map = rests.steady.is_map();
     let frequency = if is_map { root.im.atan2(root.re).abs() } else { root.im.abs() };
-    // Where all rates vanish together, a pair passes through zero itself.
-    let turns = frequency > 1e-7 * if is_map { 1.0 } else { size };
+    // Where a whole rate vanishes, a pair can pass through zero itself. Its frequency then falls like the root of the
+    // distance, which is not quite zero.
+    let turns = frequency > 3e-5 * if is_map { 1.0 } else { size };
     let kind = match root {
         Complex { im: 0.0, re: ..0.0 } if is_map => Some(Bifurcation::Flip),
         _ if turns && is_map => Some(Bifurcation::NeimarkSacker),
