@@ -1,8 +1,8 @@
 //! Which operation makes an expression undefined or infinite, for an error that names the cause.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::{Graph, Id, Node, Op, Special};
+use super::{Graph, Id, IdMap, Node, Op, Special};
 use crate::language::Builtin::{self, *};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,12 +27,12 @@ pub struct Fault {
 /// The value of each node of some expressions at one point.
 pub struct Trace<'a> {
     graph: &'a Graph,
-    values: HashMap<Id, f64>,
+    values: IdMap<f64>,
 }
 
 impl<'a> Trace<'a> {
     pub fn new(graph: &'a Graph, roots: &[Id], params: &[f64], inputs: &[f64]) -> Self {
-        let mut values = HashMap::new();
+        let mut values = IdMap::default();
         for id in graph.reachable(roots) {
             let value = match graph.node(id) {
                 Node::Const(bits) => f64::from_bits(bits),

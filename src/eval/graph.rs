@@ -1,6 +1,7 @@
 //! An arena of expressions in which equal subterms are one node. A node's operands always precede it.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 
 use super::Special;
 use crate::language::{Builtin, Model, sign};
@@ -14,6 +15,30 @@ impl Id {
 
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+/// Ids are consecutive numbers that no user chooses, so one product hashes them, many times faster than SipHash.
+pub type IdMap<T> = HashMap<Id, T, BuildHasherDefault<IdHasher>>;
+
+#[derive(Default)]
+pub struct IdHasher(u64);
+
+impl Hasher for IdHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
+    }
+
+    #[inline]
+    fn write_u32(&mut self, number: u32) {
+        /// 2^64 over the golden ratio.
+        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+        self.0 = (self.0 ^ u64::from(number)).wrapping_mul(SPREAD);
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
     }
 }
 

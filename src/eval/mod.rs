@@ -22,6 +22,7 @@ mod tape;
 mod tests;
 
 pub use fault::{Fault, Flaw, Trace};
+use graph::IdMap;
 pub use graph::{Graph, Id, Node, Op};
 pub use interval::{Bounds, Interval};
 pub use lanes::{LANES, Lane, Lanes, vectorized};

@@ -19,6 +19,8 @@ const DOUBLINGS_WHILE_CREEPING: i32 = 4;
 /// A variable that has grown this much, or that would double within this share of the time so far, has blown up.
 const BLOWN_UP: f64 = 1e100;
 const RACING: f64 = 1e-11;
+/// Where the solver has given up, this much growth, and doubling this much faster than time passes, are enough.
+const SOARING: f64 = 1e3;
 /// A variable that gains this share on the last stretch before a pole has no limit there.
 const GAIN_AT_POLE: f64 = 1e-3;
 const MOST_NAMES: usize = 4;
@@ -130,9 +132,8 @@ impl Solver {
     }
 
     pub(super) fn explain_stall(&mut self) -> Failure {
-        let growth = |component: usize| self.value(component).abs() / self.rates.past.starts[component].abs().max(1.0);
-        let largest = (0..self.flow.width).max_by(|&a, &b| growth(a).total_cmp(&growth(b))).unwrap_or(0);
-        if growth(largest) > BLOWN_UP {
+        let largest = self.most_grown();
+        if self.growth(largest) > BLOWN_UP {
             return self.blow_up(largest);
         }
         let length = (f64::EPSILON * self.time()).max(1e-300);
@@ -140,6 +141,14 @@ impl Solver {
         singularity
             .or_else(|| self.racing().map(|component| self.blow_up(component)))
             .unwrap_or_else(|| self.too_fast())
+    }
+
+    fn growth(&self, component: usize) -> f64 {
+        self.value(component).abs() / self.rates.past.starts[component].abs().max(1.0)
+    }
+
+    fn most_grown(&self) -> usize {
+        (0..self.flow.width).max_by(|&a, &b| self.growth(a).total_cmp(&self.growth(b))).unwrap_or(0)
     }
 
     /// A component's rate as a share of its size, positive if it moves away from zero.
@@ -162,6 +171,11 @@ impl Solver {
     }
 
     fn too_fast(&self) -> Failure {
+        let largest = self.most_grown();
+        // On its way to infinity a variable can set others oscillating too fast for it ever to be seen racing.
+        if self.growth(largest) > SOARING && self.outward_pace(largest) * self.time() > SOARING {
+            return self.blow_up(largest);
+        }
         let pace = |component: usize| self.outward_pace(component).abs();
         let fastest = (0..self.flow.width).max_by(|&a, &b| pace(a).total_cmp(&pace(b))).unwrap_or(0);
         format!("{} changes too fast to follow (its rate may jump or be infinite here)", self.name(fastest)).into()

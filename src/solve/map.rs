@@ -53,12 +53,6 @@ impl MapLanes {
         Some(Self { next, inputs: vec![[0.0; LANES]; 1 + n], outputs: vec![[0.0; LANES]; n] })
     }
 
-    /// Gives one lane the parameters and the start of another problem of the same model.
-    pub fn bind(&mut self, lane: usize, problem: &Problem) {
-        self.next.bind(lane, problem.values());
-        self.state().iter_mut().zip(problem.start()).for_each(|(variable, &start)| variable[lane] = start);
-    }
-
     pub fn state(&mut self) -> &mut [Lane] {
         &mut self.inputs[1..]
     }

@@ -38,6 +38,7 @@ pub fn compile(flow: &Flow) -> Function {
 
 #[derive(Default)]
 pub struct Noise {
+    pub has_raised_floors: bool,
     /// Made and bound when first needed, which for a short run is never.
     evaluator: Option<Evaluator>,
     is_bound: bool,
@@ -55,6 +56,7 @@ impl Noise {
     pub fn reset(&mut self, params: &[f64]) {
         params.clone_into(&mut self.params);
         self.is_bound = false;
+        self.has_raised_floors = false;
         self.wait = MOST_STEPS_UNMEASURED;
         self.interval = MOST_STEPS_UNMEASURED;
     }
@@ -66,7 +68,7 @@ impl Noise {
         self.wait == 0
     }
 
-    /// Sets the step's noise floors. `memory` gives the time over which a component adds up errors in its rate.
+    /// Raises the step's floors to the noise. `memory` gives the time over which a component adds up errors in its rate.
     pub fn measure(&mut self, rates: &mut Rates, step: &mut Step, memory: impl Fn(usize) -> f64) {
         let width = rates.flow.width;
         rates.load(step.time, &step.start);
@@ -75,18 +77,17 @@ impl Noise {
         self.rate_errors.resize(width, 0.0);
         self.errors.clear();
         self.errors.resize(width, 0.0);
-        step.noise_floors.fill(0.0);
         self.spread(rates, &memory);
         let matters = self.errors.iter().enumerate().any(|(component, &error)| {
             let size = step.size(component, step.start[component]);
             MARGIN * error > LEAST_SHARE * step.tolerance * size && error > LAST_DIGITS * size
         });
-        let is_allowed = matters && self.settles(rates, &memory);
-        self.interval = if is_allowed { 1 } else { (2 * self.interval).min(MOST_STEPS_UNMEASURED) };
+        self.has_raised_floors = matters && self.settles(rates, &memory);
+        self.interval = if self.has_raised_floors { 1 } else { (2 * self.interval).min(MOST_STEPS_UNMEASURED) };
         self.wait = self.interval;
-        if is_allowed {
-            for (floor, error) in step.noise_floors.iter_mut().zip(&self.errors) {
-                *floor = MARGIN * error / step.tolerance;
+        if self.has_raised_floors {
+            for (floor, error) in step.floors.iter_mut().zip(&self.errors) {
+                *floor = floor.max(MARGIN * error / step.tolerance);
             }
         }
     }

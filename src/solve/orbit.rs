@@ -36,7 +36,7 @@ impl Orbit {
             if model.is_discrete() {
                 recorder.iterates(problem, from, until)
             } else {
-                recorder.flow(problem, Variation::default(), from, until)
+                recorder.flow(problem, from, until)
             }
         })
     }
@@ -57,13 +57,6 @@ impl Orbit {
             orbit.rows = orbit.rows.rchunks(orbit.width.max(1)).flatten().copied().collect();
         }
         orbit
-    }
-
-    /// A plain flow backward in time.
-    pub fn backward(problem: &Problem, until: f64) -> Self {
-        let model = problem.model();
-        let variation = Variation { backward: true, ..Variation::default() };
-        Self::recorded(model.dimension() + model.shows.len(), |recorder| recorder.flow(problem, variation, 0.0, until))
     }
 
     /// The flowing variables of a generation model through `count` seasons from `state`, joined end to end.
@@ -102,10 +95,6 @@ impl Orbit {
 
     pub fn row(&self, index: usize) -> &[f64] {
         &self.rows[index * self.width..][..self.width]
-    }
-
-    pub fn last(&self) -> Option<&[f64]> {
-        self.len().checked_sub(1).map(|index| self.row(index))
     }
 
     pub fn column(&self, column: usize) -> impl ExactSizeIterator<Item = f64> + Clone + '_ {
@@ -159,8 +148,8 @@ impl Recorder {
         Ok(())
     }
 
-    fn flow(&mut self, problem: &Problem, variation: Variation, from: f64, until: f64) -> Outcome<()> {
-        let mut solver = Solver::idle(problem, variation);
+    fn flow(&mut self, problem: &Problem, from: f64, until: f64) -> Outcome<()> {
+        let mut solver = Solver::idle(problem, Variation::default());
         solver.most_steps = MOST_STEPS;
         solver.start(problem.values())?;
         solver.skip_to(from)?;

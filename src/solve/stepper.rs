@@ -36,16 +36,14 @@ pub struct Step {
     pub end_rates: Vec<f64>,
     pub tolerance: f64,
     /// The error allowed is the tolerance times the larger of a floor and a share of the component.
-    floors: Vec<f64>,
+    pub floors: Vec<f64>,
     shares: Vec<f64>,
-    /// Further floors, where the rates are too noisy for the others.
-    pub noise_floors: Vec<f64>,
 }
 
 impl Step {
     #[inline]
     pub fn size(&self, component: usize, value: f64) -> f64 {
-        (self.shares[component] * value.abs()).max(larger(self.floors[component], self.noise_floors[component]))
+        (self.shares[component] * value.abs()).max(self.floors[component])
     }
 
     /// The reciprocal of the error allowed in a component.
@@ -53,12 +51,6 @@ impl Step {
     pub fn weight(&self, component: usize) -> f64 {
         1.0 / (self.tolerance * self.size(component, self.start[component].abs().max(self.end[component].abs())))
     }
-}
-
-/// Unlike `f64::max`, one instruction; a NaN in `b` comes through.
-#[inline(always)]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 /// `x` to the power `-1/2^halvings`, within 4 %, by shifting its bits. The next step cannot begin until its length
@@ -109,7 +101,6 @@ impl Stepper {
                 tolerance,
                 floors,
                 shares,
-                noise_floors: zeros(),
             },
             polynomials: vec![[0.0; 8]; flow.width],
             may_be_implicit: true,
@@ -144,7 +135,6 @@ impl Stepper {
         self.gross_rates.bind(params);
         self.explicit.fused.bind(params);
         self.noise.reset(params);
-        self.step.noise_floors.fill(0.0);
         self.peaks.fill(0.0);
         (self.step.time, self.is_stiff, self.evidence, self.proposal) = (0.0, false, 0, f64::NAN);
         (self.patience, self.unexamined) = (8 + self.peaks.len() as u32, 0);
@@ -230,6 +220,11 @@ impl Stepper {
     }
 
     fn allow_for_noise(&mut self, rates: &mut Rates) {
+        if self.noise.has_raised_floors {
+            // That of a logarithm is 1, and the others are worked out anew.
+            self.step.floors.fill(1.0);
+            self.update_floors(rates);
+        }
         let length = if self.step.length < SHORTEST_NOISY_STEP * self.step.time { 0.0 } else { self.step.length };
         let implicit = self.implicit.as_ref().filter(|_| self.is_stiff);
         let memory = |component| length / (1.0 + length * implicit.map_or(0.0, |implicit| implicit.damping(component)));

@@ -3,11 +3,9 @@
 //! The base is its value where some of its parts, the anchors, have given values. The slope is a divided
 //! difference, which has a chain rule of its own (Kahan and Fateman). With a step of 1 it is the plain difference.
 
-use std::collections::HashMap;
-
 use super::residue::Residue;
 use super::{shape, sums};
-use crate::eval::{Graph, Id, Node, Op, Special};
+use crate::eval::{Graph, Id, IdMap, Node, Op, Special};
 use crate::language::Builtin::*;
 
 /// What lies deeper in an expression is taken as a name. That can miss a zero, but never invents one.
@@ -38,10 +36,10 @@ struct Reading {
 pub struct Expansion<'a> {
     pub graph: &'a mut Graph,
     step: Id,
-    readings: HashMap<Id, Reading>,
+    readings: IdMap<Reading>,
     anchors: Vec<Anchor>,
-    bases: HashMap<Id, Id>,
-    slopes: HashMap<Id, Id>,
+    bases: IdMap<Id>,
+    slopes: IdMap<Id>,
     /// How far the arguments of the functions that were expanded lie from their bases, each in its natural unit.
     distances: Vec<Id>,
     /// Far from the base the slopes may overflow, cancel or be undefined.

@@ -11,9 +11,7 @@ mod residue;
 mod shape;
 mod sums;
 
-use std::collections::HashMap;
-
-use super::{Graph, Id, Node, Op};
+use super::{Graph, Id, IdMap, Node, Op};
 
 /// Remembers its results, so that what several expressions share is rewritten once.
 #[derive(Clone, Default)]
@@ -33,8 +31,8 @@ impl Rewriter {
 #[derive(Clone, Default)]
 struct Pass {
     /// Each node with its operands improved, and with itself improved too.
-    rebuilt: HashMap<Id, Id>,
-    improved: HashMap<Id, Id>,
+    rebuilt: IdMap<Id>,
+    improved: IdMap<Id>,
 }
 
 impl Pass {

@@ -1,10 +1,8 @@
 //! Removable singularities: a zero of a denominator that the numerator shares is divided out of both.
 
-use std::collections::HashMap;
-
 use super::expansion::{Anchor, Expansion};
 use super::shape::{self, is_arithmetic, is_atom, is_smooth};
-use crate::eval::{Graph, Id, Node, Op};
+use crate::eval::{Graph, Id, IdMap, Node, Op};
 use crate::language::Builtin::{Ln, Log10};
 
 /// The highest order of a zero that is sought in one factor.
@@ -22,7 +20,7 @@ pub struct Root {
 }
 
 /// Those of each denominator.
-pub type Roots = HashMap<Id, Vec<Root>>;
+pub type Roots = IdMap<Vec<Root>>;
 
 impl Root {
     fn at(unknown: Id, value: Id) -> Self {
@@ -109,7 +107,7 @@ fn remove(graph: &mut Graph, id: Id, root: Root) -> Option<Id> {
     if !may_cancel || expansion.residue(id).is_some() {
         return None;
     }
-    let mut division = Division { expansion, root, known: HashMap::new(), is_guarded: false };
+    let mut division = Division { expansion, root, known: IdMap::default(), is_guarded: false };
     let factored = division.factor(id, 0)?;
     // XPPAUT's users count on `x/x` being 0 at 0, and beside 0 it is accurate as it stands.
     let is_meant = division.is_guarded && root.value == Id::ZERO && division.expansion.is_linear();
@@ -130,7 +128,7 @@ struct Factored {
 struct Division<'a> {
     expansion: Expansion<'a>,
     root: Root,
-    known: HashMap<Id, Factored>,
+    known: IdMap<Factored>,
     is_guarded: bool,
 }
 

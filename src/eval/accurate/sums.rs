@@ -104,7 +104,9 @@ fn limits(graph: &mut Graph, terms: &[Operand]) -> Vec<Vec<Anchor>> {
     let (mut limits, mut unshared, mut names) = (Vec::new(), Vec::new(), Vec::new());
     for factor in distinct {
         let anchors = anchors_of(graph, factor);
-        if factors.iter().filter(|own| own.contains(&factor)).count() == 1 {
+        // Two waves or two sigmoids are seldom at their limits together, and watching for it would slow the rate.
+        let may_join = !matches!(graph.node(factor), Node::Op(Op::Call(Cos | Cosh | Tanh | Erf), _));
+        if may_join && factors.iter().filter(|own| own.contains(&factor)).count() == 1 {
             unshared.extend(anchors.first());
         }
         limits.extend(anchors.into_iter().map(|anchor| vec![anchor]));

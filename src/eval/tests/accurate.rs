@@ -115,6 +115,7 @@ fn true_poles_and_jumps_stay() {
 fn the_common_forms_cost_no_more_than_as_typed() {
     assert!(function("0.1*(x + 40)/(1 - exp(-(x + 40)/10))").cost() <= 7);
     assert!(function("y*(1 - exp(-p*x))").cost() <= 4);
+    assert_eq!(function("cos(x) - cos(y)").cost(), 3);
     assert_eq!(function("x*(1 - x/p) - x*y/(1 + x)").cost(), 7);
 }
 

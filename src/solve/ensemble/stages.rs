@@ -9,7 +9,7 @@ use super::trail::Trails;
 use crate::eval::{LANES, Lane, Lanes};
 use crate::solve::Problem;
 use crate::solve::explicit::weighted_sum;
-use crate::solve::stepper::{LEAST_SIZE, larger};
+use crate::solve::stepper::LEAST_SIZE;
 
 /// The distinct times of the stages after the first; the last two stages share the end.
 pub const NODES: [f64; 5] = [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0];
@@ -49,6 +49,12 @@ fn lanes(value: impl Fn(usize) -> f64) -> Lane {
         *place = value(at);
     }
     lane
+}
+
+/// Unlike `f64::max`, one instruction; a NaN in `b` comes through.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 #[inline(always)]

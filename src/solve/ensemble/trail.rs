@@ -4,10 +4,9 @@
 use std::sync::Arc;
 
 use super::formula::Formula;
-use super::stages::{NODES, Stages};
+use super::stages::{NODES, Stages, larger};
 use crate::eval::{Evaluator, LANES, Lane};
 use crate::solve::Problem;
-use crate::solve::stepper::larger;
 
 /// Pieces that no lag can reach are dropped this many at a time, at the least.
 const LEAST_BATCH: usize = 32;

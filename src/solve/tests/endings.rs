@@ -46,6 +46,17 @@ fn a_pole_is_a_blow_up_only_if_the_variable_has_no_limit() {
 }
 
 #[test]
+fn a_blow_up_is_named_though_it_makes_a_rate_oscillate() {
+    // y = 1/(1 - t).
+    let failure = failure("init y = 1, z = 2\ny' = y^2\nz' = y^2*(cos(y) - z + 2)", 2.0);
+    assert_eq!(
+        (failure.cause, failure.message.starts_with("y grows without bound")),
+        (Cause::BlowUp, true),
+        "{failure}"
+    );
+}
+
+#[test]
 fn the_function_whose_domain_is_left_is_named() {
     ends("init x = 1, y = 0; x' = -1; y' = ln(x)", 1.0, "the logarithm of");
     ends("init x = 1, y = 0; x' = -1; y' = sqrt(x - 1)", 0.0, "the square root of");
