@@ -4,7 +4,7 @@ use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::history::Direction;
 use super::picker::Purpose;
-use super::{App, Overlay};
+use super::{App, Overlay, widgets};
 use crate::scene::storage::Theme;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -141,7 +141,11 @@ impl App {
                 _ => is_typing && (!modifiers.command || matches!(action, Undo | Redo | Copy | Paste | Unsaved)),
             };
             if !is_for_focus && self.can(action) && context.input_mut(|input| input.consume_key(modifiers, key)) {
-                self.perform(action);
+                if widgets::leave_unfinished_field(&context) {
+                    self.deferred = Some(action);
+                } else {
+                    self.perform(action);
+                }
             }
         }
         if self.is_presenting && !is_covered && !is_typing && context.input(|input| input.key_pressed(Key::Escape)) {

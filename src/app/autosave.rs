@@ -21,7 +21,6 @@ const REST: u32 = 4;
 enum Order {
     Autosave(Work),
     Keep(Work, SystemTime),
-    /// Takes work that has been saved off the list.
     Forget(Work),
     Delete(Vec<PathBuf>),
     Collect,
@@ -159,8 +158,10 @@ impl Autosave {
         self.order(Order::Keep(work, SystemTime::now()));
     }
 
+    /// Takes work that has been saved off the list, even if it has not been written there yet.
     pub fn forget(&self, saved: Work) {
         for part in saved.unsaved_parts() {
+            lock(&self.shared.queue).orders.retain(|order| !matches!(order, Order::Keep(work, _) if *work == part));
             self.order(Order::Forget(part));
         }
     }

@@ -54,7 +54,7 @@ impl App {
             GESTURES.iter().for_each(|(keys, meaning)| row(ui, keys, meaning));
         };
         let columns: [&dyn Fn(&mut Ui); 3] = [&gestures, &|ui| commands(ui, early), &|ui| commands(ui, late)];
-        let is_open = widgets::dialog(&self.context, "Keys and gestures", [920.0, 500.0], |ui| {
+        let is_open = widgets::dialog(&self.context, "Keys and gestures", [990.0, 520.0], |ui| {
             ScrollArea::both().min_scrolled_height(ui.available_height().max(20.0)).show(ui, |ui| {
                 ui.horizontal_top(|ui| {
                     for (index, column) in columns.into_iter().enumerate() {

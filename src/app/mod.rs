@@ -131,6 +131,8 @@ pub struct App {
     question: Option<question::Question>,
     /// The user has chosen to quit in spite of a question.
     closes_regardless: bool,
+    /// A command that waits for a value that is being typed to be taken.
+    deferred: Option<Action>,
     notices: Vec<Notice>,
     is_presenting: bool,
     /// The parameter whose slider is to be magnified once its explosion is found.
@@ -175,6 +177,7 @@ impl App {
             overlay: None,
             question: None,
             closes_regardless: false,
+            deferred: None,
             notices: Vec::new(),
             is_presenting: false,
             seeks_explosion: None,
@@ -214,7 +217,9 @@ impl App {
     fn complain_of(&mut self, text: String, items: Vec<String>) {
         // A window that is waiting to close must stay, so that this can be read.
         self.question.take_if(|question| *question == question::Question::StillWriting);
-        self.notices.retain(|notice| notice.is_error && notice.text != text);
+        // An earlier remark, such as “Saved”, would seem to contradict this.
+        let now = self.now();
+        self.notices.retain(|notice| if notice.is_error { notice.text != text } else { notice.since == now });
         self.notices.drain(..self.notices.len().saturating_sub(3));
         self.notices.push(Notice { text, items, is_error: true, since: self.now() });
     }
@@ -289,6 +294,10 @@ impl App {
         let is_mid_gesture = self.context.input(|input| input.pointer.any_down()) || self.playback.sweep.is_some();
         if let Some(wait) = self.session.end_frame(self.now(), is_mid_gesture) {
             self.context.request_repaint_after_secs(wait as f32);
+        }
+        if let Some(action) = self.deferred.take() {
+            self.perform(action);
+            self.context.request_repaint();
         }
         if self.live.request(&self.session, self.hides_outcome()) {
             self.context.request_repaint();

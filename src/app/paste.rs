@@ -13,10 +13,15 @@ use crate::scene::{Document, files};
 /// Reads a scene, a lesson, an exported SVG, a model or an XPPAUT file, which have no name to go by.
 fn read_pasted(text: &str) -> Result<Opened, String> {
     let read = |name: &str| source::from_bytes(Path::new(name), text.as_bytes());
+    // Without a sign of XPPAUT, a model with a slip in it might be read by that program's rules.
+    let is_xppaut = |line: &str| line.starts_with('@') || line.eq_ignore_ascii_case("done");
     if text.trim_start().starts_with('<') {
-        return read("Pasted picture.svg");
+        read("Pasted picture.svg")
+    } else if !text.contains("model:") && text.lines().map(str::trim).any(is_xppaut) {
+        read("Pasted model.ode")
+    } else {
+        read("Pasted model")
     }
-    read("Pasted model").or_else(|error| read("Pasted model.ode").map_err(|_| error))
 }
 
 impl App {

@@ -103,7 +103,10 @@ fn row(ui: &mut Ui, index: usize, entry: &Entry) -> Option<Choice> {
         }
         Err(error) => {
             words.label(RichText::new("⚠ Cannot be read").font(theme::bold(13.0)).color(ui.visuals().error_fg_color));
-            words.label(RichText::new(error).size(11.5).weak());
+            let format = egui::TextFormat::simple(egui::FontId::proportional(11.5), ui.visuals().weak_text_color());
+            let mut job = egui::text::LayoutJob::single_section(error.clone(), format);
+            job.wrap = egui::text::TextWrapping { max_width: left.width(), max_rows: 2, ..Default::default() };
+            words.label(ui.painter().layout_job(job));
             "Cannot be read"
         }
     };

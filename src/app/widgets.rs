@@ -122,6 +122,16 @@ pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String>
     (text != shown && !ui.input(|input| input.key_pressed(Key::Escape))).then_some(text)
 }
 
+/// Leaves the [`field`] in focus if it has been typed in, so that it returns its text in this frame. True if so.
+pub fn leave_unfinished_field(context: &Context) -> bool {
+    let Some(id) = context.memory(|memory| memory.focused()) else { return false };
+    let is_unfinished = context.data(|data| data.get_temp::<String>(id).is_some());
+    if is_unfinished {
+        context.memory_mut(|memory| memory.surrender_focus(id));
+    }
+    is_unfinished
+}
+
 /// An exact number. True when it has been changed to one that `accepts` takes.
 pub fn number(ui: &mut Ui, name: &str, value: &mut f64, accepts: impl Fn(f64) -> bool) -> bool {
     let shown = exact(*value);

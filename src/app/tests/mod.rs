@@ -387,3 +387,13 @@ fn the_gallery_is_searched_by_keyboard() {
     window.enter("Search", "troshkina-4");
     assert_eq!(window.value("α"), 9.1);
 }
+
+#[test]
+fn every_warning_about_a_file_is_shown_in_one_notice() {
+    let mut window = Window::small();
+    for count in [40, 30] {
+        window.app().warn("a.ode", (1..=count).map(|line| format!("Line {line}: odd")).collect());
+    }
+    window.harness.run_steps(3);
+    assert!(window.shows("30 warnings about a.ode") && window.shows("Line 30: odd") && !window.shows("40 warnings"));
+}

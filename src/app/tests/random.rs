@@ -156,7 +156,7 @@ impl Monkey {
 
 #[test]
 fn thousands_of_random_actions_lose_nothing_and_leave_a_true_picture() {
-    let mut monkey = Monkey { window: Window::new(), random: fastrand::Rng::with_seed(8), typed: 0 };
+    let mut monkey = Monkey { window: Window::small(), random: fastrand::Rng::with_seed(8), typed: 0 };
     for round in 1..=2000 / ROUND {
         for _ in 0..ROUND {
             monkey.act();

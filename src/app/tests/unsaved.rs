@@ -244,3 +244,25 @@ fn the_drafts_of_the_first_release_are_on_show_and_are_taken_over() {
     );
     assert!(window.listed().is_empty() && !autosave.join("1-1.drafts").exists());
 }
+
+#[test]
+fn work_that_could_not_be_kept_no_longer_holds_the_window_once_it_is_saved() {
+    let mut window = with_typed(MINE);
+    fs::write(window.path("home/unsaved"), "a file where the folder should be").unwrap();
+    window.open_preset("verhulst");
+    window.open_listed(TITLE);
+    window.keys(Modifiers::COMMAND, Key::S);
+    window.enter_path("mine.ron");
+    window.finish_tasks();
+    assert!(window.closes());
+}
+
+#[test]
+fn a_value_that_is_still_being_typed_is_saved() {
+    let mut window = Window::small();
+    window.retype("Value of α", "6.125");
+    window.keys(Modifiers::COMMAND, Key::S);
+    let path = window.enter_path("mine.ron");
+    window.finish_tasks();
+    assert!(fs::read_to_string(path).unwrap().contains("6.125"));
+}
