@@ -116,7 +116,7 @@ pub fn has_amounts(problem: &Problem) -> bool {
 /// Samples the rates where one variable is zero, or a map's next values, over six orders of magnitude.
 fn stays_nonnegative(problem: &Problem) -> bool {
     const SAMPLES_PER_VARIABLE: usize = 24;
-    const MOST_SAMPLES: usize = 2000;
+    const MOST_SAMPLES: usize = 200;
     let is_flow = !problem.model().is_discrete();
     let function = match Map::formulas(problem) {
         Some(formulas) => formulas.next.clone(),
@@ -127,13 +127,14 @@ fn stays_nonnegative(problem: &Problem) -> bool {
     let n = sizes.len();
     let mut evaluator = function.evaluator(problem.values());
     let mut random = fastrand::Rng::with_seed(1);
+    let factors: [f64; 32] = std::array::from_fn(|_| 1e6f64.powf(random.f64() - 0.5));
     let mut inputs = vec![0.0; 1 + n];
     let mut outputs = vec![0.0; n];
-    (0..(SAMPLES_PER_VARIABLE * n).min(MOST_SAMPLES)).all(|sample| {
+    (0..(SAMPLES_PER_VARIABLE * n).min(MOST_SAMPLES.max(n))).all(|sample| {
         let variable = sample % n;
         inputs[0] = 100.0 * random.f64();
         for (input, size) in inputs[1..].iter_mut().zip(&sizes) {
-            *input = size * 1e6f64.powf(random.f64() - 0.5);
+            *input = size * factors[random.usize(..factors.len())];
         }
         if is_flow {
             inputs[1 + variable] = 0.0;

@@ -112,6 +112,11 @@ impl Verdict {
         }
     }
 
+    /// Small enough to keep by the thousand, and still fit to be matched against a whole one.
+    pub fn abridged(self) -> Self {
+        Self { turn: self.turn.first().cloned().into_iter().collect(), extrema: Vec::new(), cycle: None, ..self }
+    }
+
     pub fn is_at_rest(&self) -> bool {
         matches!(self.fate, Fate::Equilibrium | Fate::Extinct)
     }

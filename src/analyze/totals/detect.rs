@@ -11,6 +11,7 @@ use crate::solve::{Map, Problem};
 
 /// The work grows with the cube of this. Eigenvalues have the same limit.
 const MOST_VARIABLES: usize = 420;
+const MOST_CHEAP_VARIABLES: usize = 12;
 /// Beyond one sample a variable, against dependences that hold by chance.
 const SPARE_SAMPLES: usize = 10;
 /// A sum this small beside its terms is rounding.
@@ -24,19 +25,21 @@ struct Sample {
     gross: Vec<f64>,
 }
 
-/// Whether a generation model has any total at its declared values. If not, no generation is spent on looking again.
-struct MayHaveTotals(bool);
+/// The totals at the model's declared values.
+struct Declared(Vec<Total>);
 
 pub fn find(problem: &Problem) -> Vec<Total> {
-    let may_have_totals = || {
-        let look = |_| MayHaveTotals(!search(&Problem::new(&problem.system)).is_empty());
-        problem.system.derived((), look).0
-    };
-    if problem.model().kind == Kind::Generation && !may_have_totals() { Vec::new() } else { search(problem) }
+    let model = problem.model();
+    if model.kind != Kind::Generation && model.dimension() <= MOST_CHEAP_VARIABLES {
+        return search(problem);
+    }
+    // Too costly to repeat at every move of a slider. Totals that hold only at special values are missed.
+    let declared = problem.system.derived((), |_| Declared(search(&Problem::new(&problem.system))));
+    if declared.0.is_empty() || still_hold(problem, &declared.0) { declared.0.clone() } else { search(problem) }
 }
 
 pub fn still_hold(problem: &Problem, totals: &[Total]) -> bool {
-    let samples = samples(problem, 2);
+    let samples = samples(problem, 4);
     totals.iter().all(|total| cancels(total, &samples, noise(problem)))
 }
 

@@ -30,6 +30,16 @@ C' = 1e9*S*E - 3e8*C - 0.5*C\nP' = 0.5*C";
 }
 
 #[test]
+fn animals_on_a_ring_of_patches_spread_evenly() {
+    let patch =
+        |at: usize| format!("init x{at} = {}\nx{at}' = m*(x{} - x{at})", if at == 0 { 20 } else { 0 }, (at + 19) % 20);
+    let ring = problem(&format!("param m = 1\n{}", (0..20).map(patch).collect::<Vec<_>>().join("\n")));
+    let points = equilibria_of(&ring.with(0, 0.3)).points;
+    assert!(points.len() == 1 && points[0].is_stable);
+    points[0].state.iter().for_each(|&x| assert_close(x, 1.0, 1e-10));
+}
+
+#[test]
 fn a_leak_is_seen_however_slow_rare_or_late_it_is() {
     for leak in ["1e-9*B", "(if B > 1e7 then B else 0)", "step(t - 1e6)", "B - B(t - 1)"] {
         assert_eq!(equations(&format!("init A = 3, B = 1\nA' = B - A\nB' = A - B - ({leak})")), [""; 0], "{leak}");

@@ -70,7 +70,7 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
             let starts: Vec<_> = cells.iter().map(start).collect();
             let problems: Vec<_> = starts.iter().flatten().map(|state| rough.with_start(state)).collect();
             let mut verdicts = fate::of_all(&problems, Effort { patience: 3, ..Effort::quick(horizon) }).into_iter();
-            starts.into_iter().map(|start| Some((start?, verdicts.next()?.ok()?))).collect()
+            starts.into_iter().map(|start| Some((start?, verdicts.next()?.ok()?.abridged()))).collect()
         };
         let survey = RefCell::new((Survey::new(&problem, horizon)?, 0));
         let paint = |filling: &Filling<Cell>| {
