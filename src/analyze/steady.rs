@@ -201,10 +201,12 @@ impl Steady {
                     break;
                 }
                 earlier.copy_from_slice(&state);
-                for ((x, step), size) in state.iter_mut().zip(&self.scratch).zip(sizes) {
+                for (((x, step), size), residual) in state.iter_mut().zip(&self.scratch).zip(sizes).zip(&self.outputs) {
                     let next = *x - step / length.max(1.0);
-                    // Newton only approaches an exact zero; a true root this small is still found from beside it.
-                    *x = if next.abs() < 1e-12 * size && next.abs() < 0.8 * x.abs() { 0.0 } else { next };
+                    // Newton only approaches an exact zero, and rounding can move it off one. A true root this small
+                    // is still found from beside it.
+                    let belongs_at_zero = next.abs() < 0.8 * x.abs() || (*x == 0.0 && *residual == 0.0);
+                    *x = if next.abs() < 1e-12 * size && belongs_at_zero { 0.0 } else { next };
                 }
                 last_length = length;
             } else {

@@ -18,7 +18,7 @@ use crate::language::Kind;
 use crate::solve::{Complex, Outcome, Problem};
 
 const MOST_EQUILIBRIA: usize = 500;
-/// More singular equilibria than this are taken for samples of a continuum.
+/// More singular equilibria than this may be samples of a continuum.
 const MOST_SINGULAR: usize = 4;
 const ROUGH_TOLERANCE: f64 = 1e-6;
 const CONTINUUM: &str = "the equilibria form a continuum; only a few points of it are given";
@@ -82,7 +82,8 @@ fn describe_all(
     let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
     let mut points = states.into_iter().map(|state| describe(steady, state, &sizes)).collect::<Outcome<Vec<_>>>()?;
     let singular = points.iter().filter(|point| point.kind == "degenerate").count();
-    if singular > MOST_SINGULAR {
+    let mut samples = points.iter().filter(|point| point.kind == "degenerate").take(MOST_SINGULAR);
+    if singular > MOST_SINGULAR && samples.any(|point| has_neighbours(steady, &point.state, &sizes)) {
         caveat = Some(CONTINUUM);
         let mut seen = 0;
         points.retain(|point| {
@@ -91,6 +92,17 @@ fn describe_all(
         });
     }
     Ok(Equilibria { points, caveat })
+}
+
+/// Whether Newton's method stays where it is put beside an equilibrium, along its most neutral direction. From beside
+/// an isolated one it comes back, however degenerate that is.
+fn has_neighbours(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
+    let distance = |a: &[f64], b: &[f64]| {
+        a.iter().zip(b).zip(sizes).map(|((a, b), size)| (a - b).abs() / size).fold(0.0, f64::max)
+    };
+    seeds::beside(steady, state, sizes)
+        .iter()
+        .any(|seed| steady.refine(seed, sizes).is_some_and(|root| distance(&root, seed) < 0.5 * distance(state, seed)))
 }
 
 /// The states alone, in ascending order, and what the list leaves out.

@@ -32,6 +32,12 @@ fn amounts_have_no_negative_equilibria_but_other_variables_do() {
 }
 
 #[test]
+fn many_degenerate_equilibria_are_no_continuum() {
+    let found = equilibria_of(&problem("init x = 0 in -20..20, y = 0 in -1..1\nx' = 1 - cos(x)\ny' = -y"));
+    assert_eq!((found.points.len(), found.caveat), (7, None));
+}
+
+#[test]
 fn cycles_come_whole() {
     let ricker = "init x = 0.5\nnext x = x*exp(3.15*(1 - x))";
     for text in [ricker.to_owned(), ricker.replace("0.5", "0.5 in 0..2")] {

@@ -248,8 +248,8 @@ fn check(seed: u64) -> Check {
 
 #[test]
 fn models_that_once_disagreed_agree() {
-    // A branch beyond the orbit's reach, a species at zero in large units, and chaos in one variable.
-    for seed in [74, 174, 219] {
+    // A branch beyond the orbit's reach, species at zero in other units, and chaos in one variable.
+    for seed in [74, 174, 219, 304] {
         assert_eq!(check(seed), Ok(()));
     }
 }
