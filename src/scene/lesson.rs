@@ -6,8 +6,11 @@ use super::format::Version;
 use super::{Scene, is_default};
 use crate::analyze::fate::{Fate, Verdict};
 use crate::analyze::width;
+use crate::format::round_to;
 use crate::limits;
 use crate::solve::Problem;
+
+const SURE_DIGITS: usize = 9;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -89,9 +92,10 @@ impl Goal {
         let within =
             |bounds: Option<(f64, f64)>, value: f64| bounds.is_none_or(|(low, high)| low <= value && value <= high);
         let period = if let Fate::Cycle { period } = verdict.fate { period } else { f64::NAN };
-        let holds = |function: crate::eval::Function| {
-            function.evaluator(problem.values()).scalar(&[&[0.0], &verdict.state[..]].concat()) != 0.0
-        };
+        // Rounded, so that a state that is exactly on a threshold is not past it by the last bit.
+        let inputs: Vec<f64> =
+            [0.0].into_iter().chain(verdict.state.iter().map(|&x| round_to(x, SURE_DIGITS))).collect();
+        let holds = |function: crate::eval::Function| function.evaluator(problem.values()).scalar(&inputs) != 0.0;
         ends_so
             && within(self.period, period)
             && within(self.amplitude, width(verdict.ranges[0]))

@@ -32,3 +32,11 @@ fn every_goal_is_unmet_at_first_and_can_be_met_with_its_sliders() {
         }
     }
 }
+
+#[test]
+fn a_state_on_the_threshold_is_not_past_it() {
+    let goal = crate::scene::lesson::Goal { condition: "N > 1".to_owned(), ..Default::default() };
+    let problem = crate::solve::tests::problem("init N = 2\nN' = 1 - N");
+    let is_met = |level: f64| goal.is_met(&problem, &Verdict::at_rest(vec![level]));
+    assert!(!is_met(1f64.next_up()) && is_met(1.0001));
+}
