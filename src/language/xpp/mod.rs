@@ -1,9 +1,9 @@
 //! XPPAUT's `.ode` files as model text.
 //!
-//! `lines` joins continued lines and, with `arrays`, writes out arrays. `statement` reads each line and `formula`
-//! each expression, by XPPAUT's rules. `symbols` knows every declared name, `value` works out what must be a number
-//! now, and `phrase` writes a formula in our language. `writer` puts the model together, with `flags`, `options`,
-//! `starts` and `table` for those parts.
+//! `lines` joins continued lines and, with `arrays`, writes out arrays. `statement` reads each line, `words` its names
+//! and numbers, and `formula` each expression, by XPPAUT's rules. `symbols` knows every declared name, `value` works
+//! out what must be a number now, and `phrase` writes a formula in our language. `writer` puts the model together,
+//! with `flags`, `options`, `starts` and `table` for those parts.
 //!
 //! Wherever the numbers may differ from XPPAUT's, or XPPAUT's from what the author meant, a warning names the line.
 
@@ -21,6 +21,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod value;
+mod words;
 mod writer;
 
 use self::lines::Line;

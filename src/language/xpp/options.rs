@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use super::lines::Line;
 use super::report::{Warnings, quoted};
-use super::statement::{Statement, leading_number, number, pairs};
-use crate::format::exact;
+use super::statement::Statement;
+use super::words::{leading_number, number, pairs};
+use crate::format::{exact, round_to};
 use crate::language::{Clock, Span};
 
 const DEFAULT_TOTAL: f64 = 20.0;
@@ -195,7 +196,7 @@ impl<'a> Options<'a> {
             return format!("horizon {}", exact(self.total));
         }
         let thinning = self.number("nout").filter(|_| self.total / self.step > MANY_ROWS).map_or(1.0, f64::trunc);
-        let step = if thinning > 1.0 { crate::format::round_to(thinning * self.step, 15) } else { self.step };
+        let step = if thinning > 1.0 { round_to(thinning * self.step, 15) } else { self.step };
         format!("horizon {} step {}", exact(self.total), exact(step))
     }
 }

@@ -6,9 +6,10 @@ use super::formula::Formula;
 use super::options::Options;
 use super::phrase::{Phraser, Setting};
 use super::report::{Fault, quoted};
-use super::statement::{History, Statement, leading_number};
+use super::statement::{History, Statement};
 use super::symbols::{Role, Symbol};
 use super::value::Calculator;
+use super::words::leading_number;
 use crate::format::{exact, rounded};
 use crate::language::{Diagnostic, Span};
 

@@ -4,13 +4,7 @@ use super::lines::{Line, is_comment};
 use super::options;
 use super::report::{Fault, Warnings, quoted};
 use super::table::Table;
-use crate::format::exact;
-use crate::language::lexer::number_length;
-
-pub type Pair = (String, String);
-
-/// Stands for `inf`, which files use for a time that never comes.
-const HUGE: f64 = 1e300;
+use super::words::{Pair, is_name, leading_number, number, pairs};
 
 /// How surely the author meant to declare a name. XPPAUT declares every word of a `par` line.
 #[derive(Clone, Copy, PartialEq)]
@@ -203,16 +197,6 @@ fn keyword(word: &str, rest: &str, line: &Line, warnings: &mut Warnings) -> Resu
     }
 }
 
-/// `name=value` items; blanks separate like commas, and a name alone has an empty value.
-pub fn pairs(text: &str) -> Vec<Pair> {
-    let tight = text.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-    let items = tight.split(|c: char| c == ',' || c == ';' || c.is_whitespace()).filter(|item| !item.is_empty());
-    items
-        .map(|item| item.split_once('=').unwrap_or((item, "")))
-        .map(|(name, value)| (name.to_owned(), value.to_owned()))
-        .collect()
-}
-
 fn constants(text: &str, remark: &str, is_param: bool, warnings: &mut Warnings) -> Vec<Statement> {
     let (code, after_percent) = text.split_once('%').unwrap_or((text, ""));
     // With a blank on both sides, XPPAUT 6 stops, so it gives no other numbers.
@@ -240,36 +224,6 @@ fn starts(text: &str, warnings: &mut Warnings) -> Vec<Statement> {
     let start =
         |(name, value): Pair| Statement::Init(name.trim_end_matches("(0)").to_owned(), number(&name, &value, warnings));
     pairs(text.split('%').next().unwrap_or_default()).into_iter().map(start).collect()
-}
-
-/// As C's `atof` reads it: the leading number or zero, and the text that is left.
-pub fn leading_number(text: &str) -> (f64, &str) {
-    let sign = usize::from(text.starts_with(['+', '-']));
-    let (digits, rest) = text.split_at(sign + number_length(&text[sign..]));
-    (digits.parse().unwrap_or(0.0), rest)
-}
-
-/// [`leading_number`], with a warning if that is not all.
-pub fn number(name: &str, text: &str, warnings: &mut Warnings) -> f64 {
-    let place = quoted(&format!("{name}={text}"));
-    if let Some(infinite) = text.parse().ok().filter(|value: &f64| value.is_infinite()) {
-        let value = HUGE.copysign(infinite);
-        warnings.add(format!("{place} is read as {}, because values must be finite", exact(value)));
-        return value;
-    }
-    let (value, rest) = leading_number(text);
-    if !rest.is_empty() {
-        warnings.add(format!("XPPAUT reads {place} as {}, and so does Canard", exact(value)));
-    }
-    value
-}
-
-/// XPPAUT allows nearly any sign in a name: `g.Na`, `k-1`, `2a`.
-fn is_name(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        && text.contains(|c: char| c.is_alphabetic() || c == '_')
-        && !text.contains(|c: char| c.is_whitespace() || "(),[]{}".contains(c))
-        && text.parse::<f64>().ok().is_none_or(|value| !value.is_finite())
 }
 
 /// The name of an `aux` is only a label, and may be anything.

@@ -8,9 +8,10 @@ use super::options::{Options, shapes_the_run};
 use super::phrase::{Phraser, Setting};
 use super::report::{Fault, Warnings, comment, quoted};
 use super::starts::Starts;
-use super::statement::{Flag, Pair, Statement, number};
+use super::statement::{Flag, Statement};
 use super::symbols::{Role, Spellings, Symbol, Symbols};
 use super::value::Calculator;
+use super::words::{Pair, number};
 use crate::format::exact;
 use crate::language::{Diagnostic, Span};
 use crate::limits;
@@ -182,10 +183,8 @@ impl<'a> Writer<'a> {
         let lower = name.to_lowercase();
         let suffix = if self.symbols.get(&lower).is_some() { "_aux" } else { "" };
         let spelling = self.phraser.spellings.fresh(&format!("{name}{suffix}"));
-        if self.aux_names.contains_key(&lower) {
+        if *self.aux_names.entry(lower).or_insert_with(|| spelling.clone()) != spelling {
             self.phraser.warnings.add(format!("{} is declared again, so this column is `{spelling}`", quoted(name)));
-        } else {
-            self.aux_names.insert(lower, spelling.clone());
         }
         let formula = Formula::parse(source, self.symbols)?;
         Ok(format!("show {spelling} = {}", self.phraser.write(&formula, Setting::default())?.text))
