@@ -54,6 +54,8 @@ pub struct Course {
     pub turns: Vec<(f64, f64)>,
     /// The probes whose peaks were plateaus, on which the time of the maximum is an accident.
     flat: Vec<usize>,
+    /// Whether each variable was larger at the last marks than at the first, as one is that leaves a deep trough.
+    is_recovering: Vec<bool>,
     /// The growth per head of a flow's populations, now.
     pub growths: Vec<Option<f64>>,
     /// Whether a map has rounded each variable to zero, as against setting it there.
@@ -103,7 +105,10 @@ impl Course {
     pub fn is_fading(&self, variable: usize) -> bool {
         const NOTHING: f64 = 1e-6;
         let size = |back: usize| reach(self.window(back).ranges[variable]);
-        self.windows.len() > 1 && size(0) <= NOTHING * self.peaks[variable] && size(0) <= 0.5 * size(1)
+        self.windows.len() > 1
+            && size(0) <= NOTHING * self.peaks[variable]
+            && size(0) <= 0.5 * size(1)
+            && !self.is_recovering[variable]
     }
 
     /// A variable's swing in the last window as a share of its size there; zero if it is fading.
@@ -137,6 +142,12 @@ impl Course {
         for (peak, &range) in self.peaks.iter_mut().zip(&ranges) {
             *peak = peak.max(reach(range));
         }
+        let (count, quarter) = (self.marks.len(), self.marks.len().div_ceil(4));
+        let largest = |first: usize, variable: usize| {
+            (first..first + quarter).map(|at| self.marks.state(at)[variable].abs()).fold(0.0, f64::max)
+        };
+        let is_recovering = |variable: usize| largest(count - quarter, variable) > largest(0, variable);
+        self.is_recovering = (0..state.len()).map(is_recovering).collect();
         self.windows.push(Window { start: self.time(), end, ranges, state });
     }
 

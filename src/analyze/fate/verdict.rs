@@ -127,7 +127,7 @@ impl Verdict {
 
     /// Whether two orbits end on the same thing, given the widths of the variables' ranges.
     pub fn matches(&self, other: &Verdict, sizes: &[f64]) -> bool {
-        /// A variable other than the probe is seen only at the ends of steps, which miss its peaks by up to this share.
+        /// A variable other than the probe is seen only at the ends of steps, which miss its peaks by about this share.
         const ROUGHLY: f64 = 0.1;
         const CLOSELY: f64 = 0.01;
         let slack = |variable: usize, share: f64| {
@@ -146,9 +146,12 @@ impl Verdict {
                 let is_beside =
                     |a: &[f64], b: &[f64]| (0..a.len()).all(|at| (a[at] - b[at]).abs() <= slack(at, ROUGHLY));
                 let meet = self.turn.iter().any(|own| other.turn.iter().any(|theirs| is_beside(own, theirs)));
-                (own - theirs).abs() < (CLOSELY * own).min(if own.fract() == 0.0 { 0.5 } else { f64::INFINITY })
-                    && variables.all(|variable| covers_same(variable, ROUGHLY))
-                    && (self.probe != other.probe || (covers_same(self.probe, CLOSELY) && meet))
+                let allowed = if own.fract() == 0.0 { 0.5f64.min(CLOSELY * own) } else { CLOSELY * own };
+                let has_same_shape = match self.probe == other.probe {
+                    true => covers_same(self.probe, CLOSELY) && meet,
+                    false => variables.all(|variable| covers_same(variable, 3.0 * ROUGHLY)),
+                };
+                (own - theirs).abs() < allowed && has_same_shape
             }
             // A stretch of chaos need not visit all of its attractor.
             _ if self.is_irregular() && other.is_irregular() => variables.all(|variable| {
