@@ -18,6 +18,10 @@ use crate::solve::{Complex, Outcome, Problem, bracket_root};
 const MOST_VARIABLES: usize = 12;
 const MOST_CYCLES: usize = 1200;
 const MOST_FAMILIES: usize = 16;
+/// Of the solver, for one point between two cycles.
+const MOST_STEPS_TO_LOCATE: usize = 300_000;
+/// Stability that changes more often than this along one family is noise in the multipliers.
+const MOST_CHANGES: usize = 24;
 /// As shares of the cycle's own extent.
 const LONGEST_STRIDE: f64 = 0.2;
 const SHORTEST_STRIDE: f64 = 1e-8;
@@ -103,7 +107,9 @@ impl Stride {
 
 impl Family {
     fn shooter(&self) -> Shooter {
-        Shooter::new(&self.problem, Some(self.param), self.cycles[0].peak())
+        let mut shooter = Shooter::new(&self.problem, Some(self.param), self.cycles[0].peak());
+        shooter.budget = MOST_STEPS_TO_LOCATE;
+        shooter
     }
 
     /// The cycle a share of the way from one cycle to the next.
@@ -420,8 +426,12 @@ fn add_unconnected(setting: &Setting, value: f64, families: &mut Vec<Family>) ->
 pub fn bifurcations(family: &Family) -> Vec<Special> {
     let unstable = |cycle: &Cycle| cycle.multipliers.iter().filter(|(_, growth)| *growth > 0.0).count();
     let mut found = Vec::new();
-    for (index, pair) in
-        family.cycles.windows(2).enumerate().filter(|(_, pair)| unstable(&pair[0]) != unstable(&pair[1]))
+    for (index, pair) in family
+        .cycles
+        .windows(2)
+        .enumerate()
+        .filter(|(_, pair)| unstable(&pair[0]) != unstable(&pair[1]))
+        .take(MOST_CHANGES)
     {
         let mode = unstable(&pair[0]).min(unstable(&pair[1]));
         let growth = |cycle: &Cycle| cycle.multipliers[mode].1;

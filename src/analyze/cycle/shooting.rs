@@ -15,6 +15,8 @@ use crate::analyze::{Range, Scale, range_of, width};
 use crate::solve::{Complex, Problem, Solver, Variation, bracket_root};
 
 const MOST_STEPS: usize = 20_000;
+/// Some seconds of work. A family of ever longer and stiffer cycles could otherwise take hours.
+const MOST_TOTAL_STEPS: usize = 3_000_000;
 const SAMPLES_PER_STEP: usize = 3;
 /// A stretch that spreads orbits by less than e to this power can be integrated in either direction.
 const MILD_SPREAD: f64 = 1.5;
@@ -112,6 +114,8 @@ pub struct Shooter {
     solvers: [[Option<Solver>; 2]; 2],
     /// The last difference in the parameter that was small enough, as a power of its shrinking.
     shrink: i32,
+    /// The solver's steps that are left for all its legs together. After them every leg fails.
+    pub budget: usize,
 }
 
 impl Shooter {
@@ -121,7 +125,16 @@ impl Shooter {
         let totals = Totals::of(problem);
         let is_log = totals.free().iter().map(|&at| field.is_population[at] && state[at] > 0.0).collect();
         let is_absent = totals.free().iter().map(|&at| field.is_population[at] && state[at] == 0.0).collect();
-        Self { problem: problem.clone(), param, totals, is_log, is_absent, solvers: Default::default(), shrink: 0 }
+        Self {
+            problem: problem.clone(),
+            param,
+            totals,
+            is_log,
+            is_absent,
+            solvers: Default::default(),
+            shrink: 0,
+            budget: MOST_TOTAL_STEPS,
+        }
     }
 
     /// The number of shooting coordinates.
@@ -216,6 +229,7 @@ impl Shooter {
         let mut trackers: Vec<Tracker> =
             (0..if trail.is_some() { n } else { 0 }).map(|variable| Tracker::new(solver, variable)).collect();
         for _ in 0..MOST_STEPS {
+            self.budget = self.budget.checked_sub(1)?;
             solver.step(limit).ok()?;
             let flight = Flight { solver, free: self.totals.free(), is_log: &self.is_log };
             let arrival = arrive(&flight);
