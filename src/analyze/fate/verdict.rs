@@ -147,9 +147,18 @@ impl Verdict {
                     |a: &[f64], b: &[f64]| (0..a.len()).all(|at| (a[at] - b[at]).abs() <= slack(at, ROUGHLY));
                 let meet = self.turn.iter().any(|own| other.turn.iter().any(|theirs| is_beside(own, theirs)));
                 let allowed = if own.fract() == 0.0 { 0.5f64.min(CLOSELY * own) } else { CLOSELY * own };
+                // A range that was seen roughly is too small, never too large.
+                let holds = |exact: &Verdict, rough: &Verdict| {
+                    let (outer, inner) = (exact.ranges[exact.probe], rough.ranges[exact.probe]);
+                    (outer.0 - inner.0).max(inner.1 - outer.1) <= slack(exact.probe, CLOSELY)
+                };
                 let has_same_shape = match self.probe == other.probe {
                     true => covers_same(self.probe, CLOSELY) && meet,
-                    false => variables.all(|variable| covers_same(variable, 3.0 * ROUGHLY)),
+                    false => {
+                        holds(self, other)
+                            && holds(other, self)
+                            && variables.all(|variable| covers_same(variable, 3.0 * ROUGHLY))
+                    }
                 };
                 (own - theirs).abs() < allowed && has_same_shape
             }
