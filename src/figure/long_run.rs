@@ -80,7 +80,10 @@ impl Context<'_> {
     pub fn attractors(&self, census: &Census) -> Census {
         let mut census = census.clone();
         for cycle in self.cycles().isolated.into_iter().filter(|cycle| cycle.is_stable()) {
-            census.add(&as_verdict(cycle));
+            let mut known = census.attractors.iter().filter_map(|attractor| attractor.cycle.as_ref());
+            if !known.any(|known| known.resembles(&cycle, &census.sizes)) {
+                census.add(&as_verdict(cycle));
+            }
         }
         self.in_basins.borrow().iter().for_each(|attractor| census.add(attractor));
         census

@@ -66,13 +66,15 @@ impl Cycle {
         extrema
     }
 
-    /// Whether two cycles are one, found in two ways. `sizes` are the widths of the variables' ranges.
+    /// Whether two cycles are one, found in two ways, of which one may go round twice. `sizes` are the widths of the
+    /// variables' ranges.
     pub fn resembles(&self, other: &Cycle, sizes: &[f64]) -> bool {
         const SHARE: f64 = 0.02;
         let covers_same = |((own, theirs), size): ((&Range, &Range), &f64)| {
             (own.0 - theirs.0).abs().max((own.1 - theirs.1).abs()) <= SHARE * super::width(*own) + 1e-6 * size
         };
-        (self.period / other.period - 1.0).abs() <= SHARE
+        let ratio = self.period.max(other.period) / self.period.min(other.period);
+        (ratio - 1.0).abs().min((ratio - 2.0).abs()) <= SHARE
             && self.ranges.iter().zip(&other.ranges).zip(sizes).all(covers_same)
     }
 

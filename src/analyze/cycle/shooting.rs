@@ -20,6 +20,8 @@ const MOST_TOTAL_STEPS: usize = 3_000_000;
 const SAMPLES_PER_STEP: usize = 3;
 /// A stretch that spreads orbits by less than e to this power can be integrated in either direction.
 const MILD_SPREAD: f64 = 1.5;
+/// The extent of an absent species: so few that its invasion is linear in any unit.
+const RARE: f64 = 1e-20;
 const MOST_LEGS: usize = 16;
 
 #[derive(Clone, Debug)]
@@ -143,8 +145,11 @@ impl Shooter {
     }
 
     pub fn place(&self, state: &[f64]) -> Vector {
-        let coordinate = |(&at, &is_log): (&usize, &bool)| if is_log { state[at].ln() } else { state[at] };
-        Vector::from_iterator(self.dimension(), self.totals.free().iter().zip(&self.is_log).map(coordinate))
+        Vector::from_fn(self.dimension(), |index, _| match state[self.totals.free()[index]] {
+            _ if self.is_absent[index] => 0.0,
+            x if self.is_log[index] => x.ln(),
+            x => x,
+        })
     }
 
     pub fn state(&self, place: &Vector) -> Vec<f64> {
@@ -174,9 +179,11 @@ impl Shooter {
         let size = |variable: usize| {
             if self.is_log[variable] { 1.0 } else { ranges[variable].0.abs().max(ranges[variable].1.abs()) }
         };
-        // A variable that stands still on the cycle has no extent of its own, whatever rounding has put into it.
+        // A variable that stands still on the cycle has no extent of its own.
         let extents = Vector::from_fn(n, |variable, _| {
-            if !self.is_absent[variable] && width(ranges[variable]) > 1e-9 * size(variable) {
+            if self.is_absent[variable] {
+                RARE
+            } else if width(ranges[variable]) > 1e-9 * size(variable) {
                 width(ranges[variable])
             } else {
                 size(variable).max(1.0)

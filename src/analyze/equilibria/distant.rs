@@ -56,7 +56,7 @@ pub fn search(
     let bounds: Vec<Range> = ranges.iter().zip(&is_open).map(widened).collect();
     let is_within = |state: &[f64], ranges: &[Range]| state.iter().zip(ranges).all(|(x, r)| (r.0..=r.1).contains(x));
     let mut found: Vec<Vec<f64>> = Vec::new();
-    let seeds = [hints, communities(steady, ranges), seeds(steady, ranges, &bounds)].concat();
+    let seeds = [hints, communities(steady, ranges, known), seeds(steady, ranges, &bounds)].concat();
     for seed in seeds {
         problem.cancel.check()?;
         let Some(state) = converge(steady, seed, ranges) else { continue };
@@ -99,17 +99,22 @@ fn is_isolated(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
 
 /// For each set of populations, where their growth per head is zero while the others are absent. Per head, Newton's
 /// method is not drawn to extinction, and a density that enters linearly is found at once in any unit.
-fn communities(steady: &mut Steady, ranges: &[Range]) -> Vec<Vec<f64>> {
+fn communities(steady: &mut Steady, ranges: &[Range], known: &[Vec<f64>]) -> Vec<Vec<f64>> {
     const MOST_POPULATIONS: usize = 5;
     let is_population = Structure::of(&steady.problem).is_population.clone();
     let populations: Vec<usize> = steady.totals.free().iter().copied().filter(|&at| is_population[at]).collect();
     if populations.len() > MOST_POPULATIONS {
         return Vec::new();
     }
+    let mut guesses =
+        [0.003, 0.03, 0.3].map(|share| ranges.iter().map(|range| share * range.1).collect::<Vec<f64>>()).to_vec();
+    // The range of a species that the orbit lacks is a blind guess, and its level at other equilibria a better one.
+    let level = |at: usize| known.iter().map(|state| state[at]).filter(|&x| x > 0.0).reduce(f64::max);
+    guesses.push((0..ranges.len()).map(|at| level(at).map_or(guesses[1][at], |level| 0.7 * level)).collect());
     let mut found = Vec::new();
     for members in 1..1usize << populations.len() {
-        for share in [0.003, 0.03, 0.3] {
-            let mut state: Vec<f64> = ranges.iter().map(|range| share * range.1).collect();
+        for guess in &guesses {
+            let mut state = guess.clone();
             let (present, absent): (Vec<_>, Vec<_>) = (0..populations.len()).partition(|rank| members >> rank & 1 == 1);
             absent.iter().for_each(|&rank| state[populations[rank]] = 0.0);
             let present: Vec<usize> = present.iter().map(|&rank| populations[rank]).collect();

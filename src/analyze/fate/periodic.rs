@@ -137,7 +137,7 @@ impl Search<'_> {
         let sizes = rest::sizes(self.course);
         let mut steady = rest::steady_for(self.problem, self.course, count);
         let mut state = steady.refine(start, &sizes)?;
-        let growth = modulus(*steady.spectrum(&state).ok()?.first()?).max(f64::MIN_POSITIVE).ln();
+        let growth = leading_growth(&mut steady, &state)?;
         let mut map = Map::new(self.problem);
         let mut turn = vec![state.clone()];
         while turn.len() < count {
@@ -147,8 +147,14 @@ impl Search<'_> {
             }
             turn.push(state.clone());
         }
-        let pull = match growth {
-            _ if growth.abs() < 1e-9 => Pull::Neutral,
+        // An absent species has no say in where this orbit ends, but the cycle is no attractor if it could invade.
+        let with_invaders = if turn[0].contains(&0.0) {
+            leading_growth(&mut Steady::new(&self.problem.with_start(&turn[0]), count), &turn[0])?
+        } else {
+            growth
+        };
+        let pull = match with_invaders {
+            _ if with_invaders.abs() < 1e-9 => Pull::Neutral,
             ..0.0 => Pull::Attracts,
             _ => Pull::Repels,
         };
@@ -176,4 +182,10 @@ impl Search<'_> {
         let is_on_it = approach.last() <= 1e-2 * ON_CYCLE && -rate * course.span() >= TIME_TO_DIE;
         has_arrived || is_on_it || approach.leads_to(rate)
     }
+}
+
+/// The logarithm of the largest multiplier.
+fn leading_growth(steady: &mut Steady, state: &[f64]) -> Option<f64> {
+    let multipliers = steady.spectrum(state).ok()?;
+    Some(modulus(*multipliers.first()?).max(f64::MIN_POSITIVE).ln())
 }

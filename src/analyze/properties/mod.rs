@@ -248,9 +248,9 @@ fn check(seed: u64) -> Check {
 
 #[test]
 fn models_that_once_disagreed_agree() {
-    // A branch beyond the orbit's reach, species at zero in other units, chaos in one variable, and a
-    // predator that comes back from a deep trough.
-    for seed in [74, 174, 219, 304, 407] {
+    // Among them: branches beyond the orbit's reach, species at zero in other units, chaos in one variable, a predator
+    // that comes back from a deep trough, cycles that a species can invade, and a cycle that is found doubled.
+    for seed in [74, 174, 219, 304, 407, 549, 594, 624, 744] {
         assert_eq!(check(seed), Ok(()));
     }
 }
