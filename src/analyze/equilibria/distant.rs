@@ -90,10 +90,13 @@ fn converge(steady: &mut Steady, mut state: Vec<f64>, ranges: &[Range]) -> Optio
 
 /// Far out, a rate can vanish by underflow or be lost in rounding. A true root draws Newton's method back to itself.
 fn is_isolated(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
+    // Its own sizes, for a range can be far too wide to show whether the steps are still shrinking.
+    let own: Vec<f64> =
+        state.iter().zip(sizes).map(|(&x, &size)| if x == 0.0 { size } else { x.abs().max(1e-12 * size) }).collect();
     (0..state.len()).filter(|&variable| state[variable] != 0.0).all(|variable| {
         let mut beside = state.to_vec();
         beside[variable] *= 1.0 + 1e-3;
-        steady.refine(&beside, sizes).is_some_and(|back| is_near(&back, state, sizes, 1e-7))
+        steady.refine(&beside, &own).is_some_and(|back| is_near(&back, state, sizes, 1e-7))
     })
 }
 
@@ -108,9 +111,15 @@ fn communities(steady: &mut Steady, ranges: &[Range], known: &[Vec<f64>]) -> Vec
     }
     let mut guesses =
         [0.003, 0.03, 0.3].map(|share| ranges.iter().map(|range| share * range.1).collect::<Vec<f64>>()).to_vec();
-    // The range of a species that the orbit lacks is a blind guess, and its level at other equilibria a better one.
+    // The range of a species that the orbit lacks is a blind guess. Its level at other equilibria is a better one, and
+    // its unit may be far smaller.
     let level = |at: usize| known.iter().map(|state| state[at]).filter(|&x| x > 0.0).reduce(f64::max);
     guesses.push((0..ranges.len()).map(|at| level(at).map_or(guesses[1][at], |level| 0.7 * level)).collect());
+    let start = steady.problem.start();
+    for factor in [1e-3, 1e-6, 1e-9].into_iter().filter(|_| start.contains(&0.0)) {
+        let smaller = |(&guess, &start): (&f64, &f64)| if start == 0.0 { factor * guess } else { guess };
+        guesses.push(guesses[1].iter().zip(start).map(smaller).collect());
+    }
     let mut found = Vec::new();
     for members in 1..1usize << populations.len() {
         for guess in &guesses {

@@ -250,7 +250,7 @@ fn check(seed: u64) -> Check {
 fn models_that_once_disagreed_agree() {
     // Among them: branches beyond the orbit's reach, species at zero in other units, chaos in one variable, a predator
     // that comes back from a deep trough, cycles that a species can invade, and a cycle that is found doubled.
-    for seed in [74, 174, 219, 304, 407, 549, 594, 624, 744] {
+    for seed in [74, 174, 219, 304, 407, 549, 594, 624, 744, 841] {
         assert_eq!(check(seed), Ok(()));
     }
 }
