@@ -19,9 +19,17 @@ impl Folder {
 
     fn run(&self, line: &str) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_canard"));
-        let output = command.args(line.split_whitespace()).current_dir(&self.0).output().unwrap();
+        let output = command
+            .args(line.split_whitespace())
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { succeeded: output.status.success(), out: text(output.stdout), err: text(output.stderr) }
+        Run {
+            succeeded: output.status.success(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     /// The times as they are printed, and the first variable.
@@ -30,7 +38,10 @@ impl Folder {
         assert!(run.succeeded, "{}", run.err);
         let cells = |row: &str| {
             let mut cells = row.split(',');
-            (cells.next().unwrap().to_owned(), cells.next().unwrap().parse::<f64>().unwrap())
+            (
+                cells.next().unwrap().to_owned(),
+                cells.next().unwrap().parse::<f64>().unwrap(),
+            )
         };
         run.out.lines().skip(1).map(cells).unzip()
     }
@@ -71,7 +82,10 @@ fn stability_is_that_of_forward_time() {
 
 #[test]
 fn a_failure_names_the_models_time() {
-    for (text, time) in [("x'=x^2\ninit x=1\n@ t0=10\n", "t = 11"), ("x'=-x^2\ninit x=.5\n@ dt=-.1\n", "t = -2")] {
+    for (text, time) in [
+        ("x'=x^2\ninit x=1\n@ t0=10\n", "t = 11"),
+        ("x'=-x^2\ninit x=.5\n@ dt=-.1\n", "t = -2"),
+    ] {
         let run = Folder::with("a.ode", text).run("run a.ode");
         assert!(!run.succeeded && run.err.contains(time), "{}", run.err);
     }
@@ -87,8 +101,13 @@ fn the_time_series_is_drawn_on_the_models_clock() {
 
 #[test]
 fn every_warning_is_printed_with_its_line() {
-    let run = Folder::with("a.ode", "x'=-x\nsome text\n---\nbdry x-1\npar a=1/2\n").run("check a.ode");
+    let run =
+        Folder::with("a.ode", "x'=-x\nsome text\n---\nbdry x-1\npar a=1/2\n").run("check a.ode");
     assert!(run.succeeded);
-    let places: Vec<&str> = run.err.lines().map(|line| line.split(": ").nth(1).unwrap()).collect();
+    let places: Vec<&str> = run
+        .err
+        .lines()
+        .map(|line| line.split(": ").nth(1).unwrap())
+        .collect();
     assert_eq!(places, ["a.ode:2", "a.ode:3", "a.ode:4", "a.ode:5"]);
 }

@@ -42,7 +42,9 @@ impl Census {
     }
 
     pub fn position(&self, verdict: &Verdict) -> Option<usize> {
-        self.attractors.iter().position(|known| known.matches(verdict, &self.sizes))
+        self.attractors
+            .iter()
+            .position(|known| known.matches(verdict, &self.sizes))
     }
 }
 
@@ -51,21 +53,45 @@ pub fn census(problem: &Problem, horizon: f64, further: &[Vec<f64>]) -> Outcome<
     let mut survey = Survey::new(problem, horizon)?;
     let starts = Starts::new(problem, &survey.ranges);
     let own = starts.among_all(problem.start());
-    survey.admit(&own, fate::of_plotted(&problem.with_start(&own), horizon, horizon)?, true)?;
-    let mut probes: Vec<Vec<f64>> = further.iter().take(8).map(|start| starts.among_all(start)).collect();
+    survey.admit(
+        &own,
+        fate::of_plotted(&problem.with_start(&own), horizon, horizon)?,
+        true,
+    )?;
+    let mut probes: Vec<Vec<f64>> = further
+        .iter()
+        .take(8)
+        .map(|start| starts.among_all(start))
+        .collect();
     probes.extend(starts.probes(&survey.equilibria.points));
     let lanes = problem.with_tolerance(problem.tolerance.max(LANE_TOLERANCE));
     let in_lanes = problem.model().has_lags && ensemble::batch(&lanes) > 1;
-    let rough = if in_lanes { lanes } else { problem.with_tolerance(problem.tolerance.max(PROBE_TOLERANCE)) };
+    let rough = if in_lanes {
+        lanes
+    } else {
+        problem.with_tolerance(problem.tolerance.max(PROBE_TOLERANCE))
+    };
     let problems: Vec<Problem> = probes.iter().map(|start| rough.with_start(start)).collect();
-    let effort = Effort { patience: 2, ..Effort::quick(horizon) };
+    let effort = Effort {
+        patience: 2,
+        ..Effort::quick(horizon)
+    };
     for (start, verdict) in probes.iter().zip(fate::of_all(&problems, effort)) {
         survey.admit(start, verdict?, false)?;
     }
     survey.look_backward(&starts)?;
-    let rank = |verdict: &Verdict| usize::from(!verdict.is_at_rest()) + usize::from(verdict.is_irregular());
-    let by_state = |a: &Verdict, b: &Verdict| a.state.partial_cmp(&b.state).unwrap_or(std::cmp::Ordering::Equal);
-    survey.census.attractors.sort_by(|a, b| rank(a).cmp(&rank(b)).then(by_state(a, b)));
+    let rank = |verdict: &Verdict| {
+        usize::from(!verdict.is_at_rest()) + usize::from(verdict.is_irregular())
+    };
+    let by_state = |a: &Verdict, b: &Verdict| {
+        a.state
+            .partial_cmp(&b.state)
+            .unwrap_or(std::cmp::Ordering::Equal)
+    };
+    survey
+        .census
+        .attractors
+        .sort_by(|a, b| rank(a).cmp(&rank(b)).then(by_state(a, b)));
     Ok(survey.census)
 }
 
@@ -75,14 +101,28 @@ pub fn some_cycles(problem: &Problem, horizon: f64) -> Outcome<Vec<Arc<Cycle>>> 
     let mut survey = Survey::new(problem, horizon)?;
     let starts = Starts::new(problem, &survey.ranges);
     let rough = problem.with_tolerance(problem.tolerance.max(10.0 * PROBE_TOLERANCE));
-    let effort = Effort { patience: 0, ..Effort::quick(horizon) };
+    let effort = Effort {
+        patience: 0,
+        ..Effort::quick(horizon)
+    };
     let mut found: Vec<Verdict> = Vec::new();
-    let probes = starts.probes(&survey.equilibria.points).into_iter().take(MOST_PROBES);
+    let probes = starts
+        .probes(&survey.equilibria.points)
+        .into_iter()
+        .take(MOST_PROBES);
     for start in [problem.start().to_vec()].into_iter().chain(probes) {
         let verdict = fate::of(&rough.with_start(&start), effort)?;
-        let Fate::Cycle { period } = verdict.fate else { continue };
-        if !found.iter().any(|known| known.matches(&verdict, &survey.census.sizes)) {
-            let polish = || cycle::polish(problem, &verdict.state, period, verdict.turn.len(), false).map(Arc::new);
+        let Fate::Cycle { period } = verdict.fate else {
+            continue;
+        };
+        if !found
+            .iter()
+            .any(|known| known.matches(&verdict, &survey.census.sizes))
+        {
+            let polish = || {
+                cycle::polish(problem, &verdict.state, period, verdict.turn.len(), false)
+                    .map(Arc::new)
+            };
             let cycle = verdict.cycle.clone().or_else(polish);
             // Around a centre every start has a cycle of its own.
             if cycle.as_ref().is_some_and(|cycle| cycle.is_neutral()) {
@@ -92,7 +132,11 @@ pub fn some_cycles(problem: &Problem, horizon: f64) -> Outcome<Vec<Arc<Cycle>>> 
         }
     }
     survey.look_backward(&starts)?;
-    Ok(found.into_iter().filter_map(|verdict| verdict.cycle).chain(survey.census.repellers).collect())
+    Ok(found
+        .into_iter()
+        .filter_map(|verdict| verdict.cycle)
+        .chain(survey.census.repellers)
+        .collect())
 }
 
 /// A census under way.
@@ -110,14 +154,21 @@ impl Survey {
     /// Starts from the stable equilibria.
     pub fn new(problem: &Problem, horizon: f64) -> Outcome<Self> {
         let ranges = extent::search_ranges(problem);
-        let equilibria =
-            if problem.model().is_autonomous() { equilibria::find(problem, &ranges)? } else { Equilibria::default() };
+        let equilibria = if problem.model().is_autonomous() {
+            equilibria::find(problem, &ranges)?
+        } else {
+            Equilibria::default()
+        };
         let stable = equilibria.points.iter().filter(|point| point.is_stable);
         let has_amounts = super::structure::has_amounts(problem);
         let at_rest = |point: &equilibria::Equilibrium| {
             let is_empty = has_amounts && point.state.iter().all(|&x| x == 0.0);
             Verdict {
-                fate: if is_empty { Fate::Extinct } else { Fate::Equilibrium },
+                fate: if is_empty {
+                    Fate::Extinct
+                } else {
+                    Fate::Equilibrium
+                },
                 ..Verdict::at_rest(point.state.clone())
             }
         };
@@ -126,15 +177,30 @@ impl Survey {
             sizes: ranges.iter().map(|&range| width(range)).collect(),
             ..Census::default()
         };
-        Ok(Self { problem: problem.clone(), horizon, ranges, equilibria, census, dismissed: Vec::new() })
+        Ok(Self {
+            problem: problem.clone(),
+            horizon,
+            ranges,
+            equilibria,
+            census,
+            dismissed: Vec::new(),
+        })
     }
 
     /// Adds the end of the orbit from `start`, if that is new and draws its neighbours in.
     pub fn admit(&mut self, start: &[f64], verdict: Verdict, is_thorough: bool) -> Outcome<()> {
         let takes_closer_look = !is_thorough && self.is_new(&verdict);
-        let closer = if takes_closer_look { self.look_closer(start, &verdict)? } else { verdict.clone() };
+        let closer = if takes_closer_look {
+            self.look_closer(start, &verdict)?
+        } else {
+            verdict.clone()
+        };
         self.census.followed += 1;
-        let has_left = closer.ranges.iter().zip(&self.census.sizes).any(|(&range, size)| reach(range) > FAR * size);
+        let has_left = closer
+            .ranges
+            .iter()
+            .zip(&self.census.sizes)
+            .any(|(&range, size)| reach(range) > FAR * size);
         match closer.fate {
             Fate::Unbounded => self.census.escaped += 1,
             Fate::Undecided(_) if has_left => self.census.escaped += 1,
@@ -157,14 +223,20 @@ impl Survey {
     /// Whether an orbit has ended on something that has yet to be looked into.
     pub fn is_new(&self, verdict: &Verdict) -> bool {
         // An orbit that fails has started where the model is not defined.
-        !matches!(verdict.fate, Fate::Unbounded | Fate::Undecided(_) | Fate::Failed(_))
-            && self.census.position(verdict).is_none()
-            && !self.dismissed.iter().any(|known| known.matches(verdict, &self.census.sizes))
+        !matches!(
+            verdict.fate,
+            Fate::Unbounded | Fate::Undecided(_) | Fate::Failed(_)
+        ) && self.census.position(verdict).is_none()
+            && !self
+                .dismissed
+                .iter()
+                .any(|known| known.matches(verdict, &self.census.sizes))
     }
 
     /// The orbit again, at the problem's own tolerance and with all effort.
     fn look_closer(&self, start: &[f64], rough: &Verdict) -> Outcome<Verdict> {
-        let can_resume = matches!(rough.fate, Fate::Cycle { .. }) && self.problem.model().is_plain_flow();
+        let can_resume =
+            matches!(rough.fate, Fate::Cycle { .. }) && self.problem.model().is_plain_flow();
         let start = if can_resume { &rough.state } else { start };
         fate::of_plotted(&self.problem.with_start(start), self.horizon, self.horizon)
     }
@@ -173,7 +245,12 @@ impl Survey {
         let is_here = |point: &&equilibria::Equilibrium| {
             Verdict::at_rest(point.state.clone()).matches(verdict, &self.census.sizes)
         };
-        let is_unstable = self.equilibria.points.iter().find(is_here).is_some_and(|point| !point.is_neutral());
+        let is_unstable = self
+            .equilibria
+            .points
+            .iter()
+            .find(is_here)
+            .is_some_and(|point| !point.is_neutral());
         let attracts = match verdict.pull {
             Pull::Attracts => true,
             Pull::Repels => return Ok(false),
@@ -194,8 +271,13 @@ impl Survey {
         if model.has_lags || model.dimension() > MOST_VARIABLES {
             return Ok(true);
         }
-        let problem = self.problem.with_start(start).with_tolerance(LANE_TOLERANCE);
-        let Ok(exponents) = lyapunov::spectrum(&problem, until) else { return problem.cancel.check().map(|()| true) };
+        let problem = self
+            .problem
+            .with_start(start)
+            .with_tolerance(LANE_TOLERANCE);
+        let Ok(exponents) = lyapunov::spectrum(&problem, until) else {
+            return problem.cancel.check().map(|()| true);
+        };
         Ok(exponents.values.iter().sum::<f64>().abs() * until > 3.0)
     }
 
@@ -206,11 +288,17 @@ impl Survey {
         let totals = Totals::of(&self.problem);
         for side in [-1.0, 1.0] {
             let moved = totals.free().iter().enumerate().map(|(rank, &variable)| {
-                let size = if start[variable] == 0.0 { 0.1 * self.census.sizes[variable] } else { start[variable] };
+                let size = if start[variable] == 0.0 {
+                    0.1 * self.census.sizes[variable]
+                } else {
+                    start[variable]
+                };
                 start[variable] + side * ASIDE * size / (1.0 + rank as f64)
             });
-            let other =
-                fate::of(&self.problem.with_start(&totals.state(start, moved)), Effort::thorough(self.horizon))?;
+            let other = fate::of(
+                &self.problem.with_start(&totals.state(start, moved)),
+                Effort::thorough(self.horizon),
+            )?;
             let (own, theirs) = (verdict.ranges[verdict.probe], other.ranges[verdict.probe]);
             let is_as_high = verdict.is_at_rest() || (own.1 - theirs.1).abs() <= SAME * width(own);
             if other.matches(verdict, &self.census.sizes) && is_as_high {
@@ -225,17 +313,35 @@ impl Survey {
         if !self.problem.model().is_plain_flow() || Totals::of(&self.problem).free().len() != 2 {
             return Ok(());
         }
-        let problem = self.problem.with_tolerance(self.problem.tolerance.max(PROBE_TOLERANCE));
-        let effort = Effort { backward: true, polishes: true, patience: 2, ..Effort::quick(self.horizon) };
+        let problem = self
+            .problem
+            .with_tolerance(self.problem.tolerance.max(PROBE_TOLERANCE));
+        let effort = Effort {
+            backward: true,
+            polishes: true,
+            patience: 2,
+            ..Effort::quick(self.horizon)
+        };
         let mut found: Vec<Verdict> = Vec::new();
-        let is_inside = |point: &&equilibria::Equilibrium| point.is_stable && starts.is_interior(&point.state);
+        let is_inside =
+            |point: &&equilibria::Equilibrium| point.is_stable && starts.is_interior(&point.state);
         for point in self.equilibria.points.iter().filter(is_inside).take(4) {
-            let verdict = fate::of(&problem.with_start(&starts.beside(&point.state, 1.0)), effort)?;
-            if verdict.pull == Pull::Repels && !found.iter().any(|known| known.matches(&verdict, &self.census.sizes)) {
+            let verdict = fate::of(
+                &problem.with_start(&starts.beside(&point.state, 1.0)),
+                effort,
+            )?;
+            if verdict.pull == Pull::Repels
+                && !found
+                    .iter()
+                    .any(|known| known.matches(&verdict, &self.census.sizes))
+            {
                 found.push(verdict);
             }
         }
-        self.census.repellers = found.into_iter().filter_map(|verdict| verdict.cycle).collect();
+        self.census.repellers = found
+            .into_iter()
+            .filter_map(|verdict| verdict.cycle)
+            .collect();
         Ok(())
     }
 }

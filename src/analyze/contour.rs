@@ -30,7 +30,9 @@ pub trait Surface {
 pub fn grid_lines(view: [Scale; 2]) -> [Vec<f64>; 2] {
     const OFFSETS: [f64; 2] = [0.618_034, 0.732_051];
     [0, 1].map(|axis| {
-        (0..GRID).map(|index| view[axis].at((index as f64 - OFFSETS[axis]) / (GRID as f64 - 2.3))).collect()
+        (0..GRID)
+            .map(|index| view[axis].at((index as f64 - OFFSETS[axis]) / (GRID as f64 - 2.3)))
+            .collect()
     })
 }
 
@@ -52,7 +54,9 @@ fn edges_of(cell: usize) -> [EdgeKey; 4] {
 fn cells_beside((at, axis): EdgeKey) -> impl Iterator<Item = usize> {
     let across = 1 - axis;
     let before = (index(at, across) > 0).then(|| at - STRIDES[across]);
-    before.into_iter().chain((index(at, across) + 1 < GRID).then_some(at))
+    before
+        .into_iter()
+        .chain((index(at, across) + 1 < GRID).then_some(at))
 }
 
 struct Grid<'a> {
@@ -64,7 +68,11 @@ impl Grid<'_> {
     fn edge(&self, (at, axis): EdgeKey) -> Edge {
         let corners = [at, at + STRIDES[axis]];
         let ends = corners.map(|at| [self.lines[0][at % GRID], self.lines[1][at / GRID]]);
-        Edge { ends, values: corners.map(|at| self.values[at]), axis }
+        Edge {
+            ends,
+            values: corners.map(|at| self.values[at]),
+            axis,
+        }
     }
 
     fn zeros(&self, surface: &mut impl Surface) -> BTreeMap<EdgeKey, Zeros> {
@@ -78,7 +86,13 @@ impl Grid<'_> {
                         suspects.extend([(at - stride, axis), (at, axis)]);
                     }
                 } else if let Some(crossing) = self.edge((at, axis)).crossing(surface) {
-                    zeros.insert((at, axis), Zeros { crossings: vec![crossing], touches: Vec::new() });
+                    zeros.insert(
+                        (at, axis),
+                        Zeros {
+                            crossings: vec![crossing],
+                            touches: Vec::new(),
+                        },
+                    );
                 }
             }
         }
@@ -98,7 +112,9 @@ impl Grid<'_> {
 
 fn is_valley(values: [f64; 3]) -> bool {
     let [before, here, after] = values.map(f64::abs);
-    here <= before.min(after) && here < VALLEY_DEPTH * before.max(after) && values[0] * values[1] > 0.0
+    here <= before.min(after)
+        && here < VALLEY_DEPTH * before.max(after)
+        && values[0] * values[1] > 0.0
 }
 
 /// A zero on the border of a cell.
@@ -111,7 +127,11 @@ struct Vertex {
 }
 
 /// `values` holds the surface on the grid, row by row.
-pub fn zero_curves(lines: &[Vec<f64>; 2], values: &[f64], surface: &mut impl Surface) -> Vec<Vec<Point>> {
+pub fn zero_curves(
+    lines: &[Vec<f64>; 2],
+    values: &[f64],
+    surface: &mut impl Surface,
+) -> Vec<Vec<Point>> {
     let zeros = Grid { lines, values }.zeros(surface);
     let mut points = Vec::new();
     // The crossings and the touches of each cell.
@@ -120,8 +140,15 @@ pub fn zero_curves(lines: &[Vec<f64>; 2], values: &[f64], surface: &mut impl Sur
         for (kind, found) in [crossings, touches].into_iter().enumerate() {
             for point in found {
                 for cell in cells_beside(key) {
-                    let side = edges_of(cell).iter().take_while(|&&edge| edge != key).count();
-                    cells.entry(cell).or_default()[kind].push(Vertex { number: points.len(), point, side });
+                    let side = edges_of(cell)
+                        .iter()
+                        .take_while(|&&edge| edge != key)
+                        .count();
+                    cells.entry(cell).or_default()[kind].push(Vertex {
+                        number: points.len(),
+                        point,
+                        side,
+                    });
                 }
                 points.push(point);
             }
@@ -129,7 +156,12 @@ pub fn zero_curves(lines: &[Vec<f64>; 2], values: &[f64], surface: &mut impl Sur
     }
     let mut neighbours = vec![Vec::new(); points.len()];
     for (cell, [crossings, touches]) in cells {
-        for [a, b] in [pair_crossings(crossings, values[cell], surface), pair_closest(touches, surface)].concat() {
+        for [a, b] in [
+            pair_crossings(crossings, values[cell], surface),
+            pair_closest(touches, surface),
+        ]
+        .concat()
+        {
             neighbours[a.number].push(b.number);
             neighbours[b.number].push(a.number);
         }
@@ -138,13 +170,22 @@ pub fn zero_curves(lines: &[Vec<f64>; 2], values: &[f64], surface: &mut impl Sur
 }
 
 /// `corner` is the value at the cell's first corner.
-fn pair_crossings(mut crossings: Vec<Vertex>, corner: f64, surface: &mut impl Surface) -> Vec<[Vertex; 2]> {
+fn pair_crossings(
+    mut crossings: Vec<Vertex>,
+    corner: f64,
+    surface: &mut impl Surface,
+) -> Vec<[Vertex; 2]> {
     crossings.sort_by_key(|crossing| crossing.side);
     match crossings[..] {
         [a, b] => vec![[a, b]],
-        [bottom, right, top, left] if [bottom.side, right.side, top.side, left.side] == [0, 1, 2, 3] => {
+        [bottom, right, top, left]
+            if [bottom.side, right.side, top.side, left.side] == [0, 1, 2, 3] =>
+        {
             // Two branches pass; the sign where they come closest says which corners they cut off.
-            let between = [bottom.point[0].midpoint(top.point[0]), left.point[1].midpoint(right.point[1])];
+            let between = [
+                bottom.point[0].midpoint(top.point[0]),
+                left.point[1].midpoint(right.point[1]),
+            ];
             if (surface.value(between) > 0.0) == (corner > 0.0) {
                 vec![[bottom, right], [top, left]]
             } else {
@@ -162,14 +203,20 @@ fn pair_closest(vertices: Vec<Vertex>, surface: &mut impl Surface) -> Vec<[Verte
     let mut chords = Vec::new();
     for (at, &a) in vertices.iter().enumerate() {
         for &b in &vertices[..at] {
-            let miss = surface.value([0, 1].map(|axis| a.point[axis].midpoint(b.point[axis]))).abs();
+            let miss = surface
+                .value([0, 1].map(|axis| a.point[axis].midpoint(b.point[axis])))
+                .abs();
             chords.push((a.side == b.side, miss, [a, b]));
         }
     }
     chords.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut pairs: Vec<[Vertex; 2]> = Vec::new();
     for (_, _, chord) in chords {
-        if !pairs.as_flattened().iter().any(|taken| chord.iter().any(|end| end.number == taken.number)) {
+        if !pairs
+            .as_flattened()
+            .iter()
+            .any(|taken| chord.iter().any(|end| end.number == taken.number))
+        {
             pairs.push(chord);
         }
     }

@@ -19,7 +19,10 @@ pub struct Tracker {
 
 impl Tracker {
     pub fn new(solver: &Solver, variable: usize) -> Self {
-        Self { variable, direction: crate::language::sign(solver.trend(variable)) }
+        Self {
+            variable,
+            direction: crate::language::sign(solver.trend(variable)),
+        }
     }
 
     /// Whether a movement reverses the direction; if so, whether that makes a maximum.
@@ -34,14 +37,28 @@ impl Tracker {
     /// Reports the turns within the solver's last step.
     pub fn scan(&mut self, solver: &Solver, mut report: impl FnMut(Extremum)) {
         const PARTS: usize = 3;
-        let (start, length, variable) = (solver.step_start(), solver.time() - solver.step_start(), self.variable);
+        let (start, length, variable) = (
+            solver.step_start(),
+            solver.time() - solver.step_start(),
+            self.variable,
+        );
         let trend = |time: f64| solver.trend_at(variable, time);
         let mut earlier = start;
         for later in (1..=PARTS).map(|part| start + length * part as f64 / PARTS as f64) {
             let movement = trend(later);
             if let Some(is_maximum) = self.turn(movement) {
-                let time = bracket_root(trend, (earlier, trend(earlier)), (later, movement), 1e-10 * length).0;
-                report(Extremum { time, value: solver.value_at(variable, time), is_maximum });
+                let time = bracket_root(
+                    trend,
+                    (earlier, trend(earlier)),
+                    (later, movement),
+                    1e-10 * length,
+                )
+                .0;
+                report(Extremum {
+                    time,
+                    value: solver.value_at(variable, time),
+                    is_maximum,
+                });
             }
             earlier = later;
         }
@@ -60,10 +77,20 @@ impl Tracker {
         let settled = solver.settle()?;
         if settled.fired || settled.switched {
             let after = solver.value(self.variable);
-            for (value, movement) in [(before, after - before), (after, solver.trend(self.variable))] {
-                self.turn(movement)
-                    .into_iter()
-                    .for_each(|is_maximum| report(solver, Extremum { time, value, is_maximum }));
+            for (value, movement) in [
+                (before, after - before),
+                (after, solver.trend(self.variable)),
+            ] {
+                self.turn(movement).into_iter().for_each(|is_maximum| {
+                    report(
+                        solver,
+                        Extremum {
+                            time,
+                            value,
+                            is_maximum,
+                        },
+                    )
+                });
             }
         }
         Ok(())
@@ -77,26 +104,67 @@ pub fn pass(solver: &mut Solver, leg: Leg) -> Outcome<Passage> {
     let probe = leg.probe.unwrap_or(0);
     let mut tracker = Tracker::new(solver, probe);
     while solver.time() < leg.until {
-        tracker.advance(solver, leg.until, |solver, Extremum { time, value, is_maximum }| {
-            // The dense output ends before a jump.
-            let is_now = time == solver.time() && value == solver.value(probe);
-            let state =
-                if is_now { solver.state() } else { variables.clone().map(|at| solver.value_at(at, time)).collect() };
-            turns.push(Turn { time, is_maximum, state });
-        })?;
-        ranges.iter_mut().enumerate().for_each(|(variable, range)| *range = widen(*range, solver.value(variable)));
+        tracker.advance(
+            solver,
+            leg.until,
+            |solver,
+             Extremum {
+                 time,
+                 value,
+                 is_maximum,
+             }| {
+                // The dense output ends before a jump.
+                let is_now = time == solver.time() && value == solver.value(probe);
+                let state = if is_now {
+                    solver.state()
+                } else {
+                    variables
+                        .clone()
+                        .map(|at| solver.value_at(at, time))
+                        .collect()
+                };
+                turns.push(Turn {
+                    time,
+                    is_maximum,
+                    state,
+                });
+            },
+        )?;
+        ranges
+            .iter_mut()
+            .enumerate()
+            .for_each(|(variable, range)| *range = widen(*range, solver.value(variable)));
     }
-    let growths = variables.map(|variable| solver.growth_per_head(variable)).collect();
+    let growths = variables
+        .map(|variable| solver.growth_per_head(variable))
+        .collect();
     let (time, state, longest_lag) = (solver.time(), solver.state(), solver.longest_lag());
-    Ok(Passage { time, state, growths, ranges, turns, longest_lag, stretch: 0.0 })
+    Ok(Passage {
+        time,
+        state,
+        growths,
+        ranges,
+        turns,
+        longest_lag,
+        stretch: 0.0,
+    })
 }
 
 /// The extrema between two times, and the values at those two times.
-pub fn between(problem: &Problem, variable: usize, from: f64, until: f64) -> Outcome<(Vec<Extremum>, [f64; 2])> {
+pub fn between(
+    problem: &Problem,
+    variable: usize,
+    from: f64,
+    until: f64,
+) -> Outcome<(Vec<Extremum>, [f64; 2])> {
     const MOST: usize = 1_000_000;
     let mut solver = Solver::new(problem, Variation::default())?;
     solver.skip_to(from)?;
-    let (first, mut tracker, mut found) = (solver.value(variable), Tracker::new(&solver, variable), Vec::new());
+    let (first, mut tracker, mut found) = (
+        solver.value(variable),
+        Tracker::new(&solver, variable),
+        Vec::new(),
+    );
     while solver.time() < until {
         tracker.advance(&mut solver, until, |_, extremum| found.push(extremum))?;
         if found.len() > MOST {

@@ -34,8 +34,11 @@ pub struct Unrolled {
 impl Unrolled {
     pub fn new(model: &Model, mut equations: Equations) -> Self {
         let n = model.dimension();
-        let rates: Vec<Id> =
-            equations.assigned(&model.rates, 0..n).into_iter().map(Option::unwrap_or_default).collect();
+        let rates: Vec<Id> = equations
+            .assigned(&model.rates, 0..n)
+            .into_iter()
+            .map(Option::unwrap_or_default)
+            .collect();
         let mut graph = equations.graph;
         let mut lags = Vec::new();
         let rates = graph.rewrite(&rates, |graph, node| match node {
@@ -45,15 +48,21 @@ impl Unrolled {
             }
             _ => None,
         });
-        Self { leaves: graph.inputs(1..1 + n + lags.len()), graph, rates, lags }
+        Self {
+            leaves: graph.inputs(1..1 + n + lags.len()),
+            graph,
+            rates,
+            lags,
+        }
     }
 
     fn at_rest(&mut self, roots: &[Id]) -> Vec<Id> {
         let first_lagged = 1 + self.rates.len();
         self.graph.rewrite(roots, |graph, node| match node {
-            Node::Input(place) => {
-                place.checked_sub(first_lagged).and_then(|lag| self.lags.get(lag)).map(|lag| graph.input(1 + lag.0))
-            }
+            Node::Input(place) => place
+                .checked_sub(first_lagged)
+                .and_then(|lag| self.lags.get(lag))
+                .map(|lag| graph.input(1 + lag.0)),
             _ => None,
         })
     }
@@ -77,15 +86,20 @@ impl Field {
             let (parts, rates) = (unrolled.at_rest(&parts), unrolled.rates_at_rest());
             let graph = &mut unrolled.graph;
             let (jacobian, gross) = (graph.jacobian(&rates, &variables), graph.gross(&rates));
-            let is_population =
-                |(&rate, &variable): (&Id, &Id)| rate != Id::ZERO && graph.divide_out(rate, variable).is_some();
+            let is_population = |(&rate, &variable): (&Id, &Id)| {
+                rate != Id::ZERO && graph.divide_out(rate, variable).is_some()
+            };
             let is_population = rates.iter().zip(&variables).map(is_population).collect();
             Self {
                 rates: Function::new(graph, &rates),
                 gross_rates: Function::new(graph, &gross),
                 with_jacobian: Function::new(graph, &[rates, jacobian].concat()),
                 linear_parts: Function::new(graph, &parts),
-                lagged: unrolled.lags.iter().map(|&(variable, _)| variable).collect(),
+                lagged: unrolled
+                    .lags
+                    .iter()
+                    .map(|&(variable, _)| variable)
+                    .collect(),
                 has_moving_lags,
                 is_population,
             }
@@ -100,8 +114,12 @@ impl Field {
             let length = unrolled.leaves.len();
             let mut form = unrolled.rates.clone();
             for direction in 1..=order {
-                let seeds = unrolled.graph.inputs(1 + direction * length..1 + (direction + 1) * length);
-                form = unrolled.graph.derive(&form, unrolled.leaves.iter().copied().zip(seeds));
+                let seeds = unrolled
+                    .graph
+                    .inputs(1 + direction * length..1 + (direction + 1) * length);
+                form = unrolled
+                    .graph
+                    .derive(&form, unrolled.leaves.iter().copied().zip(seeds));
             }
             let form = unrolled.at_rest(&form);
             Function::new(&unrolled.graph, &form)

@@ -35,7 +35,12 @@ struct Task<'a> {
 }
 
 /// Adjusts the quantities `free` to `observations`, which are in order of time.
-pub fn fit(problem: &Problem, free: &[usize], observations: &[Observation], is_log: bool) -> Outcome<Fit> {
+pub fn fit(
+    problem: &Problem,
+    free: &[usize],
+    observations: &[Observation],
+    is_log: bool,
+) -> Outcome<Fit> {
     if free.is_empty() || observations.len() <= free.len() {
         return Err(format!(
             "a fit needs more observations than free values; there are {} and {}",
@@ -44,27 +49,50 @@ pub fn fit(problem: &Problem, free: &[usize], observations: &[Observation], is_l
         )
         .into());
     } else if observations.len() * free.len() > MOST_JACOBIAN_ENTRIES {
-        return Err(format!("a fit is limited to {MOST_JACOBIAN_ENTRIES} observations times free values").into());
-    } else if let Some(bad) = observations.iter().find(|observation| is_log && observation.value <= 0.0) {
+        return Err(format!(
+            "a fit is limited to {MOST_JACOBIAN_ENTRIES} observations times free values"
+        )
+        .into());
+    } else if let Some(bad) = observations
+        .iter()
+        .find(|observation| is_log && observation.value <= 0.0)
+    {
         return Err(format!(
             "a fit on a log scale needs values above zero, but the data have {} at t = {}",
             bad.value, bad.time
         )
         .into());
     } else if problem.model().is_discrete()
-        && observations.iter().any(|observation| (observation.time - observation.time.round()).abs() > 1e-6)
+        && observations
+            .iter()
+            .any(|observation| (observation.time - observation.time.round()).abs() > 1e-6)
     {
-        return Err("a map has values only at whole steps, but the data's times lie between them".into());
+        return Err(
+            "a map has values only at whole steps, but the data's times lie between them".into(),
+        );
     }
-    let task = |count: usize| Task { problem, free, observations: &observations[..count], is_log };
-    let guess = DVector::from_iterator(free.len(), free.iter().map(|&quantity| problem.values()[quantity]));
+    let task = |count: usize| Task {
+        problem,
+        free,
+        observations: &observations[..count],
+        is_log,
+    };
+    let guess = DVector::from_iterator(
+        free.len(),
+        free.iter().map(|&quantity| problem.values()[quantity]),
+    );
     let whole = task(observations.len());
     let direct = whole.minimize(guess.clone());
     // An oscillation that starts out of phase traps a fit. Lengthening the record by stages often escapes that.
-    let stages = [8, 4, 2].map(|part| observations.len() / part).into_iter().filter(|&count| count > 2 * free.len());
-    let staged = whole.minimize(
-        stages.fold(guess, |guess, count| task(count).minimize(guess.clone()).map_or(guess, |(values, _)| values)),
-    );
+    let stages = [8, 4, 2]
+        .map(|part| observations.len() / part)
+        .into_iter()
+        .filter(|&count| count > 2 * free.len());
+    let staged = whole.minimize(stages.fold(guess, |guess, count| {
+        task(count)
+            .minimize(guess.clone())
+            .map_or(guess, |(values, _)| values)
+    }));
     let (values, rss) = match (direct, staged) {
         (Ok(direct), Ok(staged)) if staged.1 < direct.1 * (1.0 - 1e-6) => staged,
         (Ok(best), _) | (_, Ok(best)) => best,
@@ -73,14 +101,22 @@ pub fn fit(problem: &Problem, free: &[usize], observations: &[Observation], is_l
     problem.cancel.check()?;
     let variance = rss / (observations.len() - free.len()) as f64;
     let errors = standard_errors(&whole.jacobian(&values)?, variance);
-    Ok(Fit { values: values.as_slice().to_vec(), errors, rss, count: observations.len() })
+    Ok(Fit {
+        values: values.as_slice().to_vec(),
+        errors,
+        rss,
+        count: observations.len(),
+    })
 }
 
 /// The normal matrix with unit diagonal, and the columns' lengths.
 fn normal_matrix(jacobian: &DMatrix<f64>) -> (DMatrix<f64>, DVector<f64>) {
     let normal = jacobian.tr_mul(jacobian);
     let lengths = normal.diagonal().map(|square| square.sqrt().max(1e-150));
-    (normal.component_div(&(&lengths * lengths.transpose())), lengths)
+    (
+        normal.component_div(&(&lengths * lengths.transpose())),
+        lengths,
+    )
 }
 
 fn standard_errors(jacobian: &DMatrix<f64>, variance: f64) -> Vec<f64> {
@@ -93,14 +129,26 @@ fn standard_errors(jacobian: &DMatrix<f64>, variance: f64) -> Vec<f64> {
         let terms = eigen
             .eigenvalues
             .iter()
-            .zip(eigen.eigenvectors.row(row).into_owned().iter().copied().collect::<Vec<_>>())
+            .zip(
+                eigen
+                    .eigenvectors
+                    .row(row)
+                    .into_owned()
+                    .iter()
+                    .copied()
+                    .collect::<Vec<_>>(),
+            )
             .map(|(&value, share)| match value {
                 1e-11.. => share * share / value,
                 _ if share.abs() > 1e-3 => f64::INFINITY,
                 _ => 0.0,
             });
         let sum: f64 = terms.sum();
-        if sum.is_finite() { (variance * sum).sqrt() / lengths[row] } else { sum }
+        if sum.is_finite() {
+            (variance * sum).sqrt() / lengths[row]
+        } else {
+            sum
+        }
     };
     (0..lengths.len()).map(error).collect()
 }
@@ -108,14 +156,24 @@ fn standard_errors(jacobian: &DMatrix<f64>, variance: f64) -> Vec<f64> {
 impl Task<'_> {
     fn residuals(&self, values: &DVector<f64>) -> Outcome<DVector<f64>> {
         let mut problem = self.problem.clone();
-        self.free.iter().zip(values).for_each(|(&quantity, &value)| problem.set(quantity, value));
-        let mut motion = motion(&problem, self.observations[self.observations.len() - 1].time)?;
+        self.free
+            .iter()
+            .zip(values)
+            .for_each(|(&quantity, &value)| problem.set(quantity, value));
+        let mut motion = motion(
+            &problem,
+            self.observations[self.observations.len() - 1].time,
+        )?;
         let mut row = vec![0.0; problem.model().dimension() + problem.model().shows.len()];
         let mut residuals = DVector::zeros(self.observations.len());
         for (residual, observation) in residuals.iter_mut().zip(self.observations) {
             motion.observe(observation.time, &mut row)?;
             let modelled = row[observation.column];
-            *residual = if self.is_log { (modelled / observation.value).ln() } else { modelled - observation.value };
+            *residual = if self.is_log {
+                (modelled / observation.value).ln()
+            } else {
+                modelled - observation.value
+            };
             if !(*residual * *residual).is_finite() {
                 return Err(format!(
                     "the model's value {modelled} at t = {} cannot be compared with the data",
@@ -131,9 +189,10 @@ impl Task<'_> {
         let column = |index: usize| {
             let range = self.problem.model().quantities[self.free[index]].range;
             let step = 1e-5
-                * values[index]
-                    .abs()
-                    .max(if values[index] == 0.0 { 1e-2 } else { 1e-6 } * range.map_or(1.0, super::width).min(1.0));
+                * values[index].abs().max(
+                    if values[index] == 0.0 { 1e-2 } else { 1e-6 }
+                        * range.map_or(1.0, super::width).min(1.0),
+                );
             let at = |shift: f64| {
                 let mut moved = values.clone();
                 moved[index] += shift;
@@ -146,18 +205,27 @@ impl Task<'_> {
                 (Err(_), below) => Ok((at(0.0)? - below?) / step),
             }
         };
-        Ok(DMatrix::from_columns(&(0..values.len()).into_par_iter().map(column).collect::<Outcome<Vec<_>>>()?))
+        Ok(DMatrix::from_columns(
+            &(0..values.len())
+                .into_par_iter()
+                .map(column)
+                .collect::<Outcome<Vec<_>>>()?,
+        ))
     }
 
     fn minimize(&self, mut values: DVector<f64>) -> Outcome<(DVector<f64>, f64)> {
-        let mut residuals = self.residuals(&values).map_err(|failure| format!("the fit cannot start: {failure}"))?;
+        let mut residuals = self
+            .residuals(&values)
+            .map_err(|failure| format!("the fit cannot start: {failure}"))?;
         let mut damping = 1e-2;
         for _ in 0..MOST_ITERATIONS {
             let jacobian = self.jacobian(&values)?;
             let (normal, lengths) = normal_matrix(&jacobian);
             let gradient = jacobian.tr_mul(&residuals).component_div(&lengths);
             let step = |damping: f64| {
-                (&normal + DMatrix::from_diagonal_element(values.len(), values.len(), damping)).lu().solve(&gradient)
+                (&normal + DMatrix::from_diagonal_element(values.len(), values.len(), damping))
+                    .lu()
+                    .solve(&gradient)
             };
             let rss = residuals.norm_squared();
             if step(1e-9).is_some_and(|step| step.dot(&gradient) <= CONVERGED * rss) {

@@ -32,16 +32,34 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Outcome<Vec<Complex>> {
     } else if n > LARGEST_MATRIX {
         return Err(format!("stability is limited to {LARGEST_MATRIX} variables").into());
     } else if n < 2 || (0..n).all(|row| (0..row).all(|column| matrix[(row, column)] == 0.0)) {
-        return Ok(matrix.diagonal().iter().map(|&entry| entry.into()).collect());
+        return Ok(matrix
+            .diagonal()
+            .iter()
+            .map(|&entry| entry.into())
+            .collect());
     } else if n == 2 {
-        let (half_trace, half_gap) = ((matrix[(0, 0)] + matrix[(1, 1)]) / 2.0, (matrix[(0, 0)] - matrix[(1, 1)]) / 2.0);
+        let (half_trace, half_gap) = (
+            (matrix[(0, 0)] + matrix[(1, 1)]) / 2.0,
+            (matrix[(0, 0)] - matrix[(1, 1)]) / 2.0,
+        );
         let discriminant = half_gap * half_gap + matrix[(0, 1)] * matrix[(1, 0)];
         let root = discriminant.abs().sqrt();
         // The small eigenvalue comes from the determinant, because a difference would lose it in a stiff model.
         let large = half_trace + root.copysign(half_trace);
-        let small = if large == 0.0 { 0.0 } else { matrix.determinant() / large };
-        let pair = [Complex::new(half_trace, root), Complex::new(half_trace, -root)];
-        return Ok(if discriminant < 0.0 { pair.to_vec() } else { vec![large.into(), small.into()] });
+        let small = if large == 0.0 {
+            0.0
+        } else {
+            matrix.determinant() / large
+        };
+        let pair = [
+            Complex::new(half_trace, root),
+            Complex::new(half_trace, -root),
+        ];
+        return Ok(if discriminant < 0.0 {
+            pair.to_vec()
+        } else {
+            vec![large.into(), small.into()]
+        });
     }
     let (mut balanced, unit) = balanced(matrix)?;
     for attempt in 0..4 {
@@ -49,7 +67,11 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Outcome<Vec<Complex>> {
         let shift = f64::from(attempt) * 0.37 * balanced.amax();
         let shifted = &balanced + DMatrix::from_diagonal_element(n, n, shift);
         if let Some(schur) = Schur::try_new(shifted, f64::EPSILON * 8f64.powi(attempt), 60 * n) {
-            let values: Vec<Complex> = schur.complex_eigenvalues().iter().map(|value| (value - shift) * unit).collect();
+            let values: Vec<Complex> = schur
+                .complex_eigenvalues()
+                .iter()
+                .map(|value| (value - shift) * unit)
+                .collect();
             if values.iter().all(|value| value.is_finite()) {
                 return Ok(values);
             }
@@ -63,12 +85,21 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Outcome<Vec<Complex>> {
 
 /// A similar matrix with rows and columns of like size, in units of the returned number.
 fn balanced(matrix: &DMatrix<f64>) -> Outcome<(DMatrix<f64>, f64)> {
-    if matrix.iter().any(|entry| entry.is_nan() || entry.abs() > 1e300) {
+    if matrix
+        .iter()
+        .any(|entry| entry.is_nan() || entry.abs() > 1e300)
+    {
         return Err("the Jacobian is not finite".into());
     }
     // nalgebra's balancing never ends if a square overflows or underflows. A power of two scales exactly.
     let unit = matrix.amax().max(1e-300).log2().ceil().exp2();
-    let mut scaled = matrix.map(|entry| if (entry / unit).abs() < 1e-100 { 0.0 } else { entry / unit });
+    let mut scaled = matrix.map(|entry| {
+        if (entry / unit).abs() < 1e-100 {
+            0.0
+        } else {
+            entry / unit
+        }
+    });
     nalgebra::linalg::balancing::balance_parlett_reinsch(&mut scaled);
     Ok((scaled, unit))
 }
@@ -85,9 +116,14 @@ pub fn exp(z: Complex) -> Complex {
 /// A unit vector that a singular matrix sends to zero, by inverse iteration.
 pub fn null_vector(matrix: &DMatrix<Complex>) -> Option<DVector<Complex>> {
     let n = matrix.nrows();
-    let nudge = 1e-14 * matrix.iter().fold(1e-100, |largest: f64, &entry| largest.max(modulus(entry)));
+    let nudge = 1e-14
+        * matrix
+            .iter()
+            .fold(1e-100, |largest: f64, &entry| largest.max(modulus(entry)));
     let lu = (matrix + DMatrix::from_diagonal_element(n, n, Complex::from(nudge))).lu();
-    let start = DVector::from_fn(n, |row, _| Complex::from(1.0 + (row as f64 * 2.399).sin() / 2.0));
+    let start = DVector::from_fn(n, |row, _| {
+        Complex::from(1.0 + (row as f64 * 2.399).sin() / 2.0)
+    });
     (0..3).try_fold(start, |vector, _| lu.solve(&vector)?.try_normalize(0.0))
 }
 
@@ -98,22 +134,28 @@ impl Linearization {
 
     /// The characteristic matrix `λ - present - Σ matrix exp(-λ lag)`.
     pub fn characteristic(&self, root: Complex) -> DMatrix<Complex> {
-        let undelayed =
-            DMatrix::from_diagonal_element(self.size(), self.size(), root) - self.present.map(Complex::from);
-        self.lagged.iter().fold(undelayed, |sum, (lag, matrix)| sum - matrix.map(Complex::from) * exp(-root * lag))
+        let undelayed = DMatrix::from_diagonal_element(self.size(), self.size(), root)
+            - self.present.map(Complex::from);
+        self.lagged.iter().fold(undelayed, |sum, (lag, matrix)| {
+            sum - matrix.map(Complex::from) * exp(-root * lag)
+        })
     }
 
     pub fn characteristic_slope(&self, root: Complex) -> DMatrix<Complex> {
         let identity = DMatrix::identity(self.size(), self.size());
-        self.lagged
-            .iter()
-            .fold(identity, |sum, (lag, matrix)| sum + matrix.map(Complex::from) * (exp(-root * lag) * lag))
+        self.lagged.iter().fold(identity, |sum, (lag, matrix)| {
+            sum + matrix.map(Complex::from) * (exp(-root * lag) * lag)
+        })
     }
 
     /// Newton's method on the determinant, by Jacobi's formula.
     pub fn polish(&self, mut root: Complex) -> Option<Complex> {
         let n = self.size();
-        let (mut lu, mut column, mut factors) = (Lu::<Complex>::new(n), vec![Complex::default(); n], Vec::new());
+        let (mut lu, mut column, mut factors) = (
+            Lu::<Complex>::new(n),
+            vec![Complex::default(); n],
+            Vec::new(),
+        );
         let unit = |row: usize, column: usize| f64::from(row == column);
         for iteration in 0..60 {
             factors.clear();
@@ -126,9 +168,14 @@ impl Linearization {
                     .sum()
             };
             if !lu.factor(|row, column| {
-                root * unit(row, column) - self.present[(row, column)] - delayed(row, column, |_| 1.0)
+                root * unit(row, column)
+                    - self.present[(row, column)]
+                    - delayed(row, column, |_| 1.0)
             }) {
-                return factors.iter().all(|factor| modulus(*factor) < 1e100).then_some(root);
+                return factors
+                    .iter()
+                    .all(|factor| modulus(*factor) < 1e100)
+                    .then_some(root);
             }
             let mut trace = Complex::default();
             for at in 0..n {
@@ -143,7 +190,8 @@ impl Linearization {
             root -= step;
             // A multiple root converges slowly, and only to the square root of rounding.
             if modulus(step)
-                <= if iteration < 40 { 1e-12 } else { 1e-7 } * modulus(root) + 1e-15 / self.longest_lag().max(1e-3)
+                <= if iteration < 40 { 1e-12 } else { 1e-7 } * modulus(root)
+                    + 1e-15 / self.longest_lag().max(1e-3)
             {
                 return Some(root);
             }
@@ -152,41 +200,76 @@ impl Linearization {
     }
 
     fn longest_lag(&self) -> f64 {
-        self.lagged.iter().fold(0.0, |longest, (lag, _)| lag.max(longest))
+        self.lagged
+            .iter()
+            .fold(0.0, |longest, (lag, _)| lag.max(longest))
     }
 
     /// Every eigenvalue, or with lags the rightmost roots. In no order.
     pub fn roots(&self) -> Outcome<Vec<Complex>> {
         let longest = self.longest_lag();
-        let undelayed = self.lagged.iter().fold(self.present.clone(), |sum, (_, matrix)| sum + matrix);
-        if self.lagged.iter().any(|(lag, _)| *lag < 0.0 || lag.is_nan()) {
+        let undelayed = self
+            .lagged
+            .iter()
+            .fold(self.present.clone(), |sum, (_, matrix)| sum + matrix);
+        if self
+            .lagged
+            .iter()
+            .any(|(lag, _)| *lag < 0.0 || lag.is_nan())
+        {
             return Err("a lag is negative, so the model would read the future".into());
         } else if longest == 0.0 {
             return eigenvalues(&undelayed);
         }
         // No root with a positive real part is larger than this.
-        let (sizes, unit) =
-            balanced(&self.lagged.iter().fold(self.present.abs(), |sum, (_, matrix)| sum + matrix.abs()))?;
+        let (sizes, unit) = balanced(
+            &self
+                .lagged
+                .iter()
+                .fold(self.present.abs(), |sum, (_, matrix)| sum + matrix.abs()),
+        )?;
         let seed_count = unit * sizes.column_sum().max() * longest / PI + 12.0;
-        let on_axis =
-            (0..seed_count.min(MOST_AXIS_SEEDS) as usize).map(|k| Complex::new(0.0, (k as f64 + 0.5) * PI / longest));
+        let on_axis = (0..seed_count.min(MOST_AXIS_SEEDS) as usize)
+            .map(|k| Complex::new(0.0, (k as f64 + 0.5) * PI / longest));
         let mut seeds = eigenvalues(&undelayed)?;
         seeds.extend(eigenvalues(&self.present)?);
         seeds.extend(eigenvalues(&self.generator(longest))?);
         let mut roots: Vec<Complex> = Vec::new();
-        for root in seeds.into_iter().filter(|seed| seed.im >= 0.0).chain(on_axis).filter_map(|seed| self.polish(seed))
+        for root in seeds
+            .into_iter()
+            .filter(|seed| seed.im >= 0.0)
+            .chain(on_axis)
+            .filter_map(|seed| self.polish(seed))
         {
-            let root = Complex::new(root.re, if root.im.abs() < 1e-7 * modulus(root) { 0.0 } else { root.im.abs() });
-            if roots.iter().all(|&known| modulus(known - root) > 1e-6 * modulus(root) + 1e-12 / longest) {
+            let root = Complex::new(
+                root.re,
+                if root.im.abs() < 1e-7 * modulus(root) {
+                    0.0
+                } else {
+                    root.im.abs()
+                },
+            );
+            if roots
+                .iter()
+                .all(|&known| modulus(known - root) > 1e-6 * modulus(root) + 1e-12 / longest)
+            {
                 roots.push(root);
             }
         }
         roots.sort_by(|a, b| b.re.total_cmp(&a.re));
-        if roots.first().is_none_or(|first| first.im > 0.8 * MOST_AXIS_SEEDS * PI / longest) {
+        if roots
+            .first()
+            .is_none_or(|first| first.im > 0.8 * MOST_AXIS_SEEDS * PI / longest)
+        {
             return Err("the rightmost characteristic roots could not be found".into());
         }
-        roots.truncate((ROOTS_KEPT / 2).max(roots.iter().filter(|root| root.re >= 0.0).count() + 2));
-        Ok(roots.into_iter().flat_map(|root| [Some(root), (root.im > 0.0).then(|| root.conj())]).flatten().collect())
+        roots
+            .truncate((ROOTS_KEPT / 2).max(roots.iter().filter(|root| root.re >= 0.0).count() + 2));
+        Ok(roots
+            .into_iter()
+            .flat_map(|root| [Some(root), (root.im > 0.0).then(|| root.conj())])
+            .flatten()
+            .collect())
     }
 
     /// The generator of the solution semigroup, collocated on the past (Breda, Maset and Vermiglio).
@@ -196,19 +279,37 @@ impl Linearization {
         let point = |j: usize| longest / 2.0 * ((PI * j as f64 / (count - 1) as f64).cos() - 1.0);
         let points: Vec<f64> = (0..count).map(point).collect();
         let others = |j: usize| (0..count).filter(move |&k| k != j);
-        let basis = |j: usize, x: f64| others(j).map(|k| (x - points[k]) / (points[j] - points[k])).product::<f64>();
+        let basis = |j: usize, x: f64| {
+            others(j)
+                .map(|k| (x - points[k]) / (points[j] - points[k]))
+                .product::<f64>()
+        };
         let weight = |j: usize| {
-            (if j.is_multiple_of(2) { 1.0 } else { -1.0 }) * if j == 0 || j == count - 1 { 0.5 } else { 1.0 }
+            (if j.is_multiple_of(2) { 1.0 } else { -1.0 })
+                * if j == 0 || j == count - 1 { 0.5 } else { 1.0 }
         };
         let slope = |i: usize, j: usize| weight(j) / weight(i) / (points[i] - points[j]);
         let mut generator = DMatrix::zeros(n * count, n * count);
         for j in 0..count {
-            let first = if j == 0 { self.present.clone() } else { DMatrix::zeros(n, n) };
-            let block = self.lagged.iter().fold(first, |sum, (lag, matrix)| sum + matrix * basis(j, -lag));
+            let first = if j == 0 {
+                self.present.clone()
+            } else {
+                DMatrix::zeros(n, n)
+            };
+            let block = self
+                .lagged
+                .iter()
+                .fold(first, |sum, (lag, matrix)| sum + matrix * basis(j, -lag));
             generator.view_mut((0, n * j), (n, n)).copy_from(&block);
             for i in 1..count {
-                let entry = if i == j { -others(i).map(|k| slope(i, k)).sum::<f64>() } else { slope(i, j) };
-                generator.view_mut((n * i, n * j), (n, n)).fill_diagonal(entry);
+                let entry = if i == j {
+                    -others(i).map(|k| slope(i, k)).sum::<f64>()
+                } else {
+                    slope(i, j)
+                };
+                generator
+                    .view_mut((n * i, n * j), (n, n))
+                    .fill_diagonal(entry);
             }
         }
         generator

@@ -44,8 +44,8 @@ pub fn largest(problem: &Problem, until: f64) -> Outcome<Exponents> {
     let totals = Totals::of(problem).shared().count();
     let mut found = exponents(problem, until, 1 + totals)?;
     while found.values.len() > 1 {
-        let nearest_zero =
-            (0..found.values.len()).min_by(|&a, &b| found.values[a].abs().total_cmp(&found.values[b].abs()));
+        let nearest_zero = (0..found.values.len())
+            .min_by(|&a, &b| found.values[a].abs().total_cmp(&found.values[b].abs()));
         found.values.remove(nearest_zero.unwrap_or(0));
     }
     Ok(found)
@@ -66,7 +66,14 @@ pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
     }
     let begin = |problem: &Problem| {
         let peaks = [(); 2].map(|()| vec![0.0; problem.start().len()]);
-        Record { average: Average::new(1, until), legs: 0, time: 0.0, stretch: 0.0, peaks, exponent: None }
+        Record {
+            average: Average::new(1, until),
+            legs: 0,
+            time: 0.0,
+            stretch: 0.0,
+            peaks,
+            exponent: None,
+        }
     };
     let mut records: Vec<Record> = problems.iter().map(begin).collect();
     ensemble::follow(problems, true, |index, passage| {
@@ -74,19 +81,38 @@ pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
         if record.legs == 0 && Totals::of(&problems[index]).shared().next().is_some() {
             return None;
         }
-        record.average.add(record.time, passage.time, &[passage.stretch - record.stretch]);
+        record.average.add(
+            record.time,
+            passage.time,
+            &[passage.stretch - record.stretch],
+        );
         let share = passage.time / until;
         let fifths = [TRANSIENT_SHARE..=TRANSIENT_SHARE + 0.2, 0.8..=1.0];
-        for (peaks, _) in record.peaks.iter_mut().zip(fifths).filter(|(_, fifth)| fifth.contains(&share)) {
-            peaks.iter_mut().zip(&passage.ranges).for_each(|(peak, range)| *peak = peak.max(range.1));
+        for (peaks, _) in record
+            .peaks
+            .iter_mut()
+            .zip(fifths)
+            .filter(|(_, fifth)| fifth.contains(&share))
+        {
+            peaks
+                .iter_mut()
+                .zip(&passage.ranges)
+                .for_each(|(peak, range)| *peak = peak.max(range.1));
         }
-        (record.time, record.stretch, record.legs) = (passage.time, passage.stretch, record.legs + 1);
+        (record.time, record.stretch, record.legs) =
+            (passage.time, passage.stretch, record.legs + 1);
         if record.legs <= LEAST_INTERVALS {
-            return Some(Leg { until: until * (record.legs as f64 / LEAST_INTERVALS as f64), probe: None });
+            return Some(Leg {
+                until: until * (record.legs as f64 / LEAST_INTERVALS as f64),
+                probe: None,
+            });
         }
-        let mut populations = (0..passage.state.len()).filter(|&variable| passage.growths[variable].is_some());
-        let persists = populations.all(|at| (record.peaks[1][at] / record.peaks[0][at]).ln().abs() < MOST_DRIFT);
-        record.exponent = Some(record.average.result().values[0]).filter(|value| persists && value.is_finite());
+        let mut populations =
+            (0..passage.state.len()).filter(|&variable| passage.growths[variable].is_some());
+        let persists = populations
+            .all(|at| (record.peaks[1][at] / record.peaks[0][at]).ln().abs() < MOST_DRIFT);
+        record.exponent =
+            Some(record.average.result().values[0]).filter(|value| persists && value.is_finite());
         None
     });
     let finish = |(problem, record): (&Problem, Record)| match record.exponent {
@@ -97,7 +123,9 @@ pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
 }
 
 fn exponents(problem: &Problem, until: f64, count: usize) -> Outcome<Exponents> {
-    if !(until > 0.0 && until.is_finite()) || (problem.model().is_discrete() && until < 2.0 * WINDOWS as f64) {
+    if !(until > 0.0 && until.is_finite())
+        || (problem.model().is_discrete() && until < 2.0 * WINDOWS as f64)
+    {
         return Err("the horizon is too short for an exponent".into());
     }
     let mut average = Average::new(count, until);
@@ -119,7 +147,11 @@ struct Average {
 
 impl Average {
     fn new(count: usize, until: f64) -> Self {
-        Self { start: TRANSIENT_SHARE * until, end: until, sums: vec![vec![0.0; 1 + count]; WINDOWS] }
+        Self {
+            start: TRANSIENT_SHARE * until,
+            end: until,
+            sums: vec![vec![0.0; 1 + count]; WINDOWS],
+        }
     }
 
     fn count(&self) -> usize {
@@ -127,27 +159,43 @@ impl Average {
     }
 
     fn add(&mut self, from: f64, to: f64, growths: &[f64]) {
-        let position = ((from + to) / 2.0 - self.start) / (self.end - self.start) * (WINDOWS + 1) as f64;
+        let position =
+            ((from + to) / 2.0 - self.start) / (self.end - self.start) * (WINDOWS + 1) as f64;
         if position <= 0.0 {
             return;
         }
-        let rising = (position.fract() * std::f64::consts::FRAC_PI_2).sin().powi(2);
+        let rising = (position.fract() * std::f64::consts::FRAC_PI_2)
+            .sin()
+            .powi(2);
         let later = position as usize;
         for (window, weight) in [(later.wrapping_sub(1), 1.0 - rising), (later, rising)] {
             if let Some(sums) = self.sums.get_mut(window).filter(|_| weight > 0.0) {
-                sums.iter_mut().zip([to - from].iter().chain(growths)).for_each(|(sum, term)| *sum += weight * term);
+                sums.iter_mut()
+                    .zip([to - from].iter().chain(growths))
+                    .for_each(|(sum, term)| *sum += weight * term);
             }
         }
     }
 
     fn result(&self) -> Exponents {
         let total = |column: usize| self.sums.iter().map(|sums| sums[column]).sum::<f64>();
-        let mut values: Vec<f64> = (1..=self.count()).map(|column| total(column) / total(0)).collect();
+        let mut values: Vec<f64> = (1..=self.count())
+            .map(|column| total(column) / total(0))
+            .collect();
         let spread = |(index, mean): (usize, &f64)| {
-            let squares: f64 = self.sums.iter().map(|sums| (sums[1 + index] / sums[0] - mean).powi(2)).sum();
+            let squares: f64 = self
+                .sums
+                .iter()
+                .map(|sums| (sums[1 + index] / sums[0] - mean).powi(2))
+                .sum();
             2.0 * (squares / (WINDOWS * (WINDOWS - 1)) as f64).sqrt()
         };
-        let error = values.iter().enumerate().map(spread).filter(|error| error.is_finite()).fold(0.0, f64::max);
+        let error = values
+            .iter()
+            .enumerate()
+            .map(spread)
+            .filter(|error| error.is_finite())
+            .fold(0.0, f64::max);
         values.sort_by(|a, b| b.total_cmp(a));
         Exponents { values, error }
     }
@@ -163,8 +211,15 @@ fn generic_vector(index: usize, length: usize) -> impl Iterator<Item = f64> {
 fn orthonormalize(vectors: &mut [f64], length: usize, r: &mut [f64]) {
     let count = vectors.len() / length;
     let norm = |vector: &[f64]| {
-        let largest = vector.iter().fold(f64::MIN_POSITIVE, |largest, x| largest.max(x.abs()));
-        largest * vector.iter().map(|x| (x / largest).powi(2)).sum::<f64>().sqrt()
+        let largest = vector
+            .iter()
+            .fold(f64::MIN_POSITIVE, |largest, x| largest.max(x.abs()));
+        largest
+            * vector
+                .iter()
+                .map(|x| (x / largest).powi(2))
+                .sum::<f64>()
+                .sqrt()
     };
     for column in 0..count {
         let (earlier, rest) = vectors.split_at_mut(column * length);
@@ -172,7 +227,10 @@ fn orthonormalize(vectors: &mut [f64], length: usize, r: &mut [f64]) {
         let project_out = |vector: &mut [f64], r: &mut [f64]| {
             for (row, unit) in earlier.chunks_exact(length).enumerate() {
                 r[row] = unit.iter().zip(&*vector).map(|(a, b)| a * b).sum();
-                vector.iter_mut().zip(unit).for_each(|(x, unit)| *x -= r[row] * unit);
+                vector
+                    .iter_mut()
+                    .zip(unit)
+                    .for_each(|(x, unit)| *x -= r[row] * unit);
             }
             norm(vector)
         };
@@ -181,7 +239,10 @@ fn orthonormalize(vectors: &mut [f64], length: usize, r: &mut [f64]) {
         let mut size = project_out(vector, r);
         r[column] = if size > COLLAPSE * before { size } else { 0.0 };
         if r[column] == 0.0 {
-            vector.iter_mut().zip(generic_vector(count + column, length)).for_each(|(x, fresh)| *x = fresh);
+            vector
+                .iter_mut()
+                .zip(generic_vector(count + column, length))
+                .for_each(|(x, fresh)| *x = fresh);
             size = project_out(vector, &mut vec![0.0; count]);
         }
         vector.iter_mut().for_each(|x| *x /= size);
@@ -194,17 +255,28 @@ fn follow_map(problem: &Problem, until: f64, average: &mut Average) -> Outcome<(
         return Err(format!("a map is limited to {} steps", crate::limits::STEPS).into());
     }
     let (mut map, mut state) = (Map::new(problem), problem.start().to_vec());
-    let mut vectors: Vec<f64> = (0..count).flat_map(|index| generic_vector(index, n)).collect();
-    let (mut images, mut jacobian, mut r, mut growths) =
-        (vectors.clone(), vec![0.0; n * n], vec![0.0; count * count], vec![0.0; count]);
+    let mut vectors: Vec<f64> = (0..count)
+        .flat_map(|index| generic_vector(index, n))
+        .collect();
+    let (mut images, mut jacobian, mut r, mut growths) = (
+        vectors.clone(),
+        vec![0.0; n * n],
+        vec![0.0; count * count],
+        vec![0.0; count],
+    );
     for number in (0..until as u64).map(|number| number as f64) {
         map.step_with_jacobian(number, &mut state, &mut jacobian)?;
         for (at, image) in images.iter_mut().enumerate() {
-            *image = (0..n).map(|column| jacobian[column * n + at % n] * vectors[at / n * n + column]).sum();
+            *image = (0..n)
+                .map(|column| jacobian[column * n + at % n] * vectors[at / n * n + column])
+                .sum();
         }
         std::mem::swap(&mut vectors, &mut images);
         orthonormalize(&mut vectors, n, &mut r);
-        growths.iter_mut().enumerate().for_each(|(index, growth)| *growth = r[index * (count + 1)].ln());
+        growths
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, growth)| *growth = r[index * (count + 1)].ln());
         average.add(number, number + 1.0, &growths);
     }
     Ok(())
@@ -212,11 +284,23 @@ fn follow_map(problem: &Problem, until: f64, average: &mut Average) -> Outcome<(
 
 /// False if fewer exponents must be asked for.
 fn follow_flow(problem: &Problem, until: f64, average: &mut Average) -> Outcome<bool> {
-    let (n, count, has_lags) = (problem.model().dimension(), average.count(), problem.model().has_lags);
+    let (n, count, has_lags) = (
+        problem.model().dimension(),
+        average.count(),
+        problem.model().has_lags,
+    );
     // The exponents sum to the mean divergence. That gives the last one exactly, however stiff the model is.
-    let divergence = count == n && !has_lags && !Solver::idle(problem, Variation::default()).can_jump();
+    let divergence =
+        count == n && !has_lags && !Solver::idle(problem, Variation::default()).can_jump();
     let tangents = count - usize::from(divergence);
-    let mut solver = Solver::new(problem, Variation { tangents, divergence, backward: false })?;
+    let mut solver = Solver::new(
+        problem,
+        Variation {
+            tangents,
+            divergence,
+            backward: false,
+        },
+    )?;
     solver.dense_after = f64::INFINITY;
     if tangents > 1 && !has_lags {
         solver.stay_explicit();
@@ -224,18 +308,21 @@ fn follow_flow(problem: &Problem, until: f64, average: &mut Average) -> Outcome<
     for tangent in 0..tangents {
         // Kicks at different times give a delay equation independent directions.
         solver.skip_to(
-            (solver.time() + solver.longest_lag() * 0.6 / tangents as f64 * tangent.min(1) as f64).min(average.start),
+            (solver.time() + solver.longest_lag() * 0.6 / tangents as f64 * tangent.min(1) as f64)
+                .min(average.start),
         )?;
         solver.kick(tangent, &generic_vector(tangent, n).collect::<Vec<_>>());
     }
-    let (mut vectors, mut r, mut growths) = (Vec::new(), vec![0.0; tangents * tangents], vec![0.0; count]);
+    let (mut vectors, mut r, mut growths) =
+        (Vec::new(), vec![0.0; tangents * tangents], vec![0.0; count]);
     let (mut last_time, mut last_volume, mut steps) = (solver.time(), 0.0, 0);
     let longest_interval = until / LEAST_INTERVALS as f64;
     while solver.time() < until {
         let limit = until.min(last_time + longest_interval.max(solver.longest_lag()));
         solver.advance(limit)?;
         steps += 1;
-        let is_due = steps >= if tangents > 1 { 3 } else { 20 } && solver.time() >= last_time + solver.longest_lag();
+        let is_due = steps >= if tangents > 1 { 3 } else { 20 }
+            && solver.time() >= last_time + solver.longest_lag();
         if !is_due && solver.time() < limit {
             continue;
         }
@@ -261,11 +348,14 @@ fn follow_flow(problem: &Problem, until: f64, average: &mut Average) -> Outcome<
             return Ok(false);
         }
         solver.divide_tangents(&r);
-        collapsed.into_iter().for_each(|tangent| solver.kick(tangent, &vectors[tangent * length..][..n]));
+        collapsed
+            .into_iter()
+            .for_each(|tangent| solver.kick(tangent, &vectors[tangent * length..][..n]));
         if divergence {
             let volume = solver.value(n * (1 + tangents));
-            growths[tangents] =
-                volume - std::mem::replace(&mut last_volume, volume) - growths[..tangents].iter().sum::<f64>();
+            growths[tangents] = volume
+                - std::mem::replace(&mut last_volume, volume)
+                - growths[..tangents].iter().sum::<f64>();
         }
         average.add(last_time, solver.time(), &growths);
         (last_time, steps) = (solver.time(), 0);

@@ -32,7 +32,10 @@ pub fn critical(problem: &Problem, plane: Plane, fast: usize) -> CriticalManifol
     let slope = |probe: &mut Probe, point: Point| probe.at(point)[n + fast * (n + 1)];
     let mut manifold = CriticalManifold::default();
     for curve in plane.nullclines(problem, fast) {
-        let mut arc = Arc { points: vec![curve[0]], attracts: slope(&mut probe, curve[0]) < 0.0 };
+        let mut arc = Arc {
+            points: vec![curve[0]],
+            attracts: slope(&mut probe, curve[0]) < 0.0,
+        };
         for pair in curve.windows(2) {
             let (before, after) = (slope(&mut probe, pair[0]), slope(&mut probe, pair[1]));
             if (after < 0.0) != arc.attracts && after != 0.0 && after.is_finite() {
@@ -46,16 +49,24 @@ pub fn critical(problem: &Problem, plane: Plane, fast: usize) -> CriticalManifol
                     );
                     (point, slope(&mut probe, point))
                 };
-                let share = bracket_root(|share| on_curve(share).1, (0.0, before), (1.0, after), 1e-9).0;
+                let share =
+                    bracket_root(|share| on_curve(share).1, (0.0, before), (1.0, after), 1e-9).0;
                 let (fold, there) = on_curve(share);
                 // The slope also changes sign at a pole, and where two branches cross.
-                let by_slow = probe.at(fold)[n + plane.axes[usize::from(plane.axes[0] == fast)] * n + fast];
-                let by_slow_before = probe.at(pair[0])[n + plane.axes[usize::from(plane.axes[0] == fast)] * n + fast];
-                if there.abs() <= 1e-3 * before.abs().max(after.abs()) && by_slow.abs() > 1e-3 * by_slow_before.abs() {
+                let by_slow =
+                    probe.at(fold)[n + plane.axes[usize::from(plane.axes[0] == fast)] * n + fast];
+                let by_slow_before = probe.at(pair[0])
+                    [n + plane.axes[usize::from(plane.axes[0] == fast)] * n + fast];
+                if there.abs() <= 1e-3 * before.abs().max(after.abs())
+                    && by_slow.abs() > 1e-3 * by_slow_before.abs()
+                {
                     manifold.folds.push(fold);
                 }
                 arc.points.push(fold);
-                let next = Arc { points: vec![fold], attracts: !arc.attracts };
+                let next = Arc {
+                    points: vec![fold],
+                    attracts: !arc.attracts,
+                };
                 manifold.arcs.push(std::mem::replace(&mut arc, next));
             }
             arc.points.push(pair[1]);
@@ -84,7 +95,12 @@ pub fn slow(problem: &Problem, plane: Plane, critical: &CriticalManifold, fast: 
     let slow_axis = usize::from(plane.axes[0] == fast);
     let mut probe = plane.probe(problem, &Field::of(problem).with_jacobian);
     let mut manifolds = Vec::new();
-    for arc in critical.arcs.iter().filter(|arc| arc.points.len() > 8).take(12) {
+    for arc in critical
+        .arcs
+        .iter()
+        .filter(|arc| arc.points.len() > 8)
+        .take(12)
+    {
         let last = arc.points.len() - 1;
         for (end, first, inward) in [(0, 3, 4), (last, last - 3, last - 4)] {
             let is_fold = critical.folds.contains(&arc.points[end]);
@@ -106,23 +122,31 @@ pub fn slow(problem: &Problem, plane: Plane, critical: &CriticalManifold, fast: 
                 continue;
             }
             let mut farthest = 0;
-            let path = trace(problem, plane, &plane.state(problem, start), !arc.attracts, |time, point| {
-                let gaps = arc
-                    .points
-                    .iter()
-                    .enumerate()
-                    .map(|(index, &on_arc)| (plane.distance(point, on_arc), index.abs_diff(end)));
-                let (gap, progress) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-                farthest = progress.max(farthest);
-                if gap > DEPARTURE || progress + 3 < farthest {
-                    Verdict::Stop
-                } else if time * pull < 3.0 {
-                    Verdict::Skip
-                } else {
-                    Verdict::Keep
-                }
+            let path = trace(
+                problem,
+                plane,
+                &plane.state(problem, start),
+                !arc.attracts,
+                |time, point| {
+                    let gaps = arc.points.iter().enumerate().map(|(index, &on_arc)| {
+                        (plane.distance(point, on_arc), index.abs_diff(end))
+                    });
+                    let (gap, progress) =
+                        gaps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+                    farthest = progress.max(farthest);
+                    if gap > DEPARTURE || progress + 3 < farthest {
+                        Verdict::Stop
+                    } else if time * pull < 3.0 {
+                        Verdict::Skip
+                    } else {
+                        Verdict::Keep
+                    }
+                },
+            );
+            manifolds.push(Arc {
+                points: path,
+                attracts: arc.attracts,
             });
-            manifolds.push(Arc { points: path, attracts: arc.attracts });
         }
     }
     manifolds
@@ -132,24 +156,46 @@ pub fn slow(problem: &Problem, plane: Plane, critical: &CriticalManifold, fast: 
 pub fn separatrices(problem: &Problem, plane: Plane, saddle: &Equilibrium) -> Vec<Arc> {
     let n = saddle.state.len();
     let mut steady = Steady::new(problem, 1);
-    let Ok(linear) = steady.linearization(&saddle.state) else { return Vec::new() };
+    let Ok(linear) = steady.linearization(&saddle.state) else {
+        return Vec::new();
+    };
     let mut curves = Vec::new();
     for &root in saddle.roots.iter().filter(|root| root.im == 0.0) {
-        let is_alone = saddle.roots.iter().filter(|other| (other.re > 0.0) == (root.re > 0.0)).count() == 1;
-        let Some(direction) = null_vector(&linear.characteristic(root)).filter(|_| is_alone) else { continue };
+        let is_alone = saddle
+            .roots
+            .iter()
+            .filter(|other| (other.re > 0.0) == (root.re > 0.0))
+            .count()
+            == 1;
+        let Some(direction) = null_vector(&linear.characteristic(root)).filter(|_| is_alone) else {
+            continue;
+        };
         let direction = steady.totals.direction(direction.as_slice());
         let reach = (0..2)
-            .map(|axis| direction[plane.axes[axis]].re.abs() / (plane.view[axis].high - plane.view[axis].low))
+            .map(|axis| {
+                direction[plane.axes[axis]].re.abs()
+                    / (plane.view[axis].high - plane.view[axis].low)
+            })
             .fold(1e-9, f64::max);
         for side in [1e-5, -1e-5] {
-            let start: Vec<f64> =
-                (0..n).map(|index| saddle.state[index] + side * direction[index].re / reach).collect();
+            let start: Vec<f64> = (0..n)
+                .map(|index| saddle.state[index] + side * direction[index].re / reach)
+                .collect();
             let (mut length, mut previous) = (0.0, plane.axes.map(|axis| start[axis]));
             let points = trace(problem, plane, &start, root.re < 0.0, |_, point| {
-                length += plane.distance(std::mem::replace(&mut previous, point), point).min(0.1);
-                if length > 5.0 { Verdict::Stop } else { Verdict::Keep }
+                length += plane
+                    .distance(std::mem::replace(&mut previous, point), point)
+                    .min(0.1);
+                if length > 5.0 {
+                    Verdict::Stop
+                } else {
+                    Verdict::Keep
+                }
             });
-            curves.push(Arc { points, attracts: root.re < 0.0 });
+            curves.push(Arc {
+                points,
+                attracts: root.re < 0.0,
+            });
         }
     }
     curves
@@ -171,9 +217,15 @@ fn trace(
 ) -> Vec<Point> {
     const MOST_STEPS: usize = 400;
     const POINTS_PER_STEP: usize = 5;
-    let variation = Variation { backward, ..Variation::default() };
+    let variation = Variation {
+        backward,
+        ..Variation::default()
+    };
     let mut points = Vec::new();
-    let Ok(mut solver) = Solver::new(&problem.with_start(start).with_tolerance(TOLERANCE), variation) else {
+    let Ok(mut solver) = Solver::new(
+        &problem.with_start(start).with_tolerance(TOLERANCE),
+        variation,
+    ) else {
         return points;
     };
     let surroundings = |axis: usize| {
@@ -189,11 +241,15 @@ fn trace(
             break;
         }
         let span = Scale::linear((solver.step_start(), solver.time()));
-        for time in (1..=POINTS_PER_STEP).map(|index| span.at(index as f64 / POINTS_PER_STEP as f64)) {
+        for time in
+            (1..=POINTS_PER_STEP).map(|index| span.at(index as f64 / POINTS_PER_STEP as f64))
+        {
             let point = plane.axes.map(|axis| solver.value_at(axis, time));
             match judge(time, point) {
                 Verdict::Skip => {}
-                Verdict::Keep if surroundings[0].contains(point[0]) && surroundings[1].contains(point[1]) => {
+                Verdict::Keep
+                    if surroundings[0].contains(point[0]) && surroundings[1].contains(point[1]) =>
+                {
                     points.push(point)
                 }
                 Verdict::Keep | Verdict::Stop => return points,

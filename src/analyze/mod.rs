@@ -40,7 +40,10 @@ pub fn widen(range: Range, value: f64) -> Range {
 
 /// The range of the finite values.
 pub fn range_of(values: impl IntoIterator<Item = f64>) -> Range {
-    values.into_iter().filter(|value| value.is_finite()).fold(EMPTY_RANGE, widen)
+    values
+        .into_iter()
+        .filter(|value| value.is_finite())
+        .fold(EMPTY_RANGE, widen)
 }
 
 pub fn width(range: Range) -> f64 {
@@ -62,12 +65,20 @@ pub struct Scale {
 
 impl Scale {
     pub fn linear((low, high): Range) -> Self {
-        Self { low, high, log: false }
+        Self {
+            low,
+            high,
+            log: false,
+        }
     }
 
     /// Logarithmic only if the range allows it.
     pub fn new((low, high): Range, log: bool) -> Self {
-        Self { low, high, log: log && low > 0.0 }
+        Self {
+            low,
+            high,
+            log: log && low > 0.0,
+        }
     }
 
     pub fn range(&self) -> Range {
@@ -107,13 +118,21 @@ impl Scale {
 
     /// The part between two shares, which may lie outside 0..1.
     pub fn part(&self, from: f64, to: f64) -> Self {
-        Self { low: self.at(from), high: self.at(to), log: self.log }
+        Self {
+            low: self.at(from),
+            high: self.at(to),
+            log: self.log,
+        }
     }
 }
 
 /// Keeps its digits when the two are close, and stays finite when they are far apart.
 fn ln_ratio(a: f64, b: f64) -> f64 {
-    if (a / b).is_normal() { (a / b).ln() } else { a.ln() - b.ln() }
+    if (a / b).is_normal() {
+        (a / b).ln()
+    } else {
+        a.ln() - b.ln()
+    }
 }
 
 impl std::hash::Hash for Scale {

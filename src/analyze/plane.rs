@@ -74,7 +74,8 @@ impl Surface for Tracer {
         const RESIDUAL: f64 = 0.01;
         /// Ten times the error in the point.
         const APPROACH: f64 = 1e-5;
-        let [here, before, after] = [point, ends[0], ends[1]].map(|point| self.curve.factor.at(point)[0].abs());
+        let [here, before, after] =
+            [point, ends[0], ends[1]].map(|point| self.curve.factor.at(point)[0].abs());
         here <= RESIDUAL * before.max(after) && self.rate.shrinks_toward(point, ends, APPROACH)
     }
 }
@@ -89,7 +90,9 @@ pub struct Probe {
 
 impl Probe {
     pub fn at(&mut self, point: Point) -> &[f64] {
-        self.slice.moved(&point).for_each(|(variable, value)| self.inputs[1 + variable] = value);
+        self.slice
+            .moved(&point)
+            .for_each(|(variable, value)| self.inputs[1 + variable] = value);
         self.evaluator.eval(&self.inputs, &mut self.outputs);
         &self.outputs
     }
@@ -145,12 +148,18 @@ impl Plane {
     ) -> Vec<[f64; N]> {
         let mut lanes = function.lanes(problem.values());
         let slice = self.slice(problem);
-        let mut inputs: Vec<_> = [0.0].iter().chain(slice.origin()).map(|&value| [value; LANES]).collect();
+        let mut inputs: Vec<_> = [0.0]
+            .iter()
+            .chain(slice.origin())
+            .map(|&value| [value; LANES])
+            .collect();
         let mut outputs = vec![[0.0; LANES]; function.output_count()];
         let mut values = Vec::with_capacity(points.len());
         for chunk in points.chunks(LANES) {
             for (lane, point) in chunk.iter().enumerate() {
-                slice.moved(point).for_each(|(variable, value)| inputs[1 + variable][lane] = value);
+                slice
+                    .moved(point)
+                    .for_each(|(variable, value)| inputs[1 + variable][lane] = value);
             }
             lanes.eval(&inputs, &mut outputs);
             values.extend((0..chunk.len()).map(|lane| chosen.map(|output| outputs[output][lane])));
@@ -159,11 +168,28 @@ impl Plane {
     }
 
     /// Points of an even grid, each with the rates of the two variables there.
-    pub fn directions(&self, problem: &Problem, columns: usize, rows: usize) -> Vec<(Point, Point)> {
-        let centre = |axis: usize, index: usize, count: usize| self.view[axis].at((index as f64 + 0.5) / count as f64);
-        let points: Vec<Point> =
-            (0..rows * columns).map(|at| [centre(0, at % columns, columns), centre(1, at / columns, rows)]).collect();
-        points.iter().copied().zip(self.evaluate(problem, &Field::of(problem).rates, self.axes, &points)).collect()
+    pub fn directions(
+        &self,
+        problem: &Problem,
+        columns: usize,
+        rows: usize,
+    ) -> Vec<(Point, Point)> {
+        let centre = |axis: usize, index: usize, count: usize| {
+            self.view[axis].at((index as f64 + 0.5) / count as f64)
+        };
+        let points: Vec<Point> = (0..rows * columns)
+            .map(|at| {
+                [
+                    centre(0, at % columns, columns),
+                    centre(1, at / columns, rows),
+                ]
+            })
+            .collect();
+        points
+            .iter()
+            .copied()
+            .zip(self.evaluate(problem, &Field::of(problem).rates, self.axes, &points))
+            .collect()
     }
 
     /// Where `variable` does not change. Each factor of its rate is traced apart, so that crossing branches stay whole.
@@ -173,21 +199,52 @@ impl Plane {
             let rate = unrolled.rates_at_rest()[variable];
             let graph = &mut unrolled.graph;
             let axes = self.axes.map(|axis| graph.input(1 + axis));
-            let factors = graph.zero_factors(rate, &axes).into_iter().map(|factor| Factor::new(graph, factor, axes));
-            Factored { factors: factors.collect(), rate: Function::new(graph, &[rate]) }
+            let factors = graph
+                .zero_factors(rate, &axes)
+                .into_iter()
+                .map(|factor| Factor::new(graph, factor, axes));
+            Factored {
+                factors: factors.collect(),
+                rate: Function::new(graph, &[rate]),
+            }
         });
         let lines = grid_lines(self.view);
-        let grid: Vec<Point> = lines[1].iter().flat_map(|&y| lines[0].iter().map(move |&x| [x, y])).collect();
+        let grid: Vec<Point> = lines[1]
+            .iter()
+            .flat_map(|&y| lines[0].iter().map(move |&x| [x, y]))
+            .collect();
         let probe = |function| self.probe(problem, function);
         let mut curves = Vec::new();
         for factor in &factored.factors {
             match factor {
-                Factor::Axis(axis) => curves.extend(self.zero_line(*axis, &lines, probe(&factored.rate))),
-                Factor::Curve(Curve { factor, numerator, gradient, rounding }) => {
-                    let values = self.evaluate(problem, numerator, [0], &grid).into_flattened();
-                    let [factor, numerator, gradient, rounding] = [factor, numerator, gradient, rounding].map(probe);
-                    let curve = Curve { factor, numerator, gradient, rounding };
-                    curves.extend(zero_curves(&lines, &values, &mut Tracer { curve, rate: probe(&factored.rate) }));
+                Factor::Axis(axis) => {
+                    curves.extend(self.zero_line(*axis, &lines, probe(&factored.rate)))
+                }
+                Factor::Curve(Curve {
+                    factor,
+                    numerator,
+                    gradient,
+                    rounding,
+                }) => {
+                    let values = self
+                        .evaluate(problem, numerator, [0], &grid)
+                        .into_flattened();
+                    let [factor, numerator, gradient, rounding] =
+                        [factor, numerator, gradient, rounding].map(probe);
+                    let curve = Curve {
+                        factor,
+                        numerator,
+                        gradient,
+                        rounding,
+                    };
+                    curves.extend(zero_curves(
+                        &lines,
+                        &values,
+                        &mut Tracer {
+                            curve,
+                            rate: probe(&factored.rate),
+                        },
+                    ));
                 }
             }
         }
@@ -202,10 +259,25 @@ impl Plane {
             return Vec::new();
         }
         let cell = lines[axis][1] - lines[axis][0];
-        let place = |own: f64, other: f64| if axis == 0 { [own, other] } else { [other, own] };
-        let is_broken =
-            |&other: &f64| !rate.shrinks_toward(place(0.0, other), [place(-cell, other), place(cell, other)], APPROACH);
-        let stretches = lines[1 - axis].split(is_broken).filter(|stretch| stretch.len() > 1);
-        stretches.map(|stretch| stretch.iter().map(|&other| place(0.0, other)).collect()).collect()
+        let place = |own: f64, other: f64| {
+            if axis == 0 {
+                [own, other]
+            } else {
+                [other, own]
+            }
+        };
+        let is_broken = |&other: &f64| {
+            !rate.shrinks_toward(
+                place(0.0, other),
+                [place(-cell, other), place(cell, other)],
+                APPROACH,
+            )
+        };
+        let stretches = lines[1 - axis]
+            .split(is_broken)
+            .filter(|stretch| stretch.len() > 1);
+        stretches
+            .map(|stretch| stretch.iter().map(|&other| place(0.0, other)).collect())
+            .collect()
     }
 }

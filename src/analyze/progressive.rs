@@ -23,8 +23,9 @@ impl<T> Filling<T> {
 
     /// The cell's own result, or that of the coarser cell that covers it.
     pub fn nearest(&self, column: usize, row: usize) -> Option<&T> {
-        (0..usize::BITS)
-            .find_map(|level| self.cells[(row >> level << level) * self.columns + (column >> level << level)].as_ref())
+        (0..usize::BITS).find_map(|level| {
+            self.cells[(row >> level << level) * self.columns + (column >> level << level)].as_ref()
+        })
     }
 }
 
@@ -38,18 +39,40 @@ pub fn fill<T: Send>(
     mut publish: impl FnMut(&Filling<T>),
 ) -> Outcome<Filling<T>> {
     let mut order: Vec<usize> = (0..columns * rows).collect();
-    order.sort_by_key(|at| (std::cmp::Reverse(((at % columns) | (at / columns)).trailing_zeros()), at.reverse_bits()));
-    let mut filling = Filling { cells: order.iter().map(|_| None).collect(), columns };
+    order.sort_by_key(|at| {
+        (
+            std::cmp::Reverse(((at % columns) | (at / columns)).trailing_zeros()),
+            at.reverse_bits(),
+        )
+    });
+    let mut filling = Filling {
+        cells: order.iter().map(|_| None).collect(),
+        columns,
+    };
     let (mut remaining, mut batch) = (&order[..], rayon::current_num_threads() * chunk);
     let (mut last_published, mut pause) = (Instant::now(), BATCH_TIME);
     while !remaining.is_empty() {
         let (indices, rest) = remaining.split_at(batch.min(remaining.len()));
         let began = Instant::now();
         // Vector lanes that finish early are refilled from the same call.
-        let share = if chunk > 1 { indices.len().div_ceil(rayon::current_num_threads()).min(8 * chunk) } else { 1 };
-        let results: Vec<Vec<T>> = indices.par_chunks(share).with_max_len(1).map(&compute).collect();
+        let share = if chunk > 1 {
+            indices
+                .len()
+                .div_ceil(rayon::current_num_threads())
+                .min(8 * chunk)
+        } else {
+            1
+        };
+        let results: Vec<Vec<T>> = indices
+            .par_chunks(share)
+            .with_max_len(1)
+            .map(&compute)
+            .collect();
         cancel.check()?;
-        indices.iter().zip(results.into_iter().flatten()).for_each(|(&at, result)| filling.cells[at] = Some(result));
+        indices
+            .iter()
+            .zip(results.into_iter().flatten())
+            .for_each(|(&at, result)| filling.cells[at] = Some(result));
         remaining = rest;
         if began.elapsed() < BATCH_TIME / 3 || (began.elapsed() < pause / 2 && pause > BATCH_TIME) {
             batch *= 2;

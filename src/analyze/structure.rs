@@ -33,12 +33,18 @@ pub struct Structure {
 
 impl Structure {
     pub fn of(problem: &Problem) -> Arc<Self> {
-        problem.system.derived((), |equations| Self::new(problem.model(), equations))
+        problem
+            .system
+            .derived((), |equations| Self::new(problem.model(), equations))
     }
 
     fn new(model: &Model, mut equations: Equations) -> Self {
         let n = model.dimension();
-        let laws = if model.is_discrete() { &model.next } else { &model.rates };
+        let laws = if model.is_discrete() {
+            &model.next
+        } else {
+            &model.rates
+        };
         let laws = equations.assigned(laws, 0..n);
         let moves = laws.iter().map(Option::is_some).collect();
         if model.kind == Kind::Generation {
@@ -57,7 +63,9 @@ impl Structure {
         let mut changes = Vec::new();
         let mut is_population = Vec::new();
         for (law, &variable) in laws.into_iter().zip(&variables) {
-            is_population.push(law.is_some_and(|law| law != Id::ZERO && graph.divide_out(law, variable).is_some()));
+            is_population.push(
+                law.is_some_and(|law| law != Id::ZERO && graph.divide_out(law, variable).is_some()),
+            );
             changes.push(match law {
                 Some(next) if model.is_discrete() => graph.sub(next, variable),
                 Some(rate) => rate,
@@ -65,14 +73,18 @@ impl Structure {
             });
         }
         let saturates = |&id: &Id| match graph.node(id) {
-            Node::Op(Op::Div, [_, inner, _]) | Node::Op(Op::Call(Builtin::Exp), [inner, ..]) => graph.varies(inner),
+            Node::Op(Op::Div, [_, inner, _]) | Node::Op(Op::Call(Builtin::Exp), [inner, ..]) => {
+                graph.varies(inner)
+            }
             _ => false,
         };
         let has_saturation = graph.reachable(&changes).iter().any(saturates);
         let mut detached = Vec::new();
         let changes = graph.rewrite(&changes, |graph, node| {
             match node {
-                Node::Op(Op::Lag(variable), _) => detached.push(Detached::Lagged(variable as usize)),
+                Node::Op(Op::Lag(variable), _) => {
+                    detached.push(Detached::Lagged(variable as usize))
+                }
                 Node::Op(Op::Side | Op::Cell, [argument, ..]) if graph.varies(argument) => {
                     detached.push(Detached::Switch)
                 }
@@ -83,7 +95,9 @@ impl Structure {
         let gross = graph.gross(&changes);
         Self {
             changes: Function::new(graph, &[changes, gross].concat()),
-            has_switches: detached.iter().any(|input| matches!(input, Detached::Switch)),
+            has_switches: detached
+                .iter()
+                .any(|input| matches!(input, Detached::Switch)),
             detached,
             moves,
             is_population,
@@ -94,9 +108,16 @@ impl Structure {
 
 /// A size for each variable in its own unit: its start, or for a start of zero the largest of the others.
 pub fn start_sizes(problem: &Problem) -> Vec<f64> {
-    let largest = problem.start().iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    let largest = problem
+        .start()
+        .iter()
+        .fold(0.0, |largest: f64, x| largest.max(x.abs()));
     let stand_in = if largest > 0.0 { largest } else { 1.0 };
-    problem.start().iter().map(|&x| if x == 0.0 { stand_in } else { x.abs() }).collect()
+    problem
+        .start()
+        .iter()
+        .map(|&x| if x == 0.0 { stand_in } else { x.abs() })
+        .collect()
 }
 
 /// Whether the variables are amounts of something, so that negative values mean nothing.

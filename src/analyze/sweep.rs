@@ -78,11 +78,19 @@ impl Gauge {
     pub fn read_all(&self, problems: &[Problem]) -> Vec<Outcome<Reading>> {
         if self.measure == Measure::Lyapunov {
             let exponents = lyapunov::largest_of_all(problems, self.until);
-            return exponents.into_iter().map(|exponent| Ok(Reading::Decided(vec![exponent?]))).collect();
+            return exponents
+                .into_iter()
+                .map(|exponent| Ok(Reading::Decided(vec![exponent?])))
+                .collect();
         }
         let is_map = problems.iter().any(|problem| problem.model().is_discrete());
         if is_map && self.until > MOST_ITERATES {
-            return vec![Err(format!("a sweep of a map is limited to {MOST_ITERATES:e} steps").into()); problems.len()];
+            return vec![
+                Err(
+                    format!("a sweep of a map is limited to {MOST_ITERATES:e} steps").into()
+                );
+                problems.len()
+            ];
         }
         let effort = Effort {
             horizon: self.until / f64::from(1 << EARLY_DOUBLINGS),
@@ -92,13 +100,18 @@ impl Gauge {
             variable: Some(self.variable),
             ..Effort::quick(self.until)
         };
-        fate::of_all(problems, effort).into_iter().map(|verdict| self.read(verdict?, is_map)).collect()
+        fate::of_all(problems, effort)
+            .into_iter()
+            .map(|verdict| self.read(verdict?, is_map))
+            .collect()
     }
 
     fn read(&self, verdict: Verdict, is_map: bool) -> Outcome<Reading> {
         let values = match (self.measure, &verdict.fate) {
             (_, Fate::Failed(message)) => return Err(message.as_str().into()),
-            (_, Fate::Unbounded) if verdict.time < self.until && self.measure != Measure::Period => {
+            (_, Fate::Unbounded)
+                if verdict.time < self.until && self.measure != Measure::Period =>
+            {
                 return Err(Failure::new(Cause::BlowUp, "the orbit grows without bound"));
             }
             (_, Fate::Unbounded) => return Ok(Reading::Unbounded),
@@ -119,18 +132,40 @@ impl Gauge {
     fn iterates(&self, verdict: &Verdict) -> Vec<f64> {
         let total = (self.until as usize).max(1);
         let count = total - total / 2;
-        verdict.extrema.iter().skip(verdict.extrema.len().saturating_sub(count)).copied().cycle().take(count).collect()
+        verdict
+            .extrema
+            .iter()
+            .skip(verdict.extrema.len().saturating_sub(count))
+            .copied()
+            .cycle()
+            .take(count)
+            .collect()
     }
 }
 
 /// The number of steps, or the time, until `condition` first holds; `None` if it does not by `until`.
-pub fn escape_time(problem: &Problem, condition: &crate::eval::Function, until: f64) -> Outcome<Option<f64>> {
+pub fn escape_time(
+    problem: &Problem,
+    condition: &crate::eval::Function,
+    until: f64,
+) -> Outcome<Option<f64>> {
     let model = problem.model();
-    let (mut motion, mut holds) = (crate::solve::motion(problem, until)?, condition.evaluator(problem.values()));
+    let (mut motion, mut holds) = (
+        crate::solve::motion(problem, until)?,
+        condition.evaluator(problem.values()),
+    );
     let mut inputs = vec![0.0; 1 + model.dimension() + model.shows.len()];
-    let samples = if model.is_discrete() { until as usize } else { 2000 };
+    let samples = if model.is_discrete() {
+        until as usize
+    } else {
+        2000
+    };
     for index in 0..=samples {
-        inputs[0] = if model.is_discrete() { index as f64 } else { until * index as f64 / samples as f64 };
+        inputs[0] = if model.is_discrete() {
+            index as f64
+        } else {
+            until * index as f64 / samples as f64
+        };
         motion.observe(inputs[0], &mut inputs[1..])?;
         if holds.scalar(&inputs) != 0.0 {
             return Ok(Some(inputs[0]));

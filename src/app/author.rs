@@ -35,7 +35,9 @@ enum Request {
 /// Whether going from one version to another drops a step, a model, a table or any words.
 fn loses_work(before: &Lesson, after: &Lesson) -> bool {
     let has_scene_of = |step: &Step| {
-        after.steps.iter().any(|other| other.scene.model == step.scene.model && other.scene.data == step.scene.data)
+        after.steps.iter().any(|other| {
+            other.scene.model == step.scene.model && other.scene.data == step.scene.data
+        })
     };
     let remaining = words(after);
     let is_left = |text: &&str| text.is_empty() || remaining.contains(text);
@@ -71,12 +73,21 @@ impl Author {
     /// Begins on another lesson. Returns the one before, if that is unsaved.
     pub fn take_draft(&mut self, lesson: Lesson) -> Option<Lesson> {
         let earlier = self.unsaved().cloned();
-        *self = Self { committed: lesson.clone(), lesson, is_open: true, ..Self::default() };
+        *self = Self {
+            committed: lesson.clone(),
+            lesson,
+            is_open: true,
+            ..Self::default()
+        };
         earlier
     }
 
     pub fn add_step(&mut self, scene: Scene) {
-        self.lesson.steps.push(Step { text: scene.note.clone(), scene, ..Default::default() });
+        self.lesson.steps.push(Step {
+            text: scene.note.clone(),
+            scene,
+            ..Default::default()
+        });
         self.is_open = true;
     }
 
@@ -86,7 +97,8 @@ impl Author {
             return None;
         }
         let before = std::mem::replace(&mut self.committed, self.lesson.clone());
-        let is_loss = typed_in.is_none() && self.is_unsaved(&before) && loses_work(&before, &self.lesson);
+        let is_loss =
+            typed_in.is_none() && self.is_unsaved(&before) && loses_work(&before, &self.lesson);
         let lost = is_loss.then(|| before.clone());
         if typed_in.is_none() || typed_in != self.typed_in {
             self.history.record(before);
@@ -97,7 +109,11 @@ impl Author {
 
     /// Undo leaves the lesson alone while it is out of sight.
     pub fn next_step(&self, direction: Direction) -> Option<Stamp> {
-        if self.is_open { self.history.next_step(direction) } else { None }
+        if self.is_open {
+            self.history.next_step(direction)
+        } else {
+            None
+        }
     }
 
     /// Undoes or redoes one step. Returns the lesson at which undoing began, if unsaved work has been undone.
@@ -142,14 +158,18 @@ impl Author {
         let steps = &mut self.lesson.steps;
         let (mut request, mut raised, mut dropped) = (None, None, None);
         for (index, step) in steps.iter_mut().enumerate() {
-            let header = egui::CollapsingHeader::new(format!("Step {}", index + 1)).default_open(true);
+            let header =
+                egui::CollapsingHeader::new(format!("Step {}", index + 1)).default_open(true);
             header.show_unindented(ui, |ui| {
                 if !step.scene.title.is_empty() {
                     ui.add(egui::Label::new(RichText::new(&step.scene.title).weak()).truncate());
                 }
                 step_form::show(ui, step);
                 ui.horizontal_wrapped(|ui| {
-                    let mut button = |is_enabled, name| ui.add_enabled(is_enabled, Button::new(name).small()).clicked();
+                    let mut button = |is_enabled, name| {
+                        ui.add_enabled(is_enabled, Button::new(name).small())
+                            .clicked()
+                    };
                     if button(true, "Show its scene") {
                         request = Some(Request::Show(Box::new(step.scene.clone())));
                     }
@@ -171,7 +191,10 @@ impl Author {
         if let Some(index) = dropped {
             steps.remove(index);
         }
-        let has_just_removed = self.history.previous().is_some_and(|before| before.steps.len() > steps.len());
+        let has_just_removed = self
+            .history
+            .previous()
+            .is_some_and(|before| before.steps.len() > steps.len());
         if has_just_removed && ui.button("Put back the removed step").clicked() {
             request = Some(Request::PutBack);
         }
@@ -186,7 +209,8 @@ impl App {
             && self.author.unsaved().is_none()
             && self.author.lesson != *player.attempt.lesson
         {
-            self.author.take_draft(Lesson::clone(&player.attempt.lesson));
+            self.author
+                .take_draft(Lesson::clone(&player.attempt.lesson));
             self.author.saved = self.author.lesson.clone();
         }
         self.author.is_open = true;
@@ -199,7 +223,10 @@ impl App {
         let steps = self.author.lesson.steps.len();
         let request = self.author.show(ui, &self.session.scene);
         if self.author.lesson.steps.len() < steps {
-            self.tell(format!("The step is removed. {} puts it back.", super::Action::Undo.keys(ui.ctx())));
+            self.tell(format!(
+                "The step is removed. {} puts it back.",
+                super::Action::Undo.keys(ui.ctx())
+            ));
         }
         if let Some(request) = request {
             self.grant(request);
@@ -241,7 +268,8 @@ impl App {
 /// The text field that has had keys in this frame, if any.
 fn field_being_typed_in(context: &egui::Context) -> Option<Id> {
     use egui::Event::{Cut, Ime, Key, Paste, Text};
-    let is_typing = |event: &egui::Event| matches!(event, Text(_) | Key { .. } | Ime(_) | Paste(_) | Cut);
+    let is_typing =
+        |event: &egui::Event| matches!(event, Text(_) | Key { .. } | Ime(_) | Paste(_) | Cut);
     if context.text_edit_focused() && context.input(|input| input.events.iter().any(is_typing)) {
         context.memory(|memory| memory.focused())
     } else {
@@ -253,12 +281,23 @@ fn field_being_typed_in(context: &egui::Context) -> Option<Id> {
 fn check_finished(lesson: &Lesson) -> Result<(), String> {
     let is_blank = |text: &String| text.trim().is_empty();
     for (step, number) in lesson.steps.iter().zip(1..) {
-        step.check().map_err(|error| format!("Step {number}: {error}."))?;
-        if step.prediction.iter().any(|asked| is_blank(&asked.question) || asked.choices.iter().any(is_blank)) {
-            return Err(format!("Step {number} needs a question, and words for each choice."));
+        step.check()
+            .map_err(|error| format!("Step {number}: {error}."))?;
+        if step
+            .prediction
+            .iter()
+            .any(|asked| is_blank(&asked.question) || asked.choices.iter().any(is_blank))
+        {
+            return Err(format!(
+                "Step {number} needs a question, and words for each choice."
+            ));
         } else if step.goal.iter().any(|goal| is_blank(&goal.text)) {
             return Err(format!("Step {number} needs words for its goal."));
         }
     }
-    if is_blank(&lesson.title) { Err("The lesson needs a title.".to_owned()) } else { lesson.check() }
+    if is_blank(&lesson.title) {
+        Err("The lesson needs a title.".to_owned())
+    } else {
+        lesson.check()
+    }
 }

@@ -57,14 +57,20 @@ impl Shared {
     /// Carries out the orders given so far.
     fn flush(&self) -> Result<(), String> {
         let mut own_file = lock(&self.own_file);
-        let Some(own_file) = own_file.as_mut() else { return Ok(()) };
+        let Some(own_file) = own_file.as_mut() else {
+            return Ok(());
+        };
         let count = lock(&self.queue).orders.len();
         for _ in 0..count {
-            let Some(order) = lock(&self.queue).orders.pop_front() else { break };
+            let Some(order) = lock(&self.queue).orders.pop_front() else {
+                break;
+            };
             if let Err(fault) = worker::guarded(|| self.carry_out(&order, own_file)).flatten() {
                 let mut queue = lock(&self.queue);
-                let is_outdated =
-                    matches!((&order, queue.orders.front()), (Order::Autosave(_), Some(Order::Autosave(_))));
+                let is_outdated = matches!(
+                    (&order, queue.orders.front()),
+                    (Order::Autosave(_), Some(Order::Autosave(_)))
+                );
                 if !is_outdated {
                     queue.orders.push_front(order);
                 }
@@ -77,7 +83,13 @@ impl Shared {
     }
 
     fn unwritten(&self) -> Vec<Work> {
-        let kept = |order: &Order| if let Order::Keep(work, _) = order { Some(work.clone()) } else { None };
+        let kept = |order: &Order| {
+            if let Order::Keep(work, _) = order {
+                Some(work.clone())
+            } else {
+                None
+            }
+        };
         lock(&self.queue).orders.iter().filter_map(kept).collect()
     }
 
@@ -85,7 +97,10 @@ impl Shared {
         let (mut pause, mut has_failed) = (DELAY, false);
         loop {
             let is_idle = |queue: &mut Queue| queue.orders.is_empty() && !queue.is_closed;
-            let queue = self.condvar.wait_while(lock(&self.queue), is_idle).unwrap_or_else(PoisonError::into_inner);
+            let queue = self
+                .condvar
+                .wait_while(lock(&self.queue), is_idle)
+                .unwrap_or_else(PoisonError::into_inner);
             let (queue, _) = self
                 .condvar
                 .wait_timeout_while(queue, pause, |queue| !queue.is_closed)
@@ -122,7 +137,10 @@ impl Autosave {
         });
         let own = shared.clone();
         worker::spawn("autosave", move || own.serve(notify));
-        Self { shared, latest: Work::default() }
+        Self {
+            shared,
+            latest: Work::default(),
+        }
     }
 
     fn order(&self, order: Order) {
@@ -161,7 +179,9 @@ impl Autosave {
     /// Takes work that has been saved off the list, even if it has not been written there yet.
     pub fn forget(&self, saved: Work) {
         for part in saved.unsaved_parts() {
-            lock(&self.shared.queue).orders.retain(|order| !matches!(order, Order::Keep(work, _) if *work == part));
+            lock(&self.shared.queue)
+                .orders
+                .retain(|order| !matches!(order, Order::Keep(work, _) if *work == part));
             self.order(Order::Forget(part));
         }
     }
@@ -192,7 +212,10 @@ impl Autosave {
             // After a failure the list is made from what waits in memory, and the fault is shown anyway.
             let _ = shared.flush();
             let own_file = lock(&shared.own_file);
-            let path = own_file.as_ref().map(|file| file.path().to_owned()).unwrap_or_default();
+            let path = own_file
+                .as_ref()
+                .map(|file| file.path().to_owned())
+                .unwrap_or_default();
             let unwritten = shared.unwritten();
             drop(own_file);
             shared.storage.unsaved(&path, in_hand, unwritten)

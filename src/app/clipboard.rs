@@ -20,10 +20,18 @@ pub enum Error {
 impl std::fmt::Display for Error {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
-            Self::Unavailable(cause) => write!(formatter, "the clipboard cannot be reached ({cause})"),
+            Self::Unavailable(cause) => {
+                write!(formatter, "the clipboard cannot be reached ({cause})")
+            }
             Self::Refused(cause) => write!(formatter, "the clipboard did not take it ({cause})"),
-            Self::TooLarge => write!(formatter, "the clipboard takes {} MB; save it as a file", MOST_TEXT_BYTES >> 20),
-            Self::Replaced => formatter.write_str("another program has put something else on the clipboard"),
+            Self::TooLarge => write!(
+                formatter,
+                "the clipboard takes {} MB; save it as a file",
+                MOST_TEXT_BYTES >> 20
+            ),
+            Self::Replaced => {
+                formatter.write_str("another program has put something else on the clipboard")
+            }
         }
     }
 }
@@ -40,7 +48,9 @@ pub struct Clipboard(Arc<Mutex<Result<arboard::Clipboard, String>>>);
 
 impl Clipboard {
     pub fn of_system() -> Self {
-        Self(Arc::new(Mutex::new(arboard::Clipboard::new().map_err(|error| error.to_string()))))
+        Self(Arc::new(Mutex::new(
+            arboard::Clipboard::new().map_err(|error| error.to_string()),
+        )))
     }
 
     pub fn unconnected() -> Self {
@@ -48,7 +58,10 @@ impl Clipboard {
     }
 
     /// `copy` says whether the clipboard then holds what it was given.
-    fn confirmed(&self, copy: impl FnOnce(&mut arboard::Clipboard) -> Result<bool, Error>) -> Result<(), Error> {
+    fn confirmed(
+        &self,
+        copy: impl FnOnce(&mut arboard::Clipboard) -> Result<bool, Error>,
+    ) -> Result<(), Error> {
         match &mut *lock(&self.0) {
             Ok(clipboard) => copy(clipboard)?.then_some(()).ok_or(Error::Replaced),
             Err(cause) => Err(Error::Unavailable(cause.clone())),
@@ -68,7 +81,11 @@ impl Clipboard {
     pub fn put_picture(&self, size: [u32; 2], rgba: &[u8]) -> Result<(), Error> {
         let [width, height] = size.map(|side| side as usize);
         self.confirmed(|clipboard| {
-            clipboard.set_image(arboard::ImageData { width, height, bytes: rgba.into() })?;
+            clipboard.set_image(arboard::ImageData {
+                width,
+                height,
+                bytes: rgba.into(),
+            })?;
             // A system may convert the colours, so only the size is compared.
             let held = clipboard.get_image()?;
             Ok([held.width, held.height] == [width, height])

@@ -21,11 +21,16 @@ impl App {
     }
 
     pub(super) fn guard_closing(&mut self) {
-        if self.context.input(|input| input.viewport().close_requested()) && !self.closes_regardless {
+        if self
+            .context
+            .input(|input| input.viewport().close_requested())
+            && !self.closes_regardless
+        {
             self.question = self.obstacle_to_closing();
             if self.question.is_some() {
                 self.context.send_viewport_cmd(ViewportCommand::CancelClose);
-                self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
+                self.context
+                    .send_viewport_cmd(ViewportCommand::Minimized(false));
             }
         } else if self.question == Some(Question::StillWriting) && !self.is_writing() {
             self.question = None;
@@ -34,7 +39,13 @@ impl App {
     }
 
     pub(super) fn question_dialog(&mut self) {
-        let Some(reply) = self.question.as_ref().and_then(|question| question.show(&self.context)) else { return };
+        let Some(reply) = self
+            .question
+            .as_ref()
+            .and_then(|question| question.show(&self.context))
+        else {
+            return;
+        };
         self.question = None;
         match reply {
             Reply::SaveText => self.save_model(),

@@ -28,7 +28,13 @@ pub struct Panel {
 
 impl App {
     pub(super) fn open_data(&mut self, path: &Path) {
-        let (path, name) = (path.to_owned(), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+        let (path, name) = (
+            path.to_owned(),
+            path.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+        );
         self.in_background(
             move || files::read(&path),
             |app, bytes| match bytes {
@@ -38,7 +44,12 @@ impl App {
         );
     }
 
-    pub(super) fn read_data(&mut self, name: String, bytes: Arc<Vec<u8>>, conventions: Conventions) {
+    pub(super) fn read_data(
+        &mut self,
+        name: String,
+        bytes: Arc<Vec<u8>>,
+        conventions: Conventions,
+    ) {
         let own = bytes.clone();
         self.in_background(
             move || Table::read(&own, conventions),
@@ -47,21 +58,35 @@ impl App {
                     app.keep_data();
                     let model = app.session.problem.model();
                     let mut data = Data::new(&name, table, model);
-                    remarks.extend(
-                        data.pair_in_order(model)
-                            .then(|| "no column is named as a variable, so they are paired in order".to_owned()),
+                    remarks.extend(data.pair_in_order(model).then(|| {
+                        "no column is named as a variable, so they are paired in order".to_owned()
+                    }));
+                    let (scene, end) = (
+                        &mut app.session.scene,
+                        crate::analyze::range_of(data.times()).1,
                     );
-                    let (scene, end) = (&mut app.session.scene, crate::analyze::range_of(data.times()).1);
                     if end > scene.from {
                         scene.horizon = Some(end);
                     }
                     scene.data = Some(data);
-                    app.data = Panel { is_open: true, remarks, ..Panel::default() };
+                    app.data = Panel {
+                        is_open: true,
+                        remarks,
+                        ..Panel::default()
+                    };
                 }
                 Err(error) => match error.question {
                     Some(question) => {
-                        (app.data.doubt, app.data.is_open) =
-                            (Some(Doubt { name, bytes, conventions, message: error.message, question }), true)
+                        (app.data.doubt, app.data.is_open) = (
+                            Some(Doubt {
+                                name,
+                                bytes,
+                                conventions,
+                                message: error.message,
+                                question,
+                            }),
+                            true,
+                        )
                     }
                     None => app.complain(format!("{name}: {}", error.message)),
                 },
@@ -70,13 +95,12 @@ impl App {
     }
 
     pub(super) fn data_dock(&mut self, ui: &mut Ui) {
-        const INVITATION: &str =
-            "Open a table, drop one on the window, or paste one from a spreadsheet. Its first column is time.";
+        const INVITATION: &str = "Open a table, drop one on the window, or paste one from a spreadsheet. Its first column is time.";
         if !self.data.is_open {
             return;
         }
-        let is_open =
-            widgets::dock(ui, "Data and fit", 290.0, |ui| match (&self.data.doubt, &self.session.scene.data) {
+        let is_open = widgets::dock(ui, "Data and fit", 290.0, |ui| {
+            match (&self.data.doubt, &self.session.scene.data) {
                 (Some(_), _) => self.settle_doubt(ui),
                 (_, Some(_)) => {
                     self.columns(ui);
@@ -86,30 +110,48 @@ impl App {
                     ui.label(INVITATION);
                     self.menu_items(ui, &[Action::OpenData]);
                 }
-            });
+            }
+        });
         self.data.is_open &= is_open;
     }
 
     fn settle_doubt(&mut self, ui: &mut Ui) {
-        let Some(doubt) = &mut self.data.doubt else { return };
+        let Some(doubt) = &mut self.data.doubt else {
+            return;
+        };
         widgets::error(ui, &format!("{}, {}.", doubt.name, doubt.message));
         let names = if doubt.question == Question::Decimal {
             ["The decimal mark is a point", "The decimal mark is a comma"]
         } else {
             ["The day comes first", "The month comes first"]
         };
-        let Some(answer) = names.map(|name| ui.button(name).clicked()).iter().position(|&is_clicked| is_clicked) else {
+        let Some(answer) = names
+            .map(|name| ui.button(name).clicked())
+            .iter()
+            .position(|&is_clicked| is_clicked)
+        else {
             return;
         };
         match doubt.question {
-            Question::Decimal => doubt.conventions.decimal = Some([Decimal::Point, Decimal::Comma][answer]),
-            Question::Dates => doubt.conventions.dates = Some([DateOrder::DayFirst, DateOrder::MonthFirst][answer]),
+            Question::Decimal => {
+                doubt.conventions.decimal = Some([Decimal::Point, Decimal::Comma][answer])
+            }
+            Question::Dates => {
+                doubt.conventions.dates = Some([DateOrder::DayFirst, DateOrder::MonthFirst][answer])
+            }
         }
-        self.data.doubt.take().into_iter().for_each(|doubt| self.read_data(doubt.name, doubt.bytes, doubt.conventions));
+        self.data
+            .doubt
+            .take()
+            .into_iter()
+            .for_each(|doubt| self.read_data(doubt.name, doubt.bytes, doubt.conventions));
     }
 
     fn columns(&mut self, ui: &mut Ui) {
-        let (model, Some(data)) = (self.session.problem.model(), &mut self.session.scene.data) else { return };
+        let (model, Some(data)) = (self.session.problem.model(), &mut self.session.scene.data)
+        else {
+            return;
+        };
         let table = data.table.clone();
         let (_, is_removed) = egui::Sides::new().shrink_left().truncate().show(
             ui,
@@ -117,34 +159,52 @@ impl App {
             |ui| ui.small_button("Remove").clicked(),
         );
         self.data.remarks.iter().for_each(|remark| {
-            _ = ui.label(egui::RichText::new(crate::format::capitalized(remark) + ".").small().weak())
+            _ = ui.label(
+                egui::RichText::new(crate::format::capitalized(remark) + ".")
+                    .small()
+                    .weak(),
+            )
         });
         Grid::new("columns").show(ui, |ui| {
             ui.label("Time");
-            ComboBox::from_id_salt("time")
-                .show_index(ui, &mut data.time, table.names.len(), |column| table.names[column].as_str());
+            ComboBox::from_id_salt("time").show_index(
+                ui,
+                &mut data.time,
+                table.names.len(),
+                |column| table.names[column].as_str(),
+            );
             ui.end_row();
-            for (label, name, value) in
-                [("Subtract", "Time offset", &mut data.offset), ("Multiply by", "Time scale", &mut data.time_scale)]
-            {
+            for (label, name, value) in [
+                ("Subtract", "Time offset", &mut data.offset),
+                ("Multiply by", "Time scale", &mut data.time_scale),
+            ] {
                 ui.label(label);
                 widgets::number(ui, name, value, f64::is_finite);
                 ui.end_row();
             }
             for variable in model.columns(false).into_iter().take(30) {
-                let at = data.series.iter().position(|series| series.variable == variable);
+                let at = data
+                    .series
+                    .iter()
+                    .position(|series| series.variable == variable);
                 let mut choice = at.map_or(0, |at| data.series[at].column + 1);
                 ui.label(variable);
                 let name = |choice: usize| {
-                    choice.checked_sub(1).map_or("not in the data", |column| table.names[column].as_str())
+                    choice
+                        .checked_sub(1)
+                        .map_or("not in the data", |column| table.names[column].as_str())
                 };
-                if ComboBox::from_id_salt(variable).show_index(ui, &mut choice, table.names.len() + 1, name).changed() {
+                if ComboBox::from_id_salt(variable)
+                    .show_index(ui, &mut choice, table.names.len() + 1, name)
+                    .changed()
+                {
                     data.series.retain(|series| series.variable != variable);
-                    data.series.extend(choice.checked_sub(1).map(|column| Series {
-                        column,
-                        variable: variable.to_owned(),
-                        scale: 1.0,
-                    }));
+                    data.series
+                        .extend(choice.checked_sub(1).map(|column| Series {
+                            column,
+                            variable: variable.to_owned(),
+                            scale: 1.0,
+                        }));
                 } else if let Some(at) = at {
                     ui.horizontal(|ui| {
                         (

@@ -16,7 +16,9 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(400);
 type Stamp = Option<(SystemTime, u64)>;
 
 fn stamp(path: &Path) -> Stamp {
-    std::fs::metadata(path).ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+    std::fs::metadata(path)
+        .ok()
+        .and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
 }
 
 struct Watched {
@@ -39,8 +41,12 @@ impl Documents {
         let (own, context) = (Arc::downgrade(&watched), context.clone());
         crate::worker::spawn("file watcher", move || {
             while let Some(watched) = own.upgrade() {
-                if let Some(watched) = watched.lock().unwrap_or_else(PoisonError::into_inner).as_mut()
-                    && let Some(now) = stamp(&watched.path).filter(|&now| watched.stamp != Some(now))
+                if let Some(watched) = watched
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .as_mut()
+                    && let Some(now) =
+                        stamp(&watched.path).filter(|&now| watched.stamp != Some(now))
                 {
                     (watched.stamp, watched.has_changed) = (Some(now), true);
                     context.request_repaint();
@@ -48,7 +54,11 @@ impl Documents {
                 std::thread::sleep(WATCH_INTERVAL);
             }
         });
-        Self { path: None, watched, choice: 0 }
+        Self {
+            path: None,
+            watched,
+            choice: 0,
+        }
     }
 
     fn watched(&self) -> std::sync::MutexGuard<'_, Option<Watched>> {
@@ -56,7 +66,11 @@ impl Documents {
     }
 
     fn watch(&self, path: &Path) {
-        *self.watched() = Some(Watched { path: path.to_owned(), stamp: stamp(path), has_changed: false });
+        *self.watched() = Some(Watched {
+            path: path.to_owned(),
+            stamp: stamp(path),
+            has_changed: false,
+        });
     }
 
     /// Reloads from this file from now on. Save writes to it while `opened` is the opened scene.
@@ -67,7 +81,9 @@ impl Documents {
 
     pub fn is_following(&self, path: &Path) -> bool {
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        self.watched().as_ref().is_some_and(|watched| real(&watched.path) == real(path))
+        self.watched()
+            .as_ref()
+            .is_some_and(|watched| real(&watched.path) == real(path))
     }
 
     /// A file that the window itself has just written needs no reloading.
@@ -79,7 +95,10 @@ impl Documents {
 
     /// Undo may have gone back to another scene, which must not replace this file's.
     pub fn file_of(&self, opened: &Scene) -> Option<PathBuf> {
-        self.path.as_ref().filter(|(_, own)| own == opened).map(|(path, _)| path.clone())
+        self.path
+            .as_ref()
+            .filter(|(_, own)| own == opened)
+            .map(|(path, _)| path.clone())
     }
 
     pub fn forget_file(&mut self) {
@@ -143,7 +162,8 @@ impl App {
     /// Shows all warnings about a source as one notice, in place of any earlier one about it.
     pub(super) fn warn(&mut self, source: &str, warnings: Vec<String>) {
         let ending = format!(" about {source}");
-        self.notices.retain(|notice| notice.items.is_empty() || !notice.text.ends_with(&ending));
+        self.notices
+            .retain(|notice| notice.items.is_empty() || !notice.text.ends_with(&ending));
         match warnings.len() {
             0 => {}
             1 => self.complain_of(format!("A warning{ending}"), warnings),
@@ -229,18 +249,21 @@ impl App {
         if self.tasks.writing > 0 {
             return;
         }
-        let changed = self
-            .documents
-            .watched()
-            .as_mut()
-            .and_then(|watched| std::mem::take(&mut watched.has_changed).then(|| watched.path.clone()));
+        let changed = self.documents.watched().as_mut().and_then(|watched| {
+            std::mem::take(&mut watched.has_changed).then(|| watched.path.clone())
+        });
         changed.into_iter().for_each(|path| self.reload(path));
     }
 
     pub(super) fn reload(&mut self, path: PathBuf) {
         let (own, extension) = (path.clone(), files::extension(&path));
         self.in_background(
-            move || (source::open(&own), files::read(&own).and_then(|bytes| files::decode(&bytes))),
+            move || {
+                (
+                    source::open(&own),
+                    files::read(&own).and_then(|bytes| files::decode(&bytes)),
+                )
+            },
             move |app, read| {
                 if !app.documents.is_following(&path) {
                     return;
@@ -248,10 +271,26 @@ impl App {
                     app.warn_about_file(&path, opened.warnings.clone());
                 }
                 let has_kept = match read {
-                    (_, Ok(decoded)) if extension == "model" => app.reload_text(&path, decoded.text),
-                    (Ok(opened), _) if extension == "ode" => app.reload_text(&path, opened.document.into_scene().model),
-                    (Ok(Opened { document: Document::Scene(scene), .. }), _) => app.reload_scene(&path, *scene),
-                    (Ok(Opened { document: Document::Lesson(lesson), .. }), _) => {
+                    (_, Ok(decoded)) if extension == "model" => {
+                        app.reload_text(&path, decoded.text)
+                    }
+                    (Ok(opened), _) if extension == "ode" => {
+                        app.reload_text(&path, opened.document.into_scene().model)
+                    }
+                    (
+                        Ok(Opened {
+                            document: Document::Scene(scene),
+                            ..
+                        }),
+                        _,
+                    ) => app.reload_scene(&path, *scene),
+                    (
+                        Ok(Opened {
+                            document: Document::Lesson(lesson),
+                            ..
+                        }),
+                        _,
+                    ) => {
                         app.documents.path = None;
                         app.revise_lesson(lesson);
                         app.documents.watch(&path);
@@ -263,7 +302,11 @@ impl App {
                         return app.complain(error);
                     }
                 };
-                let remark = if has_kept { format!(". Your own changes are under {LIST}.") } else { String::new() };
+                let remark = if has_kept {
+                    format!(". Your own changes are under {LIST}.")
+                } else {
+                    String::new()
+                };
                 app.tell(format!("Reloaded {}{remark}", path.display()));
             },
         );
@@ -271,9 +314,17 @@ impl App {
 
     /// Values and data stay. True if text that was typed here had to be kept.
     fn reload_text(&mut self, path: &Path, text: String) -> bool {
-        let (scene, edit) = (self.session.scene.clone(), self.faulty_edit().map(str::to_owned));
-        let (typed, was_saved) = (edit.as_ref().unwrap_or(&scene.model), self.saved.has_scene(&scene));
-        let has_kept = *typed != text && !self.saved.has_text(typed) && self.keep_scene(&scene, edit.as_deref());
+        let (scene, edit) = (
+            self.session.scene.clone(),
+            self.faulty_edit().map(str::to_owned),
+        );
+        let (typed, was_saved) = (
+            edit.as_ref().unwrap_or(&scene.model),
+            self.saved.has_scene(&scene),
+        );
+        let has_kept = *typed != text
+            && !self.saved.has_text(typed)
+            && self.keep_scene(&scene, edit.as_deref());
         self.take_model_text(text.clone());
         if was_saved && self.faulty_edit().is_none() {
             self.saved.add_scene(Some(path), &self.session.scene);
@@ -285,7 +336,8 @@ impl App {
 
     /// True if there were changes to keep.
     fn reload_scene(&mut self, path: &Path, scene: Scene) -> bool {
-        let has_changes = !self.saved.has_scene(&self.session.scene) || self.faulty_edit().is_some();
+        let has_changes =
+            !self.saved.has_scene(&self.session.scene) || self.faulty_edit().is_some();
         self.leave_lesson_or_keep_scene();
         self.load(scene);
         self.saved.add_scene(Some(path), &self.session.scene);

@@ -48,7 +48,10 @@ impl Editor {
     }
 
     pub fn focused(session: &Session) -> Self {
-        Self { wants_focus: true, ..Self::new(session) }
+        Self {
+            wants_focus: true,
+            ..Self::new(session)
+        }
     }
 
     /// The text, if the scene could not take it.
@@ -77,7 +80,9 @@ impl Editor {
         match System::new(&self.draft) {
             Ok(system) => {
                 session.scene = self.base.0.clone();
-                session.scene.adopt(&self.draft, &self.base.1.model, &system);
+                session
+                    .scene
+                    .adopt(&self.draft, &self.base.1.model, &system);
                 session.use_system(&system);
                 session.sync();
                 self.error = None;
@@ -92,7 +97,10 @@ impl Editor {
 fn is_wholesale(before: &str, after: &str) -> bool {
     let (before, after) = (before.as_bytes(), after.as_bytes());
     let same_start = before.iter().zip(after).take_while(|(a, b)| a == b).count();
-    let ends = before[same_start..].iter().rev().zip(after[same_start..].iter().rev());
+    let ends = before[same_start..]
+        .iter()
+        .rev()
+        .zip(after[same_start..].iter().rev());
     let same_end = ends.take_while(|(a, b)| a == b).count();
     let removed = before.len() - same_start - same_end;
     removed >= WHOLESALE_BYTES || removed > (before.len() / 2).max(SHORTEST_MODEL_BYTES)
@@ -101,8 +109,12 @@ fn is_wholesale(before: &str, after: &str) -> bool {
 fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
     // An error at the end of a line is shown on the character before it.
     let faulty = error.map_or(0..0, |error| {
-        text.floor_char_boundary(error.span.start.saturating_sub(usize::from(error.span.is_empty())))
-            ..text.floor_char_boundary(error.span.end)
+        text.floor_char_boundary(
+            error
+                .span
+                .start
+                .saturating_sub(usize::from(error.span.is_empty())),
+        )..text.floor_char_boundary(error.span.end)
     });
     let parts = highlights(text);
     let mut cuts: Vec<usize> = parts
@@ -114,8 +126,9 @@ fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
     cuts.dedup();
     let mut job = LayoutJob::default();
     for pair in cuts.windows(2) {
-        let part =
-            parts.get(parts.partition_point(|(span, _)| span.end <= pair[0])).filter(|(span, _)| span.start <= pair[0]);
+        let part = parts
+            .get(parts.partition_point(|(span, _)| span.end <= pair[0]))
+            .filter(|(span, _)| span.start <= pair[0]);
         let ink = part.map_or(Ink::Text, |(_, highlight)| match highlight {
             Highlight::Keyword => Ink::Series(0),
             Highlight::Function => Ink::Series(5),
@@ -123,10 +136,15 @@ fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
             Highlight::Text => Ink::Series(2),
             Highlight::Comment => Ink::Muted,
         });
-        let mut format = TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), theme::ink(ui, ink));
+        let mut format = TextFormat::simple(
+            TextStyle::Monospace.resolve(ui.style()),
+            theme::ink(ui, ink),
+        );
         if faulty.contains(&pair[0]) {
-            (format.underline, format.background) =
-                (Stroke::new(2.0, ui.visuals().error_fg_color), ui.visuals().error_fg_color.gamma_multiply(0.18));
+            (format.underline, format.background) = (
+                Stroke::new(2.0, ui.visuals().error_fg_color),
+                ui.visuals().error_fg_color.gamma_multiply(0.18),
+            );
         }
         job.append(&text[pair[0]..pair[1]], 0.0, format);
     }
@@ -136,7 +154,10 @@ fn coloured(ui: &Ui, text: &str, error: Option<&Diagnostic>) -> LayoutJob {
 impl App {
     /// Follows the scene when undo has changed its model.
     pub(super) fn update_editor(&mut self) {
-        let Some(stale) = self.editor.take_if(|editor| editor.produced.model != self.session.scene.model) else {
+        let Some(stale) = self
+            .editor
+            .take_if(|editor| editor.produced.model != self.session.scene.model)
+        else {
             return;
         };
         self.editor = Some(Editor::new(&self.session));
@@ -153,7 +174,9 @@ impl App {
     pub(super) fn editor(&mut self, ui: &mut Ui) {
         self.update_editor();
         let (now, session) = (self.now(), &mut self.session);
-        let Some(editor) = &mut self.editor else { return };
+        let Some(editor) = &mut self.editor else {
+            return;
+        };
         let earlier_text = editor.draft.clone();
         let (reverts, is_done) = ui
             .horizontal(|ui| {
@@ -188,8 +211,11 @@ impl App {
                     .desired_rows(10)
                     .desired_width(f32::INFINITY)
                     .margin(egui::vec2(6.0, 6.0));
-                let response =
-                    widgets::named(ui.add(field.layouter(&mut layouter)), egui::Role::TextInput, "Model text");
+                let response = widgets::named(
+                    ui.add(field.layouter(&mut layouter)),
+                    egui::Role::TextInput,
+                    "Model text",
+                );
                 if std::mem::take(&mut editor.is_new)
                     && let Some(mut state) = TextEdit::load_state(ui.ctx(), response.id)
                 {
@@ -204,7 +230,14 @@ impl App {
             .inner;
         match &error {
             Some(error) => {
-                widgets::error(ui, &format!("line {}: {}", error.position(&editor.draft).0, error.brief()));
+                widgets::error(
+                    ui,
+                    &format!(
+                        "line {}: {}",
+                        error.position(&editor.draft).0,
+                        error.brief()
+                    ),
+                );
                 if let Some(name) = &error.unknown_name
                     && ui.button(format!("Make {name} a parameter")).clicked()
                 {
@@ -212,7 +245,13 @@ impl App {
                     has_changed = true;
                 }
             }
-            None => _ = ui.label(egui::RichText::new("✓ The pictures follow as you type.").small().weak()),
+            None => {
+                _ = ui.label(
+                    egui::RichText::new("✓ The pictures follow as you type.")
+                        .small()
+                        .weak(),
+                )
+            }
         }
         ui.separator();
         let loses_text = reverts || (has_changed && is_wholesale(&earlier_text, &editor.draft));

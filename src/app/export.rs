@@ -11,8 +11,11 @@ use crate::solve::fingerprint;
 
 const PREVIEW: egui::Vec2 = egui::vec2(540.0, 360.0);
 const PIXELS_PER_MILLIMETRE: f64 = 96.0 / 25.4;
-const SIZES: [(&str, [f64; 2]); 3] =
-    [("One column", [90.0, 75.0]), ("Two columns", [180.0, 115.0]), ("Slide", [280.0, 157.5])];
+const SIZES: [(&str, [f64; 2]); 3] = [
+    ("One column", [90.0, 75.0]),
+    ("Two columns", [180.0, 115.0]),
+    ("Slide", [280.0, 157.5]),
+];
 
 pub struct Dialog {
     format: Format,
@@ -48,50 +51,74 @@ impl Default for Dialog {
 impl Dialog {
     /// True when the user confirms.
     fn controls(&mut self, ui: &mut egui::Ui, figures: &[Arc<Figure>]) -> bool {
-        egui::Grid::new("export").spacing([14.0, 8.0]).show(ui, |ui| {
-            ui.label("Views");
-            let name = |choice: usize| choice.checked_sub(1).map_or("All", |index| figures[index].title.as_str());
-            let mut choice = self.view.filter(|&index| index < figures.len()).map_or(0, |index| index + 1);
-            egui::ComboBox::from_id_salt("views").width(260.0).truncate().show_index(
-                ui,
-                &mut choice,
-                figures.len() + 1,
-                name,
-            );
-            self.view = choice.checked_sub(1);
-            ui.end_row();
-            ui.label("Format");
-            ui.horizontal(|ui| {
-                Format::ALL
-                    .map(|format| ui.selectable_value(&mut self.format, format, format.extension().to_uppercase()))
-            });
-            ui.end_row();
-            ui.label("Size");
-            ui.horizontal(|ui| SIZES.map(|(name, size)| ui.selectable_value(&mut self.millimetres, size, name)));
-            ui.end_row();
-            ui.label("Millimetres");
-            ui.horizontal(|ui| {
-                [0, 1].map(|axis| {
-                    ui.weak(["width", "height"][axis]);
-                    widgets::number(ui, ["Width", "Height"][axis], &mut self.millimetres[axis], |side| {
-                        (30.0..=2000.0).contains(&side)
+        egui::Grid::new("export")
+            .spacing([14.0, 8.0])
+            .show(ui, |ui| {
+                ui.label("Views");
+                let name = |choice: usize| {
+                    choice
+                        .checked_sub(1)
+                        .map_or("All", |index| figures[index].title.as_str())
+                };
+                let mut choice = self
+                    .view
+                    .filter(|&index| index < figures.len())
+                    .map_or(0, |index| index + 1);
+                egui::ComboBox::from_id_salt("views")
+                    .width(260.0)
+                    .truncate()
+                    .show_index(ui, &mut choice, figures.len() + 1, name);
+                self.view = choice.checked_sub(1);
+                ui.end_row();
+                ui.label("Format");
+                ui.horizontal(|ui| {
+                    Format::ALL.map(|format| {
+                        ui.selectable_value(
+                            &mut self.format,
+                            format,
+                            format.extension().to_uppercase(),
+                        )
                     })
-                })
+                });
+                ui.end_row();
+                ui.label("Size");
+                ui.horizontal(|ui| {
+                    SIZES.map(|(name, size)| ui.selectable_value(&mut self.millimetres, size, name))
+                });
+                ui.end_row();
+                ui.label("Millimetres");
+                ui.horizontal(|ui| {
+                    [0, 1].map(|axis| {
+                        ui.weak(["width", "height"][axis]);
+                        widgets::number(
+                            ui,
+                            ["Width", "Height"][axis],
+                            &mut self.millimetres[axis],
+                            |side| (30.0..=2000.0).contains(&side),
+                        )
+                    })
+                });
+                ui.end_row();
+                ui.label("Text, in points");
+                widgets::number(ui, "Text size", &mut self.text_points, |points| {
+                    (4.0..=48.0).contains(&points)
+                });
+                ui.end_row();
+                ui.label("Dots per inch");
+                ui.horizontal(|ui| {
+                    if self.format != Format::Png {
+                        ui.disable();
+                    }
+                    widgets::number(ui, "Resolution", &mut self.dots_per_inch, |dots| {
+                        (30.0..=2400.0).contains(&dots)
+                    })
+                });
+                ui.end_row();
             });
-            ui.end_row();
-            ui.label("Text, in points");
-            widgets::number(ui, "Text size", &mut self.text_points, |points| (4.0..=48.0).contains(&points));
-            ui.end_row();
-            ui.label("Dots per inch");
-            ui.horizontal(|ui| {
-                if self.format != Format::Png {
-                    ui.disable();
-                }
-                widgets::number(ui, "Resolution", &mut self.dots_per_inch, |dots| (30.0..=2400.0).contains(&dots))
-            });
-            ui.end_row();
-        });
-        ui.checkbox(&mut self.has_caption, "Caption with the title and every value");
+        ui.checkbox(
+            &mut self.has_caption,
+            "Caption with the title and every value",
+        );
         ui.checkbox(&mut self.is_dark, "Dark background");
         ui.weak("A PNG or an SVG carries its scene: open it in Canard to return to this state.");
         widgets::primary(ui, "Choose where to save…").clicked()
@@ -106,9 +133,13 @@ impl App {
             text_size: (dialog.text_points / 0.75) as f32,
             weight: (dialog.text_points / 9.0) as f32,
         };
-        let caption = dialog.has_caption.then(|| caption(&self.session.scene, &self.session.problem));
+        let caption = dialog
+            .has_caption
+            .then(|| caption(&self.session.scene, &self.session.problem));
         Page {
-            size: dialog.millimetres.map(|side| (side * PIXELS_PER_MILLIMETRE) as f32),
+            size: dialog
+                .millimetres
+                .map(|side| (side * PIXELS_PER_MILLIMETRE) as f32),
             density: (dialog.dots_per_inch / 96.0) as f32,
             style,
             view: dialog.view,
@@ -134,20 +165,34 @@ impl App {
             return;
         }
         let (mut page, picture) = (self.page(), self.live.picture.clone());
-        let settings = format!("{:?}", (page.size, page.style.is_dark, page.style.text_size, page.view, &page.caption));
+        let settings = format!(
+            "{:?}",
+            (
+                page.size,
+                page.style.is_dark,
+                page.style.text_size,
+                page.view,
+                &page.caption
+            )
+        );
         let key = fingerprint((settings, Arc::as_ptr(&picture) as usize));
         if self.export.is_previewing || std::mem::replace(&mut self.export.previewed, key) == key {
             return;
         }
         self.export.is_previewing = true;
-        page.density =
-            (self.context.pixels_per_point() * (PREVIEW.x / page.size[0]).min(PREVIEW.y / page.size[1])).max(0.1);
+        page.density = (self.context.pixels_per_point()
+            * (PREVIEW.x / page.size[0]).min(PREVIEW.y / page.size[1]))
+        .max(0.1);
         self.in_background(
             move || page.pixels(&picture),
             |app, pixels| {
                 let load = |(size, bytes): ([u32; 2], Vec<u8>)| {
-                    let image = egui::ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes);
-                    app.context.load_texture("preview", image, egui::TextureOptions::LINEAR)
+                    let image = egui::ColorImage::from_rgba_unmultiplied(
+                        size.map(|side| side as usize),
+                        &bytes,
+                    );
+                    app.context
+                        .load_texture("preview", image, egui::TextureOptions::LINEAR)
                 };
                 (app.export.preview, app.export.is_previewing) = (Some(pixels.map(load)), false);
             },
@@ -156,7 +201,8 @@ impl App {
 
     pub(super) fn export_dialog(&mut self) {
         self.refresh_preview();
-        let (dialog, figures, mut is_confirmed) = (&mut self.export, &self.live.picture.figures, false);
+        let (dialog, figures, mut is_confirmed) =
+            (&mut self.export, &self.live.picture.figures, false);
         let is_open = widgets::dialog(&self.context, "Export a figure", [980.0, 420.0], |ui| {
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
@@ -165,9 +211,16 @@ impl App {
                 });
                 let size = PREVIEW.min(ui.available_size().max(egui::Vec2::splat(1.0)));
                 match &dialog.preview {
-                    Some(Ok(texture)) => _ = ui.add_sized(size, egui::Image::new(texture).fit_to_exact_size(size)),
+                    Some(Ok(texture)) => {
+                        _ = ui.add_sized(size, egui::Image::new(texture).fit_to_exact_size(size))
+                    }
                     Some(Err(error)) => _ = ui.vertical(|ui| widgets::error(ui, error)),
-                    None => _ = ui.add_sized(size, egui::Label::new(egui::RichText::new("Drawing…").weak())),
+                    None => {
+                        _ = ui.add_sized(
+                            size,
+                            egui::Label::new(egui::RichText::new("Drawing…").weak()),
+                        )
+                    }
                 }
             });
         });
@@ -183,7 +236,11 @@ impl App {
     }
 
     pub(super) fn copy_view(&mut self, index: usize) {
-        let page = Page { size: [720.0, 500.0], view: Some(index), ..Page::default() };
+        let page = Page {
+            size: [720.0, 500.0],
+            view: Some(index),
+            ..Page::default()
+        };
         let subject = self.subject();
         self.order_export(subject, Destination::Clipboard(page));
     }

@@ -24,7 +24,11 @@ pub struct Subject {
 impl Subject {
     pub fn new(session: &Session, live: &Live, hides_outcome: bool) -> Self {
         let request = Live::final_request(session, hides_outcome);
-        Self { scene: session.scene.clone(), picture: live.finished_picture(&request), request }
+        Self {
+            scene: session.scene.clone(),
+            picture: live.finished_picture(&request),
+            request,
+        }
     }
 
     /// Does the slow work on the spot if the window has not.
@@ -35,7 +39,13 @@ impl Subject {
         let mut studio = Studio::default();
         studio.hides_outcome = self.request.hides_outcome;
         studio.skips_status = true;
-        studio.picture(&self.request.scene, &self.request.system, &Cancel::default()).map(Arc::new)
+        studio
+            .picture(
+                &self.request.scene,
+                &self.request.system,
+                &Cancel::default(),
+            )
+            .map(Arc::new)
     }
 }
 
@@ -51,7 +61,12 @@ impl Content {
         let picture = subject.picture()?;
         match self {
             Self::Figure(format, page) => page.file(*format, &picture, &subject.scene),
-            Self::Numbers(index) => Ok(picture.figures.get(*index).ok_or("that view is gone")?.to_csv().into_bytes()),
+            Self::Numbers(index) => Ok(picture
+                .figures
+                .get(*index)
+                .ok_or("that view is gone")?
+                .to_csv()
+                .into_bytes()),
         }
     }
 }
@@ -79,29 +94,44 @@ pub struct Exports {
 impl Exports {
     /// Takes the place of an earlier export to the same place, which might otherwise finish last.
     fn add(&mut self, subject: Subject, destination: Destination) {
-        self.waiting.retain(|export| export.destination.file() != destination.file());
-        self.drawing.retain(|(_, file)| file.as_ref() != destination.file());
+        self.waiting
+            .retain(|export| export.destination.file() != destination.file());
+        self.drawing
+            .retain(|(_, file)| file.as_ref() != destination.file());
         self.count += 1;
-        self.waiting.push(Export { number: self.count, subject, destination });
+        self.waiting.push(Export {
+            number: self.count,
+            subject,
+            destination,
+        });
     }
 
     /// Those that have their picture, and those whose scene the window no longer works on.
     fn take_ready(&mut self, live: &Live) -> Vec<Export> {
         let is_ready = |export: &mut Export| {
-            let Subject { picture, request, .. } = &mut export.subject;
+            let Subject {
+                picture, request, ..
+            } = &mut export.subject;
             if picture.is_none() {
                 *picture = live.finished_picture(request);
             }
             picture.is_some() || !live.is_working_on(request)
         };
         let ready: Vec<Export> = self.waiting.extract_if(.., is_ready).collect();
-        self.drawing.extend(ready.iter().map(|export| (export.number, export.destination.file().cloned())));
+        self.drawing.extend(
+            ready
+                .iter()
+                .map(|export| (export.number, export.destination.file().cloned())),
+        );
         ready
     }
 
     /// False if a later export has taken its place.
     fn finish(&mut self, number: u64) -> bool {
-        self.drawing.extract_if(.., |(own, _)| *own == number).count() > 0
+        self.drawing
+            .extract_if(.., |(own, _)| *own == number)
+            .count()
+            > 0
     }
 
     pub fn len(&self) -> usize {
@@ -115,7 +145,11 @@ impl Exports {
 
 impl Destination {
     fn file(&self) -> Option<&PathBuf> {
-        if let Self::File(path, _) = self { Some(path) } else { None }
+        if let Self::File(path, _) = self {
+            Some(path)
+        } else {
+            None
+        }
     }
 }
 
@@ -127,17 +161,29 @@ impl App {
 
     pub(super) fn order_export(&mut self, subject: Subject, destination: Destination) {
         if subject.picture.is_none() {
-            let deed =
-                if destination.file().is_some() { "The file will be written" } else { "The view will be copied" };
-            self.tell(format!("{deed} when its figures are finished. You can go on working."));
+            let deed = if destination.file().is_some() {
+                "The file will be written"
+            } else {
+                "The view will be copied"
+            };
+            self.tell(format!(
+                "{deed} when its figures are finished. You can go on working."
+            ));
         }
         self.exports.add(subject, destination);
     }
 
     pub(super) fn advance_exports(&mut self) {
-        for Export { number, subject, destination } in self.exports.take_ready(&self.live) {
+        for Export {
+            number,
+            subject,
+            destination,
+        } in self.exports.take_ready(&self.live)
+        {
             match destination {
-                Destination::File(path, content) => self.export_to_file(number, subject, content, path),
+                Destination::File(path, content) => {
+                    self.export_to_file(number, subject, content, path)
+                }
                 Destination::Clipboard(page) => self.export_to_clipboard(number, subject, page),
             }
         }
@@ -161,11 +207,15 @@ impl App {
             let clipboard = app.clipboard.clone();
             let copy = move || {
                 let (size, rgba) = pixels?;
-                clipboard.put_picture(size, &rgba).map_err(|error| error.to_string())
+                clipboard
+                    .put_picture(size, &rgba)
+                    .map_err(|error| error.to_string())
             };
             app.promptly(copy, |app, outcome| match outcome {
                 Ok(()) => app.tell("The view is copied as a picture."),
-                Err(error) => app.complain(format!("The view could not be put on the clipboard: {error}.")),
+                Err(error) => app.complain(format!(
+                    "The view could not be put on the clipboard: {error}."
+                )),
             });
         });
     }

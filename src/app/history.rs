@@ -28,7 +28,10 @@ pub struct History<T> {
 
 impl<T> Default for History<T> {
     fn default() -> Self {
-        Self { past: Vec::new(), future: Vec::new() }
+        Self {
+            past: Vec::new(),
+            future: Vec::new(),
+        }
     }
 }
 
@@ -50,11 +53,16 @@ impl<T> History<T> {
     }
 
     fn trim(&mut self) {
-        self.past.drain(..self.past.len().saturating_sub(MOST_STEPS));
+        self.past
+            .drain(..self.past.len().saturating_sub(MOST_STEPS));
     }
 
     pub fn next_step(&self, direction: Direction) -> Option<Stamp> {
-        let steps = if direction == Direction::Back { &self.past } else { &self.future };
+        let steps = if direction == Direction::Back {
+            &self.past
+        } else {
+            &self.future
+        };
         steps.last().map(|(stamp, _)| *stamp)
     }
 

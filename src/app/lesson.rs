@@ -23,8 +23,17 @@ pub struct Player {
 
 impl Player {
     fn new(attempt: Attempt, earlier: History<State>) -> Self {
-        let histories = attempt.progress.iter().map(|_| History::default()).collect();
-        Self { attempt, histories, earlier, verdict: None }
+        let histories = attempt
+            .progress
+            .iter()
+            .map(|_| History::default())
+            .collect();
+        Self {
+            attempt,
+            histories,
+            earlier,
+            verdict: None,
+        }
     }
 
     pub fn step(&self) -> &Step {
@@ -36,7 +45,8 @@ impl Player {
     }
 
     fn hides_outcome(&self) -> bool {
-        self.step().prediction.is_some() && self.attempt.progress[self.attempt.step].answer.is_none()
+        self.step().prediction.is_some()
+            && self.attempt.progress[self.attempt.step].answer.is_none()
     }
 }
 
@@ -59,7 +69,9 @@ impl App {
     }
 
     pub(super) fn is_playing(&self, lesson: &Lesson) -> bool {
-        self.lesson.as_ref().is_some_and(|player| *player.attempt.lesson == *lesson)
+        self.lesson
+            .as_ref()
+            .is_some_and(|player| *player.attempt.lesson == *lesson)
     }
 
     pub(super) fn begin_lesson(&mut self, lesson: Lesson) {
@@ -72,7 +84,10 @@ impl App {
         if scene.is_some() {
             attempt.progress[attempt.step].scene = scene;
         }
-        self.lesson = Some(Player::new(attempt, self.session.take_history_with_present()));
+        self.lesson = Some(Player::new(
+            attempt,
+            self.session.take_history_with_present(),
+        ));
         self.enter_step();
     }
 
@@ -113,10 +128,22 @@ impl App {
     }
 
     fn enter_step(&mut self) {
-        let Some(player) = &mut self.lesson else { return };
-        let given = Scene { title: player.attempt.lesson.title.clone(), ..player.step().scene.clone() };
-        let (changed, edit) = (player.progress().scene.take(), player.progress().edit.take());
-        self.session.enter(given, changed, std::mem::take(&mut player.histories[player.attempt.step]));
+        let Some(player) = &mut self.lesson else {
+            return;
+        };
+        let given = Scene {
+            title: player.attempt.lesson.title.clone(),
+            ..player.step().scene.clone()
+        };
+        let (changed, edit) = (
+            player.progress().scene.take(),
+            player.progress().edit.take(),
+        );
+        self.session.enter(
+            given,
+            changed,
+            std::mem::take(&mut player.histories[player.attempt.step]),
+        );
         player.verdict = None;
         self.saved.add_scene(None, &self.session.baseline);
         self.editor = None;
@@ -129,7 +156,9 @@ impl App {
     /// Going forward first reveals an open prediction, so that a clicker alone can run a lesson.
     pub(super) fn turn_page(&mut self, is_forward: bool) {
         let edit = self.faulty_edit().map(str::to_owned);
-        let Some(player) = &mut self.lesson else { return };
+        let Some(player) = &mut self.lesson else {
+            return;
+        };
         let (present, count) = (player.attempt.step, player.attempt.progress.len());
         let next = present.checked_add_signed(if is_forward { 1 } else { -1 });
         if is_forward && player.hides_outcome() {
@@ -150,7 +179,10 @@ impl App {
         let (goal, scene) = (player.step().goal.as_ref()?, &self.session.scene);
         if let Some(picture) = self.live.picture_of(&self.session) {
             match &picture.destiny {
-                Some(destiny) => player.verdict = Some((scene.clone(), goal.is_met(&self.session.problem, destiny))),
+                Some(destiny) => {
+                    player.verdict =
+                        Some((scene.clone(), goal.is_met(&self.session.problem, destiny)))
+                }
                 None if picture.is_complete => player.verdict = Some((scene.clone(), false)),
                 None => {}
             }
@@ -161,10 +193,15 @@ impl App {
 
     pub(super) fn lesson_card(&mut self, ui: &mut Ui) {
         let verdict = self.judge_goal();
-        let Some(Player { attempt, .. }) = &mut self.lesson else { return };
+        let Some(Player { attempt, .. }) = &mut self.lesson else {
+            return;
+        };
         let (index, count) = (attempt.step, attempt.lesson.steps.len());
         let (step, progress) = (&attempt.lesson.steps[index], &mut attempt.progress[index]);
-        let (is_open, is_last) = (step.prediction.is_some() && progress.answer.is_none(), index + 1 == count);
+        let (is_open, is_last) = (
+            step.prediction.is_some() && progress.answer.is_none(),
+            index + 1 == count,
+        );
         let (_, (is_closed, goes_on, goes_back)) = egui::Sides::new().show(
             ui,
             |ui| widgets::heading(ui, &format!("Step {} of {count}", index + 1)),
@@ -191,10 +228,18 @@ impl App {
                 ui.label(RichText::new(&prediction.question).font(theme::bold(12.5)));
                 let Some(answer) = progress.answer else {
                     let choices = prediction.choices.iter().map(|choice| {
-                        ui.add(Button::new(choice).wrap().min_size(egui::vec2(ui.available_width(), 0.0))).clicked()
+                        ui.add(
+                            Button::new(choice)
+                                .wrap()
+                                .min_size(egui::vec2(ui.available_width(), 0.0)),
+                        )
+                        .clicked()
                     });
-                    progress.answer =
-                        choices.zip(1..).filter(|(is_clicked, _)| *is_clicked).map(|(_, number)| number).last();
+                    progress.answer = choices
+                        .zip(1..)
+                        .filter(|(is_clicked, _)| *is_clicked)
+                        .map(|(_, number)| number)
+                        .last();
                     return;
                 };
                 let verdict = if answer == prediction.answer {
@@ -204,11 +249,18 @@ impl App {
                 } else {
                     "✗ The answer is"
                 };
-                ui.label(format!("{verdict}: {}", prediction.choices[prediction.answer - 1]));
+                ui.label(format!(
+                    "{verdict}: {}",
+                    prediction.choices[prediction.answer - 1]
+                ));
                 ui.label(RichText::new(&prediction.explanation).size(12.0).weak());
             });
         }
-        if let Some(goal) = step.goal.as_ref().filter(|_| step.prediction.is_none() || progress.answer.is_some()) {
+        if let Some(goal) = step
+            .goal
+            .as_ref()
+            .filter(|_| step.prediction.is_none() || progress.answer.is_some())
+        {
             goal_box(ui, goal, verdict == Some(true), progress);
         }
         if is_closed {
@@ -223,13 +275,23 @@ impl App {
 }
 
 fn goal_box(ui: &mut Ui, goal: &Goal, is_met: bool, progress: &mut Progress) {
-    boxed(ui, if is_met { Ink::Series(2) } else { Ink::Series(1) }, |ui| {
-        ui.label(RichText::new(if is_met { "✓ Goal met" } else { "○ Goal" }).font(theme::bold(12.5)));
-        ui.label(&goal.text);
-        if progress.shows_hint {
-            ui.label(RichText::new(&goal.hint).size(12.0).weak());
-        } else if !goal.hint.is_empty() {
-            progress.shows_hint = ui.small_button("Hint").clicked();
-        }
-    });
+    boxed(
+        ui,
+        if is_met {
+            Ink::Series(2)
+        } else {
+            Ink::Series(1)
+        },
+        |ui| {
+            ui.label(
+                RichText::new(if is_met { "✓ Goal met" } else { "○ Goal" }).font(theme::bold(12.5)),
+            );
+            ui.label(&goal.text);
+            if progress.shows_hint {
+                ui.label(RichText::new(&goal.hint).size(12.0).weak());
+            } else if !goal.hint.is_empty() {
+                progress.shows_hint = ui.small_button("Hint").clicked();
+            }
+        },
+    );
 }

@@ -32,13 +32,19 @@ pub struct Live {
 }
 
 pub fn poses_same_problem(one: &Scene, other: &Scene) -> bool {
-    one.model == other.model && one.values == other.values && one.ties == other.ties && one.tolerance == other.tolerance
+    one.model == other.model
+        && one.values == other.values
+        && one.ties == other.ties
+        && one.tolerance == other.tolerance
 }
 
 fn drawn_scene(session: &Session) -> Scene {
     let mut scene = session.scene.clone();
     // A flow's moment is marked on the figures as they are; a map's decides what its cobweb shows.
-    scene.moment = scene.moment.filter(|_| session.problem.model().is_discrete()).map(f64::floor);
+    scene.moment = scene
+        .moment
+        .filter(|_| session.problem.model().is_discrete())
+        .map(f64::floor);
     scene
 }
 
@@ -66,12 +72,26 @@ impl Live {
         if !is_draft {
             self.held.clear();
         } else if self.held.is_empty() && self.is_of_this_model() {
-            self.held =
-                self.picture.figures.iter().map(|figure| (figure.marks.len() > 1).then_some(figure.scales)).collect();
+            self.held = self
+                .picture
+                .figures
+                .iter()
+                .map(|figure| (figure.marks.len() > 1).then_some(figure.scales))
+                .collect();
         }
         let mut scene = drawn_scene(session);
-        for (view, scales) in scene.views.iter_mut().zip(&self.held).filter_map(|(view, held)| Some((view, (*held)?))) {
-            (0..2).for_each(|axis| _ = view.axis_mut(axis).range.get_or_insert(scales[axis].range()));
+        for (view, scales) in scene
+            .views
+            .iter_mut()
+            .zip(&self.held)
+            .filter_map(|(view, held)| Some((view, (*held)?)))
+        {
+            (0..2).for_each(|axis| {
+                _ = view
+                    .axis_mut(axis)
+                    .range
+                    .get_or_insert(scales[axis].range())
+            });
         }
         let wanted = (scene, hides_outcome, is_draft);
         if self.asked.as_ref() == Some(&wanted) {
@@ -81,9 +101,17 @@ impl Live {
             self.waiting_since = Instant::now();
         }
         let system = session.problem.system.clone();
-        self.serial =
-            self.worker.submit(Request { scene: wanted.0.clone(), system: system.clone(), hides_outcome, is_draft });
-        if self.system.as_ref().is_none_or(|(_, known)| !Arc::ptr_eq(known, &system)) {
+        self.serial = self.worker.submit(Request {
+            scene: wanted.0.clone(),
+            system: system.clone(),
+            hides_outcome,
+            is_draft,
+        });
+        if self
+            .system
+            .as_ref()
+            .is_none_or(|(_, known)| !Arc::ptr_eq(known, &system))
+        {
             self.system = Some((self.serial, system));
         }
         self.asked = Some(wanted);
@@ -92,13 +120,23 @@ impl Live {
 
     /// What is asked for this scene when no drag is under way.
     pub fn final_request(session: &Session, hides_outcome: bool) -> Request {
-        Request { scene: drawn_scene(session), system: session.problem.system.clone(), hides_outcome, is_draft: false }
+        Request {
+            scene: drawn_scene(session),
+            system: session.problem.system.clone(),
+            hides_outcome,
+            is_draft: false,
+        }
     }
 
     pub fn is_working_on(&self, request: &Request) -> bool {
-        let is_asked = self.asked.as_ref().is_some_and(|(scene, hides_outcome, is_draft)| {
-            *scene == request.scene && *hides_outcome == request.hides_outcome && *is_draft == request.is_draft
-        });
+        let is_asked = self
+            .asked
+            .as_ref()
+            .is_some_and(|(scene, hides_outcome, is_draft)| {
+                *scene == request.scene
+                    && *hides_outcome == request.hides_outcome
+                    && *is_draft == request.is_draft
+            });
         is_asked && self.fault.is_none()
     }
 
@@ -116,7 +154,10 @@ impl Live {
     pub fn receive(&mut self) -> Option<&'static str> {
         if let Some(reply) = self.worker.take() {
             (self.answered, self.waiting_since) = (reply.serial, Instant::now());
-            self.fault = reply.picture.map(|picture| self.picture = Arc::new(picture)).err();
+            self.fault = reply
+                .picture
+                .map(|picture| self.picture = Arc::new(picture))
+                .err();
         }
         if self.answered != self.serial {
             // A thread that hangs asks for no frame, and is noticed only in one.
@@ -136,7 +177,11 @@ impl Live {
 
     /// Whether the picture's quantities are those of the present model.
     pub fn is_of_this_model(&self) -> bool {
-        self.fault.is_none() && self.system.as_ref().is_some_and(|(first, _)| self.answered >= *first)
+        self.fault.is_none()
+            && self
+                .system
+                .as_ref()
+                .is_some_and(|(first, _)| self.answered >= *first)
     }
 
     /// Whether the picture is so far behind that it must be dimmed.

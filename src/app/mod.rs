@@ -59,7 +59,8 @@ const ICON: &[u8] = include_bytes!("../../assets/canard.png");
 
 pub fn run(source: Option<&Path>) -> Result<(), String> {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos"))) && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
+    if cfg!(all(unix, not(target_os = "macos"))) && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY")
+    {
         return Err("there is no display".to_owned());
     }
     let viewport = egui::ViewportBuilder::default()
@@ -143,10 +144,19 @@ pub struct App {
 impl App {
     pub fn new(context: &Context, storage: Storage) -> Self {
         theme::install(context);
-        let Resumed { mut work, is_copy, spent_files, mut reports } = storage.resume();
+        let Resumed {
+            mut work,
+            is_copy,
+            spent_files,
+            mut reports,
+        } = storage.resume();
         let settings = storage
             .settings()
-            .inspect_err(|error| reports.push(format!("The settings are left as they are and not used. {error}")))
+            .inspect_err(|error| {
+                reports.push(format!(
+                    "The settings are left as they are and not used. {error}"
+                ))
+            })
             .unwrap_or_default();
         let scene = presets::scene(presets::OPENING).unwrap_or_default();
         let own = context.clone();
@@ -206,7 +216,12 @@ impl App {
     /// A passing remark.
     fn tell(&mut self, text: impl Into<String>) {
         self.notices.retain(|notice| notice.is_error);
-        self.notices.push(Notice { text: text.into(), items: Vec::new(), is_error: false, since: self.now() });
+        self.notices.push(Notice {
+            text: text.into(),
+            items: Vec::new(),
+            is_error: false,
+            since: self.now(),
+        });
     }
 
     /// A message that stays until it is dismissed.
@@ -216,12 +231,24 @@ impl App {
 
     fn complain_of(&mut self, text: String, items: Vec<String>) {
         // A window that is waiting to close must stay, so that this can be read.
-        self.question.take_if(|question| *question == question::Question::StillWriting);
+        self.question
+            .take_if(|question| *question == question::Question::StillWriting);
         // An earlier remark, such as “Saved”, would seem to contradict this.
         let now = self.now();
-        self.notices.retain(|notice| if notice.is_error { notice.text != text } else { notice.since == now });
+        self.notices.retain(|notice| {
+            if notice.is_error {
+                notice.text != text
+            } else {
+                notice.since == now
+            }
+        });
         self.notices.drain(..self.notices.len().saturating_sub(3));
-        self.notices.push(Notice { text, items, is_error: true, since: self.now() });
+        self.notices.push(Notice {
+            text,
+            items,
+            is_error: true,
+            since: self.now(),
+        });
     }
 
     fn style(&self) -> Style {
@@ -236,7 +263,10 @@ impl App {
     fn attend(&mut self) {
         self.picker.watch_focus(&self.context);
         self.finish_tasks();
-        self.live.receive().into_iter().for_each(|news| self.complain(news));
+        self.live
+            .receive()
+            .into_iter()
+            .for_each(|news| self.complain(news));
         self.advance_exports();
         // One write at a time, however fast the typing.
         if self.tasks.writing == 0 {
@@ -251,13 +281,16 @@ impl App {
         self.play();
         self.magnify_found_explosion();
         let margin = |horizontal, vertical| {
-            Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(horizontal, vertical))
+            Frame::side_top_panel(ui.style())
+                .inner_margin(egui::Margin::symmetric(horizontal, vertical))
         };
         let (bar, side) = (margin(10, 5), margin(12, 8));
         if !self.is_presenting {
             Panel::top("top").frame(bar).show(ui, |ui| self.top_bar(ui));
         }
-        Panel::bottom("status").frame(bar).show(ui, |ui| self.status_bar(ui));
+        Panel::bottom("status")
+            .frame(bar)
+            .show(ui, |ui| self.status_bar(ui));
         let (name, width) = if self.editor.is_some() && !self.is_presenting {
             ("editing", 470.0)
         } else if self.is_presenting {
@@ -274,8 +307,12 @@ impl App {
             self.data_dock(ui);
             self.author_dock(ui);
         }
-        let backdrop = Frame::new().fill(ui.visuals().faint_bg_color).inner_margin(8);
-        CentralPanel::default().frame(backdrop).show(ui, |ui| self.views(ui));
+        let backdrop = Frame::new()
+            .fill(ui.visuals().faint_bg_color)
+            .inner_margin(8);
+        CentralPanel::default()
+            .frame(backdrop)
+            .show(ui, |ui| self.views(ui));
         match self.overlay {
             Some(Overlay::Gallery) => self.gallery(),
             Some(Overlay::Shelf) => self.shelf(),
@@ -291,7 +328,8 @@ impl App {
     }
 
     fn end_frame(&mut self) {
-        let is_mid_gesture = self.context.input(|input| input.pointer.any_down()) || self.playback.sweep.is_some();
+        let is_mid_gesture =
+            self.context.input(|input| input.pointer.any_down()) || self.playback.sweep.is_some();
         if let Some(wait) = self.session.end_frame(self.now(), is_mid_gesture) {
             self.context.request_repaint_after_secs(wait as f32);
         }
@@ -307,10 +345,11 @@ impl App {
         self.autosave();
         if self.window_title != self.session.scene.title {
             self.window_title.clone_from(&self.session.scene.title);
-            self.context.send_viewport_cmd(egui::ViewportCommand::Title(format!(
-                "{} — Canard",
-                self.window_title.replace('\0', "")
-            )));
+            self.context
+                .send_viewport_cmd(egui::ViewportCommand::Title(format!(
+                    "{} — Canard",
+                    self.window_title.replace('\0', "")
+                )));
         }
     }
 }

@@ -34,12 +34,16 @@ impl App {
                     // No file that holds a NUL opens as text again.
                     *text = files::with_unix_line_ends(text).replace('\0', "");
                 }
-                if is_for_window && matches!(event, Event::Copy | Event::Paste(_) | Event::PasteImage(_)) {
+                if is_for_window
+                    && matches!(event, Event::Copy | Event::Paste(_) | Event::PasteImage(_))
+                {
                     events.push(event.clone());
                 }
             }
         });
-        let has_selection = self.context.with_plugin(|labels: &mut LabelSelectionState| labels.has_selection());
+        let has_selection = self
+            .context
+            .with_plugin(|labels: &mut LabelSelectionState| labels.has_selection());
         for event in events {
             match event {
                 Event::Paste(text) => self.paste(text),
@@ -54,7 +58,11 @@ impl App {
     }
 
     pub(super) fn copy_scene(&mut self) {
-        let (scene, clipboard, omission) = (self.session.scene.clone(), self.clipboard.clone(), self.omission());
+        let (scene, clipboard, omission) = (
+            self.session.scene.clone(),
+            self.clipboard.clone(),
+            self.omission(),
+        );
         let copy = move || {
             let text = scene.to_text();
             (clipboard.put_text(&text), text)
@@ -76,7 +84,11 @@ impl App {
     pub(super) fn paste(&mut self, text: String) {
         let is_table = !text.contains('=') && !text.contains("model:");
         if is_table {
-            return self.read_data("pasted table".to_owned(), Arc::new(text.into_bytes()), Default::default());
+            return self.read_data(
+                "pasted table".to_owned(),
+                Arc::new(text.into_bytes()),
+                Default::default(),
+            );
         }
         self.in_background(
             move || read_pasted(&text),

@@ -49,7 +49,10 @@ impl Purpose {
     }
 
     fn completed(&self, mut path: PathBuf) -> PathBuf {
-        if let Some(extension) = self.extension().filter(|&extension| files::extension(&path) != extension) {
+        if let Some(extension) = self
+            .extension()
+            .filter(|&extension| files::extension(&path) != extension)
+        {
             path.as_mut_os_string().push(format!(".{extension}"));
         }
         path
@@ -66,7 +69,8 @@ pub struct Picker {
 
 impl Picker {
     pub fn watch_focus(&mut self, context: &egui::Context) {
-        let is_lost = context.input(|input| input.events.contains(&egui::Event::WindowFocused(false)));
+        let is_lost =
+            context.input(|input| input.events.contains(&egui::Event::WindowFocused(false)));
         // Other systems always have a dialog.
         self.has_lost_focus |= is_lost || cfg!(any(windows, target_os = "macos"));
     }
@@ -78,7 +82,11 @@ impl Picker {
 
 impl App {
     pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
-        let title = if let Purpose::SaveLesson(lesson) = &purpose { &lesson.title } else { &self.session.scene.title };
+        let title = if let Purpose::SaveLesson(lesson) = &purpose {
+            &lesson.title
+        } else {
+            &self.session.scene.title
+        };
         let words: Vec<String> = title
             .split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty())
@@ -86,18 +94,36 @@ impl App {
             .map(str::to_lowercase)
             .collect();
         let name = purpose.extension().map_or(String::new(), |extension| {
-            format!("{}.{extension}", if words.is_empty() { "untitled".to_owned() } else { words.join("-") })
+            format!(
+                "{}.{extension}",
+                if words.is_empty() {
+                    "untitled".to_owned()
+                } else {
+                    words.join("-")
+                }
+            )
         });
-        let suggestion = std::env::current_dir().unwrap_or_default().join(&name).to_string_lossy().into_owned();
+        let suggestion = std::env::current_dir()
+            .unwrap_or_default()
+            .join(&name)
+            .to_string_lossy()
+            .into_owned();
         if !self.picker.uses_system_dialog {
             self.picker.typed = Some((purpose, suggestion));
             return;
         }
-        let (title, extension, opens_any) = (purpose.title(), purpose.extension(), matches!(purpose, Purpose::Open));
+        let (title, extension, opens_any) = (
+            purpose.title(),
+            purpose.extension(),
+            matches!(purpose, Purpose::Open),
+        );
         let ask = move || {
             let (dialog, began) = (rfd::FileDialog::new().set_title(title), Instant::now());
             let path = match extension {
-                Some(extension) => dialog.add_filter(extension, &[extension]).set_file_name(name).save_file(),
+                Some(extension) => dialog
+                    .add_filter(extension, &[extension])
+                    .set_file_name(name)
+                    .save_file(),
                 None if opens_any => dialog
                     .add_filter("Scenes, lessons and models", &source::EXTENSIONS)
                     .add_filter("Discarded work", &[work::EXTENSION])
@@ -110,7 +136,10 @@ impl App {
         self.picker.has_lost_focus = false;
         self.promptly(ask, move |app, answer| match answer {
             // The system has asked about replacing the name as given, not the name with its extension added.
-            (Some(path), _) if purpose.completed(path.clone()) != path && purpose.completed(path.clone()).exists() => {
+            (Some(path), _)
+                if purpose.completed(path.clone()) != path
+                    && purpose.completed(path.clone()).exists() =>
+            {
                 app.picker.typed = Some((purpose, path.to_string_lossy().into_owned()))
             }
             (Some(path), _) => app.use_path(purpose.completed(path), purpose),
@@ -123,18 +152,24 @@ impl App {
     }
 
     pub(super) fn path_dialog(&mut self) {
-        let Some((purpose, mut text)) = self.picker.typed.take() else { return };
+        let Some((purpose, mut text)) = self.picker.typed.take() else {
+            return;
+        };
         let mut chosen = None;
         let is_open = widgets::dialog(&self.context, purpose.title(), [560.0, 200.0], |ui| {
             let field = widgets::line(ui, "Path", &mut text);
-            let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            let is_entered =
+                field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if ui.memory(|memory| memory.focused().is_none()) {
                 field.request_focus();
                 if !is_entered {
                     widgets::select_all(&field, &text);
                 }
             }
-            let in_home = text.trim().strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest)));
+            let in_home = text
+                .trim()
+                .strip_prefix("~/")
+                .and_then(|rest| Some(dirs::home_dir()?.join(rest)));
             let path = purpose.completed(in_home.unwrap_or_else(|| text.trim().into()));
             let replaces = purpose.extension().is_some() && path.exists();
             if replaces {
@@ -151,7 +186,10 @@ impl App {
             } else {
                 "Open"
             };
-            let is_pressed = ui.add_enabled_ui(is_readable, |ui| widgets::primary(ui, verb)).inner.clicked();
+            let is_pressed = ui
+                .add_enabled_ui(is_readable, |ui| widgets::primary(ui, verb))
+                .inner
+                .clicked();
             chosen = (is_pressed || (is_entered && is_readable && !replaces)).then_some(path);
         });
         match chosen {
@@ -167,7 +205,9 @@ impl App {
             Purpose::SaveScene(saving) => self.write_scene(path, *saving),
             Purpose::SaveModel(text) => self.write_model(path, text),
             Purpose::SaveLesson(lesson) => self.write_lesson(path, lesson),
-            Purpose::Export(subject, content) => self.order_export(*subject, Destination::File(path, content)),
+            Purpose::Export(subject, content) => {
+                self.order_export(*subject, Destination::File(path, content))
+            }
         }
     }
 }

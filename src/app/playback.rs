@@ -30,8 +30,12 @@ impl App {
         if self.playback.sweep.take().is_none() {
             self.playback.is_playing = !self.playback.is_playing;
             let span = self.span();
-            self.session.scene.moment =
-                self.session.scene.moment.filter(|&moment| moment < span.high).or(Some(span.low));
+            self.session.scene.moment = self
+                .session
+                .scene
+                .moment
+                .filter(|&moment| moment < span.high)
+                .or(Some(span.low));
         }
     }
 
@@ -44,31 +48,52 @@ impl App {
                 moment + direction * (span.high - span.low) / STEPS_IN_AN_ORBIT
             }
         };
-        self.session.scene.moment =
-            Some(self.session.scene.moment.map_or(span.low, stepped).max(span.low).min(span.high));
+        self.session.scene.moment = Some(
+            self.session
+                .scene
+                .moment
+                .map_or(span.low, stepped)
+                .max(span.low)
+                .min(span.high),
+        );
         self.playback.is_playing = false;
     }
 
     pub(super) fn play(&mut self) {
-        let (seconds, span) = (f64::from(self.context.input(|input| input.stable_dt).min(0.1)), self.span());
+        let (seconds, span) = (
+            f64::from(self.context.input(|input| input.stable_dt).min(0.1)),
+            self.span(),
+        );
         let session = &mut self.session;
         if let Some(moment) = session.scene.moment.filter(|_| self.playback.is_playing) {
             let pace = (span.high - span.low) / SECONDS_FOR_AN_ORBIT;
             let moment = moment
-                + seconds * if session.problem.model().is_discrete() { pace.max(GENERATIONS_A_SECOND) } else { pace };
-            (session.scene.moment, self.playback.is_playing) = (Some(moment.min(span.high)), moment < span.high);
+                + seconds
+                    * if session.problem.model().is_discrete() {
+                        pace.max(GENERATIONS_A_SECOND)
+                    } else {
+                        pace
+                    };
+            (session.scene.moment, self.playback.is_playing) =
+                (Some(moment.min(span.high)), moment < span.high);
             self.context.request_repaint();
         } else {
             self.playback.is_playing = false;
         }
-        self.playback.sweep.take_if(|(name, _)| session.problem.model().quantity(name).is_none());
+        self.playback
+            .sweep
+            .take_if(|(name, _)| session.problem.model().quantity(name).is_none());
         if let Some((name, phase)) = &mut self.playback.sweep
             && let Some(quantity) = session.problem.model().quantity(name)
         {
             *phase = (*phase + seconds / SECONDS_FOR_A_SWEEP) % 2.0;
             session.set(
                 quantity,
-                track::tidy(session.scene.scale(&session.problem, quantity), 1.0 - (1.0 - *phase).abs(), 1e-4),
+                track::tidy(
+                    session.scene.scale(&session.problem, quantity),
+                    1.0 - (1.0 - *phase).abs(),
+                    1e-4,
+                ),
             );
             self.live.is_dragging = true;
             self.context.request_repaint();
@@ -77,7 +102,15 @@ impl App {
 
     pub(super) fn transport(&mut self, ui: &mut Ui, room: f32) {
         self.action_icon(ui, "◃", StepBack);
-        self.action_icon(ui, if self.playback.is_playing || self.playback.sweep.is_some() { "❚❚" } else { "▶" }, Play);
+        self.action_icon(
+            ui,
+            if self.playback.is_playing || self.playback.sweep.is_some() {
+                "❚❚"
+            } else {
+                "▶"
+            },
+            Play,
+        );
         self.action_icon(ui, "▹", StepForward);
         self.action_icon(ui, "■", Stop);
         if room < 290.0 {
@@ -85,15 +118,27 @@ impl App {
         }
         let (scale, moment) = (self.span(), self.session.scene.moment);
         let value = moment.unwrap_or(scale.low);
-        let track = track::Track { name: "Playback time", scale, value, landmarks: &[], is_enabled: true };
+        let track = track::Track {
+            name: "Playback time",
+            scale,
+            value,
+            landmarks: &[],
+            is_enabled: true,
+        };
         if let Some(time) = track.show(ui, (room - 215.0).min(170.0)).1 {
-            (self.session.scene.moment, self.playback.is_playing) = (Some(time.max(scale.low).min(scale.high)), false);
+            (self.session.scene.moment, self.playback.is_playing) =
+                (Some(time.max(scale.low).min(scale.high)), false);
         }
         let text = match moment {
-            Some(moment) if self.session.problem.model().is_discrete() => format!("n = {}", moment.floor()),
+            Some(moment) if self.session.problem.model().is_discrete() => {
+                format!("n = {}", moment.floor())
+            }
             Some(moment) => format!("t = {}", typeset(moment, 4)),
             None => String::new(),
         };
-        ui.add_sized([66.0, 18.0], egui::Label::new(RichText::new(text).small()).truncate());
+        ui.add_sized(
+            [66.0, 18.0],
+            egui::Label::new(RichText::new(text).small()).truncate(),
+        );
     }
 }

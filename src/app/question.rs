@@ -56,7 +56,11 @@ impl Question {
             ui.add_space(8.0);
             ui.horizontal_wrapped(|ui| {
                 for (index, (name, reply)) in replies.into_iter().enumerate() {
-                    let button = if index == 0 { widgets::primary(ui, name) } else { ui.button(name) };
+                    let button = if index == 0 {
+                        widgets::primary(ui, name)
+                    } else {
+                        ui.button(name)
+                    };
                     if button.clicked() {
                         chosen = Some(reply);
                     }

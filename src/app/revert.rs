@@ -17,7 +17,9 @@ pub fn carry(before: &Scene, after: &Scene, target: &mut Scene) {
         target: &mut BTreeMap<String, T>,
     ) {
         target.retain(|name, _| after.contains_key(name) || !before.contains_key(name));
-        let changed = after.iter().filter(|(name, value)| before.get(*name) != Some(value));
+        let changed = after
+            .iter()
+            .filter(|(name, value)| before.get(*name) != Some(value));
         target.extend(changed.map(|(name, value)| (name.clone(), value.clone())));
     }
     if after.model == target.model && before == target {
@@ -39,7 +41,9 @@ pub fn carry(before: &Scene, after: &Scene, target: &mut Scene) {
 
 /// Drops what was carried over for names that only the edited model had.
 pub fn made_consistent(mut scene: Scene) -> Scene {
-    let Ok(system) = scene.system() else { return scene };
+    let Ok(system) = scene.system() else {
+        return scene;
+    };
     let is_known = |name: &String| system.model.quantity(name).is_some();
     scene.values.retain(|name, _| is_known(name));
     scene.ties.retain(|name, _| is_known(name));

@@ -21,7 +21,10 @@ pub struct Saved {
 
 /// Playback is not an edit.
 fn at_rest(scene: &Scene) -> Scene {
-    Scene { moment: None, ..scene.clone() }
+    Scene {
+        moment: None,
+        ..scene.clone()
+    }
 }
 
 impl Saved {
@@ -36,8 +39,16 @@ impl Saved {
 
     fn add(&mut self, file: Option<&Path>, scene: Option<Scene>, text: &str) {
         let file = file.map(|path| path.canonicalize().unwrap_or_else(|_| path.to_owned()));
-        self.known.retain(|known| file.is_none() || known.file != file);
-        self.known.insert(0, Known { file, scene, text: text.to_owned() });
+        self.known
+            .retain(|known| file.is_none() || known.file != file);
+        self.known.insert(
+            0,
+            Known {
+                file,
+                scene,
+                text: text.to_owned(),
+            },
+        );
         self.known.truncate(REMEMBERED);
     }
 

@@ -22,7 +22,11 @@ pub struct SceneToSave {
 impl App {
     /// What must be added to any word that the scene has been stored.
     pub(super) fn omission(&self) -> &'static str {
-        if self.faulty_edit().is_some() { WITHOUT_EDIT } else { "" }
+        if self.faulty_edit().is_some() {
+            WITHOUT_EDIT
+        } else {
+            ""
+        }
     }
 
     pub(super) fn save(&mut self, asks_for_path: bool) {
@@ -36,7 +40,11 @@ impl App {
     pub(super) fn save_scene(&mut self, asks_for_path: bool) {
         let (scene, baseline) = (self.session.scene.clone(), self.session.baseline.clone());
         let file = self.documents.file_of(&baseline);
-        let saving = SceneToSave { scene, baseline, omission: self.omission() };
+        let saving = SceneToSave {
+            scene,
+            baseline,
+            omission: self.omission(),
+        };
         match file {
             Some(path) if !asks_for_path => self.write_scene(path, saving),
             _ => self.ask_for_path(Purpose::SaveScene(Box::new(saving))),
@@ -45,12 +53,19 @@ impl App {
 
     /// Saves the text as it is in the editor. A model file with a fault opens there again.
     pub(super) fn save_model(&mut self) {
-        let text = self.faulty_edit().unwrap_or(&self.session.scene.model).to_owned();
+        let text = self
+            .faulty_edit()
+            .unwrap_or(&self.session.scene.model)
+            .to_owned();
         self.ask_for_path(Purpose::SaveModel(text));
     }
 
     pub(super) fn write_scene(&mut self, path: PathBuf, saving: SceneToSave) {
-        let SceneToSave { scene, baseline, omission } = saving;
+        let SceneToSave {
+            scene,
+            baseline,
+            omission,
+        } = saving;
         let own = scene.clone();
         let write = move |path: &Path| files::write_readable(path, &own.to_text());
         self.write(path, write, move |app, path| {
@@ -70,7 +85,10 @@ impl App {
         self.write(path, write, move |app, path| {
             app.change_settings(|settings| settings.remember(path));
             let scene = &app.session.scene;
-            let bare = Scene { views: scene.views.clone(), ..Scene::of_model(&scene.title, &text) };
+            let bare = Scene {
+                views: scene.views.clone(),
+                ..Scene::of_model(&scene.title, &text)
+            };
             if *scene == bare {
                 app.saved.add_scene(Some(path), scene);
             } else {

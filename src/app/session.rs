@@ -32,11 +32,20 @@ pub struct Session {
 impl Session {
     pub fn new(scene: Scene) -> Self {
         let posed = |scene: Scene| Some((scene.problem(&scene.system().ok()?).ok()?, scene));
-        let (problem, mut scene) =
-            posed(scene).or_else(|| posed(presets::scene(presets::OPENING)?)).expect("the opening preset is valid");
+        let (problem, mut scene) = posed(scene)
+            .or_else(|| posed(presets::scene(presets::OPENING)?))
+            .expect("the opening preset is valid");
         scene.views = scene.views(problem.model());
         let (baseline, committed, compiled) = (scene.clone(), scene.clone(), scene.model.clone());
-        Self { scene, baseline, problem, compiled, committed, history: History::default(), continues_until: 0.0 }
+        Self {
+            scene,
+            baseline,
+            problem,
+            compiled,
+            committed,
+            history: History::default(),
+            continues_until: 0.0,
+        }
     }
 
     /// Replaces the scene, as one step that can be undone.
@@ -74,7 +83,10 @@ impl Session {
     /// Hands over the history, with the present scene as its last step.
     pub fn take_history_with_present(&mut self) -> History<State> {
         let mut history = self.take_history();
-        history.record(State { scene: self.scene.clone(), baseline: self.baseline.clone() });
+        history.record(State {
+            scene: self.scene.clone(),
+            baseline: self.baseline.clone(),
+        });
         history
     }
 
@@ -85,7 +97,10 @@ impl Session {
 
     /// The scene, if it is not as it was opened.
     pub fn changed_scene(&self) -> Option<Scene> {
-        let unmoved = Scene { moment: self.baseline.moment, ..self.scene.clone() };
+        let unmoved = Scene {
+            moment: self.baseline.moment,
+            ..self.scene.clone()
+        };
         (unmoved != self.baseline).then_some(unmoved)
     }
 
@@ -98,8 +113,11 @@ impl Session {
 
     /// Brings the problem up to date. A change that poses no problem is taken back.
     pub fn sync(&mut self) {
-        let system =
-            if self.compiled == self.scene.model { Ok(self.problem.system.clone()) } else { self.scene.system() };
+        let system = if self.compiled == self.scene.model {
+            Ok(self.problem.system.clone())
+        } else {
+            self.scene.system()
+        };
         match system.and_then(|system| self.scene.problem(&system)) {
             Ok(problem) => (self.problem, self.compiled) = (problem, self.scene.model.clone()),
             Err(_) if self.scene != self.committed => {
@@ -136,7 +154,10 @@ impl Session {
     fn commit(&mut self) {
         if self.has_changed() {
             let scene = std::mem::replace(&mut self.committed, self.scene.clone());
-            self.history.record(State { scene, baseline: self.baseline.clone() });
+            self.history.record(State {
+                scene,
+                baseline: self.baseline.clone(),
+            });
         }
     }
 
@@ -152,7 +173,10 @@ impl Session {
     /// Undoes or redoes one step.
     pub fn travel(&mut self, direction: Direction) {
         self.commit();
-        let mut state = State { scene: self.scene.clone(), baseline: self.baseline.clone() };
+        let mut state = State {
+            scene: self.scene.clone(),
+            baseline: self.baseline.clone(),
+        };
         self.history.travel(direction, &mut state);
         self.committed = state.scene.clone();
         self.scene = state.scene;
@@ -163,7 +187,9 @@ impl Session {
     /// The scene at which undoing began, once more than its settings have been undone. The next change drops it.
     pub fn undone_work(&self) -> Option<&Scene> {
         let State { scene, baseline } = self.history.furthest()?;
-        let is_more = scene.model != self.scene.model || scene.data != self.scene.data || *baseline != self.baseline;
+        let is_more = scene.model != self.scene.model
+            || scene.data != self.scene.data
+            || *baseline != self.baseline;
         is_more.then_some(scene)
     }
 
@@ -181,17 +207,42 @@ impl Session {
             .quantity(name)
             .map(|index| &self.problem.model().quantities[index])
             .filter(|quantity| quantity.tie.is_none());
-        let value = |scene: &Scene| scene.values.get(name).copied().or(declared.map(|quantity| quantity.default));
-        value(&self.scene) == value(&self.baseline) && self.scene.ties.get(name) == self.baseline.ties.get(name)
+        let value = |scene: &Scene| {
+            scene
+                .values
+                .get(name)
+                .copied()
+                .or(declared.map(|quantity| quantity.default))
+        };
+        value(&self.scene) == value(&self.baseline)
+            && self.scene.ties.get(name) == self.baseline.ties.get(name)
     }
 
     pub fn reset(&mut self, name: &str) {
         self.scene.values.remove(name);
         self.scene.ties.remove(name);
-        self.scene.values.extend(self.baseline.values.get(name).map(|&value| (name.to_owned(), value)));
-        self.scene.ties.extend(self.baseline.ties.get(name).map(|tie| (name.to_owned(), tie.clone())));
-        self.scene.sliders.get_mut(name).into_iter().for_each(|slider| {
-            slider.magnified = self.baseline.sliders.get(name).map_or(Vec::new(), |first| first.magnified.clone())
-        });
+        self.scene.values.extend(
+            self.baseline
+                .values
+                .get(name)
+                .map(|&value| (name.to_owned(), value)),
+        );
+        self.scene.ties.extend(
+            self.baseline
+                .ties
+                .get(name)
+                .map(|tie| (name.to_owned(), tie.clone())),
+        );
+        self.scene
+            .sliders
+            .get_mut(name)
+            .into_iter()
+            .for_each(|slider| {
+                slider.magnified = self
+                    .baseline
+                    .sliders
+                    .get(name)
+                    .map_or(Vec::new(), |first| first.magnified.clone())
+            });
     }
 }

@@ -29,17 +29,29 @@ enum Choice {
 
 impl App {
     pub(super) fn take_snapshot(&mut self) {
-        let (storage, mut scene, problem) = (self.storage.clone(), self.session.scene.clone(), &self.session.problem);
+        let (storage, mut scene, problem) = (
+            self.storage.clone(),
+            self.session.scene.clone(),
+            &self.session.problem,
+        );
         let changed = (0..problem.values().len())
             .filter(|&quantity| !self.session.is_at_baseline(problem.name(quantity)))
             .take(2);
         let values: Vec<String> = changed
             .map(|quantity| {
-                format!("{} = {}", problem.name(quantity), crate::format::exact(problem.values()[quantity]))
+                format!(
+                    "{} = {}",
+                    problem.name(quantity),
+                    crate::format::exact(problem.values()[quantity])
+                )
             })
             .collect();
         if !values.is_empty() {
-            scene.title = format!("{} ({})", scene.title.split(" (").next().unwrap_or(""), values.join(", "));
+            scene.title = format!(
+                "{} ({})",
+                scene.title.split(" (").next().unwrap_or(""),
+                values.join(", ")
+            );
         }
         let (shown, omission) = (self.session.scene.clone(), self.omission());
         self.in_turn(
@@ -47,7 +59,10 @@ impl App {
             move |app, shelved| match shelved {
                 Ok(path) => {
                     app.saved.add_scene(Some(&path), &shown);
-                    app.tell(format!("The snapshot is on the shelf ({}){omission}.", Action::Shelf.keys(&app.context)));
+                    app.tell(format!(
+                        "The snapshot is on the shelf ({}){omission}.",
+                        Action::Shelf.keys(&app.context)
+                    ));
                 }
                 Err(error) => app.complain(error),
             },
@@ -58,7 +73,10 @@ impl App {
         let storage = self.storage.clone();
         (self.overlay, self.shelf.entries) = (Some(Overlay::Shelf), None);
         self.write_shelf_edits();
-        self.in_turn(move || storage.shelf(), |app, entries| app.shelf.entries = Some(entries));
+        self.in_turn(
+            move || storage.shelf(),
+            |app, entries| app.shelf.entries = Some(entries),
+        );
     }
 
     pub(super) fn write_shelf_edits(&mut self) {
@@ -66,7 +84,9 @@ impl App {
             let write = move || files::write_readable(&path, &scene.to_text());
             self.in_turn(write, |app, written| {
                 if let Err(error) = written {
-                    app.complain(format!("The snapshot's name and note were not saved: {error}"));
+                    app.complain(format!(
+                        "The snapshot's name and note were not saved: {error}"
+                    ));
                 }
             });
         }
@@ -82,7 +102,10 @@ impl App {
                     if let Some(entries) = &mut app.shelf.entries {
                         entries.retain(|entry| entry.0 != path);
                     }
-                    app.tell(format!("Removed from the shelf, and kept as {}", kept.display()));
+                    app.tell(format!(
+                        "Removed from the shelf, and kept as {}",
+                        kept.display()
+                    ));
                 }
                 Err(error) => app.complain(error),
             },
@@ -97,17 +120,25 @@ impl App {
                 .min_scrolled_height(ui.available_height().max(20.0))
                 .show(ui, |ui| match self.shelf.entries.as_ref().map(Vec::len) {
                     None => _ = ui.weak("Reading…"),
-                    Some(0) => _ = ui.label("The shelf is empty. Press S at any time to put the scene on it."),
+                    Some(0) => {
+                        _ = ui.label(
+                            "The shelf is empty. Press S at any time to put the scene on it.",
+                        )
+                    }
                     Some(count) => {
                         chosen = (0..count)
                             .filter_map(|index| {
-                                ui.push_id(index, |ui| self.shelf_row(ui, index)).inner.map(|choice| (index, choice))
+                                ui.push_id(index, |ui| self.shelf_row(ui, index))
+                                    .inner
+                                    .map(|choice| (index, choice))
                             })
                             .last()
                     }
                 });
         });
-        let Some(entries) = &self.shelf.entries else { return self.overlay = self.overlay.filter(|_| is_open) };
+        let Some(entries) = &self.shelf.entries else {
+            return self.overlay = self.overlay.filter(|_| is_open);
+        };
         match chosen.map(|(index, choice)| (entries[index].clone(), choice)) {
             Some(((_, Ok(scene)), Choice::Open)) => self.show_scene(scene),
             Some(((_, Ok(scene)), Choice::AddToLesson)) => self.author.add_step(scene),
@@ -122,7 +153,10 @@ impl App {
         let mut choice = None;
         ui.horizontal(|ui| {
             if let Ok(scene) = scene
-                && self.thumbnails.card(ui, &path, scene, &scene.title, "Click to open").clicked()
+                && self
+                    .thumbnails
+                    .card(ui, &path, scene, &scene.title, "Click to open")
+                    .clicked()
             {
                 choice = Some(Choice::Open);
             }

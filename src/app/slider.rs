@@ -11,30 +11,60 @@ use crate::format::{exact, typeset};
 impl App {
     pub(super) fn slider(&mut self, ui: &mut Ui, quantity: usize) {
         let problem = self.session.problem.clone();
-        let (declared, value) = (&problem.model().quantities[quantity], problem.values()[quantity]);
-        let (name, scale) = (declared.name.as_str(), self.session.scene.scale(&problem, quantity));
+        let (declared, value) = (
+            &problem.model().quantities[quantity],
+            problem.values()[quantity],
+        );
+        let (name, scale) = (
+            declared.name.as_str(),
+            self.session.scene.scale(&problem, quantity),
+        );
         let fault_id = ui.make_persistent_id(("fault", name));
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let shown = self.session.scene.ties.get(name).map_or_else(|| exact(value), |tie| format!("= {tie}"));
-                let width = widgets::field_width(ui, &shown).min(ui.available_width() - 36.0).max(62.0);
-                if let Some(typed) = widgets::field(ui, &format!("Value of {name}"), &shown, width) {
-                    let fault =
-                        self.session.scene.assign(&problem.system, name, typed.trim().trim_start_matches('=')).err();
+                let shown = self
+                    .session
+                    .scene
+                    .ties
+                    .get(name)
+                    .map_or_else(|| exact(value), |tie| format!("= {tie}"));
+                let width = widgets::field_width(ui, &shown)
+                    .min(ui.available_width() - 36.0)
+                    .max(62.0);
+                if let Some(typed) = widgets::field(ui, &format!("Value of {name}"), &shown, width)
+                {
+                    let fault = self
+                        .session
+                        .scene
+                        .assign(&problem.system, name, typed.trim().trim_start_matches('='))
+                        .err();
                     ui.data_mut(|data| data.insert_temp(fault_id, fault));
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    let ink = quantity.checked_sub(problem.model().param_count).map_or(Ink::Text, Ink::Series);
+                    let ink = quantity
+                        .checked_sub(problem.model().param_count)
+                        .map_or(Ink::Text, Ink::Series);
                     ui.add(
-                        Label::new(RichText::new(name).font(theme::math(15.0, true)).color(theme::ink(ui, ink)))
-                            .truncate(),
+                        Label::new(
+                            RichText::new(name)
+                                .font(theme::math(15.0, true))
+                                .color(theme::ink(ui, ink)),
+                        )
+                        .truncate(),
                     );
-                    ui.add(Label::new(RichText::new(&declared.meaning).size(11.5).weak()).truncate());
+                    ui.add(
+                        Label::new(RichText::new(&declared.meaning).size(11.5).weak()).truncate(),
+                    );
                 });
             });
         });
-        let depth = self.session.scene.sliders.get(name).map_or(0, |slider| slider.magnified.len());
+        let depth = self
+            .session
+            .scene
+            .sliders
+            .get(name)
+            .map_or(0, |slider| slider.magnified.len());
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             let picture = self.live.picture.clone();
@@ -43,13 +73,27 @@ impl App {
                 .iter()
                 .filter(|landmark| landmark.quantity == quantity && self.live.is_of_this_model())
                 .collect();
-            let buttons = if self.offers_explosion(quantity) == Some(false) { 5.0 } else { 4.0 };
-            let (response, asked) =
-                Track { name, scale, value, landmarks: &landmarks, is_enabled: !problem.is_tied(quantity) }
-                    .show(ui, ui.available_width() - buttons * widgets::ICON_WIDTH - 6.0);
+            let buttons = if self.offers_explosion(quantity) == Some(false) {
+                5.0
+            } else {
+                4.0
+            };
+            let (response, asked) = Track {
+                name,
+                scale,
+                value,
+                landmarks: &landmarks,
+                is_enabled: !problem.is_tied(quantity),
+            }
+            .show(
+                ui,
+                ui.available_width() - buttons * widgets::ICON_WIDTH - 6.0,
+            );
             self.live.is_dragging |= response.is_pointer_button_down_on();
             if let Some(value) = asked {
-                self.playback.sweep.take_if(|(sweeping, _)| sweeping == name);
+                self.playback
+                    .sweep
+                    .take_if(|(sweeping, _)| sweeping == name);
                 self.session.set(quantity, value);
                 ui.data_mut(|data| data.remove::<Option<String>>(fault_id));
                 if response.interact_pointer_pos().is_none() {
@@ -57,19 +101,28 @@ impl App {
                 }
             }
             if problem.is_tied(quantity) {
-                response.on_hover_text(format!("Tied, and now {}. Type a number to free it.", exact(value)));
+                response.on_hover_text(format!(
+                    "Tied, and now {}. Type a number to free it.",
+                    exact(value)
+                ));
             }
             ui.add_space(4.0);
             self.slider_buttons(ui, quantity, depth);
         });
         if depth > 0 {
-            let digits = ((scale.high.abs().max(scale.low.abs()) / (scale.high - scale.low)).log10().max(0.0) as usize
+            let digits = ((scale.high.abs().max(scale.low.abs()) / (scale.high - scale.low))
+                .log10()
+                .max(0.0) as usize
                 + 3)
             .min(16);
             ui.label(
-                RichText::new(format!("magnified: {} to {}", typeset(scale.low, digits), typeset(scale.high, digits)))
-                    .small()
-                    .weak(),
+                RichText::new(format!(
+                    "magnified: {} to {}",
+                    typeset(scale.low, digits),
+                    typeset(scale.high, digits)
+                ))
+                .small()
+                .weak(),
             );
         }
         ui.data(|data| data.get_temp::<Option<String>>(fault_id))
@@ -85,13 +138,39 @@ impl App {
         let name = self.session.problem.name(quantity).to_owned();
         let session = &mut self.session;
         let narrower = session.scene.magnified(&session.problem, quantity);
-        if widgets::icon(ui, narrower.is_some(), "⊕", &format!("Magnify {name} tenfold")).clicked() {
-            session.scene.sliders.entry(name.clone()).or_default().magnified.extend(narrower);
+        if widgets::icon(
+            ui,
+            narrower.is_some(),
+            "⊕",
+            &format!("Magnify {name} tenfold"),
+        )
+        .clicked()
+        {
+            session
+                .scene
+                .sliders
+                .entry(name.clone())
+                .or_default()
+                .magnified
+                .extend(narrower);
         }
         if widgets::icon(ui, depth > 0, "⊖", &format!("Widen the range of {name}")).clicked() {
-            session.scene.sliders.entry(name.clone()).or_default().magnified.pop();
+            session
+                .scene
+                .sliders
+                .entry(name.clone())
+                .or_default()
+                .magnified
+                .pop();
         }
-        if widgets::icon(ui, !session.is_at_baseline(&name), "↺", &format!("Reset {name}")).clicked() {
+        if widgets::icon(
+            ui,
+            !session.is_at_baseline(&name),
+            "↺",
+            &format!("Reset {name}"),
+        )
+        .clicked()
+        {
             session.reset(&name);
         }
         if self.offers_explosion(quantity) == Some(false)
@@ -108,24 +187,41 @@ impl App {
     fn slider_menu(&mut self, ui: &mut Ui, quantity: usize) {
         let problem = self.session.problem.clone();
         let (name, scene) = (problem.name(quantity).to_owned(), &mut self.session.scene);
-        let Scale { mut low, mut high, mut log } = scene.full_scale(&problem, quantity);
+        let Scale {
+            mut low,
+            mut high,
+            mut log,
+        } = scene.full_scale(&problem, quantity);
         let (least, most) = (low, high);
         let has_new_range = ui.horizontal(|ui| {
             ui.label("Range");
-            widgets::number(ui, "Lower end", &mut low, |low| (most - low).is_normal() && low < most)
-                | widgets::number(ui, "Upper end", &mut high, |high| (high - least).is_normal() && high > least)
+            widgets::number(ui, "Lower end", &mut low, |low| {
+                (most - low).is_normal() && low < most
+            }) | widgets::number(ui, "Upper end", &mut high, |high| {
+                (high - least).is_normal() && high > least
+            })
         });
         let scale_box = ui
-            .add_enabled(low > 0.0, egui::Checkbox::new(&mut log, "Logarithmic scale"))
+            .add_enabled(
+                low > 0.0,
+                egui::Checkbox::new(&mut log, "Logarithmic scale"),
+            )
             .on_disabled_hover_text("The range must lie above zero");
         if has_new_range.inner || scale_box.changed() {
             scene.sliders.insert(
                 name.clone(),
-                crate::scene::Slider { range: Some((low, high)), log: Some(log), magnified: Vec::new() },
+                crate::scene::Slider {
+                    range: Some((low, high)),
+                    log: Some(log),
+                    magnified: Vec::new(),
+                },
             );
         }
         let mut is_featured = scene.featured.contains(&name);
-        if ui.checkbox(&mut is_featured, "Show in lessons and presentations").changed() {
+        if ui
+            .checkbox(&mut is_featured, "Show in lessons and presentations")
+            .changed()
+        {
             scene.featured.retain(|featured| *featured != name);
             scene.featured.extend(is_featured.then(|| name.clone()));
         }
@@ -143,6 +239,10 @@ impl App {
             self.find_explosion(quantity);
             ui.close();
         }
-        ui.label(RichText::new("To tie it, type an expression of other\nparameters as its value.").small().weak());
+        ui.label(
+            RichText::new("To tie it, type an expression of other\nparameters as its value.")
+                .small()
+                .weak(),
+        );
     }
 }

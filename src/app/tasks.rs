@@ -22,7 +22,13 @@ impl Default for Tasks {
         let (sender, receiver) = channel();
         let (writer, jobs) = channel::<Box<dyn FnOnce() + Send>>();
         spawn("writer", move || jobs.into_iter().for_each(|job| job()));
-        Self { sender, receiver, writer, running: 0, writing: 0 }
+        Self {
+            sender,
+            receiver,
+            writer,
+            running: 0,
+            writing: 0,
+        }
     }
 }
 
@@ -52,7 +58,10 @@ impl App {
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) {
         let job = self.job(work, then, true);
-        self.tasks.writer.send(job).expect("the writer lasts as long as the window");
+        self.tasks
+            .writer
+            .send(job)
+            .expect("the writer lasts as long as the window");
     }
 
     fn job<T: Send + 'static>(

@@ -27,21 +27,42 @@ impl Jobs for Hasty {
         cancel.at(Instant::now() + BUDGET);
         let result = job(&Reporter {
             cancel,
-            publish: &|latest, _| *stage.lock().unwrap_or_else(PoisonError::into_inner) = Some(latest),
+            publish: &|latest, _| {
+                *stage.lock().unwrap_or_else(PoisonError::into_inner) = Some(latest)
+            },
         });
-        Answer { result: result.ok().or(stage.into_inner().ok().flatten()).map(Ok), ..Answer::default() }
+        Answer {
+            result: result.ok().or(stage.into_inner().ok().flatten()).map(Ok),
+            ..Answer::default()
+        }
     }
 
     fn retire(&self) {}
 }
 
 fn draw(mut scene: Scene, is_dark: bool) -> Option<ColorImage> {
-    let (system, mut studio, cancel) = (scene.system().ok()?, Studio::with_jobs(Box::new(Hasty)), Cancel::default());
+    let (system, mut studio, cancel) = (
+        scene.system().ok()?,
+        Studio::with_jobs(Box::new(Hasty)),
+        Cancel::default(),
+    );
     (scene.views, studio.skips_status) = (vec![scene.views(&system.model).swap_remove(0)], true);
     cancel.at(Instant::now() + 4 * BUDGET);
     let picture = studio.picture(&scene, &system, &cancel).ok()?;
-    let (size, bytes) = thumbnail(&picture.figures[0], IMAGE, Style { is_dark, weight: 0.6, ..Style::PAPER }).ok()?;
-    Some(ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes))
+    let (size, bytes) = thumbnail(
+        &picture.figures[0],
+        IMAGE,
+        Style {
+            is_dark,
+            weight: 0.6,
+            ..Style::PAPER
+        },
+    )
+    .ok()?;
+    Some(ColorImage::from_rgba_unmultiplied(
+        size.map(|side| side as usize),
+        &bytes,
+    ))
 }
 
 pub struct Thumbnails {
@@ -62,7 +83,12 @@ impl Thumbnails {
                 context.request_repaint();
             }
         });
-        Self { known: HashMap::new(), orders, deliveries, is_drawing: false }
+        Self {
+            known: HashMap::new(),
+            orders,
+            deliveries,
+            is_drawing: false,
+        }
     }
 
     /// A card with a picture, a title and a line below. `identity` tells scenes apart.
@@ -75,24 +101,46 @@ impl Thumbnails {
         detail: &str,
     ) -> Response {
         for (key, image) in self.deliveries.try_iter() {
-            self.known.insert(key, image.map(|image| ui.ctx().load_texture("thumbnail", image, Default::default())));
+            self.known.insert(
+                key,
+                image.map(|image| {
+                    ui.ctx()
+                        .load_texture("thumbnail", image, Default::default())
+                }),
+            );
             self.is_drawing = false;
         }
-        let (rect, response) = ui.allocate_exact_size(vec2(CARD_WIDTH, IMAGE[1] + 62.0), Sense::click());
+        let (rect, response) =
+            ui.allocate_exact_size(vec2(CARD_WIDTH, IMAGE[1] + 62.0), Sense::click());
         if response.gained_focus() {
             response.scroll_to_me(None);
         }
         if ui.is_rect_visible(rect) {
-            let (is_dark, is_lit) = (ui.visuals().dark_mode, response.hovered() || response.has_focus());
-            let edge =
-                if is_lit { egui::Stroke::new(1.8, ui.visuals().hyperlink_color) } else { ui.visuals().window_stroke };
-            ui.painter().rect(rect, 6.0, ui.visuals().extreme_bg_color, edge, egui::StrokeKind::Inside);
+            let (is_dark, is_lit) = (
+                ui.visuals().dark_mode,
+                response.hovered() || response.has_focus(),
+            );
+            let edge = if is_lit {
+                egui::Stroke::new(1.8, ui.visuals().hyperlink_color)
+            } else {
+                ui.visuals().window_stroke
+            };
+            ui.painter().rect(
+                rect,
+                6.0,
+                ui.visuals().extreme_bg_color,
+                edge,
+                egui::StrokeKind::Inside,
+            );
             let key = fingerprint((identity, is_dark));
             match self.known.get(&key) {
-                Some(Some(texture)) => {
-                    egui::Image::new(texture).paint_at(ui, Rect::from_min_size(rect.min + vec2(5.0, 5.0), IMAGE.into()))
+                Some(Some(texture)) => egui::Image::new(texture).paint_at(
+                    ui,
+                    Rect::from_min_size(rect.min + vec2(5.0, 5.0), IMAGE.into()),
+                ),
+                None if !self.is_drawing => {
+                    self.is_drawing = self.orders.send((key, scene.clone(), is_dark)).is_ok()
                 }
-                None if !self.is_drawing => self.is_drawing = self.orders.send((key, scene.clone(), is_dark)).is_ok(),
                 _ => {}
             }
             for (text, top, rows) in [
@@ -100,7 +148,12 @@ impl Thumbnails {
                 (RichText::new(detail).size(10.5).weak(), 42.0, 1),
             ] {
                 let mut job = egui::text::LayoutJob::default();
-                text.append_to(&mut job, ui.style(), egui::FontSelection::Default, egui::Align::Min);
+                text.append_to(
+                    &mut job,
+                    ui.style(),
+                    egui::FontSelection::Default,
+                    egui::Align::Min,
+                );
                 (job.wrap.max_width, job.wrap.max_rows) = (CARD_WIDTH - 16.0, rows);
                 ui.painter().galley(
                     rect.min + vec2(8.0, IMAGE[1] + top),
@@ -109,6 +162,7 @@ impl Thumbnails {
                 );
             }
         }
-        widgets::named(response, egui::Role::Button, title).on_hover_cursor(egui::CursorIcon::PointingHand)
+        widgets::named(response, egui::Role::Button, title)
+            .on_hover_cursor(egui::CursorIcon::PointingHand)
     }
 }

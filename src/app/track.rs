@@ -13,7 +13,10 @@ const KEY_STEP: f64 = 0.01;
 
 /// The value at a share of the scale, with no more digits than `resolution`, also a share, tells apart.
 pub fn tidy(scale: Scale, share: f64, resolution: f64) -> f64 {
-    let (value, step) = (scale.at(share), (scale.at(share + resolution) - scale.at(share)).abs());
+    let (value, step) = (
+        scale.at(share),
+        (scale.at(share + resolution) - scale.at(share)).abs(),
+    );
     match value.abs().log10().floor() - step.log10().floor() {
         _ if share == 0.0 || share == 1.0 => value,
         digits @ 0.0..17.0 => round_to(value, digits as usize + 1),
@@ -24,7 +27,9 @@ pub fn tidy(scale: Scale, share: f64, resolution: f64) -> f64 {
 
 /// Where the knob stands, from 0 to 1, whatever the value.
 pub fn place(scale: Scale, value: f64) -> f64 {
-    Some(scale.share(value)).filter(|share| !share.is_nan()).map_or(0.0, |share| share.clamp(0.0, 1.0))
+    Some(scale.share(value))
+        .filter(|share| !share.is_nan())
+        .map_or(0.0, |share| share.clamp(0.0, 1.0))
 }
 
 pub struct Track<'a> {
@@ -43,38 +48,80 @@ impl Track<'_> {
         let mut response = ui.interact(
             rect,
             ui.make_persistent_id(("track", self.name)),
-            if self.is_enabled { Sense::click_and_drag() } else { Sense::hover() },
+            if self.is_enabled {
+                Sense::click_and_drag()
+            } else {
+                Sense::hover()
+            },
         );
         let (left, length) = (rect.left() + KNOB, rect.width() - 2.0 * KNOB);
         let x_of = |value: f64| left + length * place(self.scale, value) as f32;
-        let ticks = || self.landmarks.iter().filter(|landmark| self.scale.contains(landmark.value));
+        let ticks = || {
+            self.landmarks
+                .iter()
+                .filter(|landmark| self.scale.contains(landmark.value))
+        };
         let nearest = |x: f32| {
             ticks()
                 .filter(|landmark| (x_of(landmark.value) - x).abs() <= 4.0)
-                .min_by(|a, b| (x_of(a.value) - x).abs().total_cmp(&(x_of(b.value) - x).abs()))
+                .min_by(|a, b| {
+                    (x_of(a.value) - x)
+                        .abs()
+                        .total_cmp(&(x_of(b.value) - x).abs())
+                })
         };
-        let clicked = response.interact_pointer_pos().filter(|_| response.clicked()).and_then(|at| nearest(at.x));
+        let clicked = response
+            .interact_pointer_pos()
+            .filter(|_| response.clicked())
+            .and_then(|at| nearest(at.x));
         let asked = clicked
             .map(|landmark| landmark.value)
             .or_else(|| self.dragged(ui, &response, left, length))
             .or_else(|| self.stepped(ui, &response));
         let (y, knob) = (rect.center().y, x_of(asked.unwrap_or(self.value)));
-        let accent = theme::ink(ui, if self.is_enabled { Ink::Accent } else { Ink::Muted });
+        let accent = theme::ink(
+            ui,
+            if self.is_enabled {
+                Ink::Accent
+            } else {
+                Ink::Muted
+            },
+        );
         let (painter, paper) = (ui.painter(), ui.visuals().panel_fill);
-        painter.line_segment([pos2(left, y), pos2(left + length, y)], (4.0, ui.visuals().widgets.active.bg_fill));
-        painter.line_segment([pos2(left, y), pos2(knob, y)], (4.0, accent.gamma_multiply(0.55)));
+        painter.line_segment(
+            [pos2(left, y), pos2(left + length, y)],
+            (4.0, ui.visuals().widgets.active.bg_fill),
+        );
+        painter.line_segment(
+            [pos2(left, y), pos2(knob, y)],
+            (4.0, accent.gamma_multiply(0.55)),
+        );
         for landmark in ticks() {
             let x = x_of(landmark.value);
             painter.line_segment(
                 [pos2(x, y - 9.0), pos2(x, y + 9.0)],
-                (1.5, theme::ink(ui, if landmark.kind.is_some() { Ink::Text } else { Ink::Cycle })),
+                (
+                    1.5,
+                    theme::ink(
+                        ui,
+                        if landmark.kind.is_some() {
+                            Ink::Text
+                        } else {
+                            Ink::Cycle
+                        },
+                    ),
+                ),
             );
         }
         match asked.unwrap_or(self.value) {
             value if self.scale.contains(value) => {
                 _ = painter.circle(
                     pos2(knob, y),
-                    if response.hovered() || response.dragged() { KNOB } else { KNOB - 1.0 },
+                    if response.hovered() || response.dragged() {
+                        KNOB
+                    } else {
+                        KNOB - 1.0
+                    },
                     accent,
                     (1.0, paper),
                 )
@@ -96,8 +143,13 @@ impl Track<'_> {
             painter.circle_stroke(pos2(knob, y), KNOB + 2.5, (1.2, accent));
         }
         response.widget_info(|| WidgetInfo::slider(self.is_enabled, self.value, self.name));
-        if let Some(landmark) = response.hover_pos().filter(|_| !response.dragged()).and_then(|at| nearest(at.x)) {
-            response = response.on_hover_text_at_pointer(format!("{}\nClick to go there.", landmark.text));
+        if let Some(landmark) = response
+            .hover_pos()
+            .filter(|_| !response.dragged())
+            .and_then(|at| nearest(at.x))
+        {
+            response =
+                response.on_hover_text_at_pointer(format!("{}\nClick to go there.", landmark.text));
         }
         (response, asked.filter(|&value| value != self.value))
     }
@@ -110,8 +162,15 @@ impl Track<'_> {
         };
         response.request_focus();
         let (pixel, own) = (1.0 / f64::from(length), place(self.scale, self.value));
-        let gain = if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 };
-        let origin = ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer).x;
+        let gain = if ui.input(|input| input.modifiers.shift) {
+            FINE
+        } else {
+            1.0
+        };
+        let origin = ui
+            .input(|input| input.pointer.press_origin())
+            .unwrap_or(pointer)
+            .x;
         let pressed = f64::from(origin - left) * pixel;
         let is_grabbed = gain < 1.0 || (pressed - own).abs() <= f64::from(KNOB) * pixel;
         let held: Option<(f64, f32)> = ui.data(|data| data.get_temp(response.id));
@@ -130,13 +189,33 @@ impl Track<'_> {
         });
         if response.has_focus() {
             ui.memory_mut(|memory| {
-                memory.set_focus_lock_filter(response.id, EventFilter { horizontal_arrows: true, ..Default::default() })
+                memory.set_focus_lock_filter(
+                    response.id,
+                    EventFilter {
+                        horizontal_arrows: true,
+                        ..Default::default()
+                    },
+                )
             });
-            steps +=
-                ui.input(|input| input.num_presses(Key::ArrowRight) as f64 - input.num_presses(Key::ArrowLeft) as f64);
+            steps += ui.input(|input| {
+                input.num_presses(Key::ArrowRight) as f64 - input.num_presses(Key::ArrowLeft) as f64
+            });
         }
-        let (size, own) =
-            (KEY_STEP * if ui.input(|input| input.modifiers.shift) { 0.1 } else { 1.0 }, place(self.scale, self.value));
-        (steps != 0.0).then(|| tidy(self.scale, (own + steps * size).clamp(0.0, 1.0), size / 10.0))
+        let (size, own) = (
+            KEY_STEP
+                * if ui.input(|input| input.modifiers.shift) {
+                    0.1
+                } else {
+                    1.0
+                },
+            place(self.scale, self.value),
+        );
+        (steps != 0.0).then(|| {
+            tidy(
+                self.scale,
+                (own + steps * size).clamp(0.0, 1.0),
+                size / 10.0,
+            )
+        })
     }
 }

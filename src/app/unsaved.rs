@@ -53,9 +53,13 @@ impl List {
     }
 
     fn is_wanted(&self, entry: &Entry) -> bool {
-        let Ok(summary) = &entry.summary else { return self.search.trim().is_empty() };
+        let Ok(summary) = &entry.summary else {
+            return self.search.trim().is_empty();
+        };
         let has = |word: &str| {
-            let mut texts = [&summary.title, &summary.kind].into_iter().chain(&summary.excerpt);
+            let mut texts = [&summary.title, &summary.kind]
+                .into_iter()
+                .chain(&summary.excerpt);
             texts.any(|text| text.to_lowercase().contains(&word.to_lowercase()))
         };
         !(self.hides_slight && summary.is_slight) && self.search.split_whitespace().all(has)
@@ -63,19 +67,32 @@ impl List {
 
     fn rows(&self, ui: &mut Ui) -> Option<Choice> {
         // The height does not follow the rows, so that nothing moves under the pointer as they come and go.
-        let height = (ROWS_IN_SIGHT * (ROW_HEIGHT + ui.spacing().item_spacing.y)).min(ui.available_height()).max(20.0);
-        let wanted: Vec<&Entry> = self.entries.iter().flatten().filter(|entry| self.is_wanted(entry)).collect();
+        let height = (ROWS_IN_SIGHT * (ROW_HEIGHT + ui.spacing().item_spacing.y))
+            .min(ui.available_height())
+            .max(20.0);
+        let wanted: Vec<&Entry> = self
+            .entries
+            .iter()
+            .flatten()
+            .filter(|entry| self.is_wanted(entry))
+            .collect();
         if wanted.is_empty() {
             let text = match &self.entries {
                 None => "Reading…",
                 Some(entries) if entries.is_empty() => "There is no unsaved work.",
                 Some(_) => "Nothing matches.",
             };
-            ui.add_sized([ui.available_width(), height], Label::new(RichText::new(text).weak()));
+            ui.add_sized(
+                [ui.available_width(), height],
+                Label::new(RichText::new(text).weak()),
+            );
             return None;
         }
         let mut choice = None;
-        let area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(height).max_height(height);
+        let area = ScrollArea::vertical()
+            .auto_shrink(false)
+            .min_scrolled_height(height)
+            .max_height(height);
         area.show_rows(ui, ROW_HEIGHT, wanted.len(), |ui, range| {
             for index in range {
                 if let Some(chosen) = row(ui, index, wanted[index]) {
@@ -90,9 +107,14 @@ impl List {
 fn row(ui: &mut Ui, index: usize, entry: &Entry) -> Option<Choice> {
     const BUTTONS_WIDTH: f32 = 150.0;
     let (_, rect) = ui.allocate_space(egui::vec2(ui.available_width(), ROW_HEIGHT));
-    ui.painter().hline(rect.x_range(), rect.bottom(), ui.visuals().window_stroke);
+    ui.painter()
+        .hline(rect.x_range(), rect.bottom(), ui.visuals().window_stroke);
     let (left, right) = rect.split_left_right_at_x(rect.right() - BUTTONS_WIDTH);
-    let mut words = ui.new_child(egui::UiBuilder::new().id_salt(("words", index)).max_rect(left));
+    let mut words = ui.new_child(
+        egui::UiBuilder::new()
+            .id_salt(("words", index))
+            .max_rect(left),
+    );
     words.shrink_clip_rect(left);
     words.spacing_mut().item_spacing.y = 3.0;
     words.add_space(4.0);
@@ -102,15 +124,28 @@ fn row(ui: &mut Ui, index: usize, entry: &Entry) -> Option<Choice> {
             summary.title.as_str()
         }
         Err(error) => {
-            words.label(RichText::new("⚠ Cannot be read").font(theme::bold(13.0)).color(ui.visuals().error_fg_color));
-            let format = egui::TextFormat::simple(egui::FontId::proportional(11.5), ui.visuals().weak_text_color());
+            words.label(
+                RichText::new("⚠ Cannot be read")
+                    .font(theme::bold(13.0))
+                    .color(ui.visuals().error_fg_color),
+            );
+            let format = egui::TextFormat::simple(
+                egui::FontId::proportional(11.5),
+                ui.visuals().weak_text_color(),
+            );
             let mut job = egui::text::LayoutJob::single_section(error.clone(), format);
-            job.wrap = egui::text::TextWrapping { max_width: left.width(), max_rows: 2, ..Default::default() };
+            job.wrap = egui::text::TextWrapping {
+                max_width: left.width(),
+                max_rows: 2,
+                ..Default::default()
+            };
             words.label(ui.painter().layout_job(job));
             "Cannot be read"
         }
     };
-    let area = egui::UiBuilder::new().id_salt(("buttons", index)).max_rect(right.shrink2(egui::vec2(8.0, 0.0)));
+    let area = egui::UiBuilder::new()
+        .id_salt(("buttons", index))
+        .max_rect(right.shrink2(egui::vec2(8.0, 0.0)));
     let mut ui = ui.new_child(area.layout(Layout::left_to_right(Align::Center)));
     if let Place::ThisWindow = entry.place {
         ui.weak("Already open");
@@ -136,9 +171,18 @@ fn describe(ui: &mut Ui, summary: &Summary, entry: &Entry) {
         Place::File(_) => ago(entry.changed.elapsed().unwrap_or_default()),
     };
     ui.add(Label::new(RichText::new(&summary.title).font(theme::bold(13.0))).truncate());
-    ui.add(Label::new(RichText::new(format!("{} · {when}", summary.kind)).size(11.5).weak()).truncate());
+    ui.add(
+        Label::new(
+            RichText::new(format!("{} · {when}", summary.kind))
+                .size(11.5)
+                .weak(),
+        )
+        .truncate(),
+    );
     if !summary.excerpt.is_empty() {
-        let line = RichText::new(summary.excerpt.join(";   ")).monospace().size(11.5);
+        let line = RichText::new(summary.excerpt.join(";   "))
+            .monospace()
+            .size(11.5);
         ui.add(Label::new(line).truncate().show_tooltip_when_elided(false))
             .on_hover_text(RichText::new(summary.excerpt.join("\n")).monospace());
     }
@@ -146,7 +190,11 @@ fn describe(ui: &mut Ui, summary: &Summary, entry: &Entry) {
 
 fn ago(time: Duration) -> String {
     let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
-    match units.into_iter().map(|(seconds, unit)| (time.as_secs() / seconds, unit)).find(|&(count, _)| count > 0) {
+    match units
+        .into_iter()
+        .map(|(seconds, unit)| (time.as_secs() / seconds, unit))
+        .find(|&(count, _)| count > 0)
+    {
         Some((1, unit)) => format!("1 {unit} ago"),
         Some((count, unit)) => format!("{count} {unit}s ago"),
         None => "just now".to_owned(),

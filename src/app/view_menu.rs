@@ -22,15 +22,35 @@ impl App {
             .filter_map(|name| model.quantity(name))
             .filter(|&quantity| quantity < model.param_count);
         let mut order: Vec<usize> = featured.collect();
-        order.extend((0..model.param_count.min(8)).filter(|quantity| !order.contains(quantity)).collect::<Vec<_>>());
-        let param = |rank: usize| order.get(rank).map_or("?".to_owned(), |&quantity| problem.name(quantity).to_owned());
+        order.extend(
+            (0..model.param_count.min(8))
+                .filter(|quantity| !order.contains(quantity))
+                .collect::<Vec<_>>(),
+        );
+        let param = |rank: usize| {
+            order.get(rank).map_or("?".to_owned(), |&quantity| {
+                problem.name(quantity).to_owned()
+            })
+        };
         let range = scene.full_scale(problem, model.param_count);
         let plane = match &model.seasonal[..] {
-            [(x, _), (y, _), ..] if model.dimension() == 1 => Plot::Phase { x: x.clone(), y: y.clone() },
+            [(x, _), (y, _), ..] if model.dimension() == 1 => Plot::Phase {
+                x: x.clone(),
+                y: y.clone(),
+            },
             _ => Plot::phase(),
         };
-        let sweeps = [Measure::Orbit, Measure::Amplitude, Measure::Period, Measure::Lyapunov]
-            .map(|measure| Plot::Sweep { param: param(0), measure, until: None });
+        let sweeps = [
+            Measure::Orbit,
+            Measure::Amplitude,
+            Measure::Period,
+            Measure::Lyapunov,
+        ]
+        .map(|measure| Plot::Sweep {
+            param: param(0),
+            measure,
+            until: None,
+        });
         let plots = [
             Plot::Time,
             plane,
@@ -46,11 +66,24 @@ impl App {
         ];
         let further = [
             Plot::Branches { param: param(0) },
-            Plot::Explosion { param: param(0), amplitude: 0.6 },
-            Plot::Parameters { x: param(1), y: param(0), colouring: Colouring::Regime },
-            Plot::Escape { condition: format!("{} > {}", model.variable_name(0), rounded(range.at(0.5), 2)) },
+            Plot::Explosion {
+                param: param(0),
+                amplitude: 0.6,
+            },
+            Plot::Parameters {
+                x: param(1),
+                y: param(0),
+                colouring: Colouring::Regime,
+            },
+            Plot::Escape {
+                condition: format!("{} > {}", model.variable_name(0), rounded(range.at(0.5), 2)),
+            },
         ];
-        let neutral = model.has_lags.then(|| Plot::Neutral { control: param(0), x: param(2), y: param(1) });
+        let neutral = model.has_lags.then(|| Plot::Neutral {
+            control: param(0),
+            x: param(2),
+            y: param(1),
+        });
         plots
             .into_iter()
             .chain(sweeps)
@@ -65,8 +98,10 @@ impl App {
     pub(super) fn offer_views(&mut self, ui: &mut Ui, replaced: Option<usize>) {
         for view in self.possible_views() {
             let views = &mut self.session.scene.views;
-            let button =
-                ui.add_enabled(replaced.is_some() || views.len() < limits::VIEWS, egui::Button::new(view.plot.name()));
+            let button = ui.add_enabled(
+                replaced.is_some() || views.len() < limits::VIEWS,
+                egui::Button::new(view.plot.name()),
+            );
             glossary::explain(view.plot.name())
                 .into_iter()
                 .for_each(|meaning| _ = button.clone().on_hover_text(meaning));
@@ -87,28 +122,53 @@ impl App {
         if subject_options(ui, view, &model) {
             (view.x.range, view.y.range) = (None, None);
         }
-        for (axis, name) in ["Horizontal", "Vertical"].into_iter().enumerate().filter(|_| figure.has_axes) {
-            let ((mut low, mut high), mut log) = (figure.scales[axis].range(), figure.scales[axis].log);
-            let digits = ((low.abs().max(high.abs()) / (high - low)).log10().max(0.0) as usize + 4).min(17);
-            (low, high) = (crate::format::round_to(low, digits), crate::format::round_to(high, digits));
+        for (axis, name) in ["Horizontal", "Vertical"]
+            .into_iter()
+            .enumerate()
+            .filter(|_| figure.has_axes)
+        {
+            let ((mut low, mut high), mut log) =
+                (figure.scales[axis].range(), figure.scales[axis].log);
+            let digits =
+                ((low.abs().max(high.abs()) / (high - low)).log10().max(0.0) as usize + 4).min(17);
+            (low, high) = (
+                crate::format::round_to(low, digits),
+                crate::format::round_to(high, digits),
+            );
             ui.horizontal(|ui| {
                 ui.add_sized([68.0, 18.0], egui::Label::new(name));
-                let is_typed = widgets::number(ui, &format!("{name} axis from"), &mut low, f64::is_finite)
-                    | widgets::number(ui, &format!("{name} axis to"), &mut high, f64::is_finite);
+                let is_typed =
+                    widgets::number(ui, &format!("{name} axis from"), &mut low, f64::is_finite)
+                        | widgets::number(
+                            ui,
+                            &format!("{name} axis to"),
+                            &mut high,
+                            f64::is_finite,
+                        );
                 if is_typed && low < high && (high - low).is_normal() {
                     view.axis_mut(axis).range = Some((low, high));
                 }
-                if widgets::named(ui.checkbox(&mut log, "log"), egui::Role::CheckBox, &format!("{name} log scale"))
-                    .changed()
+                if widgets::named(
+                    ui.checkbox(&mut log, "log"),
+                    egui::Role::CheckBox,
+                    &format!("{name} log scale"),
+                )
+                .changed()
                 {
-                    *view.axis_mut(axis) = crate::scene::Axis { range: None, log: Some(log) };
+                    *view.axis_mut(axis) = crate::scene::Axis {
+                        range: None,
+                        log: Some(log),
+                    };
                 }
             });
         }
         ui.separator();
         ui.menu_button("Layers", |ui| {
             for layer in figure.layers.iter().take(40) {
-                if ui.checkbox(&mut layer.is_shown.clone(), &layer.name).changed() {
+                if ui
+                    .checkbox(&mut layer.is_shown.clone(), &layer.name)
+                    .changed()
+                {
                     view.layers.insert(layer.name.clone(), !layer.is_shown);
                 }
             }
@@ -127,7 +187,10 @@ impl App {
             ("Remove this view", has_others),
         ];
         let Some(chosen) = items
-            .map(|(name, is_enabled)| ui.add_enabled(is_enabled, egui::Button::new(name)).clicked())
+            .map(|(name, is_enabled)| {
+                ui.add_enabled(is_enabled, egui::Button::new(name))
+                    .clicked()
+            })
             .iter()
             .position(|&is_clicked| is_clicked)
         else {
@@ -137,8 +200,14 @@ impl App {
         match chosen {
             0 => self.fit(index, figure),
             1 => {
-                let first = self.session.baseline.views.iter().find(|first| first.plot == views[index].plot);
-                (views[index].x, views[index].y) = first.map_or(Default::default(), |first| (first.x, first.y));
+                let first = self
+                    .session
+                    .baseline
+                    .views
+                    .iter()
+                    .find(|first| first.plot == views[index].plot);
+                (views[index].x, views[index].y) =
+                    first.map_or(Default::default(), |first| (first.x, first.y));
             }
             2 => self.copy_view(index),
             3 => self.open_export(Some(index)),
@@ -152,17 +221,28 @@ impl App {
 
 /// True if the axes now mean something else.
 fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
-    let quantities: Vec<&str> = model.quantities.iter().map(|quantity| quantity.name.as_str()).collect();
+    let quantities: Vec<&str> = model
+        .quantities
+        .iter()
+        .map(|quantity| quantity.name.as_str())
+        .collect();
     let (params, variables) = quantities.split_at(model.param_count);
     let columns = model.columns(false);
-    let usual = |axis: usize| model.axes.get(axis).map_or(columns.get(axis).copied().unwrap_or(""), String::as_str);
+    let usual = |axis: usize| {
+        model
+            .axes
+            .get(axis)
+            .map_or(columns.get(axis).copied().unwrap_or(""), String::as_str)
+    };
     let count = |ui: &mut Ui, label: &str, value: &mut usize, most: usize| {
         _ = ui.add(egui::Slider::new(value, 1..=most).text(label))
     };
     let formula = |ui: &mut Ui, label: &str, text: &mut String| {
         ui.horizontal(|ui| {
             ui.label(label);
-            widgets::field(ui, label, text, 160.0).into_iter().for_each(|typed| *text = typed);
+            widgets::field(ui, label, text, 160.0)
+                .into_iter()
+                .for_each(|typed| *text = typed);
         });
     };
     let mut has_changed = false;
@@ -173,15 +253,19 @@ fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
             } else {
                 columns.clone()
             };
-            has_changed =
-                widgets::choice(ui, "Across", x, usual(0), &names) | widgets::choice(ui, "Up", y, usual(1), &names);
+            has_changed = widgets::choice(ui, "Across", x, usual(0), &names)
+                | widgets::choice(ui, "Up", y, usual(1), &names);
         }
         Plot::Space { axes, .. } => {
-            let mut chosen: Vec<String> = (0..3).map(|axis| axes.get(axis).cloned().unwrap_or_default()).collect();
+            let mut chosen: Vec<String> = (0..3)
+                .map(|axis| axes.get(axis).cloned().unwrap_or_default())
+                .collect();
             has_changed = ["Across", "Back", "Up"]
                 .into_iter()
                 .enumerate()
-                .filter(|&(axis, label)| widgets::choice(ui, label, &mut chosen[axis], usual(axis), &columns))
+                .filter(|&(axis, label)| {
+                    widgets::choice(ui, label, &mut chosen[axis], usual(axis), &columns)
+                })
                 .count()
                 > 0;
             *axes = if has_changed { chosen } else { axes.clone() };
@@ -190,15 +274,22 @@ fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
         Plot::Escape { condition } => formula(ui, "Condition", condition),
         Plot::Cobweb { iterate } => count(ui, "steps at a time", iterate, 12),
         Plot::Seasons { count: seasons } => count(ui, "generations", seasons, 40),
-        Plot::Sweep { param, .. } => has_changed = widgets::choice(ui, "Parameter", param, "", &quantities),
+        Plot::Sweep { param, .. } => {
+            has_changed = widgets::choice(ui, "Parameter", param, "", &quantities)
+        }
         Plot::Branches { param } | Plot::Explosion { param, .. } => {
             has_changed = widgets::choice(ui, "Parameter", param, "", params)
         }
         Plot::Parameters { x, y, colouring } => {
-            has_changed = widgets::choice(ui, "Across", x, "", params) | widgets::choice(ui, "Up", y, "", params);
+            has_changed = widgets::choice(ui, "Across", x, "", params)
+                | widgets::choice(ui, "Up", y, "", params);
             ui.horizontal(|ui| {
-                [(Colouring::Regime, "Regime"), (Colouring::Period, "Period"), (Colouring::Exponent, "Exponent")]
-                    .map(|(value, name)| ui.radio_value(colouring, value, name))
+                [
+                    (Colouring::Regime, "Regime"),
+                    (Colouring::Period, "Period"),
+                    (Colouring::Exponent, "Exponent"),
+                ]
+                .map(|(value, name)| ui.radio_value(colouring, value, name))
             });
         }
         Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. } => {

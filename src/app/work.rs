@@ -23,7 +23,8 @@ impl App {
     fn work_on(&self, scene: &Scene, edit: Option<&str>) -> Work {
         Work {
             edit: edit.map(str::to_owned),
-            is_saved: self.saved.has_scene(scene) && edit.is_none_or(|text| self.saved.has_text(text)),
+            is_saved: self.saved.has_scene(scene)
+                && edit.is_none_or(|text| self.saved.has_text(text)),
             ..Work::of_scene(scene.clone())
         }
     }
@@ -31,11 +32,17 @@ impl App {
     /// All that another scene would take the place of.
     fn work_on_show(&self) -> Work {
         let playing = self.lesson.as_ref().map(|player| player.attempt.clone());
-        Work { playing, ..self.work_on(&self.session.scene, self.faulty_edit()) }
+        Work {
+            playing,
+            ..self.work_on(&self.session.scene, self.faulty_edit())
+        }
     }
 
     pub(super) fn work(&self) -> Work {
-        Work { writing: self.author.unsaved().cloned(), ..self.work_on_show() }
+        Work {
+            writing: self.author.unsaved().cloned(),
+            ..self.work_on_show()
+        }
     }
 
     /// Puts what is unsaved in the list. True if that was more than other settings of a preset.
@@ -50,7 +57,11 @@ impl App {
 
     pub(super) fn keep_work_on_show(&mut self) {
         if self.keep(self.work_on_show()) {
-            let what = if self.lesson.is_some() { "Your work on the lesson" } else { "The work you had not saved" };
+            let what = if self.lesson.is_some() {
+                "Your work on the lesson"
+            } else {
+                "The work you had not saved"
+            };
             self.tell(format!("{what} is under {LIST}."));
         }
     }
@@ -72,7 +83,10 @@ impl App {
 
     /// Whether there is a step to undo or redo, in the scene or in the lesson being written.
     pub(super) fn can_travel(&mut self, direction: Direction) -> bool {
-        self.session.next_step(direction).or(self.author.next_step(direction)).is_some()
+        self.session
+            .next_step(direction)
+            .or(self.author.next_step(direction))
+            .is_some()
     }
 
     pub(super) fn travel(&mut self, direction: Direction) {
@@ -94,7 +108,14 @@ impl App {
 
     /// Shows work from an autosave or from the list. It must have been tidied.
     pub(super) fn restore(&mut self, work: Work) {
-        let Work { scene, edit, is_saved, playing, writing, format: _ } = work;
+        let Work {
+            scene,
+            edit,
+            is_saved,
+            playing,
+            writing,
+            format: _,
+        } = work;
         match (playing, scene) {
             (Some(attempt), scene) => self.resume_lesson(attempt, scene),
             (None, Some(scene)) => self.replace_scene(scene),
@@ -134,7 +155,9 @@ impl App {
 
     /// Shows the text of work that does not open whole.
     fn salvage(&mut self, work: Work, error: &str) {
-        let Some(scene) = work.scene else { return self.complain(format!("This work cannot be opened: {error}")) };
+        let Some(scene) = work.scene else {
+            return self.complain(format!("This work cannot be opened: {error}"));
+        };
         self.show_text(&scene.title, work.edit.unwrap_or(scene.model));
         self.complain(format!("Only the model's text could be opened: {error}"));
     }
@@ -142,11 +165,15 @@ impl App {
     pub(super) fn open_unsaved(&mut self) {
         self.overlay = Some(super::Overlay::Unsaved);
         self.unsaved = Default::default();
-        self.promptly(self.autosave.listing(self.work()), |app, entries| app.unsaved.fill(entries));
+        self.promptly(self.autosave.listing(self.work()), |app, entries| {
+            app.unsaved.fill(entries)
+        });
     }
 
     pub(super) fn unsaved_dialog(&mut self) {
-        let Some(choice) = self.unsaved.show(&self.context) else { return };
+        let Some(choice) = self.unsaved.show(&self.context) else {
+            return;
+        };
         match choice {
             Choice::Close | Choice::Open(Place::ThisWindow) => self.overlay = None,
             Choice::Open(Place::File(path)) => {
@@ -163,7 +190,10 @@ impl App {
             Choice::Discard(path) => match self.storage.set_aside(&path) {
                 Ok(kept) => {
                     self.unsaved.remove(&path);
-                    self.tell(format!("Taken off the list, and kept as {}", kept.display()));
+                    self.tell(format!(
+                        "Taken off the list, and kept as {}",
+                        kept.display()
+                    ));
                 }
                 Err(error) => self.complain(crate::format::capitalized(&error)),
             },
@@ -178,7 +208,8 @@ impl App {
             return;
         }
         self.is_autosave_failing = fault.is_some();
-        self.notices.retain(|notice| !notice.text.starts_with(NOT_AUTOSAVED));
+        self.notices
+            .retain(|notice| !notice.text.starts_with(NOT_AUTOSAVED));
         match fault {
             Some(fault) => self.complain(format!("{NOT_AUTOSAVED}: {fault}")),
             None => self.tell("Work is being autosaved again."),

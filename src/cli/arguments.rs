@@ -192,20 +192,34 @@ fn number(text: &str) -> Result<f64, String> {
 }
 
 fn positive(text: &str) -> Result<f64, String> {
-    number(text).and_then(|value| if value > 0.0 { Ok(value) } else { Err("it must be above zero".into()) })
+    number(text).and_then(|value| {
+        if value > 0.0 {
+            Ok(value)
+        } else {
+            Err("it must be above zero".into())
+        }
+    })
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {
-    text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("write it as NAME=VALUE".into())
+    text.split_once('=')
+        .map(|(name, value)| (name.to_owned(), value.to_owned()))
+        .ok_or("write it as NAME=VALUE".into())
 }
 
 fn range(text: &str) -> Result<Range, String> {
     let (low, high) = text.split_once("..").ok_or("write it as A..B")?;
     let (low, high) = (number(low)?, number(high)?);
-    if low < high && (high - low).is_finite() { Ok((low, high)) } else { Err("write the smaller end first".into()) }
+    if low < high && (high - low).is_finite() {
+        Ok((low, high))
+    } else {
+        Err("write the smaller end first".into())
+    }
 }
 
 fn size(text: &str) -> Result<[f32; 2], String> {
-    let (width, height) = text.split_once(['x', '×']).ok_or("write it as WIDTHxHEIGHT")?;
+    let (width, height) = text
+        .split_once(['x', '×'])
+        .ok_or("write it as WIDTHxHEIGHT")?;
     Ok([positive(width)? as f32, positive(height)? as f32])
 }

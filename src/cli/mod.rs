@@ -25,7 +25,9 @@ pub fn main() -> ExitCode {
         // The window must have the main thread. Commands get a larger stack, for the deepest models.
         None => window(arguments.source.as_deref()),
         Some(command) => {
-            let thread = std::thread::Builder::new().stack_size(64 << 20).spawn(|| run(command));
+            let thread = std::thread::Builder::new()
+                .stack_size(64 << 20)
+                .spawn(|| run(command));
             thread
                 .ok()
                 .and_then(|thread| thread.join().ok())
@@ -46,7 +48,8 @@ fn window(source: Option<&std::path::Path>) -> Result<(), Stop> {
     if let Some(source) = source.filter(|source| !source.exists()) {
         source::open(source)?;
     }
-    Ok(crate::app::run(source).map_err(|cause| format!("the window cannot open: {cause}\n{WITHOUT_A_WINDOW}"))?)
+    Ok(crate::app::run(source)
+        .map_err(|cause| format!("the window cannot open: {cause}\n{WITHOUT_A_WINDOW}"))?)
 }
 
 #[cfg(not(feature = "gui"))]
@@ -54,13 +57,15 @@ fn window(_: Option<&std::path::Path>) -> Result<(), Stop> {
     Err(format!("this build has no window\n{WITHOUT_A_WINDOW}").into())
 }
 
-const WITHOUT_A_WINDOW: &str =
-    "These need no display: canard list, check, run, render, equilibria and more; see canard --help.";
+const WITHOUT_A_WINDOW: &str = "These need no display: canard list, check, run, render, equilibria and more; see canard --help.";
 
 impl Source {
     fn open(&self) -> Result<(Scene, Problem), Stop> {
         let opened = source::open(&self.source)?;
-        opened.warnings.iter().for_each(|warning| output::say("warning", warning));
+        opened
+            .warnings
+            .iter()
+            .for_each(|warning| output::say("warning", warning));
         let mut scene = opened.document.into_scene();
         let system = scene.system()?;
         if let Some(name) = &self.variant {
@@ -70,10 +75,9 @@ impl Source {
                 .iter()
                 .find(|variant| variant.name.eq_ignore_ascii_case(name))
                 .ok_or(format!("the model has no variant `{name}`"))?;
-            variant
-                .values
-                .iter()
-                .for_each(|&(quantity, value)| scene.set(&system.model.quantities[quantity].name, value));
+            variant.values.iter().for_each(|&(quantity, value)| {
+                scene.set(&system.model.quantities[quantity].name, value)
+            });
         }
         for (name, value) in &self.set {
             scene.assign(&system, name, value)?;
@@ -88,10 +92,16 @@ impl Source {
 fn run(command: Command) -> Result<(), Stop> {
     match command {
         Command::List => output::print(|out| {
-            presets::all().iter().try_for_each(|(id, scene)| Ok(writeln!(out, "{id}\t{}", scene.title)?))
+            presets::all()
+                .iter()
+                .try_for_each(|(id, scene)| Ok(writeln!(out, "{id}\t{}", scene.title)?))
         }),
         Command::Check { source } => check(&source),
-        Command::Run { source, until, step } => tables::run(&source, until, step),
+        Command::Run {
+            source,
+            until,
+            step,
+        } => tables::run(&source, until, step),
         Command::Render(options) => render(&options),
         Command::Equilibria { source, period } => analysis::equilibria(&source, period),
         Command::Attractors { source } => analysis::attractors(&source),
@@ -131,7 +141,8 @@ fn check(source: &Source) -> Result<(), Stop> {
         Kind::Map => "a map",
         Kind::Generation => "a generation model",
     };
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let counted =
+        |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     output::print(|out| {
         Ok(writeln!(
             out,
@@ -148,7 +159,11 @@ fn render(options: &arguments::Render) -> Result<(), Stop> {
     if let Some(until) = options.until {
         let elapsed = problem.model().run_clock().elapsed(until);
         if elapsed <= 0.0 {
-            return Err("--until must be a time that the run reaches after its start".to_owned().into());
+            return Err(
+                "--until must be a time that the run reaches after its start"
+                    .to_owned()
+                    .into(),
+            );
         } else if elapsed > scene.from {
             scene.horizon = Some(elapsed);
         }
@@ -163,16 +178,28 @@ fn render(options: &arguments::Render) -> Result<(), Stop> {
     let mut shown = scene.clone();
     if let Some(number) = options.view {
         let views = scene.views(problem.model());
-        shown.views =
-            vec![views.get(number.wrapping_sub(1)).ok_or(format!("the scene has {} views", views.len()))?.clone()];
+        shown.views = vec![
+            views
+                .get(number.wrapping_sub(1))
+                .ok_or(format!("the scene has {} views", views.len()))?
+                .clone(),
+        ];
     }
     let mut studio = Studio::default();
     studio.skips_status = true;
-    let picture = output::while_spinning("drawing", || studio.picture(&shown, &problem.system, &Cancel::default()))?;
+    let picture = output::while_spinning("drawing", || {
+        studio.picture(&shown, &problem.system, &Cancel::default())
+    })?;
     files::write(&options.output, &page.file(format, &picture, &scene)?)?;
     // The picture shows these too; it is written all the same, with the part that was computed.
-    let mut faults: Vec<&String> = picture.figures.iter().flat_map(|figure| &figure.faults).collect();
+    let mut faults: Vec<&String> = picture
+        .figures
+        .iter()
+        .flat_map(|figure| &figure.faults)
+        .collect();
     faults.dedup();
-    faults.into_iter().for_each(|fault| output::say("warning", fault));
+    faults
+        .into_iter()
+        .for_each(|fault| output::say("warning", fault));
     Ok(())
 }

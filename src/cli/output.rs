@@ -37,12 +37,17 @@ impl From<io::Error> for Stop {
 
 pub fn say(kind: &str, message: &str) {
     // A file's own text is quoted in messages, and must not be able to drive the terminal.
-    let plain = message.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}");
+    let plain = message.replace(
+        |c: char| c.is_control() && c != '\n' && c != '\t',
+        "\u{fffd}",
+    );
     let _ = writeln!(io::stderr(), "{kind}: {plain}");
 }
 
 /// What `write` has written goes out even if it then fails.
-pub fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> Result<(), Stop>) -> Result<(), Stop> {
+pub fn print(
+    write: impl FnOnce(&mut BufWriter<StdoutLock>) -> Result<(), Stop>,
+) -> Result<(), Stop> {
     let mut out = BufWriter::new(io::stdout().lock());
     let result = write(&mut out);
     out.flush()?;

@@ -21,7 +21,9 @@ pub fn read(path: &Path, conventions: Conventions) -> Result<Table, Stop> {
         });
         format!("{}: {}{advice}", path.display(), error.message)
     })?;
-    remarks.iter().for_each(|remark| output::say("note", remark));
+    remarks
+        .iter()
+        .for_each(|remark| output::say("note", remark));
     Ok(table)
 }
 
@@ -30,29 +32,55 @@ pub fn run(source: &Source, until: Option<f64>, step: Option<f64>) -> Result<(),
     let horizon = until.is_none().then(|| scene.horizon(&problem));
     // A model that runs backward can still be asked for its future.
     let looks_ahead = until.is_some_and(|until| until > problem.model().clock.origin);
-    let problem = if looks_ahead { problem } else { problem.as_run() };
+    let problem = if looks_ahead {
+        problem
+    } else {
+        problem.as_run()
+    };
     let (model, clock) = (problem.model(), problem.model().clock);
-    let until = until.map(|until| clock.elapsed(until)).or(horizon).unwrap_or_default();
+    let until = until
+        .map(|until| clock.elapsed(until))
+        .or(horizon)
+        .unwrap_or_default();
     if until < 0.0 {
-        return Err(format!("--until must not lie before the start, which is at t = {}", exact(clock.origin)).into());
+        return Err(format!(
+            "--until must not lie before the start, which is at t = {}",
+            exact(clock.origin)
+        )
+        .into());
     }
-    let usual = if model.is_discrete() || until == 0.0 { 1.0 } else { round_to(until / 1000.0, 12) };
+    let usual = if model.is_discrete() || until == 0.0 {
+        1.0
+    } else {
+        round_to(until / 1000.0, 12)
+    };
     let step = step.or(model.step).unwrap_or(usual);
     let names = model
         .variables()
         .iter()
         .map(|variable| variable.written.as_str())
         .chain(model.shown().map(|show| show.written.as_str()));
-    let mut header =
-        Some([if model.is_discrete() { "n" } else { "t" }].into_iter().chain(names).collect::<Vec<_>>().join(","));
+    let mut header = Some(
+        [if model.is_discrete() { "n" } else { "t" }]
+            .into_iter()
+            .chain(names)
+            .collect::<Vec<_>>()
+            .join(","),
+    );
     // Rows on a terminal are their own progress.
     let bar = (!std::io::stdout().is_terminal()).then(|| output::progress_bar(1000));
     output::print(|out| {
         let (mut written, mut count) = (Ok(()), 0u64);
         let solved = sample(&problem, until, step, |time, row| {
             count += 1;
-            bar.iter().filter(|_| count % 4096 == 0).for_each(|bar| bar.set_position((1000.0 * time / until) as u64));
-            let cells: Vec<String> = [clock.printed_time(time)].iter().chain(row).map(|&value| exact(value)).collect();
+            bar.iter()
+                .filter(|_| count % 4096 == 0)
+                .for_each(|bar| bar.set_position((1000.0 * time / until) as u64));
+            let cells: Vec<String> = [clock.printed_time(time)]
+                .iter()
+                .chain(row)
+                .map(|&value| exact(value))
+                .collect();
             written = header
                 .take()
                 .map_or(Ok(()), |header| writeln!(out, "{header}"))

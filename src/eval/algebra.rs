@@ -27,9 +27,22 @@ impl Graph {
     pub fn divide_out(&mut self, root: Id, x: Id) -> Option<Id> {
         let rule = |graph: &mut Graph, id: Id, [a, b, c]: [NearZero; 3]| {
             let Node::Op(op, [left, right, _]) = graph.node(id) else {
-                let quotient = if id == x { Some(Id::ONE) } else { (id == Id::ZERO).then_some(id) };
-                let sample = if id == x { 0.0 } else { graph.value(id).unwrap_or_else(|| arbitrary(id)) };
-                return NearZero { quotient, may_vanish: quotient.is_some(), may_diverge: false, sample };
+                let quotient = if id == x {
+                    Some(Id::ONE)
+                } else {
+                    (id == Id::ZERO).then_some(id)
+                };
+                let sample = if id == x {
+                    0.0
+                } else {
+                    graph.value(id).unwrap_or_else(|| arbitrary(id))
+                };
+                return NearZero {
+                    quotient,
+                    may_vanish: quotient.is_some(),
+                    may_diverge: false,
+                    sample,
+                };
             };
             let sample = op.apply(a.sample, b.sample, c.sample);
             let exponent = graph.value(right);
@@ -41,10 +54,15 @@ impl Graph {
                 _ => a.may_diverge || b.may_diverge || c.may_diverge,
             };
             let may_vanish = match op {
-                Op::Add | Op::Sub => (a.may_vanish && b.may_vanish) || sample.abs() < CANCELLED * a.sample.abs(),
+                Op::Add | Op::Sub => {
+                    (a.may_vanish && b.may_vanish) || sample.abs() < CANCELLED * a.sample.abs()
+                }
                 Op::Mul => a.may_vanish || b.may_vanish,
                 Op::Select => b.may_vanish || c.may_vanish,
-                Op::Neg | Op::Div | Op::Pow | Op::Call(Sqrt | Sin | Tan | Sinh | Tanh | Asin | Atan) => a.may_vanish,
+                Op::Neg
+                | Op::Div
+                | Op::Pow
+                | Op::Call(Sqrt | Sin | Tan | Sinh | Tanh | Asin | Atan) => a.may_vanish,
                 Op::Special(Special::ExpM1 | Special::Ln1p) => a.may_vanish,
                 Op::Call(_) => sample == 0.0,
                 _ => false,
@@ -67,7 +85,12 @@ impl Graph {
                 }
                 _ => None,
             };
-            NearZero { quotient, may_vanish, may_diverge, sample }
+            NearZero {
+                quotient,
+                may_vanish,
+                may_diverge,
+                sample,
+            }
         };
         self.fold(&[root], rule)[0].quotient
     }
@@ -84,12 +107,27 @@ impl Graph {
                 _ if !self.varies(id) || factors.contains(&id) => {}
                 _ if tries > MOST_TRIES || variables.contains(&id) => factors.push(id),
                 Node::Op(Op::Mul, [a, b, _]) => pending.extend([a, b]),
-                Node::Op(Op::Neg | Op::Div | Op::Call(Sqrt) | Op::Special(Special::ExpM1), [a, ..]) => pending.push(a),
-                Node::Op(Op::Pow, [a, b, _]) if self.value(b).is_some_and(|exponent| exponent > 0.0) => pending.push(a),
+                Node::Op(
+                    Op::Neg | Op::Div | Op::Call(Sqrt) | Op::Special(Special::ExpM1),
+                    [a, ..],
+                ) => pending.push(a),
+                Node::Op(Op::Pow, [a, b, _])
+                    if self.value(b).is_some_and(|exponent| exponent > 0.0) =>
+                {
+                    pending.push(a)
+                }
                 // An absolute value.
-                Node::Op(Op::Select, [_, opposite, a]) if opposite == self.neg(a) => pending.push(a),
-                Node::Op(Op::Call(Exp | Cosh | Erfc) | Op::Special(Special::ExpRel | Special::Logistic), _) => {}
-                _ => match variables.iter().find_map(|&x| Some([x, self.divide_out(id, x)?])) {
+                Node::Op(Op::Select, [_, opposite, a]) if opposite == self.neg(a) => {
+                    pending.push(a)
+                }
+                Node::Op(
+                    Op::Call(Exp | Cosh | Erfc) | Op::Special(Special::ExpRel | Special::Logistic),
+                    _,
+                ) => {}
+                _ => match variables
+                    .iter()
+                    .find_map(|&x| Some([x, self.divide_out(id, x)?]))
+                {
                     Some(parts) => pending.extend(parts),
                     None => factors.push(id),
                 },
@@ -100,34 +138,37 @@ impl Graph {
 
     /// `root` over a common denominator, without it: the same zeros, but no change of sign at a pole.
     pub fn numerator(&mut self, root: Id) -> Id {
-        let rule = |graph: &mut Graph, id: Id, [(a, p), (b, q), _]: [(Id, Id); 3]| match graph.node(id) {
-            _ if !graph.varies(id) => (id, Id::ONE),
-            Node::Op(Op::Neg, _) => (graph.neg(a), p),
-            Node::Op(op @ (Op::Add | Op::Sub), _) if p == q => (graph.binary(op, a, b), p),
-            Node::Op(op @ (Op::Add | Op::Sub), _) => {
-                let (left, right) = (graph.mul(a, q), graph.mul(b, p));
-                (graph.binary(op, left, right), graph.mul(p, q))
-            }
-            Node::Op(Op::Mul, _) => (graph.mul(a, b), graph.mul(p, q)),
-            Node::Op(Op::Div, _) if !graph.varies(b) && q == Id::ONE => (graph.div(a, b), p),
-            Node::Op(Op::Div, _) => (graph.mul(a, q), graph.mul(p, b)),
-            _ => (id, Id::ONE),
-        };
+        let rule =
+            |graph: &mut Graph, id: Id, [(a, p), (b, q), _]: [(Id, Id); 3]| match graph.node(id) {
+                _ if !graph.varies(id) => (id, Id::ONE),
+                Node::Op(Op::Neg, _) => (graph.neg(a), p),
+                Node::Op(op @ (Op::Add | Op::Sub), _) if p == q => (graph.binary(op, a, b), p),
+                Node::Op(op @ (Op::Add | Op::Sub), _) => {
+                    let (left, right) = (graph.mul(a, q), graph.mul(b, p));
+                    (graph.binary(op, left, right), graph.mul(p, q))
+                }
+                Node::Op(Op::Mul, _) => (graph.mul(a, b), graph.mul(p, q)),
+                Node::Op(Op::Div, _) if !graph.varies(b) && q == Id::ONE => (graph.div(a, b), p),
+                Node::Op(Op::Div, _) => (graph.mul(a, q), graph.mul(p, b)),
+                _ => (id, Id::ONE),
+            };
         self.fold(&[root], rule)[0].0
     }
 
     /// Each root with every term taken as positive: gains plus losses, the scale of its rounding error.
     pub fn gross(&mut self, roots: &[Id]) -> Vec<Id> {
-        self.fold(roots, |graph, id, [a, b, c]: [Id; 3]| match graph.node(id) {
-            Node::Op(Op::Neg, _) => a,
-            Node::Op(Op::Add | Op::Sub, _) => graph.add(a, b),
-            Node::Op(Op::Mul, _) => graph.mul(a, b),
-            Node::Op(Op::Div, [_, divisor, _]) => {
-                let size = graph.call(Abs, divisor);
-                graph.div(a, size)
+        self.fold(roots, |graph, id, [a, b, c]: [Id; 3]| {
+            match graph.node(id) {
+                Node::Op(Op::Neg, _) => a,
+                Node::Op(Op::Add | Op::Sub, _) => graph.add(a, b),
+                Node::Op(Op::Mul, _) => graph.mul(a, b),
+                Node::Op(Op::Div, [_, divisor, _]) => {
+                    let size = graph.call(Abs, divisor);
+                    graph.div(a, size)
+                }
+                Node::Op(Op::Select, [condition, ..]) => graph.select(condition, b, c),
+                _ => graph.call(Abs, id),
             }
-            Node::Op(Op::Select, [condition, ..]) => graph.select(condition, b, c),
-            _ => graph.call(Abs, id),
         })
     }
 }

@@ -12,17 +12,28 @@ impl Graph {
     pub fn derive(&mut self, roots: &[Id], seeds: impl IntoIterator<Item = (Id, Id)>) -> Vec<Id> {
         let seeds: HashMap<Id, Id> = seeds.into_iter().collect();
         self.fold(roots, |graph, id, rates: [Id; 3]| match graph.node(id) {
-            Node::Op(op, operands) if rates != [Id::ZERO; 3] => graph.chain_rule(id, op, operands, rates),
+            Node::Op(op, operands) if rates != [Id::ZERO; 3] => {
+                graph.chain_rule(id, op, operands, rates)
+            }
             _ => seeds.get(&id).copied().unwrap_or(Id::ZERO),
         })
     }
 
     /// The derivatives of `roots` with respect to each of `leaves` in turn: a Jacobian by columns.
     pub fn jacobian(&mut self, roots: &[Id], leaves: &[Id]) -> Vec<Id> {
-        leaves.iter().flat_map(|&leaf| self.derive(roots, [(leaf, Id::ONE)])).collect()
+        leaves
+            .iter()
+            .flat_map(|&leaf| self.derive(roots, [(leaf, Id::ONE)]))
+            .collect()
     }
 
-    pub(super) fn chain_rule(&mut self, value: Id, op: Op, [a, b, _]: [Id; 3], [da, db, dc]: [Id; 3]) -> Id {
+    pub(super) fn chain_rule(
+        &mut self,
+        value: Id,
+        op: Op,
+        [a, b, _]: [Id; 3],
+        [da, db, dc]: [Id; 3],
+    ) -> Id {
         match op {
             Op::Neg => self.neg(da),
             Op::Add | Op::Sub => self.binary(op, da, db),
@@ -46,14 +57,27 @@ impl Graph {
                 self.add(by_base, by_exponent)
             }
             Op::Call(Atan2) => {
-                let (left, right, aa, bb) = (self.mul(b, da), self.mul(a, db), self.mul(a, a), self.mul(b, b));
+                let (left, right, aa, bb) = (
+                    self.mul(b, da),
+                    self.mul(a, db),
+                    self.mul(a, a),
+                    self.mul(b, b),
+                );
                 let (numerator, denominator) = (self.sub(left, right), self.add(aa, bb));
                 self.div(numerator, denominator)
             }
             Op::Call(BesselJ | BesselY | BesselI) => {
                 let (lower, higher) = (self.sub(a, Id::ONE), self.add(a, Id::ONE));
                 let (lower, higher) = (self.binary(op, lower, b), self.binary(op, higher, b));
-                let twice = self.binary(if op == Op::Call(BesselI) { Op::Add } else { Op::Sub }, lower, higher);
+                let twice = self.binary(
+                    if op == Op::Call(BesselI) {
+                        Op::Add
+                    } else {
+                        Op::Sub
+                    },
+                    lower,
+                    higher,
+                );
                 let slope = self.scale(0.5, twice);
                 self.mul(slope, db)
             }
@@ -102,15 +126,28 @@ impl Graph {
             }
             Tan | Tanh => {
                 let squared = self.mul(value, value);
-                return self.binary(if builtin == Tan { Op::Add } else { Op::Sub }, Id::ONE, squared);
+                return self.binary(
+                    if builtin == Tan { Op::Add } else { Op::Sub },
+                    Id::ONE,
+                    squared,
+                );
             }
             Erf | Erfc => {
                 let exponent = self.neg(square);
                 let bell = self.call(Exp, exponent);
-                return self.scale(if builtin == Erf { FRAC_2_SQRT_PI } else { -FRAC_2_SQRT_PI }, bell);
+                return self.scale(
+                    if builtin == Erf {
+                        FRAC_2_SQRT_PI
+                    } else {
+                        -FRAC_2_SQRT_PI
+                    },
+                    bell,
+                );
             }
             Lgamma => return self.special(Special::Polygamma, x),
-            Atan2 | BesselJ | BesselY | BesselI => unreachable!("the chain rule covers functions of two arguments"),
+            Atan2 | BesselJ | BesselY | BesselI => {
+                unreachable!("the chain rule covers functions of two arguments")
+            }
             // Lowering writes these with `Side` and `Cell`.
             Abs | Sign | Floor | Ceil | Mod | Min | Max | Step => return Id::ZERO,
             Ln => x,
@@ -128,7 +165,11 @@ impl Graph {
                     _ => self.sub(Id::ONE, square),
                 };
                 let root = self.call(Sqrt, radicand);
-                if builtin == Acos { self.neg(root) } else { root }
+                if builtin == Acos {
+                    self.neg(root)
+                } else {
+                    root
+                }
             }
         };
         self.div(Id::ONE, reciprocal)

@@ -48,7 +48,11 @@ impl<'a> Trace<'a> {
     /// The operands that the node's value comes from here.
     fn live_operands(&self, id: Id) -> Vec<Id> {
         match self.graph.node(id) {
-            Node::Op(Op::Select, [condition, yes, no]) => vec![if self.values[&condition] != 0.0 { yes } else { no }],
+            Node::Op(Op::Select, [condition, yes, no]) => vec![if self.values[&condition] != 0.0 {
+                yes
+            } else {
+                no
+            }],
             Node::Op(_, [a, b, _]) => vec![a, b],
             _ => Vec::new(),
         }
@@ -62,7 +66,10 @@ impl<'a> Trace<'a> {
             id = operand;
         }
         let Node::Op(op, [a, b, _]) = self.graph.node(id) else {
-            return Some(Fault { flaw: Flaw::Given, culprit: id });
+            return Some(Fault {
+                flaw: Flaw::Given,
+                culprit: id,
+            });
         };
         let is_undefined = self.values[&id].is_nan();
         let (flaw, culprit) = match op {
@@ -85,15 +92,21 @@ impl<'a> Trace<'a> {
         let closes_in = |now: f64, then: f64| now != 0.0 && then / now < 0.5;
         let mut is_live = HashSet::from([root]);
         for id in self.graph.reachable(&[root]).into_iter().rev() {
-            let Node::Op(op, [a, b, _]) = self.graph.node(id) else { continue };
+            let Node::Op(op, [a, b, _]) = self.graph.node(id) else {
+                continue;
+            };
             if !is_live.contains(&id) {
                 continue;
             }
             is_live.extend(self.live_operands(id));
             let [now, then] = [self, later].map(|trace| trace.values[&a]);
             let (flaw, culprit) = match op {
-                Op::Div if closes_in(self.values[&b], later.values[&b]) => (Flaw::DivisionByZero, b),
-                Op::Pow if self.values[&b] < 0.0 && closes_in(now, then) => (Flaw::DivisionByZero, a),
+                Op::Div if closes_in(self.values[&b], later.values[&b]) => {
+                    (Flaw::DivisionByZero, b)
+                }
+                Op::Pow if self.values[&b] < 0.0 && closes_in(now, then) => {
+                    (Flaw::DivisionByZero, a)
+                }
                 Op::Call(Tan) if closes_in(now.cos(), then.cos()) => (Flaw::Domain(Tan), a),
                 _ => continue,
             };
@@ -108,9 +121,17 @@ impl std::fmt::Display for Flaw {
         match self {
             Flaw::DivisionByZero => write!(formatter, "a division by zero"),
             Flaw::Domain(Sqrt) => write!(formatter, "the square root of a negative value"),
-            Flaw::Domain(Ln | Log10) => write!(formatter, "the logarithm of a value that is not above zero"),
-            Flaw::Domain(builtin @ (Tan | Lgamma)) => write!(formatter, "{} at one of its poles", builtin.name()),
-            Flaw::Domain(builtin) => write!(formatter, "{} of a value outside its domain", builtin.name()),
+            Flaw::Domain(Ln | Log10) => {
+                write!(formatter, "the logarithm of a value that is not above zero")
+            }
+            Flaw::Domain(builtin @ (Tan | Lgamma)) => {
+                write!(formatter, "{} at one of its poles", builtin.name())
+            }
+            Flaw::Domain(builtin) => write!(
+                formatter,
+                "{} of a value outside its domain",
+                builtin.name()
+            ),
             Flaw::BesselOrder => {
                 write!(
                     formatter,

@@ -110,7 +110,11 @@ pub struct Graph {
 
 impl Default for Graph {
     fn default() -> Self {
-        let mut graph = Self { nodes: Vec::new(), varies: Vec::new(), ids: HashMap::new() };
+        let mut graph = Self {
+            nodes: Vec::new(),
+            varies: Vec::new(),
+            ids: HashMap::new(),
+        };
         graph.constant(0.0);
         graph.constant(1.0);
         graph
@@ -173,7 +177,8 @@ impl Graph {
         }
         match (op, a, b) {
             (Op::Add, Id::ZERO, other) | (Op::Mul, Id::ONE, other) => other,
-            (Op::Add | Op::Sub, other, Id::ZERO) | (Op::Mul | Op::Div | Op::Pow, other, Id::ONE) => other,
+            (Op::Add | Op::Sub, other, Id::ZERO)
+            | (Op::Mul | Op::Div | Op::Pow, other, Id::ONE) => other,
             (Op::Mul | Op::Div, Id::ZERO, _) | (Op::Mul, _, Id::ZERO) => Id::ZERO,
             (Op::Sub, ..) if a == b => Id::ZERO,
             (Op::Sub, Id::ZERO, _) => self.neg(b),
@@ -186,7 +191,11 @@ impl Graph {
                     c
                 }
             }
-            (Op::Pow, ..) if let Some(power) = self.value(b).and_then(|exponent| self.small_power(a, exponent)) => {
+            (Op::Pow, ..)
+                if let Some(power) = self
+                    .value(b)
+                    .and_then(|exponent| self.small_power(a, exponent)) =>
+            {
                 power
             }
             (Op::Add | Op::Mul, ..) => self.intern(Node::Op(op, [a.min(b), a.max(b), c])),
@@ -203,11 +212,16 @@ impl Graph {
         } else if exponent.abs() > 16.0 || exponent.fract() != 0.0 {
             None
         } else if exponent < 0.0 {
-            self.small_power(base, -exponent).map(|power| self.div(Id::ONE, power))
+            self.small_power(base, -exponent)
+                .map(|power| self.div(Id::ONE, power))
         } else {
             let half = self.small_power(base, (exponent / 2.0).floor())?;
             let even = self.mul(half, half);
-            Some(if exponent % 2.0 == 0.0 { even } else { self.mul(even, base) })
+            Some(if exponent % 2.0 == 0.0 {
+                even
+            } else {
+                self.mul(even, base)
+            })
         }
     }
 
@@ -265,8 +279,11 @@ impl Graph {
 
     /// The divisor, if `id` is one that is [`Self::guarded`].
     pub fn unguarded(&self, id: Id) -> Option<Id> {
-        let Node::Op(Op::Select, [condition, divisor, stand_in]) = self.node(id) else { return None };
-        (condition == divisor && self.value(stand_in) == Some(Model::GUARDED_ZERO)).then_some(divisor)
+        let Node::Op(Op::Select, [condition, divisor, stand_in]) = self.node(id) else {
+            return None;
+        };
+        (condition == divisor && self.value(stand_in) == Some(Model::GUARDED_ZERO))
+            .then_some(divisor)
     }
 
     /// The nodes that `roots` need, each after its operands.
@@ -305,9 +322,15 @@ impl Graph {
     }
 
     /// Rebuilds `roots` from the leaves up. `replace` sees each node with its operands already rebuilt.
-    pub fn rewrite(&mut self, roots: &[Id], mut replace: impl FnMut(&mut Self, Node) -> Option<Id>) -> Vec<Id> {
+    pub fn rewrite(
+        &mut self,
+        roots: &[Id],
+        mut replace: impl FnMut(&mut Self, Node) -> Option<Id>,
+    ) -> Vec<Id> {
         self.fold(roots, |graph, id, operands| match graph.node(id) {
-            Node::Op(op, _) => replace(graph, Node::Op(op, operands)).unwrap_or_else(|| graph.op(op, operands)),
+            Node::Op(op, _) => {
+                replace(graph, Node::Op(op, operands)).unwrap_or_else(|| graph.op(op, operands))
+            }
             leaf => replace(graph, leaf).unwrap_or(id),
         })
     }
@@ -320,7 +343,9 @@ impl Graph {
 
     /// Whether any node under `root` passes the test.
     pub fn uses(&self, root: Id, test: impl Fn(Node) -> bool) -> bool {
-        self.reachable(&[root]).into_iter().any(|id| test(self.node(id)))
+        self.reachable(&[root])
+            .into_iter()
+            .any(|id| test(self.node(id)))
     }
 }
 

@@ -38,7 +38,11 @@ impl Function {
     pub fn lanes(&self, params: &[f64]) -> Lanes {
         let mut scratch = self.0.registers.clone();
         self.0.bind(&mut scratch, params);
-        Lanes { tape: self.0.clone(), registers: scratch.iter().map(|&value| [value; LANES]).collect(), scratch }
+        Lanes {
+            tape: self.0.clone(),
+            registers: scratch.iter().map(|&value| [value; LANES]).collect(),
+            scratch,
+        }
     }
 }
 
@@ -46,7 +50,10 @@ impl Lanes {
     /// Gives one lane parameters of its own.
     pub fn bind(&mut self, lane: usize, params: &[f64]) {
         self.tape.bind(&mut self.scratch, params);
-        self.registers.iter_mut().zip(&self.scratch).for_each(|(register, &value)| register[lane] = value);
+        self.registers
+            .iter_mut()
+            .zip(&self.scratch)
+            .for_each(|(register, &value)| register[lane] = value);
     }
 
     pub fn eval(&mut self, inputs: &[Lane], outputs: &mut [Lane]) {
@@ -65,7 +72,11 @@ impl Lanes {
             let (earlier, later) = self.registers.split_at_mut(instruction.target as usize);
             let target = &mut later[0];
             let [a, b, c] = instruction.operands;
-            let (a, b, c) = (&earlier[a as usize], &earlier[b as usize], &earlier[c as usize]);
+            let (a, b, c) = (
+                &earlier[a as usize],
+                &earlier[b as usize],
+                &earlier[c as usize],
+            );
             macro_rules! each {
                 ($lane:ident => $value:expr) => {
                     for $lane in 0..LANES {
@@ -87,9 +98,13 @@ impl Lanes {
                 Op::Special(Special::ExpM1) => each!(i => exp_m1(a[i])),
                 Op::Special(Special::ExpRel) if b[0] == 0.0 => each!(i => exprel(a[i])),
                 Op::Special(Special::Logistic) => each!(i => 1.0 / (1.0 + exp(-a[i]))),
-                Op::Call(Builtin::Ln) if within(a, f64::MIN_POSITIVE, f64::MAX) => each!(i => ln(a[i])),
+                Op::Call(Builtin::Ln) if within(a, f64::MIN_POSITIVE, f64::MAX) => {
+                    each!(i => ln(a[i]))
+                }
                 // A lane's result must not depend on its neighbours, so ordinary values take the same route here.
-                Op::Call(Builtin::Ln) => each!(i => if a[i].is_normal() && a[i] > 0.0 { ln(a[i]) } else { a[i].ln() }),
+                Op::Call(Builtin::Ln) => {
+                    each!(i => if a[i].is_normal() && a[i] > 0.0 { ln(a[i]) } else { a[i].ln() })
+                }
                 op => each!(i => op.apply(a[i], b[i], c[i])),
             }
         }

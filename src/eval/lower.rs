@@ -19,8 +19,17 @@ pub struct Equations {
 impl Equations {
     pub fn new(model: &Arc<Model>) -> Self {
         let lets = vec![Id::ZERO; model.definitions.len()];
-        let mut equations = Self { graph: Graph::default(), model: model.clone(), lets, rewriter: Rewriter::default() };
-        for &index in model.definition_order.iter().filter(|&&index| model.definitions[index].arguments.is_none()) {
+        let mut equations = Self {
+            graph: Graph::default(),
+            model: model.clone(),
+            lets,
+            rewriter: Rewriter::default(),
+        };
+        for &index in model
+            .definition_order
+            .iter()
+            .filter(|&&index| model.definitions[index].arguments.is_none())
+        {
             equations.lets[index] = equations.lower(&model.definitions[index].body, &[]);
         }
         // Every copy will ask for these, and finds them rewritten.
@@ -36,7 +45,11 @@ impl Equations {
     }
 
     /// For each variable in `variables`, what `assignments` give it, if anything.
-    pub fn assigned(&mut self, assignments: &[Assignment], variables: std::ops::Range<usize>) -> Vec<Option<Id>> {
+    pub fn assigned(
+        &mut self,
+        assignments: &[Assignment],
+        variables: std::ops::Range<usize>,
+    ) -> Vec<Option<Id>> {
         let mut ids = vec![None; variables.len()];
         for (variable, term) in assignments {
             ids[variable - variables.start] = Some(self.term(term));
@@ -51,12 +64,20 @@ impl Equations {
             return time;
         }
         let origin = self.graph.constant(clock.origin);
-        if clock.is_backward { self.graph.sub(origin, time) } else { self.graph.sub(time, origin) }
+        if clock.is_backward {
+            self.graph.sub(origin, time)
+        } else {
+            self.graph.sub(time, origin)
+        }
     }
 
     /// The term as it was typed.
     pub(super) fn lower(&mut self, term: &Term, arguments: &[Id]) -> Id {
-        let given: Vec<Id> = term.children().iter().map(|child| self.lower(child, arguments)).collect();
+        let given: Vec<Id> = term
+            .children()
+            .iter()
+            .map(|child| self.lower(child, arguments))
+            .collect();
         let graph = &mut self.graph;
         match *term {
             Term::Number(value) => graph.constant(value),
@@ -84,11 +105,16 @@ impl Equations {
 
     fn inline(&mut self, function: usize, given: &[Id]) -> Id {
         let body = &self.model.clone().definitions[function].body;
-        if given.iter().any(|&argument| self.graph.value(argument).is_none()) {
+        if given
+            .iter()
+            .any(|&argument| self.graph.value(argument).is_none())
+        {
             return self.lower(body, given);
         }
         // Numbers would be folded before anything could be rewritten, so names stand in for them first.
-        let names: Vec<Id> = (0..given.len()).map(|place| self.graph.param(usize::MAX - place)).collect();
+        let names: Vec<Id> = (0..given.len())
+            .map(|place| self.graph.param(usize::MAX - place))
+            .collect();
         let general = self.lower(body, &names);
         let general = self.rewriter.rewrite(&mut self.graph, general);
         self.graph.rewrite(&[general], |_, node| match node {
@@ -105,7 +131,11 @@ fn time(graph: &mut Graph, clock: Clock) -> Id {
         return elapsed;
     }
     let origin = graph.constant(clock.origin);
-    if clock.is_backward { graph.sub(origin, elapsed) } else { graph.add(origin, elapsed) }
+    if clock.is_backward {
+        graph.sub(origin, elapsed)
+    } else {
+        graph.add(origin, elapsed)
+    }
 }
 
 fn not(graph: &mut Graph, a: Id) -> Id {
@@ -129,7 +159,9 @@ fn binary(graph: &mut Graph, operator: Operator, a: Id, b: Id) -> Id {
             let side = graph.unary(Op::Side, difference);
             match operator {
                 Operator::Equal => not(graph, side),
-                _ if (operator == Operator::Less) == (a > b) => graph.binary(Op::Less, side, Id::ZERO),
+                _ if (operator == Operator::Less) == (a > b) => {
+                    graph.binary(Op::Less, side, Id::ZERO)
+                }
                 _ => graph.binary(Op::Less, Id::ZERO, side),
             }
         }
@@ -138,7 +170,11 @@ fn binary(graph: &mut Graph, operator: Operator, a: Id, b: Id) -> Id {
         Operator::NotEqual => negated(graph, Operator::Equal),
         Operator::And | Operator::Or => {
             let second = graph.select(b, Id::ONE, Id::ZERO);
-            if operator == Operator::And { graph.select(a, second, Id::ZERO) } else { graph.select(a, Id::ONE, second) }
+            if operator == Operator::And {
+                graph.select(a, second, Id::ZERO)
+            } else {
+                graph.select(a, Id::ONE, second)
+            }
         }
     }
 }
@@ -150,7 +186,8 @@ fn call(graph: &mut Graph, builtin: Builtin, given: &[Id]) -> Id {
         Builtin::Floor => graph.unary(Op::Cell, a),
         Builtin::Step => binary(graph, Operator::GreaterOrEqual, a, Id::ZERO),
         Builtin::Abs => {
-            let (is_negative, opposite) = (binary(graph, Operator::Less, a, Id::ZERO), graph.neg(a));
+            let (is_negative, opposite) =
+                (binary(graph, Operator::Less, a, Id::ZERO), graph.neg(a));
             graph.select(is_negative, opposite, a)
         }
         Builtin::Ceil => {
@@ -165,10 +202,18 @@ fn call(graph: &mut Graph, builtin: Builtin, given: &[Id]) -> Id {
             graph.sub(a, taken)
         }
         Builtin::Min | Builtin::Max => given[1..].iter().fold(a, |best, &other| {
-            let beats = if builtin == Builtin::Min { Operator::Less } else { Operator::Greater };
+            let beats = if builtin == Builtin::Min {
+                Operator::Less
+            } else {
+                Operator::Greater
+            };
             let wins = binary(graph, beats, other, best);
             graph.select(wins, other, best)
         }),
-        _ => graph.binary(Op::Call(builtin), a, given.get(1).copied().unwrap_or(Id::ZERO)),
+        _ => graph.binary(
+            Op::Call(builtin),
+            a,
+            given.get(1).copied().unwrap_or(Id::ZERO),
+        ),
     }
 }

@@ -26,7 +26,10 @@ static HOST: LazyLock<Option<OwnedTargetIsa>> = LazyLock::new(|| {
     flags.set("is_pic", "false").ok()?;
     flags.set("use_colocated_libcalls", "false").ok()?;
     flags.set("enable_verifier", "false").ok()?;
-    cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()
+    cranelift_native::builder()
+        .ok()?
+        .finish(settings::Flags::new(flags))
+        .ok()
 });
 
 pub struct Native {
@@ -37,12 +40,20 @@ pub struct Native {
 
 impl Native {
     pub fn compile(tape: &Tape) -> Option<Self> {
-        let host = HOST.clone().filter(|_| tape.body.len() + tape.outputs.len() <= MOST_INSTRUCTIONS)?;
+        let host = HOST
+            .clone()
+            .filter(|_| tape.body.len() + tape.outputs.len() <= MOST_INSTRUCTIONS)?;
         let mut module = JITModule::new(JITBuilder::with_isa(host, default_libcall_names()));
         let mut context = module.make_context();
         let pointer = module.target_config().pointer_type();
-        context.func.signature.params.extend([AbiParam::new(pointer); 3]);
-        let id = module.declare_anonymous_function(&context.func.signature).ok()?;
+        context
+            .func
+            .signature
+            .params
+            .extend([AbiParam::new(pointer); 3]);
+        let id = module
+            .declare_anonymous_function(&context.func.signature)
+            .ok()?;
         let mut helper = module.make_signature();
         helper.params.extend([AbiParam::new(F64); 2]);
         helper.returns.push(AbiParam::new(F64));
@@ -50,14 +61,23 @@ impl Native {
         let mut scratch = FunctionBuilderContext::new();
         let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
         let helper = builder.import_signature(helper);
-        let mut writer = Writer { builder, helper, pointer, values: vec![None; tape.registers.len()] };
+        let mut writer = Writer {
+            builder,
+            helper,
+            pointer,
+            values: vec![None; tape.registers.len()],
+        };
         writer.write(tape);
         writer.builder.finalize(module.target_config());
         module.define_function(id, &mut context).ok()?;
         module.finalize_definitions().ok()?;
         // SAFETY: the function was declared with three pointers, no result and the host's C calling convention.
-        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
-        Some(Self { entry, module: Mutex::new(Some(module)) })
+        let entry =
+            unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
+        Some(Self {
+            entry,
+            module: Mutex::new(Some(module)),
+        })
     }
 
     pub fn entry(&self) -> Entry {
@@ -88,16 +108,21 @@ impl Writer<'_> {
         self.builder.switch_to_block(block);
         self.builder.seal_block(block);
         let [registers, inputs, outputs] = [0, 1, 2].map(|at| self.builder.block_params(block)[at]);
-        let mut sources: Vec<(Value, usize)> = (0..self.values.len()).map(|register| (registers, register)).collect();
+        let mut sources: Vec<(Value, usize)> = (0..self.values.len())
+            .map(|register| (registers, register))
+            .collect();
         for &(register, index) in &tape.inputs {
             sources[register] = (inputs, index);
         }
         for instruction in &tape.body {
-            self.values[instruction.target as usize] = Some(self.instruction(instruction, &sources));
+            self.values[instruction.target as usize] =
+                Some(self.instruction(instruction, &sources));
         }
         for (at, &register) in tape.outputs.iter().enumerate() {
             let value = self.read(register, &sources);
-            self.builder.ins().store(MemFlagsData::trusted(), value, outputs, 8 * at as i32);
+            self.builder
+                .ins()
+                .store(MemFlagsData::trusted(), value, outputs, 8 * at as i32);
         }
         self.builder.ins().return_(&[]);
     }
@@ -105,12 +130,17 @@ impl Writer<'_> {
     /// Inputs and bound values are loaded at each use: cheaper than keeping them alive across calls.
     fn read(&mut self, register: usize, sources: &[(Value, usize)]) -> Value {
         let (base, index) = sources[register];
-        self.values[register]
-            .unwrap_or_else(|| self.builder.ins().load(F64, MemFlagsData::trusted(), base, 8 * index as i32))
+        self.values[register].unwrap_or_else(|| {
+            self.builder
+                .ins()
+                .load(F64, MemFlagsData::trusted(), base, 8 * index as i32)
+        })
     }
 
     fn instruction(&mut self, instruction: &Instruction, sources: &[(Value, usize)]) -> Value {
-        let [a, b, c] = instruction.operands.map(|register| self.read(register as usize, sources));
+        let [a, b, c] = instruction
+            .operands
+            .map(|register| self.read(register as usize, sources));
         let builder = &mut self.builder;
         match instruction.op {
             Op::Neg => builder.ins().fneg(a),
@@ -122,7 +152,11 @@ impl Writer<'_> {
             Op::Call(Builtin::Abs) => builder.ins().fabs(a),
             Op::Cell => builder.ins().floor(a),
             Op::Less | Op::Equal => {
-                let test = if instruction.op == Op::Less { FloatCC::LessThan } else { FloatCC::Equal };
+                let test = if instruction.op == Op::Less {
+                    FloatCC::LessThan
+                } else {
+                    FloatCC::Equal
+                };
                 let holds = builder.ins().fcmp(test, a, b);
                 let (one, zero) = (builder.ins().f64const(1.0), builder.ins().f64const(0.0));
                 builder.ins().select(holds, one, zero)
@@ -133,7 +167,9 @@ impl Writer<'_> {
                 builder.ins().select(holds, b, c)
             }
             op => {
-                let address = builder.ins().iconst(self.pointer, helper(op) as usize as i64);
+                let address = builder
+                    .ins()
+                    .iconst(self.pointer, helper(op) as usize as i64);
                 let call = builder.ins().call_indirect(self.helper, address, &[a, b]);
                 builder.inst_results(call)[0]
             }

@@ -69,20 +69,30 @@ fn exprel_derivative(x: f64, order: f64) -> f64 {
         return growth;
     }
     // Integration by parts, which damps errors where |x| exceeds the order.
-    (1..=order as u32).fold((growth - 1.0) / x, |lower, k| (growth - f64::from(k) * lower) / x)
+    (1..=order as u32).fold((growth - 1.0) / x, |lower, k| {
+        (growth - f64::from(k) * lower) / x
+    })
 }
 
 /// By recurrence up to where the asymptotic series has all digits, and by reflection below zero.
 fn polygamma(x: f64, order: i32) -> f64 {
     const ASYMPTOTIC_FROM: f64 = 20.0;
     /// B₂, B₄, …
-    const BERNOULLI: [f64; 7] =
-        [1.0 / 6.0, -1.0 / 30.0, 1.0 / 42.0, -1.0 / 30.0, 5.0 / 66.0, -691.0 / 2730.0, 7.0 / 6.0];
+    const BERNOULLI: [f64; 7] = [
+        1.0 / 6.0,
+        -1.0 / 30.0,
+        1.0 / 42.0,
+        -1.0 / 30.0,
+        5.0 / 66.0,
+        -691.0 / 2730.0,
+        7.0 / 6.0,
+    ];
     let parity = if order % 2 == 0 { 1.0 } else { -1.0 };
     if x < 0.0 {
         // ψ(x) - ψ(1 - x) has period 1.
         let fraction = x - x.floor();
-        return polygamma(fraction, order) + parity * (polygamma(1.0 - x, order) - polygamma(x.ceil() - x, order));
+        return polygamma(fraction, order)
+            + parity * (polygamma(1.0 - x, order) - polygamma(x.ceil() - x, order));
     }
     let factorial = |n: i32| (1..=n).map(f64::from).product::<f64>();
     let (mut x, mut sum) = (x, 0.0);
@@ -91,7 +101,11 @@ fn polygamma(x: f64, order: i32) -> f64 {
         x += 1.0;
     }
     sum = factorial(order) * (sum + x.powi(-order - 1) / 2.0);
-    sum += if order == 0 { -x.ln() } else { factorial(order - 1) * x.powi(-order) };
+    sum += if order == 0 {
+        -x.ln()
+    } else {
+        factorial(order - 1) * x.powi(-order)
+    };
     for (k, bernoulli) in (2..).step_by(2).zip(BERNOULLI) {
         sum += bernoulli * factorial(k + order - 1) / factorial(k) * x.powi(-k - order);
     }

@@ -46,7 +46,9 @@ impl Tape {
 
 fn run(instructions: &[Instruction], registers: &mut [f64]) {
     for instruction in instructions {
-        let [a, b, c] = instruction.operands.map(|register| registers[register as usize]);
+        let [a, b, c] = instruction
+            .operands
+            .map(|register| registers[register as usize]);
         registers[instruction.target as usize] = instruction.op.apply(a, b, c);
     }
 }
@@ -59,7 +61,10 @@ impl Function {
     pub fn new(graph: &Graph, outputs: &[Id]) -> Self {
         let nodes = graph.reachable(outputs);
         let register_of = |id: Id| nodes.binary_search(&id).unwrap_or_default();
-        let mut tape = Tape { outputs: outputs.iter().map(|&id| register_of(id)).collect(), ..Tape::default() };
+        let mut tape = Tape {
+            outputs: outputs.iter().map(|&id| register_of(id)).collect(),
+            ..Tape::default()
+        };
         for (register, &id) in nodes.iter().enumerate() {
             tape.registers.push(graph.value(id).unwrap_or(0.0));
             match graph.node(id) {
@@ -71,8 +76,16 @@ impl Function {
                 }
                 Node::Op(op, operands) => {
                     let operands = operands.map(|id| register_of(id) as u32);
-                    let part = if graph.varies(id) { &mut tape.body } else { &mut tape.setup };
-                    part.push(Instruction { op, target: register as u32, operands });
+                    let part = if graph.varies(id) {
+                        &mut tape.body
+                    } else {
+                        &mut tape.setup
+                    };
+                    part.push(Instruction {
+                        op,
+                        target: register as u32,
+                        operands,
+                    });
                 }
             }
         }
@@ -84,7 +97,10 @@ impl Function {
     }
 
     pub fn reads_any(&self, inputs: std::ops::Range<usize>) -> bool {
-        self.0.inputs.iter().any(|(_, index)| inputs.contains(index))
+        self.0
+            .inputs
+            .iter()
+            .any(|(_, index)| inputs.contains(index))
     }
 
     /// The operations in one run.
@@ -96,7 +112,10 @@ impl Function {
     pub fn unbound(&self) -> Evaluator {
         let tape = self.0.clone();
         Evaluator {
-            entry: tape.native.get().and_then(|native| native.as_ref().map(Native::entry)),
+            entry: tape
+                .native
+                .get()
+                .and_then(|native| native.as_ref().map(Native::entry)),
             registers: tape.registers.clone(),
             input_count: tape.input_count,
             output_count: tape.outputs.len(),
@@ -130,12 +149,21 @@ impl Evaluator {
 
     #[inline]
     pub fn eval(&mut self, inputs: &[f64], outputs: &mut [f64]) {
-        let (inputs, outputs) = (&inputs[..self.input_count], &mut outputs[..self.output_count]);
+        let (inputs, outputs) = (
+            &inputs[..self.input_count],
+            &mut outputs[..self.output_count],
+        );
         match self.entry {
             // SAFETY: the code was compiled from `self.tape`, which keeps it mapped. It reads only that tape's
             // registers and inputs and writes only its outputs, and the three slices have those lengths.
             #[allow(unsafe_code)]
-            Some(entry) => unsafe { entry(self.registers.as_ptr(), inputs.as_ptr(), outputs.as_mut_ptr()) },
+            Some(entry) => unsafe {
+                entry(
+                    self.registers.as_ptr(),
+                    inputs.as_ptr(),
+                    outputs.as_mut_ptr(),
+                )
+            },
             None => self.interpret(inputs, outputs),
         }
     }
@@ -163,7 +191,8 @@ impl Evaluator {
         self.unreported_runs += 1;
         if self.unreported_runs == RUNS_PER_REPORT {
             self.unreported_runs = 0;
-            if self.tape.runs.fetch_add(RUNS_PER_REPORT, Ordering::Relaxed) >= RUNS_BEFORE_COMPILING {
+            if self.tape.runs.fetch_add(RUNS_PER_REPORT, Ordering::Relaxed) >= RUNS_BEFORE_COMPILING
+            {
                 self.compile();
             }
         }
@@ -171,7 +200,12 @@ impl Evaluator {
 
     /// Whether machine code is now in use. Where it cannot be made, the tape goes on serving.
     pub fn compile(&mut self) -> bool {
-        self.entry = self.tape.native.get_or_init(|| Native::compile(&self.tape)).as_ref().map(Native::entry);
+        self.entry = self
+            .tape
+            .native
+            .get_or_init(|| Native::compile(&self.tape))
+            .as_ref()
+            .map(Native::entry);
         self.entry.is_some()
     }
 }

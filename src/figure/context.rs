@@ -82,7 +82,11 @@ impl<'a> Context<'a> {
             in_basins: RefCell::default(),
             problem,
             horizon,
-            picture: RefCell::new(Picture { horizon, is_complete: true, ..Picture::default() }),
+            picture: RefCell::new(Picture {
+                horizon,
+                is_complete: true,
+                ..Picture::default()
+            }),
         }
     }
 
@@ -104,7 +108,11 @@ impl<'a> Context<'a> {
     }
 
     /// Quick work, done now unless it is known. `key` stands for all that it depends on.
-    pub fn memo<T: Any + Send + Sync>(&self, key: impl Hash, compute: impl FnOnce() -> T) -> Arc<T> {
+    pub fn memo<T: Any + Send + Sync>(
+        &self,
+        key: impl Hash,
+        compute: impl FnOnce() -> T,
+    ) -> Arc<T> {
         self.studio.memo(key, &self.problem.cancel, compute)
     }
 
@@ -118,28 +126,46 @@ impl<'a> Context<'a> {
     ) -> Latest<T> {
         let model = self.model();
         // A stale result is shown only for a model of the same variables.
-        let slot = fingerprint((slot, std::any::TypeId::of::<T>(), model.columns(false), model.is_discrete()));
+        let slot = fingerprint((
+            slot,
+            std::any::TypeId::of::<T>(),
+            model.columns(false),
+            model.is_discrete(),
+        ));
         let problem = problem.clone();
         let job: Job = Box::new(move |reporter| {
             let publish = |stage: T, share: f32| (reporter.publish)(Arc::new(stage), share);
-            Ok(Arc::new(work(problem.with_cancel(&reporter.cancel), &publish)?))
+            Ok(Arc::new(work(
+                problem.with_cancel(&reporter.cancel),
+                &publish,
+            )?))
         });
-        let answer = self.studio.ask(slot, fingerprint(key), &self.problem.cancel, job);
+        let answer = self
+            .studio
+            .ask(slot, fingerprint(key), &self.problem.cancel, job);
         self.picture.borrow_mut().is_complete &= answer.progress.is_none();
         let (value, fault) = match answer.result {
             Some(Ok(value)) => (value.downcast().ok(), None),
             Some(Err(failure)) if !answer.is_stale => (None, Some(failure.message)),
             _ => (None, None),
         };
-        Latest { value, fault, is_stale: answer.is_stale, progress: answer.progress }
+        Latest {
+            value,
+            fault,
+            is_stale: answer.is_stale,
+            progress: answer.progress,
+        }
     }
 
     /// Stands for the parameters, and for those starts that act as parameters: by setting a total or a range.
     pub fn params_key(&self, ignored: &[usize]) -> u64 {
         let model = self.model();
-        let moves = |variable: usize| model.variables()[variable].range.is_some() && !self.totals.involves(variable);
+        let moves = |variable: usize| {
+            model.variables()[variable].range.is_some() && !self.totals.involves(variable)
+        };
         self.problem.fingerprint_without(|quantity| {
-            ignored.contains(&quantity) || quantity.checked_sub(model.param_count).is_some_and(moves)
+            ignored.contains(&quantity)
+                || quantity.checked_sub(model.param_count).is_some_and(moves)
         })
     }
 
@@ -151,22 +177,32 @@ impl<'a> Context<'a> {
     /// Whether a point of a slice would take more of some amount than its total has.
     pub fn is_over_total(&self, slice: &Slice, point: &[f64]) -> bool {
         slice.followers(point).any(|(_, value)| value < 0.0)
-            && *self.memo(("amounts", self.params_key(&[])), || has_amounts(&self.problem))
+            && *self.memo(("amounts", self.params_key(&[])), || {
+                has_amounts(&self.problem)
+            })
     }
 
     pub fn ranges(&self) -> Arc<Vec<Range>> {
-        self.memo(("ranges", self.params_key(&[])), || extent::variable_ranges(&self.problem))
+        self.memo(("ranges", self.params_key(&[])), || {
+            extent::variable_ranges(&self.problem)
+        })
     }
 
     pub fn search_ranges(&self) -> Arc<Vec<Range>> {
-        self.memo(("search", self.params_key(&[])), || extent::search_ranges(&self.problem))
+        self.memo(("search", self.params_key(&[])), || {
+            extent::search_ranges(&self.problem)
+        })
     }
 
     /// The default is tight for the sake of canards. With lags it would double the cost for no visible gain, and
     /// during a drag a pixel is accuracy enough, unless a magnified slider is moving through an explosion.
     fn drawing_tolerance(&self, problem: &Problem) -> f64 {
         let model = problem.model();
-        let is_magnified = self.scene.sliders.values().any(|slider| !slider.magnified.is_empty());
+        let is_magnified = self
+            .scene
+            .sliders
+            .values()
+            .any(|slider| !slider.magnified.is_empty());
         match (self.studio.is_draft && !is_magnified, model.has_lags) {
             _ if self.scene.tolerance.is_some() || model.is_discrete() => problem.tolerance,
             (true, _) => 1e-5,
@@ -177,9 +213,14 @@ impl<'a> Context<'a> {
 
     pub fn orbit_of(&self, problem: &Problem, from: f64) -> Arc<Orbit> {
         let problem = &problem.with_tolerance(self.drawing_tolerance(problem));
-        self.memo((problem.fingerprint(), from.to_bits(), self.horizon.to_bits()), || {
-            Orbit::of_run(problem, from, self.horizon)
-        })
+        self.memo(
+            (
+                problem.fingerprint(),
+                from.to_bits(),
+                self.horizon.to_bits(),
+            ),
+            || Orbit::of_run(problem, from, self.horizon),
+        )
     }
 
     pub fn orbit(&self) -> Arc<Orbit> {
@@ -201,16 +242,32 @@ impl<'a> Context<'a> {
         }
         for overlay in &self.scene.overlays {
             let system = match overlay.model.as_str() {
-                text if text.is_empty() || text == self.scene.model => Ok(self.problem.system.clone()),
-                text => Result::clone(&self.memo(text, || System::new(text).map_err(|error| error.brief()))),
+                text if text.is_empty() || text == self.scene.model => {
+                    Ok(self.problem.system.clone())
+                }
+                text => Result::clone(
+                    &self.memo(text, || System::new(text).map_err(|error| error.brief())),
+                ),
             };
             let problem = system
                 .and_then(|system| self.scene.overlay_problem(overlay, &self.problem, &system))
                 .map_err(|error| format!("in `{}`: {error}", overlay.label))?;
-            runs.push(Run { label: Some(overlay.label.clone()), is_ghost: overlay.ghost, ..run(problem) });
+            runs.push(Run {
+                label: Some(overlay.label.clone()),
+                is_ghost: overlay.ghost,
+                ..run(problem)
+            });
         }
-        for (index, problem) in self.scene.further_starts(&self.problem)?.into_iter().enumerate() {
-            runs.push(Run { start: Some(index), ..run(problem) });
+        for (index, problem) in self
+            .scene
+            .further_starts(&self.problem)?
+            .into_iter()
+            .enumerate()
+        {
+            runs.push(Run {
+                start: Some(index),
+                ..run(problem)
+            });
         }
         runs.push(run(self.problem.clone()));
         Ok(runs)
@@ -220,7 +277,12 @@ impl<'a> Context<'a> {
     pub fn equilibria(&self, also: &[(usize, Scale)]) -> Latest<Equilibria> {
         let model = self.model();
         if !model.is_autonomous() {
-            return Latest { value: None, fault: None, is_stale: false, progress: None };
+            return Latest {
+                value: None,
+                fault: None,
+                is_stale: false,
+                progress: None,
+            };
         }
         let mut ranges = Vec::clone(&self.search_ranges());
         let mut is_wider = false;
@@ -231,10 +293,16 @@ impl<'a> Context<'a> {
             }
         }
         let key = ("equilibria", self.params_key(&[]), is_wider.then_some(also));
-        let problem = self.problem.with_tolerance(self.problem.tolerance.max(1e-8));
+        let problem = self
+            .problem
+            .with_tolerance(self.problem.tolerance.max(1e-8));
         if model.dimension() > 4 || model.kind == Kind::Generation {
-            return self
-                .slow(("equilibria", is_wider), key, &problem, move |problem, _| equilibria::find(&problem, &ranges));
+            return self.slow(
+                ("equilibria", is_wider),
+                key,
+                &problem,
+                move |problem, _| equilibria::find(&problem, &ranges),
+            );
         }
         let found = self.memo(key, || equilibria::find(&problem, &ranges).map(Arc::new));
         let fault = found
@@ -243,27 +311,39 @@ impl<'a> Context<'a> {
             .err()
             .filter(|failure| failure.cause != Cause::Cancelled)
             .map(|failure| failure.message.clone());
-        Latest { value: found.as_ref().as_ref().ok().cloned(), fault, is_stale: false, progress: None }
+        Latest {
+            value: found.as_ref().as_ref().ok().cloned(),
+            fault,
+            is_stale: false,
+            progress: None,
+        }
     }
 
     /// The branches over the slider's range and `view`. Moving that slider does not restart them.
     pub fn diagram(&self, param: usize, view: &View) -> Latest<Diagram> {
         let full = self.scene.full_scale(&self.problem, param);
         let scale = Scale::new(
-            view.x.range.map_or(full.range(), |(low, high)| (low.min(full.low), high.max(full.high))),
+            view.x.range.map_or(full.range(), |(low, high)| {
+                (low.min(full.low), high.max(full.high))
+            }),
             full.log,
         );
         self.slow(
             ("diagram", self.problem.name(param)),
             (self.params_key(&[param]), scale),
             &self.problem,
-            move |problem, publish| continuation::diagram(&problem, param, scale, |stage| publish(stage.clone(), 0.3)),
+            move |problem, publish| {
+                continuation::diagram(&problem, param, scale, |stage| publish(stage.clone(), 0.3))
+            },
         )
     }
 
     /// An expression of parameters.
     pub fn constant(&self, text: &str) -> Result<f64, String> {
-        let (term, _) = self.model().constant(text).map_err(|error| format!("in `{text}`: {}", error.brief()))?;
+        let (term, _) = self
+            .model()
+            .constant(text)
+            .map_err(|error| format!("in `{text}`: {}", error.brief()))?;
         Ok(self.model().calculator(self.problem.values())(&term))
     }
 }

@@ -26,7 +26,12 @@ impl Rect {
     }
 
     pub fn shrunk(&self, by: f32) -> Self {
-        Self { left: self.left + by, top: self.top + by, right: self.right - by, bottom: self.bottom - by }
+        Self {
+            left: self.left + by,
+            top: self.top + by,
+            right: self.right - by,
+            bottom: self.bottom - by,
+        }
     }
 
     pub fn contains(&self, [x, y]: Pixel) -> bool {
@@ -34,11 +39,19 @@ impl Rect {
     }
 
     pub fn overlaps(&self, other: &Rect) -> bool {
-        self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
     }
 
     pub fn corners(&self) -> Vec<Pixel> {
-        vec![[self.left, self.top], [self.right, self.top], [self.right, self.bottom], [self.left, self.bottom]]
+        vec![
+            [self.left, self.top],
+            [self.right, self.top],
+            [self.right, self.bottom],
+            [self.left, self.bottom],
+        ]
     }
 }
 
@@ -52,10 +65,7 @@ pub enum Primitive {
         dash: Option<[f32; 2]>,
     },
     /// Convex.
-    Polygon {
-        points: Vec<Pixel>,
-        colour: Colour,
-    },
+    Polygon { points: Vec<Pixel>, colour: Colour },
     Circle {
         centre: Pixel,
         radius: f32,
@@ -108,7 +118,11 @@ const SERIES: [[u32; 2]; 6] = [
 ];
 
 impl Style {
-    pub const PAPER: Self = Self { is_dark: false, text_size: 12.0, weight: 1.0 };
+    pub const PAPER: Self = Self {
+        is_dark: false,
+        text_size: 12.0,
+        weight: 1.0,
+    };
 
     fn themed(&self, [light, dark]: [u32; 2]) -> Colour {
         let [_, red, green, blue] = (if self.is_dark { dark } else { light }).to_be_bytes();
@@ -152,7 +166,11 @@ impl Style {
         let mut last = (Ink::Text, self.ink(Ink::Text));
         let pixels = raster.pixels.chunks_exact(raster.size[0]).rev().flatten();
         let coloured = pixels.map(|&(ink, opacity)| {
-            last = if ink == last.0 { last } else { (ink, self.ink(ink)) };
+            last = if ink == last.0 {
+                last
+            } else {
+                (ink, self.ink(ink))
+            };
             [last.1[0], last.1[1], last.1[2], opacity]
         });
         coloured.collect::<Vec<_>>().into_flattened()
@@ -164,7 +182,10 @@ pub fn text_width(text: &str, size: f32) -> f32 {
         LazyLock::new(|| ttf_parser::Face::parse(dejavu::sans::regular(), 0).ok());
     let advance = |c: char| {
         FACE.as_ref().and_then(|face| {
-            Some(f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?) / f32::from(face.units_per_em()))
+            Some(
+                f32::from(face.glyph_hor_advance(face.glyph_index(c)?)?)
+                    / f32::from(face.units_per_em()),
+            )
         })
     };
     size * text.chars().map(|c| advance(c).unwrap_or(0.6)).sum::<f32>()
@@ -186,7 +207,10 @@ pub fn fitted(text: &str, size: f32, width: f32) -> String {
 pub fn wrapped(text: &str, size: f32, width: f32) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ').take(400) {
-        match lines.last_mut().filter(|line| text_width(line, size) + text_width(word, size) + 0.4 * size <= width) {
+        match lines
+            .last_mut()
+            .filter(|line| text_width(line, size) + text_width(word, size) + 0.4 * size <= width)
+        {
             Some(line) => *line += &format!(" {word}"),
             None => lines.push(fitted(word, size, width)),
         }

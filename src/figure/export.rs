@@ -28,7 +28,9 @@ impl Format {
     }
 
     pub fn of(path: &Path) -> Result<Self, String> {
-        let found = Self::ALL.into_iter().find(|format| format.extension() == files::extension(path));
+        let found = Self::ALL
+            .into_iter()
+            .find(|format| format.extension() == files::extension(path));
         found.ok_or_else(|| format!("{} must end in .svg, .png or .pdf", path.display()))
     }
 }
@@ -47,7 +49,13 @@ pub struct Page {
 
 impl Default for Page {
     fn default() -> Self {
-        Self { size: [1000.0, 640.0], density: 2.0, style: Style::PAPER, view: None, caption: None }
+        Self {
+            size: [1000.0, 640.0],
+            density: 2.0,
+            style: Style::PAPER,
+            view: None,
+            caption: None,
+        }
     }
 }
 
@@ -56,9 +64,20 @@ pub fn caption(scene: &Scene, problem: &Problem) -> String {
     let (model, values) = (problem.model(), problem.values());
     let start = |index: usize| if index < model.param_count { "" } else { "(0)" };
     let settings: Vec<String> = (0..values.len())
-        .map(|index| format!("{}{}\u{a0}=\u{a0}{}", problem.name(index), start(index), exact(values[index])))
+        .map(|index| {
+            format!(
+                "{}{}\u{a0}=\u{a0}{}",
+                problem.name(index),
+                start(index),
+                exact(values[index])
+            )
+        })
         .collect();
-    format!("{}. {}.", scene.title.trim_end_matches('.'), settings.join(", "))
+    format!(
+        "{}. {}.",
+        scene.title.trim_end_matches('.'),
+        settings.join(", ")
+    )
 }
 
 impl Page {
@@ -71,21 +90,34 @@ impl Page {
                 limits::IMAGE_PIXELS
             ));
         }
-        let chosen = self.view.map_or(0..picture.figures.len(), |view| view..view + 1);
+        let chosen = self
+            .view
+            .map_or(0..picture.figures.len(), |view| view..view + 1);
         let (views, figures) = picture
             .views
             .get(chosen.clone())
             .zip(picture.figures.get(chosen))
             .ok_or(format!("the scene has {} views", picture.figures.len()))?;
         let mut text = svg::opening(self.size, style);
-        text.extend(
-            scene.map(|scene| {
-                format!("<title>{}</title>\n{}\n", svg::escaped(&scene.title), embedded::svg_element(scene))
-            }),
-        );
+        text.extend(scene.map(|scene| {
+            format!(
+                "<title>{}</title>\n{}\n",
+                svg::escaped(&scene.title),
+                embedded::svg_element(scene)
+            )
+        }));
         let size = style.text_size;
-        let mut area = Rect { left: 0.0, top: 0.0, right: width, bottom: height }.shrunk(0.8 * size);
-        let lines = self.caption.as_ref().map_or(Vec::new(), |caption| wrapped(caption, size, area.width()));
+        let mut area = Rect {
+            left: 0.0,
+            top: 0.0,
+            right: width,
+            bottom: height,
+        }
+        .shrunk(0.8 * size);
+        let lines = self
+            .caption
+            .as_ref()
+            .map_or(Vec::new(), |caption| wrapped(caption, size, area.width()));
         let mut write = || {
             for line in lines.iter().take(6).rev() {
                 let primitive = Primitive::Text {
@@ -99,7 +131,10 @@ impl Page {
                 svg::write_primitive(&mut text, &primitive, style)?;
                 area.bottom -= 1.4 * size;
             }
-            let mut placed = figures.iter().zip(arrange(views, area, 1.2 * size)).enumerate();
+            let mut placed = figures
+                .iter()
+                .zip(arrange(views, area, 1.2 * size))
+                .enumerate();
             placed.try_for_each(|(index, (figure, rect))| {
                 svg::write_drawing(
                     &mut text,
@@ -119,23 +154,38 @@ impl Page {
     }
 
     /// An SVG or a PNG carries the scene.
-    pub fn file(&self, format: Format, picture: &Picture, scene: &Scene) -> Result<Vec<u8>, String> {
+    pub fn file(
+        &self,
+        format: Format,
+        picture: &Picture,
+        scene: &Scene,
+    ) -> Result<Vec<u8>, String> {
         match format {
             Format::Svg => self.svg(picture, Some(scene)).map(String::into_bytes),
             Format::Png => self.pixels(picture).and_then(|(size, bytes)| {
                 png(size, &bytes, Some((scene, self.density))).map_err(|error| error.to_string())
             }),
-            Format::Pdf => pdf(&tree(&self.svg(picture, None)?)?, self.size).ok_or("the PDF could not be made".into()),
+            Format::Pdf => pdf(&tree(&self.svg(picture, None)?)?, self.size)
+                .ok_or("the PDF could not be made".into()),
         }
     }
 }
 
 /// The marks of one figure, without axes or text.
-pub fn thumbnail(figure: &Figure, size: [f32; 2], style: Style) -> Result<([u32; 2], Vec<u8>), String> {
+pub fn thumbnail(
+    figure: &Figure,
+    size: [f32; 2],
+    style: Style,
+) -> Result<([u32; 2], Vec<u8>), String> {
     let drawing = lay_out(
         figure,
         figure.scales,
-        Rect { left: 0.0, top: 0.0, right: size[0], bottom: size[1] },
+        Rect {
+            left: 0.0,
+            top: 0.0,
+            right: size[0],
+            bottom: size[1],
+        },
         style,
         Options::Thumbnail,
     );
@@ -147,14 +197,22 @@ pub fn thumbnail(figure: &Figure, size: [f32; 2], style: Style) -> Result<([u32;
 fn rasterize(svg: &str, size: [f32; 2], density: f32) -> Result<([u32; 2], Vec<u8>), String> {
     let size = size.map(|side| (side * density).round() as u32);
     let mut pixmap = tiny_skia::Pixmap::new(size[0], size[1]).ok_or("the picture has no size")?;
-    resvg::render(&tree(svg)?, tiny_skia::Transform::from_scale(density, density), &mut pixmap.as_mut());
+    resvg::render(
+        &tree(svg)?,
+        tiny_skia::Transform::from_scale(density, density),
+        &mut pixmap.as_mut(),
+    );
     Ok((size, pixmap.take()))
 }
 
 /// With the bundled font alone, so that a file looks the same wherever it is made.
 fn tree(svg: &str) -> Result<usvg::Tree, String> {
     let mut options = usvg::Options::default();
-    options.fontdb_mut().load_font_source(usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+    options
+        .fontdb_mut()
+        .load_font_source(usvg::fontdb::Source::Binary(Arc::new(
+            dejavu::sans::regular(),
+        )));
     usvg::Tree::from_str(svg, &options).map_err(|error| error.to_string())
 }
 
@@ -168,7 +226,11 @@ pub(super) fn png(
     encoder.set_color(png::ColorType::Rgba);
     if let Some((scene, density)) = scene {
         let per_metre = (density * 96.0 / 0.0254).round() as u32;
-        encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+        encoder.set_pixel_dims(Some(png::PixelDimensions {
+            xppu: per_metre,
+            yppu: per_metre,
+            unit: png::Unit::Meter,
+        }));
         encoder.add_itxt_chunk(embedded::PNG_KEYWORD.to_owned(), scene.to_text())?;
     }
     let mut writer = encoder.write_header()?;

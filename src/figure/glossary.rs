@@ -37,18 +37,27 @@ const TERMS: [(&str, &str); 26] = [
         "orbit diagram",
         "For each value of the parameter, the values that keep recurring: one for an equilibrium, a few for a cycle, a band for chaos.",
     ),
-    ("orbit", "The path of the state through time, from the square that marks its start."),
+    (
+        "orbit",
+        "The path of the state through time, from the square that marks its start.",
+    ),
     (
         "phase plane",
         "One variable against another, with time left out. Click to add a start, drag a start to move it, and right-click one to remove it.",
     ),
-    ("phase line", "The rate of change against the variable. Above zero the variable rises, below zero it falls."),
+    (
+        "phase line",
+        "The rate of change against the variable. Above zero the variable rises, below zero it falls.",
+    ),
     (
         "growth rate",
         "The growth per head. If it falls with density there is crowding; if it first rises there is an Allee effect.",
     ),
     ("time series", "The variables against time."),
-    ("delay portrait", "The present value against the value one lag earlier."),
+    (
+        "delay portrait",
+        "The present value against the value one lag earlier.",
+    ),
     (
         "power spectrum",
         "How much of the variation lies at each frequency: sharp lines for cycles, a broad floor for chaos.",
@@ -57,8 +66,14 @@ const TERMS: [(&str, &str); 26] = [
         "complex plane",
         "The eigenvalues or characteristic roots of an equilibrium. It is stable while all lie in the shaded region; a pair off the real axis means oscillation.",
     ),
-    ("cobweb", "The next generation against this one. Go up to the curve, across to the diagonal, and repeat."),
-    ("return map", "Each peak against the one before. It makes a map, with a cobweb, out of a flow."),
+    (
+        "cobweb",
+        "The next generation against this one. Go up to the curve, across to the diagonal, and repeat.",
+    ),
+    (
+        "return map",
+        "Each peak against the one before. It makes a map, with a cobweb, out of a flow.",
+    ),
     (
         "lyapunov",
         "How fast neighbouring orbits part: negative at a stable equilibrium, zero on a flow's cycle, positive in chaos.",
@@ -75,7 +90,10 @@ const TERMS: [(&str, &str); 26] = [
         "escape time",
         "How long each start takes to meet the condition. In transient chaos it varies wildly from start to start.",
     ),
-    ("parameter plane", "What the orbit ends in, for each pair of parameter values. Drag the point to set both."),
+    (
+        "parameter plane",
+        "What the orbit ends in, for each pair of parameter values. Drag the point to set both.",
+    ),
     (
         "neutral curves",
         "Where, as the control parameter rises, the equilibrium first becomes unstable to two frequencies at once.",
@@ -94,8 +112,14 @@ pub fn explain(name: &str) -> Option<&'static str> {
         Bifurcation::NeimarkSacker,
         Bifurcation::Fold,
     ];
-    let of_kind = kinds.into_iter().find(|&kind| name == title(kind).to_lowercase()).map(meaning);
-    of_kind.or(TERMS.iter().find(|(term, _)| name.contains(term)).map(|&(_, meaning)| meaning))
+    let of_kind = kinds
+        .into_iter()
+        .find(|&kind| name == title(kind).to_lowercase())
+        .map(meaning);
+    of_kind.or(TERMS
+        .iter()
+        .find(|(term, _)| name.contains(term))
+        .map(|&(_, meaning)| meaning))
 }
 
 pub fn title(kind: Bifurcation) -> &'static str {
@@ -122,6 +146,8 @@ pub fn meaning(kind: Bifurcation) -> &'static str {
         }
         Bifurcation::CycleFold => "Two cycles meet and vanish.",
         Bifurcation::Flip => "The period doubles: high and low begin to alternate.",
-        Bifurcation::NeimarkSacker => "A further oscillation sets in, whose period need not fit the first.",
+        Bifurcation::NeimarkSacker => {
+            "A further oscillation sets in, whose period need not fit the first."
+        }
     }
 }

@@ -43,14 +43,27 @@ pub fn points(cycle: &Cycle, [x, y]: [usize; 2]) -> Vec<Point> {
 pub fn outlines(cycles: &[Cycle], axes: [usize; 2]) -> Vec<Point> {
     let size = |cycle: &Cycle| {
         let points = points(cycle, axes);
-        points.windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1]).sum::<f64>().abs().sqrt()
+        points
+            .windows(2)
+            .map(|pair| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1])
+            .sum::<f64>()
+            .abs()
+            .sqrt()
     };
     let sizes: Vec<f64> = cycles.iter().map(size).collect();
     let stride = sizes.iter().copied().fold(0.0, f64::max) / FAMILY_SIZE as f64 * (1.0 - 1e-9);
-    let mut members: Vec<usize> =
-        (1..=FAMILY_SIZE).filter_map(|step| sizes.iter().position(|&size| size >= stride * step as f64)).collect();
+    let mut members: Vec<usize> = (1..=FAMILY_SIZE)
+        .filter_map(|step| sizes.iter().position(|&size| size >= stride * step as f64))
+        .collect();
     members.dedup();
-    members.into_iter().flat_map(|index| points(&cycles[index], axes).into_iter().chain([[f64::NAN; 2]])).collect()
+    members
+        .into_iter()
+        .flat_map(|index| {
+            points(&cycles[index], axes)
+                .into_iter()
+                .chain([[f64::NAN; 2]])
+        })
+        .collect()
 }
 
 impl Context<'_> {
@@ -58,51 +71,90 @@ impl Context<'_> {
     pub fn verdict(&self) -> Latest<Verdict> {
         let (span, until) = (self.horizon - self.scene.from, self.horizon);
         let key = (self.problem.fingerprint(), span.to_bits(), until.to_bits());
-        self.slow("fate", key, &self.problem, move |problem, _| fate::of_plotted(&problem, span, until))
+        self.slow("fate", key, &self.problem, move |problem, _| {
+            fate::of_plotted(&problem, span, until)
+        })
     }
 
     pub fn census(&self) -> Latest<Census> {
         if self.model().dimension() > MOST_VARIABLES {
-            return Latest { value: None, fault: None, is_stale: false, progress: None };
+            return Latest {
+                value: None,
+                fault: None,
+                is_stale: false,
+                progress: None,
+            };
         }
         let span = self.horizon - self.scene.from;
         let further = self.scene.further_starts(&self.problem).unwrap_or_default();
         let key = (
             self.problem.fingerprint(),
             span.to_bits(),
-            further.iter().map(|other| other.fingerprint()).collect::<Vec<_>>(),
+            further
+                .iter()
+                .map(|other| other.fingerprint())
+                .collect::<Vec<_>>(),
         );
         let starts: Vec<Vec<f64>> = further.iter().map(|other| other.start().to_vec()).collect();
-        self.slow("census", key, &self.problem, move |problem, _| attractors::census(&problem, span, &starts))
+        self.slow("census", key, &self.problem, move |problem, _| {
+            attractors::census(&problem, span, &starts)
+        })
     }
 
     /// The census, with what the diagram and the basins on show have found besides.
     pub fn attractors(&self, census: &Census) -> Census {
         let mut census = census.clone();
-        for cycle in self.cycles().isolated.into_iter().filter(|cycle| cycle.is_stable()) {
-            let mut known = census.attractors.iter().filter_map(|attractor| attractor.cycle.as_ref());
+        for cycle in self
+            .cycles()
+            .isolated
+            .into_iter()
+            .filter(|cycle| cycle.is_stable())
+        {
+            let mut known = census
+                .attractors
+                .iter()
+                .filter_map(|attractor| attractor.cycle.as_ref());
             if !known.any(|known| known.resembles(&cycle, &census.sizes)) {
                 census.add(&as_verdict(cycle));
             }
         }
-        self.in_basins.borrow().iter().for_each(|attractor| census.add(attractor));
+        self.in_basins
+            .borrow()
+            .iter()
+            .for_each(|attractor| census.add(attractor));
         census
     }
 
     pub fn explosion(&self, param: usize) -> Latest<Search> {
         let scale = self.scene.full_scale(&self.problem, param);
-        self.slow(("explosion", param), (self.params_key(&[param]), scale), &self.problem, move |problem, publish| {
-            let due = Cell::new(Instant::now() + STAGE_TIME);
-            let watch = |cycles: &[Cycle]| {
-                if Instant::now() >= due.get() {
-                    publish(Search { family: outlines(cycles, [0, 1]), outcome: None }, 0.3);
-                    due.set(Instant::now() + STAGE_TIME);
-                }
-            };
-            let outcome = explosion::search(&problem, param, scale, &watch)?;
-            let family = outcome.as_ref().map_or(Vec::new(), |found| outlines(found.cycles(), [0, 1]));
-            Ok(Search { family, outcome: Some(outcome) })
-        })
+        self.slow(
+            ("explosion", param),
+            (self.params_key(&[param]), scale),
+            &self.problem,
+            move |problem, publish| {
+                let due = Cell::new(Instant::now() + STAGE_TIME);
+                let watch = |cycles: &[Cycle]| {
+                    if Instant::now() >= due.get() {
+                        publish(
+                            Search {
+                                family: outlines(cycles, [0, 1]),
+                                outcome: None,
+                            },
+                            0.3,
+                        );
+                        due.set(Instant::now() + STAGE_TIME);
+                    }
+                };
+                let outcome = explosion::search(&problem, param, scale, &watch)?;
+                let family = outcome
+                    .as_ref()
+                    .map_or(Vec::new(), |found| outlines(found.cycles(), [0, 1]));
+                Ok(Search {
+                    family,
+                    outcome: Some(outcome),
+                })
+            },
+        )
     }
 
     /// From the families of a diagram or an explosion in the scene, which have the unstable ones, and from the census.
@@ -122,16 +174,28 @@ impl Context<'_> {
         }
         let latest = self.census();
         // Inside an explosion, whatever cycle an orbit finds is one of the family.
-        if let Some(census) = latest.value.filter(|_| cycles.unresolved.is_none() && !(has_families && latest.is_stale))
+        if let Some(census) = latest
+            .value
+            .filter(|_| cycles.unresolved.is_none() && !(has_families && latest.is_stale))
         {
             cycles.is_stale = latest.is_stale;
-            found.extend(census.attractors.iter().filter_map(|attractor| attractor.cycle.clone()));
+            found.extend(
+                census
+                    .attractors
+                    .iter()
+                    .filter_map(|attractor| attractor.cycle.clone()),
+            );
             found.extend(census.repellers.iter().cloned());
         }
-        let sizes: Vec<f64> = self.search_ranges().iter().map(|&range| width(range)).collect();
+        let sizes: Vec<f64> = self
+            .search_ranges()
+            .iter()
+            .map(|&range| width(range))
+            .collect();
         for cycle in found {
-            let is_same =
-                |known: &Arc<Cycle>| known.is_stable() == cycle.is_stable() && known.resembles(&cycle, &sizes);
+            let is_same = |known: &Arc<Cycle>| {
+                known.is_stable() == cycle.is_stable() && known.resembles(&cycle, &sizes)
+            };
             if !cycles.isolated.iter().any(is_same) {
                 cycles.isolated.push(cycle);
             }
@@ -141,11 +205,26 @@ impl Context<'_> {
 
     /// The parameter of a view that has followed families of cycles to their ends, and their cycles at its value.
     fn crossings(&self, view: &crate::scene::View) -> Option<(usize, Arc<Crossings>)> {
-        let (Plot::Branches { param } | Plot::Explosion { param, .. }) = &view.plot else { return None };
-        let param = self.model().quantity(param).filter(|_| view.suits(self.model()))?;
-        let (value, scale) = (self.problem.values()[param], self.scene.full_scale(&self.problem, param));
+        let (Plot::Branches { param } | Plot::Explosion { param, .. }) = &view.plot else {
+            return None;
+        };
+        let param = self
+            .model()
+            .quantity(param)
+            .filter(|_| view.suits(self.model()))?;
+        let (value, scale) = (
+            self.problem.values()[param],
+            self.scene.full_scale(&self.problem, param),
+        );
         let cross = |families: &[Family]| {
-            let key = ("cycles", self.params_key(&[]), param, scale, view.plot.name(), format!("{:?}", view.x.range));
+            let key = (
+                "cycles",
+                self.params_key(&[]),
+                param,
+                scale,
+                view.plot.name(),
+                format!("{:?}", view.x.range),
+            );
             self.memo(key, || {
                 let mut all = Crossings::default();
                 for crossings in families.iter().map(|family| family.at(value)) {
@@ -157,7 +236,9 @@ impl Context<'_> {
         };
         if matches!(view.plot, Plot::Branches { .. }) {
             let latest = self.diagram(param, view);
-            let diagram = latest.current().filter(|_| latest.progress.is_none() && scale.contains(value))?;
+            let diagram = latest
+                .current()
+                .filter(|_| latest.progress.is_none() && scale.contains(value))?;
             return Some((param, cross(&diagram.families)));
         }
         let latest = self.explosion(param);
@@ -167,6 +248,10 @@ impl Context<'_> {
 }
 
 fn as_verdict(cycle: Arc<Cycle>) -> Verdict {
-    let probe = cycle.ranges.iter().position(|&range| width(range) > 0.0).unwrap_or(0);
+    let probe = cycle
+        .ranges
+        .iter()
+        .position(|&range| width(range) > 0.0)
+        .unwrap_or(0);
     Verdict::of_cycle(cycle, probe)
 }

@@ -38,7 +38,12 @@ pub struct Pen {
 
 impl Pen {
     pub const fn new(ink: Ink, width: f32) -> Self {
-        Self { ink, width, dash: Dash::Solid, opacity: 1.0 }
+        Self {
+            ink,
+            width,
+            dash: Dash::Solid,
+            opacity: 1.0,
+        }
     }
 
     pub const fn dash(self, dash: Dash) -> Self {
@@ -51,7 +56,10 @@ impl Pen {
     }
 
     pub const fn faded(self, opacity: f32) -> Self {
-        Self { opacity: self.opacity * opacity, ..self }
+        Self {
+            opacity: self.opacity * opacity,
+            ..self
+        }
     }
 }
 
@@ -200,25 +208,42 @@ impl Figure {
 
     /// The points of the marks that the figure is about.
     pub fn subject_points(&self) -> impl Iterator<Item = &Point> {
-        self.marks.iter().filter(|mark| mark.is_subject).flat_map(|mark| mark.shape.points())
+        self.marks
+            .iter()
+            .filter(|mark| mark.is_subject)
+            .flat_map(|mark| mark.shape.points())
     }
 
     /// The points of its lines and dots, as `layer,x,y`. An empty row parts two curves.
     pub fn to_csv(&self) -> String {
         use crate::format::exact;
         use crate::scene::table::csv_text;
-        let mut csv = format!("layer,{},{}\n", csv_text(&self.labels[0]), csv_text(&self.labels[1]));
+        let mut csv = format!(
+            "layer,{},{}\n",
+            csv_text(&self.labels[0]),
+            csv_text(&self.labels[1])
+        );
         for mark in &self.marks {
-            let name = csv_text(mark.layer.map_or(&self.title, |layer| &self.layers[layer].name));
+            let name = csv_text(
+                mark.layer
+                    .map_or(&self.title, |layer| &self.layers[layer].name),
+            );
             let centre = |raster: &Raster, axis: usize, index: usize| {
                 raster.scales[axis].at((index as f64 + 0.5) / raster.size[axis] as f64)
             };
             let points: Vec<Point> = match &mark.shape {
-                Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) => points.clone(),
+                Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) => {
+                    points.clone()
+                }
                 Shape::Image(raster) if mark.is_subject => {
                     let filled = (0..raster.pixels.len()).filter(|&at| raster.pixels[at].1 > 0);
                     filled
-                        .map(|at| [centre(raster, 0, at % raster.size[0]), centre(raster, 1, at / raster.size[0])])
+                        .map(|at| {
+                            [
+                                centre(raster, 0, at % raster.size[0]),
+                                centre(raster, 1, at / raster.size[0]),
+                            ]
+                        })
                         .collect()
                 }
                 _ => continue,

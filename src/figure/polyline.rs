@@ -19,7 +19,10 @@ pub struct Polyline {
 
 impl From<Pixel> for Polyline {
     fn from(start: Pixel) -> Self {
-        Self { points: vec![start; 2], heading: None }
+        Self {
+            points: vec![start; 2],
+            heading: None,
+        }
     }
 }
 
@@ -40,8 +43,12 @@ impl Polyline {
         let last = self.points.len() - 1;
         self.points[last] = point;
         if self.heading.is_none() {
-            let (anchor, length) = (self.points[last - 1], distance(self.points[last - 1], point));
-            self.heading = (length >= SHORTEST).then(|| (offset(anchor).map(|part| part / length), length));
+            let (anchor, length) = (
+                self.points[last - 1],
+                distance(self.points[last - 1], point),
+            );
+            self.heading =
+                (length >= SHORTEST).then(|| (offset(anchor).map(|part| part / length), length));
         }
     }
 }
@@ -59,15 +66,34 @@ mod tests {
 
     #[test]
     fn a_circle_stays_round_with_few_points() {
-        let kept =
-            through((0..=20_000).map(|step| (step as f32 * 3.2e-4).sin_cos()).map(|(x, y)| [200.0 * x, 200.0 * y]));
-        let sag = |pair: &[Pixel]| 200.0 - distance([0.0; 2], [0, 1].map(|axis| (pair[0][axis] + pair[1][axis]) / 2.0));
-        assert!(kept.len() < 300 && kept.windows(2).all(|pair| sag(pair) < 2.0 * SLACK), "{}", kept.len());
+        let kept = through(
+            (0..=20_000)
+                .map(|step| (step as f32 * 3.2e-4).sin_cos())
+                .map(|(x, y)| [200.0 * x, 200.0 * y]),
+        );
+        let sag = |pair: &[Pixel]| {
+            200.0
+                - distance(
+                    [0.0; 2],
+                    [0, 1].map(|axis| (pair[0][axis] + pair[1][axis]) / 2.0),
+                )
+        };
+        assert!(
+            kept.len() < 300 && kept.windows(2).all(|pair| sag(pair) < 2.0 * SLACK),
+            "{}",
+            kept.len()
+        );
     }
 
     #[test]
     fn a_spike_that_doubles_back_is_kept() {
-        let spike = [[0.0, 0.0], [0.0, 40.0], [0.0, 90.0], [0.01, 50.0], [0.02, 0.0]];
+        let spike = [
+            [0.0, 0.0],
+            [0.0, 40.0],
+            [0.0, 90.0],
+            [0.01, 50.0],
+            [0.02, 0.0],
+        ];
         assert_eq!(through(spike), [spike[0], spike[2], spike[4]]);
     }
 }

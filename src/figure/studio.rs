@@ -86,23 +86,41 @@ pub struct Studio {
 
 impl Studio {
     pub fn with_jobs(jobs: Box<dyn Jobs>) -> Self {
-        Self { jobs: Some(jobs), ..Self::default() }
+        Self {
+            jobs: Some(jobs),
+            ..Self::default()
+        }
     }
 
-    pub fn picture(&self, scene: &Scene, system: &Arc<System>, cancel: &Cancel) -> Result<Picture, String> {
+    pub fn picture(
+        &self,
+        scene: &Scene,
+        system: &Arc<System>,
+        cancel: &Cancel,
+    ) -> Result<Picture, String> {
         let began = Instant::now();
         let problem = scene.problem(system)?.with_cancel(cancel);
         let views = scene.views(&system.model);
         let context = Context::new(self, scene, &views, problem);
-        let figures =
-            views.iter().enumerate().map(|(index, view)| Arc::new(views::figure(&context, index, view))).collect();
+        let figures = views
+            .iter()
+            .enumerate()
+            .map(|(index, view)| Arc::new(views::figure(&context, index, view)))
+            .collect();
         if !self.skips_status && !self.hides_outcome {
             status::describe(&context);
         }
         let picture = context.into_picture();
-        self.memos.borrow_mut().retain(|_, (_, is_used)| std::mem::take(is_used));
+        self.memos
+            .borrow_mut()
+            .retain(|_, (_, is_used)| std::mem::take(is_used));
         self.jobs.iter().for_each(|jobs| jobs.retire());
-        Ok(Picture { views, figures, elapsed: began.elapsed(), ..picture })
+        Ok(Picture {
+            views,
+            figures,
+            elapsed: began.elapsed(),
+            ..picture
+        })
     }
 
     /// What `compute` gives, kept for as long as each picture asks for it. Cancelled work is not kept.
@@ -130,9 +148,16 @@ impl Studio {
         match &self.jobs {
             Some(jobs) => jobs.ask(slot, key, job),
             None => {
-                let result =
-                    self.memo((slot, key), cancel, || job(&Reporter { cancel: cancel.clone(), publish: &|_, _| {} }));
-                Answer { result: Some(Outcome::clone(&result)), ..Answer::default() }
+                let result = self.memo((slot, key), cancel, || {
+                    job(&Reporter {
+                        cancel: cancel.clone(),
+                        publish: &|_, _| {},
+                    })
+                });
+                Answer {
+                    result: Some(Outcome::clone(&result)),
+                    ..Answer::default()
+                }
             }
         }
     }

@@ -9,7 +9,8 @@ const CELLS: [usize; 2] = [1500, 1000];
 /// The cell of a point, on a grid with a margin. All that lies beyond falls in the outermost cells.
 fn cell(scales: [Scale; 2], point: Point) -> [i32; 2] {
     [0, 1].map(|axis| {
-        ((scales[axis].share(point[axis]) + 0.1) / 1.2 * CELLS[axis] as f64).clamp(0.0, CELLS[axis] as f64 - 1.0) as i32
+        ((scales[axis].share(point[axis]) + 0.1) / 1.2 * CELLS[axis] as f64)
+            .clamp(0.0, CELLS[axis] as f64 - 1.0) as i32
     })
 }
 
@@ -31,9 +32,13 @@ impl Visited {
 
 pub fn dots(scales: [Scale; 2], mut points: Vec<Point>) -> Vec<Point> {
     if points.len() > SHORT {
-        let (mut visited, coarseness) = (Visited::new(), if points.len() > 20 * SHORT { 6 } else { 3 });
+        let (mut visited, coarseness) = (
+            Visited::new(),
+            if points.len() > 20 * SHORT { 6 } else { 3 },
+        );
         points.retain(|&point| {
-            (point[0] + point[1]).is_finite() && visited.visit(cell(scales, point).map(|at| at / coarseness))
+            (point[0] + point[1]).is_finite()
+                && visited.visit(cell(scales, point).map(|at| at / coarseness))
         });
     }
     points
@@ -55,9 +60,14 @@ fn by_columns(scales: [Scale; 2], points: &[Point]) -> Vec<Point> {
     let mut rest = points;
     while let Some(&first) = rest.first() {
         let column = cell(scales, first)[0];
-        let (within, later) = rest.split_at(rest.partition_point(|&point| cell(scales, point)[0] <= column).max(1));
+        let (within, later) = rest.split_at(
+            rest.partition_point(|&point| cell(scales, point)[0] <= column)
+                .max(1),
+        );
         let extreme = |sign: f64| {
-            (0..within.len()).max_by(|&a, &b| (sign * within[a][1]).total_cmp(&(sign * within[b][1]))).unwrap_or(0)
+            (0..within.len())
+                .max_by(|&a, &b| (sign * within[a][1]).total_cmp(&(sign * within[b][1])))
+                .unwrap_or(0)
         };
         let mut chosen = vec![0, extreme(1.0), extreme(-1.0), within.len() - 1];
         chosen.sort_unstable();
@@ -87,8 +97,13 @@ fn by_novelty(scales: [Scale; 2], points: &[Point]) -> Vec<Point> {
         if steps < 2 {
             continue;
         }
-        let along = |step: i32| [0, 1].map(|axis| there[axis] + (here[axis] - there[axis]) * step / steps);
-        if (1..=steps).filter(|&step| visited.visit(along(step))).count() == 0 {
+        let along =
+            |step: i32| [0, 1].map(|axis| there[axis] + (here[axis] - there[axis]) * step / steps);
+        if (1..=steps)
+            .filter(|&step| visited.visit(along(step)))
+            .count()
+            == 0
+        {
             repeats.extend((repeats.len() <= BRIDGED).then_some(point));
         } else {
             if repeats.len() > BRIDGED {

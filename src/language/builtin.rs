@@ -79,7 +79,10 @@ const NAMES: [(&str, Builtin); 35] = [
 
 impl Builtin {
     pub fn named(name: &str) -> Option<Self> {
-        NAMES.iter().find(|(known, _)| *known == name).map(|&(_, builtin)| builtin)
+        NAMES
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|&(_, builtin)| builtin)
     }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
@@ -87,11 +90,18 @@ impl Builtin {
     }
 
     pub fn name(self) -> &'static str {
-        NAMES.iter().find(|(_, builtin)| *builtin == self).map_or("", |&(name, _)| name)
+        NAMES
+            .iter()
+            .find(|(_, builtin)| *builtin == self)
+            .map_or("", |&(name, _)| name)
     }
 
     pub fn arity(self) -> usize {
-        if matches!(self, Mod | Min | Max | Atan2 | BesselJ | BesselY | BesselI) { 2 } else { 1 }
+        if matches!(self, Mod | Min | Max | Atan2 | BesselJ | BesselY | BesselI) {
+            2
+        } else {
+            1
+        }
     }
 
     /// Functions of one argument ignore `b`.

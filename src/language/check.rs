@@ -5,14 +5,22 @@ use super::model::{Definition, Event, Variant};
 use super::order::dependency_order;
 use super::scope::{Needs, Scope};
 use super::syntax::{Binding, Declaration, Expr, Syntax};
-use super::{Assignment, Clock, Constants, Diagnostic, Kind, Model, Quantity, Span, Symbol, Term, Trigger, statement};
+use super::{
+    Assignment, Clock, Constants, Diagnostic, Kind, Model, Quantity, Span, Symbol, Term, Trigger,
+    statement,
+};
 use crate::limits;
 
 impl Model {
     pub fn parse(text: &str) -> Result<Self, Diagnostic> {
         let syntax = statement::parse(text)?;
-        let mut checker =
-            Checker { text, scope: declare(&syntax)?, kind: kind(&syntax)?, operations: 0, has_lags: false };
+        let mut checker = Checker {
+            text,
+            scope: declare(&syntax)?,
+            kind: kind(&syntax)?,
+            operations: 0,
+            has_lags: false,
+        };
         let (definitions, definition_order) = checker.definitions(&syntax)?;
         let quantities = syntax
             .params
@@ -24,9 +32,23 @@ impl Model {
         let next = checker.assignments(&syntax.next, "a `next`", Target::Carried)?;
         let history = checker.history(&syntax.history)?;
         let seasonal = checker.seasonal(&syntax.starts)?;
-        let events = syntax.events.iter().map(|event| checker.event(event)).collect::<Parsed<_>>()?;
-        let until = syntax.until.first().map(|condition| checker.term(condition)).transpose()?.map(|(term, _)| term);
-        let Checker { scope, kind, has_lags, .. } = checker;
+        let events = syntax
+            .events
+            .iter()
+            .map(|event| checker.event(event))
+            .collect::<Parsed<_>>()?;
+        let until = syntax
+            .until
+            .first()
+            .map(|condition| checker.term(condition))
+            .transpose()?
+            .map(|(term, _)| term);
+        let Checker {
+            scope,
+            kind,
+            has_lags,
+            ..
+        } = checker;
         let laws = if kind == Kind::Flow { &rates } else { &next };
         let mut model = Model {
             kind,
@@ -34,16 +56,23 @@ impl Model {
             quantities,
             param_count: syntax.params.len(),
             seasonal,
-            shows: (0..definitions.len()).filter(|&index| syntax.definitions[index].shown).collect(),
+            shows: (0..definitions.len())
+                .filter(|&index| syntax.definitions[index].shown)
+                .collect(),
             definitions,
             definition_order,
-            is_forced: kind != Kind::Generation && laws.iter().any(|(_, term)| scope.needs(term).time),
+            is_forced: kind != Kind::Generation
+                && laws.iter().any(|(_, term)| scope.needs(term).time),
             rates,
             history,
             next,
             until,
             events,
-            fast: syntax.fast.iter().map(|name| scope.variable(name)).collect::<Parsed<_>>()?,
+            fast: syntax
+                .fast
+                .iter()
+                .map(|name| scope.variable(name))
+                .collect::<Parsed<_>>()?,
             has_lags,
             clock: Clock::default(),
             runs_backward: false,
@@ -71,8 +100,10 @@ impl Model {
         let needs = self.scope.needs(&term);
         within_limits(needs, needs.operations, &expr.span)?;
         if needs.lags {
-            return Err(Diagnostic::new(expr.span, "a lagged value cannot be used here")
-                .hint("add it to the model with `show`"));
+            return Err(
+                Diagnostic::new(expr.span, "a lagged value cannot be used here")
+                    .hint("add it to the model with `show`"),
+            );
         }
         Ok(term)
     }
@@ -92,14 +123,23 @@ impl Model {
 
     fn work_out_defaults(&mut self, syntax: &Syntax) -> Parsed<()> {
         let declarations: Vec<&Declaration> = syntax.params.iter().chain(&syntax.inits).collect();
-        let terms: Vec<Option<Term>> = self.quantities.iter().map(|quantity| quantity.tie.clone()).collect();
+        let terms: Vec<Option<Term>> = self
+            .quantities
+            .iter()
+            .map(|quantity| quantity.tie.clone())
+            .collect();
         let constants = Constants::new(self, &terms).map_err(|index| {
             let name = &declarations[index].name;
-            Diagnostic::new(name.span.clone(), format!("the value of `{}` depends on itself", name.written))
+            Diagnostic::new(
+                name.span.clone(),
+                format!("the value of `{}` depends on itself", name.written),
+            )
         })?;
         let mut values = vec![f64::NAN; terms.len()];
         constants.apply(self, &mut values);
-        for ((quantity, value), declaration) in self.quantities.iter_mut().zip(values).zip(declarations) {
+        for ((quantity, value), declaration) in
+            self.quantities.iter_mut().zip(values).zip(declarations)
+        {
             quantity.default = finite(value, &declaration.value.span)?;
             quantity.tie.take_if(|term| !self.scope.needs(term).params);
         }
@@ -107,7 +147,11 @@ impl Model {
     }
 
     fn work_out_settings(&mut self, text: &str, syntax: &Syntax) -> Parsed<()> {
-        let values: Vec<f64> = self.quantities.iter().map(|quantity| quantity.default).collect();
+        let values: Vec<f64> = self
+            .quantities
+            .iter()
+            .map(|quantity| quantity.default)
+            .collect();
         let calculate = self.calculator(&values);
         let operations = std::cell::Cell::new(0usize);
         let number = |expr: &Expr| {
@@ -120,28 +164,47 @@ impl Model {
         };
         let positive = |expr: &Expr| match number(expr)? {
             value if value > 0.0 => Ok(value),
-            _ => Err(Diagnostic::new(expr.span.clone(), "this must be above zero")),
+            _ => Err(Diagnostic::new(
+                expr.span.clone(),
+                "this must be above zero",
+            )),
         };
         let range = |declared: &Declaration| {
-            let Some([low, high]) = &declared.range else { return Ok(None) };
+            let Some([low, high]) = &declared.range else {
+                return Ok(None);
+            };
             let error = |message| Diagnostic::new(low.span.start..high.span.end, message);
             match (number(low)?, number(high)?) {
-                (low, high) if low >= high => Err(error("this range is empty").hint("write the smaller end first")),
+                (low, high) if low >= high => {
+                    Err(error("this range is empty").hint("write the smaller end first"))
+                }
                 (low, high) if !(high - low).is_finite() => Err(error("this range is too wide")),
                 (low, _) if declared.log && low <= 0.0 => {
-                    Err(error("a `log` range must lie above zero").hint("raise its lower end, or remove `log`"))
+                    Err(error("a `log` range must lie above zero")
+                        .hint("raise its lower end, or remove `log`"))
                 }
                 range => Ok(Some(range)),
             }
         };
         let setting = |(name, expr): &Binding| match self.quantity(&name.canonical) {
             Some(index) => Ok((index, number(expr)?)),
-            None => Err(Diagnostic::new(name.span.clone(), format!("`{}` is no parameter or variable", name.written))),
+            None => Err(Diagnostic::new(
+                name.span.clone(),
+                format!("`{}` is no parameter or variable", name.written),
+            )),
         };
         let variant = |(name, bindings): &(String, Vec<Binding>)| {
-            Ok(Variant { name: name.clone(), values: bindings.iter().map(setting).collect::<Parsed<_>>()? })
+            Ok(Variant {
+                name: name.clone(),
+                values: bindings.iter().map(setting).collect::<Parsed<_>>()?,
+            })
         };
-        let ranges = syntax.params.iter().chain(&syntax.inits).map(range).collect::<Parsed<Vec<_>>>()?;
+        let ranges = syntax
+            .params
+            .iter()
+            .chain(&syntax.inits)
+            .map(range)
+            .collect::<Parsed<Vec<_>>>()?;
         let variants = syntax.variants.iter().map(variant).collect::<Parsed<_>>()?;
         let horizon = syntax.horizon.as_ref().map(positive).transpose()?;
         let step = syntax.step.as_ref().map(positive).transpose()?;
@@ -149,7 +212,10 @@ impl Model {
         drop(calculate);
         self.set_clock(origin.unwrap_or(0.0), syntax)?;
         (self.variants, self.horizon, self.step) = (variants, horizon, step);
-        self.quantities.iter_mut().zip(ranges).for_each(|(quantity, range)| quantity.range = range);
+        self.quantities
+            .iter_mut()
+            .zip(ranges)
+            .for_each(|(quantity, range)| quantity.range = range);
         for name in &syntax.axes {
             if !self.shown().any(|show| show.name == name.canonical) {
                 self.scope.variable(name)?;
@@ -164,14 +230,19 @@ impl Model {
             let error = |message| Err(Diagnostic::new(expr.span.clone(), message));
             match self.kind {
                 Kind::Generation => return error("time starts at 0 in each generation"),
-                Kind::Map if origin.fract() != 0.0 => return error("the steps of a map are whole numbers"),
+                Kind::Map if origin.fract() != 0.0 => {
+                    return error("the steps of a map are whole numbers");
+                }
                 Kind::Map | Kind::Flow => {}
             }
         }
         if let Some(span) = &syntax.backward
             && (self.is_discrete() || self.has_lags)
         {
-            return Err(Diagnostic::new(span.clone(), "only a flow without lags can run backward"));
+            return Err(Diagnostic::new(
+                span.clone(),
+                "only a flow without lags can run backward",
+            ));
         }
         self.clock.origin = origin;
         self.runs_backward = syntax.backward.is_some();
@@ -185,8 +256,11 @@ fn declare(syntax: &Syntax) -> Parsed<Scope> {
     for (index, declared) in syntax.params.iter().enumerate() {
         scope.declare(&declared.name, Symbol::Param(index))?;
     }
-    let variables =
-        syntax.inits.iter().map(|declared| &declared.name).chain(syntax.starts.iter().map(|(name, _)| name));
+    let variables = syntax
+        .inits
+        .iter()
+        .map(|declared| &declared.name)
+        .chain(syntax.starts.iter().map(|(name, _)| name));
     for (index, name) in variables.enumerate() {
         if index == limits::VARIABLES {
             return Err(Diagnostic::new(
@@ -198,7 +272,9 @@ fn declare(syntax: &Syntax) -> Parsed<Scope> {
     }
     for (index, definition) in syntax.definitions.iter().enumerate() {
         scope.declare(&definition.name, Symbol::Definition(index))?;
-        scope.arities.push(definition.arguments.as_ref().map(Vec::len));
+        scope
+            .arities
+            .push(definition.arguments.as_ref().map(Vec::len));
     }
     Ok(scope)
 }
@@ -209,17 +285,29 @@ fn kind(syntax: &Syntax) -> Parsed<Kind> {
     let until = syntax.until.first().map(|expr| expr.span.clone());
     let error = |span, message: &str, hint: &str| Err(Diagnostic::new(span, message).hint(hint));
     if let Some(second) = syntax.until.get(1) {
-        return error(second.span.clone(), "there is already an `until`", "join the conditions with `or`");
+        return error(
+            second.span.clone(),
+            "there is already an `until`",
+            "join the conditions with `or`",
+        );
     }
     match (first(&syntax.next), first(&syntax.starts), until) {
         (Some(_), Some(_), Some(_)) => Ok(Kind::Generation),
-        (Some(_), Some(span), None) => error(span, "this generation never ends", "add a line such as `until t >= 1`"),
-        (Some(_), None, Some(span)) => {
-            error(span, "nothing flows in this generation", "add a line such as `start N = …`")
-        }
-        (None, Some(span), _) | (None, _, Some(span)) => {
-            error(span, "`start` and `until` describe a generation", "add `next` to say what the next generation is")
-        }
+        (Some(_), Some(span), None) => error(
+            span,
+            "this generation never ends",
+            "add a line such as `until t >= 1`",
+        ),
+        (Some(_), None, Some(span)) => error(
+            span,
+            "nothing flows in this generation",
+            "add a line such as `start N = …`",
+        ),
+        (None, Some(span), _) | (None, _, Some(span)) => error(
+            span,
+            "`start` and `until` describe a generation",
+            "add `next` to say what the next generation is",
+        ),
         (Some(_), None, None) => match first(&syntax.rates).or(event).or(first(&syntax.history)) {
             Some(span) => error(
                 span,
@@ -258,8 +346,11 @@ impl Checker<'_> {
         let mut uses = Vec::new();
         for written in &syntax.definitions {
             let arguments = written.arguments.as_deref().unwrap_or_default();
-            let repeats =
-                |&at: &usize| arguments[..at].iter().any(|earlier| earlier.canonical == arguments[at].canonical);
+            let repeats = |&at: &usize| {
+                arguments[..at]
+                    .iter()
+                    .any(|earlier| earlier.canonical == arguments[at].canonical)
+            };
             if arguments.len() > limits::NESTING {
                 return Err(Diagnostic::new(
                     written.name.span.clone(),
@@ -267,7 +358,10 @@ impl Checker<'_> {
                 ));
             }
             if let Some(at) = (0..arguments.len()).find(repeats) {
-                return Err(Diagnostic::new(arguments[at].span.clone(), "this argument is named twice"));
+                return Err(Diagnostic::new(
+                    arguments[at].span.clone(),
+                    "this argument is named twice",
+                ));
             }
             let body = self.scope.resolve(self.text, &written.body, arguments)?;
             let mut used = Vec::new();
@@ -290,7 +384,10 @@ impl Checker<'_> {
         }
         let order = dependency_order(&uses).map_err(|index| {
             let name = &syntax.definitions[index].name;
-            Diagnostic::new(name.span.clone(), format!("`{}` is defined in terms of itself", name.written))
+            Diagnostic::new(
+                name.span.clone(),
+                format!("`{}` is defined in terms of itself", name.written),
+            )
         })?;
         self.scope.definition_needs = vec![Needs::default(); definitions.len()];
         for &index in &order {
@@ -304,7 +401,8 @@ impl Checker<'_> {
         let needs = self.scope.needs(term);
         self.operations = self.operations.saturating_add(needs.operations);
         within_limits(needs, self.operations, &expr.span)?;
-        let error = |message: &str, hint: &str| Err(Diagnostic::new(expr.span.clone(), message).hint(hint));
+        let error =
+            |message: &str, hint: &str| Err(Diagnostic::new(expr.span.clone(), message).hint(hint));
         if self.scope.timeless_lag(term).is_some() {
             return error(
                 "a variable here is followed by a bracket that holds no time",
@@ -312,7 +410,10 @@ impl Checker<'_> {
             );
         }
         if needs.lags && self.kind == Kind::Map {
-            return error("a map cannot look back with a lag", "keep the old value in a variable: `next previous = x`");
+            return error(
+                "a map cannot look back with a lag",
+                "keep the old value in a variable: `next previous = x`",
+            );
         }
         self.has_lags |= needs.lags;
         Ok(needs)
@@ -338,14 +439,21 @@ impl Checker<'_> {
         })
     }
 
-    fn assignments(&mut self, bindings: &[Binding], what: &str, target: Target) -> Parsed<Vec<Assignment>> {
+    fn assignments(
+        &mut self,
+        bindings: &[Binding],
+        what: &str,
+        target: Target,
+    ) -> Parsed<Vec<Assignment>> {
         let mut assignments: Vec<Assignment> = Vec::new();
         for (name, expr) in bindings {
             let variable = self.scope.variable(name)?;
             let written = &name.written;
             let error = |message: String| Diagnostic::new(name.span.clone(), message);
             if assignments.iter().any(|(earlier, _)| *earlier == variable) {
-                return Err(error(format!("`{written}` already has {what}")).hint("remove one of the two"));
+                return Err(
+                    error(format!("`{written}` already has {what}")).hint("remove one of the two")
+                );
             }
             let is_carried = variable < self.scope.dimension;
             if self.kind == Kind::Generation && is_carried != (target == Target::Carried) {
@@ -367,7 +475,10 @@ impl Checker<'_> {
         for ((_, term), (_, expr)) in history.iter().zip(bindings) {
             let needs = self.scope.needs(term);
             if needs.seasonal || needs.lags || (needs.variables && self.kind == Kind::Flow) {
-                return Err(Diagnostic::new(expr.span.clone(), "a history can use only `t` and parameters"));
+                return Err(Diagnostic::new(
+                    expr.span.clone(),
+                    "a history can use only `t` and parameters",
+                ));
             }
         }
         Ok(history)
@@ -375,30 +486,49 @@ impl Checker<'_> {
 
     fn seasonal(&mut self, starts: &[Binding]) -> Parsed<Vec<(String, Term)>> {
         let start = |(name, expr): &Binding| match self.term(expr)? {
-            (_, needs) if needs.seasonal || needs.lags => {
-                Err(Diagnostic::new(expr.span.clone(), "a `start` can use only parameters and `init` variables"))
-            }
+            (_, needs) if needs.seasonal || needs.lags => Err(Diagnostic::new(
+                expr.span.clone(),
+                "a `start` can use only parameters and `init` variables",
+            )),
             (term, _) => Ok((name.canonical.clone(), term)),
         };
         starts.iter().map(start).collect()
     }
 
-    fn event(&mut self, (trigger, expr, bindings): &(Trigger, Expr, Vec<Binding>)) -> Parsed<Event> {
+    fn event(
+        &mut self,
+        (trigger, expr, bindings): &(Trigger, Expr, Vec<Binding>),
+    ) -> Parsed<Event> {
         let (term, needs) = self.term(expr)?;
         if *trigger != Trigger::When {
             only_parameters(needs, &expr.span, "the time of an event")
                 .map_err(|error| error.hint("use `when` for a condition"))?;
         }
-        Ok(Event { trigger: *trigger, term, assignments: self.assignments(bindings, "a new value", Target::Flowing)? })
+        Ok(Event {
+            trigger: *trigger,
+            term,
+            assignments: self.assignments(bindings, "a new value", Target::Flowing)?,
+        })
     }
 }
 
 fn within_limits(needs: Needs, operations: usize, span: &Span) -> Parsed<()> {
-    let error = |limit: String| Err(Diagnostic::new(span.clone(), format!("with its functions written out, {limit}")));
+    let error = |limit: String| {
+        Err(Diagnostic::new(
+            span.clone(),
+            format!("with its functions written out, {limit}"),
+        ))
+    };
     if operations > limits::OPERATIONS {
-        error(format!("a model is limited to {} operations", limits::OPERATIONS))
+        error(format!(
+            "a model is limited to {} operations",
+            limits::OPERATIONS
+        ))
     } else if needs.depth > limits::DEPTH {
-        error(format!("an expression is limited to a depth of {}", limits::DEPTH))
+        error(format!(
+            "an expression is limited to a depth of {}",
+            limits::DEPTH
+        ))
     } else {
         Ok(())
     }
@@ -406,12 +536,19 @@ fn within_limits(needs: Needs, operations: usize, span: &Span) -> Parsed<()> {
 
 fn only_parameters(needs: Needs, span: &Span, what: &str) -> Parsed<()> {
     if needs.time || needs.state() {
-        return Err(Diagnostic::new(span.clone(), format!("{what} can use only numbers and parameters"))
-            .hint("use `let` for an expression of time or of variables"));
+        return Err(Diagnostic::new(
+            span.clone(),
+            format!("{what} can use only numbers and parameters"),
+        )
+        .hint("use `let` for an expression of time or of variables"));
     }
     Ok(())
 }
 
 fn finite(value: f64, span: &Span) -> Parsed<f64> {
-    if value.is_finite() { Ok(value) } else { Err(Diagnostic::new(span.clone(), "this is not a finite number")) }
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(Diagnostic::new(span.clone(), "this is not a finite number"))
+    }
 }

@@ -35,8 +35,12 @@ impl Constants {
             return Ok(Self::default());
         }
         let count = ties.len();
-        let terms =
-            ties.iter().map(Option::as_ref).chain(model.definitions.iter().map(|definition| Some(&definition.body)));
+        let terms = ties.iter().map(Option::as_ref).chain(
+            model
+                .definitions
+                .iter()
+                .map(|definition| Some(&definition.body)),
+        );
         let uses: Vec<Vec<usize>> = terms
             .map(|term| {
                 let mut used = Vec::new();
@@ -51,12 +55,17 @@ impl Constants {
             })
             .collect();
         let first_tied = ties.iter().position(Option::is_some).unwrap_or(0);
-        let order = dependency_order(&uses).map_err(|item| if item < count { item } else { first_tied })?;
+        let order =
+            dependency_order(&uses).map_err(|item| if item < count { item } else { first_tied })?;
         let steps = order.into_iter().filter_map(|item| match ties.get(item) {
             Some(tie) => tie.clone().map(|term| Step::Tie(item, term)),
-            None => model.is_constant_let(item - count).then_some(Step::Let(item - count)),
+            None => model
+                .is_constant_let(item - count)
+                .then_some(Step::Let(item - count)),
         });
-        Ok(Self { steps: steps.collect() })
+        Ok(Self {
+            steps: steps.collect(),
+        })
     }
 
     /// Overwrites the tied entries of `values`.
@@ -89,7 +98,11 @@ impl Model {
 
     fn constant_lets(&self, values: &[f64], nudge: f64) -> Vec<Let> {
         let mut lets = vec![Let::unknown(); self.definitions.len()];
-        for &index in self.definition_order.iter().filter(|&&index| self.is_constant_let(index)) {
+        for &index in self
+            .definition_order
+            .iter()
+            .filter(|&&index| self.is_constant_let(index))
+        {
             lets[index] = Context::new(self, values, &lets, nudge).work_out(index);
         }
         lets
@@ -104,7 +117,10 @@ struct Let {
 
 impl Let {
     fn unknown() -> Self {
-        Self { value: f64::NAN.into(), is_indeterminate: false }
+        Self {
+            value: f64::NAN.into(),
+            is_indeterminate: false,
+        }
     }
 }
 
@@ -121,12 +137,21 @@ struct Context<'a> {
 
 impl<'a> Context<'a> {
     fn new(model: &'a Model, values: &'a [f64], lets: &'a [Let], nudge: f64) -> Self {
-        Self { model, values, lets, nudge, is_indeterminate: Cell::new(false) }
+        Self {
+            model,
+            values,
+            lets,
+            nudge,
+            is_indeterminate: Cell::new(false),
+        }
     }
 
     fn work_out(self, definition: usize) -> Let {
         let value = self.value(&self.model.definitions[definition].body, &[]);
-        Let { value, is_indeterminate: self.is_indeterminate.get() }
+        Let {
+            value,
+            is_indeterminate: self.is_indeterminate.get(),
+        }
     }
 
     /// The term's value, or its limit at a removable singularity.
@@ -137,12 +162,18 @@ impl<'a> Context<'a> {
         }
         let nearby = [NUDGE, -NUDGE, NUDGE / 2.0, -NUDGE / 2.0].map(|nudge| {
             let lets = self.model.constant_lets(self.values, nudge);
-            Context::new(self.model, self.values, &lets, nudge).value(term, &[]).value
+            Context::new(self.model, self.values, &lets, nudge)
+                .value(term, &[])
+                .value
         });
         let limit = nearby.iter().sum::<f64>() / nearby.len() as f64;
         let is_within = |value: f64, share: f64| (value - limit).abs() < share * limit.abs();
         let has_limit = nearby.iter().all(|&value| is_within(value, AGREEMENT));
-        if has_limit && !is_within(plain, LIMIT_ACCURACY) { limit } else { plain }
+        if has_limit && !is_within(plain, LIMIT_ACCURACY) {
+            limit
+        } else {
+            plain
+        }
     }
 
     /// The direction differs with the nudge's size, so that a quotient such as `a/b` shows that it has no limit.
@@ -151,7 +182,11 @@ impl<'a> Context<'a> {
             return value;
         }
         let weight = 1.0 + ((place + 1) as f64 / self.nudge.abs()).sin() / 2.0;
-        let scale = if value.value == 0.0 { 1.0 } else { value.value.abs() };
+        let scale = if value.value == 0.0 {
+            1.0
+        } else {
+            value.value.abs()
+        };
         value.plus((self.nudge * weight * scale).into())
     }
 
@@ -162,25 +197,34 @@ impl<'a> Context<'a> {
             Term::Number(number) => (*number).into(),
             Term::Symbol(Symbol::Param(index)) => self.nudged(self.values[*index].into(), *index),
             Term::Symbol(Symbol::Definition(index)) => {
-                self.is_indeterminate.update(|already| already || self.lets[*index].is_indeterminate);
+                self.is_indeterminate
+                    .update(|already| already || self.lets[*index].is_indeterminate);
                 self.lets[*index].value
             }
             Term::Symbol(Symbol::Argument(index)) => arguments[*index],
             Term::Symbol(Symbol::Time | Symbol::Variable(_)) | Term::Lagged(..) => f64::NAN.into(),
             Term::Builtin(builtin, given) if given.len() == 1 => split(&given[0]).call(*builtin),
-            Term::Builtin(builtin, given) => {
-                given.iter().map(value).reduce(|a, b| builtin.apply(a, b)).unwrap_or(f64::NAN).into()
-            }
+            Term::Builtin(builtin, given) => given
+                .iter()
+                .map(value)
+                .reduce(|a, b| builtin.apply(a, b))
+                .unwrap_or(f64::NAN)
+                .into(),
             Term::Call(index, given) => {
                 let places = self.values.len()..;
-                let given: Vec<Split> =
-                    given.iter().zip(places).map(|(term, place)| self.nudged(split(term), place)).collect();
+                let given: Vec<Split> = given
+                    .iter()
+                    .zip(places)
+                    .map(|(term, place)| self.nudged(split(term), place))
+                    .collect();
                 self.value(&self.model.definitions[*index].body, &given)
             }
             Term::Negate(inner) => split(inner).negated(),
             Term::Not(inner) => f64::from(value(inner) == 0.0).into(),
             Term::If(parts) => split(&parts[if value(&parts[0]) != 0.0 { 1 } else { 2 }]),
-            Term::Binary(operator, pair) => self.binary(*operator, split(&pair[0]), split(&pair[1])),
+            Term::Binary(operator, pair) => {
+                self.binary(*operator, split(&pair[0]), split(&pair[1]))
+            }
         }
     }
 
@@ -191,8 +235,13 @@ impl<'a> Context<'a> {
             Operator::Subtract => left.plus(right.negated()),
             Operator::Multiply => left.times(right),
             Operator::Divide => {
-                self.is_indeterminate.update(|already| already || a.abs().max(b.abs()) < NEARLY_ZERO);
-                left.over(if b == 0.0 && self.model.guarded_division { Model::GUARDED_ZERO.into() } else { right })
+                self.is_indeterminate
+                    .update(|already| already || a.abs().max(b.abs()) < NEARLY_ZERO);
+                left.over(if b == 0.0 && self.model.guarded_division {
+                    Model::GUARDED_ZERO.into()
+                } else {
+                    right
+                })
             }
             Operator::Power => left.power(right),
             _ => operator.apply(a, b).into(),

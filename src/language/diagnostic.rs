@@ -21,7 +21,12 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { message: message.into(), span, hint: None, unknown_name: None }
+        Self {
+            message: message.into(),
+            span,
+            hint: None,
+            unknown_name: None,
+        }
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
@@ -33,7 +38,10 @@ impl Diagnostic {
     pub fn position(&self, text: &str) -> (usize, usize) {
         let before = text.get(..self.span.start).unwrap_or(text);
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+        (
+            before.matches('\n').count() + 1,
+            before[line_start..].chars().count() + 1,
+        )
     }
 
     /// The message and its hint, without the place.
@@ -48,12 +56,21 @@ impl Diagnostic {
     pub fn report(&self, file: &str, text: &str) -> String {
         let (line, column) = self.position(text);
         let place = format!("{file}:{line}:{column}");
-        let quotable = text.lines().nth(line - 1).is_some_and(|line| line.len() <= LONGEST_QUOTED_LINE);
+        let quotable = text
+            .lines()
+            .nth(line - 1)
+            .is_some_and(|line| line.len() <= LONGEST_QUOTED_LINE);
         let details = diagnostic::Diagnostic::error()
             .with_label(Label::primary((), self.span.clone()))
-            .with_notes(self.hint.iter().map(|hint| format!("hint: {hint}")).collect());
-        let quoted =
-            quotable.then(|| term::emit_into_string(&Default::default(), &SimpleFile::new(file, text), &details));
+            .with_notes(
+                self.hint
+                    .iter()
+                    .map(|hint| format!("hint: {hint}"))
+                    .collect(),
+            );
+        let quoted = quotable.then(|| {
+            term::emit_into_string(&Default::default(), &SimpleFile::new(file, text), &details)
+        });
         match quoted {
             Some(Ok(quoted)) => {
                 // The first two lines repeat the severity and the place.

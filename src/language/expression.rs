@@ -32,9 +32,17 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Parsed<Self> {
         if text.len() > limits::MODEL_BYTES {
-            return Err(Diagnostic::new(0..0, format!("a model is limited to {} bytes", limits::MODEL_BYTES)));
+            return Err(Diagnostic::new(
+                0..0,
+                format!("a model is limited to {} bytes", limits::MODEL_BYTES),
+            ));
         }
-        Ok(Self { text, lexemes: tokenize(text)?, at: 0, nesting: 0 })
+        Ok(Self {
+            text,
+            lexemes: tokenize(text)?,
+            at: 0,
+            nesting: 0,
+        })
     }
 
     pub fn is_finished(&self) -> bool {
@@ -42,11 +50,15 @@ impl<'a> Parser<'a> {
     }
 
     pub fn peek(&self, ahead: usize) -> &Token {
-        self.lexemes.get(self.at + ahead).map_or(&Token::End, |lexeme| &lexeme.token)
+        self.lexemes
+            .get(self.at + ahead)
+            .map_or(&Token::End, |lexeme| &lexeme.token)
     }
 
     pub fn span(&self) -> Span {
-        self.lexemes.get(self.at).map_or(0..0, |lexeme| lexeme.span.clone())
+        self.lexemes
+            .get(self.at)
+            .map_or(0..0, |lexeme| lexeme.span.clone())
     }
 
     pub fn advance(&mut self) {
@@ -69,7 +81,11 @@ impl<'a> Parser<'a> {
     }
 
     pub fn expect(&mut self, wanted: &str) -> Parsed<()> {
-        if self.take(wanted) { Ok(()) } else { Err(self.unexpected_after_value(&format!("`{wanted}`"))) }
+        if self.take(wanted) {
+            Ok(())
+        } else {
+            Err(self.unexpected_after_value(&format!("`{wanted}`")))
+        }
     }
 
     pub fn expect_end(&mut self) -> Parsed<()> {
@@ -102,21 +118,34 @@ impl<'a> Parser<'a> {
     /// Names the usual reasons why a value is followed by something that cannot follow it.
     fn unexpected_after_value(&self, wanted: &str) -> Diagnostic {
         let error = self.unexpected(wanted);
-        let Some(previous) = self.at.checked_sub(1).and_then(|at| self.lexemes.get(at)) else { return error };
+        let Some(previous) = self.at.checked_sub(1).and_then(|at| self.lexemes.get(at)) else {
+            return error;
+        };
         let (before, here) = (&self.text[previous.span.clone()], &self.text[self.span()]);
-        let on_a_new_line = self.text.get(previous.span.end..self.span().start).is_some_and(|gap| gap.contains('\n'));
+        let on_a_new_line = self
+            .text
+            .get(previous.span.end..self.span().start)
+            .is_some_and(|gap| gap.contains('\n'));
         let is_word = EXPRESSION_WORDS.contains(&here);
         match self.peek(0) {
-            Token::Name(_) if on_a_new_line && !is_word => {
-                error.hint("a line that starts with white space continues the one before: remove the indent")
+            Token::Name(_) if on_a_new_line && !is_word => error.hint(
+                "a line that starts with white space continues the one before: remove the indent",
+            ),
+            _ if matches!(previous.token, Token::Text(_)) => {
+                error.hint("keep the whole meaning within its quotes")
             }
-            _ if matches!(previous.token, Token::Text(_)) => error.hint("keep the whole meaning within its quotes"),
             Token::Name(_) | Token::Number(_) | Token::Mark("(") if !is_word && wanted != "`=`" => {
-                error.hint(format!("multiplication is always written: `{before}*{here}`"))
+                error.hint(format!(
+                    "multiplication is always written: `{before}*{here}`"
+                ))
             }
-            Token::Mark("=") if wanted != "the end of the statement" => error.hint("to compare, write `==`"),
+            Token::Mark("=") if wanted != "the end of the statement" => {
+                error.hint("to compare, write `==`")
+            }
             Token::Mark(")") => error.hint("this bracket was never opened"),
-            Token::Mark(",") if matches!(self.peek(1), Token::Number(_)) => error.hint("write decimals with a point"),
+            Token::Mark(",") if matches!(self.peek(1), Token::Number(_)) => {
+                error.hint("write decimals with a point")
+            }
             Token::End if wanted == "`)`" => error.hint("a bracket is still open"),
             _ => error,
         }
@@ -129,17 +158,25 @@ impl<'a> Parser<'a> {
     fn binding_at_least(&mut self, least: u8) -> Parsed<Expr> {
         self.nesting += 1;
         if self.nesting > limits::NESTING {
-            return Err(Diagnostic::new(self.span(), format!("nesting is limited to {} levels", limits::NESTING)));
+            return Err(Diagnostic::new(
+                self.span(),
+                format!("nesting is limited to {} levels", limits::NESTING),
+            ));
         }
         let mut left = self.operand()?;
         let mut compared: Option<Expr> = None;
         while let Some((operator, power)) = self.operator().filter(|&(_, power)| power >= least) {
             self.advance();
-            let right = self.binding_at_least(if operator == Operator::Power { SIGNED } else { power + 1 })?;
+            let right = self.binding_at_least(if operator == Operator::Power {
+                SIGNED
+            } else {
+                power + 1
+            })?;
             let middle = compared.take().filter(|_| power == COMPARISON);
             if power == COMPARISON && self.operator().is_some_and(|(_, next)| next == COMPARISON) {
                 // `a < b < c` copies b. Chains inside b would double the work at each level.
-                if self.text[right.span.clone()].contains(['<', '>', '=', '≤', '≥', '≠', '⩽', '⩾']) {
+                if self.text[right.span.clone()].contains(['<', '>', '=', '≤', '≥', '≠', '⩽', '⩾'])
+                {
                     return Err(self.unexpected("`and` between these comparisons"));
                 }
                 compared = Some(right.clone());
@@ -194,7 +231,9 @@ impl<'a> Parser<'a> {
             self.expect("else")?;
             Form::If(Box::new([condition, yes, self.expression()?]))
         } else {
-            let name = self.name().map_err(|_| self.unexpected("a number, a name or `(`"))?;
+            let name = self
+                .name()
+                .map_err(|_| self.unexpected("a number, a name or `(`"))?;
             if self.take("(") {
                 let arguments = self.list(Self::expression)?;
                 self.expect(")")?;
@@ -231,7 +270,10 @@ fn expr(form: Form, span: Span) -> Parsed<Expr> {
     };
     let depth = 1 + children.iter().map(|child| child.depth).max().unwrap_or(0);
     if depth > limits::DEPTH {
-        let error = Diagnostic::new(span, format!("an expression is limited to a depth of {}", limits::DEPTH));
+        let error = Diagnostic::new(
+            span,
+            format!("an expression is limited to a depth of {}", limits::DEPTH),
+        );
         return Err(error.hint("name its parts with `let`"));
     }
     Ok(Expr { form, span, depth })

@@ -19,8 +19,8 @@ pub struct Lexeme {
 }
 
 pub const STATEMENT_WORDS: [&str; 19] = [
-    "param", "init", "history", "fast", "let", "fn", "show", "when", "at", "every", "next", "start", "until", "title",
-    "horizon", "axes", "variant", "division", "time",
+    "param", "init", "history", "fast", "let", "fn", "show", "when", "at", "every", "next",
+    "start", "until", "title", "horizon", "axes", "variant", "division", "time",
 ];
 pub const EXPRESSION_WORDS: [&str; 7] = ["if", "then", "else", "and", "or", "not", "in"];
 
@@ -71,11 +71,23 @@ const MARKS: [(&str, &str); 42] = [
 ];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /// A letter under Newton's dot is that letter's rate.
-const DOTTED: [(char, char); 7] = [('ẋ', 'x'), ('ẏ', 'y'), ('ż', 'z'), ('ṡ', 's'), ('ḃ', 'b'), ('Ṅ', 'N'), ('ẇ', 'w')];
+const DOTTED: [(char, char); 7] = [
+    ('ẋ', 'x'),
+    ('ẏ', 'y'),
+    ('ż', 'z'),
+    ('ṡ', 's'),
+    ('ḃ', 'b'),
+    ('Ṅ', 'N'),
+    ('ẇ', 'w'),
+];
 
 /// Every statement ends with [`Token::End`].
 pub fn tokenize(text: &str) -> Result<Vec<Lexeme>, Diagnostic> {
-    let mut lexer = Lexer { text, at: 0, lexemes: Vec::new() };
+    let mut lexer = Lexer {
+        text,
+        at: 0,
+        lexemes: Vec::new(),
+    };
     let mut indented = false;
     let mut line_has_token = false;
     while let Some(c) = lexer.rest().chars().next() {
@@ -117,13 +129,19 @@ impl<'a> Lexer<'a> {
     }
 
     fn push(&mut self, token: Token, length: usize) {
-        self.lexemes.push(Lexeme { token, span: self.at..self.at + length });
+        self.lexemes.push(Lexeme {
+            token,
+            span: self.at..self.at + length,
+        });
         self.at += length;
     }
 
     fn end_statement(&mut self) {
         if let Some(last) = self.lexemes.last() {
-            self.lexemes.push(Lexeme { token: Token::End, span: last.span.end..last.span.end });
+            self.lexemes.push(Lexeme {
+                token: Token::End,
+                span: last.span.end..last.span.end,
+            });
         }
     }
 
@@ -138,7 +156,9 @@ impl<'a> Lexer<'a> {
                 Ok(value) if value.is_finite() => self.push(Token::Number(value), length),
                 _ => return Err(self.error(length, "this number is too large")),
             }
-        } else if let Some((written, mark)) = MARKS.iter().find(|(written, _)| rest.starts_with(written)) {
+        } else if let Some((written, mark)) =
+            MARKS.iter().find(|(written, _)| rest.starts_with(written))
+        {
             self.push(Token::Mark(mark), written.len());
         } else if first == '⁻' || SUPERSCRIPTS.contains(first) {
             self.superscript()?;
@@ -153,7 +173,10 @@ impl<'a> Lexer<'a> {
             let closes = |c| c == '"' || (first != '"' && matches!(c, '”' | '“'));
             match inside.char_indices().find(|&(_, c)| closes(c) || c == '\n') {
                 Some((end, quote)) if quote != '\n' => {
-                    self.push(Token::Text(inside[..end].to_owned()), first.len_utf8() + end + quote.len_utf8());
+                    self.push(
+                        Token::Text(inside[..end].to_owned()),
+                        first.len_utf8() + end + quote.len_utf8(),
+                    );
                 }
                 _ => {
                     return Err(self
@@ -162,7 +185,10 @@ impl<'a> Lexer<'a> {
                 }
             }
         } else {
-            let error = self.error(first.len_utf8(), format!("`{}` has no meaning in a model", first.escape_debug()));
+            let error = self.error(
+                first.len_utf8(),
+                format!("`{}` has no meaning in a model", first.escape_debug()),
+            );
             return Err(error.hint(match first {
                 '[' | ']' | '{' | '}' => "use round brackets",
                 '&' => "write `and`",
@@ -186,9 +212,14 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         let length = rest.find(|c| digit(c).is_none()).unwrap_or(rest.len());
         if length == 0 {
-            return Err(self.error(0, "a raised minus needs raised digits").hint("write the power with ^"));
+            return Err(self
+                .error(0, "a raised minus needs raised digits")
+                .hint("write the power with ^"));
         }
-        let value = rest[..length].chars().filter_map(digit).fold(0.0, |value, digit| value * 10.0 + digit as f64);
+        let value = rest[..length]
+            .chars()
+            .filter_map(digit)
+            .fold(0.0, |value, digit| value * 10.0 + digit as f64);
         self.push(Token::Number(value), length);
         Ok(())
     }
@@ -198,11 +229,16 @@ impl<'a> Lexer<'a> {
 pub fn number_length(text: &str) -> usize {
     let digits = |from: usize| from + text[from..].bytes().take_while(u8::is_ascii_digit).count();
     let mut end = digits(0);
-    if text[end..].starts_with('.') && !text[end..].starts_with("..") && (end > 0 || digits(1) > 1) {
+    if text[end..].starts_with('.') && !text[end..].starts_with("..") && (end > 0 || digits(1) > 1)
+    {
         end = digits(end + 1);
     }
     if end > 0 && text[end..].starts_with(['e', 'E']) {
-        let sign = text[end + 1..].chars().next().filter(|c| "+-−".contains(*c)).map_or(0, char::len_utf8);
+        let sign = text[end + 1..]
+            .chars()
+            .next()
+            .filter(|c| "+-−".contains(*c))
+            .map_or(0, char::len_utf8);
         let exponent = end + 1 + sign;
         if digits(exponent) > exponent {
             end = digits(exponent);
@@ -212,8 +248,12 @@ pub fn number_length(text: &str) -> usize {
 }
 
 fn name_length(text: &str) -> usize {
-    let continues =
-        |c: char| (c.is_alphabetic() && c != 'ʹ') || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c);
+    let continues = |c: char| {
+        (c.is_alphabetic() && c != 'ʹ')
+            || c.is_ascii_digit()
+            || c == '_'
+            || ('₀'..='₉').contains(&c)
+    };
     text.find(|c| !continues(c)).unwrap_or(text.len())
 }
 
@@ -228,7 +268,11 @@ pub enum Highlight {
 
 /// The parts of `text` that an editor colours, in order. The text need not be valid.
 pub fn highlights(text: &str) -> Vec<(Span, Highlight)> {
-    let mut lexer = Lexer { text, at: 0, lexemes: Vec::new() };
+    let mut lexer = Lexer {
+        text,
+        at: 0,
+        lexemes: Vec::new(),
+    };
     let mut parts = Vec::new();
     while let Some(c) = lexer.rest().chars().next() {
         let start = lexer.at;
@@ -243,9 +287,15 @@ pub fn highlights(text: &str) -> Vec<(Span, Highlight)> {
             let highlight = match token {
                 Token::Number(_) => Highlight::Number,
                 Token::Text(_) => Highlight::Text,
-                Token::Name(name) if is_called && Builtin::named(&name).is_some() => Highlight::Function,
-                Token::Name(name) if starts_line && STATEMENT_WORDS.contains(&name.as_str()) => Highlight::Keyword,
-                Token::Name(name) if name == "log" || EXPRESSION_WORDS.contains(&name.as_str()) => Highlight::Keyword,
+                Token::Name(name) if is_called && Builtin::named(&name).is_some() => {
+                    Highlight::Function
+                }
+                Token::Name(name) if starts_line && STATEMENT_WORDS.contains(&name.as_str()) => {
+                    Highlight::Keyword
+                }
+                Token::Name(name) if name == "log" || EXPRESSION_WORDS.contains(&name.as_str()) => {
+                    Highlight::Keyword
+                }
                 _ => continue,
             };
             parts.push((span, highlight));

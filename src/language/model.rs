@@ -41,7 +41,9 @@ impl Term {
     pub fn children(&self) -> &[Term] {
         match self {
             Term::Number(_) | Term::Symbol(_) => &[],
-            Term::Lagged(_, inner) | Term::Negate(inner) | Term::Not(inner) => std::slice::from_ref(inner),
+            Term::Lagged(_, inner) | Term::Negate(inner) | Term::Not(inner) => {
+                std::slice::from_ref(inner)
+            }
             Term::Builtin(_, arguments) | Term::Call(_, arguments) => arguments,
             Term::Binary(_, pair) => &pair[..],
             Term::If(parts) => &parts[..],
@@ -55,7 +57,9 @@ impl Term {
             Term::Call(function, _) => visit(Symbol::Definition(function)),
             _ => {}
         }
-        self.children().iter().for_each(|child| child.mentions(visit));
+        self.children()
+            .iter()
+            .for_each(|child| child.mentions(visit));
     }
 }
 
@@ -156,7 +160,12 @@ impl Model {
 
     /// Whether nothing but the state decides what happens next, so that equilibria make sense.
     pub fn is_autonomous(&self) -> bool {
-        !self.is_forced && (self.is_discrete() || self.events.iter().all(|event| event.trigger != Trigger::Every))
+        !self.is_forced
+            && (self.is_discrete()
+                || self
+                    .events
+                    .iter()
+                    .all(|event| event.trigger != Trigger::Every))
     }
 
     /// An autonomous flow without lags or events.
@@ -187,14 +196,22 @@ impl Model {
 
     /// The names of an orbit's columns: the `init` variables, or in a season the flowing ones, and then the `show`s.
     pub fn columns(&self, is_seasonal: bool) -> Vec<&str> {
-        let variables =
-            if is_seasonal { self.dimension()..self.dimension() + self.seasonal.len() } else { 0..self.dimension() };
-        variables.map(|index| self.variable_name(index)).chain(self.shown().map(|show| show.name.as_str())).collect()
+        let variables = if is_seasonal {
+            self.dimension()..self.dimension() + self.seasonal.len()
+        } else {
+            0..self.dimension()
+        };
+        variables
+            .map(|index| self.variable_name(index))
+            .chain(self.shown().map(|show| show.name.as_str()))
+            .collect()
     }
 
     pub fn column(&self, name: &str) -> Option<usize> {
         let name = canonical(name);
-        self.columns(false).iter().position(|column| *column == name)
+        self.columns(false)
+            .iter()
+            .position(|column| *column == name)
     }
 
     pub fn seasonal_column(&self, name: &str) -> Option<usize> {

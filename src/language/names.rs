@@ -31,12 +31,20 @@ const SUBSCRIPT_ZERO: u32 = '₀' as u32;
 /// The typeset form, which is also the name's identity: `alpha1`, `α1` and `α₁` all give `α₁`.
 pub fn canonical(name: &str) -> String {
     let plain: String = name.chars().map(plain_letter).collect();
-    let (stem, rest) = plain.split_at(plain.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(plain.len()));
+    let (stem, rest) = plain.split_at(
+        plain
+            .find(|c: char| !c.is_ascii_alphabetic())
+            .unwrap_or(plain.len()),
+    );
     let mut result = match greek_letter(stem) {
         Some(letter) if !rest.starts_with(char::is_alphabetic) => letter.to_string(),
         _ => stem.to_owned(),
     };
-    result.extend(rest.chars().map(|c| c.to_digit(10).and_then(|d| char::from_u32(SUBSCRIPT_ZERO + d)).unwrap_or(c)));
+    result.extend(rest.chars().map(|c| {
+        c.to_digit(10)
+            .and_then(|d| char::from_u32(SUBSCRIPT_ZERO + d))
+            .unwrap_or(c)
+    }));
     result
 }
 
@@ -46,7 +54,10 @@ pub fn spelled_out(name: &str) -> String {
     for c in name.chars() {
         if let Some((word, _)) = GREEK.iter().find(|(_, letter)| *letter == c) {
             result += word;
-        } else if let Some((word, _)) = GREEK.iter().find(|(_, letter)| letter.to_uppercase().eq([c])) {
+        } else if let Some((word, _)) = GREEK
+            .iter()
+            .find(|(_, letter)| letter.to_uppercase().eq([c]))
+        {
             result += &(word[..1].to_uppercase() + &word[1..]);
         } else if ('₀'..='₉').contains(&c) {
             result.extend(char::from_digit(c as u32 - SUBSCRIPT_ZERO, 10));
@@ -58,8 +69,14 @@ pub fn spelled_out(name: &str) -> String {
 }
 
 fn greek_letter(word: &str) -> Option<char> {
-    let &(lower, letter) = GREEK.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))?;
-    if word == lower { Some(letter) } else { (word[1..] == lower[1..]).then(|| letter.to_uppercase().next())? }
+    let &(lower, letter) = GREEK
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(word))?;
+    if word == lower {
+        Some(letter)
+    } else {
+        (word[1..] == lower[1..]).then(|| letter.to_uppercase().next())?
+    }
 }
 
 /// Papers and PDF readers have several code points for one letter.
@@ -98,6 +115,9 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
             _ => strsim::osa_distance(&typed, &candidate),
         }
     };
-    let (distance, best) = candidates.into_iter().map(|candidate| (distance(candidate), candidate)).min()?;
+    let (distance, best) = candidates
+        .into_iter()
+        .map(|candidate| (distance(candidate), candidate))
+        .min()?;
     (distance <= typed.chars().count() / 3).then_some(best)
 }

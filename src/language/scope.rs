@@ -51,14 +51,23 @@ impl Scope {
     pub fn declare(&mut self, name: &Name, symbol: Symbol) -> Parsed<()> {
         let error = |message: String| Diagnostic::new(name.span.clone(), message);
         if self.symbols.len() >= limits::NAMES {
-            return Err(error(format!("a model is limited to {} names", limits::NAMES)));
+            return Err(error(format!(
+                "a model is limited to {} names",
+                limits::NAMES
+            )));
         }
         if name.canonical == "t" || name.canonical == "π" {
-            let meaning = if name.canonical == "t" { "time" } else { "the number 3.14159…" };
-            return Err(error(format!("`{}` always means {meaning}", name.written)).hint("choose another name"));
+            let meaning = if name.canonical == "t" {
+                "time"
+            } else {
+                "the number 3.14159…"
+            };
+            return Err(error(format!("`{}` always means {meaning}", name.written))
+                .hint("choose another name"));
         }
         match self.symbols.insert(name.canonical.clone(), symbol) {
-            Some(_) => Err(error(format!("`{}` is declared twice", name.written)).hint("remove or rename one of them")),
+            Some(_) => Err(error(format!("`{}` is declared twice", name.written))
+                .hint("remove or rename one of them")),
             None => Ok(()),
         }
     }
@@ -68,12 +77,18 @@ impl Scope {
         let error = |message: String| Diagnostic::new(name.span.clone(), message);
         match self.symbol(&name.canonical) {
             Some(Symbol::Variable(index)) => Ok(index),
-            Some(_) => Err(error(format!("`{written}` is not a variable, so it cannot change"))
-                .hint(format!("declare it with `init {written} = …` instead"))),
-            None => Err(error(format!("`{written}` has no start value")).hint(match self.suggestion(name) {
-                Some(meant) => format!("did you mean `{meant}`? Otherwise add `init {written} = 1`"),
-                None => format!("add `init {written} = 1`"),
-            })),
+            Some(_) => Err(error(format!(
+                "`{written}` is not a variable, so it cannot change"
+            ))
+            .hint(format!("declare it with `init {written} = …` instead"))),
+            None => Err(error(format!("`{written}` has no start value")).hint(
+                match self.suggestion(name) {
+                    Some(meant) => {
+                        format!("did you mean `{meant}`? Otherwise add `init {written} = 1`")
+                    }
+                    None => format!("add `init {written} = 1`"),
+                },
+            )),
         }
     }
 
@@ -90,13 +105,22 @@ impl Scope {
             Form::Call(name, given) => self.call(text, name, given, arguments)?,
             Form::Negate(inner) => Term::Negate(Box::new(resolve(inner)?)),
             Form::Not(inner) => Term::Not(Box::new(resolve(inner)?)),
-            Form::Binary(operator, pair) => Term::Binary(*operator, Box::new([resolve(&pair[0])?, resolve(&pair[1])?])),
-            Form::If(parts) => Term::If(Box::new([resolve(&parts[0])?, resolve(&parts[1])?, resolve(&parts[2])?])),
+            Form::Binary(operator, pair) => Term::Binary(
+                *operator,
+                Box::new([resolve(&pair[0])?, resolve(&pair[1])?]),
+            ),
+            Form::If(parts) => Term::If(Box::new([
+                resolve(&parts[0])?,
+                resolve(&parts[1])?,
+                resolve(&parts[2])?,
+            ])),
         })
     }
 
     fn look_up(&self, name: &Name, arguments: &[Name]) -> Option<Symbol> {
-        let argument = arguments.iter().position(|argument| argument.canonical == name.canonical);
+        let argument = arguments
+            .iter()
+            .position(|argument| argument.canonical == name.canonical);
         argument
             .map(Symbol::Argument)
             .or(self.symbol(&name.canonical))
@@ -110,7 +134,9 @@ impl Scope {
                 .hint(format!("write `{written}(…)`"))
         };
         match self.look_up(name, arguments) {
-            Some(Symbol::Definition(index)) if self.arities[index].is_some() => Err(needs_brackets()),
+            Some(Symbol::Definition(index)) if self.arities[index].is_some() => {
+                Err(needs_brackets())
+            }
             Some(symbol) => Ok(Term::Symbol(symbol)),
             None if name.canonical == "π" => Ok(Term::Number(std::f64::consts::PI)),
             None if Builtin::named(written).is_some() => Err(needs_brackets()),
@@ -121,7 +147,11 @@ impl Scope {
     /// Two known names that are written together as this one.
     fn factors<'w>(&self, written: &'w str) -> Option<(&'w str, &'w str)> {
         let is_known = |part: &str| self.symbol(&super::canonical(part)).is_some();
-        written.char_indices().take(16).map(|(at, _)| written.split_at(at)).find(|(a, b)| is_known(a) && is_known(b))
+        written
+            .char_indices()
+            .take(16)
+            .map(|(at, _)| written.split_at(at))
+            .find(|(a, b)| is_known(a) && is_known(b))
     }
 
     fn unknown(&self, name: &Name) -> Diagnostic {
@@ -132,48 +162,82 @@ impl Scope {
             _ if written == "e" => "write `exp(x)` for e^x".to_owned(),
             _ => format!("to make it a parameter, add `param {written} = 1`"),
         };
-        let error = Diagnostic::new(name.span.clone(), format!("unknown name `{written}`")).hint(hint);
-        Diagnostic { unknown_name: Some(written.clone()), ..error }
+        let error =
+            Diagnostic::new(name.span.clone(), format!("unknown name `{written}`")).hint(hint);
+        Diagnostic {
+            unknown_name: Some(written.clone()),
+            ..error
+        }
     }
 
     fn call(&self, text: &str, name: &Name, given: &[Expr], arguments: &[Name]) -> Parsed<Term> {
         let written = &name.written;
         let error = |message: String| Diagnostic::new(name.span.clone(), message);
-        let mut terms = given.iter().map(|expr| self.resolve(text, expr, arguments)).collect::<Parsed<Vec<_>>>()?;
+        let mut terms = given
+            .iter()
+            .map(|expr| self.resolve(text, expr, arguments))
+            .collect::<Parsed<Vec<_>>>()?;
         let wrong_count = |wanted: usize| {
             let plural = if wanted == 1 { "" } else { "s" };
-            error(format!("`{written}` takes {wanted} argument{plural}, not {}", given.len()))
+            error(format!(
+                "`{written}` takes {wanted} argument{plural}, not {}",
+                given.len()
+            ))
         };
         let symbol = self.look_up(name, arguments);
         if let Some(Symbol::Definition(index)) = symbol
             && let Some(arity) = self.arities[index]
         {
-            return if arity == terms.len() { Ok(Term::Call(index, terms)) } else { Err(wrong_count(arity)) };
+            return if arity == terms.len() {
+                Ok(Term::Call(index, terms))
+            } else {
+                Err(wrong_count(arity))
+            };
         }
         // A time names `t`, directly or through a name that may stand for it. Anything else is a missing `*`.
         let mut names_time = false;
-        terms[0]
-            .mentions(&mut |s| names_time |= matches!(s, Symbol::Time | Symbol::Argument(_) | Symbol::Definition(_)));
+        terms[0].mentions(&mut |s| {
+            names_time |= matches!(
+                s,
+                Symbol::Time | Symbol::Argument(_) | Symbol::Definition(_)
+            )
+        });
         match (symbol, Builtin::named(written)) {
-            (Some(Symbol::Variable(index)), _) if terms.len() == 1 && names_time => Ok(match terms.remove(0) {
-                Term::Symbol(Symbol::Time) => Term::Symbol(Symbol::Variable(index)),
-                time => Term::Lagged(index, Box::new(time)),
-            }),
-            (_, Some(builtin @ (Builtin::Min | Builtin::Max))) if terms.len() >= 2 => Ok(Term::Builtin(builtin, terms)),
-            (_, Some(builtin)) if builtin.arity() == terms.len() => Ok(Term::Builtin(builtin, terms)),
+            (Some(Symbol::Variable(index)), _) if terms.len() == 1 && names_time => {
+                Ok(match terms.remove(0) {
+                    Term::Symbol(Symbol::Time) => Term::Symbol(Symbol::Variable(index)),
+                    time => Term::Lagged(index, Box::new(time)),
+                })
+            }
+            (_, Some(builtin @ (Builtin::Min | Builtin::Max))) if terms.len() >= 2 => {
+                Ok(Term::Builtin(builtin, terms))
+            }
+            (_, Some(builtin)) if builtin.arity() == terms.len() => {
+                Ok(Term::Builtin(builtin, terms))
+            }
             (_, Some(builtin)) => Err(wrong_count(builtin.arity())),
             (Some(_), None) => {
                 let inside = &text[given[0].span.start..given[given.len() - 1].span.end];
-                let lag = if names_time { "; only a variable can be lagged" } else { "" };
-                Err(error(format!("`{written}` is not a function"))
-                    .hint(format!("multiplication is always written: `{written}*({inside})`{lag}")))
+                let lag = if names_time {
+                    "; only a variable can be lagged"
+                } else {
+                    ""
+                };
+                Err(
+                    error(format!("`{written}` is not a function")).hint(format!(
+                        "multiplication is always written: `{written}*({inside})`{lag}"
+                    )),
+                )
             }
             (None, None) => {
-                let known =
-                    Builtin::names().map(|name| -> &str { name }).chain(self.symbols.keys().map(String::as_str));
+                let known = Builtin::names()
+                    .map(|name| -> &str { name })
+                    .chain(self.symbols.keys().map(String::as_str));
                 Err(error(format!("unknown function `{written}`")).hint(
                     match (self.factors(written), closest(written, known)) {
-                        (Some((a, b)), _) => format!("multiplication is always written: `{a}*{b}*(…)`"),
+                        (Some((a, b)), _) => {
+                            format!("multiplication is always written: `{a}*{b}*(…)`")
+                        }
                         (_, Some(meant)) => format!("did you mean `{meant}`?"),
                         _ => format!("define it with `fn {written}(u) = …`"),
                     },
@@ -183,7 +247,10 @@ impl Scope {
     }
 
     pub fn needs(&self, term: &Term) -> Needs {
-        let mut needs = Needs { operations: 1, ..Needs::default() };
+        let mut needs = Needs {
+            operations: 1,
+            ..Needs::default()
+        };
         for child in term.children() {
             let child = self.needs(child);
             needs.include(child);
@@ -194,7 +261,11 @@ impl Scope {
             Term::Symbol(Symbol::Time) => needs.time = true,
             Term::Symbol(Symbol::Param(_)) => needs.params = true,
             Term::Symbol(Symbol::Variable(index)) | Term::Lagged(index, _) => {
-                *(if index < self.dimension { &mut needs.variables } else { &mut needs.seasonal }) = true;
+                *(if index < self.dimension {
+                    &mut needs.variables
+                } else {
+                    &mut needs.seasonal
+                }) = true;
                 if let Term::Lagged(_, time) = term {
                     // `t - τ` only says when to look; it does not force the system.
                     needs.lags = true;
@@ -229,7 +300,11 @@ impl Scope {
     fn names_time(&self, term: &Term) -> bool {
         match *term {
             Term::Symbol(Symbol::Time) => true,
-            Term::Symbol(Symbol::Definition(index)) | Term::Call(index, _) if self.definition_needs[index].time => true,
+            Term::Symbol(Symbol::Definition(index)) | Term::Call(index, _)
+                if self.definition_needs[index].time =>
+            {
+                true
+            }
             Term::Lagged(_, ref time) => !self.is_plain_lag(time),
             _ => term.children().iter().any(|child| self.names_time(child)),
         }
@@ -243,7 +318,10 @@ impl Scope {
                 time.mentions(&mut |symbol| has_argument |= matches!(symbol, Symbol::Argument(_)));
                 (!has_argument).then_some(*variable)
             }
-            _ => term.children().iter().find_map(|child| self.timeless_lag(child)),
+            _ => term
+                .children()
+                .iter()
+                .find_map(|child| self.timeless_lag(child)),
         }
     }
 }

@@ -32,7 +32,9 @@ pub fn parse(text: &str) -> Parsed<Syntax> {
 }
 
 fn statement(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
-    let first = parser.name().map_err(|_| parser.unexpected("a statement, such as `param r = 1` or `x' = r*x`"))?;
+    let first = parser
+        .name()
+        .map_err(|_| parser.unexpected("a statement, such as `param r = 1` or `x' = r*x`"))?;
     if let Some(variable) = rate_of(parser, &first)? {
         parser.expect("=")?;
         syntax.rates.push((variable, parser.expression()?));
@@ -67,14 +69,20 @@ fn statement(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
         "every" => event(parser, syntax, Trigger::Every)?,
         "fast" => syntax.fast.extend(parser.list(Parser::name)?),
         "axes" => syntax.axes = parser.list(Parser::name)?,
-        "title" => syntax.title = Some(text(parser).ok_or_else(|| parser.unexpected("a title in quotes"))?),
+        "title" => {
+            syntax.title = Some(text(parser).ok_or_else(|| parser.unexpected("a title in quotes"))?)
+        }
         "horizon" => {
             syntax.horizon = Some(parser.expression()?);
-            syntax.step = parser.take("step").then(|| parser.expression()).transpose()?;
+            syntax.step = parser
+                .take("step")
+                .then(|| parser.expression())
+                .transpose()?;
         }
         "time" => time(parser, syntax)?,
         "variant" => {
-            let name = text(parser).ok_or_else(|| parser.unexpected("the variant's name in quotes"))?;
+            let name =
+                text(parser).ok_or_else(|| parser.unexpected("the variant's name in quotes"))?;
             parser.expect(":")?;
             syntax.variants.push((name, parser.list(binding)?));
         }
@@ -86,14 +94,20 @@ fn statement(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
             let hint = match closest(word, STATEMENT_WORDS) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None if parser.sees("(") => {
-                    format!("write `fn {word}(…) = …` for a function or `next {word} = …` for a map")
+                    format!(
+                        "write `fn {word}(…) = …` for a function or `next {word} = …` for a map"
+                    )
                 }
                 None => format!(
                     "a statement is a rate, such as `x' = r*x`, or starts with one of: {}",
                     STATEMENT_WORDS.join(", ")
                 ),
             };
-            return Err(Diagnostic::new(first.span.clone(), format!("`{word}` does not start a statement")).hint(hint));
+            return Err(Diagnostic::new(
+                first.span.clone(),
+                format!("`{word}` does not start a statement"),
+            )
+            .hint(hint));
         }
     }
     Ok(())
@@ -104,17 +118,23 @@ fn rate_of(parser: &mut Parser, first: &Name) -> Parsed<Option<Name>> {
     if parser.take("'") {
         if parser.sees("'") {
             let name = &first.written;
-            return Err(Diagnostic::new(parser.span(), "a rate is a first derivative")
-                .hint(format!("add a variable: `{name}' = v` and `v' = …`")));
+            return Err(
+                Diagnostic::new(parser.span(), "a rate is a first derivative")
+                    .hint(format!("add a variable: `{name}' = v` and `v' = …`")),
+            );
         }
         return Ok(Some(first.clone()));
     }
-    let is_leibniz = parser.sees("/") && matches!(parser.peek(1), Token::Name(name) if name == "dt");
+    let is_leibniz =
+        parser.sees("/") && matches!(parser.peek(1), Token::Name(name) if name == "dt");
     match first.written.strip_prefix('d') {
         Some(variable) if is_leibniz && !variable.is_empty() => {
             parser.advance();
             parser.advance();
-            Ok(Some(Name::new(variable, first.span.start + 1..first.span.end)))
+            Ok(Some(Name::new(
+                variable,
+                first.span.start + 1..first.span.end,
+            )))
         }
         _ => Ok(None),
     }
@@ -134,7 +154,9 @@ fn time(parser: &mut Parser, syntax: &mut Syntax) -> Parsed<()> {
 }
 
 fn text(parser: &mut Parser) -> Option<String> {
-    let Token::Text(text) = parser.peek(0).clone() else { return None };
+    let Token::Text(text) = parser.peek(0).clone() else {
+        return None;
+    };
     parser.advance();
     Some(text)
 }
@@ -156,7 +178,13 @@ fn declaration(parser: &mut Parser) -> Parsed<Declaration> {
         parser.expect("..")?;
         range = Some([low, parser.expression()?]);
     }
-    Ok(Declaration { name, value, range, log: parser.take("log"), meaning: text(parser).unwrap_or_default() })
+    Ok(Declaration {
+        name,
+        value,
+        range,
+        log: parser.take("log"),
+        meaning: text(parser).unwrap_or_default(),
+    })
 }
 
 fn function(parser: &mut Parser) -> Parsed<Definition> {
@@ -165,12 +193,20 @@ fn function(parser: &mut Parser) -> Parsed<Definition> {
     let arguments = Some(parser.list(Parser::name)?);
     parser.expect(")")?;
     parser.expect("=")?;
-    Ok(Definition { name, arguments, body: parser.expression()?, shown: false, meaning: String::new() })
+    Ok(Definition {
+        name,
+        arguments,
+        body: parser.expression()?,
+        shown: false,
+        meaning: String::new(),
+    })
 }
 
 fn event(parser: &mut Parser, syntax: &mut Syntax, trigger: Trigger) -> Parsed<()> {
     let condition = parser.expression()?;
     parser.expect(":")?;
-    syntax.events.push((trigger, condition, parser.list(binding)?));
+    syntax
+        .events
+        .push((trigger, condition, parser.list(binding)?));
     Ok(())
 }

@@ -49,7 +49,11 @@ pub struct Name {
 
 impl Name {
     pub fn new(written: &str, span: Span) -> Self {
-        Self { written: written.to_owned(), canonical: canonical(written), span }
+        Self {
+            written: written.to_owned(),
+            canonical: canonical(written),
+            span,
+        }
     }
 }
 

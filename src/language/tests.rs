@@ -11,7 +11,11 @@ use crate::solve::{Map, Problem, Solver, System, Variation};
 #[track_caller]
 fn value(expression: &str) -> f64 {
     let constant = problem(&format!("param x = 3\ninit y = {expression}\ny' = 0")).start()[0];
-    let evaluated = state_at(&problem(&format!("init x = 3\nx' = 0\nshow y = {expression}")), 0.0).unwrap()[1];
+    let evaluated = state_at(
+        &problem(&format!("init x = 3\nx' = 0\nshow y = {expression}")),
+        0.0,
+    )
+    .unwrap()[1];
     assert_close(evaluated, constant, 1e-15);
     constant
 }
@@ -35,7 +39,9 @@ fn precedence_is_that_of_mathematics() {
         ("if x < 1 then 1 else if x < 4 then 2 else 3", 2.0),
         ("mod(-1, x)", 2.0),
     ];
-    cases.into_iter().for_each(|(text, want)| assert_eq!(value(text), want, "{text}"));
+    cases
+        .into_iter()
+        .for_each(|(text, want)| assert_eq!(value(text), want, "{text}"));
 }
 
 #[test]
@@ -51,14 +57,22 @@ fn pasted_text_means_what_it_looks_like() {
     ] {
         assert_eq!(value(text), want, "{text}");
     }
-    assert_close(state_at(&problem("param ε = 2\r\ninit x = 0\r\nx′ = ϵ\r\n"), 1.0).unwrap()[0], 2.0, 1e-12);
+    assert_close(
+        state_at(&problem("param ε = 2\r\ninit x = 0\r\nx′ = ϵ\r\n"), 1.0).unwrap()[0],
+        2.0,
+        1e-12,
+    );
 }
 
 #[test]
 fn names_have_a_plain_and_a_typeset_spelling() {
     for (plain, typeset) in [("alpha", "α"), ("m1", "m₁"), ("Psi", "Ψ"), ("beta2", "β₂")] {
-        let model = Model::parse(&format!("param {plain} = 1\ninit x = 0\nx' = {typeset}")).unwrap();
-        assert_eq!((model.quantity(plain), model.quantity(typeset)), (Some(0), Some(0)));
+        let model =
+            Model::parse(&format!("param {plain} = 1\ninit x = 0\nx' = {typeset}")).unwrap();
+        assert_eq!(
+            (model.quantity(plain), model.quantity(typeset)),
+            (Some(0), Some(0))
+        );
     }
     assert_ne!(canonical("n"), canonical("N"));
 }
@@ -103,40 +117,66 @@ fn each_error_has_its_place_and_its_advice() {
     ];
     let is_wrong = |(case, advice): &(&str, &str)| {
         let marked = format!("param rate = 1\ninit x = 1\n{case}");
-        let error = Model::parse(&marked.replace('§', "")).err().unwrap_or_else(|| Diagnostic::new(0..0, "accepted"));
+        let error = Model::parse(&marked.replace('§', ""))
+            .err()
+            .unwrap_or_else(|| Diagnostic::new(0..0, "accepted"));
         (Some(error.span.start) != marked.find('§') || !error.brief().contains(advice))
             .then(|| format!("{case}: {error:?}"))
     };
-    assert_eq!(cases.iter().filter_map(is_wrong).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(
+        cases.iter().filter_map(is_wrong).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 #[test]
 fn a_report_counts_columns_in_characters() {
     let text = "param α = 1\ninit x = 1\nx' = α*z";
     let report = Model::parse(text).err().unwrap().report("a.model", text);
-    assert!(report.starts_with("a.model:3:8: unknown name `z`") && report.contains("x' = α*z"), "{report}");
+    assert!(
+        report.starts_with("a.model:3:8: unknown name `z`") && report.contains("x' = α*z"),
+        "{report}"
+    );
 }
 
 #[test]
 fn input_past_a_limit_is_refused_by_name() {
-    let lines = |count: usize, line: &dyn Fn(usize) -> String| (1..=count).map(line).collect::<String>();
+    let lines =
+        |count: usize, line: &dyn Fn(usize) -> String| (1..=count).map(line).collect::<String>();
     let cases = [
-        (format!("0 #{}", " ".repeat(limits::MODEL_BYTES)), limits::MODEL_BYTES),
+        (
+            format!("0 #{}", " ".repeat(limits::MODEL_BYTES)),
+            limits::MODEL_BYTES,
+        ),
         ("(".repeat(100_000), limits::NESTING),
         ("-".repeat(100_000) + "x", limits::NESTING),
         ("x^".repeat(100_000) + "x", limits::NESTING),
         ("x+".repeat(100_000) + "x", limits::DEPTH),
         (
             "f60(x)\nfn f0(u) = u*u\n".to_owned()
-                + &lines(60, &|n| format!("fn f{n}(u) = f{0}(u) + f{0}(u + 1)\n", n - 1)),
+                + &lines(60, &|n| {
+                    format!("fn f{n}(u) = f{0}(u) + f{0}(u + 1)\n", n - 1)
+                }),
             limits::OPERATIONS,
         ),
-        ("0\n".to_owned() + &lines(limits::VARIABLES, &|n| format!("init v{n} = 0\n")), limits::VARIABLES),
-        ("0\n".to_owned() + &lines(limits::NAMES, &|n| format!("param p{n} = 0\n")), limits::NAMES),
+        (
+            "0\n".to_owned() + &lines(limits::VARIABLES, &|n| format!("init v{n} = 0\n")),
+            limits::VARIABLES,
+        ),
+        (
+            "0\n".to_owned() + &lines(limits::NAMES, &|n| format!("param p{n} = 0\n")),
+            limits::NAMES,
+        ),
     ];
     for (rate, limit) in cases {
-        let message = Model::parse(&format!("init x = 1\nx' = {rate}")).err().unwrap().message;
-        assert!(message.contains("limited") && message.contains(&limit.to_string()), "{message}");
+        let message = Model::parse(&format!("init x = 1\nx' = {rate}"))
+            .err()
+            .unwrap()
+            .message;
+        assert!(
+            message.contains("limited") && message.contains(&limit.to_string()),
+            "{message}"
+        );
     }
 }
 
@@ -160,20 +200,37 @@ const SCRAPS: &str = "( ) [ ] { } , : ; = ' \" # \\ % .. - ^ / * < ² ⁻ ₁ α
 
 /// One of the texts with a few stretches cut, replaced, or copied from elsewhere in it.
 fn damaged(texts: &'static [&'static str]) -> impl Strategy<Value = String> {
-    let edit = (0..4, any::<prop::sample::Index>(), any::<prop::sample::Index>(), 0..12usize);
-    (prop::sample::select(texts), prop::collection::vec(edit, 1..4)).prop_map(|(text, edits)| {
-        let (mut text, scraps): (Vec<char>, Vec<&str>) = (text.chars().collect(), SCRAPS.split(' ').collect());
-        for (kind, place, source, length) in edits {
-            let at = place.index(text.len());
-            let (removed, inserted): (usize, Vec<char>) = match kind {
-                0 => (length, Vec::new()),
-                1 => (0, text.iter().skip(source.index(text.len())).take(length).copied().collect()),
-                _ => (length % 2, source.get(&scraps).chars().collect()),
-            };
-            text.splice(at..text.len().min(at + removed), inserted);
-        }
-        text.into_iter().collect()
-    })
+    let edit = (
+        0..4,
+        any::<prop::sample::Index>(),
+        any::<prop::sample::Index>(),
+        0..12usize,
+    );
+    (
+        prop::sample::select(texts),
+        prop::collection::vec(edit, 1..4),
+    )
+        .prop_map(|(text, edits)| {
+            let (mut text, scraps): (Vec<char>, Vec<&str>) =
+                (text.chars().collect(), SCRAPS.split(' ').collect());
+            for (kind, place, source, length) in edits {
+                let at = place.index(text.len());
+                let (removed, inserted): (usize, Vec<char>) = match kind {
+                    0 => (length, Vec::new()),
+                    1 => (
+                        0,
+                        text.iter()
+                            .skip(source.index(text.len()))
+                            .take(length)
+                            .copied()
+                            .collect(),
+                    ),
+                    _ => (length % 2, source.get(&scraps).chars().collect()),
+                };
+                text.splice(at..text.len().min(at + removed), inserted);
+            }
+            text.into_iter().collect()
+        })
 }
 
 /// A failure is an answer too; only a panic or a hang is a fault.
@@ -181,7 +238,9 @@ fn solve_briefly(problem: &Problem) {
     if problem.model().is_discrete() {
         let (mut map, mut state) = (Map::new(problem), problem.start().to_vec());
         let mut jacobian = vec![0.0; state.len().pow(2)];
-        let _ = map.step(0.0, &mut state).and_then(|()| map.step_with_jacobian(1.0, &mut state, &mut jacobian));
+        let _ = map
+            .step(0.0, &mut state)
+            .and_then(|()| map.step_with_jacobian(1.0, &mut state, &mut jacobian));
     } else if let Ok(mut solver) = Solver::new(problem, Variation::default()) {
         solver.most_steps = 500;
         let _ = solver.skip_to(3.0);
@@ -189,7 +248,10 @@ fn solve_briefly(problem: &Problem) {
 }
 
 fn check_place(error: &Diagnostic, text: &str) {
-    assert!(text.get(error.span.clone()).is_some(), "{error:?} is not a part of the text");
+    assert!(
+        text.get(error.span.clone()).is_some(),
+        "{error:?} is not a part of the text"
+    );
     assert!(error.report("file", text).starts_with("file:"));
 }
 
@@ -220,11 +282,15 @@ proptest! {
 #[test]
 fn the_texts_to_be_damaged_are_sound() {
     MODELS.iter().for_each(|text| solve_briefly(&problem(text)));
-    ODE_FILES.iter().for_each(|text| solve_briefly(&problem(&xpp::convert(text).unwrap().text)));
+    ODE_FILES
+        .iter()
+        .for_each(|text| solve_briefly(&problem(&xpp::convert(text).unwrap().text)));
 }
 
 #[test]
 fn a_product_before_a_bracket_is_not_taken_for_a_function() {
-    let error = Model::parse("param r = 1\ninit N = 1\nN' = rN(1 - N)").err().unwrap();
+    let error = Model::parse("param r = 1\ninit N = 1\nN' = rN(1 - N)")
+        .err()
+        .unwrap();
     assert!(error.brief().contains("`r*N*(…)`"), "{}", error.brief());
 }

@@ -41,13 +41,22 @@ impl Data {
                     if is_exact {
                         **name == spellings[0]
                     } else {
-                        spellings.iter().any(|spelling| spelling.to_lowercase() == name.to_lowercase())
+                        spellings
+                            .iter()
+                            .any(|spelling| spelling.to_lowercase() == name.to_lowercase())
                     }
                 };
-                let is_free =
-                    |name: &&&str| series.iter().all(|known| known.column != column && known.variable != **name);
+                let is_free = |name: &&&str| {
+                    series
+                        .iter()
+                        .all(|known| known.column != column && known.variable != **name)
+                };
                 if let Some(variable) = variables.iter().filter(is_free).find(matches) {
-                    series.push(Series { column, variable: (*variable).to_owned(), scale: 1.0 });
+                    series.push(Series {
+                        column,
+                        variable: (*variable).to_owned(),
+                        scale: 1.0,
+                    });
                 }
             }
         }
@@ -67,40 +76,67 @@ impl Data {
         if is_unmatched {
             let pairs = (1..self.table.names.len()).zip(model.variables());
             self.series = pairs
-                .map(|(column, variable)| Series { column, variable: variable.name.clone(), scale: 1.0 })
+                .map(|(column, variable)| Series {
+                    column,
+                    variable: variable.name.clone(),
+                    scale: 1.0,
+                })
                 .collect();
         }
         is_unmatched
     }
 
     pub(super) fn check(&self) -> Result<(), String> {
-        let mut columns = self.series.iter().map(|series| series.column).chain([self.time]);
+        let mut columns = self
+            .series
+            .iter()
+            .map(|series| series.column)
+            .chain([self.time]);
         if let Some(column) = columns.find(|&column| column >= self.table.names.len()) {
             return Err(format!("the data have no column {column}"));
         }
-        let mut numbers = self.series.iter().map(|series| series.scale).chain([self.offset, self.time_scale]);
-        if numbers.all(f64::is_finite) { Ok(()) } else { Err("the data's offset and scales must be finite".into()) }
+        let mut numbers = self
+            .series
+            .iter()
+            .map(|series| series.scale)
+            .chain([self.offset, self.time_scale]);
+        if numbers.all(f64::is_finite) {
+            Ok(())
+        } else {
+            Err("the data's offset and scales must be finite".into())
+        }
     }
 
     pub fn times(&self) -> impl Iterator<Item = f64> + '_ {
-        self.table.columns[self.time].iter().map(|time| (time - self.offset) * self.time_scale)
+        self.table.columns[self.time]
+            .iter()
+            .map(|time| (time - self.offset) * self.time_scale)
     }
 
     /// NaN where a value is missing.
     pub fn values<'a>(&'a self, series: &'a Series) -> impl Iterator<Item = f64> + 'a {
-        self.table.columns[series.column].iter().map(|value| value * series.scale)
+        self.table.columns[series.column]
+            .iter()
+            .map(|value| value * series.scale)
     }
 
     /// All values from time 0 on, in order of time.
     pub fn observations(&self, model: &Model) -> Vec<Observation> {
         let mut observations = Vec::new();
-        for (series, column) in self.series.iter().filter_map(|series| Some((series, model.column(&series.variable)?)))
+        for (series, column) in self
+            .series
+            .iter()
+            .filter_map(|series| Some((series, model.column(&series.variable)?)))
         {
             let points = self
                 .times()
                 .zip(self.values(series))
                 .filter(|(time, value)| *time >= 0.0 && (time + value).is_finite());
-            observations.extend(points.map(|(time, value)| Observation { time, column, value }));
+            observations.extend(points.map(|(time, value)| Observation {
+                time,
+                column,
+                value,
+            }));
         }
         observations.sort_by(|a, b| a.time.total_cmp(&b.time));
         observations

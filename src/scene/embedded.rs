@@ -13,13 +13,20 @@ const MISSING: &str = "this picture carries no scene; only those exported by Can
 
 /// In base 64, so that no text of the user's can be read as markup.
 pub fn svg_element(scene: &Scene) -> String {
-    format!("{SVG_OPENING}{}</metadata>", STANDARD.encode(scene.to_text()))
+    format!(
+        "{SVG_OPENING}{}</metadata>",
+        STANDARD.encode(scene.to_text())
+    )
 }
 
 pub fn from_svg(svg: &str) -> Result<String, String> {
     let (_, rest) = svg.split_once("id=\"canard-scene\"").ok_or(MISSING)?;
-    let encoded: String =
-        rest.split_once('>').and_then(|(_, rest)| rest.split('<').next()).unwrap_or("").split_whitespace().collect();
+    let encoded: String = rest
+        .split_once('>')
+        .and_then(|(_, rest)| rest.split('<').next())
+        .unwrap_or("")
+        .split_whitespace()
+        .collect();
     STANDARD
         .decode(encoded)
         .ok()
@@ -29,10 +36,22 @@ pub fn from_svg(svg: &str) -> Result<String, String> {
 
 pub fn from_png(bytes: &[u8]) -> Result<String, String> {
     let damaged = |error: png::DecodingError| format!("this picture is damaged: {error}");
-    let decoder =
-        png::Decoder::new_with_limits(std::io::Cursor::new(bytes), png::Limits { bytes: 2 * limits::FILE_BYTES });
+    let decoder = png::Decoder::new_with_limits(
+        std::io::Cursor::new(bytes),
+        png::Limits {
+            bytes: 2 * limits::FILE_BYTES,
+        },
+    );
     let reader = decoder.read_info().map_err(damaged)?;
-    let mut chunk = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).ok_or(MISSING)?.clone();
-    chunk.decompress_text_with_limit(limits::FILE_BYTES).map_err(damaged)?;
+    let mut chunk = reader
+        .info()
+        .utf8_text
+        .iter()
+        .find(|chunk| chunk.keyword == PNG_KEYWORD)
+        .ok_or(MISSING)?
+        .clone();
+    chunk
+        .decompress_text_with_limit(limits::FILE_BYTES)
+        .map_err(damaged)?;
     chunk.get_text().map_err(damaged)
 }

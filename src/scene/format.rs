@@ -33,23 +33,34 @@ fn options() -> ron::Options {
 
 /// Only the outermost struct is named, which is what tells a lesson from a scene.
 pub fn to_text(name: &str, value: &impl Serialize) -> String {
-    let style = PrettyConfig::new().new_line("\n").escape_strings(false).compact_arrays(false).depth_limit(4);
-    let body = options().to_string_pretty(value, style).expect("scenes hold only what RON can write");
+    let style = PrettyConfig::new()
+        .new_line("\n")
+        .escape_strings(false)
+        .compact_arrays(false)
+        .depth_limit(4);
+    let body = options()
+        .to_string_pretty(value, style)
+        .expect("scenes hold only what RON can write");
     format!("{name}{body}\n")
 }
 
 /// The part of `text` after leading comments and attributes.
 fn significant(mut text: &str) -> &str {
     while text.trim_start().starts_with(['/', '#']) {
-        text = text.trim_start().split_once('\n').map_or("", |(_, rest)| rest);
+        text = text
+            .trim_start()
+            .split_once('\n')
+            .map_or("", |(_, rest)| rest);
     }
     text.trim_start()
 }
 
 pub fn looks_like_ron(text: &str) -> bool {
-    ["Scene", "Lesson", ""]
-        .iter()
-        .any(|name| significant(text).strip_prefix(name).is_some_and(|rest| rest.trim_start().starts_with('(')))
+    ["Scene", "Lesson", ""].iter().any(|name| {
+        significant(text)
+            .strip_prefix(name)
+            .is_some_and(|rest| rest.trim_start().starts_with('('))
+    })
 }
 
 pub fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
@@ -59,21 +70,31 @@ pub fn from_text<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     if let Some(version) = newer_version(text) {
         return Err(newer(version));
     }
-    options()
-        .from_str(text)
-        .map_err(|error| format!("line {}, column {}: {}", error.span.start.line, error.span.start.col, error.code))
+    options().from_str(text).map_err(|error| {
+        format!(
+            "line {}, column {}: {}",
+            error.span.start.line, error.span.start.col, error.code
+        )
+    })
 }
 
 /// The version of a file that is too new. Such a file may not parse at all, so this is read from its text.
 pub fn newer_version(text: &str) -> Option<u64> {
     let (before, after) = text.split_once("format")?;
-    let digits = after.trim_start().strip_prefix(':')?.trim_start().split(|c: char| !c.is_ascii_digit()).next()?;
+    let digits = after
+        .trim_start()
+        .strip_prefix(':')?
+        .trim_start()
+        .split(|c: char| !c.is_ascii_digit())
+        .next()?;
     let version: u64 = digits.parse().ok()?;
     (version > CURRENT.into() && !before.contains('"')).then_some(version)
 }
 
 fn newer(version: u64) -> String {
-    format!("this file has format {version}, from a newer Canard; this one reads formats up to {CURRENT}")
+    format!(
+        "this file has format {version}, from a newer Canard; this one reads formats up to {CURRENT}"
+    )
 }
 
 impl Version {

@@ -89,17 +89,27 @@ impl Goal {
                 | (Ending::Chaos, Fate::Chaotic { .. })
                 | (Ending::Extinction, Fate::Extinct)
         );
-        let within =
-            |bounds: Option<(f64, f64)>, value: f64| bounds.is_none_or(|(low, high)| low <= value && value <= high);
-        let period = if let Fate::Cycle { period } = verdict.fate { period } else { f64::NAN };
+        let within = |bounds: Option<(f64, f64)>, value: f64| {
+            bounds.is_none_or(|(low, high)| low <= value && value <= high)
+        };
+        let period = if let Fate::Cycle { period } = verdict.fate {
+            period
+        } else {
+            f64::NAN
+        };
         // Rounded, so that a state that is exactly on a threshold is not past it by the last bit.
-        let inputs: Vec<f64> =
-            [0.0].into_iter().chain(verdict.state.iter().map(|&x| round_to(x, SURE_DIGITS))).collect();
-        let holds = |function: crate::eval::Function| function.evaluator(problem.values()).scalar(&inputs) != 0.0;
+        let inputs: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(verdict.state.iter().map(|&x| round_to(x, SURE_DIGITS)))
+            .collect();
+        let holds = |function: crate::eval::Function| {
+            function.evaluator(problem.values()).scalar(&inputs) != 0.0
+        };
         ends_so
             && within(self.period, period)
             && within(self.amplitude, width(verdict.ranges[0]))
-            && (self.condition.is_empty() || problem.system.formula(&self.condition).is_ok_and(holds))
+            && (self.condition.is_empty()
+                || problem.system.formula(&self.condition).is_ok_and(holds))
     }
 }
 
@@ -109,7 +119,10 @@ impl Lesson {
         self.format.check()?;
         self.check()?;
         for (step, number) in self.steps.iter_mut().zip(1..) {
-            step.scene.tidy().and_then(|()| step.check()).map_err(|error| format!("step {number}: {error}"))?;
+            step.scene
+                .tidy()
+                .and_then(|()| step.check())
+                .map_err(|error| format!("step {number}: {error}"))?;
         }
         Ok(())
     }
@@ -118,7 +131,10 @@ impl Lesson {
         if (1..=limits::LESSON_STEPS).contains(&self.steps.len()) {
             Ok(())
         } else {
-            Err(format!("a lesson needs from 1 to {} steps", limits::LESSON_STEPS))
+            Err(format!(
+                "a lesson needs from 1 to {} steps",
+                limits::LESSON_STEPS
+            ))
         }
     }
 }
@@ -130,7 +146,9 @@ impl Step {
             .as_ref()
             .is_some_and(|prediction| !(1..=prediction.choices.len()).contains(&prediction.answer))
         {
-            return Err("the answer to a prediction must be the number of one of its choices".into());
+            return Err(
+                "the answer to a prediction must be the number of one of its choices".into(),
+            );
         }
         match self.goal.as_ref().filter(|goal| !goal.condition.is_empty()) {
             Some(goal) => self.scene.system()?.formula(&goal.condition).map(|_| ()),

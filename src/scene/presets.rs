@@ -18,7 +18,10 @@ fn text(path: &str) -> Option<&'static str> {
 
 /// The ids of the files in a folder, with numbers in numerical order.
 fn ids_in(folder: &'static Dir) -> Vec<&'static str> {
-    let mut ids: Vec<&str> = folder.files().filter_map(|file| file.path().file_stem()?.to_str()).collect();
+    let mut ids: Vec<&str> = folder
+        .files()
+        .filter_map(|file| file.path().file_stem()?.to_str())
+        .collect();
     ids.sort_by_key(|id| {
         let (stem, last) = id.split_once('-').unwrap_or((id, ""));
         let digits = last.bytes().take_while(u8::is_ascii_digit).count();
@@ -28,8 +31,11 @@ fn ids_in(folder: &'static Dir) -> Vec<&'static str> {
 }
 
 pub fn model(name: &str) -> Option<&'static str> {
-    (name.len() < 64 && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-'))
-        .then(|| text(&format!("models/{name}.model")))?
+    (name.len() < 64
+        && name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-'))
+    .then(|| text(&format!("models/{name}.model")))?
 }
 
 pub fn ids() -> Vec<&'static str> {
@@ -37,16 +43,26 @@ pub fn ids() -> Vec<&'static str> {
 }
 
 fn document(path: &str) -> Option<Document> {
-    Some(Document::parse(text(path)?).unwrap_or_else(|error| panic!("the bundled {path} is broken: {error}")))
+    Some(
+        Document::parse(text(path)?)
+            .unwrap_or_else(|error| panic!("the bundled {path} is broken: {error}")),
+    )
 }
 
 pub fn scene(id: &str) -> Option<Scene> {
-    ids().contains(&id).then(|| document(&format!("{id}.ron")))?.map(Document::into_scene)
+    ids()
+        .contains(&id)
+        .then(|| document(&format!("{id}.ron")))?
+        .map(Document::into_scene)
 }
 
 pub fn all() -> &'static [(&'static str, Scene)] {
-    static ALL: LazyLock<Vec<(&str, Scene)>> =
-        LazyLock::new(|| ids().into_iter().filter_map(|id| Some((id, scene(id)?))).collect());
+    static ALL: LazyLock<Vec<(&str, Scene)>> = LazyLock::new(|| {
+        ids()
+            .into_iter()
+            .filter_map(|id| Some((id, scene(id)?)))
+            .collect()
+    });
     &ALL
 }
 
@@ -59,7 +75,13 @@ pub fn lessons() -> &'static [Lesson] {
             .flat_map(ids_in)
             .filter_map(|id| document(&format!("lessons/{id}.ron")));
         documents
-            .filter_map(|document| if let Document::Lesson(lesson) = document { Some(lesson) } else { None })
+            .filter_map(|document| {
+                if let Document::Lesson(lesson) = document {
+                    Some(lesson)
+                } else {
+                    None
+                }
+            })
             .collect()
     });
     &ALL
@@ -67,7 +89,17 @@ pub fn lessons() -> &'static [Lesson] {
 
 /// A starting point for each kind of model.
 pub fn templates() -> Vec<Scene> {
-    let texts =
-        FILES.get_dir("templates").into_iter().flat_map(ids_in).filter_map(|id| text(&format!("templates/{id}.model")));
-    texts.filter_map(|text| Some(Scene::of_model(&crate::language::Model::parse(text).ok()?.title?, text))).collect()
+    let texts = FILES
+        .get_dir("templates")
+        .into_iter()
+        .flat_map(ids_in)
+        .filter_map(|id| text(&format!("templates/{id}.model")));
+    texts
+        .filter_map(|text| {
+            Some(Scene::of_model(
+                &crate::language::Model::parse(text).ok()?.title?,
+                text,
+            ))
+        })
+        .collect()
 }

@@ -12,7 +12,9 @@ use crate::solve::System;
 use crate::solve::tests::{assert_close, seeded, state_at};
 
 pub(super) fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures/format-1")
+        .join(name)
 }
 
 fn reopened(scene: &Scene) -> Scene {
@@ -21,61 +23,124 @@ fn reopened(scene: &Scene) -> Scene {
 
 #[test]
 fn files_of_format_1_open_whole() {
-    let scene = source::open(&fixture("scene.ron")).unwrap().document.into_scene();
-    assert_eq!(scene.problem(&scene.system().unwrap()).unwrap().values(), [0.1 + 0.2, 6.0, 3.0, 2.0, 0.5]);
+    let scene = source::open(&fixture("scene.ron"))
+        .unwrap()
+        .document
+        .into_scene();
     assert_eq!(
-        (scene.views.len(), scene.views[0].guides.len(), &scene.sliders["a"].magnified[..]),
+        scene.problem(&scene.system().unwrap()).unwrap().values(),
+        [0.1 + 0.2, 6.0, 3.0, 2.0, 0.5]
+    );
+    assert_eq!(
+        (
+            scene.views.len(),
+            scene.views[0].guides.len(),
+            &scene.sliders["a"].magnified[..]
+        ),
         (12, 3, &[(0.2, 0.4)][..])
     );
-    let observations = scene.data.as_ref().unwrap().observations(&scene.system().unwrap().model);
-    assert_eq!(observations.iter().map(|seen| (seen.time, seen.value)).collect::<Vec<_>>(), [(0.0, 1.5), (2.0, 2.5)]);
+    let observations = scene
+        .data
+        .as_ref()
+        .unwrap()
+        .observations(&scene.system().unwrap().model);
+    assert_eq!(
+        observations
+            .iter()
+            .map(|seen| (seen.time, seen.value))
+            .collect::<Vec<_>>(),
+        [(0.0, 1.5), (2.0, 2.5)]
+    );
     assert_eq!(reopened(&scene), scene);
 
     let Document::Lesson(lesson) = source::open(&fixture("lesson.ron")).unwrap().document else {
         panic!("not a lesson")
     };
     assert_eq!(
-        (lesson.steps[0].scene.views.len(), lesson.steps[0].goal.as_ref().unwrap().period),
+        (
+            lesson.steps[0].scene.views.len(),
+            lesson.steps[0].goal.as_ref().unwrap().period
+        ),
         (6, Some((1.0, 2.0)))
     );
-    assert_eq!(Document::parse(&lesson.to_text()).unwrap(), Document::Lesson(lesson));
+    assert_eq!(
+        Document::parse(&lesson.to_text()).unwrap(),
+        Document::Lesson(lesson)
+    );
 
     let settings = Storage::at(fixture("")).settings().unwrap();
-    assert_eq!((settings.theme, settings.text_size, settings.recent), (Theme::Dark, 1.25, vec!["a.ron".to_owned()]));
+    assert_eq!(
+        (settings.theme, settings.text_size, settings.recent),
+        (Theme::Dark, 1.25, vec!["a.ron".to_owned()])
+    );
 
-    let scene = source::open(&fixture("language.model")).unwrap().document.into_scene();
+    let scene = source::open(&fixture("language.model"))
+        .unwrap()
+        .document
+        .into_scene();
     let row = state_at(&scene.problem(&scene.system().unwrap()).unwrap(), 2.0).unwrap();
-    row.into_iter().zip([2.0, 211.0, 213.0]).for_each(|(got, want)| assert_close(got, want, 1e-12));
+    row.into_iter()
+        .zip([2.0, 211.0, 213.0])
+        .for_each(|(got, want)| assert_close(got, want, 1e-12));
 }
 
 #[test]
 fn every_preset_and_lesson_survives_saving() {
     for (id, scene) in presets::all() {
-        assert!(scene.model.contains("init") && reopened(scene) == *scene, "{id}");
+        assert!(
+            scene.model.contains("init") && reopened(scene) == *scene,
+            "{id}"
+        );
     }
     for lesson in presets::lessons() {
-        assert_eq!(Document::parse(&lesson.to_text()).unwrap(), Document::Lesson(lesson.clone()));
+        assert_eq!(
+            Document::parse(&lesson.to_text()).unwrap(),
+            Document::Lesson(lesson.clone())
+        );
     }
 }
 
 #[test]
 fn a_newer_or_mistyped_file_is_explained() {
     assert_eq!(Document::parse("\n").unwrap_err(), "this file is empty");
-    assert!(Document::parse("Scene(format: 2, hologram: <<>>)").unwrap_err().contains("newer Canard"));
-    assert!(Document::parse("Scene(\n  titel: \"a\")").unwrap_err().contains("line 2"));
+    assert!(
+        Document::parse("Scene(format: 2, hologram: <<>>)")
+            .unwrap_err()
+            .contains("newer Canard")
+    );
+    assert!(
+        Document::parse("Scene(\n  titel: \"a\")")
+            .unwrap_err()
+            .contains("line 2")
+    );
     assert!(Document::parse("Scene(model: \"../Cargo\")").is_err());
     assert!(
-        Document::parse("Scene(model: \"budworm\", values: {\"alhpa\": 1})").unwrap_err().contains("did you mean `α`")
+        Document::parse("Scene(model: \"budworm\", values: {\"alhpa\": 1})")
+            .unwrap_err()
+            .contains("did you mean `α`")
     );
 }
 
 #[test]
 fn a_model_is_read_in_any_encoding_and_line_end() {
     let text = "param α = 2 \"рост\"\ninit x = 1\nx' = α\n";
-    let utf16: Vec<u8> =
-        "\u{feff}".encode_utf16().chain(text.replace('\n', "\r\n").encode_utf16()).flat_map(u16::to_be_bytes).collect();
-    for bytes in [utf16, format!("\u{feff}{}", text.replace('\n', "\r")).into_bytes()] {
-        assert_eq!(source::from_bytes(Path::new("a.model"), &bytes).unwrap().document.into_scene().model, text);
+    let utf16: Vec<u8> = "\u{feff}"
+        .encode_utf16()
+        .chain(text.replace('\n', "\r\n").encode_utf16())
+        .flat_map(u16::to_be_bytes)
+        .collect();
+    for bytes in [
+        utf16,
+        format!("\u{feff}{}", text.replace('\n', "\r")).into_bytes(),
+    ] {
+        assert_eq!(
+            source::from_bytes(Path::new("a.model"), &bytes)
+                .unwrap()
+                .document
+                .into_scene()
+                .model,
+            text
+        );
     }
 }
 
@@ -88,9 +153,16 @@ fn a_failed_write_leaves_the_old_file() {
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
     assert!(
-        files::write(&path, b"new").is_err() && files::write(&folder.path().join("missing/a.ron"), b"new").is_err()
+        files::write(&path, b"new").is_err()
+            && files::write(&folder.path().join("missing/a.ron"), b"new").is_err()
     );
-    assert_eq!((fs::read(&path).unwrap(), fs::read_dir(&folder).unwrap().count()), (b"old".to_vec(), 1));
+    assert_eq!(
+        (
+            fs::read(&path).unwrap(),
+            fs::read_dir(&folder).unwrap().count()
+        ),
+        (b"old".to_vec(), 1)
+    );
 }
 
 #[test]
@@ -98,16 +170,29 @@ fn two_windows_keep_each_others_snapshots_and_damaged_files_stay() {
     let folder = tempfile::tempdir().unwrap();
     let [first, second] = [(); 2].map(|()| Storage::at(folder.path().to_owned()));
     let scene = presets::scene(presets::OPENING).unwrap();
-    [&first, &second, &first].iter().for_each(|storage| _ = storage.shelve(&scene).unwrap());
+    [&first, &second, &first]
+        .iter()
+        .for_each(|storage| _ = storage.shelve(&scene).unwrap());
     let work = storage::work::Work::of_scene(scene);
     storage::OwnFile::new(&first).write(&work).unwrap();
     for name in ["shelf/0.ron", "autosave/9.ron", "settings.ron"] {
         fs::write(folder.path().join(name), "Scene(tit").unwrap();
     }
-    assert_eq!(second.shelf().iter().map(|(_, scene)| scene.is_ok()).collect::<Vec<_>>(), [true, true, true, false]);
+    assert_eq!(
+        second
+            .shelf()
+            .iter()
+            .map(|(_, scene)| scene.is_ok())
+            .collect::<Vec<_>>(),
+        [true, true, true, false]
+    );
     let resumed = second.resume();
     assert_eq!((resumed.work, resumed.reports.len()), (work, 1));
-    assert!(second.change_settings(|settings| settings.theme = Theme::Dark).is_err());
+    assert!(
+        second
+            .change_settings(|settings| settings.theme = Theme::Dark)
+            .is_err()
+    );
     ["removed/9.ron", "settings.ron"]
         .iter()
         .for_each(|name| assert_eq!(fs::read(folder.path().join(name)).unwrap(), b"Scene(tit"));
@@ -128,16 +213,23 @@ fn an_edit_keeps_what_it_does_not_touch() {
 /// Overwrites, cuts and repeats stretches of a file.
 fn damaged(original: &[u8], edits: &[(prop::sample::Index, u8, u8)]) -> Vec<u8> {
     const TELLING: &[u8] = b"\"(),:;.-e0919 \n\t{}[]#\\\xff\xc3";
-    edits.iter().fold(original.to_vec(), |mut bytes, &(place, kind, byte)| {
-        let at = place.index(bytes.len() + 1);
-        let end = (at + usize::from(byte % 12)).min(bytes.len());
-        match kind % 3 {
-            0 => _ = bytes.splice(at..(at + 1).min(bytes.len()), [TELLING[usize::from(byte) % TELLING.len()]]),
-            1 => _ = bytes.drain(at..end),
-            _ => _ = bytes.splice(at..at, bytes[at..end].to_vec()),
-        }
-        bytes
-    })
+    edits
+        .iter()
+        .fold(original.to_vec(), |mut bytes, &(place, kind, byte)| {
+            let at = place.index(bytes.len() + 1);
+            let end = (at + usize::from(byte % 12)).min(bytes.len());
+            match kind % 3 {
+                0 => {
+                    _ = bytes.splice(
+                        at..(at + 1).min(bytes.len()),
+                        [TELLING[usize::from(byte) % TELLING.len()]],
+                    )
+                }
+                1 => _ = bytes.drain(at..end),
+                _ => _ = bytes.splice(at..at, bytes[at..end].to_vec()),
+            }
+            bytes
+        })
 }
 
 proptest! {

@@ -163,19 +163,28 @@ impl View {
             _ => Some(Plot::phase()),
         };
         let seasons = (model.kind == Kind::Generation).then_some(Plot::Seasons { count: 6 });
-        first.into_iter().chain([Plot::Time]).chain(seasons).map(View::from).collect()
+        first
+            .into_iter()
+            .chain([Plot::Time])
+            .chain(seasons)
+            .map(View::from)
+            .collect()
     }
 
     /// Whether the view can show this model, and all that it names is in it.
     pub fn suits(&self, model: &Model) -> bool {
-        let is_known =
-            |name: &String| name.is_empty() || model.column(name).is_some() || model.seasonal_column(name).is_some();
-        let are_quantities = |names: &[&String]| names.iter().all(|name| model.quantity(name).is_some());
+        let is_known = |name: &String| {
+            name.is_empty() || model.column(name).is_some() || model.seasonal_column(name).is_some()
+        };
+        let are_quantities =
+            |names: &[&String]| names.iter().all(|name| model.quantity(name).is_some());
         let (is_flow, columns) = (!model.is_discrete(), model.dimension() + model.shows.len());
         is_known(&self.variable)
             && match &self.plot {
                 Plot::Time | Plot::Spectrum => true,
-                Plot::Phase { x, y } => is_known(x) && is_known(y) && columns.max(model.seasonal.len()) > 1,
+                Plot::Phase { x, y } => {
+                    is_known(x) && is_known(y) && columns.max(model.seasonal.len()) > 1
+                }
                 Plot::Space { axes, .. } => axes.iter().all(is_known) && columns > 2,
                 Plot::Line | Plot::Growth => !model.is_forced,
                 Plot::Delay { .. } | Plot::Return => is_flow,
@@ -198,11 +207,18 @@ impl View {
 
 impl Plot {
     pub fn phase() -> Self {
-        Self::Phase { x: String::new(), y: String::new() }
+        Self::Phase {
+            x: String::new(),
+            y: String::new(),
+        }
     }
 
     pub fn space() -> Self {
-        Self::Space { axes: Vec::new(), turn: 35.0, tilt: 20.0 }
+        Self::Space {
+            axes: Vec::new(),
+            turn: 35.0,
+            tilt: 20.0,
+        }
     }
 
     pub fn name(&self) -> &'static str {
@@ -219,10 +235,22 @@ impl Plot {
             Self::Return => "Return map",
             Self::Seasons { .. } => "Within the generations",
             Self::Escape { .. } => "Escape time",
-            Self::Sweep { measure: Measure::Orbit, .. } => "Orbit diagram",
-            Self::Sweep { measure: Measure::Amplitude, .. } => "Amplitude",
-            Self::Sweep { measure: Measure::Period, .. } => "Period",
-            Self::Sweep { measure: Measure::Lyapunov, .. } => "Lyapunov exponent",
+            Self::Sweep {
+                measure: Measure::Orbit,
+                ..
+            } => "Orbit diagram",
+            Self::Sweep {
+                measure: Measure::Amplitude,
+                ..
+            } => "Amplitude",
+            Self::Sweep {
+                measure: Measure::Period,
+                ..
+            } => "Period",
+            Self::Sweep {
+                measure: Measure::Lyapunov,
+                ..
+            } => "Lyapunov exponent",
             Self::Branches { .. } => "Bifurcation diagram",
             Self::Explosion { .. } => "Canard explosion",
             Self::Parameters { .. } => "Parameter plane",

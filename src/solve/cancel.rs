@@ -19,7 +19,9 @@ impl Cancel {
     }
 
     pub fn is_due(&self) -> bool {
-        self.0.get().is_some_and(|deadline| Instant::now() >= *deadline)
+        self.0
+            .get()
+            .is_some_and(|deadline| Instant::now() >= *deadline)
     }
 
     /// How long ago the work should have ended.
@@ -28,6 +30,13 @@ impl Cancel {
     }
 
     pub fn check(&self) -> Outcome<()> {
-        if self.is_due() { Err(Failure::new(Cause::Cancelled, "the computation was cancelled")) } else { Ok(()) }
+        if self.is_due() {
+            Err(Failure::new(
+                Cause::Cancelled,
+                "the computation was cancelled",
+            ))
+        } else {
+            Ok(())
+        }
     }
 }

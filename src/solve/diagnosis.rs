@@ -32,7 +32,12 @@ pub struct Progress {
 }
 
 /// The names that `id` depends on, in words. `variable_of` gives the variable that an input stands for.
-fn names_in(model: &Model, graph: &Graph, id: Id, variable_of: impl Fn(usize) -> Option<usize>) -> Option<String> {
+fn names_in(
+    model: &Model,
+    graph: &Graph,
+    id: Id,
+    variable_of: impl Fn(usize) -> Option<usize>,
+) -> Option<String> {
     let mut names = Vec::new();
     for part in graph.reachable(&[id]) {
         let name = match graph.node(part) {
@@ -46,12 +51,19 @@ fn names_in(model: &Model, graph: &Graph, id: Id, variable_of: impl Fn(usize) ->
     match names[..] {
         [] => None,
         [only] => Some(only.to_owned()),
-        _ if names.len() > MOST_NAMES => Some(format!("{} and others", names[..MOST_NAMES].join(", "))),
+        _ if names.len() > MOST_NAMES => {
+            Some(format!("{} and others", names[..MOST_NAMES].join(", ")))
+        }
         [ref first @ .., last] => Some(format!("{} and {last}", first.join(", "))),
     }
 }
 
-pub fn describe(model: &Model, graph: &Graph, fault: Fault, variable_of: impl Fn(usize) -> Option<usize>) -> String {
+pub fn describe(
+    model: &Model,
+    graph: &Graph,
+    fault: Fault,
+    variable_of: impl Fn(usize) -> Option<usize>,
+) -> String {
     match names_in(model, graph, fault.culprit, variable_of) {
         Some(names) => format!("{}, which comes from {names}", fault.flaw),
         None => fault.flaw.to_string(),
@@ -75,9 +87,14 @@ impl Solver {
                     && input >= self.flow.layout.lagged
                     && let Some(variable) = self.variable_of(input) =>
             {
-                format!("the history of {} has no finite value", self.model.variable_name(variable))
+                format!(
+                    "the history of {} has no finite value",
+                    self.model.variable_name(variable)
+                )
             }
-            _ => describe(&self.model, &self.flow.graph, fault, |input| self.variable_of(input)),
+            _ => describe(&self.model, &self.flow.graph, fault, |input| {
+                self.variable_of(input)
+            }),
         }
     }
 
@@ -87,19 +104,28 @@ impl Solver {
     }
 
     fn switch_name(&self, switch: usize) -> String {
-        let names =
-            names_in(&self.model, &self.flow.graph, self.flow.switch_terms[switch], |input| self.variable_of(input));
-        names.map_or_else(|| "a switch".to_owned(), |names| format!("the switch on {names}"))
+        let names = names_in(
+            &self.model,
+            &self.flow.graph,
+            self.flow.switch_terms[switch],
+            |input| self.variable_of(input),
+        );
+        names.map_or_else(
+            || "a switch".to_owned(),
+            |names| format!("the switch on {names}"),
+        )
     }
 
     /// What keeps happening in an endless burst, of which `crossing` is the latest.
     pub(super) fn describe_burst(&self, crossing: Crossing) -> String {
         match (crossing, self.rates.sliding) {
-            (Crossing::Watch(switch), Some(sliding)) if switch < self.flow.switches.len() => format!(
-                "the flow slides along {} and cannot slide along {} too, so it chatters in an endless burst",
-                self.switch_name(sliding.switch),
-                self.switch_name(switch)
-            ),
+            (Crossing::Watch(switch), Some(sliding)) if switch < self.flow.switches.len() => {
+                format!(
+                    "the flow slides along {} and cannot slide along {} too, so it chatters in an endless burst",
+                    self.switch_name(sliding.switch),
+                    self.switch_name(switch)
+                )
+            }
             (Crossing::Watch(switch), None) if switch < self.flow.switches.len() => {
                 format!("{} flips in an endless burst", self.switch_name(switch))
             }
@@ -148,26 +174,34 @@ impl Solver {
     }
 
     fn most_grown(&self) -> usize {
-        (0..self.flow.width).max_by(|&a, &b| self.growth(a).total_cmp(&self.growth(b))).unwrap_or(0)
+        (0..self.flow.width)
+            .max_by(|&a, &b| self.growth(a).total_cmp(&self.growth(b)))
+            .unwrap_or(0)
     }
 
     /// A component's rate as a share of its size, positive if it moves away from zero.
     fn outward_pace(&self, component: usize) -> f64 {
         let step = &self.stepper.step;
         // A logarithm's rate is relative already.
-        let size =
-            if self.rates.scales[component].is_some() { 1.0 } else { step.size(component, step.start[component]) };
+        let size = if self.rates.scales[component].is_some() {
+            1.0
+        } else {
+            step.size(component, step.start[component])
+        };
         self.trend(component) * self.value(component).signum() / size
     }
 
     fn racing(&self) -> Option<usize> {
-        let racing =
-            (0..self.flow.width).filter(|&component| self.outward_pace(component) * self.time() * RACING > 1.0);
+        let racing = (0..self.flow.width)
+            .filter(|&component| self.outward_pace(component) * self.time() * RACING > 1.0);
         racing.max_by(|&a, &b| self.value(a).abs().total_cmp(&self.value(b).abs()))
     }
 
     fn blow_up(&self, component: usize) -> Failure {
-        Failure::new(Cause::BlowUp, format!("{} grows without bound", self.name(component)))
+        Failure::new(
+            Cause::BlowUp,
+            format!("{} grows without bound", self.name(component)),
+        )
     }
 
     fn too_fast(&self) -> Failure {
@@ -177,8 +211,14 @@ impl Solver {
             return self.blow_up(largest);
         }
         let pace = |component: usize| self.outward_pace(component).abs();
-        let fastest = (0..self.flow.width).max_by(|&a, &b| pace(a).total_cmp(&pace(b))).unwrap_or(0);
-        format!("{} changes too fast to follow (its rate may jump or be infinite here)", self.name(fastest)).into()
+        let fastest = (0..self.flow.width)
+            .max_by(|&a, &b| pace(a).total_cmp(&pace(b)))
+            .unwrap_or(0);
+        format!(
+            "{} changes too fast to follow (its rate may jump or be infinite here)",
+            self.name(fastest)
+        )
+        .into()
     }
 
     /// Looks for a pole or the edge of a function's domain, here and along the tangent at doubling distances.
@@ -194,10 +234,15 @@ impl Solver {
         for ahead in (0..=doublings).map(|doubling| length * 2f64.powi(doubling)) {
             let there = self.trace(&flow.graph, ahead);
             for component in suspects.clone() {
-                let Some(pole) = here.pole_toward(&there, flow.rate_terms[component]) else { continue };
+                let Some(pole) = here.pole_toward(&there, flow.rate_terms[component]) else {
+                    continue;
+                };
                 let (name, cause) = (self.name(component), self.describe(pole));
                 return Some(if self.outward_pace(component) * ahead > GAIN_AT_POLE {
-                    Failure::new(Cause::BlowUp, format!("{name} grows without bound ({cause})"))
+                    Failure::new(
+                        Cause::BlowUp,
+                        format!("{name} grows without bound ({cause})"),
+                    )
                 } else {
                     format!("the rate of {name} is singular ({cause})").into()
                 });
@@ -214,19 +259,36 @@ impl Solver {
     fn trace<'a>(&mut self, graph: &'a Graph, ahead: f64) -> Trace<'a> {
         let step = &self.stepper.step;
         let moved = |(&u, rate): (&f64, &f64)| if ahead == 0.0 { u } else { u + ahead * rate };
-        let state: Vec<f64> = step.start.iter().zip(&step.start_rates).map(moved).collect();
+        let state: Vec<f64> = step
+            .start
+            .iter()
+            .zip(&step.start_rates)
+            .map(moved)
+            .collect();
         self.rates.load(step.time + ahead, &state);
-        Trace::new(graph, &self.flow.rate_terms, &self.values, &self.rates.inputs)
+        Trace::new(
+            graph,
+            &self.flow.rate_terms,
+            &self.values,
+            &self.rates.inputs,
+        )
     }
 
     fn undefined_rate(&self, trace: &Trace) -> Option<Failure> {
         // A population of zero stays so whatever its rate.
-        let mut living = (0..self.flow.width).filter(|&component| self.rates.scales[component] != Some(0.0));
-        let (component, fault) =
-            living.find_map(|component| Some((component, trace.fault(self.flow.rate_terms[component])?)))?;
+        let mut living =
+            (0..self.flow.width).filter(|&component| self.rates.scales[component] != Some(0.0));
+        let (component, fault) = living.find_map(|component| {
+            Some((component, trace.fault(self.flow.rate_terms[component])?))
+        })?;
         Some(match self.racing() {
             Some(racing) if fault.flaw == Flaw::Overflow => self.blow_up(racing),
-            _ => format!("the rate of {} is not a number ({})", self.name(component), self.describe(fault)).into(),
+            _ => format!(
+                "the rate of {} is not a number ({})",
+                self.name(component),
+                self.describe(fault)
+            )
+            .into(),
         })
     }
 

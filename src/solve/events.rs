@@ -48,8 +48,16 @@ impl Events {
         let count = flow.resets.len();
         Self {
             conditions: flow.conditions.unbound(),
-            values: flow.resets.iter().map(|reset| reset.values.unbound()).collect(),
-            slopes: flow.resets.iter().map(|reset| reset.slopes.unbound()).collect(),
+            values: flow
+                .resets
+                .iter()
+                .map(|reset| reset.values.unbound())
+                .collect(),
+            slopes: flow
+                .resets
+                .iter()
+                .map(|reset| reset.slopes.unbound())
+                .collect(),
             holds: vec![0.0; count + 1],
             held_before: vec![0.0; count + 1],
             times: vec![0.0; count],
@@ -66,7 +74,11 @@ impl Solver {
     pub(super) fn begin_events(&mut self, values: &[f64]) -> Outcome<Settled> {
         let events = &mut self.events;
         events.conditions.bind(values);
-        events.values.iter_mut().chain(&mut events.slopes).for_each(|evaluator| evaluator.bind(values));
+        events
+            .values
+            .iter_mut()
+            .chain(&mut events.slopes)
+            .for_each(|evaluator| evaluator.bind(values));
         events.arguments.fill(f64::NAN);
         events.counts.fill(1);
         events.window = (0.0, 0);
@@ -74,7 +86,9 @@ impl Solver {
             let time = self.rates.times[self.flow.event_times() + index];
             events.times[index] = match reset.trigger {
                 Trigger::When => f64::NEG_INFINITY,
-                Trigger::At if time.is_nan() => return Err("the time of an `at` event is not a number".into()),
+                Trigger::At if time.is_nan() => {
+                    return Err("the time of an `at` event is not a number".into());
+                }
                 Trigger::At => {
                     if time < 0.0 {
                         f64::INFINITY
@@ -84,20 +98,28 @@ impl Solver {
                 }
                 Trigger::Every if time >= 1.0 / limits::EVENTS_PER_UNIT_TIME => time,
                 Trigger::Every => {
-                    return Err(too_many_events(&format!("`every {}` is too often", rounded(time, 4)))
-                        .at(0.0, self.model.clock));
+                    return Err(too_many_events(&format!(
+                        "`every {}` is too often",
+                        rounded(time, 4)
+                    ))
+                    .at(0.0, self.model.clock));
                 }
             };
         }
         for (index, switch) in self.flow.switches.iter().enumerate() {
             let time = self.rates.times[self.flow.switch_times() + index];
-            self.rates.modes()[index] =
-                if let Switch::Timed { direction } = switch { direction * sign(-time) } else { 0.0 };
+            self.rates.modes()[index] = if let Switch::Timed { direction } = switch {
+                direction * sign(-time)
+            } else {
+                0.0
+            };
         }
         self.pass_breaks();
         self.refresh_modes();
         // A condition that holds from the start has not turned true.
-        self.events.conditions.eval(&self.rates.inputs, &mut self.events.held_before);
+        self.events
+            .conditions
+            .eval(&self.rates.inputs, &mut self.events.held_before);
         let settled = self.resolve(Crossing::Scheduled)?;
         self.check_varying_lags()?;
         Ok(settled)
@@ -118,7 +140,11 @@ impl Solver {
                 next = next.min(rates.times[flow.switch_times() + index]);
             }
         }
-        let timed = flow.resets.iter().zip(&self.events.times).filter(|(reset, _)| reset.trigger != Trigger::When);
+        let timed = flow
+            .resets
+            .iter()
+            .zip(&self.events.times)
+            .filter(|(reset, _)| reset.trigger != Trigger::When);
         timed.fold(next, |next, (_, &time)| next.min(time))
     }
 
@@ -138,7 +164,9 @@ impl Solver {
     fn resolve(&mut self, crossing: Crossing) -> Outcome<Settled> {
         let approach = self.clock_speed(crossing);
         self.load_now();
-        self.events.earlier_modes.copy_from_slice(self.rates.modes());
+        self.events
+            .earlier_modes
+            .copy_from_slice(self.rates.modes());
         let is_shifted = self.flow.tangents > 0 && self.shift_tangents_to_event(crossing);
         let mut order = self.pass_breaks();
         let has_met_jump = order <= 1;
@@ -146,13 +174,17 @@ impl Solver {
         let mut settled = Settled::default();
         for round in 0.. {
             if round == MOST_ROUNDS + self.flow.switches.len() {
-                return Err(too_many_events("events set each other off without end").at(self.time(), self.model.clock));
+                return Err(too_many_events("events set each other off without end")
+                    .at(self.time(), self.model.clock));
             }
             self.refresh_modes();
             if self.fire_events()? {
                 settled.fired = true;
             } else if self.events.holds.last() != Some(&0.0) {
-                return Ok(Settled { ended: true, ..settled });
+                return Ok(Settled {
+                    ended: true,
+                    ..settled
+                });
             } else if !self.leave_zero(settled.fired) {
                 break;
             }
@@ -164,8 +196,8 @@ impl Solver {
             self.consider_sliding(switch)?;
         }
         self.check_sliding();
-        settled.switched =
-            self.events.earlier_modes != self.rates.modes() || matches!(crossing, Crossing::SlidesOff(_));
+        settled.switched = self.events.earlier_modes != self.rates.modes()
+            || matches!(crossing, Crossing::SlidesOff(_));
         if settled.switched || settled.fired {
             order = order.min(1);
             self.count_event(crossing)?;
@@ -181,7 +213,9 @@ impl Solver {
         if has_met_jump
             && !settled.fired
             && let Some((clock, before)) = approach
-            && self.clock_speed(crossing).is_some_and(|(_, after)| before * after < 0.0)
+            && self
+                .clock_speed(crossing)
+                .is_some_and(|(_, after)| before * after < 0.0)
         {
             self.end = Some(self.caught_lag(clock).at(self.time(), self.model.clock));
         }
@@ -189,7 +223,8 @@ impl Solver {
     }
 
     pub(super) fn load_now(&mut self) {
-        self.rates.load(self.stepper.step.time, &self.stepper.step.start);
+        self.rates
+            .load(self.stepper.step.time, &self.stepper.step.start);
         self.rates.read_watches();
     }
 
@@ -204,7 +239,15 @@ impl Solver {
         };
         if order <= highest_order {
             let time = self.time();
-            self.rates.past.add_break(time, order, if is_shifted && order == 0 { &self.shifts } else { &[] });
+            self.rates.past.add_break(
+                time,
+                order,
+                if is_shifted && order == 0 {
+                    &self.shifts
+                } else {
+                    &[]
+                },
+            );
             self.pass_breaks();
         }
     }
@@ -218,14 +261,20 @@ impl Solver {
                 self.load_now();
             }
             loop {
-                let (stretch, time) = (self.rates.past.stretch(clock), self.rates.clock_time(clock));
-                let is_past =
-                    if is_varying { time > stretch.high } else { self.is_due(stretch.high + self.rates.times[clock]) };
+                let (stretch, time) =
+                    (self.rates.past.stretch(clock), self.rates.clock_time(clock));
+                let is_past = if is_varying {
+                    time > stretch.high
+                } else {
+                    self.is_due(stretch.high + self.rates.times[clock])
+                };
                 let past = &mut self.rates.past;
                 let ahead = &mut past.readers[clock].ahead;
                 let passed = match () {
                     () if is_past => std::mem::replace(ahead, *ahead + 1),
-                    () if is_varying && time < stretch.low => std::mem::replace(ahead, *ahead - 1) - 1,
+                    () if is_varying && time < stretch.low => {
+                        std::mem::replace(ahead, *ahead - 1) - 1
+                    }
                     () => break,
                 };
                 order = order.min(past.breaks[passed].order + 1);
@@ -247,7 +296,8 @@ impl Solver {
                     }
                 }
                 Switch::Side if crossing == Crossing::Watch(index) => {
-                    (self.rates.modes()[index], self.events.arguments[index]) = (0.0, self.rates.watches[index]);
+                    (self.rates.modes()[index], self.events.arguments[index]) =
+                        (0.0, self.rates.watches[index]);
                 }
                 Switch::Side | Switch::Cell => {}
             }
@@ -268,9 +318,13 @@ impl Solver {
             let mut has_changed = false;
             for switch in 0..self.flow.switches.len() {
                 let (argument, mode) = (self.rates.watches[switch], self.rates.mode_for(switch));
-                if argument != std::mem::replace(&mut self.events.arguments[switch], argument) && !mode.is_nan() {
+                if argument != std::mem::replace(&mut self.events.arguments[switch], argument)
+                    && !mode.is_nan()
+                {
                     has_changed |= mode != std::mem::replace(&mut self.rates.modes()[switch], mode);
-                    self.rates.sliding.take_if(|sliding| sliding.switch == switch);
+                    self.rates
+                        .sliding
+                        .take_if(|sliding| sliding.switch == switch);
                 }
             }
             if !has_changed {
@@ -294,10 +348,16 @@ impl Solver {
                 Switch::Side if argument != 0.0 && !has_jumped => argument,
                 Switch::Side => {
                     if !std::mem::replace(&mut has_rates, true) {
-                        self.rates.eval(self.stepper.step.time, &self.stepper.step.start, &mut self.scratch);
+                        self.rates.eval(
+                            self.stepper.step.time,
+                            &self.stepper.step.start,
+                            &mut self.scratch,
+                        );
                         self.rates.read_watch_rates(&self.scratch);
                     }
-                    Some(self.rates.watch_slopes[index]).filter(|&slope| slope != 0.0).unwrap_or(argument)
+                    Some(self.rates.watch_slopes[index])
+                        .filter(|&slope| slope != 0.0)
+                        .unwrap_or(argument)
                 }
             };
             if side != 0.0 && !side.is_nan() {
@@ -310,7 +370,9 @@ impl Solver {
 
     /// Fires, in the model's order, the events that are due or whose condition has turned true.
     fn fire_events(&mut self) -> Outcome<bool> {
-        self.events.conditions.eval(&self.rates.inputs, &mut self.events.holds);
+        self.events
+            .conditions
+            .eval(&self.rates.inputs, &mut self.events.holds);
         let now = self.time();
         let mut has_fired = false;
         for index in 0..self.flow.resets.len() {
@@ -319,14 +381,16 @@ impl Solver {
             self.events.times[index] = match self.flow.resets[index].trigger {
                 Trigger::When if holds == 0.0 || held != 0.0 => continue,
                 Trigger::When if time < now && now - time < BURST_GAP * now => {
-                    return Err(too_many_events("an event fires in an endless burst").at(now, self.model.clock));
+                    return Err(too_many_events("an event fires in an endless burst")
+                        .at(now, self.model.clock));
                 }
                 Trigger::When => now,
                 _ if !self.is_due(time) => continue,
                 Trigger::At => f64::INFINITY,
                 Trigger::Every => {
                     self.events.counts[index] += 1;
-                    Grid::new(self.rates.times[self.flow.event_times() + index]).time(self.events.counts[index])
+                    Grid::new(self.rates.times[self.flow.event_times() + index])
+                        .time(self.events.counts[index])
                 }
             };
             self.fire(index)?;
@@ -339,7 +403,10 @@ impl Solver {
         self.events.values[event].eval(&self.rates.inputs, &mut self.events.new_values);
         self.reset_tangents(event);
         for at in 0..self.flow.resets[event].variables.len() {
-            let (variable, value) = (self.flow.resets[event].variables[at], self.events.new_values[at]);
+            let (variable, value) = (
+                self.flow.resets[event].variables[at],
+                self.events.new_values[at],
+            );
             if value != self.value(variable) {
                 self.set(variable, value)?;
             }
@@ -352,17 +419,27 @@ impl Solver {
         if switch >= self.flow.switches.len() || self.rates.sliding.is_some() {
             return Ok(());
         }
-        let (before, after) = (self.events.earlier_modes[switch], self.rates.modes()[switch]);
+        let (before, after) = (
+            self.events.earlier_modes[switch],
+            self.rates.modes()[switch],
+        );
         let modes = if self.flow.switches[switch] == Switch::Side {
             [-1.0, 1.0]
         } else {
             [before.min(after), before.max(after)]
         };
         let sliding = Sliding { switch, modes };
-        if self.rates.pressures(sliding).iter().all(|&pressure| pressure > 0.0) {
+        if self
+            .rates
+            .pressures(sliding)
+            .iter()
+            .all(|&pressure| pressure > 0.0)
+        {
             if self.flow.tangents > 0 {
-                return Err(Failure::from("the orbit has no derivative, because it slides along a switch")
-                    .at(self.time(), self.model.clock));
+                return Err(Failure::from(
+                    "the orbit has no derivative, because it slides along a switch",
+                )
+                .at(self.time(), self.model.clock));
             }
             self.rates.sliding = Some(sliding);
         }
@@ -371,8 +448,15 @@ impl Solver {
 
     /// Another switch or an event may have released the flow from the switch that it slides along.
     fn check_sliding(&mut self) {
-        let Some(sliding) = self.rates.sliding else { return };
-        if let Some(side) = self.rates.pressures(sliding).iter().position(|&pressure| pressure <= 0.0) {
+        let Some(sliding) = self.rates.sliding else {
+            return;
+        };
+        if let Some(side) = self
+            .rates
+            .pressures(sliding)
+            .iter()
+            .position(|&pressure| pressure <= 0.0)
+        {
             (self.rates.modes()[sliding.switch], self.rates.sliding) = (sliding.modes[side], None);
         }
     }
@@ -383,7 +467,9 @@ impl Solver {
         *count += 1;
         if *count == EVENTS_PER_WINDOW {
             if f64::from(*count - 2) > (now - *since) * limits::EVENTS_PER_UNIT_TIME {
-                return Err(too_many_events(&self.describe_burst(crossing)).at(now, self.model.clock));
+                return Err(
+                    too_many_events(&self.describe_burst(crossing)).at(now, self.model.clock)
+                );
             }
             self.events.window = (now, 0);
         }
@@ -392,5 +478,9 @@ impl Solver {
 }
 
 fn too_many_events(what: &str) -> Failure {
-    format!("{what} (the limit is {:e} events per unit of time)", limits::EVENTS_PER_UNIT_TIME).into()
+    format!(
+        "{what} (the limit is {:e} events per unit of time)",
+        limits::EVENTS_PER_UNIT_TIME
+    )
+    .into()
 }

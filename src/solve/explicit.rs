@@ -49,20 +49,37 @@ impl Explicit {
         for ((stage, slopes), start) in self.stage.iter_mut().zip(&self.slopes).zip(&step.start) {
             // The newest slope is the one that the stage waits for, so it enters last and by itself.
             let (newest, earlier) = const { STAGES[S].split_last().expect("a stage has weights") };
-            *stage = (start + step.length * combine(earlier, slopes)) + (step.length * newest) * slopes[S - 1];
+            *stage = (start + step.length * combine(earlier, slopes))
+                + (step.length * newest) * slopes[S - 1];
         }
-        rates.eval(step.time + NODES[S] * step.length, &self.stage, &mut self.stage_rates);
-        self.slopes.iter_mut().zip(&self.stage_rates).for_each(|(slopes, &rate)| slopes[S] = rate);
+        rates.eval(
+            step.time + NODES[S] * step.length,
+            &self.stage,
+            &mut self.stage_rates,
+        );
+        self.slopes
+            .iter_mut()
+            .zip(&self.stage_rates)
+            .for_each(|(slopes, &rate)| slopes[S] = rate);
     }
 
     /// Sets the step's end and returns its error, as a share of what is allowed.
     pub fn attempt(&mut self, rates: &mut Rates, step: &mut Step) -> f64 {
-        self.slopes.iter_mut().zip(&step.start_rates).for_each(|(slopes, &rate)| slopes[0] = rate);
+        self.slopes
+            .iter_mut()
+            .zip(&step.start_rates)
+            .for_each(|(slopes, &rate)| slopes[0] = rate);
         macro_rules! stages {
             ($($stage:literal)*) => { $(self.stage::<$stage>(rates, step);)* };
         }
         self.fused.warm(rates);
-        if !self.fused.run(Part::Attempt, rates, step, &mut self.slopes, &mut self.stage) {
+        if !self.fused.run(
+            Part::Attempt,
+            rates,
+            step,
+            &mut self.slopes,
+            &mut self.stage,
+        ) {
             stages!(1 2 3 4 5 6 7 8 9 10 11);
         }
         let (mut fifth, mut third) = (0.0, 0.0);
@@ -89,13 +106,26 @@ impl Explicit {
             rates += (weight * (step.end_rates[component] - slopes[11])).powi(2);
             states += (weight * (step.end[component] - self.stage[component])).powi(2);
         }
-        if states > 0.0 { step.length * (rates / states).sqrt() } else { 0.0 }
+        if states > 0.0 {
+            step.length * (rates / states).sqrt()
+        } else {
+            0.0
+        }
     }
 
     /// The interpolant of order 7, for three more evaluations.
     pub fn interpolate(&mut self, rates: &mut Rates, step: &Step, polynomials: &mut [Polynomial]) {
-        self.slopes.iter_mut().zip(&step.end_rates).for_each(|(slopes, &rate)| slopes[12] = rate);
-        if !self.fused.run(Part::Interpolant, rates, step, &mut self.slopes, &mut self.stage) {
+        self.slopes
+            .iter_mut()
+            .zip(&step.end_rates)
+            .for_each(|(slopes, &rate)| slopes[12] = rate);
+        if !self.fused.run(
+            Part::Interpolant,
+            rates,
+            step,
+            &mut self.slopes,
+            &mut self.stage,
+        ) {
             self.stage::<13>(rates, step);
             self.stage::<14>(rates, step);
             self.stage::<15>(rates, step);
@@ -103,7 +133,10 @@ impl Explicit {
         let h = step.length;
         for (component, (slopes, polynomial)) in self.slopes.iter().zip(polynomials).enumerate() {
             let change = step.end[component] - step.start[component];
-            let (a, b) = (h * slopes[0] - change, 2.0 * change - h * (slopes[0] + slopes[12]));
+            let (a, b) = (
+                h * slopes[0] - change,
+                2.0 * change - h * (slopes[0] + slopes[12]),
+            );
             let (c, d) = (h * combine(DENSE[0], slopes), h * combine(DENSE[1], slopes));
             let (e, f) = (h * combine(DENSE[2], slopes), h * combine(DENSE[3], slopes));
             // θ(change + (1-θ)(a + θ(b + (1-θ)(c + θ(d + (1-θ)(e + θf)))))), multiplied out.

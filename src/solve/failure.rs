@@ -22,18 +22,38 @@ pub struct Failure {
 
 impl Failure {
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
-        Self { cause, message: message.into(), time: None }
+        Self {
+            cause,
+            message: message.into(),
+            time: None,
+        }
     }
 
     /// The message gives the model's own time, while `time` stays the elapsed one.
     pub fn at(self, elapsed: f64, clock: Clock) -> Self {
-        let message = format!("{} at t = {}", self.message, rounded(clock.printed_time(elapsed), 7));
-        Self { message, time: Some(elapsed), ..self }
+        let message = format!(
+            "{} at t = {}",
+            self.message,
+            rounded(clock.printed_time(elapsed), 7)
+        );
+        Self {
+            message,
+            time: Some(elapsed),
+            ..self
+        }
     }
 
     pub fn in_generation(self, number: f64, clock: Clock) -> Self {
-        let message = format!("{} in the step from n = {}", self.message, clock.printed_time(number));
-        Self { message, time: Some(number + 1.0), ..self }
+        let message = format!(
+            "{} in the step from n = {}",
+            self.message,
+            clock.printed_time(number)
+        );
+        Self {
+            message,
+            time: Some(number + 1.0),
+            ..self
+        }
     }
 }
 

@@ -81,7 +81,11 @@ impl Recipe {
     /// The outputs are the slopes by stage, then the state at the last stage.
     fn compile(flow: &Flow, part: Part, is_direct: bool) -> Option<Function> {
         let (mut graph, places, layout) = (flow.graph.clone(), Places::of(flow), flow.layout);
-        let (time, length, least) = (graph.input(0), graph.input(1), graph.constant(LEAST_LOGARITHM));
+        let (time, length, least) = (
+            graph.input(0),
+            graph.input(1),
+            graph.constant(LEAST_LOGARITHM),
+        );
         let mut slopes = graph.inputs(places.slopes..places.lagged);
         let (mut outputs, mut state) = (Vec::new(), Vec::new());
         for stage in part.stages() {
@@ -90,13 +94,25 @@ impl Recipe {
             let mut loaded = vec![graph.add(time, elapsed)];
             state.clear();
             for (component, slopes) in slopes.chunks_exact(16).enumerate() {
-                let weights: Vec<Id> = STAGES[stage].iter().map(|&weight| graph.constant(weight)).collect();
-                let sum = weights[..stage - 1].iter().zip(slopes).fold(Id::ZERO, |sum, (&weight, &slope)| {
-                    let term = graph.mul(weight, slope);
-                    graph.add(sum, term)
-                });
-                let (start, change) = (graph.input(places.starts + component), graph.mul(length, sum));
-                let (early, weight) = (graph.add(start, change), graph.mul(length, weights[stage - 1]));
+                let weights: Vec<Id> = STAGES[stage]
+                    .iter()
+                    .map(|&weight| graph.constant(weight))
+                    .collect();
+                let sum = weights[..stage - 1].iter().zip(slopes).fold(
+                    Id::ZERO,
+                    |sum, (&weight, &slope)| {
+                        let term = graph.mul(weight, slope);
+                        graph.add(sum, term)
+                    },
+                );
+                let (start, change) = (
+                    graph.input(places.starts + component),
+                    graph.mul(length, sum),
+                );
+                let (early, weight) = (
+                    graph.add(start, change),
+                    graph.mul(length, weights[stage - 1]),
+                );
                 let late = graph.mul(weight, slopes[stage - 1]);
                 state.push(graph.add(early, late));
             }
@@ -104,11 +120,16 @@ impl Recipe {
             for &component in flow.logarithmic.iter().filter(|_| !is_direct) {
                 let is_tiny = graph.binary(Op::Less, state[component], least);
                 let logarithm = graph.select(is_tiny, least, state[component]);
-                let (scale, growth) = (graph.input(places.scales + component), graph.call(Builtin::Exp, logarithm));
+                let (scale, growth) = (
+                    graph.input(places.scales + component),
+                    graph.call(Builtin::Exp, logarithm),
+                );
                 loaded[1 + component] = graph.mul(scale, growth);
             }
             let mut rates = graph.rewrite(&flow.rate_terms, |graph, node| match node {
-                Node::Input(at) if at >= layout.modes => Some(graph.input(places.modes + at - layout.modes)),
+                Node::Input(at) if at >= layout.modes => {
+                    Some(graph.input(places.modes + at - layout.modes))
+                }
                 Node::Input(at) if at >= layout.lagged => {
                     Some(graph.input(places.lagged + 16 * (at - layout.lagged) + stage))
                 }
@@ -118,7 +139,10 @@ impl Recipe {
             for &component in flow.logarithmic.iter().filter(|_| is_direct) {
                 rates[component] = graph.mul(rates[component], state[component]);
             }
-            slopes.chunks_exact_mut(16).zip(&rates).for_each(|(slopes, &rate)| slopes[stage] = rate);
+            slopes
+                .chunks_exact_mut(16)
+                .zip(&rates)
+                .for_each(|(slopes, &rate)| slopes[stage] = rate);
             outputs.extend(rates);
         }
         let function = Function::new(&graph, &[outputs, state].concat());
@@ -139,20 +163,31 @@ pub struct Fused {
 impl Fused {
     pub fn bind(&mut self, params: &[f64]) {
         params.clone_into(&mut self.params);
-        self.parts.iter_mut().flatten().flatten().for_each(|part| part.bind(params));
+        self.parts
+            .iter_mut()
+            .flatten()
+            .flatten()
+            .for_each(|part| part.bind(params));
     }
 
     /// Counts a step, and takes over once the flow is hot.
     #[inline]
     pub fn warm(&mut self, rates: &Rates) {
         let (flow, form) = (&*rates.flow, usize::from(rates.is_direct));
-        let (None, Some(recipe)) = (&self.parts[form], &flow.recipe) else { return };
+        let (None, Some(recipe)) = (&self.parts[form], &flow.recipe) else {
+            return;
+        };
         self.unreported_steps = (self.unreported_steps + 1) % STEPS_PER_REPORT;
         let report = || recipe.steps[form].fetch_add(STEPS_PER_REPORT, Ordering::Relaxed);
-        if recipe.parts[form].get().is_some() || (self.unreported_steps == 0 && report() >= STEPS_BEFORE_FUSING) {
+        if recipe.parts[form].get().is_some()
+            || (self.unreported_steps == 0 && report() >= STEPS_BEFORE_FUSING)
+        {
             let compile = |part| Recipe::compile(flow, part, rates.is_direct);
-            let parts = recipe.parts[form].get_or_init(|| Some([compile(Part::Attempt)?, compile(Part::Interpolant)?]));
-            self.parts[form] = parts.as_ref().map(|parts| parts.each_ref().map(|part| part.evaluator(&self.params)));
+            let parts = recipe.parts[form]
+                .get_or_init(|| Some([compile(Part::Attempt)?, compile(Part::Interpolant)?]));
+            self.parts[form] = parts
+                .as_ref()
+                .map(|parts| parts.each_ref().map(|part| part.evaluator(&self.params)));
             self.inputs.resize(Places::of(flow).end, 0.0);
             self.outputs.resize(12 * flow.width, 0.0);
         }
@@ -168,7 +203,10 @@ impl Fused {
         slopes: &mut [[f64; 16]],
         state: &mut [f64],
     ) -> bool {
-        let Some(parts) = self.parts[usize::from(rates.is_direct)].as_mut().filter(|_| rates.sliding.is_none()) else {
+        let Some(parts) = self.parts[usize::from(rates.is_direct)]
+            .as_mut()
+            .filter(|_| rates.sliding.is_none())
+        else {
             return false;
         };
         let (flow, inputs, width) = (&*rates.flow, &mut self.inputs[..], slopes.len());
@@ -179,7 +217,10 @@ impl Fused {
             if scale == 0.0 {
                 return false;
             }
-            (inputs[places.starts + component], inputs[places.scales + component]) = (step.start[component], scale);
+            (
+                inputs[places.starts + component],
+                inputs[places.scales + component],
+            ) = (step.start[component], scale);
             let known = part.stages().start;
             inputs[places.slopes + 16 * component..][..known].copy_from_slice(&slopes[..known]);
         }
@@ -199,7 +240,12 @@ impl Fused {
             }
             for &(input, component) in &clock.reads {
                 let values = &mut inputs[places.lagged + 16 * (input - flow.layout.lagged)..];
-                if !rates.past.read_all(index, component, &times[part.stages()], &mut values[part.stages()]) {
+                if !rates.past.read_all(
+                    index,
+                    component,
+                    &times[part.stages()],
+                    &mut values[part.stages()],
+                ) {
                     return false;
                 }
             }

@@ -43,24 +43,55 @@ impl Method {
     fn new(stages: usize) -> Self {
         let radau = |x: f64| {
             let legendre = (1..stages).fold((1.0, 2.0 * x - 1.0), |(older, old), n| {
-                (old, ((2 * n + 1) as f64 * (2.0 * x - 1.0) * old - n as f64 * older) / (n + 1) as f64)
+                (
+                    old,
+                    ((2 * n + 1) as f64 * (2.0 * x - 1.0) * old - n as f64 * older)
+                        / (n + 1) as f64,
+                )
             });
             legendre.1 - legendre.0
         };
-        let samples: Vec<(f64, f64)> = (0..100).map(|k| k as f64 / 100.0).map(|x| (x, radau(x))).collect();
-        let crossings = samples.windows(2).filter(|pair| pair[0].1 * pair[1].1 < 0.0);
-        let nodes: Vec<f64> = crossings.map(|pair| bracket_root(radau, pair[0], pair[1], 0.0).0).chain([1.0]).collect();
-        let powers = DMatrix::from_fn(stages, stages, |row, column| nodes[row].powi(column as i32 + 1));
-        let to_powers = powers.try_inverse().expect("distinct nodes give a regular Vandermonde matrix");
+        let samples: Vec<(f64, f64)> = (0..100)
+            .map(|k| k as f64 / 100.0)
+            .map(|x| (x, radau(x)))
+            .collect();
+        let crossings = samples
+            .windows(2)
+            .filter(|pair| pair[0].1 * pair[1].1 < 0.0);
+        let nodes: Vec<f64> = crossings
+            .map(|pair| bracket_root(radau, pair[0], pair[1], 0.0).0)
+            .chain([1.0])
+            .collect();
+        let powers = DMatrix::from_fn(stages, stages, |row, column| {
+            nodes[row].powi(column as i32 + 1)
+        });
+        let to_powers = powers
+            .try_inverse()
+            .expect("distinct nodes give a regular Vandermonde matrix");
         // Lagrange's formula keeps digits that going through the powers would lose.
         let all: Vec<f64> = [0.0].into_iter().chain(nodes.iter().copied()).collect();
-        let spread = |x: f64| all.iter().filter(|&&node| node != x).map(|node| x - node).product::<f64>();
-        let differentiation = DMatrix::from_fn(stages, stages, |row, column| match (nodes[row], nodes[column]) {
-            (x, y) if x == y => all.iter().filter(|&&node| node != x).map(|node| 1.0 / (x - node)).sum(),
-            (x, y) => spread(x) / (spread(y) * (x - y)),
+        let spread = |x: f64| {
+            all.iter()
+                .filter(|&&node| node != x)
+                .map(|node| x - node)
+                .product::<f64>()
+        };
+        let differentiation = DMatrix::from_fn(stages, stages, |row, column| {
+            match (nodes[row], nodes[column]) {
+                (x, y) if x == y => all
+                    .iter()
+                    .filter(|&&node| node != x)
+                    .map(|node| 1.0 / (x - node))
+                    .sum(),
+                (x, y) => spread(x) / (spread(y) * (x - y)),
+            }
         });
-        let mut eigenvalues: Vec<Complex> =
-            differentiation.complex_eigenvalues().iter().copied().filter(|z| z.im >= 0.0).collect();
+        let mut eigenvalues: Vec<Complex> = differentiation
+            .complex_eigenvalues()
+            .iter()
+            .copied()
+            .filter(|z| z.im >= 0.0)
+            .collect();
         eigenvalues.sort_by(|a, b| a.im.total_cmp(&b.im));
         let modes = eigenvalues.into_iter().map(|eigenvalue| {
             let eigenvector = |matrix: DMatrix<f64>| {
@@ -71,11 +102,23 @@ impl Method {
                     shifted.solve(&v).unwrap_or(v).normalize()
                 })
             };
-            let (right, left) = (eigenvector(differentiation.clone()), eigenvector(differentiation.transpose()));
+            let (right, left) = (
+                eigenvector(differentiation.clone()),
+                eigenvector(differentiation.transpose()),
+            );
             let scale = if eigenvalue.im > 0.0 { 2.0 } else { 1.0 } / left.dot(&right);
-            Mode { eigenvalue, right: right.iter().map(|z| z * scale).collect(), left: left.iter().copied().collect() }
+            Mode {
+                eigenvalue,
+                right: right.iter().map(|z| z * scale).collect(),
+                left: left.iter().copied().collect(),
+            }
         });
-        Self { modes: modes.collect(), nodes, differentiation, to_powers }
+        Self {
+            modes: modes.collect(),
+            nodes,
+            differentiation,
+            to_powers,
+        }
     }
 }
 
@@ -104,7 +147,11 @@ pub struct Implicit {
 impl Implicit {
     pub fn new(width: usize, tolerance: f64) -> Self {
         // The high order pays for its extra factorisation only at tight tolerances on small systems.
-        let method: &Method = if tolerance < 2e-6 && width <= 50 { &ORDER_9 } else { &ORDER_5 };
+        let method: &Method = if tolerance < 2e-6 && width <= 50 {
+            &ORDER_9
+        } else {
+            &ORDER_5
+        };
         let stages = method.nodes.len();
         Self {
             method,
@@ -128,7 +175,12 @@ impl Implicit {
 
     /// Forgets all that came from earlier steps.
     pub fn restart(&mut self) {
-        (self.polynomial_span, self.wants_jacobian, self.jacobian_time, self.contraction) = (None, true, f64::NAN, 1.0);
+        (
+            self.polynomial_span,
+            self.wants_jacobian,
+            self.jacobian_time,
+            self.contraction,
+        ) = (None, true, f64::NAN, 1.0);
     }
 
     pub fn error_order(&self) -> f64 {
@@ -149,13 +201,24 @@ impl Implicit {
     pub fn fastest_rate(&mut self) -> f64 {
         let n = self.width;
         let mut growth = 1.0;
-        self.state.iter_mut().enumerate().for_each(|(i, x)| *x = if i % 2 == 0 { 1.0 } else { -0.7 });
+        self.state
+            .iter_mut()
+            .enumerate()
+            .for_each(|(i, x)| *x = if i % 2 == 0 { 1.0 } else { -0.7 });
         for round in 0..4 {
             for row in 0..n {
-                self.state_rates[row] = (0..n).map(|column| self.jacobian[column * n + row] * self.state[column]).sum();
+                self.state_rates[row] = (0..n)
+                    .map(|column| self.jacobian[column * n + row] * self.state[column])
+                    .sum();
             }
-            let size = self.state_rates.iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
-            self.state.iter_mut().zip(&self.state_rates).for_each(|(x, y)| *x = y / size);
+            let size = self
+                .state_rates
+                .iter()
+                .fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
+            self.state
+                .iter_mut()
+                .zip(&self.state_rates)
+                .for_each(|(x, y)| *x = y / size);
             growth *= if round >= 2 { size } else { 1.0 };
         }
         growth.sqrt()
@@ -165,10 +228,16 @@ impl Implicit {
     fn refresh_jacobian(&mut self, rates: &mut Rates, step: &Step) {
         self.state.copy_from_slice(&step.start);
         for (column, entries) in self.jacobian.chunks_exact_mut(self.width).enumerate() {
-            self.state[column] += 1e-8 * step.size(column, step.start[column]).max(1e-4 * step.start[column].abs());
+            self.state[column] += 1e-8
+                * step
+                    .size(column, step.start[column])
+                    .max(1e-4 * step.start[column].abs());
             let change = self.state[column] - step.start[column];
             rates.eval(step.time, &self.state, entries);
-            entries.iter_mut().zip(&step.start_rates).for_each(|(entry, start)| *entry = (*entry - start) / change);
+            entries
+                .iter_mut()
+                .zip(&step.start_rates)
+                .for_each(|(entry, start)| *entry = (*entry - start) / change);
             self.state[column] = step.start[column];
         }
         (self.jacobian_time, self.factored_length) = (step.time, f64::NAN);
@@ -176,12 +245,20 @@ impl Implicit {
 
     fn factor(&mut self, length: f64) -> bool {
         let n = self.width;
-        let is_regular = self.factors.iter_mut().zip(&self.method.modes).all(|(lu, mode)| {
-            let shift = mode.eigenvalue / length;
-            lu.factor(|row, column| {
-                (if row == column { shift } else { Complex::default() }) - self.jacobian[column * n + row]
-            })
-        });
+        let is_regular = self
+            .factors
+            .iter_mut()
+            .zip(&self.method.modes)
+            .all(|(lu, mode)| {
+                let shift = mode.eigenvalue / length;
+                lu.factor(|row, column| {
+                    (if row == column {
+                        shift
+                    } else {
+                        Complex::default()
+                    }) - self.jacobian[column * n + row]
+                })
+            });
         self.factored_length = if is_regular { length } else { f64::NAN };
         is_regular
     }
@@ -192,7 +269,8 @@ impl Implicit {
             self.refresh_jacobian(rates, step);
         }
         self.wants_jacobian = true;
-        let is_factored = (step.length / self.factored_length - 1.0).abs() < 1e-6 || self.factor(step.length);
+        let is_factored =
+            (step.length / self.factored_length - 1.0).abs() < 1e-6 || self.factor(step.length);
         if !is_factored || !self.iterate(rates, step) {
             (self.polynomial_span, self.contraction) = (None, 1.0);
             return f64::NAN;
@@ -202,14 +280,18 @@ impl Implicit {
         for (component, polynomial) in self.polynomials.iter_mut().enumerate() {
             polynomial[0] = step.start[component];
             for power in 0..stages {
-                polynomial[power + 1] =
-                    (0..stages).map(|j| self.method.to_powers[(power, j)] * self.increments[j * n + component]).sum();
+                polynomial[power + 1] = (0..stages)
+                    .map(|j| self.method.to_powers[(power, j)] * self.increments[j * n + component])
+                    .sum();
             }
         }
         self.polynomial_span = Some((step.time, step.length));
         // The defect at the start misses an interpolant that strays from a slow manifold; that in the middle does not.
         let middle = (self.method.nodes[stages / 2] + self.method.nodes[stages / 2 + 1]) / 2.0;
-        let (early, late) = (self.defect(rates, step, 0.0), self.defect(rates, step, middle));
+        let (early, late) = (
+            self.defect(rates, step, 0.0),
+            self.defect(rates, step, middle),
+        );
         (early + late).sqrt() / ESTIMATE_ALLOWANCE
     }
 
@@ -218,23 +300,43 @@ impl Implicit {
         if theta == 0.0 {
             self.state_rates.copy_from_slice(&step.start_rates);
         } else {
-            self.state.iter_mut().zip(&self.polynomials).for_each(|(x, polynomial)| *x = evaluate(polynomial, theta));
-            rates.eval(step.time + theta * step.length, &self.state, &mut self.state_rates);
+            self.state
+                .iter_mut()
+                .zip(&self.polynomials)
+                .for_each(|(x, polynomial)| *x = evaluate(polynomial, theta));
+            rates.eval(
+                step.time + theta * step.length,
+                &self.state,
+                &mut self.state_rates,
+            );
         }
-        for ((defect, rate), polynomial) in self.projected.iter_mut().zip(&self.state_rates).zip(&self.polynomials) {
-            *defect = Complex::from(rate - super::past::derivative(polynomial, theta) / step.length);
+        for ((defect, rate), polynomial) in self
+            .projected
+            .iter_mut()
+            .zip(&self.state_rates)
+            .zip(&self.polynomials)
+        {
+            *defect =
+                Complex::from(rate - super::past::derivative(polynomial, theta) / step.length);
         }
         self.factors[0].solve(&mut self.projected);
-        self.projected.iter().enumerate().map(|(component, error)| (error.re * step.weight(component)).powi(2)).sum()
+        self.projected
+            .iter()
+            .enumerate()
+            .map(|(component, error)| (error.re * step.weight(component)).powi(2))
+            .sum()
     }
 
     fn iterate(&mut self, rates: &mut Rates, step: &mut Step) -> bool {
         let (n, method) = (self.width, self.method);
         for (increments, node) in self.increments.chunks_exact_mut(n).zip(&method.nodes) {
-            let theta = self.polynomial_span.map(|(start, length)| (step.time + node * step.length - start) / length);
+            let theta = self
+                .polynomial_span
+                .map(|(start, length)| (step.time + node * step.length - start) / length);
             for (component, increment) in increments.iter_mut().enumerate() {
-                *increment =
-                    theta.map_or(0.0, |theta| evaluate(&self.polynomials[component], theta) - step.start[component]);
+                *increment = theta.map_or(0.0, |theta| {
+                    evaluate(&self.polynomials[component], theta) - step.start[component]
+                });
             }
         }
         let mut previous = f64::NAN;
@@ -248,11 +350,19 @@ impl Implicit {
                 .for_each(|((end, start), increment)| *end = start + increment);
             let squares = (0..n).map(|component| {
                 let weight = step.weight(component);
-                self.updates[component..].iter().step_by(n).map(|update| (update * weight).powi(2)).sum::<f64>()
+                self.updates[component..]
+                    .iter()
+                    .step_by(n)
+                    .map(|update| (update * weight).powi(2))
+                    .sum::<f64>()
             });
             let size = (squares.sum::<f64>() / method.nodes.len() as f64).sqrt();
             if size < NEWTON_TOLERANCE {
-                self.contraction = if iteration > 0 { size / previous } else { self.contraction };
+                self.contraction = if iteration > 0 {
+                    size / previous
+                } else {
+                    self.contraction
+                };
                 return true;
             }
             if iteration > 0 {
@@ -285,31 +395,54 @@ impl Implicit {
     #[inline(always)]
     fn update_sized<const STAGES: usize>(&mut self, n: usize, rates: &mut Rates, step: &Step) {
         let (method, pace, all) = (self.method, 1.0 / step.length, STAGES * n);
-        let (increments, residuals, updates) =
-            (&mut self.increments[..all], &mut self.residuals[..all], &mut self.updates[..all]);
-        let (state, start, projected) = (&mut self.state[..n], &step.start[..n], &mut self.projected[..n]);
+        let (increments, residuals, updates) = (
+            &mut self.increments[..all],
+            &mut self.residuals[..all],
+            &mut self.updates[..all],
+        );
+        let (state, start, projected) = (
+            &mut self.state[..n],
+            &step.start[..n],
+            &mut self.projected[..n],
+        );
         let differentiation = &method.differentiation.as_slice()[..STAGES * STAGES];
         for stage in 0..STAGES {
             (0..n).for_each(|i| state[i] = start[i] + increments[stage * n + i]);
-            rates.eval(step.time + method.nodes[stage] * step.length, state, &mut residuals[stage * n..][..n]);
+            rates.eval(
+                step.time + method.nodes[stage] * step.length,
+                state,
+                &mut residuals[stage * n..][..n],
+            );
         }
         for stage in 0..STAGES {
             for i in 0..n {
-                let slope: f64 =
-                    (0..STAGES).map(|other| differentiation[other * STAGES + stage] * increments[other * n + i]).sum();
-                (residuals[stage * n + i], updates[stage * n + i]) = (residuals[stage * n + i] - pace * slope, 0.0);
+                let slope: f64 = (0..STAGES)
+                    .map(|other| {
+                        differentiation[other * STAGES + stage] * increments[other * n + i]
+                    })
+                    .sum();
+                (residuals[stage * n + i], updates[stage * n + i]) =
+                    (residuals[stage * n + i] - pace * slope, 0.0);
             }
         }
         for (mode, lu) in method.modes.iter().zip(&self.factors) {
             let (left, right) = (&mode.left[..STAGES], &mode.right[..STAGES]);
             for (i, projected) in projected.iter_mut().enumerate() {
-                *projected = (0..STAGES).map(|stage| left[stage] * residuals[stage * n + i]).sum();
+                *projected = (0..STAGES)
+                    .map(|stage| left[stage] * residuals[stage * n + i])
+                    .sum();
             }
             lu.solve(projected);
             for (stage, right) in right.iter().enumerate() {
-                (0..n).for_each(|i| updates[stage * n + i] += right.re * projected[i].re - right.im * projected[i].im);
+                (0..n).for_each(|i| {
+                    updates[stage * n + i] +=
+                        right.re * projected[i].re - right.im * projected[i].im
+                });
             }
         }
-        increments.iter_mut().zip(updates).for_each(|(increment, update)| *increment += *update);
+        increments
+            .iter_mut()
+            .zip(updates)
+            .for_each(|(increment, update)| *increment += *update);
     }
 }

@@ -21,15 +21,20 @@ impl Solver {
         if self.flow.lags.len() > limits::LAGS {
             return Err(format!("a model is limited to {} lagged values", limits::LAGS).into());
         }
-        if let Some(clock) =
-            (0..self.flow.clocks.len()).find(|&clock| !(0.0..f64::INFINITY).contains(&self.rates.times[clock]))
+        if let Some(clock) = (0..self.flow.clocks.len())
+            .find(|&clock| !(0.0..f64::INFINITY).contains(&self.rates.times[clock]))
         {
-            return Err(self.bad_lag(clock, self.rates.times[clock]).at(0.0, self.model.clock));
+            return Err(self
+                .bad_lag(clock, self.rates.times[clock])
+                .at(0.0, self.model.clock));
         }
         let past = &mut self.rates.past;
         let jumps = &mut self.rates.times[self.flow.history_jumps()..];
         jumps.sort_unstable_by(f64::total_cmp);
-        jumps.iter().filter(|&&time| time < 0.0 && time.is_finite()).for_each(|&time| past.add_break(time, 0, &[]));
+        jumps
+            .iter()
+            .filter(|&&time| time < 0.0 && time.is_finite())
+            .for_each(|&time| past.add_break(time, 0, &[]));
         past.add_break(0.0, u8::from(!self.flow.has_history.contains(&true)), &[]);
         Ok(())
     }
@@ -37,7 +42,11 @@ impl Solver {
     fn bad_lag(&self, clock: usize, lag: f64) -> Failure {
         let name = self.lag_name(&self.flow.clocks[clock]);
         if lag < 0.0 {
-            format!("{name} is negative ({}), so the model would read the future", rounded(lag, 4)).into()
+            format!(
+                "{name} is negative ({}), so the model would read the future",
+                rounded(lag, 4)
+            )
+            .into()
         } else {
             format!("{name} is not a finite number").into()
         }
@@ -47,12 +56,18 @@ impl Solver {
     pub(super) fn forget_unreachable(&mut self) -> Outcome<()> {
         let (flow, now) = (&self.flow, self.time());
         let is_young = self.longest_varying_lag > 0.0 && self.rates.past.segments.len() < SHORT_RUN;
-        let farthest = self.longest_lag().max(ROOM_TO_GROW * self.longest_varying_lag);
+        let farthest = self
+            .longest_lag()
+            .max(ROOM_TO_GROW * self.longest_varying_lag);
         let reaches = &mut self.scratch;
         reaches.fill(0.0);
         for (clock, &lag) in flow.clocks.iter().zip(&self.rates.times) {
             // Tangents are compared over the longest lag.
-            let reach = if clock.watch.is_some() || flow.tangents > 0 { farthest } else { lag };
+            let reach = if clock.watch.is_some() || flow.tangents > 0 {
+                farthest
+            } else {
+                lag
+            };
             for &(_, component) in &clock.reads {
                 reaches[component] = reaches[component].max(reach);
             }
@@ -64,8 +79,12 @@ impl Solver {
             return Ok(());
         }
         let (lag, limit) = (rounded(self.longest_lag(), 4), limits::HISTORY_VALUES);
-        let full = format!("the past that a lag of {lag} reaches passed its limit of {limit} numbers");
-        Err(self.explain_creeping().unwrap_or_else(|| full.into()).at(now, self.model.clock))
+        let full =
+            format!("the past that a lag of {lag} reaches passed its limit of {limit} numbers");
+        Err(self
+            .explain_creeping()
+            .unwrap_or_else(|| full.into())
+            .at(now, self.model.clock))
     }
 
     /// Where a lag has turned negative in the last step, cuts the step there, and the next one fails.
@@ -75,7 +94,9 @@ impl Solver {
         }
         self.rates.load(self.time(), &self.stepper.step.start);
         for clock in 0..self.flow.clocks.len() {
-            let Some(watch) = self.flow.clocks[clock].watch else { continue };
+            let Some(watch) = self.flow.clocks[clock].watch else {
+                continue;
+            };
             let time = self.time();
             let lag = time - self.rates.watches[watch];
             if lag < -DIP * (1.0 + self.longest_varying_lag) || lag.is_nan() {
@@ -85,7 +106,9 @@ impl Solver {
                 self.end_where_lag_fails(clock);
             } else if time - lag < self.rates.past.earliest {
                 let name = self.lag_name(&self.flow.clocks[clock]);
-                let message = format!("{name} grew beyond {ROOM_TO_GROW} times its longest so far, past what is kept");
+                let message = format!(
+                    "{name} grew beyond {ROOM_TO_GROW} times its longest so far, past what is kept"
+                );
                 return Err(Failure::from(message).at(time, self.model.clock));
             } else {
                 self.longest_varying_lag = self.longest_varying_lag.max(lag);
@@ -120,8 +143,14 @@ impl Solver {
 
     /// If a varying lag has met a break, its clock and how fast the time that it reads moves.
     pub(super) fn clock_speed(&mut self, crossing: Crossing) -> Option<(usize, f64)> {
-        let Crossing::Watch(watch) = crossing else { return None };
-        let clock = self.flow.clocks.iter().position(|clock| clock.watch == Some(watch))?;
+        let Crossing::Watch(watch) = crossing else {
+            return None;
+        };
+        let clock = self
+            .flow
+            .clocks
+            .iter()
+            .position(|clock| clock.watch == Some(watch))?;
         self.load_now();
         self.rates.read_watch_rates(&self.stepper.step.start_rates);
         Some((clock, self.rates.watch_slopes[watch])).filter(|(_, speed)| speed.abs() > LEAST_SPEED)

@@ -14,13 +14,21 @@ pub struct Lu<T> {
 
 impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
     pub fn new(size: usize) -> Self {
-        Self { size, entries: vec![T::zero(); size * size], pivots: vec![0; size] }
+        Self {
+            size,
+            entries: vec![T::zero(); size * size],
+            pivots: vec![0; size],
+        }
     }
 
     /// Factors the matrix `entry(row, column)` with partial pivoting. False if it is singular or not finite.
     pub fn factor(&mut self, entry: impl Fn(usize, usize) -> T) -> bool {
         // With a constant size the loops unroll, and planar models are the common case.
-        if self.size == 2 { self.factor_sized(2, entry) } else { self.factor_sized(self.size, entry) }
+        if self.size == 2 {
+            self.factor_sized(2, entry)
+        } else {
+            self.factor_sized(self.size, entry)
+        }
     }
 
     #[inline(always)]
@@ -32,7 +40,13 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
         }
         for k in 0..n {
             let size_at = |row: usize| self.entries[row * n + k].norm1();
-            let pivot = (k + 1..n).fold(k, |best, row| if size_at(row) > size_at(best) { row } else { best });
+            let pivot = (k + 1..n).fold(k, |best, row| {
+                if size_at(row) > size_at(best) {
+                    row
+                } else {
+                    best
+                }
+            });
             if !size_at(pivot).is_normal() {
                 return false;
             }
@@ -46,7 +60,10 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
             for row in lower.chunks_exact_mut(n).filter(|row| !row[k].is_zero()) {
                 let factor = row[k] * pivot_row[k];
                 row[k] = factor;
-                row[k + 1..].iter_mut().zip(&pivot_row[k + 1..]).for_each(|(entry, &above)| *entry -= factor * above);
+                row[k + 1..]
+                    .iter_mut()
+                    .zip(&pivot_row[k + 1..])
+                    .for_each(|(entry, &above)| *entry -= factor * above);
             }
         }
         true
@@ -54,7 +71,11 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
 
     #[inline(always)]
     pub fn solve(&self, x: &mut [T]) {
-        if self.size == 2 { self.solve_sized(2, x) } else { self.solve_sized(self.size, x) }
+        if self.size == 2 {
+            self.solve_sized(2, x)
+        } else {
+            self.solve_sized(self.size, x)
+        }
     }
 
     #[inline(always)]
@@ -65,10 +86,14 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
             }
         }
         for row in 1..n {
-            x[row] = (0..row).fold(x[row], |sum, column| sum - self.entries[row * n + column] * x[column]);
+            x[row] = (0..row).fold(x[row], |sum, column| {
+                sum - self.entries[row * n + column] * x[column]
+            });
         }
         for row in (0..n).rev() {
-            let sum = (row + 1..n).fold(x[row], |sum, column| sum - self.entries[row * n + column] * x[column]);
+            let sum = (row + 1..n).fold(x[row], |sum, column| {
+                sum - self.entries[row * n + column] * x[column]
+            });
             x[row] = sum * self.entries[row * n + row];
         }
     }

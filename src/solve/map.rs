@@ -24,8 +24,15 @@ impl Formulas {
     fn new(model: &Model, mut equations: Equations) -> Self {
         let variables = equations.graph.inputs(1..1 + model.dimension());
         let next = equations.assigned(&model.next, 0..variables.len());
-        let next: Vec<_> = next.into_iter().zip(&variables).map(|(next, &same)| next.unwrap_or(same)).collect();
-        let shows: Vec<_> = model.shown().map(|show| equations.term(&show.body)).collect();
+        let next: Vec<_> = next
+            .into_iter()
+            .zip(&variables)
+            .map(|(next, &same)| next.unwrap_or(same))
+            .collect();
+        let shows: Vec<_> = model
+            .shown()
+            .map(|show| equations.term(&show.body))
+            .collect();
         let graph = &mut equations.graph;
         let jacobian = graph.jacobian(&next, &variables);
         Self {
@@ -49,8 +56,15 @@ pub struct MapLanes {
 impl MapLanes {
     /// Every lane has the problem's parameters. `None` for a generation model.
     pub fn new(problem: &Problem) -> Option<Self> {
-        let (next, n) = (Map::formulas(problem)?.next.lanes(problem.values()), problem.start().len());
-        Some(Self { next, inputs: vec![[0.0; LANES]; 1 + n], outputs: vec![[0.0; LANES]; n] })
+        let (next, n) = (
+            Map::formulas(problem)?.next.lanes(problem.values()),
+            problem.start().len(),
+        );
+        Some(Self {
+            next,
+            inputs: vec![[0.0; LANES]; 1 + n],
+            outputs: vec![[0.0; LANES]; n],
+        })
     }
 
     pub fn state(&mut self) -> &mut [Lane] {
@@ -116,15 +130,25 @@ impl Map {
 
     /// The compiled formulas of a plain map.
     pub fn formulas(problem: &Problem) -> Option<std::sync::Arc<Formulas>> {
-        (problem.model().kind == Kind::Map)
-            .then(|| problem.system.derived((), |equations| Formulas::new(problem.model(), equations)))
+        (problem.model().kind == Kind::Map).then(|| {
+            problem
+                .system
+                .derived((), |equations| Formulas::new(problem.model(), equations))
+        })
     }
 
     /// Takes other parameter values of the same model.
     pub fn bind(&mut self, values: &[f64]) {
         self.values.copy_from_slice(values);
-        if let Engine::Formula { next, with_jacobian, shows } = &mut self.engine {
-            [next, with_jacobian, shows].into_iter().for_each(|evaluator| evaluator.bind(values));
+        if let Engine::Formula {
+            next,
+            with_jacobian,
+            shows,
+        } = &mut self.engine
+        {
+            [next, with_jacobian, shows]
+                .into_iter()
+                .for_each(|evaluator| evaluator.bind(values));
         }
     }
 
@@ -136,11 +160,19 @@ impl Map {
     }
 
     /// Also gives the Jacobian, by columns. At a corner it is that of the side which the state is on.
-    pub fn step_with_jacobian(&mut self, number: f64, state: &mut [f64], jacobian: &mut [f64]) -> Outcome<()> {
+    pub fn step_with_jacobian(
+        &mut self,
+        number: f64,
+        state: &mut [f64],
+        jacobian: &mut [f64],
+    ) -> Outcome<()> {
         let n = state.len();
         match self.compute(number, state, true) {
             Err(failure) if state.contains(&0.0) && failure.cause != Cause::Cancelled => {
-                let nudged: Vec<f64> = state.iter().map(|&x| if x == 0.0 { NEARLY_ZERO } else { x }).collect();
+                let nudged: Vec<f64> = state
+                    .iter()
+                    .map(|&x| if x == 0.0 { NEARLY_ZERO } else { x })
+                    .collect();
                 self.compute(number, &nudged, true)?;
                 self.compute(number, state, false)?;
             }
@@ -154,7 +186,12 @@ impl Map {
     fn compute(&mut self, number: f64, state: &[f64], has_jacobian: bool) -> Outcome<()> {
         let n = state.len();
         self.steps += 1;
-        if let Engine::Formula { next, with_jacobian, .. } = &mut self.engine {
+        if let Engine::Formula {
+            next,
+            with_jacobian,
+            ..
+        } = &mut self.engine
+        {
             if self.steps.is_multiple_of(1024) {
                 self.cancel.check()?;
             }
@@ -165,9 +202,17 @@ impl Map {
             self.run_season(state, has_jacobian, None)
                 .map_err(|failure| failure.in_generation(number, self.problem.model().clock))?;
         }
-        let checked = if has_jacobian { &self.outputs[..] } else { &self.outputs[..n] };
-        let Some(at) = checked.iter().position(|value| !value.is_finite()) else { return Ok(()) };
-        Err(self.explain(at).in_generation(number, self.problem.model().clock))
+        let checked = if has_jacobian {
+            &self.outputs[..]
+        } else {
+            &self.outputs[..n]
+        };
+        let Some(at) = checked.iter().position(|value| !value.is_finite()) else {
+            return Ok(());
+        };
+        Err(self
+            .explain(at)
+            .in_generation(number, self.problem.model().clock))
     }
 
     /// Why this output is not finite.
@@ -178,11 +223,19 @@ impl Map {
         if output >= model.dimension() {
             return format!("the map has no finite derivative for {name}").into();
         }
-        let cause = if self.outputs[output].is_nan() { Cause::Other } else { Cause::BlowUp };
+        let cause = if self.outputs[output].is_nan() {
+            Cause::Other
+        } else {
+            Cause::BlowUp
+        };
         let blow_up = Failure::new(Cause::BlowUp, format!("{name} grows without bound"));
         let undefined = format!("the next {name} is not a number");
         let Some(formulas) = Self::formulas(&self.problem) else {
-            return if cause == Cause::BlowUp { blow_up } else { undefined.into() };
+            return if cause == Cause::BlowUp {
+                blow_up
+            } else {
+                undefined.into()
+            };
         };
         let term = formulas.next_terms[output];
         match Trace::new(&formulas.graph, &[term], &self.values, &self.inputs).fault(term) {
@@ -196,18 +249,36 @@ impl Map {
 
     /// Runs one generation of a generation model. `watch` is called at its start, and before and after each
     /// step is settled; the second argument is what settling did.
-    pub fn watch_season(&mut self, state: &[f64], mut watch: impl FnMut(&mut Solver, Option<Settled>)) -> Outcome<()> {
+    pub fn watch_season(
+        &mut self,
+        state: &[f64],
+        mut watch: impl FnMut(&mut Solver, Option<Settled>),
+    ) -> Outcome<()> {
         self.run_season(state, false, Some(&mut watch))
     }
 
-    fn run_season(&mut self, state: &[f64], has_tangents: bool, mut watch: Option<Watch>) -> Outcome<()> {
-        let Engine::Seasons(seasons) = &mut self.engine else { return Ok(()) };
+    fn run_season(
+        &mut self,
+        state: &[f64],
+        has_tangents: bool,
+        mut watch: Option<Watch>,
+    ) -> Outcome<()> {
+        let Engine::Seasons(seasons) = &mut self.engine else {
+            return Ok(());
+        };
         self.cancel.check()?;
         let n = state.len();
-        let Season { solver, next, next_slopes } = &mut **seasons[usize::from(has_tangents)].get_or_insert_with(|| {
+        let Season {
+            solver,
+            next,
+            next_slopes,
+        } = &mut **seasons[usize::from(has_tangents)].get_or_insert_with(|| {
             let mut solver = Solver::idle(
                 &self.problem,
-                Variation { tangents: if has_tangents { n } else { 0 }, ..Variation::default() },
+                Variation {
+                    tangents: if has_tangents { n } else { 0 },
+                    ..Variation::default()
+                },
             );
             solver.most_steps = limits::SEASON_STEPS;
             Box::new(Season {
@@ -219,7 +290,9 @@ impl Map {
         let first = self.values.len() - n;
         self.values[first..].copy_from_slice(state);
         solver.dense_after = if watch.is_some() { 0.0 } else { f64::INFINITY };
-        let mut report = |solver: &mut Solver, settled| watch.iter_mut().for_each(|watch| watch(solver, settled));
+        let mut report = |solver: &mut Solver, settled| {
+            watch.iter_mut().for_each(|watch| watch(solver, settled))
+        };
         let mut settled = solver.start(&self.values)?;
         report(solver, Some(settled));
         while !settled.ended {

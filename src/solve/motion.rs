@@ -18,7 +18,10 @@ impl Grid {
             .map(|scale| ((step * scale).round(), scale))
             .find(|(units, scale)| *units < 1e7 && units / scale == step);
         let (units, units_in_one) = decimal.unwrap_or((step, 1.0));
-        Self { units, units_in_one }
+        Self {
+            units,
+            units_in_one,
+        }
     }
 
     pub fn time(&self, index: u64) -> f64 {
@@ -34,12 +37,19 @@ pub trait Motion {
 /// Follows `problem` no further than `horizon`.
 pub fn motion(problem: &Problem, horizon: f64) -> Outcome<Box<dyn Motion>> {
     if !problem.model().is_discrete() {
-        return Ok(Box::new(Flowing { solver: Solver::new(problem, Variation::default())?, horizon }));
+        return Ok(Box::new(Flowing {
+            solver: Solver::new(problem, Variation::default())?,
+            horizon,
+        }));
     }
     if horizon > limits::STEPS as f64 {
         return Err(format!("a map is limited to {} steps", limits::STEPS).into());
     }
-    Ok(Box::new(Stepping { map: Map::new(problem), number: 0.0, state: problem.start().to_vec() }))
+    Ok(Box::new(Stepping {
+        map: Map::new(problem),
+        number: 0.0,
+        state: problem.start().to_vec(),
+    }))
 }
 
 struct Flowing {
@@ -83,7 +93,12 @@ impl Motion for Stepping {
 }
 
 /// Gives `sink` the time and the row at each multiple of `step` up to `until`, until it returns false.
-pub fn sample(problem: &Problem, until: f64, step: f64, mut sink: impl FnMut(f64, &[f64]) -> bool) -> Outcome<()> {
+pub fn sample(
+    problem: &Problem,
+    until: f64,
+    step: f64,
+    mut sink: impl FnMut(f64, &[f64]) -> bool,
+) -> Outcome<()> {
     /// The time of a blow-up is known only this well, so a row this close to it may not exist.
     const BLOW_UP_MARGIN: f64 = 1e-7;
     let model = problem.model();
@@ -94,7 +109,11 @@ pub fn sample(problem: &Problem, until: f64, step: f64, mut sink: impl FnMut(f64
     }
     let last = (until / step * (1.0 + 1e-12)).floor();
     if last >= limits::OUTPUT_ROWS {
-        return Err(format!("that would be {last:.1e} rows; the limit is {:e}", limits::OUTPUT_ROWS).into());
+        return Err(format!(
+            "that would be {last:.1e} rows; the limit is {:e}",
+            limits::OUTPUT_ROWS
+        )
+        .into());
     }
     let grid = Grid::new(step);
     let mut motion = motion(problem, grid.time(last as u64))?;
@@ -107,7 +126,9 @@ pub fn sample(problem: &Problem, until: f64, step: f64, mut sink: impl FnMut(f64
         let is_doubtful = result.as_ref().is_err_and(|failure| {
             failure.cause == super::Cause::BlowUp
                 && index > 1
-                && failure.time.is_some_and(|time| time < earlier * (1.0 + BLOW_UP_MARGIN))
+                && failure
+                    .time
+                    .is_some_and(|time| time < earlier * (1.0 + BLOW_UP_MARGIN))
         });
         if !is_doubtful && !sink(earlier, &held) {
             return Ok(());

@@ -26,7 +26,10 @@ pub fn compile(flow: &Flow) -> Function {
     let mut graph = flow.graph.clone();
     let first_error = flow.layout.modes + flow.switches.len();
     let present = (0..flow.width).map(|component| (1 + component, component));
-    let lagged = flow.clocks.iter().flat_map(|clock| clock.reads.iter().copied());
+    let lagged = flow
+        .clocks
+        .iter()
+        .flat_map(|clock| clock.reads.iter().copied());
     let mut uncertain: Vec<(Id, Id)> = present
         .chain(lagged)
         .map(|(input, component)| (graph.input(input), graph.input(first_error + component)))
@@ -83,7 +86,11 @@ impl Noise {
             MARGIN * error > LEAST_SHARE * step.tolerance * size && error > LAST_DIGITS * size
         });
         self.has_raised_floors = matters && self.settles(rates, &memory);
-        self.interval = if self.has_raised_floors { 1 } else { (2 * self.interval).min(MOST_STEPS_UNMEASURED) };
+        self.interval = if self.has_raised_floors {
+            1
+        } else {
+            (2 * self.interval).min(MOST_STEPS_UNMEASURED)
+        };
         self.wait = self.interval;
         if self.has_raised_floors {
             for (floor, error) in step.floors.iter_mut().zip(&self.errors) {
@@ -94,24 +101,37 @@ impl Noise {
 
     /// Hands the errors on until none rises. If they feed on themselves, the step is unstable and gets no allowance.
     fn settles(&mut self, rates: &Rates, memory: &impl Fn(usize) -> f64) -> bool {
-        let has_stopped = (0..self.errors.len().min(MOST_HANDOVERS)).any(|_| !self.spread(rates, memory));
+        let has_stopped =
+            (0..self.errors.len().min(MOST_HANDOVERS)).any(|_| !self.spread(rates, memory));
         has_stopped && self.errors.iter().all(|&error| error < OVERFLOWING)
     }
 
     /// From the errors of the components so far, works out those after a step. False if none rises.
     fn spread(&mut self, rates: &Rates, memory: &impl Fn(usize) -> f64) -> bool {
         let flow = &*rates.flow;
-        let evaluator = self.evaluator.get_or_insert_with(|| flow.rate_errors.get_or_init(|| compile(flow)).unbound());
+        let evaluator = self
+            .evaluator
+            .get_or_insert_with(|| flow.rate_errors.get_or_init(|| compile(flow)).unbound());
         if !std::mem::replace(&mut self.is_bound, true) {
             evaluator.bind(&self.params);
         }
         evaluator.eval(&self.inputs, &mut self.rate_errors);
         let mut has_risen = false;
-        for (component, (error, rate_error)) in self.errors.iter_mut().zip(&self.rate_errors).enumerate() {
+        for (component, (error, rate_error)) in
+            self.errors.iter_mut().zip(&self.rate_errors).enumerate()
+        {
             let is_per_head = flow.logarithmic.binary_search(&component).is_ok();
-            let heads = if is_per_head { rates.inputs[1 + component].abs() } else { 1.0 };
+            let heads = if is_per_head {
+                rates.inputs[1 + component].abs()
+            } else {
+                1.0
+            };
             let gathered = rate_error * memory(component);
-            let raised = if rates.scales[component].is_some() { gathered } else { gathered * heads };
+            let raised = if rates.scales[component].is_some() {
+                gathered
+            } else {
+                gathered * heads
+            };
             // At a corner such as that of a root there is no bound of first order.
             if raised.is_finite() && raised > LEAST_RISE * *error {
                 *error = raised;

@@ -54,7 +54,12 @@ impl Orbit {
             }
         }
         if clock.is_backward {
-            orbit.rows = orbit.rows.rchunks(orbit.width.max(1)).flatten().copied().collect();
+            orbit.rows = orbit
+                .rows
+                .rchunks(orbit.width.max(1))
+                .flatten()
+                .copied()
+                .collect();
         }
         orbit
     }
@@ -83,8 +88,15 @@ impl Orbit {
 
     fn recorded(width: usize, record: impl FnOnce(&mut Recorder) -> Outcome<()>) -> Self {
         let ranges = vec![(f64::INFINITY, f64::NEG_INFINITY); width];
-        let mut recorder =
-            Recorder { orbit: Orbit { width, ..Orbit::default() }, offset: 0.0, ranges, stack: Vec::new() };
+        let mut recorder = Recorder {
+            orbit: Orbit {
+                width,
+                ..Orbit::default()
+            },
+            offset: 0.0,
+            ranges,
+            stack: Vec::new(),
+        };
         recorder.orbit.failure = record(&mut recorder).err();
         recorder.orbit
     }
@@ -107,7 +119,9 @@ impl Orbit {
         let before = after.checked_sub(1)?;
         let (early, value) = (self.times[before], self.row(before)[column]);
         match self.times.get(after) {
-            Some(late) => Some(value + (self.row(after)[column] - value) * (time - early) / (late - early)),
+            Some(late) => {
+                Some(value + (self.row(after)[column] - value) * (time - early) / (late - early))
+            }
             None => (time <= early + 1e-12 * early.abs()).then_some(value),
         }
     }
@@ -125,8 +139,10 @@ struct Recorder {
 impl Recorder {
     fn check_size(&self, clock: Clock) -> Outcome<()> {
         if self.is_full() {
-            let message =
-                format!("the orbit reached the limit of {} drawn numbers (shorten the horizon)", limits::ORBIT_VALUES);
+            let message = format!(
+                "the orbit reached the limit of {} drawn numbers (shorten the horizon)",
+                limits::ORBIT_VALUES
+            );
             return Err(Failure::from(message).at(self.orbit.times[self.orbit.len() - 1], clock));
         }
         Ok(())
@@ -180,7 +196,9 @@ impl Recorder {
 
     fn keep(&mut self, time: f64) {
         self.orbit.times.push(self.offset + time);
-        self.orbit.rows.extend(self.stack.drain(self.stack.len() - self.orbit.width..));
+        self.orbit
+            .rows
+            .extend(self.stack.drain(self.stack.len() - self.orbit.width..));
     }
 
     /// `span` is the length of the whole orbit, if known: a `show` may vary where the variables do not.
@@ -189,10 +207,19 @@ impl Recorder {
             return;
         }
         let (start, end) = (solver.step_start(), solver.time());
-        let by_share = if span > 0.0 { (300.0 * (end - start) / span) as usize } else { 0 };
+        let by_share = if span > 0.0 {
+            (300.0 * (end - start) / span) as usize
+        } else {
+            0
+        };
         let count = by_share.max(POINTS_PER_STEP / 2);
-        let time_of =
-            |index: usize| if index == count { end } else { start + (end - start) * index as f64 / count as f64 };
+        let time_of = |index: usize| {
+            if index == count {
+                end
+            } else {
+                start + (end - start) * index as f64 / count as f64
+            }
+        };
         for index in 1..=count {
             self.compute(solver, time_of(index));
             self.refine(solver, time_of(index - 1), time_of(index), MOST_HALVINGS);

@@ -10,12 +10,17 @@ pub type Polynomial = [f64; 8];
 pub fn evaluate(c: &Polynomial, x: f64) -> f64 {
     // Estrin's scheme: a shorter chain of dependent operations than Horner's.
     let square = x * x;
-    let (low, high) = ((c[0] + c[1] * x) + square * (c[2] + c[3] * x), (c[4] + c[5] * x) + square * (c[6] + c[7] * x));
+    let (low, high) = (
+        (c[0] + c[1] * x) + square * (c[2] + c[3] * x),
+        (c[4] + c[5] * x) + square * (c[6] + c[7] * x),
+    );
     low + square * square * high
 }
 
 pub fn derivative(c: &Polynomial, x: f64) -> f64 {
-    (1..8).rev().fold(0.0, |sum, power| sum * x + power as f64 * c[power])
+    (1..8)
+        .rev()
+        .fold(0.0, |sum, power| sum * x + power as f64 * c[power])
 }
 
 /// One component over one step. With a scale, the component is `scale*exp(polynomial)`.
@@ -96,7 +101,12 @@ pub enum Place {
 
 impl Past {
     pub fn new(flow: &Flow) -> Self {
-        let mut lagged: Vec<usize> = flow.clocks.iter().flat_map(|clock| &clock.reads).map(|read| read.1).collect();
+        let mut lagged: Vec<usize> = flow
+            .clocks
+            .iter()
+            .flat_map(|clock| &clock.reads)
+            .map(|read| read.1)
+            .collect();
         lagged.sort_unstable();
         lagged.dedup();
         Self {
@@ -104,7 +114,13 @@ impl Past {
             segments: Vec::new(),
             tracks: vec![Track::default(); flow.width],
             lagged,
-            latest: vec![Piece { polynomial: [0.0; 8], scale: None }; flow.width],
+            latest: vec![
+                Piece {
+                    polynomial: [0.0; 8],
+                    scale: None
+                };
+                flow.width
+            ],
             breaks: Vec::new(),
             readers: vec![Reader::default(); flow.clocks.len()],
             earliest: f64::NEG_INFINITY,
@@ -132,16 +148,29 @@ impl Past {
         }
     }
 
-    pub fn push(&mut self, start: f64, end: f64, polynomials: &[Polynomial], scales: &[Option<f64>]) {
+    pub fn push(
+        &mut self,
+        start: f64,
+        end: f64,
+        polynomials: &[Polynomial],
+        scales: &[Option<f64>],
+    ) {
         if self.readers.is_empty() {
             self.segments.clear();
         }
-        self.segments.push(Segment { start, end, inverse_step: 1.0 / (end - start) });
+        self.segments.push(Segment {
+            start,
+            end,
+            inverse_step: 1.0 / (end - start),
+        });
         for ((piece, &polynomial), &scale) in self.latest.iter_mut().zip(polynomials).zip(scales) {
             *piece = Piece { polynomial, scale };
         }
         for &component in &self.lagged {
-            self.tracks[component].pieces.push(Piece { polynomial: polynomials[component], scale: scales[component] });
+            self.tracks[component].pieces.push(Piece {
+                polynomial: polynomials[component],
+                scale: scales[component],
+            });
         }
     }
 
@@ -162,7 +191,10 @@ impl Past {
     #[inline]
     fn piece(&self, segment: usize, component: usize) -> &Piece {
         let track = &self.tracks[component];
-        track.pieces.get(segment.saturating_sub(track.first)).unwrap_or_else(|| &self.latest[component])
+        track
+            .pieces
+            .get(segment.saturating_sub(track.first))
+            .unwrap_or_else(|| &self.latest[component])
     }
 
     pub fn is_lagged(&self, component: usize) -> bool {
@@ -171,18 +203,35 @@ impl Past {
 
     /// How many numbers are kept.
     pub fn size(&self) -> usize {
-        let pieces: usize = self.lagged.iter().map(|&component| self.tracks[component].pieces.len()).sum();
-        (pieces * size_of::<Piece>() + self.segments.len() * size_of::<Segment>()) / size_of::<f64>()
+        let pieces: usize = self
+            .lagged
+            .iter()
+            .map(|&component| self.tracks[component].pieces.len())
+            .sum();
+        (pieces * size_of::<Piece>() + self.segments.len() * size_of::<Segment>())
+            / size_of::<f64>()
     }
 
     /// Replaces each coefficient of `own` since `time` by `change` of it and of the same one of `other`.
-    pub fn combine(&mut self, time: f64, own: usize, other: usize, change: impl Fn(f64, f64) -> f64) {
+    pub fn combine(
+        &mut self,
+        time: f64,
+        own: usize,
+        other: usize,
+        change: impl Fn(f64, f64) -> f64,
+    ) {
         let apply = |own: &mut Piece, other: Piece| {
-            own.polynomial.iter_mut().zip(other.polynomial).for_each(|(own, other)| *own = change(*own, other));
+            own.polynomial
+                .iter_mut()
+                .zip(other.polynomial)
+                .for_each(|(own, other)| *own = change(*own, other));
         };
         let source = self.latest[other];
         apply(&mut self.latest[own], source);
-        let first = self.segments.partition_point(|segment| segment.end < time).saturating_sub(self.tracks[own].first);
+        let first = self
+            .segments
+            .partition_point(|segment| segment.end < time)
+            .saturating_sub(self.tracks[own].first);
         for at in first..self.tracks[own].pieces.len() {
             let source = self.tracks[other].pieces[at];
             apply(&mut self.tracks[own].pieces[at], source);
@@ -192,13 +241,19 @@ impl Past {
     /// The time of the break that is closest to `time`.
     pub fn nearest_break(&self, time: f64) -> f64 {
         let times = self.breaks.iter().map(|known| known.time);
-        times.min_by(|a, b| (a - time).abs().total_cmp(&(b - time).abs())).unwrap_or(time)
+        times
+            .min_by(|a, b| (a - time).abs().total_cmp(&(b - time).abs()))
+            .unwrap_or(time)
     }
 
     pub fn add_break(&mut self, time: f64, order: u8, shifts: &[f64]) {
         match self.breaks.last_mut().filter(|last| last.time == time) {
             Some(last) => last.order = last.order.min(order),
-            None => self.breaks.push(Break { time, order, shifts: shifts.to_vec() }),
+            None => self.breaks.push(Break {
+                time,
+                order,
+                shifts: shifts.to_vec(),
+            }),
         }
     }
 
@@ -208,12 +263,18 @@ impl Past {
         for &component in &self.lagged {
             let track = &mut self.tracks[component];
             let count = track.pieces.len() / 2;
-            if count >= LEAST_BATCH && self.segments[track.first + count].start <= oldest(component) {
+            if count >= LEAST_BATCH && self.segments[track.first + count].start <= oldest(component)
+            {
                 track.pieces.drain(..count);
                 track.first += count;
             }
         }
-        let count = self.lagged.iter().map(|&component| self.tracks[component].first).min().unwrap_or(0);
+        let count = self
+            .lagged
+            .iter()
+            .map(|&component| self.tracks[component].first)
+            .min()
+            .unwrap_or(0);
         if count == 0 {
             return;
         }
@@ -222,11 +283,21 @@ impl Past {
             self.tracks[component].first -= count;
         }
         self.earliest = self.segments[0].start;
-        let behind = self.readers.iter().map(|reader| reader.ahead.saturating_sub(1)).min().unwrap_or(0);
-        let dead = self.breaks.partition_point(|known| known.time < self.earliest).saturating_sub(1).min(behind);
+        let behind = self
+            .readers
+            .iter()
+            .map(|reader| reader.ahead.saturating_sub(1))
+            .min()
+            .unwrap_or(0);
+        let dead = self
+            .breaks
+            .partition_point(|known| known.time < self.earliest)
+            .saturating_sub(1)
+            .min(behind);
         self.breaks.drain(..dead);
         for reader in &mut self.readers {
-            (reader.cursor, reader.ahead) = (reader.cursor.saturating_sub(count), reader.ahead - dead);
+            (reader.cursor, reader.ahead) =
+                (reader.cursor.saturating_sub(count), reader.ahead - dead);
         }
     }
 
@@ -235,8 +306,15 @@ impl Past {
     pub fn stretch(&self, clock: usize) -> Interval {
         let ahead = self.readers[clock].ahead;
         Interval {
-            low: if ahead == 0 { f64::NEG_INFINITY } else { self.breaks[ahead - 1].time },
-            high: self.breaks.get(ahead).map_or(f64::INFINITY, |ahead| ahead.time),
+            low: if ahead == 0 {
+                f64::NEG_INFINITY
+            } else {
+                self.breaks[ahead - 1].time
+            },
+            high: self
+                .breaks
+                .get(ahead)
+                .map_or(f64::INFINITY, |ahead| ahead.time),
         }
     }
 
@@ -253,11 +331,16 @@ impl Past {
             return Place::Present;
         }
         let mut at = self.readers[clock].cursor.min(segments.len() - 1);
-        while at + 1 < segments.len() && segments[at].end < high && (segments[at].end < time || segments[at].end <= low)
+        while at + 1 < segments.len()
+            && segments[at].end < high
+            && (segments[at].end < time || segments[at].end <= low)
         {
             at += 1;
         }
-        while at > 0 && segments[at].start > low && (segments[at].start > time || segments[at].start >= high) {
+        while at > 0
+            && segments[at].start > low
+            && (segments[at].start > time || segments[at].start >= high)
+        {
             at -= 1;
         }
         self.readers[clock].cursor = at;
@@ -266,20 +349,36 @@ impl Past {
 
     /// A component at several times on a clock. False if some step does not cover one yet.
     #[inline]
-    pub fn read_all(&mut self, clock: usize, component: usize, times: &[f64], values: &mut [f64]) -> bool {
+    pub fn read_all(
+        &mut self,
+        clock: usize,
+        component: usize,
+        times: &[f64],
+        values: &mut [f64],
+    ) -> bool {
         let Interval { low, high } = self.stretch(clock);
         let mut done = 0;
         while done < times.len() {
             let place = self.seek(clock, times[done]);
-            let Some(value) = self.value(place, times[done], component) else { return false };
+            let Some(value) = self.value(place, times[done], component) else {
+                return false;
+            };
             values[done] = value;
             done += 1;
             // Most times fall in the same step as the one before, and need no search.
             let Place::Segment(at) = place else { continue };
             let (segment, piece) = (self.segments[at], self.piece(at, component));
             let (from, to) = (
-                if segment.start < low { low } else { segment.start },
-                if segment.end > high { high } else { segment.end },
+                if segment.start < low {
+                    low
+                } else {
+                    segment.start
+                },
+                if segment.end > high {
+                    high
+                } else {
+                    segment.end
+                },
             );
             while done < times.len() && from < times[done] && times[done] < to {
                 values[done] = piece.value(segment.theta(times[done]));
@@ -291,7 +390,10 @@ impl Past {
 
     /// Finds `time` regardless of clocks; at a jump, on its later side.
     pub fn find(&mut self, time: f64) -> Place {
-        match self.segments.partition_point(|segment| segment.start <= time) {
+        match self
+            .segments
+            .partition_point(|segment| segment.start <= time)
+        {
             _ if time < 0.0 => {
                 self.evaluate_history(time, f64::NEG_INFINITY, 0.0);
                 Place::BeforeStart
@@ -312,8 +414,13 @@ impl Past {
     #[inline]
     pub fn value(&self, place: Place, time: f64, component: usize) -> Option<f64> {
         match place {
-            Place::Segment(at) => Some(self.piece(at, component).value(self.segments[at].theta(time))),
-            Place::BeforeStart if self.has_history[component] => Some(self.history_values[component]),
+            Place::Segment(at) => Some(
+                self.piece(at, component)
+                    .value(self.segments[at].theta(time)),
+            ),
+            Place::BeforeStart if self.has_history[component] => {
+                Some(self.history_values[component])
+            }
             Place::BeforeStart => Some(self.starts[component]),
             Place::Present => None,
         }
@@ -323,8 +430,13 @@ impl Past {
         match place {
             Place::Segment(at) => {
                 let (segment, piece) = (&self.segments[at], self.piece(at, variable));
-                let rate = derivative(&piece.polynomial, segment.theta(time)) * segment.inverse_step;
-                Some(if piece.scale.is_some() { rate * self.value(place, time, variable)? } else { rate })
+                let rate =
+                    derivative(&piece.polynomial, segment.theta(time)) * segment.inverse_step;
+                Some(if piece.scale.is_some() {
+                    rate * self.value(place, time, variable)?
+                } else {
+                    rate
+                })
             }
             Place::BeforeStart => Some(self.history_values[self.width + variable]),
             Place::Present => None,
@@ -333,23 +445,51 @@ impl Past {
 
     /// Bounds on a variable and on its rate over `times`.
     pub fn enclose(&mut self, variable: usize, times: Interval) -> (Interval, Interval) {
-        let nothing = Interval { low: f64::INFINITY, high: f64::NEG_INFINITY };
+        let nothing = Interval {
+            low: f64::INFINITY,
+            high: f64::NEG_INFINITY,
+        };
         let (mut value, mut rate) = (nothing, nothing);
         if times.low < 0.0 && self.has_history[variable] {
-            self.history_bounds.eval(&[Interval { high: times.high.min(0.0), ..times }], &mut self.history_ranges);
-            (value, rate) = (self.history_ranges[variable], self.history_ranges[self.width + variable]);
+            self.history_bounds.eval(
+                &[Interval {
+                    high: times.high.min(0.0),
+                    ..times
+                }],
+                &mut self.history_ranges,
+            );
+            (value, rate) = (
+                self.history_ranges[variable],
+                self.history_ranges[self.width + variable],
+            );
         } else if times.low < 0.0 {
             (value, rate) = (Interval::point(self.starts[variable]), Interval::point(0.0));
         }
-        let first = self.segments.partition_point(|segment| segment.end <= times.low);
-        for (at, segment) in
-            self.segments.iter().enumerate().skip(first).take_while(|(_, segment)| segment.start < times.high)
+        let first = self
+            .segments
+            .partition_point(|segment| segment.end <= times.low);
+        for (at, segment) in self
+            .segments
+            .iter()
+            .enumerate()
+            .skip(first)
+            .take_while(|(_, segment)| segment.start < times.high)
         {
-            let (from, to) = (segment.theta(times.low.max(segment.start)), segment.theta(times.high.min(segment.end)));
+            let (from, to) = (
+                segment.theta(times.low.max(segment.start)),
+                segment.theta(times.high.min(segment.end)),
+            );
             let (values, slopes) = self.piece(at, variable).enclose(from, to);
-            (value, rate) = (value.hull(values), rate.hull(slopes.times(Interval::point(segment.inverse_step))));
+            (value, rate) = (
+                value.hull(values),
+                rate.hull(slopes.times(Interval::point(segment.inverse_step))),
+            );
         }
-        if value.low > value.high { (Interval::ALL, Interval::ALL) } else { (value, rate) }
+        if value.low > value.high {
+            (Interval::ALL, Interval::ALL)
+        } else {
+            (value, rate)
+        }
     }
 }
 
@@ -370,15 +510,25 @@ impl Piece {
             }
         }
         let spread = |from: usize, weight: fn(usize) -> f64| {
-            (from..8).rev().fold(0.0, |sum, k| (sum + weight(k) * c[k].abs()) * radius)
+            (from..8)
+                .rev()
+                .fold(0.0, |sum, k| (sum + weight(k) * c[k].abs()) * radius)
         };
-        let about = |centre: f64, spread: f64| Interval { low: centre - spread, high: centre + spread };
+        let about = |centre: f64, spread: f64| Interval {
+            low: centre - spread,
+            high: centre + spread,
+        };
         let slope = about(c[1], spread(2, |power| power as f64));
         let value = match slope.contains(0.0) {
             true => about(c[0], spread(1, |_| 1.0)),
-            false => Interval::between(evaluate(&self.polynomial, from), evaluate(&self.polynomial, to)),
+            false => Interval::between(
+                evaluate(&self.polynomial, from),
+                evaluate(&self.polynomial, to),
+            ),
         };
-        let Some(scale) = self.scale else { return (value, slope) };
+        let Some(scale) = self.scale else {
+            return (value, slope);
+        };
         let value = Interval::between(scale * value.low.exp(), scale * value.high.exp());
         (value, slope.times(value))
     }

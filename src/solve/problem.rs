@@ -38,14 +38,26 @@ impl System {
     fn of(model: Model, fingerprint: u64) -> Self {
         let model = Arc::new(model);
         let equations = Equations::new(&model);
-        Self { model, equations, fingerprint, cache: Mutex::default() }
+        Self {
+            model,
+            equations,
+            fingerprint,
+            cache: Mutex::default(),
+        }
     }
 
     /// What `build` makes from a copy of the equations, made once for each type and key.
-    pub fn derived<T: Any + Send + Sync>(&self, key: impl Hash, build: impl FnOnce(Equations) -> T) -> Arc<T> {
+    pub fn derived<T: Any + Send + Sync>(
+        &self,
+        key: impl Hash,
+        build: impl FnOnce(Equations) -> T,
+    ) -> Arc<T> {
         let key = (TypeId::of::<T>(), fingerprint(key));
         let lock = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(found) = lock().get(&key).and_then(|found| found.clone().downcast().ok()) {
+        if let Some(found) = lock()
+            .get(&key)
+            .and_then(|found| found.clone().downcast().ok())
+        {
             return found;
         }
         let built = Arc::new(build(self.equations.clone()));
@@ -60,7 +72,10 @@ impl System {
     /// An expression in the model's names, as a function of time and then the variables.
     pub fn formula(&self, text: &str) -> Result<Function, String> {
         let compiled = self.derived(text, |mut equations| {
-            let term = self.model.formula(text).map_err(|error| format!("in `{text}`: {}", error.brief()))?;
+            let term = self
+                .model
+                .formula(text)
+                .map_err(|error| format!("in `{text}`: {}", error.brief()))?;
             let id = equations.term(&term);
             Ok(Function::new(&equations.graph, &[id]))
         });
@@ -81,11 +96,19 @@ pub struct Problem {
 impl Problem {
     pub fn new(system: &Arc<System>) -> Self {
         let model = &system.model;
-        let ties: Vec<_> = model.quantities.iter().map(|quantity| quantity.tie.clone()).collect();
+        let ties: Vec<_> = model
+            .quantities
+            .iter()
+            .map(|quantity| quantity.tie.clone())
+            .collect();
         let constants = Constants::new(model, &ties).unwrap_or_default();
         Self {
             system: system.clone(),
-            values: model.quantities.iter().map(|quantity| quantity.default).collect(),
+            values: model
+                .quantities
+                .iter()
+                .map(|quantity| quantity.default)
+                .collect(),
             ties: Arc::new((ties, constants)),
             tolerance: DEFAULT_TOLERANCE,
             cancel: Cancel::default(),
@@ -116,7 +139,10 @@ impl Problem {
     pub fn find(&self, name: &str) -> Result<usize, String> {
         let model = self.model();
         model.quantity(name).ok_or_else(|| {
-            let names = model.quantities.iter().map(|quantity| quantity.name.as_str());
+            let names = model
+                .quantities
+                .iter()
+                .map(|quantity| quantity.name.as_str());
             let advice = match closest(name, names.clone()) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => format!("it has {}", names.take(30).collect::<Vec<_>>().join(", ")),
@@ -143,34 +169,57 @@ impl Problem {
 
     pub fn with_start(&self, state: &[f64]) -> Self {
         let mut changed = self.clone();
-        state.iter().enumerate().for_each(|(index, &value)| changed.set(self.model().param_count + index, value));
+        state
+            .iter()
+            .enumerate()
+            .for_each(|(index, &value)| changed.set(self.model().param_count + index, value));
         changed
     }
 
     pub fn with_tolerance(&self, tolerance: f64) -> Self {
-        Self { tolerance, ..self.clone() }
+        Self {
+            tolerance,
+            ..self.clone()
+        }
     }
 
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
-        Self { cancel: cancel.clone(), ..self.clone() }
+        Self {
+            cancel: cancel.clone(),
+            ..self.clone()
+        }
     }
 
     /// What `canard run` and the drawn orbits solve: this problem, or under `time backward` its reverse.
     pub fn as_run(&self) -> Self {
-        let System { model, fingerprint: own, .. } = &*self.system;
+        let System {
+            model,
+            fingerprint: own,
+            ..
+        } = &*self.system;
         if model.clock == model.run_clock() {
             return self.clone();
         }
-        let system = self.system.derived("reversed", |_| System::of(model.reversed(), fingerprint((own, "reversed"))));
-        Self { system, ..self.clone() }
+        let system = self.system.derived("reversed", |_| {
+            System::of(model.reversed(), fingerprint((own, "reversed")))
+        });
+        Self {
+            system,
+            ..self.clone()
+        }
     }
 
     /// Replaces some ties, all at once so that their order does not matter.
-    pub fn retie(&mut self, changes: impl IntoIterator<Item = (usize, Option<Term>)>) -> Result<(), String> {
+    pub fn retie(
+        &mut self,
+        changes: impl IntoIterator<Item = (usize, Option<Term>)>,
+    ) -> Result<(), String> {
         let mut ties = self.ties.0.clone();
-        changes.into_iter().for_each(|(quantity, tie)| ties[quantity] = tie);
-        let constants =
-            Constants::new(self.model(), &ties).map_err(|index| format!("`{}` is tied to itself", self.name(index)))?;
+        changes
+            .into_iter()
+            .for_each(|(quantity, tie)| ties[quantity] = tie);
+        let constants = Constants::new(self.model(), &ties)
+            .map_err(|index| format!("`{}` is tied to itself", self.name(index)))?;
         constants.apply(&self.system.model, &mut self.values);
         self.ties = Arc::new((ties, constants));
         Ok(())
@@ -178,11 +227,17 @@ impl Problem {
 
     /// Equal for problems that differ only in the quantities that `is_ignored` picks.
     pub fn fingerprint_without(&self, is_ignored: impl Fn(usize) -> bool) -> u64 {
-        let parts = (0..self.values.len()).filter(|&index| !is_ignored(index)).map(|index| match &self.ties.0[index] {
-            Some(tie) => fingerprint(format!("{tie:?}")),
-            None => self.values[index].to_bits(),
-        });
-        fingerprint((self.system.fingerprint, self.tolerance.to_bits(), parts.collect::<Vec<_>>()))
+        let parts = (0..self.values.len())
+            .filter(|&index| !is_ignored(index))
+            .map(|index| match &self.ties.0[index] {
+                Some(tie) => fingerprint(format!("{tie:?}")),
+                None => self.values[index].to_bits(),
+            });
+        fingerprint((
+            self.system.fingerprint,
+            self.tolerance.to_bits(),
+            parts.collect::<Vec<_>>(),
+        ))
     }
 
     pub fn fingerprint(&self) -> u64 {

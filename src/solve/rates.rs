@@ -85,7 +85,15 @@ impl Rates {
         self.inputs[0] = time;
         for ((input, &u), scale) in self.inputs[1..].iter_mut().zip(u).zip(&self.scales) {
             *input = match scale {
-                Some(scale) => scale * (if u < LEAST_LOGARITHM { LEAST_LOGARITHM } else { u }).exp(),
+                Some(scale) => {
+                    scale
+                        * (if u < LEAST_LOGARITHM {
+                            LEAST_LOGARITHM
+                        } else {
+                            u
+                        })
+                        .exp()
+                }
                 None => u,
             };
         }
@@ -104,16 +112,30 @@ impl Rates {
             }
             let now = self.inputs[0];
             for (index, clock) in flow.clocks.iter().enumerate() {
-                let time = clock.watch.map_or(now - self.times[index], |watch| self.watches[watch]);
-                let place = if time >= now { Place::Present } else { find(&mut self.past, index, time) };
+                let time = clock
+                    .watch
+                    .map_or(now - self.times[index], |watch| self.watches[watch]);
+                let place = if time >= now {
+                    Place::Present
+                } else {
+                    find(&mut self.past, index, time)
+                };
                 if time < now && time > self.reach {
                     self.reach = time;
                 }
                 for &(input, component) in &clock.reads {
-                    self.inputs[input] = self.past.value(place, time, component).unwrap_or(self.inputs[1 + component]);
+                    self.inputs[input] = self
+                        .past
+                        .value(place, time, component)
+                        .unwrap_or(self.inputs[1 + component]);
                 }
                 if clock.watch.is_some() && flow.tangents > 0 {
-                    for (lag, &(_, variable)) in flow.lags.iter().enumerate().filter(|(_, lag)| lag.0 == index) {
+                    for (lag, &(_, variable)) in flow
+                        .lags
+                        .iter()
+                        .enumerate()
+                        .filter(|(_, lag)| lag.0 == index)
+                    {
                         self.inputs[flow.layout.lagged_rates + lag] =
                             self.past.rate(place, time, variable).unwrap_or(0.0);
                     }
@@ -147,9 +169,14 @@ impl Rates {
     fn eval_with_switches(&mut self, out: &mut [f64]) {
         if let Some(sliding) = self.sliding {
             let mut below = std::mem::take(&mut self.spare_rates);
-            let [up, down] = [self.approach(sliding, 0, &mut below), self.approach(sliding, 1, out)];
+            let [up, down] = [
+                self.approach(sliding, 0, &mut below),
+                self.approach(sliding, 1, out),
+            ];
             let share_above = if up == down { 0.5 } else { up / (up - down) };
-            out.iter_mut().zip(&below).for_each(|(above, below)| *above = below + share_above * (*above - below));
+            out.iter_mut()
+                .zip(&below)
+                .for_each(|(above, below)| *above = below + share_above * (*above - below));
             self.spare_rates = below;
             return;
         }
@@ -188,7 +215,10 @@ impl Rates {
     pub fn pressures(&mut self, sliding: Sliding) -> [f64; 2] {
         let mode = self.modes()[sliding.switch];
         let mut rates = std::mem::take(&mut self.spare_rates);
-        let pressures = [self.approach(sliding, 0, &mut rates), -self.approach(sliding, 1, &mut rates)];
+        let pressures = [
+            self.approach(sliding, 0, &mut rates),
+            -self.approach(sliding, 1, &mut rates),
+        ];
         self.spare_rates = rates;
         self.modes()[sliding.switch] = mode;
         pressures
@@ -200,12 +230,17 @@ impl Rates {
 
     /// Fills `watch_slopes` for the direction that is in the inputs.
     pub fn read_watch_slopes(&mut self) {
-        self.slope_evaluator.eval(&self.inputs, &mut self.watch_slopes);
+        self.slope_evaluator
+            .eval(&self.inputs, &mut self.watch_slopes);
     }
 
     /// The rate of a loaded variable, from its `rate` in the stepper's coordinates.
     pub fn natural_rate(&self, variable: usize, rate: f64) -> f64 {
-        if self.scales[variable].is_some() { rate * self.inputs[1 + variable] } else { rate }
+        if self.scales[variable].is_some() {
+            rate * self.inputs[1 + variable]
+        } else {
+            rate
+        }
     }
 
     /// Fills `watch_slopes` with the watches' rates of change in time.
@@ -222,7 +257,9 @@ impl Rates {
                 self.read_watch_slopes();
                 self.watch_slopes[watch]
             });
-            let rate = self.lagged_rate(lag).unwrap_or(self.inputs[direction + 1 + variable]);
+            let rate = self
+                .lagged_rate(lag)
+                .unwrap_or(self.inputs[direction + 1 + variable]);
             self.inputs[direction + 1 + size + lag] = pace * rate;
         }
         self.read_watch_slopes();
@@ -230,7 +267,11 @@ impl Rates {
 
     /// The time that a clock shows for the loaded state.
     pub fn clock_time(&self, clock: usize) -> f64 {
-        self.flow.clocks[clock].watch.map_or(self.inputs[0] - self.times[clock], |watch| self.watches[watch])
+        self.flow.clocks[clock]
+            .watch
+            .map_or(self.inputs[0] - self.times[clock], |watch| {
+                self.watches[watch]
+            })
     }
 
     pub fn lagged_rate(&mut self, lag: usize) -> Option<f64> {

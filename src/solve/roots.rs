@@ -16,8 +16,10 @@ pub fn bracket_root(
     let mut earlier_width = (far.0 - near.0).abs();
     for round in 1..=MOST_ROUNDS {
         let (low, high) = (near.0.min(far.0), near.0.max(far.0));
-        let (least, most) =
-            ((low + tolerance / 2.0).max(low.next_up()), (high - tolerance / 2.0).min(high.next_down()));
+        let (least, most) = (
+            (low + tolerance / 2.0).max(low.next_up()),
+            (high - tolerance / 2.0).min(high.next_down()),
+        );
         if high - low <= tolerance || least > most {
             break;
         }
@@ -31,7 +33,11 @@ pub fn bracket_root(
         let x = x.max(least).min(most);
         let value = f(x);
         let is_far = value * far_sign > 0.0;
-        let (moved, kept) = if is_far { (&mut far, &mut near) } else { (&mut near, &mut far) };
+        let (moved, kept) = if is_far {
+            (&mut far, &mut near)
+        } else {
+            (&mut near, &mut far)
+        };
         *moved = (x, value);
         if last_was_far == Some(is_far) {
             kept.1 /= 2.0;

@@ -99,7 +99,12 @@ impl Solver {
         self.starts.bind(values);
         self.starts.eval(&[], &mut self.rates.past.starts);
         self.stepper.reset(&mut self.rates, values);
-        (self.steps, self.step_start, self.longest_varying_lag, self.pending) = (0, 0.0, 0.0, None);
+        (
+            self.steps,
+            self.step_start,
+            self.longest_varying_lag,
+            self.pending,
+        ) = (0, 0.0, 0.0, None);
         self.progress = Progress::default();
         self.end = None;
         values.clone_into(&mut self.values);
@@ -115,17 +120,29 @@ impl Solver {
 
     pub(super) fn set(&mut self, component: usize, value: f64) -> Outcome<()> {
         if !value.is_finite() {
-            let cause = if value.is_nan() { Cause::Other } else { Cause::BlowUp };
-            return Err(Failure::new(cause, format!("{} is set to {value}", self.name(component)))
-                .at(self.time(), self.model.clock));
+            let cause = if value.is_nan() {
+                Cause::Other
+            } else {
+                Cause::BlowUp
+            };
+            return Err(
+                Failure::new(cause, format!("{} is set to {value}", self.name(component)))
+                    .at(self.time(), self.model.clock),
+            );
         }
         self.stepper.set(&mut self.rates, component, value);
         Ok(())
     }
 
     pub(super) fn name(&self, component: usize) -> String {
-        let name = self.model.variable_name(self.flow.held + component % self.flow.size);
-        if component < self.flow.size { name.to_owned() } else { format!("the sensitivity of {name}") }
+        let name = self
+            .model
+            .variable_name(self.flow.held + component % self.flow.size);
+        if component < self.flow.size {
+            name.to_owned()
+        } else {
+            format!("the sensitivity of {name}")
+        }
     }
 
     pub fn time(&self) -> f64 {
@@ -149,8 +166,15 @@ impl Solver {
     /// `None` unless the variable is a factor of its own rate.
     pub fn growth_per_head(&self, variable: usize) -> Option<f64> {
         let step = &self.stepper.step;
-        let heads = if self.rates.is_direct { step.start[variable] } else { 1.0 };
-        self.flow.logarithmic.contains(&variable).then(|| step.start_rates[variable] / heads)
+        let heads = if self.rates.is_direct {
+            step.start[variable]
+        } else {
+            1.0
+        };
+        self.flow
+            .logarithmic
+            .contains(&variable)
+            .then(|| step.start_rates[variable] / heads)
     }
 
     pub fn longest_lag(&self) -> f64 {
@@ -166,16 +190,20 @@ impl Solver {
 
     /// A component now.
     pub fn value(&self, component: usize) -> f64 {
-        self.rates.decode(component, self.stepper.step.start[component])
+        self.rates
+            .decode(component, self.stepper.step.start[component])
     }
 
     pub fn state(&self) -> Vec<f64> {
-        (0..self.flow.size).map(|variable| self.value(variable)).collect()
+        (0..self.flow.size)
+            .map(|variable| self.value(variable))
+            .collect()
     }
 
     /// A variable's rate now, up to a positive factor: its sign survives where the variable underflows.
     pub fn trend(&self, variable: usize) -> f64 {
-        self.stepper.step.start_rates[variable] * self.rates.scales[variable].map_or(1.0, f64::signum)
+        self.stepper.step.start_rates[variable]
+            * self.rates.scales[variable].map_or(1.0, f64::signum)
     }
 
     /// A component at a time within the last step.
@@ -190,7 +218,9 @@ impl Solver {
     pub fn logarithm_at(&self, component: usize, time: f64) -> f64 {
         let (segment, pieces) = self.rates.past.latest();
         let value = evaluate(&pieces[component].polynomial, segment.theta(time));
-        pieces[component].scale.map_or_else(|| value.ln(), |scale| scale.ln() + value)
+        pieces[component]
+            .scale
+            .map_or_else(|| value.ln(), |scale| scale.ln() + value)
     }
 
     /// Like [`Self::trend`], at a time within the last step.
@@ -206,11 +236,17 @@ impl Solver {
     pub fn observe(&mut self, time: f64, row: &mut [f64]) {
         let (state, shows) = row.split_at_mut(self.flow.size);
         if time == self.time() {
-            state.iter_mut().enumerate().for_each(|(variable, value)| *value = self.value(variable));
+            state
+                .iter_mut()
+                .enumerate()
+                .for_each(|(variable, value)| *value = self.value(variable));
         } else {
             let (segment, pieces) = self.rates.past.latest();
             let theta = segment.theta(time);
-            state.iter_mut().zip(pieces).for_each(|(value, piece)| *value = piece.value(theta));
+            state
+                .iter_mut()
+                .zip(pieces)
+                .for_each(|(value, piece)| *value = piece.value(theta));
         }
         if !shows.is_empty() {
             self.rates.inputs[0] = time;
@@ -232,11 +268,23 @@ impl Solver {
         }
         let scheduled = self.next_scheduled();
         let is_scheduled = scheduled <= limit + slack(limit);
-        let stop = if scheduled >= limit - slack(limit) { limit } else { scheduled };
+        let stop = if scheduled >= limit - slack(limit) {
+            limit
+        } else {
+            scheduled
+        };
         let needs_past = !self.flow.clocks.is_empty() || self.watcher.is_needed;
         let dense_after = if needs_past { 0.0 } else { self.dense_after };
-        let longest = if self.flow.uses_time { limit / LEAST_FORCED_STEPS } else { f64::INFINITY };
-        if self.stepper.advance(&mut self.rates, stop, longest, dense_after).is_err() {
+        let longest = if self.flow.uses_time {
+            limit / LEAST_FORCED_STEPS
+        } else {
+            f64::INFINITY
+        };
+        if self
+            .stepper
+            .advance(&mut self.rates, stop, longest, dense_after)
+            .is_err()
+        {
             return Err(self.explain_stall().at(start, self.model.clock));
         }
         self.step_start = start;
@@ -253,9 +301,17 @@ impl Solver {
     pub(super) fn cut_step(&mut self, time: f64) {
         let (segment, pieces) = self.rates.past.latest();
         let step = &mut self.stepper.step;
-        step.start.iter_mut().zip(pieces).for_each(|(u, piece)| *u = evaluate(&piece.polynomial, segment.theta(time)));
+        step.start
+            .iter_mut()
+            .zip(pieces)
+            .for_each(|(u, piece)| *u = evaluate(&piece.polynomial, segment.theta(time)));
         step.time = time;
-        self.rates.past.segments.last_mut().into_iter().for_each(|segment| segment.end = time);
+        self.rates
+            .past
+            .segments
+            .last_mut()
+            .into_iter()
+            .for_each(|segment| segment.end = time);
         self.stepper.resume(&mut self.rates);
     }
 
@@ -278,12 +334,19 @@ impl Solver {
     fn check_resources(&mut self, limit: f64) -> Outcome<()> {
         self.cancel.check()?;
         if self.steps >= self.most_steps {
-            return Err(Failure::new(Cause::OutOfSteps, format!("the limit of {} steps was used up", self.most_steps))
-                .at(self.time(), self.model.clock));
+            return Err(Failure::new(
+                Cause::OutOfSteps,
+                format!("the limit of {} steps was used up", self.most_steps),
+            )
+            .at(self.time(), self.model.clock));
         }
         if self.steps.is_multiple_of(STEPS_PER_REVIEW) {
             self.review_progress(limit)?;
         }
-        if self.flow.clocks.is_empty() { Ok(()) } else { self.forget_unreachable() }
+        if self.flow.clocks.is_empty() {
+            Ok(())
+        } else {
+            self.forget_unreachable()
+        }
     }
 }

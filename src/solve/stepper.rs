@@ -49,7 +49,11 @@ impl Step {
     /// The reciprocal of the error allowed in a component.
     #[inline]
     pub fn weight(&self, component: usize) -> f64 {
-        1.0 / (self.tolerance * self.size(component, self.start[component].abs().max(self.end[component].abs())))
+        1.0 / (self.tolerance
+            * self.size(
+                component,
+                self.start[component].abs().max(self.end[component].abs()),
+            ))
     }
 }
 
@@ -128,7 +132,8 @@ impl Stepper {
 
     /// The starts must be in `rates`, and each must then be [`Self::set`].
     pub fn reset(&mut self, rates: &mut Rates, params: &[f64]) {
-        let is_ordinary = |&component: &usize| (1e-100..1e100).contains(&rates.past.starts[component].abs());
+        let is_ordinary =
+            |&component: &usize| (1e-100..1e100).contains(&rates.past.starts[component].abs());
         rates.is_direct = rates.flow.may_be_direct
             && self.step.tolerance <= LOOSEST_DIRECT
             && rates.flow.logarithmic.iter().all(is_ordinary);
@@ -147,7 +152,11 @@ impl Stepper {
             (self.step.shares[component], self.step.floors[component]) =
                 (4.0 * f64::EPSILON / self.step.tolerance, 1.0);
             (rates.scales[component], self.step.start[component]) = (Some(value), 0.0);
-            self.ceilings[component] = if value.abs() <= 1e8 { LARGEST_LOGARITHM } else { 708.0 - value.abs().ln() };
+            self.ceilings[component] = if value.abs() <= 1e8 {
+                LARGEST_LOGARITHM
+            } else {
+                708.0 - value.abs().ln()
+            };
         } else {
             (rates.scales[component], self.step.start[component]) = (None, value);
             (self.step.shares[component], self.ceilings[component]) = (1.0, f64::MAX);
@@ -159,11 +168,13 @@ impl Stepper {
     #[inline]
     fn take_logarithms(&mut self, rates: &mut Rates) {
         let has_strayed = |&component: &usize| {
-            !(1.0 / DIRECT_RANGE..DIRECT_RANGE).contains(&(self.step.start[component] / rates.past.starts[component]))
+            !(1.0 / DIRECT_RANGE..DIRECT_RANGE)
+                .contains(&(self.step.start[component] / rates.past.starts[component]))
         };
         if rates.is_direct && (self.is_stiff || rates.flow.logarithmic.iter().any(has_strayed)) {
             rates.is_direct = false;
-            (0..self.peaks.len()).for_each(|component| self.set(rates, component, self.step.start[component]));
+            (0..self.peaks.len())
+                .for_each(|component| self.set(rates, component, self.step.start[component]));
             self.resume(rates);
         }
     }
@@ -177,15 +188,23 @@ impl Stepper {
     pub fn resume(&mut self, rates: &mut Rates) {
         rates.eval(self.step.time, &self.step.start, &mut self.step.start_rates);
         self.previous = None;
-        self.implicit.iter_mut().for_each(|implicit| implicit.restart());
+        self.implicit
+            .iter_mut()
+            .for_each(|implicit| implicit.restart());
     }
 
     fn first_length(&self) -> f64 {
         let step = &self.step;
-        let moving =
-            (0..step.start.len()).filter(|&component| step.start[component] != 0.0 || step.shares[component] != 1.0);
-        let pace = moving.fold(0.0, |pace: f64, i| pace.max(step.start_rates[i].abs() / step.size(i, step.start[i])));
-        if pace > 0.0 { (step.tolerance.sqrt().sqrt().sqrt() / pace).min(1.0) } else { 0.01 }
+        let moving = (0..step.start.len())
+            .filter(|&component| step.start[component] != 0.0 || step.shares[component] != 1.0);
+        let pace = moving.fold(0.0, |pace: f64, i| {
+            pace.max(step.start_rates[i].abs() / step.size(i, step.start[i]))
+        });
+        if pace > 0.0 {
+            (step.tolerance.sqrt().sqrt().sqrt() / pace).min(1.0)
+        } else {
+            0.01
+        }
     }
 
     /// A variable near zero keeps its relative accuracy as far as the size of its gains and losses allows.
@@ -201,8 +220,13 @@ impl Stepper {
                     rates.load(step.time, &step.start);
                     self.gross_rates.eval(&rates.inputs, &mut self.scratch);
                 }
-                let turnover =
-                    0.01 * self.scratch[component] * if self.proposal.is_nan() { 0.01 } else { self.proposal };
+                let turnover = 0.01
+                    * self.scratch[component]
+                    * if self.proposal.is_nan() {
+                        0.01
+                    } else {
+                        self.proposal
+                    };
                 floor = match (size > 0.0, floor > 0.0) {
                     (true, _) => floor.min(turnover),
                     (false, true) => floor,
@@ -225,14 +249,26 @@ impl Stepper {
             self.step.floors.fill(1.0);
             self.update_floors(rates);
         }
-        let length = if self.step.length < SHORTEST_NOISY_STEP * self.step.time { 0.0 } else { self.step.length };
+        let length = if self.step.length < SHORTEST_NOISY_STEP * self.step.time {
+            0.0
+        } else {
+            self.step.length
+        };
         let implicit = self.implicit.as_ref().filter(|_| self.is_stiff);
-        let memory = |component| length / (1.0 + length * implicit.map_or(0.0, |implicit| implicit.damping(component)));
+        let memory = |component| {
+            length / (1.0 + length * implicit.map_or(0.0, |implicit| implicit.damping(component)))
+        };
         self.noise.measure(rates, &mut self.step, memory);
     }
 
     /// Takes one step that ends at `stop` at the latest, and adds it to the past if it ends after `dense_after`.
-    pub fn advance(&mut self, rates: &mut Rates, stop: f64, longest: f64, dense_after: f64) -> Result<(), Stalled> {
+    pub fn advance(
+        &mut self,
+        rates: &mut Rates,
+        stop: f64,
+        longest: f64,
+        dense_after: f64,
+    ) -> Result<(), Stalled> {
         self.take_logarithms(rates);
         self.update_floors(rates);
         if self.proposal.is_nan() {
@@ -250,7 +286,8 @@ impl Stepper {
                 // A few plain steps cost less than one that must be iterated.
                 wanted = wanted.min(shortest_lag);
             }
-            let reaches_stop = time + wanted * if wanted == shortest_lag { 1.0 } else { 1.01 } >= stop;
+            let reaches_stop =
+                time + wanted * if wanted == shortest_lag { 1.0 } else { 1.01 } >= stop;
             let end = if reaches_stop { stop } else { time + wanted };
             if !reaches_stop && wanted < (2.0 * f64::EPSILON * time).max(1e-300) {
                 return Err(Stalled);
@@ -260,31 +297,60 @@ impl Stepper {
                 self.allow_for_noise(rates);
             }
             let (error, has_dense) = self.attempt(rates, end, end >= dense_after);
-            let order = self.implicit.as_ref().filter(|_| self.is_stiff).map(|implicit| implicit.error_order());
-            let gain =
-                |error: f64| order.map_or_else(|| rough_inverse_root(error, 3), |order| error.powf(-1.0 / order));
-            let (length, safety) = (self.step.length, if self.is_stiff { IMPLICIT_SAFETY } else { EXPLICIT_SAFETY });
+            let order = self
+                .implicit
+                .as_ref()
+                .filter(|_| self.is_stiff)
+                .map(|implicit| implicit.error_order());
+            let gain = |error: f64| {
+                order.map_or_else(
+                    || rough_inverse_root(error, 3),
+                    |order| error.powf(-1.0 / order),
+                )
+            };
+            let (length, safety) = (
+                self.step.length,
+                if self.is_stiff {
+                    IMPLICIT_SAFETY
+                } else {
+                    EXPLICIT_SAFETY
+                },
+            );
             if error <= 1.0 {
                 let error = error.max(1e-10);
                 let own_gain = gain(error);
                 let mut growth = safety * own_gain;
-                if let Some((earlier_length, earlier_error)) =
-                    self.previous.filter(|_| !reaches_stop && wanted == self.proposal)
+                if let Some((earlier_length, earlier_error)) = self
+                    .previous
+                    .filter(|_| !reaches_stop && wanted == self.proposal)
                 {
                     // Gustafsson's prediction: where steps have been shrinking, the next must shrink too.
-                    growth =
-                        growth.min(growth * (own_gain * (length / (earlier_length * gain(earlier_error.max(0.01))))));
+                    growth = growth.min(
+                        growth
+                            * (own_gain
+                                * (length / (earlier_length * gain(earlier_error.max(0.01))))),
+                    );
                 }
                 if growth > 1.0 && !self.is_stiff && error > 1e-8 {
                     // The explicit estimate can be small by chance, and a step that trusts it is rejected.
                     growth = growth.sqrt();
                 }
                 growth = growth.clamp(0.2, if rejections > 0 { 1.0 } else { 8.0 });
-                let keeps_factors =
-                    self.is_stiff && self.implicit.as_ref().is_some_and(|implicit| implicit.prefers_same_length());
-                growth = if keeps_factors && (1.0..1.5).contains(&growth) { 1.0 } else { growth };
-                self.proposal =
-                    if reaches_stop && growth >= 1.0 { self.proposal.max(length * growth) } else { length * growth };
+                let keeps_factors = self.is_stiff
+                    && self
+                        .implicit
+                        .as_ref()
+                        .is_some_and(|implicit| implicit.prefers_same_length());
+                growth = if keeps_factors && (1.0..1.5).contains(&growth) {
+                    1.0
+                } else {
+                    growth
+                };
+                self.proposal = if reaches_stop && growth >= 1.0 {
+                    self.proposal.max(length * growth)
+                } else {
+                    length * growth
+                };
                 self.previous = Some((length, error));
                 if has_dense {
                     rates.past.push(time, end, &self.polynomials, &rates.scales);
@@ -294,7 +360,12 @@ impl Stepper {
                 std::mem::swap(&mut self.step.start_rates, &mut self.step.end_rates);
                 return Ok(());
             }
-            self.proposal = length.min(wanted) * if error.is_finite() { (safety * gain(error)).max(0.2) } else { 0.4 };
+            self.proposal = length.min(wanted)
+                * if error.is_finite() {
+                    (safety * gain(error)).max(0.2)
+                } else {
+                    0.4
+                };
             rejections += 1;
         }
     }
@@ -325,7 +396,9 @@ impl Stepper {
             .zip(&self.ceilings)
             .zip(&step.end_rates)
             .all(|((end, most), rate)| end <= most && (end + rate).is_finite());
-        if error <= 1.0 && !(is_finite && (!wants_dense || self.polynomials.iter().all(|c| (c[4] + c[7]).is_finite())))
+        if error <= 1.0
+            && !(is_finite
+                && (!wants_dense || self.polynomials.iter().all(|c| (c[4] + c[7]).is_finite())))
         {
             return (f64::NAN, false);
         }
@@ -345,7 +418,9 @@ impl Stepper {
     fn interpolate(&mut self, rates: &mut Rates) {
         match self.implicit.as_ref().filter(|_| self.is_stiff) {
             Some(implicit) => self.polynomials.copy_from_slice(&implicit.polynomials),
-            None => self.explicit.interpolate(rates, &self.step, &mut self.polynomials),
+            None => self
+                .explicit
+                .interpolate(rates, &self.step, &mut self.polynomials),
         }
     }
 
@@ -363,10 +438,15 @@ impl Stepper {
             if has_try {
                 let step = &self.step;
                 let (_, pieces) = rates.past.latest();
-                let changes = pieces.iter().zip(&self.polynomials).enumerate().flat_map(|(component, (old, new))| {
-                    let gap = |theta| super::past::evaluate(new, theta) - super::past::evaluate(&old.polynomial, theta);
-                    [0.5, 1.0].map(|theta| (gap(theta) * step.weight(component)).abs())
-                });
+                let changes = pieces.iter().zip(&self.polynomials).enumerate().flat_map(
+                    |(component, (old, new))| {
+                        let gap = |theta| {
+                            super::past::evaluate(new, theta)
+                                - super::past::evaluate(&old.polynomial, theta)
+                        };
+                        [0.5, 1.0].map(|theta| (gap(theta) * step.weight(component)).abs())
+                    },
+                );
                 let change = changes.fold(0.0, f64::max);
                 if change < 0.3 || change >= last_change {
                     result = if change < 0.3 { error } else { f64::NAN };
@@ -375,7 +455,9 @@ impl Stepper {
                 last_change = change;
                 rates.past.pop();
             }
-            rates.past.push(self.step.time, end, &self.polynomials, &rates.scales);
+            rates
+                .past
+                .push(self.step.time, end, &self.polynomials, &rates.scales);
             has_try = true;
             error = self.attempt_once(rates);
         }
@@ -389,13 +471,22 @@ impl Stepper {
     fn weigh_methods(&mut self, stiffness: Option<f64>) {
         let speaks_for_other = match self.implicit.as_mut().filter(|_| self.is_stiff) {
             Some(implicit) => self.step.length * implicit.fastest_rate() < STIFF_STEP / 2.0,
-            None => self.may_be_implicit && stiffness.is_some_and(|stiffness| stiffness > self.stiff_step),
+            None => {
+                self.may_be_implicit
+                    && stiffness.is_some_and(|stiffness| stiffness > self.stiff_step)
+            }
         };
-        self.evidence = if speaks_for_other { self.evidence + 1 } else { self.evidence.saturating_sub(1) };
+        self.evidence = if speaks_for_other {
+            self.evidence + 1
+        } else {
+            self.evidence.saturating_sub(1)
+        };
         if self.evidence >= self.patience {
             (self.is_stiff, self.evidence, self.previous) = (!self.is_stiff, 0, None);
             let (width, tolerance) = (self.peaks.len(), self.step.tolerance);
-            self.implicit.get_or_insert_with(|| Box::new(Implicit::new(width, tolerance))).restart();
+            self.implicit
+                .get_or_insert_with(|| Box::new(Implicit::new(width, tolerance)))
+                .restart();
         }
     }
 }

@@ -38,7 +38,11 @@ pub struct Watcher {
 impl Watcher {
     pub fn new(flow: &Flow) -> Self {
         let count = flow.watches.output_count();
-        let timed = flow.switches.iter().filter(|switch| matches!(switch, Switch::Timed { .. })).count();
+        let timed = flow
+            .switches
+            .iter()
+            .filter(|switch| matches!(switch, Switch::Timed { .. }))
+            .count();
         Self {
             is_needed: count > timed,
             allowed: vec![Interval::ALL; count],
@@ -65,13 +69,18 @@ impl Watcher {
         for (index, switch) in flow.switches.iter().enumerate() {
             let mode = rates.inputs[flow.layout.modes + index];
             self.inputs[flow.layout.modes + index] = Interval::point(mode);
-            let (low, high) =
-                (if mode < 0.0 { f64::NEG_INFINITY } else { 0.0 }, if mode > 0.0 { f64::INFINITY } else { 0.0 });
+            let (low, high) = (
+                if mode < 0.0 { f64::NEG_INFINITY } else { 0.0 },
+                if mode > 0.0 { f64::INFINITY } else { 0.0 },
+            );
             self.allowed[index] = match switch {
                 _ if rates.sliding.is_some_and(|sliding| sliding.switch == index) => Interval::ALL,
                 Switch::Timed { .. } => Interval::ALL,
                 Switch::Side => Interval { low, high },
-                Switch::Cell => Interval { low: mode, high: (mode + 1.0).next_down() },
+                Switch::Cell => Interval {
+                    low: mode,
+                    high: (mode + 1.0).next_down(),
+                },
             }
             .hull(Interval::point(rates.watches[index]));
         }
@@ -80,7 +89,10 @@ impl Watcher {
 
     pub fn arm_clocks(&mut self, rates: &Rates) {
         for (index, clock) in rates.flow.clocks.iter().enumerate() {
-            clock.watch.into_iter().for_each(|watch| self.allowed[watch] = rates.past.stretch(index));
+            clock
+                .watch
+                .into_iter()
+                .for_each(|watch| self.allowed[watch] = rates.past.stretch(index));
         }
     }
 
@@ -89,12 +101,20 @@ impl Watcher {
         let (segment, _) = rates.past.latest();
         self.stretches = 0;
         let crossing = self.search(rates, segment.start, segment.end);
-        self.end_of_sliding(rates, segment.start, crossing.map_or(segment.end, |(time, _)| time)).or(crossing)
+        self.end_of_sliding(
+            rates,
+            segment.start,
+            crossing.map_or(segment.end, |(time, _)| time),
+        )
+        .or(crossing)
     }
 
     fn load(&mut self, rates: &mut Rates, time: f64) {
         let (segment, pieces) = rates.past.latest();
-        self.state.iter_mut().zip(pieces).for_each(|(u, piece)| *u = evaluate(&piece.polynomial, segment.theta(time)));
+        self.state
+            .iter_mut()
+            .zip(pieces)
+            .for_each(|(u, piece)| *u = evaluate(&piece.polynomial, segment.theta(time)));
         rates.load(time, &self.state);
     }
 
@@ -108,29 +128,56 @@ impl Watcher {
         let direction = flow.layout.direction;
         (self.inputs[0], self.inputs[direction]) = (times, Interval::point(1.0));
         for variable in 0..flow.size {
-            (self.inputs[1 + variable], self.inputs[direction + 1 + variable]) = rates.past.enclose(variable, times);
+            (
+                self.inputs[1 + variable],
+                self.inputs[direction + 1 + variable],
+            ) = rates.past.enclose(variable, times);
         }
         let lags = flow.layout.lagged..flow.layout.lagged + flow.lags.len();
         self.inputs[lags.clone()].fill(Interval::ALL);
-        for _ in 0..if flow.watches.reads_any(lags) { flow.clock_rounds } else { 0 } {
+        for _ in 0..if flow.watches.reads_any(lags) {
+            flow.clock_rounds
+        } else {
+            0
+        } {
             self.values.eval(&self.inputs, &mut self.value_ranges);
             for (lag, &(clock, variable)) in flow.lags.iter().enumerate() {
                 let watch = flow.clocks[clock].watch;
-                let shifted = Interval { low: times.low - rates.times[clock], high: times.high - rates.times[clock] };
-                let (reach, stretch) =
-                    (watch.map_or(shifted, |watch| self.value_ranges[watch]), rates.past.stretch(clock));
-                let reach = Interval { low: reach.low.max(stretch.low), high: reach.high.min(stretch.high) };
+                let shifted = Interval {
+                    low: times.low - rates.times[clock],
+                    high: times.high - rates.times[clock],
+                };
+                let (reach, stretch) = (
+                    watch.map_or(shifted, |watch| self.value_ranges[watch]),
+                    rates.past.stretch(clock),
+                );
+                let reach = Interval {
+                    low: reach.low.max(stretch.low),
+                    high: reach.high.min(stretch.high),
+                };
                 let (value, rate) = rates.past.enclose(variable, reach);
                 self.inputs[flow.layout.lagged + lag] = value;
-                self.inputs[direction + 1 + flow.size + lag] = if watch.is_some() { Interval::ALL } else { rate };
+                self.inputs[direction + 1 + flow.size + lag] =
+                    if watch.is_some() { Interval::ALL } else { rate };
             }
         }
         self.values.eval(&self.inputs, &mut self.value_ranges);
     }
 
     fn search(&mut self, rates: &mut Rates, from: f64, to: f64) -> Option<(f64, Crossing)> {
-        self.enclose(rates, Interval { low: from, high: to });
-        if !self.value_ranges.iter().zip(&self.allowed).any(|(range, allowed)| range.leaves(*allowed)) {
+        self.enclose(
+            rates,
+            Interval {
+                low: from,
+                high: to,
+            },
+        );
+        if !self
+            .value_ranges
+            .iter()
+            .zip(&self.allowed)
+            .any(|(range, allowed)| range.leaves(*allowed))
+        {
             return None;
         }
         self.stretches += 1;
@@ -140,7 +187,10 @@ impl Watcher {
         let is_unclear = |watch: usize| {
             let (slope, allowed) = (self.slope_ranges[watch], self.allowed[watch]);
             let reach = slope.high.max(-slope.low) * (to - middle);
-            let by_mean_value = Interval { low: rates.watches[watch] - reach, high: rates.watches[watch] + reach };
+            let by_mean_value = Interval {
+                low: rates.watches[watch] - reach,
+                high: rates.watches[watch] + reach,
+            };
             self.value_ranges[watch].leaves(allowed)
                 && slope.low < 0.0
                 && slope.high > 0.0
@@ -148,7 +198,9 @@ impl Watcher {
         };
         let can_halve = self.stretches < MOST_STRETCHES && to - from > 1e-11 * to;
         if can_halve && (0..self.allowed.len()).any(is_unclear) {
-            return self.search(rates, from, middle).or_else(|| self.search(rates, middle, to));
+            return self
+                .search(rates, from, middle)
+                .or_else(|| self.search(rates, middle, to));
         }
         self.locate(rates, from, to)
     }
@@ -159,13 +211,23 @@ impl Watcher {
         for watch in 0..self.allowed.len() {
             let (allowed, end_value) = (self.allowed[watch], rates.watches[watch]);
             if Interval::point(end_value).leaves(allowed) {
-                let bound = if end_value < allowed.low { allowed.low } else { allowed.high };
+                let bound = if end_value < allowed.low {
+                    allowed.low
+                } else {
+                    allowed.high
+                };
                 let mut excess = |time| {
                     self.read(rates, time);
                     rates.watches[watch] - bound
                 };
                 let near = (from, excess(from));
-                to = bracket_root(&mut excess, near, (to, end_value - bound), 0.25 * f64::EPSILON * (to - from)).1;
+                to = bracket_root(
+                    &mut excess,
+                    near,
+                    (to, end_value - bound),
+                    0.25 * f64::EPSILON * (to - from),
+                )
+                .1;
                 excess(to);
                 first = Some((to, Crossing::Watch(watch)));
             }
@@ -185,7 +247,13 @@ impl Watcher {
             let late = pressures(after);
             let side = late.iter().position(|&pressure| pressure < 0.0)?;
             let near = (before, pressures(before)[side]);
-            let time = bracket_root(|time| pressures(time)[side], near, (after, late[side]), f64::EPSILON * to).1;
+            let time = bracket_root(
+                |time| pressures(time)[side],
+                near,
+                (after, late[side]),
+                f64::EPSILON * to,
+            )
+            .1;
             Some((time, Crossing::SlidesOff(sliding.modes[side])))
         })
     }

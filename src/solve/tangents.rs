@@ -20,9 +20,14 @@ impl Solver {
         let (size, layout, lag_count) = (self.flow.size, self.flow.layout, self.flow.lags.len());
         let (first, lagged) = (self.tangent_place(tangent, 0), layout.direction + 1 + size);
         self.rates.inputs[layout.direction] = shift;
-        self.rates.inputs[layout.direction + 1..lagged].copy_from_slice(&self.stepper.step.start[first..first + size]);
+        self.rates.inputs[layout.direction + 1..lagged]
+            .copy_from_slice(&self.stepper.step.start[first..first + size]);
         for lag in 0..lag_count {
-            let drift = if shift == 0.0 { 0.0 } else { shift * self.rates.lagged_rate(lag).unwrap_or(0.0) };
+            let drift = if shift == 0.0 {
+                0.0
+            } else {
+                shift * self.rates.lagged_rate(lag).unwrap_or(0.0)
+            };
             self.rates.inputs[lagged + lag] =
                 self.rates.inputs[layout.lagged + (1 + tangent) * lag_count + lag] + drift;
         }
@@ -35,9 +40,14 @@ impl Solver {
     pub(super) fn shift_tangents_to_event(&mut self, crossing: Crossing) -> bool {
         self.shifts.fill(0.0);
         for (clock, reader) in self.rates.past.readers.iter().enumerate() {
-            let is_met = |time: f64| (self.rates.clock_time(clock) - time).abs() <= 1e-12 * self.time();
-            if let Some(met) =
-                self.rates.past.breaks.get(reader.ahead).filter(|ahead| is_met(ahead.time) && !ahead.shifts.is_empty())
+            let is_met =
+                |time: f64| (self.rates.clock_time(clock) - time).abs() <= 1e-12 * self.time();
+            if let Some(met) = self
+                .rates
+                .past
+                .breaks
+                .get(reader.ahead)
+                .filter(|ahead| is_met(ahead.time) && !ahead.shifts.is_empty())
             {
                 self.shifts.copy_from_slice(&met.shifts);
             }
@@ -61,7 +71,9 @@ impl Solver {
 
     pub(super) fn shift_tangents(&mut self, direction: f64) {
         for variable in 0..self.flow.size {
-            let rate = self.rates.natural_rate(variable, self.stepper.step.start_rates[variable]);
+            let rate = self
+                .rates
+                .natural_rate(variable, self.stepper.step.start_rates[variable]);
             for tangent in 0..self.flow.tangents {
                 let place = self.tangent_place(tangent, variable);
                 self.stepper.step.start[place] += direction * rate * self.shifts[tangent];
@@ -89,7 +101,10 @@ impl Solver {
     /// Adds to a tangent. For a delay equation this is a jump that the lags will meet.
     pub fn kick(&mut self, tangent: usize, vector: &[f64]) {
         let first = self.tangent_place(tangent, 0);
-        self.stepper.step.start[first..].iter_mut().zip(vector).for_each(|(component, kick)| *component += kick);
+        self.stepper.step.start[first..]
+            .iter_mut()
+            .zip(vector)
+            .for_each(|(component, kick)| *component += kick);
         self.note_break(0, false);
         self.watcher.arm_clocks(&self.rates);
         self.stepper.resume(&mut self.rates);
@@ -97,7 +112,12 @@ impl Solver {
 
     /// How many numbers describe one tangent: its value now, and for a delay equation samples of its past.
     pub fn tangent_length(&self) -> usize {
-        self.flow.size * if self.longest_lag() > 0.0 { PAST_SAMPLES } else { 1 }
+        self.flow.size
+            * if self.longest_lag() > 0.0 {
+                PAST_SAMPLES
+            } else {
+                1
+            }
     }
 
     /// The tangents, one after another.
@@ -114,8 +134,10 @@ impl Solver {
                         out[sample * size + variable] = 0.0;
                         continue;
                     }
-                    let earlier = place.and_then(|place| self.rates.past.value(place, time, component));
-                    out[sample * size + variable] = earlier.unwrap_or(self.stepper.step.start[component]);
+                    let earlier =
+                        place.and_then(|place| self.rates.past.value(place, time, component));
+                    out[sample * size + variable] =
+                        earlier.unwrap_or(self.stepper.step.start[component]);
                 }
             }
         }
@@ -125,16 +147,25 @@ impl Solver {
     pub fn divide_tangents(&mut self, r: &[f64]) {
         let (size, count) = (self.flow.size, self.flow.tangents);
         // Only as much of the past as the lags can still reach, or the cost would grow with all that is kept.
-        let oldest = self.time() - self.longest_lag() * if self.flow.has_fixed_lags() { 1.0 } else { 4.0 };
+        let oldest =
+            self.time() - self.longest_lag() * if self.flow.has_fixed_lags() { 1.0 } else { 4.0 };
         let past = &mut self.rates.past;
         for tangent in 0..count {
             for earlier in 0..=tangent {
                 let weight = r[tangent * count + earlier];
                 let inverse = 1.0 / weight;
-                let change =
-                    |own: f64, other: f64| if earlier == tangent { own * inverse } else { own - weight * other };
+                let change = |own: f64, other: f64| {
+                    if earlier == tangent {
+                        own * inverse
+                    } else {
+                        own - weight * other
+                    }
+                };
                 for variable in 0..size {
-                    let (own, other) = ((1 + tangent) * size + variable, (1 + earlier) * size + variable);
+                    let (own, other) = (
+                        (1 + tangent) * size + variable,
+                        (1 + earlier) * size + variable,
+                    );
                     let state = &mut self.stepper.step.start;
                     state[own] = change(state[own], state[other]);
                     past.combine(oldest, own, other, change);

@@ -111,9 +111,19 @@ impl Worker {
         })
     }
 
-    fn painting(notify: impl Fn() + Send + Sync + 'static, patience: Duration, paint: Paint) -> Self {
+    fn painting(
+        notify: impl Fn() + Send + Sync + 'static,
+        patience: Duration,
+        paint: Paint,
+    ) -> Self {
         let (watchdog, notify) = (Arc::new(Watchdog::new(patience)), Box::new(notify));
-        let office = Arc::new(Office { desk: Mutex::default(), bell: Condvar::new(), watchdog, notify, paint });
+        let office = Arc::new(Office {
+            desk: Mutex::default(),
+            bell: Condvar::new(),
+            watchdog,
+            notify,
+            paint,
+        });
         let worker = Self { office };
         worker.hire(0);
         worker
@@ -126,7 +136,9 @@ impl Worker {
 
     pub fn submit(&self, request: Request) -> u64 {
         let mut desk = lock(&self.office.desk);
-        desk.running.iter().for_each(|(cancel, began)| cancel.at(*began + GRACE));
+        desk.running
+            .iter()
+            .for_each(|(cancel, began)| cancel.at(*began + GRACE));
         (desk.request, desk.serial, desk.is_due) = (Some(Arc::new(request)), desk.serial + 1, true);
         self.office.bell.notify_one();
         desk.serial
@@ -135,7 +147,11 @@ impl Worker {
     /// The latest reply. A thread that has hung is replaced here, so call this now and then while waiting.
     pub fn take(&self) -> Option<Reply> {
         let mut desk = lock(&self.office.desk);
-        if desk.running.take_if(|(cancel, _)| self.office.watchdog.abandons(cancel)).is_some() {
+        if desk
+            .running
+            .take_if(|(cancel, _)| self.office.watchdog.abandons(cancel))
+            .is_some()
+        {
             desk.shift += 1;
             self.hire(desk.shift);
         }
@@ -162,25 +178,37 @@ fn serve(office: &Arc<Office>, shift: u64) {
     const ROUNDS: Duration = Duration::from_secs(2);
     let new_studio = || {
         let office = office.clone();
-        Studio::with_jobs(Box::new(slow::Threads::new(office.watchdog.clone(), move || {
-            lock(&office.desk).is_due = true;
-            office.bell.notify_one();
-        })))
+        Studio::with_jobs(Box::new(slow::Threads::new(
+            office.watchdog.clone(),
+            move || {
+                lock(&office.desk).is_due = true;
+                office.bell.notify_one();
+            },
+        )))
     };
     let (mut studio, mut pause) = (new_studio(), Duration::MAX);
     loop {
         let (mut desk, _) = office
             .bell
-            .wait_timeout_while(lock(&office.desk), pause, |desk| !desk.is_due && !desk.is_closed)
+            .wait_timeout_while(lock(&office.desk), pause, |desk| {
+                !desk.is_due && !desk.is_closed
+            })
             .unwrap_or_else(PoisonError::into_inner);
-        let Some(request) = desk.request.clone().filter(|_| !desk.is_closed) else { return };
+        let Some(request) = desk.request.clone().filter(|_| !desk.is_closed) else {
+            return;
+        };
         let (serial, cancel) = (desk.serial, Cancel::default());
         (desk.is_due, desk.running) = (false, Some((cancel.clone(), Instant::now())));
         drop(desk);
         (studio.hides_outcome, studio.is_draft) = (request.hides_outcome, request.is_draft);
-        let picture =
-            guarded(|| (office.paint)(&studio, &request, &cancel)).inspect_err(|_| studio = new_studio()).flatten();
-        pause = if picture.as_ref().is_ok_and(|picture| !picture.is_complete) { ROUNDS } else { Duration::MAX };
+        let picture = guarded(|| (office.paint)(&studio, &request, &cancel))
+            .inspect_err(|_| studio = new_studio())
+            .flatten();
+        pause = if picture.as_ref().is_ok_and(|picture| !picture.is_complete) {
+            ROUNDS
+        } else {
+            Duration::MAX
+        };
         let mut desk = lock(&office.desk);
         if desk.shift != shift {
             return office.watchdog.returned();

@@ -53,7 +53,11 @@ pub struct Threads {
 
 impl Threads {
     pub fn new(watchdog: Arc<Watchdog>, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        Self { assistants: RefCell::default(), wake: Arc::new(wake), watchdog }
+        Self {
+            assistants: RefCell::default(),
+            wake: Arc::new(wake),
+            watchdog,
+        }
     }
 }
 
@@ -62,7 +66,10 @@ impl Jobs for Threads {
         let mut assistants = self.assistants.borrow_mut();
         let is_hung = |assistant: &Assistant| {
             let mut slot = lock(&assistant.desk.slot);
-            slot.is_abandoned = slot.running.as_ref().is_some_and(|(cancel, _)| self.watchdog.abandons(cancel));
+            slot.is_abandoned = slot
+                .running
+                .as_ref()
+                .is_some_and(|(cancel, _)| self.watchdog.abandons(cancel));
             slot.is_abandoned
         };
         if assistants.get(&slot).is_some_and(is_hung) {
@@ -77,19 +84,26 @@ impl Jobs for Threads {
                     watchdog.returned();
                 }
             });
-            Assistant { desk, is_used: true }
+            Assistant {
+                desk,
+                is_used: true,
+            }
         });
         assistant.is_used = true;
         let mut slot = lock(&assistant.desk.slot);
         if slot.wanted.replace(key) != Some(key) {
-            slot.running.iter().for_each(|(cancel, began)| cancel.at(*began + GRACE));
+            slot.running
+                .iter()
+                .for_each(|(cancel, began)| cancel.at(*began + GRACE));
             slot.waiting = Some((key, job));
             assistant.desk.bell.notify_one();
         }
         match &slot.latest {
-            Some((known, result, progress)) if *known == key => {
-                Answer { result: Some(result.clone()), is_stale: false, progress: *progress }
-            }
+            Some((known, result, progress)) if *known == key => Answer {
+                result: Some(result.clone()),
+                is_stale: false,
+                progress: *progress,
+            },
             earlier => Answer {
                 result: earlier.as_ref().map(|(_, result, _)| result.clone()),
                 is_stale: earlier.is_some(),
@@ -99,7 +113,9 @@ impl Jobs for Threads {
     }
 
     fn retire(&self) {
-        self.assistants.borrow_mut().retain(|_, assistant| std::mem::take(&mut assistant.is_used));
+        self.assistants
+            .borrow_mut()
+            .retain(|_, assistant| std::mem::take(&mut assistant.is_used));
     }
 }
 
@@ -107,10 +123,14 @@ fn assist(desk: &Desk, wake: &(dyn Fn() + Sync)) {
     loop {
         let mut slot = desk
             .bell
-            .wait_while(lock(&desk.slot), |slot| slot.waiting.is_none() && !slot.is_closed)
+            .wait_while(lock(&desk.slot), |slot| {
+                slot.waiting.is_none() && !slot.is_closed
+            })
             .unwrap_or_else(PoisonError::into_inner);
         let is_closed = slot.is_closed;
-        let Some((key, job)) = slot.waiting.take().filter(|_| !is_closed) else { return };
+        let Some((key, job)) = slot.waiting.take().filter(|_| !is_closed) else {
+            return;
+        };
         let cancel = Cancel::default();
         slot.running = Some((cancel.clone(), Instant::now()));
         drop(slot);
@@ -119,7 +139,10 @@ fn assist(desk: &Desk, wake: &(dyn Fn() + Sync)) {
             wake();
         };
         let result = guarded(|| {
-            job(&Reporter { cancel: cancel.clone(), publish: &|stage, share| report(Ok(stage), Some(share)) })
+            job(&Reporter {
+                cancel: cancel.clone(),
+                publish: &|stage, share| report(Ok(stage), Some(share)),
+            })
         });
         lock(&desk.slot).running = None;
         match result.unwrap_or_else(|fault| Err(fault.into())) {

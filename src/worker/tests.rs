@@ -25,15 +25,29 @@ fn the_last_of_a_burst_is_shown_and_its_diagram_is_not_restarted() {
     let system = scene.system().unwrap();
     let mut submit = |alpha| {
         scene.set("α", alpha);
-        worker.submit(Request { scene: scene.clone(), system: system.clone(), hides_outcome: false, is_draft: false })
+        worker.submit(Request {
+            scene: scene.clone(),
+            system: system.clone(),
+            hides_outcome: false,
+            is_draft: false,
+        })
     };
-    let last = (0..=50).map(|step| submit(8.1 + 0.02 * f64::from(step))).fold(0, u64::max);
-    let picture =
-        reply_where(&worker, &replies, |reply| reply.serial == last && reply.picture.as_ref().unwrap().is_complete);
+    let last = (0..=50)
+        .map(|step| submit(8.1 + 0.02 * f64::from(step)))
+        .fold(0, u64::max);
+    let picture = reply_where(&worker, &replies, |reply| {
+        reply.serial == last && reply.picture.as_ref().unwrap().is_complete
+    });
     assert!(picture.status.contains("period 7.75"), "{}", picture.status);
     let next = submit(8.0);
     let picture = reply_where(&worker, &replies, |reply| reply.serial == next);
-    assert!(picture.figures.iter().all(|figure| figure.progress.is_none()) && !picture.landmarks.is_empty());
+    assert!(
+        picture
+            .figures
+            .iter()
+            .all(|figure| figure.progress.is_none())
+            && !picture.landmarks.is_empty()
+    );
 }
 
 #[test]
@@ -51,15 +65,20 @@ fn slow_work_that_panics_is_reported_and_its_slot_lives_on() {
             .unwrap()
             .is_err_and(|failure| failure.message.contains("on purpose"))
     );
-    assert_eq!(finished(2, || 7).result.unwrap().unwrap().downcast_ref(), Some(&7u8));
+    assert_eq!(
+        finished(2, || 7).result.unwrap().unwrap().downcast_ref(),
+        Some(&7u8)
+    );
     assert!(
         threads
             .ask(
                 0,
                 3,
-                Box::new(|reporter| std::iter::repeat_with(|| reporter.cancel.check())
-                    .find_map(Result::err)
-                    .map_or(Ok(Arc::new(())), Err))
+                Box::new(
+                    |reporter| std::iter::repeat_with(|| reporter.cancel.check())
+                        .find_map(Result::err)
+                        .map_or(Ok(Arc::new(())), Err)
+                )
             )
             .is_stale
     );
@@ -95,7 +114,12 @@ fn a_quick_thread_that_hangs_is_reported_and_replaced() {
     );
     let scene = presets::scene(presets::OPENING).unwrap();
     let submit = |hides_outcome| {
-        worker.submit(Request { system: scene.system().unwrap(), scene: scene.clone(), hides_outcome, is_draft: false })
+        worker.submit(Request {
+            system: scene.system().unwrap(),
+            scene: scene.clone(),
+            hides_outcome,
+            is_draft: false,
+        })
     };
     submit(true);
     poll(|| lock(&worker.office.desk).running.clone());

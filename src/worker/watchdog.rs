@@ -18,12 +18,17 @@ pub struct Watchdog {
 
 impl Watchdog {
     pub fn new(patience: Duration) -> Self {
-        Self { patience, abandoned: AtomicUsize::new(0), has_news: AtomicBool::new(false) }
+        Self {
+            patience,
+            abandoned: AtomicUsize::new(0),
+            has_news: AtomicBool::new(false),
+        }
     }
 
     /// True if the caller is to start another thread. The old one calls [`Self::returned`] if it ever does.
     pub fn abandons(&self, cancel: &Cancel) -> bool {
-        let is_hung = cancel.overdue() > self.patience && self.abandoned.load(Ordering::Relaxed) < MOST_ABANDONED;
+        let is_hung = cancel.overdue() > self.patience
+            && self.abandoned.load(Ordering::Relaxed) < MOST_ABANDONED;
         if is_hung {
             self.abandoned.fetch_add(1, Ordering::Relaxed);
             self.has_news.store(true, Ordering::Relaxed);

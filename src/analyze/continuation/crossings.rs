@@ -26,11 +26,24 @@ impl Family {
         let size = value.abs().max(0.01 * self.width);
         // The parameter turns back only where stability changes. Any other turn shows its error.
         let wobble = |three: &[Cycle]| {
-            let (first, second) = (three[1].value - three[0].value, three[2].value - three[1].value);
-            let is_alike = three.iter().all(|cycle| cycle.is_stable() == three[0].is_stable());
-            if is_alike && first * second < 0.0 { first.abs().min(second.abs()) } else { 0.0 }
+            let (first, second) = (
+                three[1].value - three[0].value,
+                three[2].value - three[1].value,
+            );
+            let is_alike = three
+                .iter()
+                .all(|cycle| cycle.is_stable() == three[0].is_stable());
+            if is_alike && first * second < 0.0 {
+                first.abs().min(second.abs())
+            } else {
+                0.0
+            }
         };
-        let wobbles = self.cycles.windows(3).map(wobble).filter(|&wobble| wobble < MOST_ERROR * size);
+        let wobbles = self
+            .cycles
+            .windows(3)
+            .map(wobble)
+            .filter(|&wobble| wobble < MOST_ERROR * size);
         (2.0 * wobbles.fold(0.0, f64::max)).max(LEAST_ERROR * size)
     }
 
@@ -40,9 +53,15 @@ impl Family {
         let gap = |index: usize| (self.cycles[index].value - value).abs();
         let indices: Vec<usize> = (0..self.cycles.len()).collect();
         // A stretch ends only where it is clearly off, so that the error cannot cut it in two.
-        let stretches = indices.chunk_by(|&a, &b| (gap(a) <= 2.0 * resolution) == (gap(b) <= 2.0 * resolution));
-        let is_level =
-            |stretch: &&[usize]| stretch.iter().filter(|&&index| gap(index) <= resolution).count() >= LEAST_MEMBERS;
+        let stretches =
+            indices.chunk_by(|&a, &b| (gap(a) <= 2.0 * resolution) == (gap(b) <= 2.0 * resolution));
+        let is_level = |stretch: &&[usize]| {
+            stretch
+                .iter()
+                .filter(|&&index| gap(index) <= resolution)
+                .count()
+                >= LEAST_MEMBERS
+        };
         stretches.filter(is_level).flatten().copied().collect()
     }
 
@@ -52,7 +71,10 @@ impl Family {
         let resolution = self.resolution(self.cycles[self.cycles.len() / 2].value);
         let mut levels: Vec<f64> = Vec::new();
         for cycle in &self.cycles {
-            let level = known.iter().chain(levels.last()).find(|level| (cycle.value - **level).abs() <= resolution);
+            let level = known
+                .iter()
+                .chain(levels.last())
+                .find(|level| (cycle.value - **level).abs() <= resolution);
             levels.push(level.copied().unwrap_or(cycle.value));
         }
         levels
@@ -62,13 +84,21 @@ impl Family {
         let offset = |cycle: &Cycle| cycle.value - value;
         let unresolved = self.unresolved(value);
         let crosses = |&index: &usize| {
-            let changes_side = (offset(&self.cycles[index]) > 0.0) != (offset(&self.cycles[index + 1]) > 0.0);
+            let changes_side =
+                (offset(&self.cycles[index]) > 0.0) != (offset(&self.cycles[index + 1]) > 0.0);
             changes_side && !unresolved.contains(&index) && !unresolved.contains(&(index + 1))
         };
-        let crossings = (0..self.cycles.len() - 1).filter(crosses).take(MOST_CROSSINGS);
+        let crossings = (0..self.cycles.len() - 1)
+            .filter(crosses)
+            .take(MOST_CROSSINGS);
         Crossings {
-            cycles: crossings.filter_map(|index| self.locate(index, 1e-4, offset)).collect(),
-            unresolved: unresolved.iter().map(|&index| self.cycles[index].clone()).collect(),
+            cycles: crossings
+                .filter_map(|index| self.locate(index, 1e-4, offset))
+                .collect(),
+            unresolved: unresolved
+                .iter()
+                .map(|&index| self.cycles[index].clone())
+                .collect(),
         }
     }
 }

@@ -64,17 +64,30 @@ impl Study {
     /// In ascending order of frequency. `publish` sees them each time one is added, with the share done.
     pub fn curves(&self, publish: &dyn Fn(Vec<NeutralCurve>, f32)) -> Outcome<Vec<NeutralCurve>> {
         if self.problem.model().is_discrete() || !self.problem.model().is_autonomous() {
-            return Err("two-frequency instabilities are sought only in flows that do not depend on time".into());
+            return Err(
+                "two-frequency instabilities are sought only in flows that do not depend on time"
+                    .into(),
+            );
         }
-        let (mut curve, mut whole, mut found) = (self.curve(), Vec::<Vec<Station>>::new(), Vec::new());
+        let (mut curve, mut whole, mut found) =
+            (self.curve(), Vec::<Vec<Station>>::new(), Vec::new());
         let lowest = |found: &NeutralCurve| describe(&found.stations[0].point).frequencies[1];
         for stage in 0..ROWS.len() * PASSES {
-            let (row, columns) = (ROWS[stage % ROWS.len()], (stage / ROWS.len()..COLUMNS).step_by(PASSES));
-            let places: Vec<Point> = columns.map(|column| [(column as f64 + 0.5) / COLUMNS as f64, row]).collect();
-            let seeds = places.par_iter().map_init(|| self.curve(), |curve, &shares| self.seed(curve, shares));
+            let (row, columns) = (
+                ROWS[stage % ROWS.len()],
+                (stage / ROWS.len()..COLUMNS).step_by(PASSES),
+            );
+            let places: Vec<Point> = columns
+                .map(|column| [(column as f64 + 0.5) / COLUMNS as f64, row])
+                .collect();
+            let seeds = places
+                .par_iter()
+                .map_init(|| self.curve(), |curve, &shares| self.seed(curve, shares));
             for seed in seeds.flatten().collect::<Vec<Station>>() {
                 self.problem.cancel.check()?;
-                if !whole.iter().any(|stations| path::is_on(&curve, stations, &seed.point))
+                if !whole
+                    .iter()
+                    .any(|stations| path::is_on(&curve, stations, &seed.point))
                     && self.margin(&mut curve, &seed.point) > 0.0
                 {
                     let stations = path::follow(&mut curve, &seed, &self.problem.cancel)?;
@@ -106,15 +119,35 @@ impl Study {
             .find_map(|control| {
                 curve.steady.set(self.control.0, control);
                 state = curve.steady.refine(&state, &sizes)?;
-                curve.steady.spectrum(&state).ok().filter(|roots| roots[0].re > 0.0).map(|roots| (control, roots))
+                curve
+                    .steady
+                    .spectrum(&state)
+                    .ok()
+                    .filter(|roots| roots[0].re > 0.0)
+                    .map(|roots| (control, roots))
             })?;
-        let mut pairs = roots.iter().map(|root| root.im).filter(|&frequency| frequency > 0.0);
+        let mut pairs = roots
+            .iter()
+            .map(|root| root.im)
+            .filter(|&frequency| frequency > 0.0);
         let (first, second) = (pairs.next()?, pairs.next()?);
-        let point =
-            Vector::from_vec([state, vec![first.min(second), first.max(second), control, place[0], place[1]]].concat());
+        let point = Vector::from_vec(
+            [
+                state,
+                vec![
+                    first.min(second),
+                    first.max(second),
+                    control,
+                    place[0],
+                    place[1],
+                ],
+            ]
+            .concat(),
+        );
         let found = path::correct(curve, &point, &path::unit(point.len(), point.len() - 1))?;
         let frequencies = describe(&found.point).frequencies;
-        (path::Curve::is_inside(curve, &found.point) && frequencies[1] > 1.001 * frequencies[0]).then_some(found)
+        (path::Curve::is_inside(curve, &found.point) && frequencies[1] > 1.001 * frequencies[0])
+            .then_some(found)
     }
 
     /// How fast the real part of each neutral pair grows with a parameter.
@@ -139,52 +172,98 @@ impl Study {
     /// Positive while both pairs cross rightward with the control and every other root is stable.
     fn margin(&self, curve: &mut Neutral, point: &Vector) -> f64 {
         let (state, _) = curve.apply(point);
-        let others = curve.steady.spectrum(state).ok().map_or(-1.0, |roots| match roots[0].re {
-            ..1e-7 => roots.get(4).map_or(1.0, |root| -root.re),
-            unstable => -unstable,
-        });
-        self.growth(curve, point, self.control.0).map_or(-1.0, |[first, second]| first.min(second).min(others))
+        let others = curve
+            .steady
+            .spectrum(state)
+            .ok()
+            .map_or(-1.0, |roots| match roots[0].re {
+                ..1e-7 => roots.get(4).map_or(1.0, |root| -root.re),
+                unstable => -unstable,
+            });
+        self.growth(curve, point, self.control.0)
+            .map_or(-1.0, |[first, second]| first.min(second).min(others))
     }
 
     /// The stretch of a curve around `seed` on which it is the first instability.
-    fn first_instability(&self, curve: &mut Neutral, stations: &[Station], seed: &Station) -> NeutralCurve {
-        let middle = stations.iter().position(|station| station.point == seed.point).unwrap_or(0);
+    fn first_instability(
+        &self,
+        curve: &mut Neutral,
+        stations: &[Station],
+        seed: &Station,
+    ) -> NeutralCurve {
+        let middle = stations
+            .iter()
+            .position(|station| station.point == seed.point)
+            .unwrap_or(0);
         let before = (0..middle).rfind(|&at| self.margin(curve, &stations[at].point) <= 0.0);
-        let after = (middle..stations.len()).find(|&at| self.margin(curve, &stations[at].point) <= 0.0);
-        let mut kept = stations[before.map_or(0, |at| at + 1)..after.unwrap_or(stations.len())].to_vec();
+        let after =
+            (middle..stations.len()).find(|&at| self.margin(curve, &stations[at].point) <= 0.0);
+        let mut kept =
+            stations[before.map_or(0, |at| at + 1)..after.unwrap_or(stations.len())].to_vec();
         let mut ends = Vec::new();
-        for (at, is_first) in [(before, true), (after.map(|at| at.saturating_sub(1)), false)] {
+        for (at, is_first) in [
+            (before, true),
+            (after.map(|at| at.saturating_sub(1)), false),
+        ] {
             let Some(at) = at else { continue };
-            let point = path::locate(curve, &stations[at], &stations[at + 1], |curve, point| self.margin(curve, point));
+            let point = path::locate(curve, &stations[at], &stations[at + 1], |curve, point| {
+                self.margin(curve, point)
+            });
             ends.push(describe(&point));
             kept.insert(
                 if is_first { 0 } else { kept.len() },
-                Station { point, tangent: stations[at].tangent.clone() },
+                Station {
+                    point,
+                    tangent: stations[at].tangent.clone(),
+                },
             );
         }
-        NeutralCurve { points: in_plane(&kept), ends, stations: kept }
+        NeutralCurve {
+            points: in_plane(&kept),
+            ends,
+            stations: kept,
+        }
     }
 
     /// The point of a curve at which the plane's first parameter has this value, with its amplitude equations.
     pub fn amplitudes(&self, on: &NeutralCurve, value: f64) -> Option<(Double, Amplitudes)> {
         let mut curve = self.curve();
         let offset = |point: &Vector| point[point.len() - 2] - value;
-        let pair = on.stations.windows(2).find(|pair| offset(&pair[0].point) * offset(&pair[1].point) <= 0.0)?;
+        let pair = on
+            .stations
+            .windows(2)
+            .find(|pair| offset(&pair[0].point) * offset(&pair[1].point) <= 0.0)?;
         let point = path::locate(&mut curve, &pair[0], &pair[1], |_, point| offset(point));
-        let (by_control, by_second) =
-            (self.growth(&mut curve, &point, self.control.0)?, self.growth(&mut curve, &point, self.axes[1].0)?);
+        let (by_control, by_second) = (
+            self.growth(&mut curve, &point, self.control.0)?,
+            self.growth(&mut curve, &point, self.axes[1].0)?,
+        );
         let double = describe(&point);
         curve.apply(&point);
         let mut expansion = Expansion::new(&mut curve.steady, &double.state)?;
         let mut row = |on: f64| {
-            Some([expansion.coupling(on, double.frequencies[0])?.0, expansion.coupling(on, double.frequencies[1])?.0])
+            Some([
+                expansion.coupling(on, double.frequencies[0])?.0,
+                expansion.coupling(on, double.frequencies[1])?.0,
+            ])
         };
         let coupling = [row(double.frequencies[0])?, row(double.frequencies[1])?];
-        Some((double, Amplitudes { growth: [0, 1].map(|mode| [by_control[mode], by_second[mode]]), coupling }))
+        Some((
+            double,
+            Amplitudes {
+                growth: [0, 1].map(|mode| [by_control[mode], by_second[mode]]),
+                coupling,
+            },
+        ))
     }
 }
 
 fn describe(point: &Vector) -> Double {
     let (state, rest) = point.as_slice().split_at(point.len() - 5);
-    Double { place: [rest[3], rest[4]], control: rest[2], frequencies: [rest[0], rest[1]], state: state.to_vec() }
+    Double {
+        place: [rest[3], rest[4]],
+        control: rest[2],
+        frequencies: [rest[0], rest[1]],
+        state: state.to_vec(),
+    }
 }

@@ -42,10 +42,18 @@ impl Explosion {
     /// The amplitude at [`Self::value`], as a share of the relaxation cycle's. Where the parameter cannot tell
     /// the cycles apart, it is the middle of those that fit.
     pub fn share_at_value(&self) -> f64 {
-        let (cycles, gap) = (self.cycles(), |cycle: &Cycle| (cycle.value - self.value).abs());
-        let least = range_of(cycles.iter().map(gap)).0.max(self.family.resolution(self.value));
-        let (low, high) =
-            range_of(cycles.iter().filter(|cycle| gap(cycle) <= least).map(|cycle| self.amplitude(cycle)));
+        let (cycles, gap) = (self.cycles(), |cycle: &Cycle| {
+            (cycle.value - self.value).abs()
+        });
+        let least = range_of(cycles.iter().map(gap))
+            .0
+            .max(self.family.resolution(self.value));
+        let (low, high) = range_of(
+            cycles
+                .iter()
+                .filter(|cycle| gap(cycle) <= least)
+                .map(|cycle| self.amplitude(cycle)),
+        );
         (low + high) / 2.0 / self.amplitude(&cycles[cycles.len() - 1])
     }
 
@@ -56,7 +64,10 @@ impl Explosion {
         let excess = |cycle: &Cycle| self.amplitude(cycle) - wanted;
         match cycles.iter().position(|cycle| excess(cycle) >= 0.0) {
             Some(0) => cycles[0].clone(),
-            Some(after) => self.family.locate(after - 1, 1e-5, excess).unwrap_or_else(|| cycles[after].clone()),
+            Some(after) => self
+                .family
+                .locate(after - 1, 1e-5, excess)
+                .unwrap_or_else(|| cycles[after].clone()),
             None => cycles[cycles.len() - 1].clone(),
         }
     }
@@ -76,25 +87,58 @@ pub fn search(
 ) -> Outcome<Result<Explosion, String>> {
     let (model, name) = (problem.model(), problem.name(param));
     if !model.is_plain_flow() || model.dimension() != 2 {
-        return Err("an explosion is sought only in models of two rates without lags, events or forcing".into());
+        return Err(
+            "an explosion is sought only in models of two rates without lags, events or forcing"
+                .into(),
+        );
     }
     // The Hopf point may lie just outside the range, above all a magnified one.
     let pad = (0.25 * (scale.high - scale.low)).max(0.1 * scale.low.abs().min(scale.high.abs()));
-    let low = if scale.low >= 0.0 { (scale.low - pad).max(0.5 * scale.low) } else { scale.low - pad };
-    let setting = Setting::new(problem, param, Scale { low, high: scale.high + pad, ..scale })?;
-    let mut hopf_points: Vec<_> =
-        branches::trace(&setting)?.points.into_iter().filter(|point| point.kind == Bifurcation::Hopf).collect();
+    let low = if scale.low >= 0.0 {
+        (scale.low - pad).max(0.5 * scale.low)
+    } else {
+        scale.low - pad
+    };
+    let setting = Setting::new(
+        problem,
+        param,
+        Scale {
+            low,
+            high: scale.high + pad,
+            ..scale
+        },
+    )?;
+    let mut hopf_points: Vec<_> = branches::trace(&setting)?
+        .points
+        .into_iter()
+        .filter(|point| point.kind == Bifurcation::Hopf)
+        .collect();
     let present = problem.values()[param];
-    hopf_points.sort_by(|a, b| (a.value - present).abs().total_cmp(&(b.value - present).abs()));
-    let within = format!("for {name} in {}..{}", rounded(scale.low, 12), rounded(scale.high, 12));
+    hopf_points.sort_by(|a, b| {
+        (a.value - present)
+            .abs()
+            .total_cmp(&(b.value - present).abs())
+    });
+    let within = format!(
+        "for {name} in {}..{}",
+        rounded(scale.low, 12),
+        rounded(scale.high, 12)
+    );
     let mut reason = "no equilibrium has a Hopf point there, so no small cycle is born".to_owned();
     for hopf in hopf_points.iter().take(8) {
         let place = format!("{name} = {}", rounded(hopf.value, 7));
         let family = cycles::from_hopf(&setting, hopf, watch)?;
-        let is_lost = family.as_ref().is_none_or(|family| family.ending == cycles::Ending::Lost);
+        let is_lost = family
+            .as_ref()
+            .is_none_or(|family| family.ending == cycles::Ending::Lost);
         match family.and_then(|family| measure(family, hopf.value, model.fast.first().copied())) {
             Some(explosion) if scale.contains(explosion.value) => return Ok(Ok(explosion)),
-            Some(explosion) => reason = format!("the nearest is at {name} = {}", rounded(explosion.value, 10)),
+            Some(explosion) => {
+                reason = format!(
+                    "the nearest is at {name} = {}",
+                    rounded(explosion.value, 10)
+                )
+            }
             None if is_lost => {
                 return Err(format!(
                     "the cycles born at {place} could not be followed far enough to tell whether they explode"
@@ -104,15 +148,26 @@ pub fn search(
             None => reason = format!("the cycles born at {place} grow gradually"),
         }
     }
-    Ok(Err(format!("there is no canard explosion {within}: {reason}")))
+    Ok(Err(format!(
+        "there is no canard explosion {within}: {reason}"
+    )))
 }
 
 /// The variable that reaches the highest speed, for its range, on the largest cycle.
 fn fastest_variable(family: &Family) -> usize {
     let size = |cycle: &&Cycle| width(cycle.ranges[0]) * width(cycle.ranges[1]);
-    let Some(cycle) = family.cycles.iter().max_by(|a, b| size(a).total_cmp(&size(b))) else { return 0 };
+    let Some(cycle) = family
+        .cycles
+        .iter()
+        .max_by(|a, b| size(a).total_cmp(&size(b)))
+    else {
+        return 0;
+    };
     let speed = |variable: usize| {
-        let changes = cycle.states().zip(cycle.states().skip(1)).map(|(a, b)| (b[variable] - a[variable]).abs());
+        let changes = cycle
+            .states()
+            .zip(cycle.states().skip(1))
+            .map(|(a, b)| (b[variable] - a[variable]).abs());
         range_of(
             changes
                 .zip(cycle.times.windows(2))
@@ -130,7 +185,9 @@ fn measure(family: Family, hopf: f64, fast: Option<usize>) -> Option<Explosion> 
     let cycles = &family.cycles;
     // A family may go on to a second Hopf point; only its growing part belongs to this one.
     let largest = range_of(cycles.iter().map(amplitude)).1;
-    let top = cycles.iter().position(|cycle| amplitude(cycle) == largest)?;
+    let top = cycles
+        .iter()
+        .position(|cycle| amplitude(cycle) == largest)?;
     let slope = |a: &Cycle, b: &Cycle| {
         if amplitude(b) > amplitude(a) {
             (b.value - a.value).abs() / (amplitude(b) - amplitude(a))
@@ -138,37 +195,75 @@ fn measure(family: Family, hopf: f64, fast: Option<usize>) -> Option<Explosion> 
             f64::INFINITY
         }
     };
-    let distance = |index: usize| range_of(cycles[..=index].iter().map(|cycle| (cycle.value - hopf).abs())).1;
+    let distance = |index: usize| {
+        range_of(
+            cycles[..=index]
+                .iter()
+                .map(|cycle| (cycle.value - hopf).abs()),
+        )
+        .1
+    };
     // The branch is also vertical at the Hopf point itself; relative to the distance from it, it is not.
-    let flatness =
-        |index: usize| slope(&cycles[index], &cycles[index + 1]) * amplitude(&cycles[index]) / distance(index);
+    let flatness = |index: usize| {
+        slope(&cycles[index], &cycles[index + 1]) * amplitude(&cycles[index]) / distance(index)
+    };
     let mut steepest = (0..top)
         .filter(|&index| amplitude(&cycles[index]) > 0.05 * largest)
         .min_by(|&a, &b| flatness(a).total_cmp(&flatness(b)))?;
     while steepest + 1 < top
-        && slope(&cycles[steepest + 1], &cycles[steepest + 2]) < slope(&cycles[steepest], &cycles[steepest + 1])
+        && slope(&cycles[steepest + 1], &cycles[steepest + 2])
+            < slope(&cycles[steepest], &cycles[steepest + 1])
     {
         steepest += 1;
     }
     let (rough, reach) = (cycles[steepest].value, distance(steepest));
-    let count = 1 + (steepest..top).find(|&index| (cycles[index].value - rough).abs() >= reach).unwrap_or(top);
+    let count = 1
+        + (steepest..top)
+            .find(|&index| (cycles[index].value - rough).abs() >= reach)
+            .unwrap_or(top);
     let is_narrow = |cycle: &&Cycle| (cycle.value - rough).abs() <= NARROW * reach;
     let (smallest, biggest) = (
-        cycles[..=steepest].iter().rev().take_while(is_narrow).last()?,
-        cycles[steepest..count].iter().take_while(is_narrow).last()?,
+        cycles[..=steepest]
+            .iter()
+            .rev()
+            .take_while(is_narrow)
+            .last()?,
+        cycles[steepest..count]
+            .iter()
+            .take_while(is_narrow)
+            .last()?,
     );
     if amplitude(biggest) - amplitude(smallest) < LEAST_GAIN * amplitude(&cycles[count - 1]) {
         return None;
     }
-    let is_in_stretch =
-        |cycle: &Cycle| (cycle.value - rough).abs() <= NARROW * reach && amplitude(cycle) > 0.05 * largest;
-    let fold = cycles::bifurcations(&family).into_iter().filter_map(|point| point.cycle).find(is_in_stretch);
+    let is_in_stretch = |cycle: &Cycle| {
+        (cycle.value - rough).abs() <= NARROW * reach && amplitude(cycle) > 0.05 * largest
+    };
+    let fold = cycles::bifurcations(&family)
+        .into_iter()
+        .filter_map(|point| point.cycle)
+        .find(is_in_stretch);
     let value = fold.map_or_else(|| refine(&family, steepest, slope), |fold| fold.value);
-    let mut explosion = Explosion { value, low: value, high: value, family, count, variable };
+    let mut explosion = Explosion {
+        value,
+        low: value,
+        high: value,
+        family,
+        count,
+        variable,
+    };
     let ends = [0.1, 0.9].map(|share| explosion.cycle_at(share));
-    let is_between = |cycle: &&Cycle| (amplitude(&ends[0])..=amplitude(&ends[1])).contains(&amplitude(cycle));
-    (explosion.low, explosion.high) =
-        range_of(explosion.cycles().iter().filter(is_between).chain(&ends).map(|cycle| cycle.value).chain([value]));
+    let is_between =
+        |cycle: &&Cycle| (amplitude(&ends[0])..=amplitude(&ends[1])).contains(&amplitude(cycle));
+    (explosion.low, explosion.high) = range_of(
+        explosion
+            .cycles()
+            .iter()
+            .filter(is_between)
+            .chain(&ends)
+            .map(|cycle| cycle.value)
+            .chain([value]),
+    );
     Some(explosion)
 }
 
@@ -177,14 +272,26 @@ fn refine(family: &Family, steepest: usize, slope: impl Fn(&Cycle, &Cycle) -> f6
     const PARTS: usize = 6;
     let strides = steepest.saturating_sub(1)..(steepest + 2).min(family.cycles.len() - 1);
     let fine: Vec<Cycle> = strides
-        .flat_map(|index| (1..=PARTS).filter_map(move |part| family.between(index, part as f64 / PARTS as f64)))
+        .flat_map(|index| {
+            (1..=PARTS).filter_map(move |part| family.between(index, part as f64 / PARTS as f64))
+        })
         .collect();
-    let slopes: Vec<f64> = fine.windows(2).map(|pair| slope(&pair[0], &pair[1])).collect();
-    let Some(least) = (1..slopes.len().saturating_sub(1)).min_by(|&a, &b| slopes[a].total_cmp(&slopes[b])) else {
+    let slopes: Vec<f64> = fine
+        .windows(2)
+        .map(|pair| slope(&pair[0], &pair[1]))
+        .collect();
+    let Some(least) =
+        (1..slopes.len().saturating_sub(1)).min_by(|&a, &b| slopes[a].total_cmp(&slopes[b]))
+    else {
         return family.cycles[steepest].value;
     };
-    let offset =
-        (slopes[least - 1] - slopes[least + 1]) / (2.0 * (slopes[least - 1] - 2.0 * slopes[least] + slopes[least + 1]));
-    let share = 0.5 + if offset.is_finite() { offset.clamp(-0.5, 0.5) } else { 0.0 };
+    let offset = (slopes[least - 1] - slopes[least + 1])
+        / (2.0 * (slopes[least - 1] - 2.0 * slopes[least] + slopes[least + 1]));
+    let share = 0.5
+        + if offset.is_finite() {
+            offset.clamp(-0.5, 0.5)
+        } else {
+            0.0
+        };
     fine[least].value + share * (fine[least + 1].value - fine[least].value)
 }

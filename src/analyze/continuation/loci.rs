@@ -25,7 +25,10 @@ impl Neutral {
     pub fn apply<'p>(&mut self, point: &'p Vector) -> (&'p [f64], &'p [f64]) {
         let (state, rest) = point.as_slice().split_at(self.ranges.len());
         let (frequencies, values) = rest.split_at(self.frequencies);
-        self.params.iter().zip(values).for_each(|(&(param, _), &value)| self.steady.set(param, value));
+        self.params
+            .iter()
+            .zip(values)
+            .for_each(|(&(param, _), &value)| self.steady.set(param, value));
         (state, frequencies)
     }
 }
@@ -37,17 +40,33 @@ impl Curve for Neutral {
         let linear = self.steady.linearization(state).ok()?;
         for &frequency in frequencies {
             let root = Complex::new(0.0, frequency);
-            let determinant = linear.characteristic(if self.steady.is_map() { exp(root) } else { root }).determinant();
+            let determinant = linear
+                .characteristic(if self.steady.is_map() {
+                    exp(root)
+                } else {
+                    root
+                })
+                .determinant();
             // Dividing by the frequency removes the false solution at zero.
             residual.extend([determinant.re, determinant.im / frequency]);
         }
-        residual.extend(frequencies.is_empty().then(|| linear.characteristic(self.real_root.into()).determinant().re));
+        residual.extend(frequencies.is_empty().then(|| {
+            linear
+                .characteristic(self.real_root.into())
+                .determinant()
+                .re
+        }));
         Some(Vector::from_vec(residual))
     }
 
     fn scales(&self, point: &Vector) -> Vector {
-        let (frequencies, values) = point.as_slice()[self.ranges.len()..].split_at(self.frequencies);
-        let by_params = self.params.iter().zip(values).map(|(&(_, scale), &value)| local_width(scale, value));
+        let (frequencies, values) =
+            point.as_slice()[self.ranges.len()..].split_at(self.frequencies);
+        let by_params = self
+            .params
+            .iter()
+            .zip(values)
+            .map(|(&(_, scale), &value)| local_width(scale, value));
         Vector::from_iterator(
             point.len(),
             state_scales(point.as_slice(), &self.ranges)
@@ -57,32 +76,51 @@ impl Curve for Neutral {
     }
 
     fn is_inside(&mut self, point: &Vector) -> bool {
-        let (frequencies, values) = point.as_slice()[self.ranges.len()..].split_at(self.frequencies);
-        let turns = frequencies
-            .iter()
-            .all(|&frequency| frequency > 1e-5 && (!self.steady.is_map() || frequency < std::f64::consts::PI - 1e-3));
+        let (frequencies, values) =
+            point.as_slice()[self.ranges.len()..].split_at(self.frequencies);
+        let turns = frequencies.iter().all(|&frequency| {
+            frequency > 1e-5 && (!self.steady.is_map() || frequency < std::f64::consts::PI - 1e-3)
+        });
         turns
             && is_within(point.as_slice(), &self.ranges)
-            && self.params.iter().zip(values).all(|((_, scale), &value)| scale.contains(value))
+            && self
+                .params
+                .iter()
+                .zip(values)
+                .all(|((_, scale), &value)| scale.contains(value))
     }
 }
 
 /// The last two unknowns of each station.
 pub(super) fn in_plane(stations: &[Station]) -> Vec<Point> {
-    stations.iter().map(|Station { point, .. }| [point[point.len() - 2], point[point.len() - 1]]).collect()
+    stations
+        .iter()
+        .map(|Station { point, .. }| [point[point.len() - 2], point[point.len() - 1]])
+        .collect()
 }
 
 /// The curves that cross any of a few lines through the plane.
-pub fn trace(problem: &Problem, axes: [(usize, Scale); 2]) -> Outcome<Vec<(Bifurcation, Vec<Point>)>> {
+pub fn trace(
+    problem: &Problem,
+    axes: [(usize, Scale); 2],
+) -> Outcome<Vec<(Bifurcation, Vec<Point>)>> {
     let mut found: Vec<(Bifurcation, Vec<Station>)> = Vec::new();
     for (share, along) in [(0.5, 1), (0.5, 0), (0.1, 1), (0.1, 0), (0.9, 1), (0.9, 0)] {
         let (held, held_value) = (axes[1 - along].0, axes[1 - along].1.at(share));
-        let setting = Setting::new(&problem.with(held, held_value), axes[along].0, axes[along].1)?;
+        let setting = Setting::new(
+            &problem.with(held, held_value),
+            axes[along].0,
+            axes[along].1,
+        )?;
         let diagram = branches::trace(&setting)?;
         for special in &diagram.points {
             let oscillates = matches!(special.kind, Bifurcation::Hopf | Bifurcation::NeimarkSacker);
             let steady = Steady::new(&setting.problem, 1);
-            let real_root = if special.kind == Bifurcation::Flip { -1.0 } else { f64::from(steady.is_map()) };
+            let real_root = if special.kind == Bifurcation::Flip {
+                -1.0
+            } else {
+                f64::from(steady.is_map())
+            };
             let mut curve = Neutral {
                 steady,
                 ranges: diagram.ranges.clone(),
@@ -90,28 +128,55 @@ pub fn trace(problem: &Problem, axes: [(usize, Scale); 2]) -> Outcome<Vec<(Bifur
                 frequencies: usize::from(oscillates),
                 real_root,
             };
-            let values = if along == 0 { [special.value, held_value] } else { [held_value, special.value] };
+            let values = if along == 0 {
+                [special.value, held_value]
+            } else {
+                [held_value, special.value]
+            };
             let point = Vector::from_vec(
-                special.state.iter().copied().chain(oscillates.then_some(special.frequency)).chain(values).collect(),
+                special
+                    .state
+                    .iter()
+                    .copied()
+                    .chain(oscillates.then_some(special.frequency))
+                    .chain(values)
+                    .collect(),
             );
-            let is_known =
-                found.iter().any(|(kind, stations)| *kind == special.kind && path::is_on(&curve, stations, &point));
-            let mut crossing = Crossing { curve: &mut curve, pinned: Vec::new() };
-            if matches!(special.kind, Bifurcation::Transcritical | Bifurcation::Pitchfork) {
+            let is_known = found.iter().any(|(kind, stations)| {
+                *kind == special.kind && path::is_on(&curve, stations, &point)
+            });
+            let mut crossing = Crossing {
+                curve: &mut curve,
+                pinned: Vec::new(),
+            };
+            if matches!(
+                special.kind,
+                Bifurcation::Transcritical | Bifurcation::Pitchfork
+            ) {
                 let free = crossing.curve.steady.totals.free();
-                let is_absent = |variable: &usize| special.state[*variable] == 0.0 && free.contains(variable);
+                let is_absent =
+                    |variable: &usize| special.state[*variable] == 0.0 && free.contains(variable);
                 crossing.pinned = (0..special.state.len()).filter(is_absent).collect();
             }
             if !is_known
                 && found.len() < MOST_CURVES
-                && let Some(start) =
-                    path::correct(&mut crossing, &point, &path::unit(point.len(), point.len() - 1 - along))
+                && let Some(start) = path::correct(
+                    &mut crossing,
+                    &point,
+                    &path::unit(point.len(), point.len() - 1 - along),
+                )
             {
-                found.push((special.kind, path::follow(&mut crossing, &start, &problem.cancel)?));
+                found.push((
+                    special.kind,
+                    path::follow(&mut crossing, &start, &problem.cancel)?,
+                ));
             }
         }
     }
-    Ok(found.into_iter().map(|(kind, stations)| (kind, in_plane(&stations))).collect())
+    Ok(found
+        .into_iter()
+        .map(|(kind, stations)| (kind, in_plane(&stations)))
+        .collect())
 }
 
 /// Where two branches cross the equations are singular, unless the absent species are pinned at zero.
@@ -123,7 +188,9 @@ struct Crossing<'a> {
 impl Curve for Crossing<'_> {
     fn residual(&mut self, point: &Vector) -> Option<Vector> {
         let mut residual = self.curve.residual(point)?;
-        self.pinned.iter().for_each(|&variable| residual[variable] = point[variable]);
+        self.pinned
+            .iter()
+            .for_each(|&variable| residual[variable] = point[variable]);
         Some(residual)
     }
 

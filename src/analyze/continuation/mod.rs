@@ -78,7 +78,11 @@ struct Setting {
 impl Setting {
     fn new(problem: &Problem, param: usize, scale: Scale) -> Outcome<Self> {
         if param >= problem.model().param_count {
-            return Err(format!("`{}` is a variable; branches follow a parameter", problem.name(param)).into());
+            return Err(format!(
+                "`{}` is a variable; branches follow a parameter",
+                problem.name(param)
+            )
+            .into());
         } else if !problem.model().is_autonomous() {
             return Err("the model depends on time, so it has no branches of equilibria".into());
         }
@@ -97,21 +101,42 @@ impl Setting {
             high: keeps_sign(scale.high, scale.high + pad),
             ..scale
         };
-        let along = [0.0, 0.5, 1.0].map(|share| extent::search_ranges(&problem.with(param, scale.at(share))));
-        let hull =
-            |variable: usize| super::range_of(along.iter().flat_map(|ranges| [ranges[variable].0, ranges[variable].1]));
-        let problem = problem.with(param, scale.at(OFF_CENTRE)).with_tolerance(problem.tolerance.min(1e-11));
-        Ok(Self { ranges: (0..along[0].len()).map(hull).collect(), problem, param, scale: padded, asked: scale })
+        let along = [0.0, 0.5, 1.0]
+            .map(|share| extent::search_ranges(&problem.with(param, scale.at(share))));
+        let hull = |variable: usize| {
+            super::range_of(
+                along
+                    .iter()
+                    .flat_map(|ranges| [ranges[variable].0, ranges[variable].1]),
+            )
+        };
+        let problem = problem
+            .with(param, scale.at(OFF_CENTRE))
+            .with_tolerance(problem.tolerance.min(1e-11));
+        Ok(Self {
+            ranges: (0..along[0].len()).map(hull).collect(),
+            problem,
+            param,
+            scale: padded,
+            asked: scale,
+        })
     }
 
     fn sizes(&self) -> Vec<f64> {
-        self.ranges.iter().map(|&range| super::width(range)).collect()
+        self.ranges
+            .iter()
+            .map(|&range| super::width(range))
+            .collect()
     }
 }
 
 /// The size of the whole scale as seen from one value on it.
 fn local_width(scale: Scale, value: f64) -> f64 {
-    if scale.log { value.abs().max(scale.low) * (scale.high / scale.low).ln() } else { scale.high - scale.low }
+    if scale.log {
+        value.abs().max(scale.low) * (scale.high / scale.low).ln()
+    } else {
+        scale.high - scale.low
+    }
 }
 
 #[derive(Clone, Default)]
@@ -127,12 +152,19 @@ pub struct Diagram {
 }
 
 /// The branches of equilibria and, for a plain flow, of cycles. `publish` sees the equilibria first.
-pub fn diagram(problem: &Problem, param: usize, scale: Scale, mut publish: impl FnMut(&Diagram)) -> Outcome<Diagram> {
+pub fn diagram(
+    problem: &Problem,
+    param: usize,
+    scale: Scale,
+    mut publish: impl FnMut(&Diagram),
+) -> Outcome<Diagram> {
     let setting = Setting::new(problem, param, scale)?;
     let mut diagram = branches::trace(&setting)?;
     let slack = 1e-9 * (scale.high - scale.low);
     let tidied = |mut diagram: Diagram| {
-        diagram.points.retain(|point| scale.low - slack <= point.value && point.value <= scale.high + slack);
+        diagram
+            .points
+            .retain(|point| scale.low - slack <= point.value && point.value <= scale.high + slack);
         diagram.points.sort_by(|a, b| a.value.total_cmp(&b.value));
         diagram
     };

@@ -23,7 +23,10 @@ struct Wave {
 
 impl Wave {
     fn conjugate(&self) -> Self {
-        Self { frequency: -self.frequency, vector: self.vector.conjugate() }
+        Self {
+            frequency: -self.frequency,
+            vector: self.vector.conjugate(),
+        }
     }
 }
 
@@ -42,8 +45,16 @@ impl Expansion {
         let linear = steady.linearization(state).ok()?;
         let (problem, field) = (&steady.problem, Field::of(&steady.problem));
         let mut parts = vec![0.0; field.linear_parts.output_count()];
-        field.linear_parts.evaluator(problem.values()).eval(&[&[0.0], state].concat(), &mut parts);
-        let lags = field.lagged.iter().copied().zip(parts.split_off(parts.len() - field.lagged.len())).collect();
+        field
+            .linear_parts
+            .evaluator(problem.values())
+            .eval(&[&[0.0], state].concat(), &mut parts);
+        let lags = field
+            .lagged
+            .iter()
+            .copied()
+            .zip(parts.split_off(parts.len() - field.lagged.len()))
+            .collect();
         let forms = [2, 3].map(|order| Field::form(problem, order).evaluator(problem.values()));
         (!field.has_moving_lags).then(|| Self {
             linear,
@@ -60,7 +71,9 @@ impl Expansion {
         let lagged: Vec<Complex> = self
             .lags
             .iter()
-            .map(|&(variable, lag)| values[variable] * exp(Complex::new(0.0, -wave.frequency * lag)))
+            .map(|&(variable, lag)| {
+                values[variable] * exp(Complex::new(0.0, -wave.frequency * lag))
+            })
             .collect();
         [values, lagged].concat()
     }
@@ -68,10 +81,15 @@ impl Expansion {
     /// The second or third derivative on complex arguments, from its values on their real and imaginary parts.
     fn form(&mut self, waves: &[&Wave]) -> Column {
         let lifted: Vec<Vec<Complex>> = waves.iter().map(|wave| self.lift(wave)).collect();
-        let (mut sum, mut outputs) = (Column::zeros(self.totals.free().len()), vec![0.0; self.state.len()]);
+        let (mut sum, mut outputs) = (
+            Column::zeros(self.totals.free().len()),
+            vec![0.0; self.state.len()],
+        );
         for imaginary in 0..1u32 << waves.len() {
             let parts = lifted.iter().enumerate().flat_map(|(at, values)| {
-                values.iter().map(move |z| if imaginary >> at & 1 == 1 { z.im } else { z.re })
+                values
+                    .iter()
+                    .map(move |z| if imaginary >> at & 1 == 1 { z.im } else { z.re })
             });
             let inputs: Vec<f64> = [0.0]
                 .into_iter()
@@ -81,7 +99,9 @@ impl Expansion {
                 .collect();
             self.forms[waves.len() - 2].eval(&inputs, &mut outputs);
             let factor = Complex::i().powu(imaginary.count_ones());
-            sum.iter_mut().zip(self.totals.free()).for_each(|(sum, &variable)| *sum += factor * outputs[variable]);
+            sum.iter_mut()
+                .zip(self.totals.free())
+                .for_each(|(sum, &variable)| *sum += factor * outputs[variable]);
         }
         sum
     }
@@ -89,7 +109,11 @@ impl Expansion {
     /// The second-order response to two waves.
     fn response(&mut self, a: &Wave, b: &Wave) -> Option<Wave> {
         let frequency = a.frequency + b.frequency;
-        let vector = self.linear.characteristic(Complex::new(0.0, frequency)).lu().solve(&self.form(&[a, b]))?;
+        let vector = self
+            .linear
+            .characteristic(Complex::new(0.0, frequency))
+            .lu()
+            .solve(&self.form(&[a, b]))?;
         Some(Wave { frequency, vector })
     }
 
@@ -108,8 +132,11 @@ impl Expansion {
     pub fn coupling(&mut self, on: f64, by: f64) -> Option<(f64, f64)> {
         let ((own, projection), (other, _)) = (self.mode(on)?, self.mode(by)?);
         let mirror = other.conjugate();
-        let (mean, sum, difference) =
-            (self.response(&other, &mirror)?, self.response(&own, &other)?, self.response(&own, &mirror)?);
+        let (mean, sum, difference) = (
+            self.response(&other, &mirror)?,
+            self.response(&own, &other)?,
+            self.response(&own, &mirror)?,
+        );
         let terms = [
             self.form(&[&own, &other, &mirror]),
             self.form(&[&own, &mean]),
@@ -117,12 +144,17 @@ impl Expansion {
             self.form(&[&other, &difference]),
         ];
         let terms = terms.map(|term| projection.dot(&term) / if on == by { 8.0 } else { 4.0 });
-        Some((terms.iter().map(|term| term.re).sum(), terms.into_iter().map(modulus).sum()))
+        Some((
+            terms.iter().map(|term| term.re).sum(),
+            terms.into_iter().map(modulus).sum(),
+        ))
     }
 }
 
 pub fn criticality(steady: &mut Steady, state: &[f64], frequency: f64) -> &'static str {
-    match Expansion::new(steady, state).and_then(|mut expansion| expansion.coupling(frequency, frequency)) {
+    match Expansion::new(steady, state)
+        .and_then(|mut expansion| expansion.coupling(frequency, frequency))
+    {
         Some((coefficient, scale)) if coefficient > 1e-9 * scale => "subcritical",
         Some((coefficient, scale)) if coefficient < -1e-9 * scale => "supercritical",
         Some(_) => "degenerate",

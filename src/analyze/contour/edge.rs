@@ -58,21 +58,33 @@ impl Edge {
         self.crossing_between(surface, self.end(0), self.end(1))
     }
 
-    fn crossing_between(&self, surface: &mut impl Surface, from: Sample, to: Sample) -> Option<Point> {
+    fn crossing_between(
+        &self,
+        surface: &mut impl Surface,
+        from: Sample,
+        to: Sample,
+    ) -> Option<Point> {
         // The border of a region that is zero throughout counts too.
         let (near, far) = if to.1 == 0.0 { (to, from) } else { (from, to) };
-        if sign(near.1) == sign(far.1) || (near.1 + far.1).is_nan() || (near.1 == 0.0 && far.1.abs() < LEAST_VALUE) {
+        if sign(near.1) == sign(far.1)
+            || (near.1 + far.1).is_nan()
+            || (near.1 == 0.0 && far.1.abs() < LEAST_VALUE)
+        {
             return None;
         }
         let value = |position| surface.value(self.point(position));
-        let point = self.point(bracket_root(value, near, far, CROSSING_TOLERANCE * self.length()).0);
+        let point =
+            self.point(bracket_root(value, near, far, CROSSING_TOLERANCE * self.length()).0);
         surface.is_zero(point, self.ends).then_some(point)
     }
 
     /// All zeros, found from the function's turns. `None` if it has too many.
     pub fn zeros(&self, surface: &mut impl Surface) -> Option<Zeros> {
-        let positions = (0..=PARTS).map(|part| self.end(0).0 + self.length() * part as f64 / PARTS as f64);
-        let slopes: Vec<Sample> = positions.map(|at| (at, surface.slope(self.point(at), self.axis))).collect();
+        let positions =
+            (0..=PARTS).map(|part| self.end(0).0 + self.length() * part as f64 / PARTS as f64);
+        let slopes: Vec<Sample> = positions
+            .map(|at| (at, surface.slope(self.point(at), self.axis)))
+            .collect();
         let turns_within = |pair: &&[Sample]| sign(pair[0].1) * sign(pair[1].1) < 0.0;
         if slopes.windows(2).filter(turns_within).count() > MOST_TURNS {
             return None;
@@ -82,7 +94,8 @@ impl Edge {
         let mut corners = vec![self.end(0)];
         for pair in slopes.windows(2).filter(turns_within) {
             let slope = |position| surface.slope(self.point(position), self.axis);
-            let (before, after) = bracket_root(slope, pair[0], pair[1], TURN_TOLERANCE * self.length());
+            let (before, after) =
+                bracket_root(slope, pair[0], pair[1], TURN_TOLERANCE * self.length());
             if self.touches_zero(surface, before, after) {
                 zeros.touches.push(self.point(before));
             } else {
@@ -90,8 +103,10 @@ impl Edge {
             }
         }
         corners.push(self.end(1));
-        zeros.crossings =
-            corners.windows(2).filter_map(|pair| self.crossing_between(surface, pair[0], pair[1])).collect();
+        zeros.crossings = corners
+            .windows(2)
+            .filter_map(|pair| self.crossing_between(surface, pair[0], pair[1]))
+            .collect();
         Some(zeros)
     }
 

@@ -55,7 +55,11 @@ impl Cycle {
         let mut extreme = high;
         for &value in values[top..].iter().chain(&values[..=top]) {
             // After an odd number of extrema the variable is falling.
-            let gain = if extrema.len() % 2 == 1 { extreme - value } else { value - extreme };
+            let gain = if extrema.len() % 2 == 1 {
+                extreme - value
+            } else {
+                value - extreme
+            };
             if gain < -SEAM * (high - low) {
                 extrema.push(extreme);
             }
@@ -71,15 +75,23 @@ impl Cycle {
     pub fn resembles(&self, other: &Cycle, sizes: &[f64]) -> bool {
         const SHARE: f64 = 0.02;
         let covers_same = |((own, theirs), size): ((&Range, &Range), &f64)| {
-            (own.0 - theirs.0).abs().max((own.1 - theirs.1).abs()) <= SHARE * super::width(*own) + 1e-6 * size
+            (own.0 - theirs.0).abs().max((own.1 - theirs.1).abs())
+                <= SHARE * super::width(*own) + 1e-6 * size
         };
         let ratio = self.period.max(other.period) / self.period.min(other.period);
         (ratio - 1.0).abs().min((ratio - 2.0).abs()) <= SHARE
-            && self.ranges.iter().zip(&other.ranges).zip(sizes).all(covers_same)
+            && self
+                .ranges
+                .iter()
+                .zip(&other.ranges)
+                .zip(sizes)
+                .all(covers_same)
     }
 
     /// The point at which the first variable is largest.
     pub fn peak(&self) -> &[f64] {
-        self.states().max_by(|a, b| a[0].total_cmp(&b[0])).unwrap_or_default()
+        self.states()
+            .max_by(|a, b| a[0].total_cmp(&b[0]))
+            .unwrap_or_default()
     }
 }

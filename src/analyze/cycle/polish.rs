@@ -20,7 +20,13 @@ const MOST_SETBACKS: usize = 3;
 const VANISHED: f64 = 1e-2;
 
 /// The cycle near the orbit from `start`, which returns after about `period` and makes `loops` loops meanwhile.
-pub fn polish(problem: &Problem, start: &[f64], period: f64, loops: usize, backward: bool) -> Option<Cycle> {
+pub fn polish(
+    problem: &Problem,
+    start: &[f64],
+    period: f64,
+    loops: usize,
+    backward: bool,
+) -> Option<Cycle> {
     let mut shooter = Shooter::new(&problem.with_tolerance(TOLERANCE), None, start);
     if !problem.model().is_plain_flow() || !(2..=MOST_VARIABLES).contains(&shooter.dimension()) {
         return None;
@@ -44,9 +50,13 @@ pub fn polish(problem: &Problem, start: &[f64], period: f64, loops: usize, backw
             return None;
         }
         last_mismatch = mismatch;
-        let step = shooter.by_anchors(&layout, &unknowns, &residual)?.lu().solve(&residual);
+        let step = shooter
+            .by_anchors(&layout, &unknowns, &residual)?
+            .lu()
+            .solve(&residual);
         // Among closed orbits the equations are singular, and a step would only follow the noise.
-        let is_closed = mismatch < STALL * layout.noise && step.as_ref().is_none_or(|step| step.amax() > 1e-3);
+        let is_closed =
+            mismatch < STALL * layout.noise && step.as_ref().is_none_or(|step| step.amax() > 1e-3);
         if is_closed {
             continue;
         }
@@ -57,7 +67,14 @@ pub fn polish(problem: &Problem, start: &[f64], period: f64, loops: usize, backw
             layout = lay_out(&shooter, &trail)?;
             unknowns = Vector::zeros(layout.unknowns());
         }
-        if layout.extents.component_div(&first_extents).iter().filter(|&&share| share < VANISHED).count() > 1 {
+        if layout
+            .extents
+            .component_div(&first_extents)
+            .iter()
+            .filter(|&&share| share < VANISHED)
+            .count()
+            > 1
+        {
             return None;
         }
     }

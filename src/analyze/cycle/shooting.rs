@@ -80,9 +80,11 @@ impl Layout {
     /// The first anchor's displacement and the parameter's, as unknowns.
     pub fn direction(&self, displacement: &Vector, by_value: f64) -> Vector {
         let mut direction = Vector::zeros(self.unknowns());
-        direction
-            .rows_mut(0, self.across())
-            .copy_from(&self.sections[0].basis.tr_mul(&displacement.component_div(&self.extents)));
+        direction.rows_mut(0, self.across()).copy_from(
+            &self.sections[0]
+                .basis
+                .tr_mul(&displacement.component_div(&self.extents)),
+        );
         direction[self.unknowns() - 1] = by_value / self.value_scale;
         direction
     }
@@ -125,8 +127,16 @@ impl Shooter {
     pub fn new(problem: &Problem, param: Option<usize>, state: &[f64]) -> Self {
         let field = crate::analyze::field::Field::of(problem);
         let totals = Totals::of(problem);
-        let is_log = totals.free().iter().map(|&at| field.is_population[at] && state[at] > 0.0).collect();
-        let is_absent = totals.free().iter().map(|&at| field.is_population[at] && state[at] == 0.0).collect();
+        let is_log = totals
+            .free()
+            .iter()
+            .map(|&at| field.is_population[at] && state[at] > 0.0)
+            .collect();
+        let is_absent = totals
+            .free()
+            .iter()
+            .map(|&at| field.is_population[at] && state[at] == 0.0)
+            .collect();
         Self {
             problem: problem.clone(),
             param,
@@ -145,15 +155,20 @@ impl Shooter {
     }
 
     pub fn place(&self, state: &[f64]) -> Vector {
-        Vector::from_fn(self.dimension(), |index, _| match state[self.totals.free()[index]] {
-            _ if self.is_absent[index] => 0.0,
-            x if self.is_log[index] => x.ln(),
-            x => x,
+        Vector::from_fn(self.dimension(), |index, _| {
+            match state[self.totals.free()[index]] {
+                _ if self.is_absent[index] => 0.0,
+                x if self.is_log[index] => x.ln(),
+                x => x,
+            }
         })
     }
 
     pub fn state(&self, place: &Vector) -> Vec<f64> {
-        let free = place.iter().zip(&self.is_log).map(|(&u, &is_log)| if is_log { u.exp() } else { u });
+        let free = place
+            .iter()
+            .zip(&self.is_log)
+            .map(|(&u, &is_log)| if is_log { u.exp() } else { u });
         self.totals.state(self.problem.start(), free)
     }
 
@@ -172,12 +187,23 @@ impl Shooter {
     }
 
     /// Sections for cycles near the one that `trail` describes.
-    pub fn lay_out(&self, trail: &[Sample], value: f64, value_scale: f64, legs: usize) -> Option<Layout> {
+    pub fn lay_out(
+        &self,
+        trail: &[Sample],
+        value: f64,
+        value_scale: f64,
+        legs: usize,
+    ) -> Option<Layout> {
         let (n, period) = (self.is_log.len(), trail.last()?.time);
-        let ranges: Vec<Range> =
-            (0..n).map(|variable| range_of(trail.iter().map(|sample| sample.place[variable]))).collect();
+        let ranges: Vec<Range> = (0..n)
+            .map(|variable| range_of(trail.iter().map(|sample| sample.place[variable])))
+            .collect();
         let size = |variable: usize| {
-            if self.is_log[variable] { 1.0 } else { ranges[variable].0.abs().max(ranges[variable].1.abs()) }
+            if self.is_log[variable] {
+                1.0
+            } else {
+                ranges[variable].0.abs().max(ranges[variable].1.abs())
+            }
         };
         // A variable that stands still on the cycle has no extent of its own.
         let extents = Vector::from_fn(n, |variable, _| {
@@ -190,11 +216,20 @@ impl Shooter {
             }
         });
         let noise = (0..n)
-            .map(|variable| 30.0 * self.problem.tolerance * (1.0 + size(variable) / extents[variable]))
+            .map(|variable| {
+                30.0 * self.problem.tolerance * (1.0 + size(variable) / extents[variable])
+            })
             .fold(0.0, f64::max);
-        let (anchors, legs) = if n == 2 { planar_legs(trail, &extents) } else { forward_legs(trail, legs) };
+        let (anchors, legs) = if n == 2 {
+            planar_legs(trail, &extents)
+        } else {
+            forward_legs(trail, legs)
+        };
         let section = |&at: &usize| {
-            let normal = trail[at].velocity.component_div(&extents).try_normalize(0.0)?;
+            let normal = trail[at]
+                .velocity
+                .component_div(&extents)
+                .try_normalize(0.0)?;
             let mirror = (&normal + unit(n, 0) * 1f64.copysign(normal[0])).normalize();
             let reflection = DMatrix::identity(n, n) - 2.0 * &mirror * mirror.transpose();
             // In the plane all sections are oriented alike, which the sense of the family relies on.
@@ -203,7 +238,11 @@ impl Shooter {
             } else {
                 reflection.remove_column(0)
             };
-            Some(Section { anchor: trail[at].place.clone(), normal, basis })
+            Some(Section {
+                anchor: trail[at].place.clone(),
+                normal,
+                basis,
+            })
         };
         Some(Layout {
             sections: anchors.iter().map(section).collect::<Option<_>>()?,
@@ -228,17 +267,30 @@ impl Shooter {
     ) -> Option<Vector> {
         self.set_value(value)?;
         let n = self.problem.start().len();
-        let values = [&self.problem.values()[..self.problem.model().param_count], &self.state(start)].concat();
-        let variation = Variation { backward, divergence: trail.is_some(), tangents: 0 };
+        let values = [
+            &self.problem.values()[..self.problem.model().param_count],
+            &self.state(start),
+        ]
+        .concat();
+        let variation = Variation {
+            backward,
+            divergence: trail.is_some(),
+            tangents: 0,
+        };
         let solver = self.solvers[usize::from(backward)][usize::from(trail.is_some())]
             .get_or_insert_with(|| Solver::idle(&self.problem, variation));
         solver.start(&values).ok()?;
-        let mut trackers: Vec<Tracker> =
-            (0..if trail.is_some() { n } else { 0 }).map(|variable| Tracker::new(solver, variable)).collect();
+        let mut trackers: Vec<Tracker> = (0..if trail.is_some() { n } else { 0 })
+            .map(|variable| Tracker::new(solver, variable))
+            .collect();
         for _ in 0..MOST_STEPS {
             self.budget = self.budget.checked_sub(1)?;
             solver.step(limit).ok()?;
-            let flight = Flight { solver, free: self.totals.free(), is_log: &self.is_log };
+            let flight = Flight {
+                solver,
+                free: self.totals.free(),
+                is_log: &self.is_log,
+            };
             let arrival = arrive(&flight);
             if let Some(trail) = trail.as_mut() {
                 let span = Scale::linear((solver.step_start(), arrival.unwrap_or(solver.time())));
@@ -246,13 +298,16 @@ impl Shooter {
                     .map(|index| span.at(index as f64 / SAMPLES_PER_STEP as f64))
                     .collect();
                 trackers.iter_mut().for_each(|tracker| {
-                    tracker.scan(solver, |turn| times.extend(span.contains(turn.time).then_some(turn.time)))
+                    tracker.scan(solver, |turn| {
+                        times.extend(span.contains(turn.time).then_some(turn.time))
+                    })
                 });
                 times.sort_by(f64::total_cmp);
                 trail.extend(times.into_iter().map(|time| flight.sample(time)));
             }
             if let Some(time) = arrival {
-                return Some(flight.place(time)).filter(|place| place.iter().all(|u| u.is_finite()));
+                return Some(flight.place(time))
+                    .filter(|place| place.iter().all(|u| u.is_finite()));
             } else if solver.time() >= limit {
                 break;
             }
@@ -269,9 +324,14 @@ impl Shooter {
         unknowns: &Vector,
         trail: Option<&mut Vec<Sample>>,
     ) -> Option<Vector> {
-        let (start, goal) =
-            (&layout.sections[leg.from].anchor + layout.displacement(leg.from, unknowns), &layout.sections[leg.to]);
-        let across = |place: Vector| goal.basis.tr_mul(&(place - &goal.anchor).component_div(&layout.extents));
+        let (start, goal) = (
+            &layout.sections[leg.from].anchor + layout.displacement(leg.from, unknowns),
+            &layout.sections[leg.to],
+        );
+        let across = |place: Vector| {
+            goal.basis
+                .tr_mul(&(place - &goal.anchor).component_div(&layout.extents))
+        };
         let n = start.len();
         // An orbit with several loops crosses a section several times; its time tells which crossing is meant.
         let earliest = if n > 2 { 0.6 * leg.duration } else { 0.0 };
@@ -281,26 +341,41 @@ impl Shooter {
             let side = |time| {
                 sense
                     * (0..n)
-                        .map(|i| goal.normal[i] * (flight.coordinate(i, time) - goal.anchor[i]) / layout.extents[i])
+                        .map(|i| {
+                            goal.normal[i] * (flight.coordinate(i, time) - goal.anchor[i])
+                                / layout.extents[i]
+                        })
                         .sum::<f64>()
             };
             let span = Scale::linear((flight.solver.step_start(), flight.solver.time()));
-            [0.0, 0.5, 1.0].into_iter().skip(usize::from(before.is_some() || leg.from == leg.to)).find_map(|share| {
-                let now = (span.at(share), side(span.at(share)));
-                let earlier =
-                    before.replace(now).filter(|earlier| earlier.1 < 0.0 && now.1 >= 0.0 && now.0 > earliest)?;
-                let time = bracket_root(
-                    side,
-                    (earlier.0.max(span.low), earlier.1),
-                    (now.0, now.1.max(1e-300)),
-                    1e-13 * (span.high - span.low),
-                )
-                .1;
-                (across(flight.place(time)).amax() < 0.6).then_some(time)
-            })
+            [0.0, 0.5, 1.0]
+                .into_iter()
+                .skip(usize::from(before.is_some() || leg.from == leg.to))
+                .find_map(|share| {
+                    let now = (span.at(share), side(span.at(share)));
+                    let earlier = before
+                        .replace(now)
+                        .filter(|earlier| earlier.1 < 0.0 && now.1 >= 0.0 && now.0 > earliest)?;
+                    let time = bracket_root(
+                        side,
+                        (earlier.0.max(span.low), earlier.1),
+                        (now.0, now.1.max(1e-300)),
+                        1e-13 * (span.high - span.low),
+                    )
+                    .1;
+                    (across(flight.place(time)).amax() < 0.6).then_some(time)
+                })
         };
         let value = layout.value + unknowns[unknowns.len() - 1] * layout.value_scale;
-        self.fly(&start, value, leg.backward, 3.0 * layout.period, trail, arrive).map(across)
+        self.fly(
+            &start,
+            value,
+            leg.backward,
+            3.0 * layout.period,
+            trail,
+            arrive,
+        )
+        .map(across)
     }
 
     /// The mismatch of each leg. Its Jacobian by the anchors has the sign of det(1 - monodromy).
@@ -312,19 +387,28 @@ impl Shooter {
         Some(residual)
     }
 
-    fn mismatch(&mut self, layout: &Layout, leg: Leg, unknowns: &Vector, residual: &mut Vector) -> Option<()> {
+    fn mismatch(
+        &mut self,
+        layout: &Layout,
+        leg: Leg,
+        unknowns: &Vector,
+        residual: &mut Vector,
+    ) -> Option<()> {
         let m = layout.across();
         let gap = unknowns.rows(leg.to * m, m) - self.run_leg(layout, leg, unknowns, None)?;
-        residual.rows_mut(if leg.backward { leg.from } else { leg.to } * m, m).copy_from(&if leg.backward {
-            -gap
-        } else {
-            gap
-        });
+        residual
+            .rows_mut(if leg.backward { leg.from } else { leg.to } * m, m)
+            .copy_from(&if leg.backward { -gap } else { gap });
         Some(())
     }
 
     /// The mismatches' derivatives by the anchors, from differences, which serve because no leg expands much.
-    pub fn by_anchors(&mut self, layout: &Layout, unknowns: &Vector, residual: &Vector) -> Option<DMatrix<f64>> {
+    pub fn by_anchors(
+        &mut self,
+        layout: &Layout,
+        unknowns: &Vector,
+        residual: &Vector,
+    ) -> Option<DMatrix<f64>> {
         let (m, last, size) = (layout.across(), unknowns.len() - 1, layout.difference());
         let mut jacobian = DMatrix::zeros(last, last);
         for index in 0..last {
@@ -334,8 +418,11 @@ impl Shooter {
                 if leg.from == index / m {
                     self.mismatch(layout, leg, &moved, &mut changed)?;
                 } else if leg.to == index / m {
-                    changed[if leg.backward { leg.from * m + index % m } else { index }] +=
-                        if leg.backward { -size } else { size };
+                    changed[if leg.backward {
+                        leg.from * m + index % m
+                    } else {
+                        index
+                    }] += if leg.backward { -size } else { size };
                 }
             }
             jacobian.set_column(index, &((changed - residual) / size));
@@ -347,11 +434,14 @@ impl Shooter {
     pub fn jacobian(&mut self, layout: &Layout, unknowns: &Vector) -> Option<DMatrix<f64>> {
         let (last, size) = (unknowns.len() - 1, layout.difference());
         let residual = self.residual(layout, unknowns)?;
-        let mut jacobian = self.by_anchors(layout, unknowns, &residual)?.insert_column(last, 0.0);
+        let mut jacobian = self
+            .by_anchors(layout, unknowns, &residual)?
+            .insert_column(last, 0.0);
         // Near a canard the mismatch is linear in the parameter only over a range of order ε.
         let by_value = (self.shrink..6).find_map(|shrink| {
             let step = size * 0.03f64.powi(shrink);
-            let change = self.residual(layout, &(unknowns + unit(last + 1, last) * step))? - &residual;
+            let change =
+                self.residual(layout, &(unknowns + unit(last + 1, last) * step))? - &residual;
             // The next cycle starts from this step, or from a longer one if there is room for it.
             self.shrink = (shrink - i32::from(change.amax() < 3.0 * size)).max(0);
             (change.amax() < 100.0 * size).then(|| change / step)
@@ -361,11 +451,22 @@ impl Shooter {
     }
 
     /// The orbit from `start` for a given time.
-    pub fn trail_from(&mut self, start: &[f64], value: f64, backward: bool, duration: f64) -> Option<Vec<Sample>> {
+    pub fn trail_from(
+        &mut self,
+        start: &[f64],
+        value: f64,
+        backward: bool,
+        duration: f64,
+    ) -> Option<Vec<Sample>> {
         let mut trail = Vec::new();
-        self.fly(&self.place(start), value, backward, duration, Some(&mut trail), |flight| {
-            (flight.solver.time() >= duration).then_some(duration)
-        })?;
+        self.fly(
+            &self.place(start),
+            value,
+            backward,
+            duration,
+            Some(&mut trail),
+            |flight| (flight.solver.time() >= duration).then_some(duration),
+        )?;
         Some(joined(vec![(trail, backward)]))
     }
 
@@ -384,18 +485,35 @@ impl Shooter {
     pub fn cycle(&mut self, layout: &Layout, unknowns: &Vector) -> Option<(Cycle, Vec<Sample>)> {
         let trail = self.trail(layout, unknowns)?;
         let (n, last) = (self.is_log.len(), trail.last()?);
-        let is_smooth = self.solvers.iter().flatten().flatten().all(|solver| !solver.can_jump());
+        let is_smooth = self
+            .solvers
+            .iter()
+            .flatten()
+            .flatten()
+            .all(|solver| !solver.can_jump());
         // Liouville's formula is exact in the plane, even for a multiplier of e^1000.
         let multipliers = if n == 2 && is_smooth {
             vec![(last.volume.min(700.0).exp().into(), last.volume)]
         } else {
             self.multipliers(layout, unknowns)?
         };
-        let exact =
-            |sample: &Sample| Vector::from_fn(n, |at, _| if self.is_absent[at] { 0.0 } else { sample.place[at] });
-        let states: Vec<f64> = trail.iter().flat_map(|sample| self.state(&exact(sample))).collect();
+        let exact = |sample: &Sample| {
+            Vector::from_fn(n, |at, _| {
+                if self.is_absent[at] {
+                    0.0
+                } else {
+                    sample.place[at]
+                }
+            })
+        };
+        let states: Vec<f64> = trail
+            .iter()
+            .flat_map(|sample| self.state(&exact(sample)))
+            .collect();
         let count = self.problem.start().len();
-        let ranges = (0..count).map(|variable| range_of(states[variable..].iter().step_by(count).copied())).collect();
+        let ranges = (0..count)
+            .map(|variable| range_of(states[variable..].iter().step_by(count).copied()))
+            .collect();
         let value = layout.value + unknowns[unknowns.len() - 1] * layout.value_scale;
         Some((
             Cycle {
@@ -422,11 +540,19 @@ impl Shooter {
                         / (2.0 * step),
                 )
             };
-            let passage = DMatrix::from_columns(&(0..m).map(&mut column).collect::<Option<Vec<_>>>()?);
-            monodromy = if leg.backward { passage.map(|slope| 1.0 / slope.max(1e-12)) } else { passage } * monodromy;
+            let passage =
+                DMatrix::from_columns(&(0..m).map(&mut column).collect::<Option<Vec<_>>>()?);
+            monodromy = if leg.backward {
+                passage.map(|slope| 1.0 / slope.max(1e-12))
+            } else {
+                passage
+            } * monodromy;
         }
-        let mut multipliers: Vec<_> =
-            eigenvalues(&monodromy).ok()?.into_iter().map(|z| (z, modulus(z).max(1e-300).ln())).collect();
+        let mut multipliers: Vec<_> = eigenvalues(&monodromy)
+            .ok()?
+            .into_iter()
+            .map(|z| (z, modulus(z).max(1e-300).ln()))
+            .collect();
         multipliers.sort_by(|a, b| b.1.total_cmp(&a.1));
         Some(multipliers)
     }
@@ -449,22 +575,34 @@ impl Flight<'_> {
     }
 
     fn place(&self, time: f64) -> Vector {
-        Vector::from_fn(self.is_log.len(), |variable, _| self.coordinate(variable, time))
+        Vector::from_fn(self.is_log.len(), |variable, _| {
+            self.coordinate(variable, time)
+        })
     }
 
     fn sample(&self, time: f64) -> Sample {
         let (n, place) = (self.is_log.len(), self.place(time));
         let per_head = |variable: usize| {
-            if self.solver.growth_per_head(self.free[variable]).is_some() && !self.is_log[variable] {
+            if self.solver.growth_per_head(self.free[variable]).is_some() && !self.is_log[variable]
+            {
                 place[variable].abs()
             } else {
                 1.0
             }
         };
-        let velocity =
-            Vector::from_fn(n, |variable, _| self.solver.trend_at(self.free[variable], time) * per_head(variable));
-        let by_logarithms: f64 = (0..n).filter(|&variable| self.is_log[variable]).map(|variable| place[variable]).sum();
-        Sample { time, volume: self.solver.value_at(self.solver.size(), time) - by_logarithms, place, velocity }
+        let velocity = Vector::from_fn(n, |variable, _| {
+            self.solver.trend_at(self.free[variable], time) * per_head(variable)
+        });
+        let by_logarithms: f64 = (0..n)
+            .filter(|&variable| self.is_log[variable])
+            .map(|variable| place[variable])
+            .sum();
+        Sample {
+            time,
+            volume: self.solver.value_at(self.solver.size(), time) - by_logarithms,
+            place,
+            velocity,
+        }
     }
 }
 
@@ -474,9 +612,13 @@ fn joined(legs: Vec<(Vec<Sample>, bool)>) -> Vec<Sample> {
     for (mut trail, backward) in legs {
         if backward {
             trail.reverse();
-            trail.iter_mut().for_each(|sample| (sample.time, sample.velocity) = (-sample.time, -&sample.velocity));
+            trail.iter_mut().for_each(|sample| {
+                (sample.time, sample.velocity) = (-sample.time, -&sample.velocity)
+            });
         }
-        let (time, volume) = whole.last().map_or((0.0, 0.0), |last| (last.time, last.volume));
+        let (time, volume) = whole
+            .last()
+            .map_or((0.0, 0.0), |last| (last.time, last.volume));
         let (time, volume) = (time - trail[0].time, volume - trail[0].volume);
         whole.extend(trail.into_iter().map(|sample| Sample {
             time: sample.time + time,
@@ -492,8 +634,17 @@ fn planar_legs(trail: &[Sample], extents: &Vector) -> (Vec<usize>, Vec<Leg>) {
     let (count, whole) = (trail.len() - 1, &trail[trail.len() - 1]);
     let volume = |at: usize| trail[at % count].volume + (at / count) as f64 * whole.volume;
     // Orbits lie apart by the volume over the speed. Half of the speed's share keeps the anchor out of corners.
-    let speeds: Vec<f64> =
-        trail.iter().map(|sample| sample.velocity.component_div(extents).norm().max(1e-300).ln()).collect();
+    let speeds: Vec<f64> = trail
+        .iter()
+        .map(|sample| {
+            sample
+                .velocity
+                .component_div(extents)
+                .norm()
+                .max(1e-300)
+                .ln()
+        })
+        .collect();
     let apart = |at: usize| volume(at) - 0.5 * speeds[at % count];
     // The largest change, within one turn, from a low of the volume to a high of the separation; or the reverse.
     let steepest = |from: &dyn Fn(usize) -> f64, to: &dyn Fn(usize) -> f64| {
@@ -515,13 +666,21 @@ fn planar_legs(trail: &[Sample], extents: &Vector) -> (Vec<usize>, Vec<Leg>) {
     };
     let (rises_from, rises_to) = steepest(&volume, &apart);
     let (falls_from, falls_to) = steepest(&|at| -apart(at), &|at| -volume(at));
-    let (rise, fall) = (volume(rises_to) - volume(rises_from), volume(falls_from) - volume(falls_to));
+    let (rise, fall) = (
+        volume(rises_to) - volume(rises_from),
+        volume(falls_from) - volume(falls_to),
+    );
     let (widest, narrowest) = if whole.volume > 0.0 {
         (falls_from % count, falls_to % count)
     } else {
         (rises_to % count, rises_from % count)
     };
-    let leg = |to, backward| Leg { from: 0, to, backward, duration: whole.time };
+    let leg = |to, backward| Leg {
+        from: 0,
+        to,
+        backward,
+        duration: whole.time,
+    };
     if rise.min(fall) < MILD_SPREAD || widest == narrowest {
         (vec![widest], vec![leg(0, whole.volume > 0.0)])
     } else {

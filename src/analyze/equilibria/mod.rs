@@ -80,10 +80,20 @@ fn describe_all(
     mut caveat: Option<&'static str>,
 ) -> Outcome<Equilibria> {
     let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
-    let mut points = states.into_iter().map(|state| describe(steady, state, &sizes)).collect::<Outcome<Vec<_>>>()?;
-    let singular = points.iter().filter(|point| point.kind == "degenerate").count();
-    let mut samples = points.iter().filter(|point| point.kind == "degenerate").take(MOST_SINGULAR);
-    if singular > MOST_SINGULAR && samples.any(|point| has_neighbours(steady, &point.state, &sizes)) {
+    let mut points = states
+        .into_iter()
+        .map(|state| describe(steady, state, &sizes))
+        .collect::<Outcome<Vec<_>>>()?;
+    let singular = points
+        .iter()
+        .filter(|point| point.kind == "degenerate")
+        .count();
+    let mut samples = points
+        .iter()
+        .filter(|point| point.kind == "degenerate")
+        .take(MOST_SINGULAR);
+    if singular > MOST_SINGULAR && samples.any(|point| has_neighbours(steady, &point.state, &sizes))
+    {
         caveat = Some(CONTINUUM);
         let mut seen = 0;
         points.retain(|point| {
@@ -98,17 +108,34 @@ fn describe_all(
 /// an isolated one it comes back, however degenerate that is.
 fn has_neighbours(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
     let distance = |a: &[f64], b: &[f64]| {
-        a.iter().zip(b).zip(sizes).map(|((a, b), size)| (a - b).abs() / size).fold(0.0, f64::max)
+        a.iter()
+            .zip(b)
+            .zip(sizes)
+            .map(|((a, b), size)| (a - b).abs() / size)
+            .fold(0.0, f64::max)
     };
-    seeds::beside(steady, state, sizes)
-        .iter()
-        .any(|seed| steady.refine(seed, sizes).is_some_and(|root| distance(&root, seed) < 0.5 * distance(state, seed)))
+    seeds::beside(steady, state, sizes).iter().any(|seed| {
+        steady
+            .refine(seed, sizes)
+            .is_some_and(|root| distance(&root, seed) < 0.5 * distance(state, seed))
+    })
 }
 
 /// The states alone, in ascending order, and what the list leaves out.
-pub(super) fn search(steady: &mut Steady, ranges: &[Range]) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
-    let Found { mut states, outside, caveat } = search_within(steady, ranges, 1)?;
-    let far = if caveat.is_none() { distant::search(steady, ranges, &states, outside)? } else { Vec::new() };
+pub(super) fn search(
+    steady: &mut Steady,
+    ranges: &[Range],
+) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
+    let Found {
+        mut states,
+        outside,
+        caveat,
+    } = search_within(steady, ranges, 1)?;
+    let far = if caveat.is_none() {
+        distant::search(steady, ranges, &states, outside)?
+    } else {
+        Vec::new()
+    };
     if !far.is_empty() {
         // They show the scale of a variable that the orbit did not, so others like them are worth a close look.
         let wider = distant::widened(&steady.problem, ranges, &far);
@@ -123,8 +150,17 @@ pub(super) fn search(steady: &mut Steady, ranges: &[Range]) -> Outcome<(Vec<Vec<
 
 fn sort(states: &mut [Vec<f64>]) {
     // Rounded, so that rounding errors in one variable do not decide the order in the next.
-    let key = |state: &[f64]| state.iter().map(|&x| crate::format::round_to(x, 9) + 0.0).collect::<Vec<f64>>();
-    states.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    let key = |state: &[f64]| {
+        state
+            .iter()
+            .map(|&x| crate::format::round_to(x, 9) + 0.0)
+            .collect::<Vec<f64>>()
+    };
+    states.sort_by(|a, b| {
+        key(a)
+            .partial_cmp(&key(b))
+            .unwrap_or(std::cmp::Ordering::Equal)
+    });
 }
 
 struct Found {
@@ -141,31 +177,54 @@ fn search_within(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcom
     let is_costly = problem.model().kind == Kind::Generation || ranges.len() > 20;
     let mut seeds = match *steady.totals.free() {
         [variable] => seeds::along_line(steady, ranges[variable], period),
-        _ => [seeds::in_boxes(&problem, ranges), seeds::scattered(&problem, ranges, is_costly)].concat(),
+        _ => [
+            seeds::in_boxes(&problem, ranges),
+            seeds::scattered(&problem, ranges, is_costly),
+        ]
+        .concat(),
     };
     if problem.model().kind == Kind::Generation && problem.tolerance < ROUGH_TOLERANCE {
         // Most of Newton's steps, and all of those from hopeless seeds, can be taken on cheap generations.
         let mut rough = Steady::new(&problem.with_tolerance(ROUGH_TOLERANCE), period);
-        seeds = seeds.iter().filter_map(|seed| rough.refine(seed, &sizes)).collect();
+        seeds = seeds
+            .iter()
+            .filter_map(|seed| rough.refine(seed, &sizes))
+            .collect();
     }
     let mut states: Vec<Vec<f64>> = Vec::new();
     let mut outside: Vec<Vec<f64>> = Vec::new();
-    let mut caveat = (ranges.len() > 20).then_some("with this many variables the search may miss some equilibria");
+    let mut caveat = (ranges.len() > 20)
+        .then_some("with this many variables the search may miss some equilibria");
     while let Some(seed) = seeds.pop() {
         problem.cancel.check()?;
-        let Some(mut state) = steady.refine(&seed, &sizes) else { continue };
+        let Some(mut state) = steady.refine(&seed, &sizes) else {
+            continue;
+        };
         let is_inside = state
             .iter()
             .zip(ranges)
             .all(|(&x, &(low, high))| x >= low - 1e-9 * low.abs() && x <= high + 1e-9 * high.abs());
-        let snapped: Vec<f64> =
-            state.iter().zip(&sizes).map(|(&x, size)| if x.abs() < 1e-12 * size { 0.0 } else { x }).collect();
+        let snapped: Vec<f64> = state
+            .iter()
+            .zip(&sizes)
+            .map(|(&x, size)| if x.abs() < 1e-12 * size { 0.0 } else { x })
+            .collect();
         let is_snapped = snapped != state && steady.is_at_rest(&snapped);
         state = if is_snapped { snapped } else { state };
-        let is_inside =
-            is_inside || (is_snapped && state.iter().zip(ranges).all(|(x, range)| (range.0..=range.1).contains(x)));
+        let is_inside = is_inside
+            || (is_snapped
+                && state
+                    .iter()
+                    .zip(ranges)
+                    .all(|(x, range)| (range.0..=range.1).contains(x)));
         let mut is_same = |known: &Vec<f64>| {
-            let between = || known.iter().zip(&state).map(|(a, b)| a + 0.43 * (b - a)).collect::<Vec<f64>>();
+            let between = || {
+                known
+                    .iter()
+                    .zip(&state)
+                    .map(|(a, b)| a + 0.43 * (b - a))
+                    .collect::<Vec<f64>>()
+            };
             is_near(known, &state, &sizes, 1e-9)
                 || (is_near(known, &state, &sizes, 1e-3) && steady.is_at_rest(&between()))
         };
@@ -185,9 +244,16 @@ fn search_within(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcom
         }
         states.push(state);
     }
-    Ok(Found { states, outside, caveat })
+    Ok(Found {
+        states,
+        outside,
+        caveat,
+    })
 }
 
 pub(super) fn is_near(a: &[f64], b: &[f64], sizes: &[f64], share: f64) -> bool {
-    a.iter().zip(b).zip(sizes).all(|((a, b), size)| (a - b).abs() <= share * (a.abs().max(b.abs()) + 1e-4 * size))
+    a.iter()
+        .zip(b)
+        .zip(sizes)
+        .all(|((a, b), size)| (a - b).abs() <= share * (a.abs().max(b.abs()) + 1e-4 * size))
 }

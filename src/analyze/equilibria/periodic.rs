@@ -5,7 +5,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::{Equilibria, MOST_EQUILIBRIA, TOO_MANY, check_autonomous, describe_all, is_near, search_within, sort};
+use super::{
+    Equilibria, MOST_EQUILIBRIA, TOO_MANY, check_autonomous, describe_all, is_near, search_within,
+    sort,
+};
 use crate::analyze::steady::Steady;
 use crate::analyze::{Range, Scale, range_of, width};
 use crate::language::Kind;
@@ -20,7 +23,8 @@ const MOST_GUESSES: usize = 20_000;
 const MOST_GUESSES_BY_SEASON: usize = 60;
 const MOST_UNKNOWNS: usize = 120;
 const MOST_ITERATIONS: usize = 30;
-const NOT_EXHAUSTED: &str = "the search was still finding cycles when it stopped, so some may be missing";
+const NOT_EXHAUSTED: &str =
+    "the search was still finding cycles when it stopped, so some may be missing";
 
 /// The points whose least period is `period`, of every cycle that has a point within the ranges.
 pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outcome<Equilibria> {
@@ -83,10 +87,15 @@ impl Search<'_> {
 
     /// Guesses from stretches of the start's orbit, from short orbits all over the ranges, and from loose points.
     fn exhaust(&mut self, problem: &Problem) -> Outcome<Option<&'static str>> {
-        let most = if problem.model().kind == Kind::Generation { MOST_GUESSES_BY_SEASON } else { MOST_GUESSES };
+        let most = if problem.model().kind == Kind::Generation {
+            MOST_GUESSES_BY_SEASON
+        } else {
+            MOST_GUESSES
+        };
         let long = self.orbit(problem.start(), most / 4 + self.period);
-        let visited: Vec<Range> =
-            (0..self.sizes.len()).map(|at| range_of(long.iter().map(|state| state[at]))).collect();
+        let visited: Vec<Range> = (0..self.sizes.len())
+            .map(|at| range_of(long.iter().map(|state| state[at])))
+            .collect();
         let mut random = fastrand::Rng::with_seed(1);
         let mut last_news = 0;
         for attempt in 0..most {
@@ -95,11 +104,21 @@ impl Search<'_> {
                 return Ok(None);
             }
             let mut anywhere = |ranges: &[Range]| -> Vec<f64> {
-                ranges.iter().map(|&range| Scale::linear(range).at(random.f64())).collect()
+                ranges
+                    .iter()
+                    .map(|&range| Scale::linear(range).at(random.f64()))
+                    .collect()
             };
             let guess = match attempt % 4 {
-                0 => long.iter().skip(attempt / 4).take(self.period).cloned().collect(),
-                1 => self.orbit(&anywhere(self.ranges), self.period + 1).split_off(1),
+                0 => long
+                    .iter()
+                    .skip(attempt / 4)
+                    .take(self.period)
+                    .cloned()
+                    .collect(),
+                1 => self
+                    .orbit(&anywhere(self.ranges), self.period + 1)
+                    .split_off(1),
                 2 => (0..self.period).map(|_| anywhere(&visited)).collect(),
                 _ => (0..self.period).map(|_| anywhere(self.ranges)).collect(),
             };
@@ -115,14 +134,30 @@ impl Search<'_> {
         if guess.len() < self.period || self.is_full() {
             return false;
         }
-        let Some(cycle) = self.correct(guess) else { return false };
+        let Some(cycle) = self.correct(guess) else {
+            return false;
+        };
         let is_same = |a: &[f64], b: &[f64]| is_near(a, b, &self.sizes, SAME_POINT);
         // Where a shorter cycle flips, it is a triple root here, which Newton's method locates less sharply.
         let is_shorter = (1..self.period).any(|shift| {
-            (0..self.period).all(|at| is_near(&cycle[at], &cycle[(at + shift) % self.period], &self.sizes, 1e-4))
+            (0..self.period).all(|at| {
+                is_near(
+                    &cycle[at],
+                    &cycle[(at + shift) % self.period],
+                    &self.sizes,
+                    1e-4,
+                )
+            })
         });
-        let is_inside = |state: &Vec<f64>| state.iter().zip(self.ranges).all(|(x, r)| (r.0..=r.1).contains(x));
-        let is_known = cycle.iter().all(|point| self.points.iter().any(|known| is_same(known, point)));
+        let is_inside = |state: &Vec<f64>| {
+            state
+                .iter()
+                .zip(self.ranges)
+                .all(|(x, r)| (r.0..=r.1).contains(x))
+        };
+        let is_known = cycle
+            .iter()
+            .all(|point| self.points.iter().any(|known| is_same(known, point)));
         let is_new = !is_shorter && !is_known && cycle.iter().any(is_inside);
         if is_new {
             self.points.extend(cycle);
@@ -142,28 +177,47 @@ impl Search<'_> {
             for (at, point) in cycle.iter().enumerate() {
                 let next = (at + 1) % period;
                 let mut image = point.clone();
-                self.map.step_with_jacobian(0.0, &mut image, &mut block).ok()?;
+                self.map
+                    .step_with_jacobian(0.0, &mut image, &mut block)
+                    .ok()?;
                 for row in 0..n {
                     residual[at * n + row] = image[row] - cycle[next][row];
-                    (0..n).for_each(|column| matrix[(at * n + row, at * n + column)] = block[column * n + row]);
+                    (0..n).for_each(|column| {
+                        matrix[(at * n + row, at * n + column)] = block[column * n + row]
+                    });
                     matrix[(at * n + row, next * n + row)] -= 1.0;
                 }
             }
             for total in self.steady.totals.all() {
-                residual[total.pivot] = total.value(&cycle[0]) - total.value(self.steady.problem.start());
+                residual[total.pivot] =
+                    total.value(&cycle[0]) - total.value(self.steady.problem.start());
                 matrix.row_mut(total.pivot).fill(0.0);
-                total.terms().for_each(|(column, weight)| matrix[(total.pivot, column)] = weight);
+                total
+                    .terms()
+                    .for_each(|(column, weight)| matrix[(total.pivot, column)] = weight);
             }
             let step = matrix.lu().solve(&residual)?;
-            let length = step.iter().zip(self.sizes.iter().cycle()).map(|(step, size)| (step / size).abs());
+            let length = step
+                .iter()
+                .zip(self.sizes.iter().cycle())
+                .map(|(step, size)| (step / size).abs());
             let length = length.fold(0.0, f64::max);
             if step.iter().any(|entry| !entry.is_finite()) {
                 return None;
             }
-            for ((x, step), size) in cycle.iter_mut().flatten().zip(&step).zip(self.sizes.iter().cycle()) {
+            for ((x, step), size) in cycle
+                .iter_mut()
+                .flatten()
+                .zip(&step)
+                .zip(self.sizes.iter().cycle())
+            {
                 let next = *x - step / length.max(1.0);
                 // Newton only approaches the exact zero of an absent species.
-                *x = if next.abs() < 1e-12 * size && next.abs() < 1e-3 * x.abs() { 0.0 } else { next };
+                *x = if next.abs() < 1e-12 * size && next.abs() < 1e-3 * x.abs() {
+                    0.0
+                } else {
+                    next
+                };
             }
             if is_last && length <= accuracy {
                 return Some(cycle);

@@ -36,15 +36,24 @@ pub fn along_line(steady: &Steady, range: Range, period: usize) -> Vec<Vec<f64>>
     };
     let mut seeds = Vec::new();
     for (at, (&x, &here)) in xs.iter().zip(&residuals).enumerate() {
-        let (before, after) = (residuals[at.saturating_sub(1)], residuals[(at + 1).min(xs.len() - 1)]);
+        let (before, after) = (
+            residuals[at.saturating_sub(1)],
+            residuals[(at + 1).min(xs.len() - 1)],
+        );
         if here * after < 0.0 {
             let gap = xs[at + 1] - x;
             seeds.push(x + gap * here / (here - after));
             seeds.extend((model.kind != Kind::Generation).then_some(x + gap / 2.0));
-        } else if here == 0.0 || (here * before > 0.0 && here.abs() <= before.abs() && here.abs() <= after.abs()) {
+        } else if here == 0.0
+            || (here * before > 0.0 && here.abs() <= before.abs() && here.abs() <= after.abs())
+        {
             // Two roots may hide between grid points; Newton finds one from each side.
             let is_dip = here != 0.0 && 2.0 * here.abs() < before.abs().max(after.abs());
-            seeds.extend(if is_dip { &xs[at.saturating_sub(1)..(at + 2).min(xs.len())] } else { &xs[at..=at] });
+            seeds.extend(if is_dip {
+                &xs[at.saturating_sub(1)..(at + 2).min(xs.len())]
+            } else {
+                &xs[at..=at]
+            });
         }
     }
     seeds.into_iter().map(|x| slice.state(&[x])).collect()
@@ -64,7 +73,9 @@ pub fn in_boxes(problem: &Problem, ranges: &[Range]) -> Vec<Vec<f64>> {
     let mut bounds = function.bounds();
     bounds.bind(problem.values());
     let mut images = vec![Interval::default(); n];
-    let whole = [Interval::point(0.0)].into_iter().chain(ranges.iter().map(|&(low, high)| Interval { low, high }));
+    let whole = [Interval::point(0.0)]
+        .into_iter()
+        .chain(ranges.iter().map(|&(low, high)| Interval { low, high }));
     let mut boxes: Vec<Vec<Interval>> = vec![whole.collect()];
     for level in 0..16 * n {
         let side = 1 + level % n;
@@ -79,7 +90,11 @@ pub fn in_boxes(problem: &Problem, ranges: &[Range]) -> Vec<Vec<f64>> {
         let may_hold_root = |half: &Vec<Interval>| {
             bounds.eval(half, &mut images);
             let meets = |(image, own): (&Interval, &Interval)| {
-                if is_map { image.low <= own.high && own.low <= image.high } else { image.contains(0.0) }
+                if is_map {
+                    image.low <= own.high && own.low <= image.high
+                } else {
+                    image.contains(0.0)
+                }
             };
             images.iter().zip(&half[1..]).all(meets)
         };
@@ -89,7 +104,15 @@ pub fn in_boxes(problem: &Problem, ranges: &[Range]) -> Vec<Vec<f64>> {
         }
         boxes = survivors;
     }
-    boxes.iter().map(|found| found[1..].iter().map(|side| (side.low + side.high) / 2.0).collect()).collect()
+    boxes
+        .iter()
+        .map(|found| {
+            found[1..]
+                .iter()
+                .map(|side| (side.low + side.high) / 2.0)
+                .collect()
+        })
+        .collect()
 }
 
 /// Seeded random points: spread evenly, spread over orders of magnitude, and with some variables at zero.
@@ -111,18 +134,32 @@ pub fn scattered(problem: &Problem, ranges: &[Range], is_costly: bool) -> Vec<Ve
         };
         ranges.iter().map(coordinate).collect()
     };
-    let origin = ranges.iter().map(|&(low, high)| 0f64.clamp(low, high)).collect();
-    (0..count).map(&mut point).chain([problem.start().to_vec(), origin]).collect()
+    let origin = ranges
+        .iter()
+        .map(|&(low, high)| 0f64.clamp(low, high))
+        .collect();
+    (0..count)
+        .map(&mut point)
+        .chain([problem.start().to_vec(), origin])
+        .collect()
 }
 
 /// Near a fold two equilibria lie close together along the direction in which the residual changes least.
 pub fn beside(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> Vec<Vec<f64>> {
     let n = state.len();
-    let Some((_, jacobian)) = steady.evaluate(state) else { return Vec::new() };
-    let scaled =
-        DMatrix::from_fn(n, n, |row, column| Complex::from(jacobian[column * n + row] * sizes[column] / sizes[row]));
-    let Some(direction) = null_vector(&scaled) else { return Vec::new() };
-    let displaced =
-        |distance: f64| (0..n).map(|index| state[index] + distance * direction[index].re * sizes[index]).collect();
+    let Some((_, jacobian)) = steady.evaluate(state) else {
+        return Vec::new();
+    };
+    let scaled = DMatrix::from_fn(n, n, |row, column| {
+        Complex::from(jacobian[column * n + row] * sizes[column] / sizes[row])
+    });
+    let Some(direction) = null_vector(&scaled) else {
+        return Vec::new();
+    };
+    let displaced = |distance: f64| {
+        (0..n)
+            .map(|index| state[index] + distance * direction[index].re * sizes[index])
+            .collect()
+    };
     [1e-2, -1e-2, 1e-4, -1e-4].map(displaced).to_vec()
 }

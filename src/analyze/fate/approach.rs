@@ -35,11 +35,16 @@ impl Approach {
         };
         let weight: f64 = (0..length).map(taper).sum();
         let mean = |block: usize, value: &dyn Fn(usize) -> f64| {
-            (0..length).map(|at| taper(at) * value(first + block * length + at)).sum::<f64>() / weight
+            (0..length)
+                .map(|at| taper(at) * value(first + block * length + at))
+                .sum::<f64>()
+                / weight
         };
         Some(Self {
             times: std::array::from_fn(|block| mean(block, &|at| marks.times[at])),
-            distances: std::array::from_fn(|block| mean(block, &|at| distance(marks.state(at)).powi(2)).sqrt()),
+            distances: std::array::from_fn(|block| {
+                mean(block, &|at| distance(marks.state(at)).powi(2)).sqrt()
+            }),
         })
     }
 
@@ -54,19 +59,29 @@ impl Approach {
 
     /// Whether the distance falls as it must on the way to an attractor whose slowest mode has this rate.
     pub fn leads_to(&self, rate: f64) -> bool {
-        let pace =
-            |at: usize| (self.distances[at + 1] / self.distances[at]).ln() / (self.times[at + 1] - self.times[at]);
+        let pace = |at: usize| {
+            (self.distances[at + 1] / self.distances[at]).ln()
+                / (self.times[at + 1] - self.times[at])
+        };
         let falls = (0..BLOCKS - 1).all(|at| pace(at) < 0.0) && self.fall() <= LEAST_FALL;
-        let level = |at: usize, power: i32| (self.distances[at] * self.distances[at + 1]).sqrt().powi(power);
+        let level = |at: usize, power: i32| {
+            (self.distances[at] * self.distances[at + 1])
+                .sqrt()
+                .powi(power)
+        };
         let last = BLOCKS - 2;
         let points_at_rate = |power: i32| {
             (0..last).all(|earlier| {
-                let slope = (pace(last) - pace(earlier)) / (level(last, power) - level(earlier, power));
+                let slope =
+                    (pace(last) - pace(earlier)) / (level(last, power) - level(earlier, power));
                 let at_zero = pace(last) - slope * level(last, power);
                 (at_zero - rate).abs() <= ALLOWED_MISS * rate.abs().max(pace(last).abs())
             })
         };
         // At a bifurcation itself the rate is zero, give or take rounding.
-        rate < 1e-3 * pace(last).abs() && falls && self.last() <= FARTHEST && (points_at_rate(1) || points_at_rate(2))
+        rate < 1e-3 * pace(last).abs()
+            && falls
+            && self.last() <= FARTHEST
+            && (points_at_rate(1) || points_at_rate(2))
     }
 }

@@ -87,7 +87,9 @@ impl Course {
     }
 
     pub fn state(&self) -> &[f64] {
-        self.windows.last().map_or(&self.start, |window| &window.state)
+        self.windows
+            .last()
+            .map_or(&self.start, |window| &window.state)
     }
 
     /// The length of the last window.
@@ -98,7 +100,11 @@ impl Course {
     /// The largest swing of any variable in an earlier window, as a share of its peak.
     pub fn swing(&self, back: usize) -> f64 {
         let ranges = &self.window(back).ranges;
-        ranges.iter().zip(&self.peaks).map(|(&range, peak)| width(range) / peak).fold(0.0, f64::max)
+        ranges
+            .iter()
+            .zip(&self.peaks)
+            .map(|(&range, peak)| width(range) / peak)
+            .fold(0.0, f64::max)
     }
 
     /// Whether a variable has fallen to nothing beside its peak, and is still falling.
@@ -114,11 +120,17 @@ impl Course {
     /// A variable's swing in the last window as a share of its size there; zero if it is fading.
     pub fn relative_swing(&self, variable: usize) -> f64 {
         let range = self.window(0).ranges[variable];
-        if self.is_fading(variable) || width(range) == 0.0 { 0.0 } else { width(range) / reach(range) }
+        if self.is_fading(variable) || width(range) == 0.0 {
+            0.0
+        } else {
+            width(range) / reach(range)
+        }
     }
 
     pub fn largest_relative_swing(&self) -> f64 {
-        (0..self.start.len()).map(|variable| self.relative_swing(variable)).fold(0.0, f64::max)
+        (0..self.start.len())
+            .map(|variable| self.relative_swing(variable))
+            .fold(0.0, f64::max)
     }
 
     /// The variable to take the next marks from: `wanted` or else the first, of those that swing.
@@ -127,14 +139,22 @@ impl Course {
         let candidates = wanted.into_iter().chain(0..self.start.len());
         let mut swinging = candidates.filter(|&variable| self.relative_swing(variable) > least);
         // One that only drifts has no maxima.
-        let mut turning = swinging.clone().filter(|&variable| !self.is_monotone(variable));
-        let sharp = turning.clone().find(|variable| !self.flat.contains(variable));
+        let mut turning = swinging
+            .clone()
+            .filter(|&variable| !self.is_monotone(variable));
+        let sharp = turning
+            .clone()
+            .find(|variable| !self.flat.contains(variable));
         sharp.or(turning.next()).or(swinging.next()).unwrap_or(0)
     }
 
     /// Whether a variable ran from one end of its range to the other in the last window.
     fn is_monotone(&self, variable: usize) -> bool {
-        let before = if self.windows.len() > 1 { self.window(1).state[variable] } else { self.start[variable] };
+        let before = if self.windows.len() > 1 {
+            self.window(1).state[variable]
+        } else {
+            self.start[variable]
+        };
         (self.state()[variable] - before).abs() >= 0.999 * width(self.window(0).ranges[variable])
     }
 
@@ -144,31 +164,58 @@ impl Course {
         }
         let (count, quarter) = (self.marks.len(), self.marks.len().div_ceil(4));
         let largest = |first: usize, variable: usize| {
-            (first..first + quarter).map(|at| self.marks.state(at)[variable].abs()).fold(0.0, f64::max)
+            (first..first + quarter)
+                .map(|at| self.marks.state(at)[variable].abs())
+                .fold(0.0, f64::max)
         };
-        let is_recovering = |variable: usize| largest(count - quarter, variable) > largest(0, variable);
+        let is_recovering =
+            |variable: usize| largest(count - quarter, variable) > largest(0, variable);
         self.is_recovering = (0..state.len()).map(is_recovering).collect();
-        self.windows.push(Window { start: self.time(), end, ranges, state });
+        self.windows.push(Window {
+            start: self.time(),
+            end,
+            ranges,
+            state,
+        });
     }
 
     /// Adds a window of a flow, whose turns are those of `probe`.
     pub fn add_passage(&mut self, passage: Passage, probe: usize) {
-        let Passage { time, state, growths, mut ranges, turns, .. } = passage;
+        let Passage {
+            time,
+            state,
+            growths,
+            mut ranges,
+            turns,
+            ..
+        } = passage;
         for turn in &turns {
-            ranges.iter_mut().zip(&turn.state).for_each(|(range, &x)| *range = widen(*range, x));
+            ranges
+                .iter_mut()
+                .zip(&turn.state)
+                .for_each(|(range, &x)| *range = widen(*range, x));
         }
         let level = ranges[probe].0 + PROMINENCE * width(ranges[probe]);
-        let high_maxima = turns.iter().filter(|turn| turn.is_maximum && turn.state[probe] > level).count();
+        let high_maxima = turns
+            .iter()
+            .filter(|turn| turn.is_maximum && turn.state[probe] > level)
+            .count();
         let ends = [self.state()[probe], state[probe]];
         let turns = without_ripples(turns, probe, ends, LEAST_DIP * width(ranges[probe]));
         self.marks = Marks::default();
-        for turn in turns.iter().filter(|turn| turn.is_maximum && turn.state[probe] > level) {
+        for turn in turns
+            .iter()
+            .filter(|turn| turn.is_maximum && turn.state[probe] > level)
+        {
             self.marks.push(turn.time, &turn.state);
         }
         if high_maxima > 2 * self.marks.len() + 2 {
             self.flat.push(probe);
         }
-        self.turns = turns.iter().map(|turn| (turn.time, turn.state[probe])).collect();
+        self.turns = turns
+            .iter()
+            .map(|turn| (turn.time, turn.state[probe]))
+            .collect();
         self.probe = probe;
         self.growths = growths;
         self.close(time, ranges, state);
@@ -207,7 +254,8 @@ fn without_ripples(turns: Vec<Turn>, probe: usize, ends: [f64; 2], dip: f64) -> 
     let mut kept: Vec<Turn> = Vec::new();
     for turn in turns {
         let upward = if turn.is_maximum { 1.0 } else { -1.0 };
-        let gain = upward * (turn.state[probe] - kept.last().map_or(ends[0], |last| last.state[probe]));
+        let gain =
+            upward * (turn.state[probe] - kept.last().map_or(ends[0], |last| last.state[probe]));
         match kept.last_mut() {
             Some(last) if last.is_maximum == turn.is_maximum && gain > 0.0 => *last = turn,
             Some(last) if last.is_maximum == turn.is_maximum => {}
@@ -225,6 +273,8 @@ fn is_underflow(map: &mut Map, number: f64, before: &[f64], variable: usize) -> 
     let mut jacobian = vec![0.0; n * n];
     let is_tiny = |x: &f64| *x != 0.0 && x.abs() < 1e-280;
     before.iter().any(is_tiny)
-        || map.step_with_jacobian(number, &mut before.to_vec(), &mut jacobian).is_err()
+        || map
+            .step_with_jacobian(number, &mut before.to_vec(), &mut jacobian)
+            .is_err()
         || (0..n).all(|column| jacobian[column * n + variable] == 0.0)
 }

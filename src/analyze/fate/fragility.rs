@@ -24,7 +24,10 @@ pub fn depends_on_rounding(problem: &Problem, until: f64) -> Outcome<bool> {
         (0..problem.start().len()).any(|variable| {
             let range = range_of(own.iter().map(|row| row[variable]));
             let allowed = APART * width(range) + 1e-3 * reach(range);
-            let apart = own.iter().zip(&other).filter(|(a, b)| (a[variable] - b[variable]).abs() > allowed);
+            let apart = own
+                .iter()
+                .zip(&other)
+                .filter(|(a, b)| (a[variable] - b[variable]).abs() > allowed);
             apart.count() as f64 > OFTEN * SAMPLES as f64
         })
     };
@@ -35,11 +38,23 @@ pub fn depends_on_rounding(problem: &Problem, until: f64) -> Outcome<bool> {
 
 /// Whether the orbit ends on a stable cycle, and on the same one at the other tolerances.
 pub fn has_same_cycle(problem: &Problem, horizon: f64, verdict: &Verdict) -> Outcome<bool> {
-    let Some(cycle) = verdict.cycle.as_ref().filter(|_| verdict.pull == Pull::Attracts) else { return Ok(false) };
+    let Some(cycle) = verdict
+        .cycle
+        .as_ref()
+        .filter(|_| verdict.pull == Pull::Attracts)
+    else {
+        return Ok(false);
+    };
     let sizes: Vec<f64> = verdict.ranges.iter().map(|&range| reach(range)).collect();
     for factor in FACTORS {
-        let other = super::of(&problem.with_tolerance(problem.tolerance * factor), Effort::thorough(horizon))?;
-        if !other.cycle.is_some_and(|other| other.resembles(cycle, &sizes)) {
+        let other = super::of(
+            &problem.with_tolerance(problem.tolerance * factor),
+            Effort::thorough(horizon),
+        )?;
+        if !other
+            .cycle
+            .is_some_and(|other| other.resembles(cycle, &sizes))
+        {
             return Ok(false);
         }
     }
@@ -48,8 +63,12 @@ pub fn has_same_cycle(problem: &Problem, horizon: f64, verdict: &Verdict) -> Out
 
 /// Evenly spaced rows, as far as the solution goes.
 fn samples(problem: &Problem, until: f64) -> Vec<Vec<f64>> {
-    let Ok(mut motion) = motion(problem, until) else { return Vec::new() };
+    let Ok(mut motion) = motion(problem, until) else {
+        return Vec::new();
+    };
     let mut row = vec![0.0; problem.start().len() + problem.model().shows.len()];
     let times = (1..=SAMPLES).map(|index| until * index as f64 / SAMPLES as f64);
-    times.map_while(|time| motion.observe(time, &mut row).ok().map(|()| row.clone())).collect()
+    times
+        .map_while(|time| motion.observe(time, &mut row).ok().map(|()| row.clone()))
+        .collect()
 }

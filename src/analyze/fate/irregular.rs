@@ -27,7 +27,11 @@ pub fn growth(course: &Course, windows: usize) -> f64 {
     let least = |variable: usize| {
         let is_record = size(0, variable) >= course.peaks[variable];
         let factors = (0..steps).map(|back| size(back, variable) / size(back + 1, variable));
-        if is_record && size(0, variable) > 0.0 { factors.fold(f64::INFINITY, f64::min) } else { 0.0 }
+        if is_record && size(0, variable) > 0.0 {
+            factors.fold(f64::INFINITY, f64::min)
+        } else {
+            0.0
+        }
     };
     (0..course.start.len()).map(least).fold(0.0, f64::max)
 }
@@ -45,14 +49,18 @@ fn has_trend(course: &Course, share: f64) -> bool {
 
 /// Whether the orbit may be on its way to something simpler, or shows too few turns to tell.
 pub fn is_in_transit(course: &Course, recurrence: &Recurrence, slowest_swing: Option<f64>) -> bool {
-    let drifts = |count: usize| !recurrence.is_stationary(count) || !recurrence.is_stationary(2 * count);
+    let drifts =
+        |count: usize| !recurrence.is_stationary(count) || !recurrence.is_stationary(2 * count);
     // A torus comes back near its start too, but only after many marks.
     let is_short = |count: usize| count <= 8 || 24 * count <= course.marks.len();
-    let is_near_cycle = recurrence.lasting_count().is_some_and(|count| is_short(count) && drifts(count));
+    let is_near_cycle = recurrence
+        .lasting_count()
+        .is_some_and(|count| is_short(count) && drifts(count));
     course.marks.len() < LEAST_MARKS
         || is_near_cycle
         || has_trend(course, 0.15)
-        || slowest_swing.is_some_and(|rate| rate * course.span() < TIME_TO_SHOW && has_trend(course, 0.0))
+        || slowest_swing
+            .is_some_and(|rate| rate * course.span() < TIME_TO_SHOW && has_trend(course, 0.0))
         || slowest_swing.is_some_and(|rate| rate * course.span() < 0.03 * TIME_TO_SHOW)
 }
 
@@ -64,7 +72,9 @@ pub fn classify(problem: &Problem, course: &Course, is_in_transit: bool) -> Outc
     // A small swing that is growing has a positive exponent too.
     if value > 1.5 * exponent.error && value * until > 15.0 && growth(course, 3) < GROWING {
         // With no more digits than its error allows.
-        return Ok(Some(Fate::Chaotic { exponent: round_to(value, if exponent.error > 0.1 * value { 1 } else { 2 }) }));
+        return Ok(Some(Fate::Chaotic {
+            exponent: round_to(value, if exponent.error > 0.1 * value { 1 } else { 2 }),
+        }));
     }
     let is_steady = !is_in_transit && (course.swing(0) / course.swing(1) - 1.0).abs() < 0.01;
     // Forcing supplies the frequencies itself, so no exponent need be zero.

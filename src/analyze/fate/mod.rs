@@ -41,7 +41,13 @@ pub struct Effort {
 impl Effort {
     /// For one orbit.
     pub fn thorough(horizon: f64) -> Self {
-        Self { horizon, patience: 6, uses_exponent: true, polishes: true, ..Self::quick(horizon) }
+        Self {
+            horizon,
+            patience: 6,
+            uses_exponent: true,
+            polishes: true,
+            ..Self::quick(horizon)
+        }
     }
 
     /// For each of many.
@@ -64,11 +70,17 @@ pub fn of(problem: &Problem, effort: Effort) -> Outcome<Verdict> {
 
 /// The same for many problems of one model, in vector lanes where they can be.
 pub fn of_all(problems: &[Problem], effort: Effort) -> Vec<Outcome<Verdict>> {
-    let mut judges: Vec<Judge> = problems.iter().map(|problem| Judge::new(problem, effort)).collect();
+    let mut judges: Vec<Judge> = problems
+        .iter()
+        .map(|problem| Judge::new(problem, effort))
+        .collect();
     let mut verdicts = vec![None; problems.len()];
     if !effort.backward {
         ensemble::follow(problems, false, |index, passage| {
-            judges[index].consider(passage).map_break(|verdict| verdicts[index] = Some(verdict)).continue_value()
+            judges[index]
+                .consider(passage)
+                .map_break(|verdict| verdicts[index] = Some(verdict))
+                .continue_value()
         });
     }
     verdicts
@@ -81,8 +93,10 @@ pub fn of_all(problems: &[Problem], effort: Effort) -> Vec<Outcome<Verdict>> {
 /// For the orbit that is plotted up to `until`. It also asks whether rounding decides what that plot shows.
 pub fn of_plotted(problem: &Problem, horizon: f64, until: f64) -> Outcome<Verdict> {
     let mut verdict = of(problem, Effort::thorough(horizon))?;
-    let may_mislead =
-        matches!(verdict.fate, Fate::Equilibrium | Fate::Extinct | Fate::Cycle { .. } | Fate::Undecided(_));
+    let may_mislead = matches!(
+        verdict.fate,
+        Fate::Equilibrium | Fate::Extinct | Fate::Cycle { .. } | Fate::Undecided(_)
+    );
     if !may_mislead {
         return Ok(verdict);
     }
@@ -92,7 +106,8 @@ pub fn of_plotted(problem: &Problem, horizon: f64, until: f64) -> Outcome<Verdic
     }
     // In the plane no chaotic transient can be to blame. The orbit runs along a repelling curve, and may leave it on
     // either side at any later turn. Only a cycle that it reaches whatever the tolerance is to be believed.
-    verdict.is_fragile = fragility::depends_on_rounding(problem, verdict.time.clamp(until, 32.0 * until))?;
+    verdict.is_fragile =
+        fragility::depends_on_rounding(problem, verdict.time.clamp(until, 32.0 * until))?;
     if verdict.is_fragile && !fragility::has_same_cycle(problem, horizon, &verdict)? {
         verdict.fate = Fate::Undecided(Doubt::Rounding);
     }

@@ -104,17 +104,31 @@ impl Verdict {
             _ => Pull::Repels,
         };
         Self {
-            turn: (0..states.len()).filter(is_peak).map(|at| states[at].to_vec()).collect(),
+            turn: (0..states.len())
+                .filter(is_peak)
+                .map(|at| states[at].to_vec())
+                .collect(),
             probe,
             pull,
             cycle: Some(cycle.clone()),
-            ..Self::new(Fate::Cycle { period: cycle.period }, cycle.peak().to_vec(), cycle.ranges.clone())
+            ..Self::new(
+                Fate::Cycle {
+                    period: cycle.period,
+                },
+                cycle.peak().to_vec(),
+                cycle.ranges.clone(),
+            )
         }
     }
 
     /// Small enough to keep by the thousand, and still fit to be matched against a whole one.
     pub fn abridged(self) -> Self {
-        Self { turn: self.turn.first().cloned().into_iter().collect(), extrema: Vec::new(), cycle: None, ..self }
+        Self {
+            turn: self.turn.first().cloned().into_iter().collect(),
+            extrema: Vec::new(),
+            cycle: None,
+            ..self
+        }
     }
 
     pub fn is_at_rest(&self) -> bool {
@@ -122,7 +136,10 @@ impl Verdict {
     }
 
     pub fn is_irregular(&self) -> bool {
-        matches!(self.fate, Fate::QuasiPeriodic | Fate::Chaotic { .. } | Fate::Irregular)
+        matches!(
+            self.fate,
+            Fate::QuasiPeriodic | Fate::Chaotic { .. } | Fate::Irregular
+        )
     }
 
     /// Whether two orbits end on the same thing, given the widths of the variables' ranges.
@@ -132,7 +149,9 @@ impl Verdict {
         const CLOSELY: f64 = 0.01;
         let slack = |variable: usize, share: f64| {
             let (own, theirs) = (self.ranges[variable], other.ranges[variable]);
-            share * width(own).max(width(theirs)) + 1e-3 * reach(own).max(reach(theirs)) + 1e-6 * sizes[variable]
+            share * width(own).max(width(theirs))
+                + 1e-3 * reach(own).max(reach(theirs))
+                + 1e-6 * sizes[variable]
         };
         let covers_same = |variable: usize, share: f64| {
             let (own, theirs) = (self.ranges[variable], other.ranges[variable]);
@@ -140,13 +159,23 @@ impl Verdict {
         };
         let mut variables = 0..sizes.len();
         match (&self.fate, &other.fate) {
-            _ if self.is_at_rest() && other.is_at_rest() => variables.all(|variable| covers_same(variable, 0.0)),
+            _ if self.is_at_rest() && other.is_at_rest() => {
+                variables.all(|variable| covers_same(variable, 0.0))
+            }
             (Fate::Cycle { period: own }, Fate::Cycle { period: theirs }) => {
                 // Mirror images can share their period and ranges, but not their peaks.
-                let is_beside =
-                    |a: &[f64], b: &[f64]| (0..a.len()).all(|at| (a[at] - b[at]).abs() <= slack(at, ROUGHLY));
-                let meet = self.turn.iter().any(|own| other.turn.iter().any(|theirs| is_beside(own, theirs)));
-                let allowed = if own.fract() == 0.0 { 0.5f64.min(CLOSELY * own) } else { CLOSELY * own };
+                let is_beside = |a: &[f64], b: &[f64]| {
+                    (0..a.len()).all(|at| (a[at] - b[at]).abs() <= slack(at, ROUGHLY))
+                };
+                let meet = self
+                    .turn
+                    .iter()
+                    .any(|own| other.turn.iter().any(|theirs| is_beside(own, theirs)));
+                let allowed = if own.fract() == 0.0 {
+                    0.5f64.min(CLOSELY * own)
+                } else {
+                    CLOSELY * own
+                };
                 // A range that was seen roughly is too small, never too large.
                 let holds = |exact: &Verdict, rough: &Verdict| {
                     let (outer, inner) = (exact.ranges[exact.probe], rough.ranges[exact.probe]);

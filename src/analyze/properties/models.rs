@@ -33,12 +33,19 @@ pub struct Spelling {
 impl Spelling {
     pub fn plain(specimen: &Specimen) -> Self {
         let count = specimen.laws.len();
-        Self { units: vec![1.0; count], time_unit: 1.0, order: (0..count).collect() }
+        Self {
+            units: vec![1.0; count],
+            time_unit: 1.0,
+            order: (0..count).collect(),
+        }
     }
 
     pub fn random(specimen: &Specimen, random: &mut Rng) -> Self {
         let mut spelling = Self::plain(specimen);
-        spelling.units.iter_mut().for_each(|unit| *unit = 10f64.powi(random.i32(-6..=6)));
+        spelling
+            .units
+            .iter_mut()
+            .for_each(|unit| *unit = 10f64.powi(random.i32(-6..=6)));
         if specimen.time != Time::Discrete {
             spelling.time_unit = 10f64.powi(random.i32(-3..=3));
         }
@@ -61,14 +68,21 @@ impl Specimen {
         let mut lines = vec![format!("param p = {}", self.value)];
         for &at in &spelling.order {
             let (unit, law) = (spelling.units[at], &self.laws[at]);
-            lines.push(format!("init X{at} = {:e}\nlet x{at} = X{at}/{unit:e}", self.starts[at] * unit));
+            lines.push(format!(
+                "init X{at} = {:e}\nlet x{at} = X{at}/{unit:e}",
+                self.starts[at] * unit
+            ));
             lines.push(match self.time {
                 Time::Discrete => format!("next X{at} = {unit:e}*({law})"),
                 _ => format!("X{at}' = {:e}*({law})", unit / spelling.time_unit),
             });
         }
         if let Time::Delayed(lag) = self.time {
-            lines.push(format!("let lagged = X0(t - {:e})/{:e}", lag * spelling.time_unit, spelling.units[0]));
+            lines.push(format!(
+                "let lagged = X0(t - {:e})/{:e}",
+                lag * spelling.time_unit,
+                spelling.units[0]
+            ));
         }
         lines.join("\n")
     }
@@ -102,7 +116,13 @@ impl Draws {
 
     fn specimen(&mut self, time: Time, laws: Vec<String>, range: (f64, f64)) -> Specimen {
         let starts = laws.iter().map(|_| self.between(0.1, 2.0)).collect();
-        Specimen { time, laws, starts, value: 0.0, range }
+        Specimen {
+            time,
+            laws,
+            starts,
+            value: 0.0,
+            range,
+        }
     }
 
     /// Prey eaten by one predator: Holling's three types, Ivlev's, group defence and interference.
@@ -114,7 +134,10 @@ impl Draws {
             3 => format!("{attack}*{prey}^2/(1 + {handling}*{prey}^2)"),
             4 => format!("{attack}*(1 - exp(-{handling}*{prey}))"),
             5 => format!("{attack}*{prey}/(1 + {handling}*{prey}^2)"),
-            _ => format!("{attack}*{prey}/(1 + {handling}*{prey} + {}*{predator})", self.between(0.05, 0.5)),
+            _ => format!(
+                "{attack}*{prey}/(1 + {handling}*{prey} + {}*{predator})",
+                self.between(0.05, 0.5)
+            ),
         }
     }
 
@@ -125,9 +148,21 @@ impl Draws {
             _ => "x0*(1 - x0/p)".to_owned(),
         };
         let eaten = self.response("x0", "x1");
-        let crowding = if self.0.bool() { format!(" - {}*x1", self.between(0.01, 0.2)) } else { String::new() };
-        let predator = format!("{}*x1*({eaten} - {}{crowding})", self.between(0.05, 1.5), self.between(0.15, 0.7));
-        self.specimen(Time::Continuous, vec![format!("{growth} - x1*{eaten}"), predator], (0.5, 8.0))
+        let crowding = if self.0.bool() {
+            format!(" - {}*x1", self.between(0.01, 0.2))
+        } else {
+            String::new()
+        };
+        let predator = format!(
+            "{}*x1*({eaten} - {}{crowding})",
+            self.between(0.05, 1.5),
+            self.between(0.15, 0.7)
+        );
+        self.specimen(
+            Time::Continuous,
+            vec![format!("{growth} - x1*{eaten}"), predator],
+            (0.5, 8.0),
+        )
     }
 
     fn competitors(&mut self) -> Specimen {
@@ -139,7 +174,11 @@ impl Draws {
                 _ => format!("{}*x{other}", self.between(0.3, 1.8)),
             };
             let pressures: Vec<String> = (0..count).map(pressure).collect();
-            format!("{}*x{own}*(1 - {})", self.between(0.3, 2.0), pressures.join(" - "))
+            format!(
+                "{}*x{own}*(1 - {})",
+                self.between(0.3, 2.0),
+                pressures.join(" - ")
+            )
         };
         let laws = (0..count).map(&mut law).collect();
         self.specimen(Time::Continuous, laws, (0.2, 2.5))
@@ -150,7 +189,10 @@ impl Draws {
         let pace = self.between(0.05, 0.5);
         let laws = vec![
             format!("x0*(1 - x0/p) - x1*{grazed}"),
-            format!("x1*({grazed} - {}) - {pace}*x2*{hunted}", self.between(0.2, 0.5)),
+            format!(
+                "x1*({grazed} - {}) - {pace}*x2*{hunted}",
+                self.between(0.2, 0.5)
+            ),
             format!("{pace}*x2*({hunted} - {})", self.between(0.1, 0.4)),
         ];
         self.specimen(Time::Continuous, laws, (0.5, 4.0))
@@ -160,14 +202,21 @@ impl Draws {
     fn closed_system(&mut self) -> Specimen {
         let (loss, recycling) = (self.between(0.05, 0.5), self.between(0.02, 0.4));
         let laws = if self.0.bool() {
-            let infection = if self.0.bool() { "p*x0*x1" } else { "p*x0*x1/(x0 + x1 + x2)" };
+            let infection = if self.0.bool() {
+                "p*x0*x1"
+            } else {
+                "p*x0*x1/(x0 + x1 + x2)"
+            };
             vec![
                 format!("{recycling}*x2 - {infection}"),
                 format!("{infection} - {loss}*x1"),
                 format!("{loss}*x1 - {recycling}*x2"),
             ]
         } else {
-            let (uptake, grazed) = (format!("p*x0*x1/({} + x0)", self.between(0.1, 1.0)), self.response("x1", "x2"));
+            let (uptake, grazed) = (
+                format!("p*x0*x1/({} + x0)", self.between(0.1, 1.0)),
+                self.response("x1", "x2"),
+            );
             vec![
                 format!("{recycling}*x1 + {loss}*x2 + 0.3*x2*{grazed} - {uptake}"),
                 format!("{uptake} - {recycling}*x1 - x2*{grazed}"),
@@ -181,8 +230,14 @@ impl Draws {
         let capacity = self.between(3.0, 30.0);
         let law = match self.0.u8(0..3) {
             0 => format!("p*x0*(1 - x0/{capacity}) - x0^2/(1 + x0^2)"),
-            1 => format!("x0*(1 - x0/{capacity})*(x0 - {}) - p*x0", self.between(0.1, 1.0)),
-            _ => format!("p*x0*(1 - x0/{capacity}) - x0/({} + x0)", self.between(0.3, 2.0)),
+            1 => format!(
+                "x0*(1 - x0/{capacity})*(x0 - {}) - p*x0",
+                self.between(0.1, 1.0)
+            ),
+            _ => format!(
+                "p*x0*(1 - x0/{capacity}) - x0/({} + x0)",
+                self.between(0.3, 2.0)
+            ),
         };
         self.specimen(Time::Continuous, vec![law], (0.1, 1.5))
     }
@@ -191,10 +246,18 @@ impl Draws {
         let time = Time::Delayed(self.between(0.7, 1.5));
         match self.0.u8(0..3) {
             0 => self.specimen(time, vec!["p*x0*(1 - lagged)".to_owned()], (0.5, 3.0)),
-            1 => self.specimen(time, vec!["3*(p*lagged*exp(-lagged) - x0)".to_owned()], (0.7, 25.0)),
+            1 => self.specimen(
+                time,
+                vec!["3*(p*lagged*exp(-lagged) - x0)".to_owned()],
+                (0.7, 25.0),
+            ),
             _ => {
                 let predator = format!("x1*(x0 - {})", self.between(0.3, 1.2));
-                self.specimen(time, vec!["p*x0*(1 - lagged) - x0*x1".to_owned(), predator], (0.3, 2.5))
+                self.specimen(
+                    time,
+                    vec!["p*x0*(1 - lagged) - x0*x1".to_owned(), predator],
+                    (0.3, 2.5),
+                )
             }
         }
     }
@@ -204,9 +267,18 @@ impl Draws {
         let laws = match self.0.u8(0..5) {
             0 => vec!["x0*exp(p*(1 - x0))".to_owned()],
             1 => vec![format!("exp(p)*x0/(1 + x0)^{}", self.between(1.0, 8.0))],
-            2 => vec![format!("x0*exp(p*(1 - x0 - {first}*x1))"), format!("x1*exp(1.5*(1 - x1 - {second}*x0))")],
-            3 => vec![format!("exp(p)*x1*exp(-x0 - {first}*x1)"), format!("{}*x0 + 0.3*x1", 0.5 * second)],
-            _ => vec!["x0*exp(p*(1 - x0) - x1)".to_owned(), format!("{}*x0*(1 - exp(-x1))", 2.5 * first)],
+            2 => vec![
+                format!("x0*exp(p*(1 - x0 - {first}*x1))"),
+                format!("x1*exp(1.5*(1 - x1 - {second}*x0))"),
+            ],
+            3 => vec![
+                format!("exp(p)*x1*exp(-x0 - {first}*x1)"),
+                format!("{}*x0 + 0.3*x1", 0.5 * second),
+            ],
+            _ => vec![
+                "x0*exp(p*(1 - x0) - x1)".to_owned(),
+                format!("{}*x0*(1 - exp(-x1))", 2.5 * first),
+            ],
         };
         self.specimen(Time::Discrete, laws, (0.3, 3.0))
     }

@@ -27,16 +27,22 @@ pub struct Total {
 impl Total {
     /// Each variable with its weight, the pivot first.
     pub fn terms(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
-        [(self.pivot, 1.0)].into_iter().chain(self.others.iter().copied())
+        [(self.pivot, 1.0)]
+            .into_iter()
+            .chain(self.others.iter().copied())
     }
 
     pub fn value(&self, state: &[f64]) -> f64 {
-        self.terms().map(|(variable, weight)| weight * state[variable]).sum()
+        self.terms()
+            .map(|(variable, weight)| weight * state[variable])
+            .sum()
     }
 
     /// The size of the terms in [`Self::value`].
     pub fn gross(&self, state: &[f64]) -> f64 {
-        self.terms().map(|(variable, weight)| (weight * state[variable]).abs()).sum()
+        self.terms()
+            .map(|(variable, weight)| (weight * state[variable]).abs())
+            .sum()
     }
 
     /// As in `S + I + R = 1000`.
@@ -78,11 +84,22 @@ impl Totals {
     pub fn of(problem: &Problem) -> Self {
         let moves = &super::structure::Structure::of(problem).moves;
         let constant = (0..moves.len()).filter(|&variable| !moves[variable]);
-        let mut all: Vec<Total> = constant.map(|pivot| Total { pivot, others: Vec::new() }).collect();
+        let mut all: Vec<Total> = constant
+            .map(|pivot| Total {
+                pivot,
+                others: Vec::new(),
+            })
+            .collect();
         let constants = all.len();
         all.extend(detect::find(problem));
-        let free = (0..moves.len()).filter(|&variable| all.iter().all(|total| total.pivot != variable)).collect();
-        Self { all, free, constants }
+        let free = (0..moves.len())
+            .filter(|&variable| all.iter().all(|total| total.pivot != variable))
+            .collect();
+        Self {
+            all,
+            free,
+            constants,
+        }
     }
 
     /// Keeps up with a change of parameters, on which a weight such as a yield can depend.
@@ -95,10 +112,20 @@ impl Totals {
 
     /// Holds a free variable at its start, as a species is that is absent.
     pub fn hold(&mut self, variable: usize) {
-        let Some(place) = self.free.iter().position(|&free| free == variable) else { return };
+        let Some(place) = self.free.iter().position(|&free| free == variable) else {
+            return;
+        };
         self.free.remove(place);
-        self.all.iter_mut().for_each(|total| total.others.retain(|&(other, _)| other != variable));
-        self.all.insert(0, Total { pivot: variable, others: Vec::new() });
+        self.all
+            .iter_mut()
+            .for_each(|total| total.others.retain(|&(other, _)| other != variable));
+        self.all.insert(
+            0,
+            Total {
+                pivot: variable,
+                others: Vec::new(),
+            },
+        );
         self.constants += 1;
     }
 
@@ -116,7 +143,10 @@ impl Totals {
     }
 
     pub fn involves(&self, variable: usize) -> bool {
-        self.all.iter().flat_map(Total::terms).any(|(own, _)| own == variable)
+        self.all
+            .iter()
+            .flat_map(Total::terms)
+            .any(|(own, _)| own == variable)
     }
 
     /// The whole state with these values of the free variables, and the totals of `start`.
@@ -126,14 +156,21 @@ impl Totals {
             state[variable] = value;
         }
         for total in self.shared() {
-            let others: f64 = total.others.iter().map(|&(variable, weight)| weight * state[variable]).sum();
+            let others: f64 = total
+                .others
+                .iter()
+                .map(|&(variable, weight)| weight * state[variable])
+                .sum();
             state[total.pivot] = total.value(start) - others;
         }
         state
     }
 
     /// The whole displacement that moves the free variables by this much and keeps the totals.
-    pub fn direction<T: Copy + Default + SubAssign + Mul<f64, Output = T>>(&self, free: &[T]) -> Vec<T> {
+    pub fn direction<T: Copy + Default + SubAssign + Mul<f64, Output = T>>(
+        &self,
+        free: &[T],
+    ) -> Vec<T> {
         let mut whole = vec![T::default(); self.free.len() + self.all.len()];
         for (&variable, &value) in self.free.iter().zip(free) {
             whole[variable] = value;
@@ -150,7 +187,9 @@ impl Totals {
     /// The Jacobian of the free variables, from the whole one, with the pivots following.
     pub fn reduce(&self, entry: impl Fn(usize, usize) -> f64) -> DMatrix<f64> {
         let free = &self.free;
-        let mut matrix = DMatrix::from_fn(free.len(), free.len(), |row, column| entry(free[row], free[column]));
+        let mut matrix = DMatrix::from_fn(free.len(), free.len(), |row, column| {
+            entry(free[row], free[column])
+        });
         for total in &self.all {
             for &(variable, weight) in &total.others {
                 let column = free.partition_point(|&other| other < variable);
@@ -164,11 +203,15 @@ impl Totals {
 
     /// The most that a variable can reach while all are zero or above, if a total limits it.
     pub fn ceiling(&self, start: &[f64], variable: usize) -> Option<f64> {
-        let positive = self.shared().filter(|total| total.terms().all(|(_, weight)| weight > 0.0));
+        let positive = self
+            .shared()
+            .filter(|total| total.terms().all(|(_, weight)| weight > 0.0));
         let ceilings = positive.filter_map(|total| {
             let (_, weight) = total.terms().find(|&(own, _)| own == variable)?;
             Some(total.value(start) / weight)
         });
-        ceilings.filter(|&ceiling| ceiling > 0.0).min_by(f64::total_cmp)
+        ceilings
+            .filter(|&ceiling| ceiling > 0.0)
+            .min_by(f64::total_cmp)
     }
 }

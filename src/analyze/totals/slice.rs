@@ -19,7 +19,12 @@ impl Slice {
     pub fn held(state: &[f64], axes: &[usize]) -> Self {
         let mut origin = state.to_vec();
         axes.iter().for_each(|&axis| origin[axis] = 0.0);
-        Self { axes: axes.to_vec(), origin, followers: Vec::new(), is_whole: axes.len() == state.len() }
+        Self {
+            axes: axes.to_vec(),
+            origin,
+            followers: Vec::new(),
+            is_whole: axes.len() == state.len(),
+        }
     }
 
     /// At the totals of `state`.
@@ -31,13 +36,15 @@ impl Slice {
         let mut rows: Vec<(usize, Vec<f64>)> = Vec::new();
         for total in totals.all() {
             let mut weights = vec![0.0; state.len()];
-            total.terms().for_each(|(variable, weight)| weights[variable] = weight);
+            total
+                .terms()
+                .for_each(|(variable, weight)| weights[variable] = weight);
             for (pivot, row) in &rows {
                 eliminate(&mut weights, *pivot, row);
             }
             let mut candidates = [total.pivot].into_iter().chain((0..state.len()).rev());
-            let Some(pivot) =
-                candidates.find(|variable| !axes.contains(variable) && weights[*variable].abs() > CANCELLED)
+            let Some(pivot) = candidates
+                .find(|variable| !axes.contains(variable) && weights[*variable].abs() > CANCELLED)
             else {
                 continue;
             };
@@ -50,7 +57,10 @@ impl Slice {
         }
         slice.is_whole = axes.len() + rows.len() == state.len();
         for (pivot, weights) in rows {
-            slice.origin[pivot] += axes.iter().map(|&axis| weights[axis] * state[axis]).sum::<f64>();
+            slice.origin[pivot] += axes
+                .iter()
+                .map(|&axis| weights[axis] * state[axis])
+                .sum::<f64>();
             let slopes: Vec<f64> = axes.iter().map(|&axis| -weights[axis]).collect();
             if slopes.iter().any(|&slope| slope != 0.0) {
                 slice.followers.push((pivot, slopes));
@@ -66,7 +76,11 @@ impl Slice {
 
     /// The variables that depend on the point, with their values there.
     pub fn moved<'a>(&'a self, point: &'a [f64]) -> impl Iterator<Item = (usize, f64)> + 'a {
-        self.axes.iter().copied().zip(point.iter().copied()).chain(self.followers(point))
+        self.axes
+            .iter()
+            .copied()
+            .zip(point.iter().copied())
+            .chain(self.followers(point))
     }
 
     /// The variables that keep the totals, with their values at a point.
@@ -79,20 +93,27 @@ impl Slice {
 
     pub fn state(&self, point: &[f64]) -> Vec<f64> {
         let mut state = self.origin.clone();
-        self.moved(point).for_each(|(variable, value)| state[variable] = value);
+        self.moved(point)
+            .for_each(|(variable, value)| state[variable] = value);
         state
     }
 }
 
 fn eliminate(weights: &mut [f64], pivot: usize, row: &[f64]) {
     let factor = weights[pivot];
-    weights.iter_mut().zip(row).for_each(|(weight, entry)| *weight -= factor * entry);
+    weights
+        .iter_mut()
+        .zip(row)
+        .for_each(|(weight, entry)| *weight -= factor * entry);
 }
 
 impl std::hash::Hash for Slice {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.axes.hash(state);
         let slopes = self.followers.iter().flat_map(|(_, slopes)| slopes);
-        self.origin.iter().chain(slopes).for_each(|value| value.to_bits().hash(state));
+        self.origin
+            .iter()
+            .chain(slopes)
+            .for_each(|value| value.to_bits().hash(state));
     }
 }

@@ -21,7 +21,9 @@ fn scenes_models_and_exported_pictures_are_told_apart_when_pasted() {
     scene.set("a", 2.0);
     let scene_text = scene.to_text().replace('\n', "\r\n");
     scene.set("a", 3.0);
-    let svg = Page::default().svg(&window.app().live.picture, Some(&scene)).unwrap();
+    let svg = Page::default()
+        .svg(&window.app().live.picture, Some(&scene))
+        .unwrap();
     let model = "param a = 4\ninit x = 1\nx' = -a*x\0".to_owned();
     let xppaut = "par a=5\nx'=-a*x\nx(0)=1\ndone\n".to_owned();
     for (text, value) in [(scene_text, 2.0), (svg, 3.0), (model, 4.0), (xppaut, 5.0)] {

@@ -36,12 +36,20 @@ fn exports_that_wait_are_all_written_each_with_its_own_values() {
     let mut window = level();
     let first = order_at(&mut window, 3.25, "first.csv", Content::Numbers(0));
     let second = order_at(&mut window, 4.75, "second.csv", Content::Numbers(0));
-    let figure = order_at(&mut window, 5.5, "third.svg", Content::Figure(Format::Svg, Page::default()));
+    let figure = order_at(
+        &mut window,
+        5.5,
+        "third.svg",
+        Content::Figure(Format::Svg, Page::default()),
+    );
     window.open_preset("verhulst");
     written(&mut window);
     let [first, second] = [first, second].map(|path| fs::read_to_string(path).unwrap());
     assert!(first.contains("3.25") && !first.contains("4.75") && second.contains("4.75"));
-    assert_eq!(source::open(&figure).unwrap().document.into_scene().values["K"], 5.5);
+    assert_eq!(
+        source::open(&figure).unwrap().document.into_scene().values["K"],
+        5.5
+    );
 }
 
 #[test]
@@ -61,15 +69,26 @@ fn a_change_while_the_path_is_chosen_does_not_reach_the_file() {
     window.enter("Value of K", "3.25");
     window.app().perform(Action::Export);
     window.settle();
-    ["SVG", "Caption with the title and every value", "Choose where to save…"]
-        .iter()
-        .for_each(|name| window.press(name));
+    [
+        "SVG",
+        "Caption with the title and every value",
+        "Choose where to save…",
+    ]
+    .iter()
+    .for_each(|name| window.press(name));
     window.app().session.scene.set("K", 4.75);
     window.settle();
     let path = window.enter_path("level.svg");
     written(&mut window);
-    assert!(fs::read_to_string(&path).unwrap().contains("K\u{a0}=\u{a0}3.25"));
-    assert_eq!(source::open(&path).unwrap().document.into_scene().values["K"], 3.25);
+    assert!(
+        fs::read_to_string(&path)
+            .unwrap()
+            .contains("K\u{a0}=\u{a0}3.25")
+    );
+    assert_eq!(
+        source::open(&path).unwrap().document.into_scene().values["K"],
+        3.25
+    );
 }
 
 #[test]

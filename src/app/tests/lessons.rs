@@ -21,8 +21,23 @@ fn lesson() -> Lesson {
         },
     };
     let choices = vec!["It settles".to_owned(), "It swings".to_owned()];
-    let prediction = Some(Prediction { question: "Well?".to_owned(), choices, answer: 1, ..Prediction::default() });
-    Lesson { title: "Levels".to_owned(), steps: vec![Step { prediction, ..step(1.0) }, step(3.0)], ..Lesson::default() }
+    let prediction = Some(Prediction {
+        question: "Well?".to_owned(),
+        choices,
+        answer: 1,
+        ..Prediction::default()
+    });
+    Lesson {
+        title: "Levels".to_owned(),
+        steps: vec![
+            Step {
+                prediction,
+                ..step(1.0)
+            },
+            step(3.0),
+        ],
+        ..Lesson::default()
+    }
 }
 
 /// A student who has answered the first step wrongly, solved it, and gone on.

@@ -23,16 +23,25 @@ impl Monkey {
 
     fn edit(&mut self, change: impl FnOnce(&mut String)) {
         let app = self.window.app();
-        let editor = app.editor.get_or_insert_with(|| editor::Editor::new(&app.session));
+        let editor = app
+            .editor
+            .get_or_insert_with(|| editor::Editor::new(&app.session));
         change(&mut editor.draft);
         editor.apply(&mut app.session);
     }
 
     /// Changes one character, but none of the marked lines.
     fn slip(&mut self) {
-        let (share, text) = (self.random.f64(), self.random.choice(["", "-", "9", "t", "\n", "^", "0"]).unwrap());
+        let (share, text) = (
+            self.random.f64(),
+            self.random
+                .choice(["", "-", "9", "t", "\n", "^", "0"])
+                .unwrap(),
+        );
         self.edit(|draft| {
-            let at = draft.floor_char_boundary((share * draft.find(MARK).unwrap_or(draft.len()) as f64) as usize);
+            let at = draft.floor_char_boundary(
+                (share * draft.find(MARK).unwrap_or(draft.len()) as f64) as usize,
+            );
             draft.replace_range(at..draft.ceil_char_boundary(at + 1), text);
         });
     }
@@ -43,7 +52,10 @@ impl Monkey {
         }
         let note = self.new_mark();
         let app = self.window.app();
-        app.author.add_step(Scene { note, ..app.session.scene.clone() });
+        app.author.add_step(Scene {
+            note,
+            ..app.session.scene.clone()
+        });
     }
 
     /// A bundled lesson in which each scene names its step.
@@ -58,8 +70,9 @@ impl Monkey {
     /// Presses one of the buttons with one of these words in its name, if any is on show.
     fn press_any(&mut self, names: &[&str]) {
         let name = *self.random.choice(names).unwrap();
-        if let Some(button) = self.random.choice(Vec::from_iter(self.window.harness.query_all_by_label_contains(name)))
-        {
+        if let Some(button) = self.random.choice(Vec::from_iter(
+            self.window.harness.query_all_by_label_contains(name),
+        )) {
             button.click_accesskit();
         }
     }
@@ -67,7 +80,9 @@ impl Monkey {
     fn command(&mut self) {
         use Action::{Export, Open, OpenData, Save, SaveAs, SaveModel};
         let all = actions::ACTIONS.iter().map(|entry| entry.0);
-        let harmless = all.filter(|action| !matches!(action, Open | OpenData | Save | SaveAs | SaveModel | Export));
+        let harmless = all.filter(|action| {
+            !matches!(action, Open | OpenData | Save | SaveAs | SaveModel | Export)
+        });
         let action = self.random.choice(Vec::from_iter(harmless)).unwrap();
         self.window.app().perform(action);
     }
@@ -75,21 +90,32 @@ impl Monkey {
     fn act(&mut self) {
         let Self { window, random, .. } = self;
         let size = window.harness.ctx.content_rect().size();
-        let points = [(); 3].map(|()| Pos2::new(random.f32() * size.x, 40.0 + random.f32() * size.y));
+        let points =
+            [(); 3].map(|()| Pos2::new(random.f32() * size.x, 40.0 + random.f32() * size.y));
         let session = &mut window.app().session;
         let quantity = random.usize(..session.problem.values().len());
         let scale = session.scene.scale(&session.problem, quantity);
         match random.u8(..58) {
-            0..8 => session.set(quantity, scale.at([0.0, 1.0, -1.0, 3.0, random.f64()][random.usize(..5)])),
+            0..8 => session.set(
+                quantity,
+                scale.at([0.0, 1.0, -1.0, 3.0, random.f64()][random.usize(..5)]),
+            ),
             8 => session.set(quantity, [0.0, 1e300, -1e300, 1e-300][random.usize(..4)]),
-            9..11 => window.app().show_scene(random.choice(presets::all()).unwrap().1.clone()),
+            9..11 => window
+                .app()
+                .show_scene(random.choice(presets::all()).unwrap().1.clone()),
             11..13 => {
                 let lesson = self.lesson();
                 self.window.app().begin_lesson(lesson);
             }
             13..15 => self.slip(),
             15 => {
-                let sizes = [vec2(1280.0, 720.0), vec2(1280.0, 720.0), vec2(200.0, 150.0), vec2(30.0, 20.0)];
+                let sizes = [
+                    vec2(1280.0, 720.0),
+                    vec2(1280.0, 720.0),
+                    vec2(200.0, 150.0),
+                    vec2(30.0, 20.0),
+                ];
                 window.harness.set_size(random.choice(sizes).unwrap());
             }
             16..18 => {
@@ -107,7 +133,14 @@ impl Monkey {
             }
             40..44 => window.app().turn_page(random.u8(..3) > 0),
             44 => self.write_step(),
-            45..49 => self.press_any(&["Revert", "Remove", "Leave the lesson", "Start another", "its scene", "Open “"]),
+            45..49 => self.press_any(&[
+                "Revert",
+                "Remove",
+                "Leave the lesson",
+                "Start another",
+                "its scene",
+                "Open “",
+            ]),
             49 => window.app().perform(Action::Redo),
             50 => window.app().perform(Action::Unsaved),
             51 => window.app().paste("init N = 1\nN' = -N".to_owned()),
@@ -123,7 +156,11 @@ impl Monkey {
         let picture = &app.live.picture;
         let of_figures = picture.figures.iter().flat_map(|figure| &figure.faults);
         let notices = app.notices.iter().map(|notice| &notice.text);
-        for text in of_figures.chain(&app.live.fault).chain([&picture.status]).chain(notices) {
+        for text in of_figures
+            .chain(&app.live.fault)
+            .chain([&picture.status])
+            .chain(notices)
+        {
             let is_fault = text.contains("a fault in Canard") || text.contains("could be opened");
             assert!(!is_fault, "{text}\n{}", app.session.scene.to_text());
         }
@@ -134,7 +171,10 @@ impl Monkey {
         if let Some(player) = &app.lesson {
             let given = &player.step().scene;
             assert_eq!(app.session.scene.note, given.note);
-            assert_eq!((&app.session.baseline.model, &app.session.baseline.values), (&given.model, &given.values));
+            assert_eq!(
+                (&app.session.baseline.model, &app.session.baseline.values),
+                (&given.model, &given.values)
+            );
         }
     }
 
@@ -143,20 +183,32 @@ impl Monkey {
         let mut texts: Vec<String> = self.window.listed().iter().map(Work::to_text).collect();
         texts.push(self.window.app().work().to_text());
         for folder in ["home/shelf", "home/removed"] {
-            let files = std::fs::read_dir(self.window.path(folder)).into_iter().flatten().flatten();
+            let files = std::fs::read_dir(self.window.path(folder))
+                .into_iter()
+                .flatten()
+                .flatten();
             texts.extend(files.filter_map(|file| std::fs::read_to_string(file.path()).ok()));
         }
         let lines = texts.iter().flat_map(|text| text.split(MARK).skip(1));
-        let found: std::collections::HashSet<&str> = lines.filter_map(|rest| rest.split('.').next()).collect();
+        let found: std::collections::HashSet<&str> =
+            lines.filter_map(|rest| rest.split('.').next()).collect();
         for number in 1..=self.typed {
-            assert!(found.contains(number.to_string().as_str()), "mark {number} of {} is lost", self.typed);
+            assert!(
+                found.contains(number.to_string().as_str()),
+                "mark {number} of {} is lost",
+                self.typed
+            );
         }
     }
 }
 
 #[test]
 fn thousands_of_random_actions_lose_nothing_and_leave_a_true_picture() {
-    let mut monkey = Monkey { window: Window::small(), random: fastrand::Rng::with_seed(8), typed: 0 };
+    let mut monkey = Monkey {
+        window: Window::small(),
+        random: fastrand::Rng::with_seed(8),
+        typed: 0,
+    };
     for round in 1..=2000 / ROUND {
         for _ in 0..ROUND {
             monkey.act();

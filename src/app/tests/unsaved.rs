@@ -12,7 +12,9 @@ const TITLE: &str = "Mine";
 /// A window in which `text` has been typed over a small model.
 fn with_typed(text: &str) -> Window {
     let mut window = Window::small();
-    window.app().show_scene(Scene::of_model(TITLE, "param k = 2\ninit N = 1\nN' = k"));
+    window
+        .app()
+        .show_scene(Scene::of_model(TITLE, "param k = 2\ninit N = 1\nN' = k"));
     window.type_model(text);
     window
 }
@@ -31,7 +33,12 @@ fn typed_text_outlives_all_that_takes_its_place() {
         |window| window.press("Revert"),
         |window| window.type_model(OTHER),
         |window| (0..3).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z)),
-        |window| window.app().show_scene(Scene::of_model("The same model", "param k = 2\ninit N = 1\nN' = k")),
+        |window| {
+            window.app().show_scene(Scene::of_model(
+                "The same model",
+                "param k = 2\ninit N = 1\nN' = k",
+            ))
+        },
     ];
     for (index, way) in ways.into_iter().enumerate() {
         for text in [MINE, FAULTY] {
@@ -39,8 +46,15 @@ fn typed_text_outlives_all_that_takes_its_place() {
             way(&mut window);
             window.finish_tasks();
             let app = window.app();
-            assert_ne!(app.faulty_edit().unwrap_or(&app.session.scene.model), text, "way {index} changes nothing");
-            assert!(window.after_quitting().lists(text), "way {index} loses {text}");
+            assert_ne!(
+                app.faulty_edit().unwrap_or(&app.session.scene.model),
+                text,
+                "way {index} changes nothing"
+            );
+            assert!(
+                window.after_quitting().lists(text),
+                "way {index} loses {text}"
+            );
         }
     }
 }
@@ -87,7 +101,11 @@ fn discarded_work_can_still_be_opened_as_a_file() {
     window.settle();
     window.press("Discard “Mine”");
     assert!(window.shows("There is no unsaved work.") && window.listed().is_empty());
-    let file = fs::read_dir(window.path("home/removed")).unwrap().next().unwrap().unwrap();
+    let file = fs::read_dir(window.path("home/removed"))
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap();
     window.app().open(&file.path());
     window.settle();
     assert_eq!(window.app().session.scene.model, MINE);
@@ -149,7 +167,15 @@ fn a_file_changed_outside_does_not_wipe_out_what_was_typed_inside() {
         let path = window.path(name);
         let write = |text: &str| {
             let is_scene = name.ends_with("ron");
-            fs::write(&path, if is_scene { Scene::of_model(TITLE, text).to_text() } else { text.to_owned() }).unwrap();
+            fs::write(
+                &path,
+                if is_scene {
+                    Scene::of_model(TITLE, text).to_text()
+                } else {
+                    text.to_owned()
+                },
+            )
+            .unwrap();
         };
         write("init y = 1\ny' = 1");
         window.app().open(&path);
@@ -168,7 +194,9 @@ fn a_file_changed_outside_does_not_wipe_out_what_was_typed_inside() {
 fn a_pasted_table_outlives_the_next_one_and_its_removal() {
     let mut window = with_typed(MINE);
     for count in ["31337", "42424"] {
-        window.harness.event(Event::Paste(format!("day\tN\n0\t1\n1\t{count}\n")));
+        window
+            .harness
+            .event(Event::Paste(format!("day\tN\n0\t1\n1\t{count}\n")));
         window.settle();
     }
     window.press("Remove");
@@ -184,7 +212,9 @@ fn revert_takes_back_the_text_and_leaves_sliders_and_data() {
     window.type_model("param α = 8, extra = 1\ninit b = 1\nb' = α - extra*b");
     window.enter("Value of α", "9.5");
     window.enter("Value of extra", "2");
-    window.harness.event(Event::Paste("day\tb\n0\t1\n1\t2\n".to_owned()));
+    window
+        .harness
+        .event(Event::Paste("day\tb\n0\t1\n1\t2\n".to_owned()));
     window.settle();
     window.press("Revert");
     assert_eq!((window.value("α"), window.value("γ")), (9.5, 0.7));
@@ -201,7 +231,10 @@ fn work_that_cannot_be_written_is_held_and_the_window_asks_before_closing() {
     window.open_preset("verhulst");
     window.wait_for(|app| app.is_autosave_failing);
     assert!(window.shows("Work is not being autosaved") && window.lists(MINE));
-    assert_eq!(window.app().storage.resume().work.scene.unwrap().model, MINE);
+    assert_eq!(
+        window.app().storage.resume().work.scene.unwrap().model,
+        MINE
+    );
     assert!(!window.closes());
     window.harness.run_steps(2);
     window.press("Cancel");
@@ -218,7 +251,10 @@ fn a_note_on_the_shelf_is_written_as_it_is_typed() {
     window.settle();
     window.retype("Note", "Half a thou");
     let mut window = window.after_kill();
-    assert_eq!(window.app().storage.shelf()[0].1.as_ref().unwrap().note, "Half a thou");
+    assert_eq!(
+        window.app().storage.shelf()[0].1.as_ref().unwrap().note,
+        "Half a thou"
+    );
 }
 
 #[test]
@@ -234,13 +270,22 @@ fn the_drafts_of_the_first_release_are_on_show_and_are_taken_over() {
     let folder = Rc::new(tempfile::tempdir().unwrap());
     let autosave = folder.path().join("home/autosave");
     fs::create_dir_all(&autosave).unwrap();
-    fs::write(autosave.join("1-1.ron"), "Scene(format: 1, model: \"init y = 1\\ny' = y\", values: {\"y\": 4})")
-        .unwrap();
-    fs::write(autosave.join("1-1.drafts"), include_str!("../../../tests/fixtures/format-1/autosave.drafts")).unwrap();
+    fs::write(
+        autosave.join("1-1.ron"),
+        "Scene(format: 1, model: \"init y = 1\\ny' = y\", values: {\"y\": 4})",
+    )
+    .unwrap();
+    fs::write(
+        autosave.join("1-1.drafts"),
+        include_str!("../../../tests/fixtures/format-1/autosave.drafts"),
+    )
+    .unwrap();
     let mut window = Window::in_folder(folder).after_kill();
     assert_eq!(window.draft(), "init x = 1\nx' = (half");
     assert!(
-        window.value("y") == 4.0 && window.shows("STEP 1 OF 1") && window.app().author.lesson.title == "Unfinished"
+        window.value("y") == 4.0
+            && window.shows("STEP 1 OF 1")
+            && window.app().author.lesson.title == "Unfinished"
     );
     assert!(window.listed().is_empty() && !autosave.join("1-1.drafts").exists());
 }
@@ -248,7 +293,11 @@ fn the_drafts_of_the_first_release_are_on_show_and_are_taken_over() {
 #[test]
 fn work_that_could_not_be_kept_no_longer_holds_the_window_once_it_is_saved() {
     let mut window = with_typed(MINE);
-    fs::write(window.path("home/unsaved"), "a file where the folder should be").unwrap();
+    fs::write(
+        window.path("home/unsaved"),
+        "a file where the folder should be",
+    )
+    .unwrap();
     window.open_preset("verhulst");
     window.open_listed(TITLE);
     window.keys(Modifiers::COMMAND, Key::S);

@@ -14,8 +14,11 @@ const MOST_READINGS: usize = 2000;
 /// Arguments that move less than this are near their bases. Beyond it the typed form loses few digits.
 const NEAR: f64 = 1.0 / 64.0;
 /// Gauss's nodes and weights on 0..1. Within [`NEAR`], they give the mean of a derivative to all digits.
-const GAUSS: [(f64, f64); 3] =
-    [(0.112_701_665_379_258_31, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
+const GAUSS: [(f64, f64); 3] = [
+    (0.112_701_665_379_258_31, 5.0 / 18.0),
+    (0.5, 8.0 / 18.0),
+    (0.887_298_334_620_741_7, 5.0 / 18.0),
+];
 
 /// A node that equals `base + slope*step`.
 #[derive(Clone, Copy)]
@@ -49,12 +52,29 @@ pub struct Expansion<'a> {
 impl<'a> Expansion<'a> {
     pub fn new(graph: &'a mut Graph, anchors: &[Anchor], step: Id) -> Self {
         let (readings, bases, slopes, distances) = Default::default();
-        let mut expansion =
-            Self { graph, step, readings, anchors: anchors.to_vec(), bases, slopes, distances, is_local: false };
-        let residues: Vec<_> = anchors.iter().map(|anchor| expansion.residue(anchor.base)).collect();
+        let mut expansion = Self {
+            graph,
+            step,
+            readings,
+            anchors: anchors.to_vec(),
+            bases,
+            slopes,
+            distances,
+            is_local: false,
+        };
+        let residues: Vec<_> = anchors
+            .iter()
+            .map(|anchor| expansion.residue(anchor.base))
+            .collect();
         expansion.readings.clear();
         for (anchor, residue) in anchors.iter().zip(residues) {
-            expansion.readings.insert(anchor.node, Reading { residue, moves: true });
+            expansion.readings.insert(
+                anchor.node,
+                Reading {
+                    residue,
+                    moves: true,
+                },
+            );
         }
         expansion
     }
@@ -65,14 +85,26 @@ impl<'a> Expansion<'a> {
         }
         let has_room = depth < DEEPEST && self.readings.len() < MOST_READINGS;
         let reading = match self.graph.node(id) {
-            Node::Const(bits) => Reading { residue: Residue::of_number(f64::from_bits(bits)), moves: false },
+            Node::Const(bits) => Reading {
+                residue: Residue::of_number(f64::from_bits(bits)),
+                moves: false,
+            },
             _ if let Some(divisor) = self.graph.unguarded(id) => self.read(divisor, depth),
             Node::Op(op, [a, b, _]) if has_room && shape::is_smooth(op) => {
                 let (a, b) = (self.read(a, depth + 1), self.read(b, depth + 1));
-                let residue = a.residue.zip(b.residue).and_then(|(a, b)| Residue::apply(op, a, b));
-                Reading { residue, moves: a.moves || b.moves }
+                let residue = a
+                    .residue
+                    .zip(b.residue)
+                    .and_then(|(a, b)| Residue::apply(op, a, b));
+                Reading {
+                    residue,
+                    moves: a.moves || b.moves,
+                }
             }
-            _ => Reading { residue: Some(Residue::random(id)), moves: false },
+            _ => Reading {
+                residue: Some(Residue::random(id)),
+                moves: false,
+            },
         };
         self.readings.insert(id, reading);
         reading
@@ -92,7 +124,10 @@ impl<'a> Expansion<'a> {
     }
 
     pub fn anchor(&self, id: Id) -> Option<Anchor> {
-        self.anchors.iter().copied().find(|anchor| anchor.node == id)
+        self.anchors
+            .iter()
+            .copied()
+            .find(|anchor| anchor.node == id)
     }
 
     pub fn base(&mut self, id: Id) -> Id {
@@ -170,8 +205,13 @@ impl<'a> Expansion<'a> {
     /// Two slopes that are added can cancel far from the base, as those of `exp(-x) - exp(-2*x)` do.
     pub fn note_sum(&mut self, slopes: impl IntoIterator<Item = Id>) {
         let is_difference = self.step == Id::ONE;
-        let changing =
-            slopes.into_iter().filter(|&slope| if is_difference { slope != Id::ZERO } else { self.moves(slope) });
+        let changing = slopes.into_iter().filter(|&slope| {
+            if is_difference {
+                slope != Id::ZERO
+            } else {
+                self.moves(slope)
+            }
+        });
         self.is_local |= changing.count() > 1;
     }
 
@@ -216,11 +256,12 @@ impl<'a> Expansion<'a> {
                 }
                 self.mean_derivative(op, [a, b], 0)
             }
-            Op::Call(Sin | Cos | Sinh | Cosh | Tanh | Atan | Asinh | Erf) | Op::Special(Special::ExpRel) => {
+            Op::Call(Sin | Cos | Sinh | Cosh | Tanh | Atan | Asinh | Erf)
+            | Op::Special(Special::ExpRel) => self.smooth_function(op, [a, b], 0),
+            // These have singularities, but none within 1 of zero.
+            Op::Call(Tan | Asin | Acos | Atanh | Erfc) if self.vanishes(a) => {
                 self.smooth_function(op, [a, b], 0)
             }
-            // These have singularities, but none within 1 of zero.
-            Op::Call(Tan | Asin | Acos | Atanh | Erfc) if self.vanishes(a) => self.smooth_function(op, [a, b], 0),
             Op::Call(BesselJ | BesselI) if !self.moves(a) => self.smooth_function(op, [a, b], 1),
             _ => None,
         }
@@ -235,7 +276,12 @@ impl<'a> Expansion<'a> {
             let exponent = self.graph.mul(b, logarithm);
             return self.exponential(id, exponent);
         }
-        let (share, by_b, a_base, base) = (self.relative_change(a)?, self.change(b)?, self.base(a), self.base(id));
+        let (share, by_b, a_base, base) = (
+            self.relative_change(a)?,
+            self.change(b)?,
+            self.base(a),
+            self.base(id),
+        );
         let graph = &mut *self.graph;
         let (growth, logarithm) = (graph.special(Special::Ln1p, share), graph.call(Ln, a_base));
         let logarithm = sums::improve(graph, logarithm).unwrap_or(logarithm);
@@ -270,7 +316,11 @@ impl<'a> Expansion<'a> {
     fn mean_derivative(&mut self, op: Op, [a, b]: [Id; 2], moving: usize) -> Option<Id> {
         let mut operands = [a, b, Id::ZERO];
         let argument = operands[moving];
-        let (base, change, slope) = (self.base(argument), self.change(argument)?, self.slope(argument)?);
+        let (base, change, slope) = (
+            self.base(argument),
+            self.change(argument)?,
+            self.slope(argument)?,
+        );
         let mut seeds = [Id::ZERO; 3];
         seeds[moving] = Id::ONE;
         let graph = &mut *self.graph;

@@ -23,7 +23,9 @@ pub struct Rewriter {
 
 impl Rewriter {
     pub fn rewrite(&mut self, graph: &mut Graph, root: Id) -> Id {
-        let regular = self.quotients.run(graph, root, |graph, id| quotients::improve(graph, id, &mut self.roots));
+        let regular = self.quotients.run(graph, root, |graph, id| {
+            quotients::improve(graph, id, &mut self.roots)
+        });
         self.sums.run(graph, regular, sums::improve)
     }
 }
@@ -37,7 +39,12 @@ struct Pass {
 
 impl Pass {
     /// Works from the leaves up. `improve` sees a sum or a product whole, and not the partial ones inside it.
-    fn run(&mut self, graph: &mut Graph, root: Id, mut improve: impl FnMut(&mut Graph, Id) -> Option<Id>) -> Id {
+    fn run(
+        &mut self,
+        graph: &mut Graph,
+        root: Id,
+        mut improve: impl FnMut(&mut Graph, Id) -> Option<Id>,
+    ) -> Id {
         for id in graph.reachable(&[root]) {
             if self.rebuilt.contains_key(&id) {
                 continue;
@@ -56,8 +63,16 @@ impl Pass {
         self.finish(graph, root, &mut improve)
     }
 
-    fn finish(&mut self, graph: &mut Graph, id: Id, improve: &mut impl FnMut(&mut Graph, Id) -> Option<Id>) -> Id {
+    fn finish(
+        &mut self,
+        graph: &mut Graph,
+        id: Id,
+        improve: &mut impl FnMut(&mut Graph, Id) -> Option<Id>,
+    ) -> Id {
         let rebuilt = self.rebuilt[&id];
-        *self.improved.entry(id).or_insert_with(|| improve(graph, rebuilt).unwrap_or(rebuilt))
+        *self
+            .improved
+            .entry(id)
+            .or_insert_with(|| improve(graph, rebuilt).unwrap_or(rebuilt))
     }
 }

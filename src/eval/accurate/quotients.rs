@@ -24,25 +24,43 @@ pub type Roots = IdMap<Vec<Root>>;
 
 impl Root {
     fn at(unknown: Id, value: Id) -> Self {
-        Self { unknown, value, may_be_infinite: false }
+        Self {
+            unknown,
+            value,
+            may_be_infinite: false,
+        }
     }
 
     fn expand(self, graph: &mut Graph) -> Expansion<'_> {
         let step = graph.sub(self.unknown, self.value);
-        Expansion::new(graph, &[Anchor { node: self.unknown, base: self.value, slope: Id::ONE }], step)
+        Expansion::new(
+            graph,
+            &[Anchor {
+                node: self.unknown,
+                base: self.value,
+                slope: Id::ONE,
+            }],
+            step,
+        )
     }
 }
 
 /// A sum or a product without the singularities that can be removed.
 pub fn improve(graph: &mut Graph, id: Id, known: &mut Roots) -> Option<Id> {
-    if !matches!(graph.node(id), Node::Op(Op::Add | Op::Sub | Op::Mul | Op::Div, _)) {
+    if !matches!(
+        graph.node(id),
+        Node::Op(Op::Add | Op::Sub | Op::Mul | Op::Div, _)
+    ) {
         return None;
     }
     let mut roots = Vec::new();
     for part in shape::parts(graph, id, is_arithmetic) {
         if let Node::Op(Op::Div, [_, divisor, _]) = graph.node(part) {
             let divisor = graph.unguarded(divisor).unwrap_or(divisor);
-            for root in known.entry(divisor).or_insert_with(|| roots_of(graph, divisor)) {
+            for root in known
+                .entry(divisor)
+                .or_insert_with(|| roots_of(graph, divisor))
+            {
                 if roots.len() < MOST_ROOTS && !roots.contains(root) {
                     roots.push(*root);
                 }
@@ -51,7 +69,11 @@ pub fn improve(graph: &mut Graph, id: Id, known: &mut Roots) -> Option<Id> {
     }
     // An orbit can reach those of variables by itself.
     roots.sort_by_key(|root| !graph.varies(root.unknown));
-    Some(roots.into_iter().fold(id, |id, root| remove(graph, id, root).unwrap_or(id)))
+    Some(
+        roots
+            .into_iter()
+            .fold(id, |id, root| remove(graph, id, root).unwrap_or(id)),
+    )
 }
 
 /// Zeros that the form of `divisor` suggests: where a part of it is 0 or 1, or where a sum inside it vanishes.
@@ -61,7 +83,9 @@ fn roots_of(graph: &mut Graph, divisor: Id) -> Vec<Root> {
     for part in shape::parts(graph, divisor, is_smooth).into_iter().rev() {
         match graph.node(part) {
             Node::Op(Op::Add | Op::Sub, _) => roots.extend(solve(graph, part)),
-            Node::Op(Op::Call(Ln | Log10), [ratio, ..]) if let Node::Op(Op::Div, [a, b, _]) = graph.node(ratio) => {
+            Node::Op(Op::Call(Ln | Log10), [ratio, ..])
+                if let Node::Op(Op::Div, [a, b, _]) = graph.node(ratio) =>
+            {
                 let difference = graph.sub(a, graph.unguarded(b).unwrap_or(b));
                 roots.extend(solve(graph, difference));
             }
@@ -80,34 +104,57 @@ fn solve(graph: &mut Graph, sum: Id) -> Option<Root> {
     let mut unknowns = shape::parts(graph, sum, is_arithmetic);
     unknowns.retain(|&part| is_atom(graph, part, is_arithmetic));
     unknowns.sort_by_key(|&unknown| !graph.varies(unknown));
-    let solutions = unknowns.into_iter().take(MOST_UNKNOWNS).filter_map(|unknown| {
-        let mut expansion = Root::at(unknown, Id::ZERO).expand(graph);
-        let coefficient = expansion.slope(sum)?;
-        if expansion.moves(coefficient) || expansion.vanishes(coefficient) {
-            return None;
-        }
-        let rest = expansion.base(sum);
-        let opposite = graph.neg(rest);
-        let value = graph.div(opposite, coefficient);
-        Some(Root { unknown, value, may_be_infinite: value != Id::ZERO && graph.value(coefficient).is_none() })
-    });
+    let solutions = unknowns
+        .into_iter()
+        .take(MOST_UNKNOWNS)
+        .filter_map(|unknown| {
+            let mut expansion = Root::at(unknown, Id::ZERO).expand(graph);
+            let coefficient = expansion.slope(sum)?;
+            if expansion.moves(coefficient) || expansion.vanishes(coefficient) {
+                return None;
+            }
+            let rest = expansion.base(sum);
+            let opposite = graph.neg(rest);
+            let value = graph.div(opposite, coefficient);
+            Some(Root {
+                unknown,
+                value,
+                may_be_infinite: value != Id::ZERO && graph.value(coefficient).is_none(),
+            })
+        });
     solutions.min_by_key(|root| root.may_be_infinite)
 }
 
 fn remove(graph: &mut Graph, id: Id, root: Root) -> Option<Id> {
     let is_sum = matches!(graph.node(id), Node::Op(Op::Add | Op::Sub, _));
-    let operands = if is_sum { shape::terms(graph, id) } else { shape::factors(graph, id) };
+    let operands = if is_sum {
+        shape::terms(graph, id)
+    } else {
+        shape::factors(graph, id)
+    };
     let is_variable = graph.varies(root.unknown);
     let mut expansion = root.expand(graph);
     let may_cancel = if is_sum {
-        operands.iter().filter(|term| expansion.residue(term.id).is_none()).count() > 1
+        operands
+            .iter()
+            .filter(|term| expansion.residue(term.id).is_none())
+            .count()
+            > 1
     } else {
-        is_variable || operands.iter().any(|factor| !factor.is_inverse && expansion.vanishes(factor.id))
+        is_variable
+            || operands
+                .iter()
+                .any(|factor| !factor.is_inverse && expansion.vanishes(factor.id))
     };
     if !may_cancel || expansion.residue(id).is_some() {
         return None;
     }
-    let mut division = Division { expansion, root, known: IdMap::default(), is_guarded: false };
+    let mut division = Division {
+        expansion,
+        root,
+        known: IdMap::default(),
+        is_guarded: false,
+    };
     let factored = division.factor(id, 0)?;
     // XPPAUT's users count on `x/x` being 0 at 0, and beside 0 it is accurate as it stands.
     let is_meant = division.is_guarded && root.value == Id::ZERO && division.expansion.is_linear();
@@ -141,22 +188,37 @@ impl Division<'_> {
         let expansion = &mut self.expansion;
         let (vanishes, is_defined) = (expansion.vanishes(id), expansion.residue(id).is_some());
         let factored = match expansion.graph.node(id) {
-            _ if !expansion.moves(id) || (is_defined && !vanishes) => Factored { order: 0, rest: id },
+            _ if !expansion.moves(id) || (is_defined && !vanishes) => {
+                Factored { order: 0, rest: id }
+            }
             _ if divisions > HIGHEST_ORDER => return None,
             _ if let Some(divisor) = expansion.graph.unguarded(id) => {
                 self.is_guarded = true;
                 let Factored { order, rest } = self.factor(divisor, divisions)?;
-                Factored { order, rest: self.expansion.graph.guarded(rest) }
+                Factored {
+                    order,
+                    rest: self.expansion.graph.guarded(rest),
+                }
             }
             Node::Op(op @ (Op::Neg | Op::Mul | Op::Div), [a, b, _]) => {
                 let (a, b) = (self.factor(a, divisions)?, self.factor(b, divisions)?);
-                let order = if op == Op::Div { a.order.checked_sub(b.order) } else { a.order.checked_add(b.order) };
-                Factored { order: order?, rest: self.expansion.graph.binary(op, a.rest, b.rest) }
+                let order = if op == Op::Div {
+                    a.order.checked_sub(b.order)
+                } else {
+                    a.order.checked_add(b.order)
+                };
+                Factored {
+                    order: order?,
+                    rest: self.expansion.graph.binary(op, a.rest, b.rest),
+                }
             }
             _ if vanishes => {
                 let slope = expansion.slope(id)?;
                 let Factored { order, rest } = self.factor(slope, divisions + 1)?;
-                Factored { order: order.checked_add(1)?, rest }
+                Factored {
+                    order: order.checked_add(1)?,
+                    rest,
+                }
             }
             Node::Op(op @ (Op::Add | Op::Sub), [a, b, _]) => {
                 let (a, b) = (self.factor(a, divisions)?, self.factor(b, divisions)?);
@@ -164,7 +226,10 @@ impl Division<'_> {
                 let (a, b) = (self.restore(a, lowest)?, self.restore(b, lowest)?);
                 let sum = self.expansion.graph.binary(op, a, b);
                 let Factored { order, rest } = self.factor(sum, divisions + 1)?;
-                Factored { order: order.checked_add(lowest)?, rest }
+                Factored {
+                    order: order.checked_add(lowest)?,
+                    rest,
+                }
             }
             _ => return None,
         };

@@ -93,7 +93,10 @@ fn simple_fraction(value: f64) -> Option<(u64, u64)> {
     let mut rest = value;
     loop {
         let whole = rest.floor();
-        (earlier, latest) = (latest, (whole * latest.0 + earlier.0, whole * latest.1 + earlier.1));
+        (earlier, latest) = (
+            latest,
+            (whole * latest.0 + earlier.0, whole * latest.1 + earlier.1),
+        );
         if !(latest.0 < LARGEST_TERM && latest.1 < LARGEST_TERM) {
             return None;
         }

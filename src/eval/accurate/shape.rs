@@ -25,18 +25,28 @@ pub fn factors(graph: &Graph, product: Id) -> Vec<Operand> {
 
 fn flatten(graph: &Graph, root: Id, operation: Op, inverse: Op) -> Vec<Operand> {
     let mut found = Vec::new();
-    let mut pending = vec![Operand { id: root, is_inverse: false }];
+    let mut pending = vec![Operand {
+        id: root,
+        is_inverse: false,
+    }];
     while let Some(Operand { id, is_inverse }) = pending.pop() {
         let has_room = found.len() + pending.len() < MOST_OPERANDS;
         match graph.node(id) {
             Node::Op(op, [a, b, _]) if has_room && (op == operation || op == inverse) => {
-                pending.push(Operand { id: b, is_inverse: is_inverse != (op == inverse) });
+                pending.push(Operand {
+                    id: b,
+                    is_inverse: is_inverse != (op == inverse),
+                });
                 pending.push(Operand { id: a, is_inverse });
             }
-            Node::Op(Op::Neg, [a, ..]) => {
-                pending.push(Operand { id: a, is_inverse: is_inverse != (inverse == Op::Sub) })
-            }
-            _ if let Some(divisor) = graph.unguarded(id) => pending.push(Operand { id: divisor, is_inverse }),
+            Node::Op(Op::Neg, [a, ..]) => pending.push(Operand {
+                id: a,
+                is_inverse: is_inverse != (inverse == Op::Sub),
+            }),
+            _ if let Some(divisor) = graph.unguarded(id) => pending.push(Operand {
+                id: divisor,
+                is_inverse,
+            }),
             _ => found.push(Operand { id, is_inverse }),
         }
     }
@@ -44,9 +54,13 @@ fn flatten(graph: &Graph, root: Id, operation: Op, inverse: Op) -> Vec<Operand> 
 }
 
 pub fn total(graph: &mut Graph, terms: impl IntoIterator<Item = Operand>) -> Id {
-    terms
-        .into_iter()
-        .fold(Id::ZERO, |sum, term| graph.binary(if term.is_inverse { Op::Sub } else { Op::Add }, sum, term.id))
+    terms.into_iter().fold(Id::ZERO, |sum, term| {
+        graph.binary(
+            if term.is_inverse { Op::Sub } else { Op::Add },
+            sum,
+            term.id,
+        )
+    })
 }
 
 pub fn is_arithmetic(op: Op) -> bool {

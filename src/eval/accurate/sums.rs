@@ -25,7 +25,10 @@ fn sum(graph: &mut Graph, id: Id) -> Option<Id> {
     let typed = shape::terms(graph, id);
     let mut terms: Vec<Operand> = Vec::new();
     for &term in &typed {
-        let opposite = Operand { is_inverse: !term.is_inverse, ..term };
+        let opposite = Operand {
+            is_inverse: !term.is_inverse,
+            ..term
+        };
         match terms.iter().position(|&earlier| earlier == opposite) {
             Some(at) => drop(terms.remove(at)),
             None => terms.push(term),
@@ -41,7 +44,15 @@ fn sum(graph: &mut Graph, id: Id) -> Option<Id> {
 
 fn logarithm(graph: &mut Graph, id: Id, argument: Id, scale: f64) -> Option<Id> {
     let is_sum = matches!(graph.node(argument), Node::Op(Op::Add | Op::Sub, _));
-    limits(graph, &[Operand { id: argument, is_inverse: false }]).into_iter().find_map(|anchors| {
+    limits(
+        graph,
+        &[Operand {
+            id: argument,
+            is_inverse: false,
+        }],
+    )
+    .into_iter()
+    .find_map(|anchors| {
         let mut expansion = Expansion::new(graph, &anchors, Id::ONE);
         if expansion.residue(argument) != Some(Residue::ONE) {
             return None;
@@ -61,21 +72,41 @@ fn logarithm(graph: &mut Graph, id: Id, argument: Id, scale: f64) -> Option<Id> 
 fn cancel(graph: &mut Graph, terms: &[Operand], anchors: &[Anchor]) -> Option<Vec<Operand>> {
     let mut expansion = Expansion::new(graph, anchors, Id::ONE);
     let group = cancelling_group(&mut expansion, terms)?;
-    let changes = group.iter().map(|&at| Some(Operand { id: expansion.slope(terms[at].id)?, ..terms[at] }));
+    let changes = group.iter().map(|&at| {
+        Some(Operand {
+            id: expansion.slope(terms[at].id)?,
+            ..terms[at]
+        })
+    });
     let changes: Vec<Operand> = changes.collect::<Option<_>>()?;
     expansion.note_sum(changes.iter().map(|change| change.id));
     let typed = shape::total(expansion.graph, group.iter().map(|&at| terms[at]));
     let expanded = shape::total(expansion.graph, changes);
-    let joined = Operand { id: expansion.choose(expanded, typed), is_inverse: false };
-    let others = (0..terms.len()).filter(|at| !group.contains(at)).map(|at| terms[at]);
+    let joined = Operand {
+        id: expansion.choose(expanded, typed),
+        is_inverse: false,
+    };
+    let others = (0..terms.len())
+        .filter(|at| !group.contains(at))
+        .map(|at| terms[at]);
     Some(std::iter::once(joined).chain(others).collect())
 }
 
 /// The places of terms whose bases add up to zero: any two, or a run of them.
 fn cancelling_group(expansion: &mut Expansion, terms: &[Operand]) -> Option<Vec<usize>> {
     let signed = terms.iter().enumerate().filter_map(|(at, term)| {
-        let base = expansion.residue(term.id).filter(|&base| base != Residue::ZERO)?;
-        Some((at, if term.is_inverse { base.negated() } else { base }, expansion.moves(term.id)))
+        let base = expansion
+            .residue(term.id)
+            .filter(|&base| base != Residue::ZERO)?;
+        Some((
+            at,
+            if term.is_inverse {
+                base.negated()
+            } else {
+                base
+            },
+            expansion.moves(term.id),
+        ))
     });
     let bases: Vec<(usize, Residue, bool)> = signed.collect();
     for (first, &(start, start_base, start_moves)) in bases.iter().enumerate() {
@@ -97,7 +128,10 @@ fn cancelling_group(expansion: &mut Expansion, terms: &[Operand]) -> Option<Vec<
 
 /// The limits worth trying: one factor at its own limit, a name at zero, or all factors that no two terms share at theirs.
 fn limits(graph: &mut Graph, terms: &[Operand]) -> Vec<Vec<Anchor>> {
-    let factors: Vec<Vec<Id>> = terms.iter().map(|term| curved_factors(graph, term.id)).collect();
+    let factors: Vec<Vec<Id>> = terms
+        .iter()
+        .map(|term| curved_factors(graph, term.id))
+        .collect();
     let mut distinct = factors.concat();
     distinct.sort_unstable();
     distinct.dedup();
@@ -105,13 +139,19 @@ fn limits(graph: &mut Graph, terms: &[Operand]) -> Vec<Vec<Anchor>> {
     for factor in distinct {
         let anchors = anchors_of(graph, factor);
         // Two waves or two sigmoids are seldom at their limits together, and watching for it would slow the rate.
-        let may_join = !matches!(graph.node(factor), Node::Op(Op::Call(Cos | Cosh | Tanh | Erf), _));
+        let may_join = !matches!(
+            graph.node(factor),
+            Node::Op(Op::Call(Cos | Cosh | Tanh | Erf), _)
+        );
         if may_join && factors.iter().filter(|own| own.contains(&factor)).count() == 1 {
             unshared.extend(anchors.first());
         }
         limits.extend(anchors.into_iter().map(|anchor| vec![anchor]));
-        names
-            .extend(shape::parts(graph, factor, is_smooth).into_iter().filter(|&part| is_atom(graph, part, is_smooth)));
+        names.extend(
+            shape::parts(graph, factor, is_smooth)
+                .into_iter()
+                .filter(|&part| is_atom(graph, part, is_smooth)),
+        );
     }
     limits.truncate(MOST_LIMITS);
     // Every power and exponential has a parameter at whose zero it is 1. That alone is not worth a slower rate.
@@ -120,9 +160,13 @@ fn limits(graph: &mut Graph, terms: &[Operand]) -> Vec<Vec<Anchor>> {
     }
     names.sort_unstable();
     names.dedup();
-    limits.extend(
-        names.into_iter().take(MOST_LIMITS).map(|name| vec![Anchor { node: name, base: Id::ZERO, slope: name }]),
-    );
+    limits.extend(names.into_iter().take(MOST_LIMITS).map(|name| {
+        vec![Anchor {
+            node: name,
+            base: Id::ZERO,
+            slope: name,
+        }]
+    }));
     if unshared.len() > 1 {
         limits.push(unshared);
     }
@@ -131,7 +175,11 @@ fn limits(graph: &mut Graph, terms: &[Operand]) -> Vec<Vec<Anchor>> {
 
 /// The sums and functions among a term's factors, and among those of the bases of its powers.
 fn curved_factors(graph: &Graph, term: Id) -> Vec<Id> {
-    let factors_of = |product| shape::factors(graph, product).into_iter().map(|factor| factor.id);
+    let factors_of = |product| {
+        shape::factors(graph, product)
+            .into_iter()
+            .map(|factor| factor.id)
+    };
     let mut found = Vec::new();
     for factor in factors_of(term) {
         found.push(factor);
@@ -145,25 +193,41 @@ fn curved_factors(graph: &Graph, term: Id) -> Vec<Id> {
 
 /// The ways to write a factor as ±1 plus something that can be small.
 fn anchors_of(graph: &mut Graph, factor: Id) -> Vec<Anchor> {
-    let Node::Op(op, [u, ..]) = graph.node(factor) else { return Vec::new() };
+    let Node::Op(op, [u, ..]) = graph.node(factor) else {
+        return Vec::new();
+    };
     let ways = match op {
         Op::Add | Op::Sub => {
             let mut terms = shape::terms(graph, factor);
-            let unit = terms.iter().position(|term| term.id == Id::ONE).map(|at| terms.remove(at));
-            unit.map(|unit| (if unit.is_inverse { -1.0 } else { 1.0 }, shape::total(graph, terms)))
-                .into_iter()
-                .collect()
+            let unit = terms
+                .iter()
+                .position(|term| term.id == Id::ONE)
+                .map(|at| terms.remove(at));
+            unit.map(|unit| {
+                (
+                    if unit.is_inverse { -1.0 } else { 1.0 },
+                    shape::total(graph, terms),
+                )
+            })
+            .into_iter()
+            .collect()
         }
         Op::Call(Exp) => vec![(1.0, graph.special(Special::ExpM1, u))],
         Op::Special(Special::ExpM1) => vec![(-1.0, graph.call(Exp, u))],
         Op::Call(Cos | Cosh) => {
-            let (sine, scale) = if op == Op::Call(Cos) { (Sin, -2.0) } else { (Sinh, 2.0) };
+            let (sine, scale) = if op == Op::Call(Cos) {
+                (Sin, -2.0)
+            } else {
+                (Sinh, 2.0)
+            };
             let half = graph.scale(0.5, u);
             let sine = graph.call(sine, half);
             let square = graph.mul(sine, sine);
             vec![(1.0, graph.scale(scale, square))]
         }
-        Op::Call(Tanh | Erf) => [1.0, -1.0].map(|limit| (limit, sigmoid_tail(graph, op, u, limit))).to_vec(),
+        Op::Call(Tanh | Erf) => [1.0, -1.0]
+            .map(|limit| (limit, sigmoid_tail(graph, op, u, limit)))
+            .to_vec(),
         Op::Special(Special::Logistic) => {
             let opposite = graph.neg(u);
             let complement = graph.special(Special::Logistic, opposite);
@@ -171,7 +235,13 @@ fn anchors_of(graph: &mut Graph, factor: Id) -> Vec<Anchor> {
         }
         _ => Vec::new(),
     };
-    ways.into_iter().map(|(base, slope)| Anchor { node: factor, base: graph.constant(base), slope }).collect()
+    ways.into_iter()
+        .map(|(base, slope)| Anchor {
+            node: factor,
+            base: graph.constant(base),
+            slope,
+        })
+        .collect()
 }
 
 /// `tanh(u)` or `erf(u)`, less its limit of 1 or -1.

@@ -48,54 +48,109 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
     if !sheet.offers_area("Basins", false, swatch(Ink::Series(2))) || context.hides_outcome() {
         return;
     }
-    if context.totals.shared().any(|total| total.terms().all(|(variable, _)| plane.axes.contains(&variable))) {
-        sheet.figure.remarks.push("Each start in this plane has its own total, so it has no basins.".to_owned());
+    if context.totals.shared().any(|total| {
+        total
+            .terms()
+            .all(|(variable, _)| plane.axes.contains(&variable))
+    }) {
+        sheet
+            .figure
+            .remarks
+            .push("Each start in this plane has its own total, so it has no basins.".to_owned());
         return;
     }
-    let (horizon, count) = (context.horizon - context.scene.from, context.model().param_count);
-    let is_free =
-        |quantity: usize| plane.axes.iter().any(|&axis| count + axis == quantity && !context.totals.involves(axis));
-    let key = (context.problem.fingerprint_without(is_free), plane, horizon.to_bits());
+    let (horizon, count) = (
+        context.horizon - context.scene.from,
+        context.model().param_count,
+    );
+    let is_free = |quantity: usize| {
+        plane
+            .axes
+            .iter()
+            .any(|&axis| count + axis == quantity && !context.totals.involves(axis))
+    };
+    let key = (
+        context.problem.fingerprint_without(is_free),
+        plane,
+        horizon.to_bits(),
+    );
     let slice = context.slice(&plane.axes);
-    let latest = context.slow(("basins", sheet.index), key, &context.problem, move |problem, publish| {
-        let (rough, has_amounts) = (problem.with_tolerance(1e-6), has_amounts(&problem));
-        let start = |&at: &usize| {
-            let point =
-                [0, 1].map(|axis| plane.view[axis].at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64));
-            let is_in_margin = (0..2).any(|axis| plane.view[axis].is_in_margin(point[axis]));
-            let is_over_total = has_amounts && slice.followers(&point).any(|(_, value)| value < 0.0);
-            (!is_in_margin && !is_over_total).then(|| slice.state(&point))
-        };
-        let follow = |cells: &[usize]| -> Vec<Cell> {
-            let starts: Vec<_> = cells.iter().map(start).collect();
-            let problems: Vec<_> = starts.iter().flatten().map(|state| rough.with_start(state)).collect();
-            let mut verdicts = fate::of_all(&problems, Effort { patience: 3, ..Effort::quick(horizon) }).into_iter();
-            starts.into_iter().map(|start| Some((start?, verdicts.next()?.ok()?.abridged()))).collect()
-        };
-        let survey = RefCell::new((Survey::new(&problem, horizon)?, 0));
-        let paint = |filling: &Filling<Cell>| {
-            let (survey, looks) = &mut *survey.borrow_mut();
-            look_into(survey, looks, filling)?;
-            Ok(paint(problem.model(), plane, survey, filling))
-        };
-        let filled = progressive::fill([SIDE; 2], ensemble::batch(&rough).max(4), &problem.cancel, follow, |stage| {
-            if let Ok(basins) = paint(stage) {
-                publish(basins, stage.share_done());
-            }
-        })?;
-        paint(&filled)
-    });
+    let latest = context.slow(
+        ("basins", sheet.index),
+        key,
+        &context.problem,
+        move |problem, publish| {
+            let (rough, has_amounts) = (problem.with_tolerance(1e-6), has_amounts(&problem));
+            let start = |&at: &usize| {
+                let point = [0, 1].map(|axis| {
+                    plane.view[axis].at(([at % SIDE, at / SIDE][axis] as f64 + 0.5) / SIDE as f64)
+                });
+                let is_in_margin = (0..2).any(|axis| plane.view[axis].is_in_margin(point[axis]));
+                let is_over_total =
+                    has_amounts && slice.followers(&point).any(|(_, value)| value < 0.0);
+                (!is_in_margin && !is_over_total).then(|| slice.state(&point))
+            };
+            let follow = |cells: &[usize]| -> Vec<Cell> {
+                let starts: Vec<_> = cells.iter().map(start).collect();
+                let problems: Vec<_> = starts
+                    .iter()
+                    .flatten()
+                    .map(|state| rough.with_start(state))
+                    .collect();
+                let mut verdicts = fate::of_all(
+                    &problems,
+                    Effort {
+                        patience: 3,
+                        ..Effort::quick(horizon)
+                    },
+                )
+                .into_iter();
+                starts
+                    .into_iter()
+                    .map(|start| Some((start?, verdicts.next()?.ok()?.abridged())))
+                    .collect()
+            };
+            let survey = RefCell::new((Survey::new(&problem, horizon)?, 0));
+            let paint = |filling: &Filling<Cell>| {
+                let (survey, looks) = &mut *survey.borrow_mut();
+                look_into(survey, looks, filling)?;
+                Ok(paint(problem.model(), plane, survey, filling))
+            };
+            let filled = progressive::fill(
+                [SIDE; 2],
+                ensemble::batch(&rough).max(4),
+                &problem.cancel,
+                follow,
+                |stage| {
+                    if let Ok(basins) = paint(stage) {
+                        publish(basins, stage.share_done());
+                    }
+                },
+            )?;
+            paint(&filled)
+        },
+    );
     let is_current = !latest.is_stale;
     if let Some(basins) = sheet.receive(latest) {
-        sheet.draw("Basins", Pen::new(Ink::Text, 1.0), Shape::Image(basins.raster.clone()));
+        sheet.draw(
+            "Basins",
+            Pen::new(Ink::Text, 1.0),
+            Shape::Image(basins.raster.clone()),
+        );
         for (name, ink) in &basins.key {
             sheet.offers_area(name, true, swatch(*ink));
         }
         if basins.has_blanks {
-            sheet.figure.remarks.push("Blank starts lead to none of the attractors in the legend.".to_owned());
+            sheet
+                .figure
+                .remarks
+                .push("Blank starts lead to none of the attractors in the legend.".to_owned());
         }
         if is_current {
-            context.in_basins.borrow_mut().extend(basins.attractors.iter().cloned());
+            context
+                .in_basins
+                .borrow_mut()
+                .extend(basins.attractors.iter().cloned());
         }
     }
     sheet.opacity = 1.0;
@@ -115,16 +170,26 @@ fn look_into(survey: &mut Survey, looks: &mut usize, filling: &Filling<Cell>) ->
 fn paint(model: &Model, plane: Plane, survey: &Survey, filling: &Filling<Cell>) -> Basins {
     let census = &survey.census;
     let verdict = |at: usize| Some(&filling.nearest(at % SIDE, at / SIDE)?.as_ref()?.1);
-    let ends: Vec<Option<usize>> = (0..SIDE * SIDE).map(|at| census.position(verdict(at)?)).collect();
-    let mut reached: Vec<usize> = (0..census.attractors.len()).filter(|&end| ends.contains(&Some(end))).collect();
+    let ends: Vec<Option<usize>> = (0..SIDE * SIDE)
+        .map(|at| census.position(verdict(at)?))
+        .collect();
+    let mut reached: Vec<usize> = (0..census.attractors.len())
+        .filter(|&end| ends.contains(&Some(end)))
+        .collect();
     // By their attractors, so that colours hold still as the picture sharpens.
-    reached.sort_by(|&a, &b| census.attractors[a].ranges[0].1.total_cmp(&census.attractors[b].ranges[0].1));
+    reached.sort_by(|&a, &b| {
+        census.attractors[a].ranges[0]
+            .1
+            .total_cmp(&census.attractors[b].ranges[0].1)
+    });
     reached.truncate(MOST_BASINS);
     let unbounded = Ink::Series(2 + reached.len());
     let ink = |at: usize| match verdict(at)?.fate {
         Fate::Unbounded => Some(unbounded),
         Fate::Undecided(_) => Some(Ink::Muted),
-        _ => Some(Ink::Series(2 + reached.iter().position(|&end| Some(end) == ends[at])?)),
+        _ => Some(Ink::Series(
+            2 + reached.iter().position(|&end| Some(end) == ends[at])?,
+        )),
     };
     let inks: Vec<Option<Ink>> = (0..SIDE * SIDE).map(ink).collect();
     let mut key: Vec<(String, Ink)> = Vec::new();
@@ -141,9 +206,16 @@ fn paint(model: &Model, plane: Plane, survey: &Survey, filling: &Filling<Cell>) 
             key.push((name.to_owned(), ink));
         }
     }
-    let pixels = inks.iter().map(|ink| ink.map_or((Ink::Text, 0), |ink| (ink, (255.0 * OPACITY) as u8))).collect();
+    let pixels = inks
+        .iter()
+        .map(|ink| ink.map_or((Ink::Text, 0), |ink| (ink, (255.0 * OPACITY) as u8)))
+        .collect();
     Basins {
-        raster: Arc::new(Raster { scales: plane.view, size: [SIDE; 2], pixels }),
+        raster: Arc::new(Raster {
+            scales: plane.view,
+            size: [SIDE; 2],
+            pixels,
+        }),
         key,
         attractors: census.attractors.clone(),
         has_blanks: (0..SIDE * SIDE).any(|at| inks[at].is_none() && verdict(at).is_some()),

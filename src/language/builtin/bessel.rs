@@ -6,7 +6,8 @@ use crate::limits;
 fn whole_order(order: f64) -> Option<i32> {
     // Each derivative needs the next order too.
     const ROOM_FOR_DERIVATIVES: f64 = 8.0;
-    (order.fract() == 0.0 && order.abs() <= limits::BESSEL_ORDER + ROOM_FOR_DERIVATIVES).then_some(order as i32)
+    (order.fract() == 0.0 && order.abs() <= limits::BESSEL_ORDER + ROOM_FOR_DERIVATIVES)
+        .then_some(order as i32)
 }
 
 pub fn first_kind(order: f64, x: f64) -> f64 {
@@ -19,7 +20,9 @@ pub fn second_kind(order: f64, x: f64) -> f64 {
 
 /// By its power series, whose terms all have one sign. It overflows before the series gets long.
 pub fn modified(order: f64, x: f64) -> f64 {
-    let Some(order) = whole_order(order) else { return f64::NAN };
+    let Some(order) = whole_order(order) else {
+        return f64::NAN;
+    };
     let (order, half) = (order.abs(), x / 2.0);
     let mut term: f64 = (1..=order).map(|k| half / f64::from(k)).product();
     let mut sum = term;

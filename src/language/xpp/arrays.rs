@@ -18,13 +18,18 @@ impl Indices {
 
 /// The first range in a line.
 pub fn indices(text: &str) -> Option<Indices> {
-    text.split('[').skip(1).find_map(|rest| range(rest.split_once(']')?.0))
+    text.split('[')
+        .skip(1)
+        .find_map(|rest| range(rest.split_once(']')?.0))
 }
 
 fn range(inside: &str) -> Option<Indices> {
     let (first, last) = inside.split_once("..")?;
     let whole = |text: &str| text.trim().parse::<i32>().ok().map(i64::from);
-    Some(Indices { first: whole(first)?, last: whole(last)? })
+    Some(Indices {
+        first: whole(first)?,
+        last: whole(last)?,
+    })
 }
 
 /// The line with numbers in place of its range and its subscripts.
@@ -32,20 +37,30 @@ pub fn written_out(text: &str, index: Option<i64>, warnings: &mut Warnings) -> S
     let mut parts = text.split('[');
     let mut written = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let is_kernel =
-            written.get(written.len().saturating_sub(3)..).is_some_and(|end| end.eq_ignore_ascii_case("int"))
-                && part.contains("]{");
-        let replaced = part.split_once(']').filter(|_| !is_kernel).and_then(|(inside, after)| {
-            let value = if range(inside).is_some() { index } else { subscript(inside, index, warnings) };
-            Some((value?, inside, after))
-        });
+        let is_kernel = written
+            .get(written.len().saturating_sub(3)..)
+            .is_some_and(|end| end.eq_ignore_ascii_case("int"))
+            && part.contains("]{");
+        let replaced = part
+            .split_once(']')
+            .filter(|_| !is_kernel)
+            .and_then(|(inside, after)| {
+                let value = if range(inside).is_some() {
+                    index
+                } else {
+                    subscript(inside, index, warnings)
+                };
+                Some((value?, inside, after))
+            });
         let Some((value, inside, after)) = replaced else {
             written += &format!("[{part}");
             continue;
         };
         let follows_a_name = written.ends_with(|c: char| c.is_alphanumeric() || c == '_');
         if value < 0 && (follows_a_name || after.starts_with('^') || after.starts_with("**")) {
-            warnings.add(format!("XPPAUT writes `[{inside}]` as {value} with no brackets, and so does Canard"));
+            warnings.add(format!(
+                "XPPAUT writes `[{inside}]` as {value} with no brackets, and so does Canard"
+            ));
         }
         written += &format!("{value}{after}");
     }
@@ -60,11 +75,15 @@ fn subscript(inside: &str, index: Option<i64>, warnings: &mut Warnings) -> Optio
     let (index, place) = (index?, quoted(&format!("[{inside}]")));
     let Some(rest) = inside.trim_start().strip_prefix(['j', 'J']) else {
         let value = leading_integer(inside);
-        warnings.add(format!("XPPAUT reads {place} as {value}, and so does Canard"));
+        warnings.add(format!(
+            "XPPAUT reads {place} as {value}, and so does Canard"
+        ));
         return Some(value);
     };
     if !inside.starts_with('j') {
-        warnings.add(format!("XPPAUT reads {place} as 0, because it does not start with `j`; Canard reads the index"));
+        warnings.add(format!(
+            "XPPAUT reads {place} as 0, because it does not start with `j`; Canard reads the index"
+        ));
     }
     let number = leading_integer(&rest.replace(['+', '-', '*'], ""));
     let (sign, value) = match rest.rmatches(['+', '-']).next() {
@@ -73,14 +92,25 @@ fn subscript(inside: &str, index: Option<i64>, warnings: &mut Warnings) -> Optio
         _ => ('+', index + number),
     };
     let compact = rest.replace(' ', "");
-    if !compact.is_empty() && compact.strip_prefix(sign).and_then(|digits| digits.parse().ok()) != Some(number) {
-        warnings.add(format!("XPPAUT reads {place} as `[j{sign}{number}]`, and so does Canard"));
+    if !compact.is_empty()
+        && compact
+            .strip_prefix(sign)
+            .and_then(|digits| digits.parse().ok())
+            != Some(number)
+    {
+        warnings.add(format!(
+            "XPPAUT reads {place} as `[j{sign}{number}]`, and so does Canard"
+        ));
     }
     Some(value)
 }
 
 /// As C's `atoi` reads it, for numbers without a sign.
 fn leading_integer(text: &str) -> i64 {
-    let digits = text.trim_start().split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
+    let digits = text
+        .trim_start()
+        .split(|c: char| !c.is_ascii_digit())
+        .next()
+        .unwrap_or_default();
     digits.parse::<i32>().map_or(0, i64::from)
 }

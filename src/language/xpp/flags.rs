@@ -26,7 +26,11 @@ type Batch<'a> = Vec<(&'a Symbol, String)>;
 impl Flag {
     /// `global 0 t {…}`, which files use to work out starts from parameters.
     pub fn is_at_time_zero(&self) -> bool {
-        self.sign == 0 && self.condition.trim_matches(['(', ')', ' ']).eq_ignore_ascii_case("t")
+        self.sign == 0
+            && self
+                .condition
+                .trim_matches(['(', ')', ' '])
+                .eq_ignore_ascii_case("t")
     }
 }
 
@@ -36,7 +40,11 @@ pub fn events(flag: &Flag, options: &Options, phraser: &mut Phraser) -> Result<V
     let batches = batches(flag, phraser)?;
     let mut lines = Vec::new();
     let mut add = |trigger: String, guard: Option<String>| {
-        lines.extend(batches.iter().map(|batch| event(&trigger, batch, guard.as_deref())));
+        lines.extend(
+            batches
+                .iter()
+                .map(|batch| event(&trigger, batch, guard.as_deref())),
+        );
     };
     match flag.sign {
         0 if flag.is_at_time_zero() => add("at 0".to_owned(), None),
@@ -78,7 +86,10 @@ fn event(trigger: &str, batch: &Batch, guard: Option<&str>) -> String {
         Some(guard) => format!("{spelling} = if {guard} then {value} else {spelling}"),
         None => format!("{spelling} = {value}"),
     };
-    format!("{trigger}: {}", batch.iter().map(assignment).collect::<Vec<_>>().join(", "))
+    format!(
+        "{trigger}: {}",
+        batch.iter().map(assignment).collect::<Vec<_>>().join(", ")
+    )
 }
 
 pub fn batches<'a>(flag: &Flag, phraser: &mut Phraser<'a>) -> Result<Vec<Batch<'a>>, Fault> {
@@ -89,24 +100,41 @@ pub fn batches<'a>(flag: &Flag, phraser: &mut Phraser<'a>) -> Result<Vec<Batch<'
     for (name, source) in &flag.assignments {
         symbols.spend(flag.assignments.len())?;
         if ["out_put", "arret", "no_interp"].contains(&name.as_str()) {
-            phraser.warnings.add(format!("the flag's `{name}` is skipped"));
+            phraser
+                .warnings
+                .add(format!("the flag's `{name}` is skipped"));
             continue;
         }
-        let target = symbols.get(name).ok_or_else(|| Fault::UnknownName(name.clone()))?;
+        let target = symbols
+            .get(name)
+            .ok_or_else(|| Fault::UnknownName(name.clone()))?;
         if !target.is_variable() {
             return Err(Fault::NotAVariable(name.clone()));
         }
         let formula = Formula::parse(source, symbols)?;
         let in_functions = read_within(&formula, Role::Function, &[Role::Function], symbols)?;
-        if new_values.iter().any(|(name, _)| in_functions.contains(&name.as_str())) {
+        if new_values
+            .iter()
+            .any(|(name, _)| in_functions.contains(&name.as_str()))
+        {
             closed.push(std::mem::take(&mut open));
             new_values.clear();
         }
         warn_of_old_values(target, &formula, (&closed, &open), phraser)?;
         if flag.is_at_time_zero() {
-            warn_of_the_start(target, &symbols.reach(&formula, &[Role::Function])?, phraser);
+            warn_of_the_start(
+                target,
+                &symbols.reach(&formula, &[Role::Function])?,
+                phraser,
+            );
         }
-        let value = phraser.write(&formula, Setting { replacements: &new_values, ..Setting::default() })?;
+        let value = phraser.write(
+            &formula,
+            Setting {
+                replacements: &new_values,
+                ..Setting::default()
+            },
+        )?;
         symbols.spend(value.text.len())?;
         open.retain(|(set, _)| set.name != target.name);
         open.push((target, value.text.clone()));
@@ -128,7 +156,12 @@ fn read_within<'a>(
     let mut names = Vec::new();
     for name in symbols.reach(formula, &[Role::Function])? {
         if let Some(definition) = symbols.get(name).filter(|symbol| symbol.role == role) {
-            names.extend(symbols.read_by(definition, through)?.iter().map(|symbol| symbol.name.as_str()));
+            names.extend(
+                symbols
+                    .read_by(definition, through)?
+                    .iter()
+                    .map(|symbol| symbol.name.as_str()),
+            );
         }
     }
     Ok(names)
@@ -144,34 +177,51 @@ fn warn_of_old_values(
     let all = phraser.symbols.reach(formula, &DEFINITIONS)?;
     let in_fixed = read_within(formula, Role::Fixed, &DEFINITIONS, phraser.symbols)?;
     let is_old = |(set, _): &&(&Symbol, String)| {
-        let readers = if set.role == Role::Variable { &in_fixed } else { &all };
+        let readers = if set.role == Role::Variable {
+            &in_fixed
+        } else {
+            &all
+        };
         readers.contains(&set.name.as_str())
     };
-    let ((set, _), ours) = match (closed.iter().flatten().find(is_old), open.iter().find(is_old)) {
+    let ((set, _), ours) = match (
+        closed.iter().flatten().find(is_old),
+        open.iter().find(is_old),
+    ) {
         (Some(set), _) => (set, "; Canard takes the new value"),
         (None, Some(set)) => (set, ", and so does Canard"),
         (None, None) => return Ok(()),
     };
     let (target, set) = (&target.spelling, &set.spelling);
-    phraser.warnings.add(format!("XPPAUT sets `{target}` from the value that `{set}` had before this flag{ours}"));
+    phraser.warnings.add(format!(
+        "XPPAUT sets `{target}` from the value that `{set}` had before this flag{ours}"
+    ));
     Ok(())
 }
 
 fn warn_of_the_start(target: &Symbol, read: &[&str], phraser: &mut Phraser) {
     if read.contains(&target.name.as_str()) {
-        phraser.warnings.add(format!("XPPAUT may change `{}` twice at t = 0; Canard changes it once", target.spelling));
+        phraser.warnings.add(format!(
+            "XPPAUT may change `{}` twice at t = 0; Canard changes it once",
+            target.spelling
+        ));
     }
-    if let Some(fixed) = read.iter().find(|name| phraser.symbols.role(name) == Some(Role::Fixed)) {
-        phraser
-            .warnings
-            .add(format!("XPPAUT has not worked out `{fixed}` at t = 0 and takes 0; Canard takes its value"));
+    if let Some(fixed) = read
+        .iter()
+        .find(|name| phraser.symbols.role(name) == Some(Role::Fixed))
+    {
+        phraser.warnings.add(format!(
+            "XPPAUT has not worked out `{fixed}` at t = 0 and takes 0; Canard takes its value"
+        ));
     }
 }
 
 fn is_zero_or_one(condition: &Formula) -> bool {
     match condition.without_brackets() {
         Formula::Call(name, _) => name == "heav",
-        Formula::Chain(_, rest) => rest.last().is_some_and(|(operator, _)| is_comparison(*operator)),
+        Formula::Chain(_, rest) => rest
+            .last()
+            .is_some_and(|(operator, _)| is_comparison(*operator)),
         _ => false,
     }
 }
@@ -179,13 +229,25 @@ fn is_zero_or_one(condition: &Formula) -> bool {
 /// In `(v - 20)*heav(t - 100)` the second factor is a gate. Closing it brings the condition to zero, which is no
 /// crossing. This gives the other factors, and the condition that all gates are open.
 fn gated(condition: &Formula, phraser: &mut Phraser) -> Result<Option<(String, String)>, Fault> {
-    let Formula::Chain(first, rest) = condition.without_brackets() else { return Ok(None) };
-    if rest.iter().any(|(operator, _)| *operator != Operator::Multiply) {
+    let Formula::Chain(first, rest) = condition.without_brackets() else {
+        return Ok(None);
+    };
+    if rest
+        .iter()
+        .any(|(operator, _)| *operator != Operator::Multiply)
+    {
         return Ok(None);
     }
     let (mut gates, mut others) = (Vec::new(), Vec::new());
-    for factor in [&**first].into_iter().chain(rest.iter().map(|(_, factor)| factor)) {
-        let factors = if is_zero_or_one(factor) { &mut gates } else { &mut others };
+    for factor in [&**first]
+        .into_iter()
+        .chain(rest.iter().map(|(_, factor)| factor))
+    {
+        let factors = if is_zero_or_one(factor) {
+            &mut gates
+        } else {
+            &mut others
+        };
         factors.push(phraser.write(factor, Setting::default())?.enclosed());
     }
     Ok((!gates.is_empty() && !others.is_empty()).then(|| (others.join("*"), gates.join(" and "))))
@@ -198,11 +260,20 @@ fn warn_of_a_missed_time(condition: &Formula, options: &Options, phraser: &mut P
         calculator.time = Some(options.clock.time(steps * options.step));
         calculator.value(condition, &[])
     };
-    let (Some(first), Some(second)) = (after(0.0), after(1.0)) else { return };
+    let (Some(first), Some(second)) = (after(0.0), after(1.0)) else {
+        return;
+    };
     let steps = (first / (first - second)).round();
-    if steps >= 1.0 && after(steps).is_some_and(|value| value.abs() <= ON_A_STEP * steps * (first - second).abs()) {
-        phraser.warnings.add("this flag falls on one of XPPAUT's steps, where it is often missed; Canard fires it");
+    if steps >= 1.0
+        && after(steps)
+            .is_some_and(|value| value.abs() <= ON_A_STEP * steps * (first - second).abs())
+    {
+        phraser.warnings.add(
+            "this flag falls on one of XPPAUT's steps, where it is often missed; Canard fires it",
+        );
     } else if first == 0.0 && second != 0.0 {
-        phraser.warnings.add("a flag needs sign 0 to fire at the start, in XPPAUT and in Canard");
+        phraser
+            .warnings
+            .add("a flag needs sign 0 to fire at the start, in XPPAUT and in Canard");
     }
 }

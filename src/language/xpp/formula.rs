@@ -34,8 +34,16 @@ pub enum Formula {
 
 type Parsed = Result<Formula, Fault>;
 
-const SUMS: &[(&str, Operator)] = &[("+", Operator::Add), ("-", Operator::Subtract), ("|", Operator::Or)];
-const PRODUCTS: &[(&str, Operator)] = &[("*", Operator::Multiply), ("/", Operator::Divide), ("&", Operator::And)];
+const SUMS: &[(&str, Operator)] = &[
+    ("+", Operator::Add),
+    ("-", Operator::Subtract),
+    ("|", Operator::Or),
+];
+const PRODUCTS: &[(&str, Operator)] = &[
+    ("*", Operator::Multiply),
+    ("/", Operator::Divide),
+    ("&", Operator::And),
+];
 const POWERS: &[(&str, Operator)] = &[
     ("^", Operator::Power),
     ("**", Operator::Power),
@@ -50,9 +58,17 @@ const POWERS: &[(&str, Operator)] = &[
 impl Formula {
     pub fn parse(source: &str, symbols: &Symbols) -> Parsed {
         let compact = source.split_whitespace().collect::<String>().to_lowercase();
-        let mut reader = Reader { rest: &compact, symbols, nesting: 0 };
+        let mut reader = Reader {
+            rest: &compact,
+            symbols,
+            nesting: 0,
+        };
         let formula = reader.sum()?;
-        if reader.rest.is_empty() { Ok(formula) } else { Err(reader.unexpected("an operator")) }
+        if reader.rest.is_empty() {
+            Ok(formula)
+        } else {
+            Err(reader.unexpected("an operator"))
+        }
     }
 
     /// Calls `visit` for the formula and each of its parts.
@@ -126,7 +142,11 @@ impl Reader<'_> {
         Ok(formula)
     }
 
-    fn chain(&mut self, operators: &[(&str, Operator)], operand: fn(&mut Self) -> Parsed) -> Parsed {
+    fn chain(
+        &mut self,
+        operators: &[(&str, Operator)],
+        operand: fn(&mut Self) -> Parsed,
+    ) -> Parsed {
         let first = operand(self)?;
         let mut rest = Vec::new();
         while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.take(sign)) {
@@ -135,11 +155,17 @@ impl Reader<'_> {
             }
             rest.push((operator, operand(self)?));
         }
-        Ok(if rest.is_empty() { first } else { Formula::Chain(Box::new(first), rest) })
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            Formula::Chain(Box::new(first), rest)
+        })
     }
 
     fn sum(&mut self) -> Parsed {
-        self.chain(SUMS, |reader| reader.chain(PRODUCTS, |reader| reader.signed(Self::power)))
+        self.chain(SUMS, |reader| {
+            reader.chain(PRODUCTS, |reader| reader.signed(Self::power))
+        })
     }
 
     fn power(&mut self) -> Parsed {
@@ -152,7 +178,10 @@ impl Reader<'_> {
             inner(self)
         } else if self.take("-") {
             Ok(Formula::Negate(Box::new(inner(self)?)))
-        } else if self.rest.starts_with("not(") && self.symbols.get("not").is_none() && self.take("not") {
+        } else if self.rest.starts_with("not(")
+            && self.symbols.get("not").is_none()
+            && self.take("not")
+        {
             Ok(Formula::Not(Box::new(inner(self)?)))
         } else {
             operand(self)
@@ -167,11 +196,19 @@ impl Reader<'_> {
         while self.take(",") {
             parts.push(self.nested(Self::sum)?);
         }
-        if self.take(")") { Ok(parts) } else { Err(self.unexpected("`)`")) }
+        if self.take(")") {
+            Ok(parts)
+        } else {
+            Err(self.unexpected("`)`"))
+        }
     }
 
     /// `word` and then so many formulas in brackets.
-    fn clause<const N: usize>(&mut self, word: &str, wanted: &'static str) -> Result<[Formula; N], Fault> {
+    fn clause<const N: usize>(
+        &mut self,
+        word: &str,
+        wanted: &'static str,
+    ) -> Result<[Formula; N], Fault> {
         let before = self.rest;
         let malformed = || Fault::Expected(wanted, before.to_owned());
         if !self.take(word) {
@@ -195,7 +232,10 @@ impl Reader<'_> {
         } else if self.take("i'") {
             return Ok(Formula::Index);
         }
-        let plain = self.rest.find(|c| !continues_a_name(c)).unwrap_or(self.rest.len());
+        let plain = self
+            .rest
+            .find(|c| !continues_a_name(c))
+            .unwrap_or(self.rest.len());
         let (name, rest) = self.rest.split_at(plain.max(odd_name.unwrap_or(0)));
         if name.is_empty() {
             return Err(self.unexpected("a number, a name or `(`"));
@@ -203,7 +243,9 @@ impl Reader<'_> {
         self.rest = rest;
         let is_declared = self.symbols.get(name).is_some();
         match name {
-            "int" if rest.starts_with(['{', '[']) => Err(Fault::Unsupported("`volterra` (an integral equation)")),
+            "int" if rest.starts_with(['{', '[']) => {
+                Err(Fault::Unsupported("`volterra` (an integral equation)"))
+            }
             _ if !rest.starts_with('(') => Ok(Formula::Name(self.symbols.in_full(name))),
             "if" if !is_declared => {
                 let [condition] = self.clause("", "one condition")?;

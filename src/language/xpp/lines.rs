@@ -25,12 +25,18 @@ pub fn is_comment(text: &str) -> bool {
 /// Up to `done`, with continuations joined and arrays written out.
 pub fn expand(source: &str, warnings: &mut Warnings) -> Result<Vec<Line>, Diagnostic> {
     if source.len() > limits::MODEL_BYTES {
-        return Err(Diagnostic::new(0..0, format!("a model is limited to {} bytes", limits::MODEL_BYTES)));
+        return Err(Diagnostic::new(
+            0..0,
+            format!("a model is limited to {} bytes", limits::MODEL_BYTES),
+        ));
     }
     let mut expanded = Expanded::default();
     let mut lines = Joined { source, at: 0 };
     while let Some(line) = lines.next(warnings) {
-        let is_block = line.text.strip_prefix('%').is_some_and(|rest| rest.trim_start().starts_with('['));
+        let is_block = line
+            .text
+            .strip_prefix('%')
+            .is_some_and(|rest| rest.trim_start().starts_with('['));
         if is_the_end(&line, warnings) {
             break;
         }
@@ -42,7 +48,14 @@ pub fn expand(source: &str, warnings: &mut Warnings) -> Result<Vec<Line>, Diagno
                 expanded.repeat(&block, indices, warnings)?;
             }
             Some(indices) if !is_comment(&line.text) => {
-                expanded.repeat(&[Line { is_array: true, ..line }], indices, warnings)?;
+                expanded.repeat(
+                    &[Line {
+                        is_array: true,
+                        ..line
+                    }],
+                    indices,
+                    warnings,
+                )?;
             }
             _ => expanded.push(&line, None, warnings)?,
         }
@@ -52,13 +65,18 @@ pub fn expand(source: &str, warnings: &mut Warnings) -> Result<Vec<Line>, Diagno
 
 /// XPPAUT takes any word that starts with a `d` for `done`.
 fn is_the_end(line: &Line, warnings: &mut Warnings) -> bool {
-    let Some((word, _)) = command(&line.text).filter(|(word, _)| word.starts_with('d')) else { return false };
+    let Some((word, _)) = command(&line.text).filter(|(word, _)| word.starts_with('d')) else {
+        return false;
+    };
     if super::statement::is_doubtful(&line.text) {
         return false;
     }
     if !"done".starts_with(&word) && !word.starts_with("done") || word == "do" {
         warnings.go_to(&line.span);
-        warnings.add(format!("XPPAUT takes {} for `done` and reads no further, and so does Canard", quoted(&word)));
+        warnings.add(format!(
+            "XPPAUT takes {} for `done` and reads no further, and so does Canard",
+            quoted(&word)
+        ));
     }
     true
 }
@@ -136,11 +154,14 @@ impl<'a> Joined<'a> {
     }
 
     fn is_before_code(&self) -> bool {
-        self.peek().map(str::trim).is_some_and(|next| !next.is_empty() && !is_comment(next))
+        self.peek()
+            .map(str::trim)
+            .is_some_and(|next| !next.is_empty() && !is_comment(next))
     }
 }
 
-const JOINS_A_COMMENT: &str = "because of the `\\`, XPPAUT joins the next line to this comment; Canard reads that line";
+const JOINS_A_COMMENT: &str =
+    "because of the `\\`, XPPAUT joins the next line to this comment; Canard reads that line";
 
 #[derive(Default)]
 struct Expanded {
@@ -149,17 +170,29 @@ struct Expanded {
 }
 
 impl Expanded {
-    fn repeat(&mut self, block: &[Line], indices: Indices, warnings: &mut Warnings) -> Result<(), Diagnostic> {
+    fn repeat(
+        &mut self,
+        block: &[Line],
+        indices: Indices,
+        warnings: &mut Warnings,
+    ) -> Result<(), Diagnostic> {
         if block.is_empty() {
             return Ok(());
         }
         for index in indices.iter() {
-            block.iter().try_for_each(|line| self.push(line, Some(index), warnings))?;
+            block
+                .iter()
+                .try_for_each(|line| self.push(line, Some(index), warnings))?;
         }
         Ok(())
     }
 
-    fn push(&mut self, line: &Line, index: Option<i64>, warnings: &mut Warnings) -> Result<(), Diagnostic> {
+    fn push(
+        &mut self,
+        line: &Line,
+        index: Option<i64>,
+        warnings: &mut Warnings,
+    ) -> Result<(), Diagnostic> {
         warnings.go_to(&line.span);
         let mut line = line.clone();
         if !is_comment(&line.text) {

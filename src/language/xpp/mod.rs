@@ -52,11 +52,18 @@ pub fn convert(source: &str) -> Result<Converted, Diagnostic> {
         match attempt(&lines, &prose, &mut found) {
             Ok(text) => {
                 let warnings = found.by_line(source);
-                return Ok(Converted { text: with_notes(text, &warnings), warnings });
+                return Ok(Converted {
+                    text: with_notes(text, &warnings),
+                    warnings,
+                });
             }
             Err(error) => {
-                let is_doubtful = |line: &Line| line.span == error.span && statement::is_doubtful(&line.text);
-                if prose.len() == MOST_ATTEMPTS || prose.contains(&error.span) || !lines.iter().any(is_doubtful) {
+                let is_doubtful =
+                    |line: &Line| line.span == error.span && statement::is_doubtful(&line.text);
+                if prose.len() == MOST_ATTEMPTS
+                    || prose.contains(&error.span)
+                    || !lines.iter().any(is_doubtful)
+                {
                     return Err(error);
                 }
                 prose.push(error.span);
@@ -74,12 +81,17 @@ fn attempt(lines: &[Line], prose: &[Span], warnings: &mut Warnings) -> Result<St
         } else {
             statement::read(line, warnings).map_err(|fault| fault.at(&line.span))?
         };
-        statements.extend(read.into_iter().map(|statement| (statement, line.span.clone())));
+        statements.extend(
+            read.into_iter()
+                .map(|statement| (statement, line.span.clone())),
+        );
     }
     let written = writer::write(&statements, warnings)?;
     let text: String = written.iter().flat_map(|(line, _)| [line, "\n"]).collect();
     if let Err(error) = Model::parse(&text) {
-        let span = written.get(error.position(&text).0 - 1).map_or(0..0, |(_, span)| span.clone());
+        let span = written
+            .get(error.position(&text).0 - 1)
+            .map_or(0..0, |(_, span)| span.clone());
         return Err(Diagnostic::new(span, error.message));
     }
     Ok(text)
@@ -95,5 +107,9 @@ fn with_notes(text: String, warnings: &[(usize, String)]) -> String {
         notes += &comment(&format!("{line}: {message}"));
         notes.push('\n');
     }
-    if text.len() + notes.len() <= limits::MODEL_BYTES { text + &notes } else { text }
+    if text.len() + notes.len() <= limits::MODEL_BYTES {
+        text + &notes
+    } else {
+        text
+    }
 }

@@ -50,19 +50,32 @@ pub fn read(line: &Line, warnings: &mut Warnings) -> Vec<Statement> {
     // XPPAUT drops the first word of the line, whatever it is, and then splits at blanks and commas.
     let seen = text.split([' ', ',']).skip(1).filter(|_| !line.is_indented);
     let seen: Vec<&str> = seen.map(str::trim).collect();
-    for (name, value) in options.iter().filter(|(name, _)| shapes_the_run(name)).take(STEMS.len()) {
+    for (name, value) in options
+        .iter()
+        .filter(|(name, _)| shapes_the_run(name))
+        .take(STEMS.len())
+    {
         let written = format!("{name}={value}");
         if !value.is_empty() && !seen.iter().any(|item| item.starts_with(&written)) {
-            warnings
-                .add(format!("XPPAUT misses {} because of the blanks on this line; Canard reads it", quoted(&written)));
+            warnings.add(format!(
+                "XPPAUT misses {} because of the blanks on this line; Canard reads it",
+                quoted(&written)
+            ));
         }
     }
-    if let Some((name, _)) = pairs(&line.remark).iter().find(|(name, value)| shapes_the_run(name) && !value.is_empty())
+    if let Some((name, _)) = pairs(&line.remark)
+        .iter()
+        .find(|(name, value)| shapes_the_run(name) && !value.is_empty())
     {
-        warnings.add(format!("XPPAUT reads {} even in a comment; Canard does not", quoted(name)));
+        warnings.add(format!(
+            "XPPAUT reads {} even in a comment; Canard does not",
+            quoted(name)
+        ));
     }
     let given = options.into_iter().filter(|(_, value)| !value.is_empty());
-    given.map(|(name, value)| Statement::Option(key(&name), value)).collect()
+    given
+        .map(|(name, value)| Statement::Option(key(&name), value))
+        .collect()
 }
 
 pub struct Options<'a> {
@@ -107,33 +120,48 @@ impl<'a> Options<'a> {
     }
 
     fn read_method(&mut self, warnings: &mut Warnings) {
-        let Some(method) = self.visit("meth", warnings).filter(|_| !self.is_map) else { return };
+        let Some(method) = self.visit("meth", warnings).filter(|_| !self.is_map) else {
+            return;
+        };
         let (lower, written) = (method.to_lowercase(), quoted(&format!("meth={method}")));
         self.is_map = lower.starts_with('d');
         if self.is_map && !"discrete".starts_with(&lower) && !lower.starts_with("dis") {
-            warnings.add(format!("XPPAUT reads {written} as `discrete`, which makes a map, and so does Canard"));
+            warnings.add(format!(
+                "XPPAUT reads {written} as `discrete`, which makes a map, and so does Canard"
+            ));
         } else if lower.starts_with(['e', 'm', 'b']) {
             warnings.add(format!(
                 "{written} is skipped: Canard solves accurately, so XPPAUT's numbers differ by its error"
             ));
         } else if !lower.starts_with(|letter| METHODS.contains(letter)) {
-            warnings.add(format!("XPPAUT does not know {written} and iterates a map; Canard solves the equations"));
+            warnings.add(format!(
+                "XPPAUT does not know {written} and iterates a map; Canard solves the equations"
+            ));
         }
     }
 
     fn read_times(&mut self, warnings: &mut Warnings) {
         if let Some(text) = self.visit("total", warnings) {
             let total = number("total", text, warnings);
-            self.total = if total == 0.0 { DEFAULT_TOTAL } else { total.abs() };
+            self.total = if total == 0.0 {
+                DEFAULT_TOTAL
+            } else {
+                total.abs()
+            };
             if total <= 0.0 {
-                warnings.add(format!("`total` must be above zero; Canard takes {}", exact(self.total)));
+                warnings.add(format!(
+                    "`total` must be above zero; Canard takes {}",
+                    exact(self.total)
+                ));
             }
         }
         if let Some(text) = self.visit("dt", warnings).filter(|_| !self.is_map) {
             let step = number("dt", text, warnings);
             self.clock.is_backward = step < 0.0;
             if step == 0.0 {
-                warnings.add(format!("`dt` must not be zero; Canard takes {DEFAULT_STEP}"));
+                warnings.add(format!(
+                    "`dt` must not be zero; Canard takes {DEFAULT_STEP}"
+                ));
             } else {
                 self.step = step.abs();
             }
@@ -142,19 +170,31 @@ impl<'a> Options<'a> {
             let origin = number("t0", text, warnings);
             self.clock.origin = if self.is_map { origin.round() } else { origin };
             if self.clock.origin != origin {
-                warnings.add(format!("the steps of a map are whole numbers, so `t0` is {}", exact(self.clock.origin)));
+                warnings.add(format!(
+                    "the steps of a map are whole numbers, so `t0` is {}",
+                    exact(self.clock.origin)
+                ));
             }
         }
     }
 
     fn warn_of_the_skipped(&self, warnings: &mut Warnings) {
-        if self.visit("trans", warnings).is_some_and(|text| leading_number(text).0 > self.clock.origin) {
+        if self
+            .visit("trans", warnings)
+            .is_some_and(|text| leading_number(text).0 > self.clock.origin)
+        {
             warnings.add("`trans` is skipped: Canard shows the run from its start");
         }
-        if self.visit("poimap", warnings).is_some_and(|kind| kind.starts_with(['s', 'S', 'm', 'M', 'p', 'P'])) {
+        if self
+            .visit("poimap", warnings)
+            .is_some_and(|kind| kind.starts_with(['s', 'S', 'm', 'M', 'p', 'P']))
+        {
             warnings.add("`poimap` is skipped: Canard shows the whole orbit, not a section of it");
         }
-        if self.visit("range", warnings).is_some_and(|text| leading_number(text).0 != 0.0) {
+        if self
+            .visit("range", warnings)
+            .is_some_and(|text| leading_number(text).0 != 0.0)
+        {
             warnings.add("`range` is skipped: Canard makes one run, with the declared values");
         }
         if self.visit("fold", warnings).is_some() {
@@ -163,40 +203,67 @@ impl<'a> Options<'a> {
     }
 
     pub fn number(&self, name: &str) -> Option<f64> {
-        self.given.get(name).map(|(text, _)| leading_number(text).0).filter(|value| value.is_finite())
+        self.given
+            .get(name)
+            .map(|(text, _)| leading_number(text).0)
+            .filter(|value| value.is_finite())
     }
 
     pub fn line_of(&self, name: &str) -> Span {
-        self.given.get(name).map_or(0..0, |(_, span)| (*span).clone())
+        self.given
+            .get(name)
+            .map_or(0..0, |(_, span)| (*span).clone())
     }
 
     fn is_solid(&self) -> bool {
-        self.given.get("axes").is_some_and(|(axes, _)| axes.starts_with('3'))
+        self.given
+            .get("axes")
+            .is_some_and(|(axes, _)| axes.starts_with('3'))
     }
 
     /// What each axis shows, in lower case, and its range.
     pub fn axes(&self) -> Vec<(String, Option<(f64, f64)>)> {
-        let (count, ends) = if self.is_solid() { (3, ["min", "max"]) } else { (2, ["lo", "hi"]) };
+        let (count, ends) = if self.is_solid() {
+            (3, ["min", "max"])
+        } else {
+            (2, ["lo", "hi"])
+        };
         let axis = |letter: &&str| {
             let (name, _) = self.given.get(format!("{letter}p").as_str())?;
             let [low, high] = ends.map(|end| self.number(&format!("{letter}{end}")));
-            Some((name.to_lowercase(), low.zip(high).filter(|(low, high)| low < high && (high - low).is_finite())))
+            Some((
+                name.to_lowercase(),
+                low.zip(high)
+                    .filter(|(low, high)| low < high && (high - low).is_finite()),
+            ))
         };
         ["x", "y", "z"][..count].iter().filter_map(axis).collect()
     }
 
     /// Our `time` statement, unless time is as usual.
     pub fn time(&self) -> Option<String> {
-        let direction = if self.clock.is_backward { " backward" } else { "" };
-        (self.clock != Clock::default()).then(|| format!("time from {}{direction}", exact(self.clock.origin)))
+        let direction = if self.clock.is_backward {
+            " backward"
+        } else {
+            ""
+        };
+        (self.clock != Clock::default())
+            .then(|| format!("time from {}{direction}", exact(self.clock.origin)))
     }
 
     pub fn horizon(&self) -> String {
         if self.is_map {
             return format!("horizon {}", exact(self.total));
         }
-        let thinning = self.number("nout").filter(|_| self.total / self.step > MANY_ROWS).map_or(1.0, f64::trunc);
-        let step = if thinning > 1.0 { round_to(thinning * self.step, 15) } else { self.step };
+        let thinning = self
+            .number("nout")
+            .filter(|_| self.total / self.step > MANY_ROWS)
+            .map_or(1.0, f64::trunc);
+        let step = if thinning > 1.0 {
+            round_to(thinning * self.step, 15)
+        } else {
+            self.step
+        };
         format!("horizon {} step {}", exact(self.total), exact(step))
     }
 }

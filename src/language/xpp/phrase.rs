@@ -30,7 +30,11 @@ pub struct Phrase {
 
 impl Phrase {
     fn new(text: String, binding: Binding) -> Self {
-        Self { text, binding, is_bare: true }
+        Self {
+            text,
+            binding,
+            is_bare: true,
+        }
     }
 
     fn atom(text: String) -> Self {
@@ -38,11 +42,22 @@ impl Phrase {
     }
 
     fn number(value: f64) -> Self {
-        Self::new(exact(value), if value.is_sign_negative() { Binding::Signed } else { Binding::Atom })
+        Self::new(
+            exact(value),
+            if value.is_sign_negative() {
+                Binding::Signed
+            } else {
+                Binding::Atom
+            },
+        )
     }
 
     fn at_least(self, binding: Binding) -> String {
-        if self.binding >= binding { self.text } else { format!("({})", self.text) }
+        if self.binding >= binding {
+            self.text
+        } else {
+            format!("({})", self.text)
+        }
     }
 
     /// Fit to stand beside a comparison.
@@ -118,7 +133,10 @@ impl<'a> Phraser<'a> {
         self.is_surprising = false;
         let phrase = self.phrase(formula, setting)?;
         if self.is_surprising {
-            self.warnings.add(format!("XPPAUT reads this as {}, and so does Canard", quoted(&phrase.text)));
+            self.warnings.add(format!(
+                "XPPAUT reads this as {}, and so does Canard",
+                quoted(&phrase.text)
+            ));
         }
         Ok(phrase)
     }
@@ -126,7 +144,9 @@ impl<'a> Phraser<'a> {
     /// Our function for XPPAUT's `mod`, which adds the divisor to C's remainder when that is negative.
     pub fn remainder_function(&self) -> Option<String> {
         let body = "if a >= 0 then mod(a, abs(b)) else if mod(-a, abs(b)) == 0 then 0 else b - mod(-a, abs(b))";
-        self.remainder.as_ref().map(|name| format!("fn {name}(a, b) = {body}"))
+        self.remainder
+            .as_ref()
+            .map(|name| format!("fn {name}(a, b) = {body}"))
     }
 
     fn phrase(&mut self, formula: &Formula, setting: Setting) -> Phrased {
@@ -139,12 +159,19 @@ impl<'a> Phraser<'a> {
             Formula::Negate(inner) => {
                 let inner = self.phrase(inner, setting)?;
                 self.is_surprising |= inner.is_bare_comparison();
-                Phrase::new(format!("-{}", inner.at_least(Binding::Power)), Binding::Signed)
+                Phrase::new(
+                    format!("-{}", inner.at_least(Binding::Power)),
+                    Binding::Signed,
+                )
             }
-            Formula::Not(inner) => {
-                Phrase::new(format!("not {}", self.phrase(inner, setting)?.enclosed()), Binding::Logic)
-            }
-            Formula::Group(inner) => Phrase { is_bare: false, ..self.phrase(inner, setting)? },
+            Formula::Not(inner) => Phrase::new(
+                format!("not {}", self.phrase(inner, setting)?.enclosed()),
+                Binding::Logic,
+            ),
+            Formula::Group(inner) => Phrase {
+                is_bare: false,
+                ..self.phrase(inner, setting)?
+            },
             Formula::Chain(first, rest) => {
                 let mut left = self.phrase(first, setting)?;
                 for (operator, right) in rest {
@@ -156,14 +183,24 @@ impl<'a> Phraser<'a> {
             Formula::If(parts) => self.choice(parts, setting)?,
             Formula::Sum(parts) => self.sum(parts, setting)?,
         };
-        if phrase.text.len() > limits::MODEL_BYTES { Err(Fault::TooLarge) } else { Ok(phrase) }
+        if phrase.text.len() > limits::MODEL_BYTES {
+            Err(Fault::TooLarge)
+        } else {
+            Ok(phrase)
+        }
     }
 
     fn name(&self, name: &str, setting: Setting) -> Phrased {
-        let replaced = setting.replacements.iter().find(|(known, _)| known == name).map(|(_, text)| text);
+        let replaced = setting
+            .replacements
+            .iter()
+            .find(|(known, _)| known == name)
+            .map(|(_, text)| text);
         match replaced.or(self.symbols.get(name).map(|symbol| &symbol.spelling)) {
             Some(text) => Ok(Phrase::atom(text.clone())),
-            None if name == "t" => Ok(setting.time.map_or(Phrase::atom(name.to_owned()), Phrase::number)),
+            None if name == "t" => Ok(setting
+                .time
+                .map_or(Phrase::atom(name.to_owned()), Phrase::number)),
             None if name == "pi" => Ok(Phrase::atom(name.to_owned())),
             None => Err(Fault::UnknownName(name.to_owned())),
         }
@@ -173,15 +210,20 @@ impl<'a> Phraser<'a> {
         if self.has_lost_index {
             self.warnings.add("in XPPAUT the inner sum changes `i'` for the outer one; in Canard each has its own");
         }
-        setting.index.map(Phrase::number).ok_or(Fault::Unsupported("`i'` outside the formula of its `sum`"))
+        setting
+            .index
+            .map(Phrase::number)
+            .ok_or(Fault::Unsupported("`i'` outside the formula of its `sum`"))
     }
 
     fn join(&mut self, left: Phrase, operator: Operator, right: Phrase) -> Phrased {
         use Binding::*;
         let is_logic = matches!(operator, Operator::And | Operator::Or);
-        self.is_surprising |= !is_logic && (left.is_bare_comparison() || right.is_bare_comparison());
+        self.is_surprising |=
+            !is_logic && (left.is_bare_comparison() || right.is_bare_comparison());
         self.is_surprising |= operator == Operator::Power && left.is_bare && left.binding == Power;
-        self.has_division |= operator == Operator::Divide && !right.text.parse().is_ok_and(f64::is_normal);
+        self.has_division |=
+            operator == Operator::Divide && !right.text.parse().is_ok_and(f64::is_normal);
         let (sign, binding, least_left, least_right) = match operator {
             Operator::And => (" and ", Logic, Comparison, Comparison),
             Operator::Or => (" or ", Logic, Comparison, Comparison),
@@ -198,7 +240,11 @@ impl<'a> Phraser<'a> {
             Operator::NotEqual => (" != ", Comparison, Sum, Sum),
         };
         let text = left.at_least(least_left) + sign + &right.at_least(least_right);
-        if text.len() > limits::MODEL_BYTES { Err(Fault::TooLarge) } else { Ok(Phrase::new(text, binding)) }
+        if text.len() > limits::MODEL_BYTES {
+            Err(Fault::TooLarge)
+        } else {
+            Ok(Phrase::new(text, binding))
+        }
     }
 
     fn calculator(&self, setting: Setting) -> Calculator<'a> {
@@ -208,13 +254,20 @@ impl<'a> Phraser<'a> {
     }
 
     /// The value of a formula that our model cannot keep as one.
-    fn frozen(&mut self, formula: &Formula, what: &'static str, setting: Setting) -> Result<f64, Fault> {
+    fn frozen(
+        &mut self,
+        formula: &Formula,
+        what: &'static str,
+        setting: Setting,
+    ) -> Result<f64, Fault> {
         let mut calculator = self.calculator(setting);
         let value = calculator.value(formula, setting.arguments);
         // Unknown names and spent work are the truer causes.
         self.phrase(formula, setting)?;
         if let Some(param) = calculator.param {
-            self.warnings.add(format!("{what} is worked out once, and will not follow a change of `{param}`"));
+            self.warnings.add(format!(
+                "{what} is worked out once, and will not follow a change of `{param}`"
+            ));
         }
         value.ok_or(Fault::NotConstant(what))
     }
@@ -223,13 +276,24 @@ impl<'a> Phraser<'a> {
         let tested = self.phrase(condition, setting)?.at_least(Binding::Logic);
         let branches = [yes, no].map(|branch| self.phrase(branch, setting));
         // An `if` may keep a `shift` from leaving its array.
-        if branches.iter().any(|branch| matches!(branch, Err(Fault::ShiftOutOfRange(..)))) {
-            let holds = self.frozen(condition, "the condition around this `shift`", setting)? != 0.0;
+        if branches
+            .iter()
+            .any(|branch| matches!(branch, Err(Fault::ShiftOutOfRange(..))))
+        {
+            let holds =
+                self.frozen(condition, "the condition around this `shift`", setting)? != 0.0;
             let [yes, no] = branches;
-            return Ok(Phrase { is_bare: false, ..if holds { yes } else { no }? });
+            return Ok(Phrase {
+                is_bare: false,
+                ..if holds { yes } else { no }?
+            });
         }
         let [yes, no] = branches;
-        let text = format!("if {tested} then {} else {}", yes?.at_least(Binding::Logic), no?.text);
+        let text = format!(
+            "if {tested} then {} else {}",
+            yes?.at_least(Binding::Logic),
+            no?.text
+        );
         Ok(Phrase::new(text, Binding::Choice))
     }
 
@@ -242,8 +306,16 @@ impl<'a> Phraser<'a> {
         let mut total: Option<Phrase> = None;
         for index in first..=last {
             self.has_lost_index = false;
-            let term =
-                Phrase { is_bare: false, ..self.phrase(term, Setting { index: Some(index as f64), ..setting })? };
+            let term = Phrase {
+                is_bare: false,
+                ..self.phrase(
+                    term,
+                    Setting {
+                        index: Some(index as f64),
+                        ..setting
+                    },
+                )?
+            };
             total = Some(match total {
                 Some(total) => self.join(total, Operator::Add, term)?,
                 None => term,
@@ -256,15 +328,27 @@ impl<'a> Phraser<'a> {
     fn call(&mut self, name: &str, given: &[Formula], setting: Setting) -> Phrased {
         let function = match (self.symbols.get(name), name, given) {
             (Some(symbol), ..) if symbol.is_variable() => {
-                return Err(Fault::Expected("a function, or `delay(x, lag)` for a lag", format!("{name}(…)")));
+                return Err(Fault::Expected(
+                    "a function, or `delay(x, lag)` for a lag",
+                    format!("{name}(…)"),
+                ));
             }
             (Some(symbol), ..) => symbol.spelling.clone(),
             (None, "shift", [Formula::Name(first), offset]) => {
                 let symbol = self.shifted(first, offset, setting)?;
-                return self.name(&symbol.name, Setting { replacements: outside(setting), ..setting });
+                return self.name(
+                    &symbol.name,
+                    Setting {
+                        replacements: outside(setting),
+                        ..setting
+                    },
+                );
             }
             (None, "delay", [Formula::Name(variable), lag]) => {
-                let symbol = self.symbols.get(variable).ok_or_else(|| Fault::UnknownName(variable.clone()))?;
+                let symbol = self
+                    .symbols
+                    .get(variable)
+                    .ok_or_else(|| Fault::UnknownName(variable.clone()))?;
                 return self.delay(symbol, lag, setting);
             }
             (None, "del_shft", [Formula::Name(first), offset, lag]) => {
@@ -272,7 +356,10 @@ impl<'a> Phraser<'a> {
                 return self.delay(symbol, lag, setting);
             }
             (None, "shift" | "delay" | "del_shft", _) => {
-                return Err(Fault::Expected("a name and then its shift or lag", format!("{name}(…)")));
+                return Err(Fault::Expected(
+                    "a name and then its shift or lag",
+                    format!("{name}(…)"),
+                ));
             }
             (None, "ran", _) => return Err(Fault::Unsupported("`ran` (random numbers)")),
             (None, "normal", _) => return Err(Fault::Unsupported("`normal` (random numbers)")),
@@ -280,28 +367,43 @@ impl<'a> Phraser<'a> {
             (None, "ishift", _) => return Err(Fault::Unsupported("`ishift`")),
             (None, "set", _) => return Err(Fault::Unsupported("`set` in a formula")),
             (None, "hom_bcs", _) => return Err(Fault::Unsupported("`hom_bcs`")),
-            (None, "mod", [_, divisor]) if !self.is_positive(divisor, setting) => {
-                self.remainder.get_or_insert_with(|| self.spellings.fresh("remainder")).clone()
-            }
+            (None, "mod", [_, divisor]) if !self.is_positive(divisor, setting) => self
+                .remainder
+                .get_or_insert_with(|| self.spellings.fresh("remainder"))
+                .clone(),
             (None, "besselj" | "bessely" | "besseli", [order, argument]) => {
-                let (order, argument) = (self.order(order, setting)?, self.phrase(argument, setting)?.text);
+                let (order, argument) = (
+                    self.order(order, setting)?,
+                    self.phrase(argument, setting)?.text,
+                );
                 if name == "besseli" {
-                    self.warnings.add("XPPAUT 6 gives 0 for `besseli`; later versions and Canard give its value");
+                    self.warnings.add(
+                        "XPPAUT 6 gives 0 for `besseli`; later versions and Canard give its value",
+                    );
                 }
                 return Ok(Phrase::atom(format!("{name}({order}, {argument})")));
             }
-            (None, ..) => builtin(name).map(Builtin::name).ok_or(Fault::UnknownFunction(name.to_owned()))?.to_owned(),
+            (None, ..) => builtin(name)
+                .map(Builtin::name)
+                .ok_or(Fault::UnknownFunction(name.to_owned()))?
+                .to_owned(),
         };
         let mut arguments = Vec::new();
         for argument in given {
             arguments.push(self.phrase(argument, setting)?.text);
-            self.symbols.spend(arguments[arguments.len() - 1].len() / 100)?;
+            self.symbols
+                .spend(arguments[arguments.len() - 1].len() / 100)?;
         }
-        Ok(Phrase::atom(format!("{function}({})", arguments.join(", "))))
+        Ok(Phrase::atom(format!(
+            "{function}({})",
+            arguments.join(", ")
+        )))
     }
 
     fn is_positive(&self, formula: &Formula, setting: Setting) -> bool {
-        self.calculator(setting).value(formula, setting.arguments).is_some_and(|value| value > 0.0)
+        self.calculator(setting)
+            .value(formula, setting.arguments)
+            .is_some_and(|value| value > 0.0)
     }
 
     /// XPPAUT drops the fraction of a Bessel function's order.
@@ -314,7 +416,12 @@ impl<'a> Phraser<'a> {
         Ok(format!("sign({order})*floor(abs({order}))"))
     }
 
-    fn shifted(&mut self, first: &str, offset: &Formula, setting: Setting) -> Result<&'a Symbol, Fault> {
+    fn shifted(
+        &mut self,
+        first: &str,
+        offset: &Formula,
+        setting: Setting,
+    ) -> Result<&'a Symbol, Fault> {
         let offset = self.frozen(offset, "the offset of a `shift`", setting)?;
         self.symbols.shifted(first, offset as i64)
     }
@@ -335,19 +442,37 @@ impl<'a> Phraser<'a> {
     fn remembered(&mut self, variable: &'a Symbol, lag: &Formula, setting: Setting) -> Phrased {
         let lag = self.frozen(lag, "the lag of a map", setting)?;
         if lag.fract() != 0.0 || !(0.0..limits::VARIABLES as f64).contains(&lag) {
-            return Err(Fault::Expected("a small whole number as the lag of a map", exact(lag)));
+            return Err(Fault::Expected(
+                "a small whole number as the lag of a map",
+                exact(lag),
+            ));
         }
-        let Some(steps) = (lag as usize).checked_sub(1) else { return Ok(Phrase::atom(variable.spelling.clone())) };
-        let known = self.memories.iter().position(|memory| memory.variable.name == variable.name);
+        let Some(steps) = (lag as usize).checked_sub(1) else {
+            return Ok(Phrase::atom(variable.spelling.clone()));
+        };
+        let known = self
+            .memories
+            .iter()
+            .position(|memory| memory.variable.name == variable.name);
         let place = known.unwrap_or(self.memories.len());
         if known.is_none() {
-            self.memories.push(Memory { variable, earlier: Vec::new() });
-            self.warnings.add(format!("the earlier values of `{}` become variables of the map", variable.spelling));
+            self.memories.push(Memory {
+                variable,
+                earlier: Vec::new(),
+            });
+            self.warnings.add(format!(
+                "the earlier values of `{}` become variables of the map",
+                variable.spelling
+            ));
         }
         let earlier = &mut self.memories[place].earlier;
         while earlier.len() <= steps {
             self.symbols.spend(limits::NESTING)?;
-            earlier.push(self.spellings.fresh(&format!("{}_lag{}", variable.spelling, earlier.len() + 1)));
+            earlier.push(self.spellings.fresh(&format!(
+                "{}_lag{}",
+                variable.spelling,
+                earlier.len() + 1
+            )));
         }
         Ok(Phrase::atom(earlier[steps].clone()))
     }
@@ -355,5 +480,8 @@ impl<'a> Phraser<'a> {
 
 /// The replacements that hold for the model's own names. A function's arguments come first, and hide none from `shift`.
 fn outside<'a>(setting: Setting<'a>) -> &'a [(String, String)] {
-    setting.replacements.get(setting.arguments.len()..).unwrap_or_default()
+    setting
+        .replacements
+        .get(setting.arguments.len()..)
+        .unwrap_or_default()
 }

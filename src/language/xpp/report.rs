@@ -38,11 +38,19 @@ impl fmt::Display for Fault {
             Self::Unsupported(construct) => write!(out, "XPPAUT's {construct} is not supported"),
             Self::UnknownName(name) => write!(out, "unknown name {}", quoted(name)),
             Self::UnknownFunction(name) => write!(out, "unknown function {}", quoted(name)),
-            Self::Expected(wanted, found) if found.is_empty() => write!(out, "expected {wanted} at the end"),
-            Self::Expected(wanted, found) => write!(out, "expected {wanted}, but found {}", quoted(found)),
+            Self::Expected(wanted, found) if found.is_empty() => {
+                write!(out, "expected {wanted} at the end")
+            }
+            Self::Expected(wanted, found) => {
+                write!(out, "expected {wanted}, but found {}", quoted(found))
+            }
             Self::NotConstant(what) => write!(out, "{what} must be made of numbers and parameters"),
             Self::ShiftOutOfRange(name, offset) => {
-                write!(out, "`shift` by {offset} from {} leaves the declared names", quoted(name))
+                write!(
+                    out,
+                    "`shift` by {offset} from {} leaves the declared names",
+                    quoted(name)
+                )
             }
             Self::NotAVariable(name) => write!(out, "{} is not a variable", quoted(name)),
             Self::TooDeep => write!(
@@ -80,7 +88,8 @@ impl Warnings {
         let message = message.into();
         let kind = message.replace(|c: char| c.is_ascii_digit(), "");
         if self.kinds.insert((self.place.start, kind)) {
-            self.found.push(Diagnostic::new(self.place.clone(), message));
+            self.found
+                .push(Diagnostic::new(self.place.clone(), message));
         }
     }
 
@@ -89,7 +98,10 @@ impl Warnings {
         let breaks: Vec<usize> = source.match_indices('\n').map(|(at, _)| at).collect();
         self.found.sort_by_key(|warning| warning.span.start);
         let line = |start: usize| 1 + breaks.partition_point(|&at| at < start);
-        self.found.into_iter().map(|warning| (line(warning.span.start), warning.message)).collect()
+        self.found
+            .into_iter()
+            .map(|warning| (line(warning.span.start), warning.message))
+            .collect()
     }
 }
 
@@ -103,5 +115,7 @@ pub fn quoted(text: &str) -> String {
 
 /// A comment in our language.
 pub fn comment(text: &str) -> String {
-    format!("# {}", text.replace(char::is_control, " ")).trim_end().to_owned()
+    format!("# {}", text.replace(char::is_control, " "))
+        .trim_end()
+        .to_owned()
 }

@@ -72,10 +72,17 @@ impl Statement {
             | Self::Function(_, _, formula)
             | Self::Aux(_, formula) => vec![formula],
             Self::Table(table) => table.formula().into_iter().collect(),
-            Self::Flag(flag) => {
-                flag.assignments.iter().map(|(_, formula)| formula.as_str()).chain([flag.condition.as_str()]).collect()
-            }
-            Self::Comment(_) | Self::Constant(_) | Self::Init(..) | Self::Set(..) | Self::Option(..) => Vec::new(),
+            Self::Flag(flag) => flag
+                .assignments
+                .iter()
+                .map(|(_, formula)| formula.as_str())
+                .chain([flag.condition.as_str()])
+                .collect(),
+            Self::Comment(_)
+            | Self::Constant(_)
+            | Self::Init(..)
+            | Self::Set(..)
+            | Self::Option(..) => Vec::new(),
         }
     }
 }
@@ -106,9 +113,12 @@ pub fn read(line: &Line, warnings: &mut Warnings) -> Result<Vec<Statement>, Faul
 
 /// The first word in lower case and the rest, for a line that XPPAUT does not take for an equation.
 pub fn command(text: &str) -> Option<(String, &str)> {
-    let end = text.find(|c: char| c.is_whitespace() || "=/'(".contains(c)).unwrap_or(text.len());
+    let end = text
+        .find(|c: char| c.is_whitespace() || "=/'(".contains(c))
+        .unwrap_or(text.len());
     let (word, rest) = text.split_at(end);
-    let is_command = rest.is_empty() || (rest.starts_with(char::is_whitespace) && !rest.trim_start().starts_with('='));
+    let is_command = rest.is_empty()
+        || (rest.starts_with(char::is_whitespace) && !rest.trim_start().starts_with('='));
     is_command.then(|| (word.to_lowercase(), rest.trim()))
 }
 
@@ -119,43 +129,65 @@ pub fn is_doubtful(text: &str) -> bool {
 
 /// Such as `x '=1`, `x (0)=1`, `dx / dt=1` or `! a=1`.
 fn is_spaced_equation(text: &str) -> bool {
-    let is_spaced =
-        |(word, rest): (String, &str)| word == "!" || (is_name(&word) && rest.starts_with(['(', '\'', '/']));
+    let is_spaced = |(word, rest): (String, &str)| {
+        word == "!" || (is_name(&word) && rest.starts_with(['(', '\'', '/']))
+    };
     text.contains('=') && command(text).is_some_and(is_spaced)
 }
 
 pub fn skip(text: &str, warnings: &mut Warnings) -> Vec<Statement> {
-    warnings.add(format!("{} is neither an equation nor a declaration, and is skipped", quoted(text)));
+    warnings.add(format!(
+        "{} is neither an equation nor a declaration, and is skipped",
+        quoted(text)
+    ));
     vec![Statement::Comment(text.to_owned())]
 }
 
 fn comment(text: &str, warnings: &mut Warnings) -> Result<Vec<Statement>, Fault> {
     let (mark, body) = text.split_at(1);
-    if text.strip_prefix("#include ").is_some_and(|file| file.split_whitespace().count() == 1) {
+    if text
+        .strip_prefix("#include ")
+        .is_some_and(|file| file.split_whitespace().count() == 1)
+    {
         return Err(Fault::Unsupported("`#include` (another file)"));
     }
     if mark == "%"
         && let Some((name, _)) = body.split_once("'=").filter(|(name, _)| is_name(name))
     {
-        warnings.add(format!("XPPAUT makes this line a variable `%{name}`; Canard takes it for a comment"));
+        warnings.add(format!(
+            "XPPAUT makes this line a variable `%{name}`; Canard takes it for a comment"
+        ));
     }
     let mut statements = vec![Statement::Comment(body.trim().to_owned())];
     // `" {a=1} text` is a button in XPPAUT.
     if mark == "\""
-        && let Some((values, label)) = body.split_once('{').and_then(|(_, rest)| rest.split_once('}'))
+        && let Some((values, label)) = body
+            .split_once('{')
+            .and_then(|(_, rest)| rest.split_once('}'))
     {
-        let label = if label.trim().is_empty() { values } else { label };
+        let label = if label.trim().is_empty() {
+            values
+        } else {
+            label
+        };
         statements.push(Statement::Set(label.trim().to_owned(), pairs(values)));
     }
     Ok(statements)
 }
 
 /// XPPAUT goes by the first letter or two, so prose can look like a keyword. What follows it decides.
-fn keyword(word: &str, rest: &str, line: &Line, warnings: &mut Warnings) -> Result<Vec<Statement>, Fault> {
+fn keyword(
+    word: &str,
+    rest: &str,
+    line: &Line,
+    warnings: &mut Warnings,
+) -> Result<Vec<Statement>, Fault> {
     let is_short_for = |keywords: &[&str]| keywords.iter().any(|keyword| keyword.starts_with(word));
     let (has_value, has_braces) = (rest.contains('='), rest.contains('{'));
     let words: Vec<&str> = rest.split_whitespace().collect();
-    let has_count = words.get(1).is_some_and(|count| count.parse::<u32>().is_ok());
+    let has_count = words
+        .get(1)
+        .is_some_and(|count| count.parse::<u32>().is_ok());
     let refuse = |construct| Err(Fault::Unsupported(construct));
     let leave_out = |warnings: &mut Warnings, reason: &str| {
         warnings.add(reason);
@@ -163,7 +195,9 @@ fn keyword(word: &str, rest: &str, line: &Line, warnings: &mut Warnings) -> Resu
     };
     match word.as_bytes() {
         _ if rest.is_empty() => Ok(skip(&line.text, warnings)),
-        [letter @ (b'p' | b'n'), ..] if has_value || is_short_for(&["params", "parameters", "numbers"]) => {
+        [letter @ (b'p' | b'n'), ..]
+            if has_value || is_short_for(&["params", "parameters", "numbers"]) =>
+        {
             Ok(constants(rest, &line.remark, *letter == b'p', warnings))
         }
         [b'i', ..] if has_value => Ok(starts(rest, warnings)),
@@ -172,20 +206,30 @@ fn keyword(word: &str, rest: &str, line: &Line, warnings: &mut Warnings) -> Resu
             warnings.add("XPPAUT skips this line, because it needs at least `au` for `aux`; Canard shows the quantity");
             Ok(aux(rest))
         }
-        [b'g', ..] if has_braces || (word == "global" && has_value) => Ok(vec![Statement::Flag(flag(rest)?)]),
+        [b'g', ..] if has_braces || (word == "global" && has_value) => {
+            Ok(vec![Statement::Flag(flag(rest)?)])
+        }
         [b's', b'e', ..] if has_braces => {
             let (name, values) = rest.split_once('{').unwrap_or_default();
-            Ok(vec![Statement::Set(name.trim().to_owned(), pairs(values.split('}').next().unwrap_or_default()))])
+            Ok(vec![Statement::Set(
+                name.trim().to_owned(),
+                pairs(values.split('}').next().unwrap_or_default()),
+            )])
         }
         [b't', b'a', ..] if is_short_for(&["table", "tabular"]) || rest.contains('%') => {
             Ok(vec![Statement::Table(Table::read(rest)?)])
         }
-        [b'b', ..] if is_short_for(&["bdry", "bndry", "boundary"]) => {
-            leave_out(warnings, "this boundary condition (`bdry`) is skipped: Canard solves from the start alone")
+        [b'b', ..] if is_short_for(&["bdry", "bndry", "boundary"]) => leave_out(
+            warnings,
+            "this boundary condition (`bdry`) is skipped: Canard solves from the start alone",
+        ),
+        [b'o', b'n', ..] if word == "only" => {
+            leave_out(warnings, "`only` is skipped: Canard writes every column")
         }
-        [b'o', b'n', ..] if word == "only" => leave_out(warnings, "`only` is skipped: Canard writes every column"),
         [b'o', b'p', ..] if words.len() == 1 => refuse("`options` (another file)"),
-        [b'w', ..] if is_short_for(&["wiener", "weiner"]) && word != "we" => refuse("`wiener` (noise)"),
+        [b'w', ..] if is_short_for(&["wiener", "weiner"]) && word != "we" => {
+            refuse("`wiener` (noise)")
+        }
         [b'm', b'a', ..] if has_count || word == "markov" => refuse("`markov`"),
         [b'v', ..] if has_value => refuse("`volterra` (an integral equation)"),
         [b'e', b'x', ..] if has_braces => refuse("`export`"),
@@ -201,46 +245,80 @@ fn constants(text: &str, remark: &str, is_param: bool, warnings: &mut Warnings) 
     let (code, after_percent) = text.split_once('%').unwrap_or((text, ""));
     // With a blank on both sides, XPPAUT 6 stops, so it gives no other numbers.
     if code.split('=').skip(1).any(|value| value.starts_with(' ')) && !code.contains(" =") {
-        warnings.add("XPPAUT 6 reads a value after `= ` as 0; later versions and Canard read the number");
+        warnings.add(
+            "XPPAUT 6 reads a value after `= ` as 0; later versions and Canard read the number",
+        );
     }
     let mut statements = Vec::new();
     for (name, written) in pairs(code) {
         if is_name(&name) {
-            let intent = if written.is_empty() { Intent::Bare } else { Intent::Sure };
+            let intent = if written.is_empty() {
+                Intent::Bare
+            } else {
+                Intent::Sure
+            };
             let value = number(&name, &written, warnings);
-            statements.push(Statement::Constant(Constant { name, value, is_param, intent }));
+            statements.push(Statement::Constant(Constant {
+                name,
+                value,
+                is_param,
+                intent,
+            }));
         } else {
             warnings.add(format!("{} is not a name, and is skipped", quoted(&name)));
         }
     }
     for (name, written) in pairs(&format!("{after_percent} {remark}")) {
         let value = leading_number(&written).0;
-        statements.push(Statement::Constant(Constant { name, value, is_param, intent: Intent::Remark }));
+        statements.push(Statement::Constant(Constant {
+            name,
+            value,
+            is_param,
+            intent: Intent::Remark,
+        }));
     }
     statements
 }
 
 fn starts(text: &str, warnings: &mut Warnings) -> Vec<Statement> {
-    let start =
-        |(name, value): Pair| Statement::Init(name.trim_end_matches("(0)").to_owned(), number(&name, &value, warnings));
-    pairs(text.split('%').next().unwrap_or_default()).into_iter().map(start).collect()
+    let start = |(name, value): Pair| {
+        Statement::Init(
+            name.trim_end_matches("(0)").to_owned(),
+            number(&name, &value, warnings),
+        )
+    };
+    pairs(text.split('%').next().unwrap_or_default())
+        .into_iter()
+        .map(start)
+        .collect()
 }
 
 /// The name of an `aux` is only a label, and may be anything.
 fn aux(text: &str) -> Vec<Statement> {
     let (name, formula) = text.split_once('=').unwrap_or_default();
-    vec![Statement::Aux(name.split_whitespace().collect(), formula.trim().to_owned())]
+    vec![Statement::Aux(
+        name.split_whitespace().collect(),
+        formula.trim().to_owned(),
+    )]
 }
 
 fn flag(text: &str) -> Result<Flag, Fault> {
-    let malformed = || Fault::Expected("`global sign condition {name=formula; …}`", text.to_owned());
-    let (sign, rest) = text.split_once(|c: char| c.is_whitespace() || c == '{').ok_or_else(malformed)?;
+    let malformed =
+        || Fault::Expected("`global sign condition {name=formula; …}`", text.to_owned());
+    let (sign, rest) = text
+        .split_once(|c: char| c.is_whitespace() || c == '{')
+        .ok_or_else(malformed)?;
     let (condition, actions) = rest.rsplit_once('{').ok_or_else(malformed)?;
     let assignment = |action: &str| {
         let (name, formula) = action.split_once('=').ok_or_else(malformed)?;
         Ok((name.trim().to_lowercase(), formula.trim().to_owned()))
     };
-    let actions = actions.split('}').next().unwrap_or_default().split(';').filter(|action| !action.trim().is_empty());
+    let actions = actions
+        .split('}')
+        .next()
+        .unwrap_or_default()
+        .split(';')
+        .filter(|action| !action.trim().is_empty());
     Ok(Flag {
         sign: sign.parse::<f64>().map_err(|_| malformed())? as i32,
         condition: condition.replace(['{', '}'], "").trim().to_owned(),
@@ -249,8 +327,11 @@ fn flag(text: &str) -> Result<Flag, Fault> {
 }
 
 fn equation(line: &Line, warnings: &mut Warnings) -> Result<Vec<Statement>, Fault> {
-    let Some((left, formula)) = line.text.split_once('=') else { return Ok(skip(&line.text, warnings)) };
-    let (left, formula): (String, _) = (left.split_whitespace().collect(), formula.trim().to_owned());
+    let Some((left, formula)) = line.text.split_once('=') else {
+        return Ok(skip(&line.text, warnings));
+    };
+    let (left, formula): (String, _) =
+        (left.split_whitespace().collect(), formula.trim().to_owned());
     let lower = formula.to_lowercase();
     if left == "0" {
         return Err(Fault::Unsupported("`0=` (an algebraic equation, DAE)"));
@@ -260,24 +341,51 @@ fn equation(line: &Line, warnings: &mut Warnings) -> Result<Vec<Statement>, Faul
     let (name, form) = left.split_at(left.find(['/', '\'', '(']).unwrap_or(left.len()));
     let (name, form) = (name.to_owned(), form.to_lowercase());
     let statement = match form.as_str() {
-        "" if name.strip_prefix('!').is_some_and(is_name) => Statement::Derived(name[1..].to_owned(), formula),
-        _ if name.contains('[') => return Err(Fault::Expected("a range of whole numbers, such as `[1..9]`", name)),
+        "" if name.strip_prefix('!').is_some_and(is_name) => {
+            Statement::Derived(name[1..].to_owned(), formula)
+        }
+        _ if name.contains('[') => {
+            return Err(Fault::Expected(
+                "a range of whole numbers, such as `[1..9]`",
+                name,
+            ));
+        }
         _ if !is_name(&name) => return Ok(skip(&line.text, warnings)),
         "" => Statement::Fixed(name, formula),
-        "(0)" => {
-            Statement::History(History { name, formula, is_array: line.is_array, has_remark: !line.remark.is_empty() })
-        }
-        "(t+1)" => Statement::Law { name, formula, is_step: true },
+        "(0)" => Statement::History(History {
+            name,
+            formula,
+            is_array: line.is_array,
+            has_remark: !line.remark.is_empty(),
+        }),
+        "(t+1)" => Statement::Law {
+            name,
+            formula,
+            is_step: true,
+        },
         _ if form.starts_with('\'') => {
             if form != "'" {
-                warnings.add(format!("XPPAUT reads {} as `{name}'`, and so does Canard", quoted(&left)));
+                warnings.add(format!(
+                    "XPPAUT reads {} as `{name}'`, and so does Canard",
+                    quoted(&left)
+                ));
             }
-            Statement::Law { name, formula, is_step: false }
+            Statement::Law {
+                name,
+                formula,
+                is_step: false,
+            }
         }
-        _ if form.starts_with('/') => match name.strip_prefix(['d', 'D']).filter(|name| is_name(name)) {
-            Some(name) => Statement::Law { name: name.to_owned(), formula, is_step: false },
-            None => return Ok(skip(&line.text, warnings)),
-        },
+        _ if form.starts_with('/') => {
+            match name.strip_prefix(['d', 'D']).filter(|name| is_name(name)) {
+                Some(name) => Statement::Law {
+                    name: name.to_owned(),
+                    formula,
+                    is_step: false,
+                },
+                None => return Ok(skip(&line.text, warnings)),
+            }
+        }
         _ if form.ends_with("+1)") => return Err(Fault::Expected("`(t+1)` in a map", form)),
         _ => {
             let inside = left[name.len() + 1..].split(')').next().unwrap_or_default();

@@ -30,18 +30,44 @@ impl Table {
         let mark = words.next_if(|word| ["%", "@"].contains(word));
         let words: Vec<&str> = words.collect();
         let [points, low, high, rest @ ..] = &words[..] else {
-            return Err(if mark == Some("%") { malformed() } else { Fault::Unsupported("`table` from another file") });
+            return Err(if mark == Some("%") {
+                malformed()
+            } else {
+                Fault::Unsupported("`table` from another file")
+            });
         };
-        let points = points.parse().ok().filter(|&points| points >= 2).ok_or_else(malformed)?;
-        let (low, high) = finite(low).zip(finite(high)).filter(|(low, high)| low < high).ok_or_else(malformed)?;
+        let points = points
+            .parse()
+            .ok()
+            .filter(|&points| points >= 2)
+            .ok_or_else(malformed)?;
+        let (low, high) = finite(low)
+            .zip(finite(high))
+            .filter(|(low, high)| low < high)
+            .ok_or_else(malformed)?;
         let rest = rest.join(" ");
-        let listed: Option<Vec<f64>> = rest.split([' ', ',']).filter(|word| !word.is_empty()).map(finite).collect();
+        let listed: Option<Vec<f64>> = rest
+            .split([' ', ','])
+            .filter(|word| !word.is_empty())
+            .map(finite)
+            .collect();
         let heights = match listed.filter(|values| values.len() == points as usize) {
             Some(values) => Heights::Listed(values),
             None if mark == Some("%") => Heights::Formula(rest),
-            None => return Err(Fault::Expected("as many values as the table has points", rest)),
+            None => {
+                return Err(Fault::Expected(
+                    "as many values as the table has points",
+                    rest,
+                ));
+            }
         };
-        Ok(Self { name, points, low, high, heights })
+        Ok(Self {
+            name,
+            points,
+            low,
+            high,
+            heights,
+        })
     }
 
     pub fn formula(&self) -> Option<&str> {
@@ -52,21 +78,33 @@ impl Table {
     }
 
     /// Our functions for the table. `formula` is that of its heights in our language, with the name of its argument.
-    pub fn functions(&self, name: &str, formula: Option<(String, String)>, spellings: &mut Spellings) -> Vec<String> {
-        let [point, cell, line] = ["point", "cell", "line"].map(|part| spellings.fresh(&format!("{name}_{part}")));
+    pub fn functions(
+        &self,
+        name: &str,
+        formula: Option<(String, String)>,
+        spellings: &mut Spellings,
+    ) -> Vec<String> {
+        let [point, cell, line] =
+            ["point", "cell", "line"].map(|part| spellings.fresh(&format!("{name}_{part}")));
         let spacing = exact((self.high - self.low) / f64::from(self.points - 1));
         let (low, last_cell) = (exact(self.low), exact(f64::from(self.points) - 1.5));
         let mut functions = Vec::new();
         let height = match (&self.heights, formula) {
             (Heights::Listed(values), _) => bisection(values, 0),
             (Heights::Formula(_), formula) => {
-                let (exact_form, (argument, body)) =
-                    (spellings.fresh(&format!("{name}_formula")), formula.unwrap_or_default());
+                let (exact_form, (argument, body)) = (
+                    spellings.fresh(&format!("{name}_formula")),
+                    formula.unwrap_or_default(),
+                );
                 functions.push(format!("fn {exact_form}({argument}) = {body}"));
                 format!("{exact_form}({low} + {spacing}*k)")
             }
         };
-        let place = if self.low < 0.0 { format!("(u + {})", exact(-self.low)) } else { format!("(u - {low})") };
+        let place = if self.low < 0.0 {
+            format!("(u + {})", exact(-self.low))
+        } else {
+            format!("(u - {low})")
+        };
         functions.extend([
             format!("fn {point}(k) = {height}"),
             format!("fn {cell}(s) = floor(min(max(s, 0.5), {last_cell}))"),
@@ -84,5 +122,10 @@ fn bisection(values: &[f64], first: usize) -> String {
     }
     let (early, late) = values.split_at(values.len() / 2);
     let middle = first + early.len();
-    format!("(if k < {}.5 then {} else {})", middle - 1, bisection(early, first), bisection(late, middle))
+    format!(
+        "(if k < {}.5 then {} else {})",
+        middle - 1,
+        bisection(early, first),
+        bisection(late, middle)
+    )
 }

@@ -31,13 +31,20 @@ pub fn builtin(name: &str) -> Option<Builtin> {
 
 impl<'a> Calculator<'a> {
     pub fn new(symbols: &'a Symbols) -> Self {
-        Self { symbols, time: None, index: None, param: None, depth: 0 }
+        Self {
+            symbols,
+            time: None,
+            index: None,
+            param: None,
+            depth: 0,
+        }
     }
 
     /// `None` if it depends on the state or on `arguments`, or is not finite.
     pub fn value(&mut self, formula: &Formula, arguments: &[String]) -> Option<f64> {
         let unknown: Vec<_> = arguments.iter().map(|name| (name.as_str(), None)).collect();
-        self.work_out(formula, &unknown).filter(|value| value.is_finite())
+        self.work_out(formula, &unknown)
+            .filter(|value| value.is_finite())
     }
 
     fn work_out(&mut self, formula: &Formula, bound: Bound) -> Option<f64> {
@@ -74,7 +81,10 @@ impl<'a> Calculator<'a> {
                 self.work_out(&parts[if holds { 1 } else { 2 }], bound)
             }
             Formula::Sum(parts) => {
-                let (first, last) = (self.work_out(&parts[0], bound)?, self.work_out(&parts[1], bound)?);
+                let (first, last) = (
+                    self.work_out(&parts[0], bound)?,
+                    self.work_out(&parts[1], bound)?,
+                );
                 let outer = self.index;
                 let total = (first as i64..=last as i64).try_fold(0.0, |total, index| {
                     self.index = Some(index as f64);
@@ -110,10 +120,21 @@ impl<'a> Calculator<'a> {
             let offset = self.work_out(offset, bound)?;
             return self.named(&self.symbols.shifted(first, offset as i64).ok()?.name);
         }
-        let values = given.iter().map(|argument| self.work_out(argument, bound)).collect::<Option<Vec<f64>>>()?;
+        let values = given
+            .iter()
+            .map(|argument| self.work_out(argument, bound))
+            .collect::<Option<Vec<f64>>>()?;
         if let Some(symbol) = self.symbols.get(name) {
-            let body = symbol.body.as_ref().filter(|_| symbol.role == Role::Function)?;
-            let bound: Vec<_> = symbol.arguments.iter().map(String::as_str).zip(values.into_iter().map(Some)).collect();
+            let body = symbol
+                .body
+                .as_ref()
+                .filter(|_| symbol.role == Role::Function)?;
+            let bound: Vec<_> = symbol
+                .arguments
+                .iter()
+                .map(String::as_str)
+                .zip(values.into_iter().map(Some))
+                .collect();
             return self.work_out(body, &bound);
         }
         match (builtin(name)?, &values[..]) {
@@ -126,5 +147,9 @@ impl<'a> Calculator<'a> {
 }
 
 fn apply(operator: Operator, a: f64, b: f64) -> f64 {
-    if operator == Operator::Divide && b == 0.0 { a / Model::GUARDED_ZERO } else { operator.apply(a, b) }
+    if operator == Operator::Divide && b == 0.0 {
+        a / Model::GUARDED_ZERO
+    } else {
+        operator.apply(a, b)
+    }
 }

@@ -12,7 +12,9 @@ const HUGE: f64 = 1e300;
 /// `name=value` items; blanks separate like commas, and a name alone has an empty value.
 pub fn pairs(text: &str) -> Vec<Pair> {
     let tight = text.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-    let items = tight.split(|c: char| c == ',' || c == ';' || c.is_whitespace()).filter(|item| !item.is_empty());
+    let items = tight
+        .split(|c: char| c == ',' || c == ';' || c.is_whitespace())
+        .filter(|item| !item.is_empty());
     items
         .map(|item| item.split_once('=').unwrap_or((item, "")))
         .map(|(name, value)| (name.to_owned(), value.to_owned()))
@@ -31,12 +33,18 @@ pub fn number(name: &str, text: &str, warnings: &mut Warnings) -> f64 {
     let place = quoted(&format!("{name}={text}"));
     if let Some(infinite) = text.parse().ok().filter(|value: &f64| value.is_infinite()) {
         let value = HUGE.copysign(infinite);
-        warnings.add(format!("{place} is read as {}, because values must be finite", exact(value)));
+        warnings.add(format!(
+            "{place} is read as {}, because values must be finite",
+            exact(value)
+        ));
         return value;
     }
     let (value, rest) = leading_number(text);
     if !rest.is_empty() {
-        warnings.add(format!("XPPAUT reads {place} as {}, and so does Canard", exact(value)));
+        warnings.add(format!(
+            "XPPAUT reads {place} as {}, and so does Canard",
+            exact(value)
+        ));
     }
     value
 }
@@ -46,5 +54,8 @@ pub fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphanumeric() || c == '_')
         && text.contains(|c: char| c.is_alphabetic() || c == '_')
         && !text.contains(|c: char| c.is_whitespace() || "(),[]{}".contains(c))
-        && text.parse::<f64>().ok().is_none_or(|value| !value.is_finite())
+        && text
+            .parse::<f64>()
+            .ok()
+            .is_none_or(|value| !value.is_finite())
 }

@@ -7,8 +7,14 @@ use crate::scene::Plot;
 
 #[test]
 fn hutchinsons_minima_are_deep_and_the_triangular_ones_are_not() {
-    assert!(case("perevaryukha2018-5").range(20.0, 50.0).0 < 0.01 && case("perevaryukha2018-5").period() > 0.0);
-    assert!(case("perevaryukha2018-6").range(40.0, 80.0).0 > 0.1 && case("perevaryukha2018-6").period() > 0.0);
+    assert!(
+        case("perevaryukha2018-5").range(20.0, 50.0).0 < 0.01
+            && case("perevaryukha2018-5").period() > 0.0
+    );
+    assert!(
+        case("perevaryukha2018-6").range(40.0, 80.0).0 > 0.1
+            && case("perevaryukha2018-6").period() > 0.0
+    );
 }
 
 #[test]
@@ -26,7 +32,9 @@ fn sawtooth_peaks_die_away_return_and_rise() {
 #[test]
 fn the_blowflies_exponents_are_as_published() {
     let exponent = |case: Case, r: f64| {
-        lyapunov::largest(&case.with("r", r).problem.with_tolerance(1e-7), 3000.0).unwrap().values[0]
+        lyapunov::largest(&case.with("r", r).problem.with_tolerance(1e-7), 3000.0)
+            .unwrap()
+            .values[0]
     };
     for (id, r, wanted) in [
         ("glyzin-7", 12.0, 0.0),
@@ -43,33 +51,62 @@ fn the_blowflies_exponents_are_as_published() {
 #[test]
 fn the_blowflies_peaks_are_irregular_and_at_last_burst() {
     for id in ["glyzin-9", "glyzin-10", "glyzin-11"] {
-        assert!((2.0..5.0).contains(&range_of(case(id).orbit().column(0)).1), "{id}");
+        assert!(
+            (2.0..5.0).contains(&range_of(case(id).orbit().column(0)).1),
+            "{id}"
+        );
     }
-    assert!(["glyzin-9", "glyzin-experiment"].iter().all(|id| case(id).is_chaotic()));
-    let two_frequencies =
-        lyapunov::spectrum(&case("glyzin-adults-larvae").problem.with_tolerance(1e-7), 1000.0).unwrap();
+    assert!(
+        ["glyzin-9", "glyzin-experiment"]
+            .iter()
+            .all(|id| case(id).is_chaotic())
+    );
+    let two_frequencies = lyapunov::spectrum(
+        &case("glyzin-adults-larvae").problem.with_tolerance(1e-7),
+        1000.0,
+    )
+    .unwrap();
     assert!(two_frequencies.values[1].abs() < 0.005);
     for id in ["glyzin-12", "glyzin-13", "glyzin-14"] {
         let (low, high) = case(id).range(0.0, 3000.0);
         assert!(high > 20.0 && low < 1e-6, "{id}");
     }
-    assert_close(case("glyzin-experiment").range(0.0, 46.0 * 5.0).1, 1498.0 * case("glyzin-9").range(0.0, 5.0).1, 1e-3);
+    assert_close(
+        case("glyzin-experiment").range(0.0, 46.0 * 5.0).1,
+        1498.0 * case("glyzin-9").range(0.0, 5.0).1,
+        1e-3,
+    );
 }
 
 fn study(id: &str) -> Study {
     let (scene, problem) = (presets::scene(id).unwrap(), case(id).problem);
-    let (Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. }) = &scene.views[0].plot else {
+    let (Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. }) =
+        &scene.views[0].plot
+    else {
         panic!("{id}")
     };
-    let [control, x, y] =
-        [control, x, y].map(|name| problem.find(name).unwrap()).map(|param| (param, scene.full_scale(&problem, param)));
-    Study { problem, control, axes: [x, y] }
+    let [control, x, y] = [control, x, y]
+        .map(|name| problem.find(name).unwrap())
+        .map(|param| (param, scene.full_scale(&problem, param)));
+    Study {
+        problem,
+        control,
+        axes: [x, y],
+    }
 }
 
 #[test]
 fn neutral_curves_stay_below_one_unless_larvae_are_slow() {
     let highest = |id: &str| {
-        range_of(study(id).curves(&|_, _| ()).unwrap().iter().flat_map(|curve| &curve.points).map(|point| point[1])).1
+        range_of(
+            study(id)
+                .curves(&|_, _| ())
+                .unwrap()
+                .iter()
+                .flat_map(|curve| &curve.points)
+                .map(|point| point[1]),
+        )
+        .1
     };
     assert!(highest("glyzin-4") < 1.0 && highest("glyzin-6") > 1.0);
 }
@@ -77,7 +114,12 @@ fn neutral_curves_stay_below_one_unless_larvae_are_slow() {
 #[test]
 fn the_four_portraits_lie_between_the_published_thresholds() {
     let study = study("glyzin-5a");
-    let (_, found) = study.amplitudes(&study.curves(&|_, _| ()).unwrap()[0], study.problem.values()[2]).unwrap();
+    let (_, found) = study
+        .amplitudes(
+            &study.curves(&|_, _| ()).unwrap()[0],
+            study.problem.values()[2],
+        )
+        .unwrap();
     let ([[a11, a12], [a21, a22]], [[p11, p12], [p21, p22]]) =
         (found.growth, found.coupling.map(|row| row.map(f64::abs)));
     let (first, second) = (p22 * (p11 + p21), p11 * (p22 + p12));
@@ -92,7 +134,10 @@ fn the_four_portraits_lie_between_the_published_thresholds() {
         .iter()
         .zip([0.012_236, 0.034_220, 0.043_837, 0.079_975, 0.175_968])
         .for_each(|(got, want)| assert!((got - want).abs() < 1e-6, "{got}"));
-    for (id, bounds) in ["glyzin-5a", "glyzin-5b", "glyzin-5c", "glyzin-5d"].into_iter().zip(thresholds.windows(2)) {
+    for (id, bounds) in ["glyzin-5a", "glyzin-5b", "glyzin-5c", "glyzin-5d"]
+        .into_iter()
+        .zip(thresholds.windows(2))
+    {
         assert!((bounds[0]..bounds[1]).contains(&-presets::scene(id).unwrap().values["α"]));
     }
     // The trace at the two-frequency state: it is unstable in portrait b and stable in portrait c.

@@ -8,23 +8,45 @@ use crate::analyze::{curve, sweep};
 use crate::solve::tests::seeded;
 
 fn image(case: &Case, x: f64) -> f64 {
-    curve::images(&case.problem, &Slice::held(case.problem.start(), &[0]), 1, &[x])[0]
+    curve::images(
+        &case.problem,
+        &Slice::held(case.problem.start(), &[0]),
+        1,
+        &[x],
+    )[0]
 }
 
 fn formula(case: &Case, text: &str, females: f64) -> f64 {
-    case.problem.system.formula(text).unwrap().evaluator(case.problem.values()).scalar(&[0.0, females])
+    case.problem
+        .system
+        .formula(text)
+        .unwrap()
+        .evaluator(case.problem.values())
+        .scalar(&[0.0, females])
 }
 
 #[test]
 fn the_two_sexes_die_out_settle_cycle_and_turn_chaotic() {
     assert_eq!(
-        (case("nedorezov-extinction").fate(), case("nedorezov-stable").fate(), case("nedorezov-cycle").period()),
+        (
+            case("nedorezov-extinction").fate(),
+            case("nedorezov-stable").fate(),
+            case("nedorezov-cycle").period()
+        ),
         (Fate::Extinct, Fate::Equilibrium, 2.0)
     );
-    assert_close(case("nedorezov-cycle").point("flip", "m₂", (10.0, 40.0)), 26.30014, 1e-6);
+    assert_close(
+        case("nedorezov-cycle").point("flip", "m₂", (10.0, 40.0)),
+        26.30014,
+        1e-6,
+    );
     assert!(case("nedorezov-chaos").is_chaotic());
     // When rare, the males' survival sets the slope.
-    assert_close(image(&case("nedorezov-male-shortage"), 1e-9), 4e-9 / std::f64::consts::E, 1e-8);
+    assert_close(
+        image(&case("nedorezov-male-shortage"), 1e-9),
+        4e-9 / std::f64::consts::E,
+        1e-8,
+    );
 }
 
 #[test]
@@ -32,22 +54,34 @@ fn the_psyllid_map_has_its_thresholds_and_its_mean_wait() {
     let map = case("perevaryukha2016-thresholds");
     let points = map.equilibria();
     assert_eq!(points.len(), 5);
-    for (point, (state, slope)) in
-        points[1..].iter().zip([(7414.06, 1.312), (343_224.0, -2.578), (1_096_933.0, 3.569), (5_998_429.0, 0.148)])
-    {
+    for (point, (state, slope)) in points[1..].iter().zip([
+        (7414.06, 1.312),
+        (343_224.0, -2.578),
+        (1_096_933.0, 3.569),
+        (5_998_429.0, 0.148),
+    ]) {
         assert_close(point.state[0], state, 2e-6);
         assert_close(point.roots[0].re, slope, 4e-3);
     }
     let erupts = map.problem.system.formula("S > 1.1e6").unwrap();
     let waits: Vec<f64> = (0..300)
         .filter_map(|step| {
-            sweep::escape_time(&map.with("S", 1e5 + 3e3 * f64::from(step)).problem.with_tolerance(1e-6), &erupts, 600.0)
-                .unwrap()
+            sweep::escape_time(
+                &map.with("S", 1e5 + 3e3 * f64::from(step))
+                    .problem
+                    .with_tolerance(1e-6),
+                &erupts,
+                600.0,
+            )
+            .unwrap()
         })
         .collect();
     assert_close(waits.iter().sum::<f64>() / waits.len() as f64, 38.0, 0.2);
     assert_eq!(
-        [0.012, 0.0268, 0.027].map(|harshness| case("perevaryukha2016-2").with("c₂", harshness).equilibria().len()),
+        [0.012, 0.0268, 0.027].map(|harshness| case("perevaryukha2016-2")
+            .with("c₂", harshness)
+            .equilibria()
+            .len()),
         [3, 3, 5]
     );
 }
@@ -68,7 +102,10 @@ fn a_psyllid_outbreak_erupts_and_crashes() {
         assert_close(case(id).orbit().row(25)[0], 88_426.5, 1e-3);
     }
     assert_eq!(
-        outbreaks("perevaryukha2018-2").windows(2).find(|pair| pair[1] > pair[0] + 1).map(|pair| pair[1]),
+        outbreaks("perevaryukha2018-2")
+            .windows(2)
+            .find(|pair| pair[1] > pair[0] + 1)
+            .map(|pair| pair[1]),
         Some(32)
     );
     assert!((case("perevaryukha2016-2").point("fold", "c₂", (0.02, 0.04)) - 0.0269).abs() < 5e-5);
@@ -78,10 +115,17 @@ fn a_psyllid_outbreak_erupts_and_crashes() {
 
 #[test]
 fn one_stage_has_a_maximum_only_if_crowding_is_fixed() {
-    let (frozen, printed) = (case("perevaryukha2016-one-stage"), case("perevaryukha2016-one-stage").with("τ", 45.0));
+    let (frozen, printed) = (
+        case("perevaryukha2016-one-stage"),
+        case("perevaryukha2016-one-stage").with("τ", 45.0),
+    );
     assert_close(image(&frozen, 741_097.0), 3.2039e7, 5e-5);
     assert!(image(&frozen, 735_000.0).max(image(&frozen, 747_000.0)) < image(&frozen, 741_097.0));
-    assert!([1e5, 1e6, 1e7, 1e8].map(|adults| image(&printed, adults)).is_sorted());
+    assert!(
+        [1e5, 1e6, 1e7, 1e8]
+            .map(|adults| image(&printed, adults))
+            .is_sorted()
+    );
 }
 
 prop_compose! {
@@ -94,7 +138,9 @@ fn case_of(values: [f64; 7]) -> Case {
     ["m₁", "m₂", "α₁", "α₂", "β₁", "β₂", "γ"]
         .into_iter()
         .zip(values)
-        .fold(case("nedorezov-male-shortage"), |case, (name, value)| case.with(name, value))
+        .fold(case("nedorezov-male-shortage"), |case, (name, value)| {
+            case.with(name, value)
+        })
 }
 
 proptest! {

@@ -43,13 +43,21 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { format: Version::default(), theme: Theme::default(), text_size: 1.0, recent: Vec::new() }
+        Self {
+            format: Version::default(),
+            theme: Theme::default(),
+            text_size: 1.0,
+            recent: Vec::new(),
+        }
     }
 }
 
 impl Settings {
     pub fn remember(&mut self, path: &Path) {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).to_string_lossy().into_owned();
+        let path = std::path::absolute(path)
+            .unwrap_or_else(|_| path.to_owned())
+            .to_string_lossy()
+            .into_owned();
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(RECENT_KEPT);
@@ -63,13 +71,17 @@ pub struct Storage {
 
 /// Sorts by time, and differs between windows.
 fn unique_name() -> String {
-    let nanoseconds = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+    let nanoseconds = SystemTime::UNIX_EPOCH
+        .elapsed()
+        .unwrap_or_default()
+        .as_nanos();
     format!("{nanoseconds:020}-{}.ron", std::process::id())
 }
 
 fn create_folder_for(path: &Path) -> Result<(), String> {
     let folder = path.parent().unwrap_or(path);
-    fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()))
+    fs::create_dir_all(folder)
+        .map_err(|error| format!("cannot create {}: {error}", folder.display()))
 }
 
 fn write(path: &Path, text: &str) -> Result<(), String> {
@@ -78,17 +90,25 @@ fn write(path: &Path, text: &str) -> Result<(), String> {
 }
 
 fn modified(path: &Path) -> SystemTime {
-    fs::metadata(path).and_then(|metadata| metadata.modified()).unwrap_or(SystemTime::UNIX_EPOCH)
+    fs::metadata(path)
+        .and_then(|metadata| metadata.modified())
+        .unwrap_or(SystemTime::UNIX_EPOCH)
 }
 
 fn read_scene(path: &Path) -> Result<Scene, String> {
-    Ok(source::from_bytes(path, &files::read(path)?)?.document.into_scene())
+    Ok(source::from_bytes(path, &files::read(path)?)?
+        .document
+        .into_scene())
 }
 
 impl Storage {
     /// In `CANARD_HOME`, or else the system's place for application data.
     pub fn for_user() -> Self {
-        let usual = || dirs::data_dir().unwrap_or_else(std::env::temp_dir).join("canard");
+        let usual = || {
+            dirs::data_dir()
+                .unwrap_or_else(std::env::temp_dir)
+                .join("canard")
+        };
         Self::at(std::env::var_os("CANARD_HOME").map_or_else(usual, PathBuf::from))
     }
 
@@ -97,7 +117,10 @@ impl Storage {
     }
 
     fn listing(&self, name: &str, extensions: &[&str]) -> Vec<PathBuf> {
-        let entries = fs::read_dir(self.folder.join(name)).into_iter().flatten().flatten();
+        let entries = fs::read_dir(self.folder.join(name))
+            .into_iter()
+            .flatten()
+            .flatten();
         let mut paths: Vec<PathBuf> = entries
             .map(|entry| entry.path())
             .filter(|path| extensions.contains(&files::extension(path).as_str()))
@@ -108,7 +131,10 @@ impl Storage {
 
     /// The snapshots, newest first. A damaged one is listed with its error.
     pub fn shelf(&self) -> Vec<(PathBuf, Result<Scene, String>)> {
-        self.listing("shelf", &["ron"]).into_iter().map(|path| (path.clone(), read_scene(&path))).collect()
+        self.listing("shelf", &["ron"])
+            .into_iter()
+            .map(|path| (path.clone(), read_scene(&path)))
+            .collect()
     }
 
     pub fn shelve(&self, scene: &Scene) -> Result<PathBuf, String> {
@@ -120,9 +146,15 @@ impl Storage {
 
     /// Moves a file to the `removed` folder, from which it can still be opened.
     pub fn set_aside(&self, path: &Path) -> Result<PathBuf, String> {
-        let removed = self.folder.join("removed").join(path.file_name().unwrap_or_default());
-        let moving = fs::create_dir_all(self.folder.join("removed")).and_then(|()| fs::rename(path, &removed));
-        moving.map(|()| removed).map_err(|error| format!("cannot move {}: {error}", path.display()))
+        let removed = self
+            .folder
+            .join("removed")
+            .join(path.file_name().unwrap_or_default());
+        let moving = fs::create_dir_all(self.folder.join("removed"))
+            .and_then(|()| fs::rename(path, &removed));
+        moving
+            .map(|()| removed)
+            .map_err(|error| format!("cannot move {}: {error}", path.display()))
     }
 
     pub fn settings(&self) -> Result<Settings, String> {
@@ -130,7 +162,8 @@ impl Storage {
         if !path.exists() {
             return Ok(Settings::default());
         }
-        let read = files::decode(&files::read(&path)?).and_then(|decoded| format::from_text::<Settings>(&decoded.text));
+        let read = files::decode(&files::read(&path)?)
+            .and_then(|decoded| format::from_text::<Settings>(&decoded.text));
         read.and_then(|settings| settings.format.check().map(|()| settings))
             .map_err(|error| format!("{}: {error}", path.display()))
     }
@@ -139,6 +172,9 @@ impl Storage {
     pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) -> Result<(), String> {
         let mut settings = self.settings()?;
         change(&mut settings);
-        write(&self.folder.join("settings.ron"), &format::to_text("Settings", &settings))
+        write(
+            &self.folder.join("settings.ron"),
+            &format::to_text("Settings", &settings),
+        )
     }
 }

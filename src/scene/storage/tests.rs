@@ -17,7 +17,10 @@ impl Home {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         fs::create_dir(folder.path().join("autosave")).unwrap();
-        Self { storage: Storage::at(folder.path().to_owned()), folder }
+        Self {
+            storage: Storage::at(folder.path().to_owned()),
+            folder,
+        }
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -29,8 +32,14 @@ impl Home {
     }
 
     fn kinds(&self) -> Vec<String> {
-        let entries = self.storage.unsaved(Path::new(""), Work::default(), Vec::new());
-        let kind = |entry: Entry| entry.summary.map_or("unreadable".to_owned(), |summary| summary.kind);
+        let entries = self
+            .storage
+            .unsaved(Path::new(""), Work::default(), Vec::new());
+        let kind = |entry: Entry| {
+            entry
+                .summary
+                .map_or("unreadable".to_owned(), |summary| summary.kind)
+        };
         let mut kinds: Vec<String> = entries.into_iter().map(kind).collect();
         kinds.sort();
         kinds
@@ -51,13 +60,26 @@ fn the_scene_and_drafts_of_the_first_release_open_whole() {
     assert_eq!(work.scene, Some(read_scene(&fixture("scene.ron")).unwrap()));
     assert_eq!(work.edit.as_deref(), Some("init x = 1\nx' = (half"));
     let (lesson, attempt) = (work.writing.unwrap(), work.playing.unwrap());
-    assert_eq!((attempt.lesson.title.as_str(), attempt.step, attempt.progress.len()), ("Played", 0, 1));
+    assert_eq!(
+        (
+            attempt.lesson.title.as_str(),
+            attempt.step,
+            attempt.progress.len()
+        ),
+        ("Played", 0, 1)
+    );
     assert_eq!(lesson.title, "Unfinished");
-    assert_eq!(lesson.steps[0].prediction.as_ref().unwrap().choices.len(), 2);
+    assert_eq!(
+        lesson.steps[0].prediction.as_ref().unwrap().choices.len(),
+        2
+    );
     assert_eq!(lesson.steps[0].scene.model, "init x = 1\nx' = -x");
 
     home.storage.collect_from_closed_windows().unwrap();
-    assert_eq!(home.kinds(), ["Lesson at step 1 of 1", "Lesson being written, 1 step"]);
+    assert_eq!(
+        home.kinds(),
+        ["Lesson at step 1 of 1", "Lesson being written, 1 step"]
+    );
     assert_eq!(fs::read_dir(home.path("autosave")).unwrap().count(), 0);
 }
 
@@ -78,8 +100,17 @@ fn work_of_format_1_opens_whole() {
     let work = home.storage.resume().work;
     let attempt = work.playing.as_ref().unwrap();
     let first = &attempt.progress[0];
-    assert_eq!((attempt.step, first.answer, first.shows_hint), (1, Some(1), true));
-    assert_eq!((first.scene.as_ref().unwrap().values["x"], first.edit.as_deref()), (3.0, Some("init x =")));
+    assert_eq!(
+        (attempt.step, first.answer, first.shows_hint),
+        (1, Some(1), true)
+    );
+    assert_eq!(
+        (
+            first.scene.as_ref().unwrap().values["x"],
+            first.edit.as_deref()
+        ),
+        (3.0, Some("init x ="))
+    );
     assert_eq!(work.scene.as_ref().unwrap().values["r"], 0.25);
     assert!(work.is_saved && work.edit.as_ref().unwrap().ends_with("r*(y"));
     assert_eq!(work.writing.as_ref().unwrap().steps[0].text, "Look");
@@ -92,7 +123,10 @@ fn work_of_format_1_opens_whole() {
 #[test]
 fn a_newer_file_is_reported_listed_and_left_for_its_own_release() {
     let home = Home::new();
-    let files = [("autosave/1-1.work", "Work(format: 2, <<>>)"), ("autosave/2-2.drafts", "Drafts(format: 7, more: 1)")];
+    let files = [
+        ("autosave/1-1.work", "Work(format: 2, <<>>)"),
+        ("autosave/2-2.drafts", "Drafts(format: 7, more: 1)"),
+    ];
     for (name, text) in files {
         fs::write(home.path(name), text).unwrap();
     }
@@ -111,9 +145,14 @@ fn no_number_of_closed_windows_pushes_work_out() {
     let mut open = OwnFile::new(&home.storage);
     open.write(&typed("-x")).unwrap();
     for rate in 0..15 {
-        OwnFile::new(&home.storage).write(&typed(&rate.to_string())).unwrap();
+        OwnFile::new(&home.storage)
+            .write(&typed(&rate.to_string()))
+            .unwrap();
     }
-    let untouched = Work { is_saved: true, ..Work::of_scene(presets::scene(presets::OPENING).unwrap()) };
+    let untouched = Work {
+        is_saved: true,
+        ..Work::of_scene(presets::scene(presets::OPENING).unwrap())
+    };
     OwnFile::new(&home.storage).write(&untouched).unwrap();
     OwnFile::new(&home.storage).write(&typed("3")).unwrap();
     home.storage.collect_from_closed_windows().unwrap();

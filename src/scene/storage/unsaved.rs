@@ -34,7 +34,9 @@ pub struct Entry {
 
 impl Storage {
     fn path_for_text(&self, text: &str) -> PathBuf {
-        self.folder.join(FOLDER).join(format!("{:016x}.{}", fingerprint(text), work::EXTENSION))
+        self.folder
+            .join(FOLDER)
+            .join(format!("{:016x}.{}", fingerprint(text), work::EXTENSION))
     }
 
     /// Where this work is, if it has been kept.
@@ -47,7 +49,10 @@ impl Storage {
         let path = self.path_for_text(&text);
         write(&path, &text)?;
         // The time only orders the list.
-        let _ = File::options().write(true).open(&path).and_then(|file| file.set_modified(changed));
+        let _ = File::options()
+            .write(true)
+            .open(&path)
+            .and_then(|file| file.set_modified(changed));
         Ok(())
     }
 
@@ -57,7 +62,11 @@ impl Storage {
         let mut add = |work: Work, changed, place: fn(Box<Work>) -> Place| {
             for part in work.unsaved_parts() {
                 if listed.insert(self.path_for(&part)) {
-                    entries.push(Entry { summary: Ok(Summary::of(&part)), changed, place: place(Box::new(part)) });
+                    entries.push(Entry {
+                        summary: Ok(Summary::of(&part)),
+                        changed,
+                        place: place(Box::new(part)),
+                    });
                 }
             }
         };
@@ -67,25 +76,46 @@ impl Storage {
             add(work, now, Place::Memory);
         }
         let mut faults = Vec::new();
-        for window in self.windows().iter().filter(|window| window.files != [own_file]) {
+        for window in self
+            .windows()
+            .iter()
+            .filter(|window| window.files != [own_file])
+        {
             let reading = window.read();
             add(reading.work, window.changed, Place::OtherWindow);
             faults.extend(reading.faults);
         }
-        for path in self.listing(FOLDER, &[work::EXTENSION]).into_iter().filter(|path| !listed.contains(path)) {
+        for path in self
+            .listing(FOLDER, &[work::EXTENSION])
+            .into_iter()
+            .filter(|path| !listed.contains(path))
+        {
             match Work::read(&path) {
                 Ok(work) => entries.push(Entry::of_file(path, Ok(Summary::of(&work)))),
                 Err(fault) => faults.push((path, fault)),
             }
         }
-        entries.extend(faults.into_iter().map(|(path, fault)| Entry::of_file(path, Err(fault.to_string()))));
-        entries.sort_by_key(|entry| (!matches!(entry.place, Place::ThisWindow), std::cmp::Reverse(entry.changed)));
+        entries.extend(
+            faults
+                .into_iter()
+                .map(|(path, fault)| Entry::of_file(path, Err(fault.to_string()))),
+        );
+        entries.sort_by_key(|entry| {
+            (
+                !matches!(entry.place, Place::ThisWindow),
+                std::cmp::Reverse(entry.changed),
+            )
+        });
         entries
     }
 }
 
 impl Entry {
     fn of_file(path: PathBuf, summary: Result<Summary, String>) -> Self {
-        Self { changed: modified(&path), place: Place::File(path), summary }
+        Self {
+            changed: modified(&path),
+            place: Place::File(path),
+            summary,
+        }
     }
 }

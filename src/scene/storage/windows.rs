@@ -43,7 +43,14 @@ pub struct OwnFile {
 
 impl OwnFile {
     pub fn new(storage: &Storage) -> Self {
-        Self { path: storage.folder.join(FOLDER).join(unique_name()).with_extension(work::EXTENSION), lock: None }
+        Self {
+            path: storage
+                .folder
+                .join(FOLDER)
+                .join(unique_name())
+                .with_extension(work::EXTENSION),
+            lock: None,
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -54,7 +61,8 @@ impl OwnFile {
         let path = self.path.with_extension(LOCK);
         if self.lock.is_none() || !path.exists() {
             create_folder_for(&path)?;
-            let lock = File::create(&path).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+            let lock = File::create(&path)
+                .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
             // Where files cannot be locked, every window counts as open, and its file is left alone.
             let _ = lock.lock();
             self.lock = Some(lock);
@@ -120,7 +128,10 @@ fn add_file(work: &mut Work, path: &Path) -> Result<(), Unreadable> {
             work.is_saved &= drafts.model.is_none();
             work.edit = drafts.model;
             work.writing = drafts.lesson;
-            work.playing = drafts.playing.map(|(lesson, step)| Attempt { step, ..Attempt::new(lesson) });
+            work.playing = drafts.playing.map(|(lesson, step)| Attempt {
+                step,
+                ..Attempt::new(lesson)
+            });
         }
         _ => *work = Work::read(path)?,
     }
@@ -151,7 +162,10 @@ impl Storage {
             by_name.entry(files::stem(&path)).or_default().push(path);
         }
         let window = |files: Vec<PathBuf>| {
-            let changed = files.iter().map(|path| modified(path)).fold(SystemTime::UNIX_EPOCH, SystemTime::max);
+            let changed = files
+                .iter()
+                .map(|path| modified(path))
+                .fold(SystemTime::UNIX_EPOCH, SystemTime::max);
             Window { files, changed }
         };
         let mut windows: Vec<Window> = by_name.into_values().rev().map(window).collect();
@@ -164,26 +178,48 @@ impl Storage {
         let mut reports = Vec::new();
         for window in self.windows() {
             let mut reading = window.read();
-            reports.extend(reading.faults.iter().map(|(path, fault)| self.report(path, fault)));
+            reports.extend(
+                reading
+                    .faults
+                    .iter()
+                    .map(|(path, fault)| self.report(path, fault)),
+            );
             if reading.sound.is_empty() {
                 continue;
             }
             if let Err(error) = reading.work.tidy() {
-                reports.push(format!("Autosaved work could not be opened, and is under File ▸ Unsaved work: {error}"));
+                reports.push(format!(
+                    "Autosaved work could not be opened, and is under File ▸ Unsaved work: {error}"
+                ));
                 continue;
             }
             let is_copy = window.is_open();
-            let spent_files = if is_copy { Vec::new() } else { window.spent_files(&reading) };
-            return Resumed { work: reading.work, is_copy, spent_files, reports };
+            let spent_files = if is_copy {
+                Vec::new()
+            } else {
+                window.spent_files(&reading)
+            };
+            return Resumed {
+                work: reading.work,
+                is_copy,
+                spent_files,
+                reports,
+            };
         }
-        Resumed { reports, ..Resumed::default() }
+        Resumed {
+            reports,
+            ..Resumed::default()
+        }
     }
 
     fn report(&self, path: &Path, fault: &Unreadable) -> String {
         if let Unreadable::Damaged(_) = fault
             && let Ok(kept) = self.set_aside(path)
         {
-            format!("Autosaved work could not be opened and is kept as {}. {fault}", kept.display())
+            format!(
+                "Autosaved work could not be opened and is kept as {}. {fault}",
+                kept.display()
+            )
         } else {
             format!("Autosaved work could not be opened and is left as it is. {fault}")
         }

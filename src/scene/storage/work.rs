@@ -67,7 +67,11 @@ impl Progress {
 
 impl Attempt {
     pub fn new(lesson: Lesson) -> Self {
-        Self { progress: vec![Progress::default(); lesson.steps.len()], lesson: Arc::new(lesson), step: 0 }
+        Self {
+            progress: vec![Progress::default(); lesson.steps.len()],
+            lesson: Arc::new(lesson),
+            step: 0,
+        }
     }
 
     fn tidy(&mut self) -> Result<(), String> {
@@ -75,7 +79,10 @@ impl Attempt {
         let count = self.lesson.steps.len();
         self.step = self.step.min(count - 1);
         self.progress.resize_with(count, Progress::default);
-        self.progress.iter_mut().flat_map(|progress| &mut progress.scene).try_for_each(Scene::tidy)
+        self.progress
+            .iter_mut()
+            .flat_map(|progress| &mut progress.scene)
+            .try_for_each(Scene::tidy)
     }
 }
 
@@ -95,9 +102,13 @@ impl std::fmt::Display for Unreadable {
 }
 
 /// Reads a file that Canard wrote for itself. No limit on size applies, and any character may be in its text.
-pub(super) fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Unreadable> {
+pub(super) fn read<T>(
+    path: &Path,
+    parse: impl FnOnce(&str) -> Result<T, String>,
+) -> Result<T, Unreadable> {
     let in_file = |error: String| format!("{}: {error}", path.display());
-    let bytes = std::fs::read(path).map_err(|error| Unreadable::OutOfReach(in_file(error.to_string())))?;
+    let bytes =
+        std::fs::read(path).map_err(|error| Unreadable::OutOfReach(in_file(error.to_string())))?;
     let text = match String::from_utf8(bytes) {
         Ok(text) if text.starts_with("Work(\n") => Ok(text),
         Ok(text) => files::decode(text.as_bytes()).map(|decoded| decoded.text),
@@ -112,11 +123,17 @@ pub(super) fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, String>
 
 impl Work {
     pub fn of_scene(scene: Scene) -> Self {
-        Self { scene: Some(scene), ..Self::default() }
+        Self {
+            scene: Some(scene),
+            ..Self::default()
+        }
     }
 
     pub fn of_lesson(lesson: Lesson) -> Self {
-        Self { writing: Some(lesson), ..Self::default() }
+        Self {
+            writing: Some(lesson),
+            ..Self::default()
+        }
     }
 
     /// Enough for a list. [`Work::tidy`] must pass before it is shown.
@@ -131,7 +148,10 @@ impl Work {
     pub fn tidy(&mut self) -> Result<(), String> {
         self.scene.iter_mut().try_for_each(Scene::tidy)?;
         self.playing.iter_mut().try_for_each(Attempt::tidy)?;
-        self.writing.iter_mut().flat_map(|lesson| &mut lesson.steps).try_for_each(|step| step.scene.tidy())
+        self.writing
+            .iter_mut()
+            .flat_map(|lesson| &mut lesson.steps)
+            .try_for_each(|step| step.scene.tidy())
     }
 
     pub fn to_text(&self) -> String {
@@ -142,7 +162,11 @@ impl Work {
     pub fn unsaved_parts(mut self) -> Vec<Self> {
         let mut parts = Vec::from_iter(self.writing.take().map(Self::of_lesson));
         let has_changes = !self.is_saved && (self.scene.is_some() || self.edit.is_some());
-        let has_answers = self.playing.iter().flat_map(|attempt| &attempt.progress).any(Progress::is_worked_on);
+        let has_answers = self
+            .playing
+            .iter()
+            .flat_map(|attempt| &attempt.progress)
+            .any(Progress::is_worked_on);
         if has_changes || has_answers {
             if let Some(scene) = &mut self.scene {
                 // Playback is not an edit.

@@ -24,8 +24,13 @@ pub struct Table {
 
 impl PartialEq for Table {
     fn eq(&self, other: &Self) -> bool {
-        let is_same = |(a, b): (&Vec<f64>, &Vec<f64>)| a.iter().map(|x| x.to_bits()).eq(b.iter().map(|x| x.to_bits()));
-        std::ptr::eq(self, other) || (self.names == other.names && self.columns.iter().zip(&other.columns).all(is_same))
+        let is_same = |(a, b): (&Vec<f64>, &Vec<f64>)| {
+            a.iter()
+                .map(|x| x.to_bits())
+                .eq(b.iter().map(|x| x.to_bits()))
+        };
+        std::ptr::eq(self, other)
+            || (self.names == other.names && self.columns.iter().zip(&other.columns).all(is_same))
     }
 }
 
@@ -39,7 +44,10 @@ struct Stored {
 
 impl From<Table> for Stored {
     fn from(table: Table) -> Self {
-        Self { rows: format!("\n{}", table.rows_as_csv()), names: table.names }
+        Self {
+            rows: format!("\n{}", table.rows_as_csv()),
+            names: table.names,
+        }
     }
 }
 
@@ -48,14 +56,30 @@ impl TryFrom<Stored> for Table {
 
     fn try_from(Stored { names, rows }: Stored) -> Result<Self, String> {
         let mut columns = vec![Vec::new(); names.len()];
-        for (index, line) in rows.lines().filter(|line| !line.trim().is_empty()).enumerate() {
-            let bad = || format!("row {} of the data is not {} numbers", index + 1, names.len());
+        for (index, line) in rows
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+            .enumerate()
+        {
+            let bad = || {
+                format!(
+                    "row {} of the data is not {} numbers",
+                    index + 1,
+                    names.len()
+                )
+            };
             let mut cells = line.split(',').map(str::trim);
             for column in &mut columns {
                 column.push(
                     cells
                         .next()
-                        .and_then(|cell| if cell.is_empty() { Some(f64::NAN) } else { cell.parse().ok() })
+                        .and_then(|cell| {
+                            if cell.is_empty() {
+                                Some(f64::NAN)
+                            } else {
+                                cell.parse().ok()
+                            }
+                        })
                         .ok_or_else(bad)?,
                 );
             }
@@ -112,17 +136,21 @@ pub struct TableError {
 
 impl From<String> for TableError {
     fn from(message: String) -> Self {
-        Self { message, question: None }
+        Self {
+            message,
+            question: None,
+        }
     }
 }
 
 /// A header cell that a spreadsheet cannot take for a formula.
 pub fn csv_text(text: &str) -> String {
-    let guarded = if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
-        format!("'{text}")
-    } else {
-        text.to_owned()
-    };
+    let guarded =
+        if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
+            format!("'{text}")
+        } else {
+            text.to_owned()
+        };
     if guarded.contains([',', '"', '\n', '\r', ';', '\t']) {
         format!("\"{}\"", guarded.replace('"', "\"\""))
     } else {
@@ -138,7 +166,10 @@ impl Table {
         let layout = Layout::find(&decoded.text, &mut remarks)?;
         let mut evidence = vec![Evidence::default(); layout.names.len()];
         layout.for_each_row(|line, cells| {
-            evidence.iter_mut().zip(cells).for_each(|(evidence, text)| evidence.weigh(line, text));
+            evidence
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(evidence, text)| evidence.weigh(line, text));
             Ok(())
         })?;
         let kept = layout.numeric_columns(&evidence, &mut remarks)?;
@@ -154,7 +185,10 @@ impl Table {
                     Cell::Value(value) => values.push(value),
                     Cell::Missing if column != kept[0] => values.push(f64::NAN),
                     Cell::Missing => {
-                        return Err(format!("line {line} has values but no time in column `{}`", layout.names[column]));
+                        return Err(format!(
+                            "line {line} has values but no time in column `{}`",
+                            layout.names[column]
+                        ));
                     }
                     Cell::Text => {
                         return Err(format!(
@@ -168,10 +202,18 @@ impl Table {
             Ok(())
         })?;
         for ((values, style), &column) in columns.iter_mut().zip(&styles).zip(&kept) {
-            if let Some(&first) = values.iter().find(|value| value.is_finite()).filter(|_| style.is_date()) {
-                values.iter_mut().for_each(|seconds| *seconds = (*seconds - first) / 86_400.0);
-                remarks
-                    .push(format!("the dates in column `{}` are given as days since the first", layout.names[column]));
+            if let Some(&first) = values
+                .iter()
+                .find(|value| value.is_finite())
+                .filter(|_| style.is_date())
+            {
+                values
+                    .iter_mut()
+                    .for_each(|seconds| *seconds = (*seconds - first) / 86_400.0);
+                remarks.push(format!(
+                    "the dates in column `{}` are given as days since the first",
+                    layout.names[column]
+                ));
             }
         }
         if !columns[0].is_sorted() {
@@ -180,7 +222,16 @@ impl Table {
                 layout.names[kept[0]]
             ));
         }
-        Ok((Self { names: kept.iter().map(|&column| layout.names[column].clone()).collect(), columns }, remarks))
+        Ok((
+            Self {
+                names: kept
+                    .iter()
+                    .map(|&column| layout.names[column].clone())
+                    .collect(),
+                columns,
+            },
+            remarks,
+        ))
     }
 
     pub fn row_count(&self) -> usize {
@@ -202,7 +253,11 @@ impl Table {
     pub fn to_csv(&self) -> String {
         format!(
             "{}\n{}",
-            self.names.iter().map(|name| csv_text(name)).collect::<Vec<_>>().join(","),
+            self.names
+                .iter()
+                .map(|name| csv_text(name))
+                .collect::<Vec<_>>()
+                .join(","),
             self.rows_as_csv()
         )
     }

@@ -25,21 +25,34 @@ fn every_way_of_saving_gives_the_same_table() {
         "day,pop\n1/15/2024 12:00 AM,1.5\n1/17/2024,\n2/15/2024,1200\n",
         "day;pop\n01.01.2024;1,5\n03.01.2024;\n1 Feb 2024;1200\n",
     ] {
-        assert_eq!(read(text).unwrap_or_else(|error| error.message), CLEAN, "{text}");
+        assert_eq!(
+            read(text).unwrap_or_else(|error| error.message),
+            CLEAN,
+            "{text}"
+        );
     }
     let utf16: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(read([&[0xff, 0xfe], &utf16[..]].concat()).unwrap(), CLEAN);
     assert_eq!(read(utf16).unwrap(), CLEAN);
     assert_eq!(read("0,1.5\n2,3\n").unwrap(), "time,column2\n0,1.5\n2,3\n");
     let russian = "день;численность популяции\n0;5\n";
-    assert_eq!(read(encoding_rs::WINDOWS_1251.encode(russian).0).unwrap(), russian.replace(';', ","));
+    assert_eq!(
+        read(encoding_rs::WINDOWS_1251.encode(russian).0).unwrap(),
+        russian.replace(';', ",")
+    );
 }
 
 #[test]
 fn what_could_be_misread_is_refused_with_its_cause() {
     for (text, cause) in [
-        ("day;pop\n0;1,234\n1;2,345\n", "line 2: `1,234` is ambiguous"),
-        ("day,pop\n01/02/2024,1\n01/03/2024,2\n", "the day or the month"),
+        (
+            "day;pop\n0;1,234\n1;2,345\n",
+            "line 2: `1,234` is ambiguous",
+        ),
+        (
+            "day,pop\n01/02/2024,1\n01/03/2024,2\n",
+            "the day or the month",
+        ),
         ("day,pop\n0,1,5\n1,2,5\n", "semicolons"),
         ("day,pop\n0,1\n1,lots\n2,3\n", "line 3: `lots`"),
         ("day,pop\n0,1\n,2\n2,3\n", "line 3 has values but no time"),
@@ -50,21 +63,31 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("", "no table"),
         ("PK\u{3}\u{4}", "spreadsheet"),
     ] {
-        let message = read(text).map_or_else(|error| error.message, |table| format!("read as {table}"));
+        let message =
+            read(text).map_or_else(|error| error.message, |table| format!("read as {table}"));
         assert!(message.contains(cause), "{text}: {message}");
     }
 }
 
 #[test]
 fn a_convention_settles_an_ambiguous_file() {
-    let conventions = Conventions { decimal: Some(Decimal::Comma), dates: Some(DateOrder::MonthFirst) };
+    let conventions = Conventions {
+        decimal: Some(Decimal::Comma),
+        dates: Some(DateOrder::MonthFirst),
+    };
     assert_eq!(
-        Table::read(b"d;n\n01/02/2024;1,234\n01/03/2024;2\n", conventions).unwrap().0.to_csv(),
+        Table::read(b"d;n\n01/02/2024;1,234\n01/03/2024;2\n", conventions)
+            .unwrap()
+            .0
+            .to_csv(),
         "d,n\n0,1.234\n1,2\n"
     );
 }
 
 #[test]
 fn a_header_is_never_written_as_a_formula() {
-    assert_eq!(read("t,=cmd(),\"a \"\"b\"\", c\"\n0,1,2\n").unwrap(), "t,'=cmd(),\"a \"\"b\"\", c\"\n0,1,2\n");
+    assert_eq!(
+        read("t,=cmd(),\"a \"\"b\"\", c\"\n0,1,2\n").unwrap(),
+        "t,'=cmd(),\"a \"\"b\"\", c\"\n0,1,2\n"
+    );
 }

@@ -27,41 +27,70 @@ impl Formula {
     pub fn of(problem: &Problem, has_tangent: bool) -> Option<Arc<Self>> {
         let flow = Flow::of(problem, Variation::default());
         let is_smooth = flow.switches.is_empty() && flow.resets.is_empty();
-        (is_smooth && flow.has_fixed_lags() && flow.rates.cost() <= MOST_OPERATIONS)
-            .then(|| problem.system.derived(has_tangent, |_| Self::new(flow, has_tangent)))
+        (is_smooth && flow.has_fixed_lags() && flow.rates.cost() <= MOST_OPERATIONS).then(|| {
+            problem
+                .system
+                .derived(has_tangent, |_| Self::new(flow, has_tangent))
+        })
     }
 
     fn new(flow: Arc<Flow>, has_tangent: bool) -> Self {
         let (mut graph, size) = (flow.graph.clone(), flow.size);
         let width = if has_tangent { 2 * size } else { size };
-        let is_population: Vec<bool> = (0..size).map(|variable| flow.logarithmic.contains(&variable)).collect();
+        let is_population: Vec<bool> = (0..size)
+            .map(|variable| flow.logarithmic.contains(&variable))
+            .collect();
         let mut seeds = Vec::new();
         let mut rates = graph.rewrite(&flow.rate_terms, |graph, node| {
-            let Node::Input(at @ 1..) = node else { return None };
+            let Node::Input(at @ 1..) = node else {
+                return None;
+            };
             let (variable, place, tangent) = match at.checked_sub(flow.layout.lagged) {
                 Some(lag) => (flow.lags[lag].1, 1 + width + 2 * lag, 2 + width + 2 * lag),
                 None => (at - 1, at, at + size),
             };
             let input = graph.input(place);
             seeds.push((input, graph.input(tangent)));
-            Some(if is_population[variable] { graph.call(Builtin::Exp, input) } else { input })
+            Some(if is_population[variable] {
+                graph.call(Builtin::Exp, input)
+            } else {
+                input
+            })
         });
         if has_tangent {
             rates.extend(graph.derive(&rates, seeds));
         }
-        Self { rates: Function::new(&graph, &rates), size, width, is_population, flow }
+        Self {
+            rates: Function::new(&graph, &rates),
+            size,
+            width,
+            is_population,
+            flow,
+        }
     }
 
     pub fn encode(&self, variable: usize, value: f64) -> f64 {
-        if self.is_population[variable] { value.ln() } else { value }
+        if self.is_population[variable] {
+            value.ln()
+        } else {
+            value
+        }
     }
 
     pub fn decode(&self, variable: usize, u: f64) -> f64 {
-        if self.is_population[variable] { u.exp() } else { u }
+        if self.is_population[variable] {
+            u.exp()
+        } else {
+            u
+        }
     }
 
     /// The least value at which a variable enters the rates.
     pub fn floor(&self, component: usize) -> f64 {
-        if self.is_population.get(component) == Some(&true) { crate::solve::rates::LEAST_LOGARITHM } else { f64::MIN }
+        if self.is_population.get(component) == Some(&true) {
+            crate::solve::rates::LEAST_LOGARITHM
+        } else {
+            f64::MIN
+        }
     }
 }

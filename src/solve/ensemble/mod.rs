@@ -60,14 +60,24 @@ pub fn batch(problem: &Problem) -> usize {
 }
 
 fn suits(problem: &Problem) -> bool {
-    problem.tolerance >= LEAST_TOLERANCE && !problem.model().is_discrete() && Formula::of(problem, false).is_some()
+    problem.tolerance >= LEAST_TOLERANCE
+        && !problem.model().is_discrete()
+        && Formula::of(problem, false).is_some()
 }
 
 /// Follows problems of one model. `plan` gets a problem's index and its passage, first at time 0 and then after
 /// each leg, until it gives no further leg or the orbit is dropped.
-pub fn follow(problems: &[Problem], has_tangent: bool, mut plan: impl FnMut(usize, Passage) -> Option<Leg>) {
-    let Some(first) = problems.first().filter(|first| suits(first)) else { return };
-    let Some(formula) = Formula::of(first, has_tangent) else { return };
+pub fn follow(
+    problems: &[Problem],
+    has_tangent: bool,
+    mut plan: impl FnMut(usize, Passage) -> Option<Leg>,
+) {
+    let Some(first) = problems.first().filter(|first| suits(first)) else {
+        return;
+    };
+    let Some(formula) = Formula::of(first, has_tangent) else {
+        return;
+    };
     let mut ensemble = Ensemble {
         stages: Stages::new(&formula, first),
         trails: Trails::new(&formula),
@@ -83,7 +93,9 @@ pub fn follow(problems: &[Problem], has_tangent: bool, mut plan: impl FnMut(usiz
                 ensemble.admit(lane, index, problem, &mut plan);
             }
         }
-        if ensemble.members.iter().all(Option::is_none) || (round.is_multiple_of(64) && first.cancel.is_due()) {
+        if ensemble.members.iter().all(Option::is_none)
+            || (round.is_multiple_of(64) && first.cancel.is_due())
+        {
             return;
         }
         vectorized(
@@ -115,14 +127,23 @@ struct Ensemble {
 
 impl Ensemble {
     fn admit(&mut self, lane: usize, index: usize, problem: &Problem, plan: &mut impl Plan) {
-        let start: Vec<f64> = (problem.start().iter().enumerate()).map(|(at, &x)| self.formula.encode(at, x)).collect();
+        let start: Vec<f64> = (problem.start().iter().enumerate())
+            .map(|(at, &x)| self.formula.encode(at, x))
+            .collect();
         if !start.iter().all(|u| u.is_finite()) || !self.trails.begin(lane, problem) {
             return;
         }
         self.stages.begin(lane, problem, &start, &mut self.trails);
         let (leg, turns) = Default::default();
-        self.members[lane] =
-            Some(Member { index, leg, turns, direction: 0.0, stretch: 0.0, steps: 0, reviewed_at: 0.0 });
+        self.members[lane] = Some(Member {
+            index,
+            leg,
+            turns,
+            direction: 0.0,
+            stretch: 0.0,
+            steps: 0,
+            reviewed_at: 0.0,
+        });
         self.end_leg(lane, plan);
     }
 
@@ -130,7 +151,17 @@ impl Ensemble {
     fn step(&mut self) {
         self.stages.attempt(&mut self.trails);
         for (lane, member) in self.members.iter_mut().enumerate() {
-            let Some(Member { leg: Leg { probe: Some(probe), .. }, turns, direction, .. }) = member else { continue };
+            let Some(Member {
+                leg: Leg {
+                    probe: Some(probe), ..
+                },
+                turns,
+                direction,
+                ..
+            }) = member
+            else {
+                continue;
+            };
             let movement = self.stages.end_rate(*probe, lane);
             if self.stages.is_accepted(lane) && movement != 0.0 {
                 if movement * *direction < 0.0 {
@@ -144,7 +175,9 @@ impl Ensemble {
 
     #[inline]
     fn attend(&mut self, lane: usize, plan: &mut impl Plan) {
-        let Some(member) = &mut self.members[lane] else { return };
+        let Some(member) = &mut self.members[lane] else {
+            return;
+        };
         let time = self.stages.time[lane];
         member.steps += 1;
         if member.steps == STEPS_PER_REVIEW {
@@ -152,7 +185,8 @@ impl Ensemble {
             let is_on_course = member.leg.until - time < pace * MOST_STEPS_IN_LEG;
             (member.steps, member.reviewed_at) = (0, time);
             let kept = member.turns.len() + self.trails.kept(lane);
-            if !is_on_course || self.stages.stiff_steps[lane] > MOST_STIFF_STEPS || kept > MOST_KEPT {
+            if !is_on_course || self.stages.stiff_steps[lane] > MOST_STIFF_STEPS || kept > MOST_KEPT
+            {
                 return self.dismiss(lane);
             }
         }
@@ -172,22 +206,48 @@ impl Ensemble {
     }
 
     fn end_leg(&mut self, lane: usize, plan: &mut impl Plan) {
-        let (Some(member), stages, formula) = (&mut self.members[lane], &mut self.stages, &self.formula) else {
+        let (Some(member), stages, formula) =
+            (&mut self.members[lane], &mut self.stages, &self.formula)
+        else {
             return;
         };
         let (variables, time) = (0..formula.size, stages.time[lane]);
         let passage = Passage {
             time,
-            state: variables.clone().map(|at| formula.decode(at, stages.state[at][lane])).collect(),
-            growths: variables.clone().map(|at| formula.is_population[at].then(|| stages.rate(at, lane))).collect(),
-            ranges: variables.map(|at| stages.take_range(at, lane).map(|u| formula.decode(at, u)).into()).collect(),
+            state: variables
+                .clone()
+                .map(|at| formula.decode(at, stages.state[at][lane]))
+                .collect(),
+            growths: variables
+                .clone()
+                .map(|at| formula.is_population[at].then(|| stages.rate(at, lane)))
+                .collect(),
+            ranges: variables
+                .map(|at| {
+                    stages
+                        .take_range(at, lane)
+                        .map(|u| formula.decode(at, u))
+                        .into()
+                })
+                .collect(),
             turns: std::mem::take(&mut member.turns),
             longest_lag: self.trails.longest_lag(lane),
-            stretch: member.stretch + stages.tangent_size(lane).max(self.trails.tangent_size(lane, time)).ln(),
+            stretch: member.stretch
+                + stages
+                    .tangent_size(lane)
+                    .max(self.trails.tangent_size(lane, time))
+                    .ln(),
         };
-        let Some(leg) = plan(member.index, passage).filter(|leg| leg.until > time) else { return self.dismiss(lane) };
-        (member.leg, member.direction) = (leg, leg.probe.map_or(0.0, |probe| stages.rate(probe, lane)));
-        let longest = if formula.flow.uses_time { leg.until / LEAST_FORCED_STEPS } else { f64::MAX };
+        let Some(leg) = plan(member.index, passage).filter(|leg| leg.until > time) else {
+            return self.dismiss(lane);
+        };
+        (member.leg, member.direction) =
+            (leg, leg.probe.map_or(0.0, |probe| stages.rate(probe, lane)));
+        let longest = if formula.flow.uses_time {
+            leg.until / LEAST_FORCED_STEPS
+        } else {
+            f64::MAX
+        };
         stages.aim(lane, leg.until, longest.min(self.trails.shortest_lag(lane)));
     }
 }
@@ -201,10 +261,18 @@ fn locate_turn(formula: &Formula, stages: &Stages, lane: usize, probe: usize) ->
     let c = stages.polynomial(probe, lane);
     let slope = |x: f64| c[1] + x * (2.0 * c[2] + x * (3.0 * c[3] + x * 4.0 * c[4]));
     let theta = bracket_root(slope, (0.0, slope(0.0)), (1.0, slope(1.0)), 1e-7).0;
-    let value = |at: usize| stages.polynomial(at, lane).iter().rev().fold(0.0, |sum, term| sum * theta + term);
+    let value = |at: usize| {
+        stages
+            .polynomial(at, lane)
+            .iter()
+            .rev()
+            .fold(0.0, |sum, term| sum * theta + term)
+    };
     Turn {
         time: stages.time[lane] + theta * stages.length[lane],
         is_maximum: stages.end_rate(probe, lane) < 0.0,
-        state: (0..formula.size).map(|at| formula.decode(at, value(at))).collect(),
+        state: (0..formula.size)
+            .map(|at| formula.decode(at, value(at)))
+            .collect(),
     }
 }

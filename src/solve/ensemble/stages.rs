@@ -17,12 +17,37 @@ const WEIGHTS: [&[f64]; 6] = [
     &[0.2],
     &[3.0 / 40.0, 9.0 / 40.0],
     &[44.0 / 45.0, -56.0 / 15.0, 32.0 / 9.0],
-    &[19372.0 / 6561.0, -25360.0 / 2187.0, 64448.0 / 6561.0, -212.0 / 729.0],
-    &[9017.0 / 3168.0, -355.0 / 33.0, 46732.0 / 5247.0, 49.0 / 176.0, -5103.0 / 18656.0],
-    &[35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
+    &[
+        19372.0 / 6561.0,
+        -25360.0 / 2187.0,
+        64448.0 / 6561.0,
+        -212.0 / 729.0,
+    ],
+    &[
+        9017.0 / 3168.0,
+        -355.0 / 33.0,
+        46732.0 / 5247.0,
+        49.0 / 176.0,
+        -5103.0 / 18656.0,
+    ],
+    &[
+        35.0 / 384.0,
+        0.0,
+        500.0 / 1113.0,
+        125.0 / 192.0,
+        -2187.0 / 6784.0,
+        11.0 / 84.0,
+    ],
 ];
-const ERROR: &[f64] =
-    &[71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0];
+const ERROR: &[f64] = &[
+    71.0 / 57600.0,
+    0.0,
+    -71.0 / 16695.0,
+    71.0 / 1920.0,
+    -17253.0 / 339200.0,
+    22.0 / 525.0,
+    -1.0 / 40.0,
+];
 /// Shampine's quartic term, beyond the cubic that matches the two ends.
 const DENSE: &[f64] = &[
     -12715105075.0 / 11282082432.0,
@@ -123,20 +148,41 @@ impl Stages {
     /// Puts a lane at time 0.
     pub fn begin(&mut self, lane: usize, problem: &Problem, start: &[f64], trails: &mut Trails) {
         self.rates.bind(lane, problem.values());
-        (self.time[lane], self.stiff_steps[lane], self.inputs[0][lane]) = (0.0, 0.0, 0.0);
+        (
+            self.time[lane],
+            self.stiff_steps[lane],
+            self.inputs[0][lane],
+        ) = (0.0, 0.0, 0.0);
         (self.proposal[lane], self.leeway[lane], self.envelope[lane]) = (FIRST_LENGTH, 1.0, 1.0);
         // Any tangent will do that no symmetry of a model singles out.
         let tangent = (1..).map(|component| f64::from(component).sin());
-        for (component, u) in start.iter().copied().chain(tangent).take(self.formula.width).enumerate() {
-            (self.state[component][lane], self.inputs[1 + component][lane]) = (u, u);
+        for (component, u) in start
+            .iter()
+            .copied()
+            .chain(tangent)
+            .take(self.formula.width)
+            .enumerate()
+        {
+            (
+                self.state[component][lane],
+                self.inputs[1 + component][lane],
+            ) = (u, u);
         }
-        for (ends, &u) in self.ranges.iter_mut().chain(&mut self.extremes).zip(start.iter().cycle()) {
+        for (ends, &u) in self
+            .ranges
+            .iter_mut()
+            .chain(&mut self.extremes)
+            .zip(start.iter().cycle())
+        {
             (ends[0][lane], ends[1][lane]) = (u, u);
         }
         trails.read(lane, 0.0, 0.0);
         trails.fill(0, &mut self.inputs[1 + self.formula.width..]);
         self.rates.eval(&self.inputs, &mut self.outputs);
-        self.slopes.iter_mut().zip(&self.outputs).for_each(|(slopes, rate)| slopes[0][lane] = rate[lane]);
+        self.slopes
+            .iter_mut()
+            .zip(&self.outputs)
+            .for_each(|(slopes, rate)| slopes[0][lane] = rate[lane]);
     }
 
     pub fn aim(&mut self, lane: usize, stop: f64, longest: f64) {
@@ -147,7 +193,9 @@ impl Stages {
     pub fn rest(&mut self, lane: usize) {
         (self.stop[lane], self.envelope[lane]) = (self.time[lane], 1.0);
         self.state.iter_mut().for_each(|state| state[lane] = 1.0);
-        self.slopes.iter_mut().for_each(|slopes| slopes[0][lane] = 0.0);
+        self.slopes
+            .iter_mut()
+            .for_each(|slopes| slopes[0][lane] = 0.0);
     }
 
     pub fn rate(&self, component: usize, lane: usize) -> f64 {
@@ -166,11 +214,15 @@ impl Stages {
 
     /// What a variable has covered since this was last called.
     pub fn take_range(&mut self, variable: usize, lane: usize) -> [f64; 2] {
-        self.ranges[variable].each_mut().map(|end| std::mem::replace(&mut end[lane], self.state[variable][lane]))
+        self.ranges[variable]
+            .each_mut()
+            .map(|end| std::mem::replace(&mut end[lane], self.state[variable][lane]))
     }
 
     pub fn tangent_size(&self, lane: usize) -> f64 {
-        self.state[self.formula.size..].iter().fold(0.0, |size, component| component[lane].abs().max(size))
+        self.state[self.formula.size..]
+            .iter()
+            .fold(0.0, |size, component| component[lane].abs().max(size))
     }
 
     #[inline]
@@ -189,10 +241,27 @@ impl Stages {
     /// A component over the attempted step, by powers of the share of it that has passed.
     #[inline(always)]
     pub fn polynomial(&self, component: usize, lane: usize) -> [f64; 5] {
-        let (start, slopes, h) = (self.state[component][lane], &self.slopes[component], self.length[lane]);
-        let (change, first, last) = (self.ends[component][1][lane] - start, h * slopes[0][lane], h * slopes[6][lane]);
-        let (cubic, quartic) = (first + last - 2.0 * change, h * combine(DENSE, slopes, lane));
-        [start, first, change - first - cubic + quartic, cubic - 2.0 * quartic, quartic]
+        let (start, slopes, h) = (
+            self.state[component][lane],
+            &self.slopes[component],
+            self.length[lane],
+        );
+        let (change, first, last) = (
+            self.ends[component][1][lane] - start,
+            h * slopes[0][lane],
+            h * slopes[6][lane],
+        );
+        let (cubic, quartic) = (
+            first + last - 2.0 * change,
+            h * combine(DENSE, slopes, lane),
+        );
+        [
+            start,
+            first,
+            change - first - cubic + quartic,
+            cubic - 2.0 * quartic,
+            quartic,
+        ]
     }
 
     #[inline(always)]
@@ -203,21 +272,33 @@ impl Stages {
             trails.fill(S, &mut self.inputs[1 + width..]);
         }
         for component in 0..width {
-            let (start, slopes, floor) =
-                (&self.state[component], &self.slopes[component], self.formula.floor(component));
-            let value = lanes(|at| start[at] + length[at] * combine(const { WEIGHTS[S] }, slopes, at));
+            let (start, slopes, floor) = (
+                &self.state[component],
+                &self.slopes[component],
+                self.formula.floor(component),
+            );
+            let value =
+                lanes(|at| start[at] + length[at] * combine(const { WEIGHTS[S] }, slopes, at));
             if let Some(end) = S.checked_sub(4) {
                 self.ends[component][end] = value;
             }
             self.inputs[1 + component] = lanes(|at| larger(floor, value[at]));
         }
         self.rates.eval(&self.inputs, &mut self.outputs);
-        self.slopes.iter_mut().zip(&self.outputs).for_each(|(slopes, rate)| slopes[S + 1] = *rate);
+        self.slopes
+            .iter_mut()
+            .zip(&self.outputs)
+            .for_each(|(slopes, rate)| slopes[S + 1] = *rate);
     }
 
     #[inline(always)]
     pub fn attempt(&mut self, trails: &mut Trails) {
-        self.length = lanes(|at| smaller(smaller(self.proposal[at], self.longest[at]), self.stop[at] - self.time[at]));
+        self.length = lanes(|at| {
+            smaller(
+                smaller(self.proposal[at], self.longest[at]),
+                self.stop[at] - self.time[at],
+            )
+        });
         if !self.formula.flow.lags.is_empty() {
             for lane in (0..LANES).filter(|&lane| self.length[lane] > 0.0) {
                 trails.read(lane, self.time[lane], self.length[lane]);
@@ -236,7 +317,11 @@ impl Stages {
         if self.formula.is_population[variable] {
             return [1.0; LANES];
         }
-        let (start, end, [least, most]) = (&self.state[variable], &self.ends[variable][1], &self.extremes[variable]);
+        let (start, end, [least, most]) = (
+            &self.state[variable],
+            &self.ends[variable][1],
+            &self.extremes[variable],
+        );
         let floor = |at: usize| larger(LEAST_SIZE, SHARE_OF_SWING * smaller(most[at], -least[at]));
         lanes(|at| larger(larger(floor(at), start[at].abs()), end[at].abs()))
     }
@@ -247,7 +332,11 @@ impl Stages {
         let [least, most] = &self.extremes[variable];
         match self.formula.is_population[variable] {
             true => [1.0; LANES],
-            false => lanes(|at| Some(larger(most[at], -least[at])).filter(|&unit| unit > 0.0).unwrap_or(1.0)),
+            false => lanes(|at| {
+                Some(larger(most[at], -least[at]))
+                    .filter(|&unit| unit > 0.0)
+                    .unwrap_or(1.0)
+            }),
         }
     }
 
@@ -255,7 +344,13 @@ impl Stages {
     fn judge(&mut self) {
         let (size, width) = (self.formula.size, self.formula.width);
         if width > size {
-            self.envelope = lanes(|at| if self.length[at] > 0.0 { 0.5 * self.envelope[at] } else { 1.0 });
+            self.envelope = lanes(|at| {
+                if self.length[at] > 0.0 {
+                    0.5 * self.envelope[at]
+                } else {
+                    1.0
+                }
+            });
         }
         for component in size..width {
             let (tangent, unit) = (&self.state[component], self.unit(component - size));
@@ -263,7 +358,10 @@ impl Stages {
         }
         let [mut errors, mut rates, mut states] = [[0.0; LANES]; 3];
         for (component, (slopes, [before, end])) in self.slopes.iter().zip(&self.ends).enumerate() {
-            let scale = match component.checked_sub(size).map(|variable| self.unit(variable)) {
+            let scale = match component
+                .checked_sub(size)
+                .map(|variable| self.unit(variable))
+            {
                 Some(unit) => lanes(|at| unit[at] * self.envelope[at]),
                 None => self.size(component),
             };
@@ -279,8 +377,13 @@ impl Stages {
             let square = self.length[at].powi(2);
             let error = errors[at] * square * strictness;
             // A state that overflows leaves a NaN in `states`.
-            self.error[at] = if (square > 0.0) & (error + states[at] < f64::MAX) { error } else { f64::MAX };
-            self.stiff_steps[at] += f64::from(square * rates[at] > STIFF_STEP * STIFF_STEP * states[at]);
+            self.error[at] = if (square > 0.0) & (error + states[at] < f64::MAX) {
+                error
+            } else {
+                f64::MAX
+            };
+            self.stiff_steps[at] +=
+                f64::from(square * rates[at] > STIFF_STEP * STIFF_STEP * states[at]);
         }
     }
 
@@ -288,18 +391,30 @@ impl Stages {
     #[inline(always)]
     pub fn commit(&mut self, trails: &mut Trails) {
         let error = self.error;
-        let choose = |new: &Lane, old: &Lane| lanes(|at| if error[at] <= 1.0 { new[at] } else { old[at] });
+        let choose =
+            |new: &Lane, old: &Lane| lanes(|at| if error[at] <= 1.0 { new[at] } else { old[at] });
         trails.extend(self);
-        for ((state, slopes), [_, end]) in self.state.iter_mut().zip(&mut self.slopes).zip(&self.ends) {
+        for ((state, slopes), [_, end]) in
+            self.state.iter_mut().zip(&mut self.slopes).zip(&self.ends)
+        {
             (*state, slopes[0]) = (choose(end, state), choose(&slopes[6], &slopes[0]));
         }
         for ranges in [&mut self.ranges, &mut self.extremes] {
             for ([least, most], state) in ranges.iter_mut().zip(&self.state) {
-                (*least, *most) = (lanes(|at| smaller(least[at], state[at])), lanes(|at| larger(most[at], state[at])));
+                (*least, *most) = (
+                    lanes(|at| smaller(least[at], state[at])),
+                    lanes(|at| larger(most[at], state[at])),
+                );
             }
         }
         let reaches_stop = |at: usize| self.length[at] >= self.stop[at] - self.time[at];
-        let end = lanes(|at| if reaches_stop(at) { self.stop[at] } else { self.time[at] + self.length[at] });
+        let end = lanes(|at| {
+            if reaches_stop(at) {
+                self.stop[at]
+            } else {
+                self.time[at] + self.length[at]
+            }
+        });
         // The error is a square, so this is its power 3/16: close to the fifth root, and all in vector instructions.
         let roots: [f32; LANES] = from_fn(|at| (error[at] as f32).sqrt().sqrt().sqrt().sqrt());
         let gains: [f32; LANES] = from_fn(|at| SAFETY / (roots[at] * roots[at].sqrt()));
@@ -307,8 +422,15 @@ impl Stages {
         let growth = lanes(|at| smaller(gains[at].into(), gains[at].sqrt().into()));
         self.proposal = lanes(|at| {
             let proposal = self.length[at] * smaller(larger(growth[at], 0.2), self.leeway[at]);
-            if reaches_stop(at) & (error[at] <= 1.0) { larger(proposal, self.proposal[at]) } else { proposal }
+            if reaches_stop(at) & (error[at] <= 1.0) {
+                larger(proposal, self.proposal[at])
+            } else {
+                proposal
+            }
         });
-        (self.time, self.leeway) = (choose(&end, &self.time), choose(&[6.0; LANES], &[1.0; LANES]));
+        (self.time, self.leeway) = (
+            choose(&end, &self.time),
+            choose(&[6.0; LANES], &[1.0; LANES]),
+        );
     }
 }

@@ -59,8 +59,14 @@ impl Trails {
     pub fn new(formula: &Arc<Formula>) -> Self {
         let flow = &formula.flow;
         let lagged = (0..flow.size).filter_map(|variable| {
-            let lags: Vec<usize> = (0..flow.lags.len()).filter(|&lag| flow.lags[lag].1 == variable).collect();
-            (!lags.is_empty()).then(|| Lagged { variable, lags, trails: vec![Trail::default(); LANES] })
+            let lags: Vec<usize> = (0..flow.lags.len())
+                .filter(|&lag| flow.lags[lag].1 == variable)
+                .collect();
+            (!lags.is_empty()).then(|| Lagged {
+                variable,
+                lags,
+                trails: vec![Trail::default(); LANES],
+            })
         });
         Self {
             lagged: lagged.collect(),
@@ -76,10 +82,23 @@ impl Trails {
         let flow = &self.formula.flow;
         if let Some(history) = self.histories.get_mut(lane) {
             history.bind(problem.values());
-            flow.times.evaluator(problem.values()).eval(&[], &mut self.scratch);
+            flow.times
+                .evaluator(problem.values())
+                .eval(&[], &mut self.scratch);
         }
-        for Lagged { variable, lags, trails } in &mut self.lagged {
-            let readers = lags.iter().map(|&lag| Reader { lag: self.scratch[flow.lags[lag].0], cursor: 0 }).collect();
+        for Lagged {
+            variable,
+            lags,
+            trails,
+        } in &mut self.lagged
+        {
+            let readers = lags
+                .iter()
+                .map(|&lag| Reader {
+                    lag: self.scratch[flow.lags[lag].0],
+                    cursor: 0,
+                })
+                .collect();
             trails[lane] = Trail {
                 pieces: Vec::new(),
                 ends: vec![f64::INFINITY; WINDOW],
@@ -91,7 +110,10 @@ impl Trails {
     }
 
     fn lags(&self, lane: usize) -> impl Iterator<Item = f64> {
-        self.lagged.iter().flat_map(move |lagged| &lagged.trails[lane].readers).map(|reader| reader.lag)
+        self.lagged
+            .iter()
+            .flat_map(move |lagged| &lagged.trails[lane].readers)
+            .map(|reader| reader.lag)
     }
 
     pub fn shortest_lag(&self, lane: usize) -> f64 {
@@ -105,12 +127,25 @@ impl Trails {
     /// Reads a lane's past for every stage of a step, which must be no longer than any lag.
     #[inline(always)]
     pub fn read(&mut self, lane: usize, now: f64, length: f64) {
-        for Lagged { variable, lags, trails } in &mut self.lagged {
-            let Trail { pieces, ends, readers, start } = &mut trails[lane];
+        for Lagged {
+            variable,
+            lags,
+            trails,
+        } in &mut self.lagged
+        {
+            let Trail {
+                pieces,
+                ends,
+                readers,
+                start,
+            } = &mut trails[lane];
             for (reader, &lag) in readers.iter_mut().zip(&*lags) {
                 let (from, readings) = (now - reader.lag, &mut self.readings[lag]);
                 let mut times = [from; 8];
-                times[1..].iter_mut().zip(NODES).for_each(|(time, node)| *time += node * length);
+                times[1..]
+                    .iter_mut()
+                    .zip(NODES)
+                    .for_each(|(time, node)| *time += node * length);
                 let places = find(&ends[reader.cursor..], times).map(|ahead| ahead + reader.cursor);
                 let last = pieces.len().saturating_sub(1);
                 reader.cursor = places[0].min(last);
@@ -119,7 +154,8 @@ impl Trails {
                     [value[lane], tangent[lane]] = match pieces.get(places[1 + stage].min(last)) {
                         Some(piece) if time > 0.0 => piece.read(time),
                         _ if self.formula.flow.has_history[*variable] => {
-                            self.histories[lane].eval(&[time.min(-f64::MIN_POSITIVE)], &mut self.scratch);
+                            self.histories[lane]
+                                .eval(&[time.min(-f64::MIN_POSITIVE)], &mut self.scratch);
                             [self.formula.encode(*variable, self.scratch[*variable]), 0.0]
                         }
                         _ => [self.formula.encode(*variable, *start), 0.0],
@@ -132,11 +168,17 @@ impl Trails {
     /// Gives the rates what was read for a stage.
     #[inline(always)]
     pub fn fill(&self, stage: usize, inputs: &mut [Lane]) {
-        for ((readings, inputs), lag) in
-            self.readings.iter().zip(inputs.chunks_exact_mut(2)).zip(&self.formula.flow.lags)
+        for ((readings, inputs), lag) in self
+            .readings
+            .iter()
+            .zip(inputs.chunks_exact_mut(2))
+            .zip(&self.formula.flow.lags)
         {
             let ([values, tangents], floor) = (&readings[stage], self.formula.floor(lag.1));
-            inputs[0].iter_mut().zip(values).for_each(|(input, &value)| *input = larger(floor, value));
+            inputs[0]
+                .iter_mut()
+                .zip(values)
+                .for_each(|(input, &value)| *input = larger(floor, value));
             inputs[1] = *tangents;
         }
     }
@@ -145,24 +187,37 @@ impl Trails {
     #[inline(always)]
     pub fn extend(&mut self, stages: &Stages) {
         let (size, width) = (self.formula.size, self.formula.width);
-        for Lagged { variable, trails, .. } in &mut self.lagged {
+        for Lagged {
+            variable, trails, ..
+        } in &mut self.lagged
+        {
             let mut terms = [[[0.0; LANES]; 5]; 2];
             for (terms, component) in terms.iter_mut().zip((*variable..width).step_by(size)) {
                 for lane in 0..LANES {
                     let [a, b, c, d, e] = terms;
-                    [a[lane], b[lane], c[lane], d[lane], e[lane]] = stages.polynomial(component, lane);
+                    [a[lane], b[lane], c[lane], d[lane], e[lane]] =
+                        stages.polynomial(component, lane);
                 }
             }
-            for (lane, trail) in trails.iter_mut().take(LANES).enumerate().filter(|(lane, _)| stages.is_accepted(*lane))
+            for (lane, trail) in trails
+                .iter_mut()
+                .take(LANES)
+                .enumerate()
+                .filter(|(lane, _)| stages.is_accepted(*lane))
             {
                 let (start, length) = (stages.time[lane], stages.length[lane]);
-                let terms = std::array::from_fn(|power| [terms[0][power][lane], terms[1][power][lane]]);
+                let terms =
+                    std::array::from_fn(|power| [terms[0][power][lane], terms[1][power][lane]]);
                 if trail.pieces.len() == trail.pieces.capacity() {
                     trail.forget();
                 }
                 trail.ends[trail.pieces.len()] = start + length;
                 trail.ends.push(f64::INFINITY);
-                trail.pieces.push(Piece { start, inverse_length: 1.0 / length, terms });
+                trail.pieces.push(Piece {
+                    start,
+                    inverse_length: 1.0 / length,
+                    terms,
+                });
             }
         }
     }
@@ -170,18 +225,31 @@ impl Trails {
     /// The largest that a tangent has been within the longest lag.
     pub fn tangent_size(&self, lane: usize, now: f64) -> f64 {
         let oldest = now - self.longest_lag(lane);
-        let pieces = self.lagged.iter().flat_map(|lagged| &lagged.trails[lane].pieces);
-        pieces.filter(|piece| piece.start >= oldest).fold(0.0, |size, piece| piece.terms[0][1].abs().max(size))
+        let pieces = self
+            .lagged
+            .iter()
+            .flat_map(|lagged| &lagged.trails[lane].pieces);
+        pieces
+            .filter(|piece| piece.start >= oldest)
+            .fold(0.0, |size, piece| piece.terms[0][1].abs().max(size))
     }
 
     pub fn divide_tangent(&mut self, lane: usize, size: f64) {
-        let pieces = self.lagged.iter_mut().flat_map(|lagged| &mut lagged.trails[lane].pieces);
-        pieces.flat_map(|piece| &mut piece.terms).for_each(|term| term[1] /= size);
+        let pieces = self
+            .lagged
+            .iter_mut()
+            .flat_map(|lagged| &mut lagged.trails[lane].pieces);
+        pieces
+            .flat_map(|piece| &mut piece.terms)
+            .for_each(|term| term[1] /= size);
     }
 
     /// The pieces that a lane holds.
     pub fn kept(&self, lane: usize) -> usize {
-        self.lagged.iter().map(|lagged| lagged.trails[lane].pieces.len()).sum()
+        self.lagged
+            .iter()
+            .map(|lagged| lagged.trails[lane].pieces.len())
+            .sum()
     }
 }
 
@@ -204,11 +272,18 @@ fn find(ends: &[f64], times: [f64; 8]) -> [usize; 8] {
 
 impl Trail {
     fn forget(&mut self) {
-        let dead = self.readers.iter().map(|reader| reader.cursor).min().unwrap_or(0);
+        let dead = self
+            .readers
+            .iter()
+            .map(|reader| reader.cursor)
+            .min()
+            .unwrap_or(0);
         if dead >= LEAST_BATCH.max(self.pieces.len() / 2) {
             self.pieces.drain(..dead);
             self.ends.drain(..dead);
-            self.readers.iter_mut().for_each(|reader| reader.cursor -= dead);
+            self.readers
+                .iter_mut()
+                .for_each(|reader| reader.cursor -= dead);
         }
     }
 }
@@ -217,7 +292,9 @@ impl Piece {
     #[inline(always)]
     fn read(&self, time: f64) -> [f64; 2] {
         let (x, c) = ((time - self.start) * self.inverse_length, &self.terms);
-        let at = |part: usize| c[0][part] + x * (c[1][part] + x * (c[2][part] + x * (c[3][part] + x * c[4][part])));
+        let at = |part: usize| {
+            c[0][part] + x * (c[1][part] + x * (c[2][part] + x * (c[3][part] + x * c[4][part])))
+        };
         [at(0), at(1)]
     }
 }

@@ -10,7 +10,10 @@ fn ends(text: &str, time: f64, words: &str) -> Cause {
     let mut solver = Solver::idle(&problem(&text.replace("; ", "\n")), Variation::default());
     solver.most_steps = 50_000;
     let values = solver.values.clone();
-    let failure = solver.start(&values).and_then(|_| solver.skip_to(2.0 * time + 1.0)).unwrap_err();
+    let failure = solver
+        .start(&values)
+        .and_then(|_| solver.skip_to(2.0 * time + 1.0))
+        .unwrap_err();
     assert!(failure.message.contains(words), "{text}: {failure}");
     assert_close(failure.time.unwrap(), time, 1e-6);
     failure.cause
@@ -21,36 +24,89 @@ fn a_lag_that_is_driven_into_a_jump_ends_the_solution() {
     // y = (t - 1)/2, then 11(t - 1)/2 until t - 2 - y² is back at -1.
     for history in ["if t < -1 then 4.5 else -0.5", "2 - 2.5*sign(2*t + 2)"] {
         let text = format!("init y = -0.5; history y = {history}; y' = 5 - y(t - 2 - y^2)");
-        ends(&text, 125.0 / 121.0, "the lag of y is caught at a jump in the past (at time -1)");
+        ends(
+            &text,
+            125.0 / 121.0,
+            "the lag of y is caught at a jump in the past (at time -1)",
+        );
     }
 }
 
 #[test]
 fn a_lag_fails_at_the_time_when_it_does() {
-    ends("init x = 1, y = 1; x' = -1; y' = y(t - x)", 1.0, "the lag of y turns negative");
-    ends("init x = 1; x' = -x(t - sqrt(2 - t))", 2.0, "the lag of x is not a finite number");
-    ends("init x = 1; x' = x(t - 1/(2 - t))", 2.0, "the lag of x is not a finite number");
-    ends("init x = 1; history x = sqrt(-0.5 - t); x' = -x(t - 1)", 0.5, "the history of x");
+    ends(
+        "init x = 1, y = 1; x' = -1; y' = y(t - x)",
+        1.0,
+        "the lag of y turns negative",
+    );
+    ends(
+        "init x = 1; x' = -x(t - sqrt(2 - t))",
+        2.0,
+        "the lag of x is not a finite number",
+    );
+    ends(
+        "init x = 1; x' = x(t - 1/(2 - t))",
+        2.0,
+        "the lag of x is not a finite number",
+    );
+    ends(
+        "init x = 1; history x = sqrt(-0.5 - t); x' = -x(t - 1)",
+        0.5,
+        "the history of x",
+    );
 }
 
 #[test]
 fn a_pole_is_a_blow_up_only_if_the_variable_has_no_limit() {
     let division = "the rate of x is singular (a division by zero, which comes from x)";
     assert_eq!(ends("init x = 1; x' = -1/x", 0.5, division), Cause::Other);
-    assert_eq!(ends("init x = 1; x' = -1/x^2", 1.0 / 3.0, division), Cause::Other);
-    assert_eq!(ends("init x = 1; x' = 1/(2 - x)^3", 0.25, division), Cause::Other);
-    assert_eq!(ends("init x = 1; x' = 1/(1 - t)^2", 1.0, "division by zero"), Cause::BlowUp);
-    assert_eq!(ends("init x = 1; x' = tan(t)", FRAC_PI_2, "tan at one of its poles"), Cause::BlowUp);
-    assert_eq!(ends("init x = 1, y = 1e6; x' = exp(x); y' = 1", (-1f64).exp(), "x grows without"), Cause::BlowUp);
-    ends("init x = 1, y = 1; let r = sqrt(x^2 + y^2); x' = -x/r; y' = -y/r", SQRT_2, "comes from x and y");
+    assert_eq!(
+        ends("init x = 1; x' = -1/x^2", 1.0 / 3.0, division),
+        Cause::Other
+    );
+    assert_eq!(
+        ends("init x = 1; x' = 1/(2 - x)^3", 0.25, division),
+        Cause::Other
+    );
+    assert_eq!(
+        ends("init x = 1; x' = 1/(1 - t)^2", 1.0, "division by zero"),
+        Cause::BlowUp
+    );
+    assert_eq!(
+        ends(
+            "init x = 1; x' = tan(t)",
+            FRAC_PI_2,
+            "tan at one of its poles"
+        ),
+        Cause::BlowUp
+    );
+    assert_eq!(
+        ends(
+            "init x = 1, y = 1e6; x' = exp(x); y' = 1",
+            (-1f64).exp(),
+            "x grows without"
+        ),
+        Cause::BlowUp
+    );
+    ends(
+        "init x = 1, y = 1; let r = sqrt(x^2 + y^2); x' = -x/r; y' = -y/r",
+        SQRT_2,
+        "comes from x and y",
+    );
 }
 
 #[test]
 fn a_blow_up_is_named_though_it_makes_a_rate_oscillate() {
     // y = 1/(1 - t).
-    let failure = failure("init y = 1, z = 2\ny' = y^2\nz' = y^2*(cos(y) - z + 2)", 2.0);
+    let failure = failure(
+        "init y = 1, z = 2\ny' = y^2\nz' = y^2*(cos(y) - z + 2)",
+        2.0,
+    );
     assert_eq!(
-        (failure.cause, failure.message.starts_with("y grows without bound")),
+        (
+            failure.cause,
+            failure.message.starts_with("y grows without bound")
+        ),
         (Cause::BlowUp, true),
         "{failure}"
     );
@@ -58,14 +114,41 @@ fn a_blow_up_is_named_though_it_makes_a_rate_oscillate() {
 
 #[test]
 fn the_function_whose_domain_is_left_is_named() {
-    ends("init x = 1, y = 0; x' = -1; y' = ln(x)", 1.0, "the logarithm of");
-    ends("init x = 1, y = 0; x' = -1; y' = sqrt(x - 1)", 0.0, "the square root of");
+    ends(
+        "init x = 1, y = 0; x' = -1; y' = ln(x)",
+        1.0,
+        "the logarithm of",
+    );
+    ends(
+        "init x = 1, y = 0; x' = -1; y' = sqrt(x - 1)",
+        0.0,
+        "the square root of",
+    );
     ends("init x = 1; x' = -x^0.3", 1.0 / 0.7, "a fractional power");
-    ends("init x = 0, y = 0; x' = 0.001; y' = asin(x)", 1000.0, "the rate of y is not a number (asin of");
-    ends("param n = 0.5; init x = 1; x' = besselj(n, x)", 0.0, "order is not whole");
-    assert!(failure("init x = 2\nnext x = ln(x)", 9.0).message.contains("the logarithm of"));
-    assert!(failure("init x = 2\nnext x = 1/(x - 2)", 9.0).message.contains("a division by zero"));
-    assert_eq!(failure("init x = 3\nnext x = x^3 - x^2", 99.0).cause, Cause::BlowUp);
+    ends(
+        "init x = 0, y = 0; x' = 0.001; y' = asin(x)",
+        1000.0,
+        "the rate of y is not a number (asin of",
+    );
+    ends(
+        "param n = 0.5; init x = 1; x' = besselj(n, x)",
+        0.0,
+        "order is not whole",
+    );
+    assert!(
+        failure("init x = 2\nnext x = ln(x)", 9.0)
+            .message
+            .contains("the logarithm of")
+    );
+    assert!(
+        failure("init x = 2\nnext x = 1/(x - 2)", 9.0)
+            .message
+            .contains("a division by zero")
+    );
+    assert_eq!(
+        failure("init x = 3\nnext x = x^3 - x^2", 99.0).cause,
+        Cause::BlowUp
+    );
 }
 
 #[test]

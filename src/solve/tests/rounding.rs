@@ -13,13 +13,17 @@ fn an_orbit_passes_through_a_removable_singularity() {
     );
     // The sine integral, and the inverse of an integral of erf(x)/x.
     check("init x = 0\nx' = sin(t)/t", 2.0, &[1.605_412_976_8], 1e-9);
-    check("init x = 0\nx' = -x/erf(x)", 1.022_244_360_11, &[-1.0], 1e-9);
+    check(
+        "init x = 0\nx' = -x/erf(x)",
+        1.022_244_360_11,
+        &[-1.0],
+        1e-9,
+    );
 }
 
 #[test]
 fn guarded_division_takes_a_limit_where_there_is_one() {
-    let text =
-        "division guarded\ninit a = 0, b = 0, c = 0, x = 0, y = 0\na' = x/(exp(x) - 1)\nb' = x/(x + y)\nc' = x/x";
+    let text = "division guarded\ninit a = 0, b = 0, c = 0, x = 0, y = 0\na' = x/(exp(x) - 1)\nb' = x/(x + y)\nc' = x/x";
     check(text, 1.0, &[1.0, 0.0, 0.0], 1e-12);
 }
 
@@ -31,15 +35,35 @@ fn hodgkin_and_huxleys_axon_starts_on_either_singularity() {
                  n' = (0.01*V + 0.55)/(1 - exp(-0.1*V - 5.5))*(1 - n) - 0.125*exp(-(V + 65)/80)*n";
     // SciPy's DOP853 at 1e-13, with its `exprel`.
     for (start, end) in [(-40.0, -72.846593993), (-55.0, -73.540984175)] {
-        check(&format!("init V = {start}, m = 0.05, h = 0.6, n = 0.3\n{rates}"), 20.0, &[end], 1e-7);
+        check(
+            &format!("init V = {start}, m = 0.05, h = 0.6, n = 0.3\n{rates}"),
+            20.0,
+            &[end],
+            1e-7,
+        );
     }
 }
 
 #[test]
 fn a_rare_population_is_not_rounded_away() {
-    for attacked in ["H*(1 - exp(-P))", "H - H*exp(-P)", "H*(1 - (1 + P/0.7)^(-0.7))", "H*(1 - (1 - P/3)^3)"] {
-        check(&format!("init P = 1e-40, H = 2\nnext P = {attacked}"), 10.0, &[1024e-40], 1e-13);
-        check(&format!("init P = 1e-40, H = 2\nP' = {attacked} - P"), 10.0, &[1e-40 * 10f64.exp()], 1e-8);
+    for attacked in [
+        "H*(1 - exp(-P))",
+        "H - H*exp(-P)",
+        "H*(1 - (1 + P/0.7)^(-0.7))",
+        "H*(1 - (1 - P/3)^3)",
+    ] {
+        check(
+            &format!("init P = 1e-40, H = 2\nnext P = {attacked}"),
+            10.0,
+            &[1024e-40],
+            1e-13,
+        );
+        check(
+            &format!("init P = 1e-40, H = 2\nP' = {attacked} - P"),
+            10.0,
+            &[1e-40 * 10f64.exp()],
+            1e-8,
+        );
     }
 }
 
@@ -48,24 +72,34 @@ fn a_rare_population_is_not_rounded_away() {
 fn briskly(text: &str, time: f64) -> Vec<f64> {
     let mut solver = Solver::new(&problem(text), Variation::default()).unwrap();
     solver.most_steps = 20 * time as u64;
-    solver.skip_to(time).unwrap_or_else(|failure| panic!("{text}: {failure}"));
+    solver
+        .skip_to(time)
+        .unwrap_or_else(|failure| panic!("{text}: {failure}"));
     solver.state()
 }
 
 #[test]
 fn a_rate_that_is_all_rounding_does_not_stall() {
-    let chain =
-        "-H\ninit a = 0, b = 0, c = 0, d = 0, e = 0\na' = H - a\nb' = a - b\nc' = b - c\nd' = c - d\ne' = d - e";
+    let chain = "-H\ninit a = 0, b = 0, c = 0, d = 0, e = 0\na' = H - a\nb' = a - b\nc' = b - c\nd' = c - d\ne' = d - e";
     for rest in ["-H", "-1e6*H", "-H(t - 1)", chain] {
-        let state = briskly(&format!("init x = 0.3, H = 0\nx' = cos(t)\nH' = sin(x)^2 + cos(x)^2 - 1 {rest}"), 500.0);
+        let state = briskly(
+            &format!("init x = 0.3, H = 0\nx' = cos(t)\nH' = sin(x)^2 + cos(x)^2 - 1 {rest}"),
+            500.0,
+        );
         assert_close(state[0], 0.3 + 500f64.sin(), 1e-7);
-        assert!(state[1..].iter().all(|value| value.abs() < 1e-13), "{state:?}");
+        assert!(
+            state[1..].iter().all(|value| value.abs() < 1e-13),
+            "{state:?}"
+        );
     }
 }
 
 #[test]
 fn a_noisy_rate_is_followed_as_well_as_its_noise_allows() {
-    let state = briskly("param a = 1e9, b = 1e9\ninit x = -0.5\nx' = (a + sin(t)) - b - x", 200.0);
+    let state = briskly(
+        "param a = 1e9, b = 1e9\ninit x = -0.5\nx' = (a + sin(t)) - b - x",
+        200.0,
+    );
     assert_close(state[0], (200f64.sin() - 200f64.cos()) / 2.0, 1e-5);
     // With names for its weights, nothing shows that the source cancels.
     let text = "param a = 0.5, b = 0.5\ninit N = 0.05, H = 0\nN' = 0.5*N*(1 - N/(0.1*(1 + 0.5*sin(t))))\n\

@@ -16,15 +16,27 @@ fn parameters_and_fixed_quantities_change_only_after_the_flag() {
     check(source, 1.0, &[0.0, 3.0, -2.0]);
     warns(source, &[(4, "`a` had before")]);
     check("x'=1\ny'=0\nq=x\nglobal 1 x-.3 {x=5;y=q}", 1.0, &[5.7, 0.3]);
-    check("x'=1\ny'=b\npar a=1\n!b=2*a\nglobal 1 x-.3 {a=5}", 1.0, &[1.0, 7.6, 5.0]);
+    check(
+        "x'=1\ny'=b\npar a=1\n!b=2*a\nglobal 1 x-.3 {a=5}",
+        1.0,
+        &[1.0, 7.6, 5.0],
+    );
 }
 
 #[test]
 fn sign_zero_fires_at_the_start_and_on_a_jump_but_not_on_a_crossing() {
     check("x'=1\ny'=0\nglobal 0 x {x=2;y=x+1}", 0.0, &[2.0, 3.0]);
     check("x'=1\ny'=0\nglobal 0 x-.3 {y=1}", 1.0, &[1.0, 0.0]);
-    check("x'=1\ny'=1\nz'=0\nglobal 1 x-.3 {y=5}\nglobal 0 y-2 {z=z+1}", 1.0, &[1.0, 5.7, 1.0]);
-    check("x'=1\ny'=0\npar n=0\nglobal 1 x-.3 {x=0;n=n+1}\nglobal 0 n-2 {y=t}", 0.7, &[0.1, 0.6, 2.0]);
+    check(
+        "x'=1\ny'=1\nz'=0\nglobal 1 x-.3 {y=5}\nglobal 0 y-2 {z=z+1}",
+        1.0,
+        &[1.0, 5.7, 1.0],
+    );
+    check(
+        "x'=1\ny'=0\npar n=0\nglobal 1 x-.3 {x=0;n=n+1}\nglobal 0 n-2 {y=t}",
+        0.7,
+        &[0.1, 0.6, 2.0],
+    );
     warns("x'=1\ny'=0\nglobal 0 x-.3 {y=1}", &[(3, "sign 0")]);
 }
 
@@ -62,7 +74,11 @@ fn flags_that_xppaut_misses_are_warned_of() {
 
 #[test]
 fn closing_a_gate_is_no_crossing() {
-    check("x'=1\ny'=0\nglobal 1 (x-2)*heav(1-t) {y=y+1}\nglobal 1 (t<1)*(x-.5) {y=y+10}", 3.0, &[3.0, 10.0]);
+    check(
+        "x'=1\ny'=0\nglobal 1 (x-2)*heav(1-t) {y=y+1}\nglobal 1 (t<1)*(x-.5) {y=y+10}",
+        3.0,
+        &[3.0, 10.0],
+    );
 }
 
 #[test]

@@ -10,7 +10,11 @@ use crate::solve::Problem;
 use crate::solve::tests::{assert_close, problem, state_at};
 
 fn opened(source: &str) -> Problem {
-    problem(&convert(source).unwrap_or_else(|error| panic!("{}", error.report("test", source))).text)
+    problem(
+        &convert(source)
+            .unwrap_or_else(|error| panic!("{}", error.report("test", source)))
+            .text,
+    )
 }
 
 /// The whole row after so much time.
@@ -18,7 +22,9 @@ fn opened(source: &str) -> Problem {
 fn check(source: &str, elapsed: f64, wanted: &[f64]) {
     let row = state_at(&opened(source).as_run(), elapsed).unwrap();
     assert_eq!(row.len(), wanted.len(), "{source}");
-    row.iter().zip(wanted).for_each(|(&got, &want)| assert_close(got, want, 1e-8));
+    row.iter()
+        .zip(wanted)
+        .for_each(|(&got, &want)| assert_close(got, want, 1e-8));
 }
 
 /// All the warnings, each by its line and a part of its text.
@@ -27,7 +33,10 @@ fn warns(source: &str, wanted: &[(usize, &str)]) {
     let warnings = convert(source).unwrap().warnings;
     assert_eq!(warnings.len(), wanted.len(), "{warnings:?}");
     for ((line, message), (wanted_line, part)) in warnings.iter().zip(wanted) {
-        assert!(line == wanted_line && message.contains(part), "{warnings:?}");
+        assert!(
+            line == wanted_line && message.contains(part),
+            "{warnings:?}"
+        );
     }
 }
 
@@ -65,9 +74,17 @@ fn unsupported_constructs_are_refused_by_name_and_line() {
 #[test]
 fn what_would_grow_without_bound_is_refused() {
     let nested = "y=sum(0,900)of(sum(0,900)of(sum(0,900)of(1)))";
-    let doubling: String = (0..60).map(|n| format!("f{}(u)=f{n}(u)+f{n}(u)\n", n + 1)).collect();
+    let doubling: String = (0..60)
+        .map(|n| format!("f{}(u)=f{n}(u)+f{n}(u)\n", n + 1))
+        .collect();
     let doubled = format!("f0(u)=u\n{doubling}y=sum(0,f60(0))of(1)");
-    for line in ["y[1..2000000000]'=1", "y=sum(0,1e18)of(1)", nested, &doubled, &format!("y={}1", "-".repeat(5000))] {
+    for line in [
+        "y[1..2000000000]'=1",
+        "y=sum(0,1e18)of(1)",
+        nested,
+        &doubled,
+        &format!("y={}1", "-".repeat(5000)),
+    ] {
         let error = convert(&format!("x'=1\n{line}\n")).err().unwrap();
         assert!(error.message.contains("limited"), "{}", error.message);
     }
@@ -76,5 +93,9 @@ fn what_would_grow_without_bound_is_refused() {
 #[test]
 fn warnings_stay_in_the_model_as_comments() {
     let text = convert("x'=-x\npar a=1/2").unwrap().text;
-    assert!(text.lines().any(|line| line.starts_with("# 2: ") && line.contains("a=1/2")), "{text}");
+    assert!(
+        text.lines()
+            .any(|line| line.starts_with("# 2: ") && line.contains("a=1/2")),
+        "{text}"
+    );
 }

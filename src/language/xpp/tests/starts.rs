@@ -12,9 +12,12 @@ fn history_depends_on_how_the_start_is_given() {
 
 #[test]
 fn a_formula_for_a_start_is_kept_with_a_warning() {
-    for (formula, ours, theirs) in
-        [("a*3", 6.0, "at 0;"), ("1/2", 0.5, "at 1;"), ("-2*a", -4.0, "at -2;"), ("1 # one", 1.0, "at 0;")]
-    {
+    for (formula, ours, theirs) in [
+        ("a*3", 6.0, "at 0;"),
+        ("1/2", 0.5, "at 1;"),
+        ("-2*a", -4.0, "at -2;"),
+        ("1 # one", 1.0, "at 0;"),
+    ] {
         let source = format!("par a=2\nx'=0\nx(0)={formula}");
         check(&source, 0.0, &[ours]);
         warns(&source, &[(3, theirs)]);
@@ -53,7 +56,11 @@ fn time_may_start_anywhere_and_run_backward() {
 
 #[test]
 fn a_map_remembers_its_lags() {
-    check("x(t+1)=x+1\ny(t+1)=delay(x,2)\ninit x=10\n@ delay=4", 5.0, &[15.0, 12.0, 14.0, 13.0]);
+    check(
+        "x(t+1)=x+1\ny(t+1)=delay(x,2)\ninit x=10\n@ delay=4",
+        5.0,
+        &[15.0, 12.0, 14.0, 13.0],
+    );
     check("x(t+1)=x+delay(x,1)\nx(0)=1\n@ delay=4", 5.0, &[13.0, 8.0]);
     check("x(t+1)=x+delay(x,1)\ninit x=1\n@ delay=4", 5.0, &[8.0, 5.0]);
 }
