@@ -4,6 +4,7 @@
 //! resolves every name into a [`Term`] and holds the whole against the rules of its kind of model.
 //! `xpp` turns an XPPAUT file into model text, which then takes the same path.
 
+mod abilities;
 mod builtin;
 mod check;
 mod clock;
@@ -21,6 +22,7 @@ mod syntax;
 mod tests;
 pub mod xpp;
 
+pub use abilities::{Abilities, Time};
 pub use builtin::{Builtin, sign};
 pub use clock::Clock;
 pub use constant::Constants;

@@ -1,0 +1,136 @@
+//! What a model can do. This is the one place that turns a model's kind into answers.
+//!
+//! Analyses, views and the window ask the question that they mean, such as "has it equilibria?", and never test the
+//! kind. A new kind of model answers each question here and is then known everywhere.
+
+use super::{Kind, Model, Trigger};
+
+/// Whether a model's time flows or counts steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Time {
+    Continuous,
+    Discrete,
+}
+
+impl Time {
+    /// The name of time in a table's header or a read-out.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Time::Continuous => "t",
+            Time::Discrete => "n",
+        }
+    }
+
+    /// What a state at rest is called.
+    pub fn equilibrium_name(self) -> &'static str {
+        match self {
+            Time::Continuous => "equilibrium",
+            Time::Discrete => "fixed point",
+        }
+    }
+
+    /// The last moment, up to `time`, at which the model has a state.
+    pub fn floor(self, time: f64) -> f64 {
+        match self {
+            Time::Continuous => time,
+            Time::Discrete => time.floor(),
+        }
+    }
+
+    /// Whether the model has a state at `time`.
+    pub fn contains(self, time: f64) -> bool {
+        match self {
+            Time::Continuous => true,
+            Time::Discrete => time.fract() == 0.0,
+        }
+    }
+}
+
+/// The answers for one model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Abilities {
+    pub time: Time,
+    /// Nothing but the state decides what happens next, so equilibria, their roots and their branches make sense.
+    pub has_equilibria: bool,
+    /// The state is a stretch of the past and not a point, so an equilibrium has infinitely many roots.
+    pub has_memory: bool,
+    /// The rates at a point are always the same, so arrows and nullclines tell the truth.
+    pub has_direction_field: bool,
+    /// One unbroken orbit passes through each point, forward and backward. Separatrices, cycles by shooting and the
+    /// Poincaré–Bendixson theorem all need this.
+    pub has_unbroken_orbits: bool,
+    /// A canard explosion can be sought.
+    pub can_explode: bool,
+    /// It can explode, and the model says which variable is fast.
+    pub has_slow_manifold: bool,
+    /// Each step integrates a season. A step is therefore costly, only as accurate as the solver, and has an inside
+    /// that can be shown.
+    pub has_seasons: bool,
+    /// An orbit comes from a formula with no error but rounding, so its steps are cheap and no tolerance changes it.
+    pub is_exact: bool,
+}
+
+impl Model {
+    pub fn abilities(&self) -> Abilities {
+        match self.kind {
+            Kind::Flow => self.abilities_of_flow(),
+            Kind::Map => Abilities {
+                is_exact: true,
+                ..self.abilities_in_steps()
+            },
+            Kind::Generation => Abilities {
+                has_seasons: true,
+                ..self.abilities_in_steps()
+            },
+        }
+    }
+
+    /// Short for the `time` of [`Self::abilities`].
+    pub fn time(&self) -> Time {
+        self.abilities().time
+    }
+
+    /// The kind in words, with its article.
+    pub fn kind_name(&self) -> &'static str {
+        match self.kind {
+            Kind::Flow if self.has_lags => "a delay equation",
+            Kind::Flow => "a flow",
+            Kind::Map => "a map",
+            Kind::Generation => "a generation model",
+        }
+    }
+
+    fn abilities_of_flow(&self) -> Abilities {
+        let mut triggers = self.events.iter().map(|event| event.trigger);
+        let is_pulsed = triggers.any(|trigger| trigger == Trigger::Every);
+        let has_direction_field = !self.is_forced && !self.has_lags;
+        let has_unbroken_orbits = has_direction_field && self.events.is_empty();
+        let can_explode = has_unbroken_orbits && self.dimension() == 2;
+        Abilities {
+            time: Time::Continuous,
+            has_equilibria: !self.is_forced && !is_pulsed,
+            has_memory: self.has_lags,
+            has_direction_field,
+            has_unbroken_orbits,
+            can_explode,
+            has_slow_manifold: can_explode && !self.fast.is_empty(),
+            has_seasons: false,
+            is_exact: false,
+        }
+    }
+
+    /// Lags and events within a season end with it, so they take nothing from the map of generations.
+    fn abilities_in_steps(&self) -> Abilities {
+        Abilities {
+            time: Time::Discrete,
+            has_equilibria: !self.is_forced,
+            has_memory: false,
+            has_direction_field: false,
+            has_unbroken_orbits: false,
+            can_explode: false,
+            has_slow_manifold: false,
+            has_seasons: false,
+            is_exact: false,
+        }
+    }
+}
