@@ -20,6 +20,7 @@ pub struct Failure {
     pub time: Option<f64>,
 }
 
+#[allow(dead_code)]
 impl Failure {
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
         Self {
@@ -27,6 +28,22 @@ impl Failure {
             message: message.into(),
             time: None,
         }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cause == Cause::Cancelled
+    }
+
+    pub fn is_blow_up(&self) -> bool {
+        self.cause == Cause::BlowUp
+    }
+
+    pub fn is_out_of_steps(&self) -> bool {
+        self.cause == Cause::OutOfSteps
+    }
+
+    pub fn time(&self) -> Option<f64> {
+        self.time
     }
 
     /// The message gives the model's own time, while `time` stays the elapsed one.
@@ -57,6 +74,9 @@ impl Failure {
     }
 }
 
+impl std::error::Error for Failure {}
+
+// BRIDGE
 impl From<String> for Failure {
     fn from(message: String) -> Self {
         Self::new(Cause::Other, message)

@@ -26,6 +26,7 @@ mod roots;
 mod solver;
 mod stepper;
 mod switches;
+mod system;
 mod tableau;
 mod tangents;
 #[cfg(test)]
@@ -37,8 +38,11 @@ pub use failure::{Cause, Failure, Outcome};
 pub use flow::Variation;
 pub use lu::{Complex, Lu};
 pub use map::{Map, MapLanes};
-pub use motion::{Grid, motion, sample};
+#[allow(unused_imports)]
+pub use motion::{Grid, Sampler, motion, sample};
 pub use orbit::Orbit;
-pub use problem::{Problem, System, fingerprint};
+#[allow(unused_imports)]
+pub use problem::{Problem, ProblemError};
 pub use roots::bracket_root;
 pub use solver::Solver;
+pub use system::{System, fingerprint};

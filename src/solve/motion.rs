@@ -52,6 +52,20 @@ pub fn motion(problem: &Problem, horizon: f64) -> Outcome<Box<dyn Motion>> {
     }))
 }
 
+/// Reads a solution at times that do not decrease.
+pub struct Sampler(Box<dyn Motion>);
+
+#[allow(dead_code)]
+impl Sampler {
+    pub fn new(problem: &Problem, horizon: f64) -> Outcome<Self> {
+        motion(problem, horizon).map(Self)
+    }
+
+    pub fn observe(&mut self, time: f64, row: &mut [f64]) -> Outcome<()> {
+        self.0.observe(time, row)
+    }
+}
+
 struct Flowing {
     solver: Solver,
     horizon: f64,
