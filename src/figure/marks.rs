@@ -163,6 +163,8 @@ pub struct Track {
 
 #[derive(Clone)]
 pub struct Figure {
+    // BRIDGE
+    pub plot: crate::scene::Plot,
     pub title: String,
     pub labels: [String; 2],
     pub scales: [Scale; 2],
@@ -188,6 +190,7 @@ pub struct Figure {
 impl Figure {
     pub fn new(title: &str) -> Self {
         Self {
+            plot: crate::scene::Plot::Time,
             title: title.to_owned(),
             labels: Default::default(),
             scales: [Scale::linear((0.0, 1.0)); 2],

@@ -25,4 +25,5 @@ mod views;
 pub use drawing::{Colour, Drawing, Primitive, Rect, Style};
 pub use layout::{Frame, Options, arrange, lay_out};
 pub use marks::{Click, Figure, Handle, Ink, Raster};
-pub use studio::{Answer, Job, Jobs, Landmark, Picture, Reporter, Shared, Studio};
+#[allow(unused_imports)]
+pub use studio::{Answer, FoundExplosion, Job, Jobs, Landmark, Picture, Reporter, Shared, Studio};

@@ -53,6 +53,16 @@ pub struct Landmark {
     pub text: String,
 }
 
+#[derive(Clone, Copy)]
+#[allow(dead_code)]
+pub struct FoundExplosion {
+    pub quantity: usize,
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+    pub share: f64,
+}
+
 #[derive(Clone, Default)]
 pub struct Picture {
     pub views: Vec<View>,
@@ -61,6 +71,10 @@ pub struct Picture {
     /// The status is of an earlier setting.
     pub is_status_stale: bool,
     pub destiny: Option<Arc<Verdict>>,
+    #[allow(dead_code)]
+    pub verdict: Option<Arc<Verdict>>,
+    #[allow(dead_code)]
+    pub explosion_v2: Option<FoundExplosion>,
     pub landmarks: Vec<Landmark>,
     /// For a view of an explosion: the parameter; the value, the interval, and the share of the full amplitude there.
     pub explosion: Option<(usize, [f64; 4])>,
@@ -118,6 +132,16 @@ impl Studio {
         Ok(Picture {
             views,
             figures,
+            verdict: picture.destiny.clone(),
+            explosion_v2: picture
+                .explosion
+                .map(|(quantity, [value, low, high, share])| FoundExplosion {
+                    quantity,
+                    value,
+                    low,
+                    high,
+                    share,
+                }),
             elapsed: began.elapsed(),
             ..picture
         })

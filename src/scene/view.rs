@@ -221,6 +221,15 @@ impl Plot {
         }
     }
 
+    /// The turn and the tilt of a view that a drag can turn.
+    #[allow(dead_code)]
+    pub fn angles_mut(&mut self) -> Option<(&mut f64, &mut f64)> {
+        let Self::Space { turn, tilt, .. } = self else {
+            return None;
+        };
+        Some((turn, tilt))
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Self::Time => "Time series",

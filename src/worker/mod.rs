@@ -73,6 +73,40 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+#[allow(dead_code)]
+pub struct Panic(String);
+
+#[allow(dead_code)]
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panic> {
+    guarded(work).map_err(Panic)
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+#[allow(dead_code)]
+pub struct WorkerError(String);
+
+#[allow(dead_code)]
+pub struct Response {
+    pub serial: u64,
+    pub picture: Result<Picture, WorkerError>,
+}
+
+#[allow(dead_code)]
+impl Worker {
+    pub fn take_response(&self) -> Option<Response> {
+        let Reply { serial, picture } = self.take()?;
+        let picture = picture.map_err(WorkerError);
+        Some(Response { serial, picture })
+    }
+
+    pub fn take_notice(&self) -> Option<&'static str> {
+        self.news()
+    }
+}
+
 /// Starts a thread with room for the deepest model that the limits allow.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new()

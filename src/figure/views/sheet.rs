@@ -85,7 +85,10 @@ impl<'a> Sheet<'a> {
             context,
             view,
             index,
-            figure: Figure::new(view.plot.name()),
+            figure: Figure {
+                plot: view.plot.clone(),
+                ..Figure::new(view.plot.name())
+            },
             abscissa: None,
             opacity: 1.0,
             is_fixed: [false; 2],
