@@ -3,7 +3,11 @@
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
-use crate::solve::{Outcome, Problem, motion};
+use super::{FitError, Outcome};
+// BRIDGE
+#[allow(dead_code, unused_imports)]
+pub use super::bridges::fit;
+use crate::solve::{Problem, motion};
 
 const MOST_ITERATIONS: usize = 300;
 /// A fit has converged when even an undamped step would lower the sum of squares by less than this share.
@@ -35,41 +39,38 @@ struct Task<'a> {
 }
 
 /// Adjusts the quantities `free` to `observations`, which are in order of time.
-pub fn fit(
+pub fn fit_v2(
     problem: &Problem,
     free: &[usize],
     observations: &[Observation],
     is_log: bool,
 ) -> Outcome<Fit> {
     if free.is_empty() || observations.len() <= free.len() {
-        return Err(format!(
-            "a fit needs more observations than free values; there are {} and {}",
-            observations.len(),
-            free.len()
-        )
+        return Err(FitError::TooFewObservations {
+            observations: observations.len(),
+            free: free.len(),
+        }
         .into());
     } else if observations.len() * free.len() > MOST_JACOBIAN_ENTRIES {
-        return Err(format!(
-            "a fit is limited to {MOST_JACOBIAN_ENTRIES} observations times free values"
-        )
+        return Err(FitError::TooLarge {
+            limit: MOST_JACOBIAN_ENTRIES,
+        }
         .into());
     } else if let Some(bad) = observations
         .iter()
         .find(|observation| is_log && observation.value <= 0.0)
     {
-        return Err(format!(
-            "a fit on a log scale needs values above zero, but the data have {} at t = {}",
-            bad.value, bad.time
-        )
+        return Err(FitError::NotPositive {
+            value: bad.value,
+            time: bad.time,
+        }
         .into());
     } else if problem.model().is_discrete()
         && observations
             .iter()
             .any(|observation| (observation.time - observation.time.round()).abs() > 1e-6)
     {
-        return Err(
-            "a map has values only at whole steps, but the data's times lie between them".into(),
-        );
+        return Err(FitError::BetweenSteps.into());
     }
     let task = |count: usize| Task {
         problem,
@@ -175,10 +176,10 @@ impl Task<'_> {
                 modelled - observation.value
             };
             if !(*residual * *residual).is_finite() {
-                return Err(format!(
-                    "the model's value {modelled} at t = {} cannot be compared with the data",
-                    observation.time
-                )
+                return Err(FitError::NotComparable {
+                    value: modelled,
+                    time: observation.time,
+                }
                 .into());
             }
         }
@@ -216,7 +217,7 @@ impl Task<'_> {
     fn minimize(&self, mut values: DVector<f64>) -> Outcome<(DVector<f64>, f64)> {
         let mut residuals = self
             .residuals(&values)
-            .map_err(|failure| format!("the fit cannot start: {failure}"))?;
+            .map_err(|failure| FitError::CannotStart(Box::new(failure)))?;
         let mut damping = 1e-2;
         for _ in 0..MOST_ITERATIONS {
             let jacobian = self.jacobian(&values)?;
@@ -243,9 +244,9 @@ impl Task<'_> {
             };
             damping = (damping / 6.0).max(1e-12);
         }
-        Err(format!(
-            "the fit did not converge in {MOST_ITERATIONS} iterations; try other starting values or fewer free ones"
-        )
+        Err(FitError::NotConverged {
+            iterations: MOST_ITERATIONS,
+        }
         .into())
     }
 }

@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use nalgebra::{DMatrix, DVector, Schur};
 
-use crate::solve::{Complex, Lu, Outcome};
+use super::SpectrumError;
+use crate::solve::{Complex, Lu};
 
 /// Chebyshev points on the past; they resolve the roots of low frequency, wherever their real part lies.
 const PAST_POINTS: usize = 12;
@@ -25,12 +26,14 @@ pub struct Linearization {
     pub lagged: Vec<(f64, DMatrix<f64>)>,
 }
 
-pub fn eigenvalues(matrix: &DMatrix<f64>) -> Outcome<Vec<Complex>> {
+pub fn eigenvalues(matrix: &DMatrix<f64>) -> Result<Vec<Complex>, SpectrumError> {
     let n = matrix.nrows();
     if matrix.iter().any(|entry| !entry.is_finite()) {
-        return Err("the Jacobian is not finite".into());
+        return Err(SpectrumError::NotFinite);
     } else if n > LARGEST_MATRIX {
-        return Err(format!("stability is limited to {LARGEST_MATRIX} variables").into());
+        return Err(SpectrumError::TooManyVariables {
+            limit: LARGEST_MATRIX,
+        });
     } else if n < 2 || (0..n).all(|row| (0..row).all(|column| matrix[(row, column)] == 0.0)) {
         return Ok(matrix
             .diagonal()
@@ -80,16 +83,16 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Outcome<Vec<Complex>> {
         let reflection = DMatrix::identity(n, n) - 2.0 * &mirror * mirror.transpose();
         balanced = &reflection * balanced * &reflection;
     }
-    Err("the eigenvalues did not converge".into())
+    Err(SpectrumError::NotConverged)
 }
 
 /// A similar matrix with rows and columns of like size, in units of the returned number.
-fn balanced(matrix: &DMatrix<f64>) -> Outcome<(DMatrix<f64>, f64)> {
+fn balanced(matrix: &DMatrix<f64>) -> Result<(DMatrix<f64>, f64), SpectrumError> {
     if matrix
         .iter()
         .any(|entry| entry.is_nan() || entry.abs() > 1e300)
     {
-        return Err("the Jacobian is not finite".into());
+        return Err(SpectrumError::NotFinite);
     }
     // nalgebra's balancing never ends if a square overflows or underflows. A power of two scales exactly.
     let unit = matrix.amax().max(1e-300).log2().ceil().exp2();
@@ -206,7 +209,7 @@ impl Linearization {
     }
 
     /// Every eigenvalue, or with lags the rightmost roots. In no order.
-    pub fn roots(&self) -> Outcome<Vec<Complex>> {
+    pub fn roots(&self) -> Result<Vec<Complex>, SpectrumError> {
         let longest = self.longest_lag();
         let undelayed = self
             .lagged
@@ -217,7 +220,7 @@ impl Linearization {
             .iter()
             .any(|(lag, _)| *lag < 0.0 || lag.is_nan())
         {
-            return Err("a lag is negative, so the model would read the future".into());
+            return Err(SpectrumError::NegativeLag);
         } else if longest == 0.0 {
             return eigenvalues(&undelayed);
         }
@@ -261,7 +264,7 @@ impl Linearization {
             .first()
             .is_none_or(|first| first.im > 0.8 * MOST_AXIS_SEEDS * PI / longest)
         {
-            return Err("the rightmost characteristic roots could not be found".into());
+            return Err(SpectrumError::RootsNotFound);
         }
         roots
             .truncate((ROOTS_KEPT / 2).max(roots.iter().filter(|root| root.re >= 0.0).count() + 2));

@@ -4,7 +4,7 @@ use super::equilibria::Equilibrium;
 use super::field::Field;
 use super::linearization::null_vector;
 use super::plane::{Plane, Probe};
-use super::steady::Steady;
+use super::steady::SteadyEquations;
 use super::{Point, Scale};
 use crate::solve::{Problem, Solver, Variation, bracket_root};
 
@@ -155,7 +155,7 @@ pub fn slow(problem: &Problem, plane: Plane, critical: &CriticalManifold, fast: 
 /// The orbits that leave a saddle, and in the plane those that enter it, which `attracts` marks.
 pub fn separatrices(problem: &Problem, plane: Plane, saddle: &Equilibrium) -> Vec<Arc> {
     let n = saddle.state.len();
-    let mut steady = Steady::new(problem, 1);
+    let mut steady = SteadyEquations::new(problem, 1);
     let Ok(linear) = steady.linearization(&saddle.state) else {
         return Vec::new();
     };

@@ -2,11 +2,14 @@
 //! bifurcations and fits. docs/methods.md gives each method and its limits.
 
 pub mod attractors;
+// BRIDGE
+mod bridges;
 pub mod continuation;
 mod contour;
 pub mod curve;
 pub mod cycle;
 pub mod equilibria;
+mod error;
 pub mod extent;
 pub mod extrema;
 pub mod fate;
@@ -27,6 +30,8 @@ pub mod sweep;
 #[cfg(test)]
 pub mod tests;
 pub mod totals;
+
+pub use self::error::{Error, FitError, Outcome, SpectrumError};
 
 pub type Point = [f64; 2];
 /// A lower and an upper end.

@@ -6,16 +6,28 @@ use std::sync::Arc;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::SpectrumError;
 use super::field::Field;
 use super::linearization::{Linearization, modulus};
 use super::totals::Totals;
 use crate::eval::Evaluator;
-use crate::language::Kind;
-use crate::solve::{Complex, Lu, Map, Outcome, Problem};
+use crate::language::{Kind, Time};
+use crate::solve::{Complex, Lu, Map, Problem};
 
 /// A residual this small beside the terms that make it up is rounding.
 const ROUNDING: f64 = 1e-13;
 const MOST_ITERATIONS: usize = 80;
+
+// BRIDGE
+#[allow(dead_code, unused_imports)]
+pub use SteadyEquations as Steady;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NewtonFailure {
+    NoProgress,
+    NotARoot,
+    Cancelled,
+}
 
 enum Law {
     Rates {
@@ -30,7 +42,7 @@ enum Law {
     },
 }
 
-pub struct Steady {
+pub struct SteadyEquations {
     pub problem: Problem,
     law: Law,
     pub totals: Totals,
@@ -43,7 +55,7 @@ pub struct Steady {
     lu: Lu<f64>,
 }
 
-impl Steady {
+impl SteadyEquations {
     /// For a map, the points that return after `period` steps.
     pub fn new(problem: &Problem, period: usize) -> Self {
         let (model, values) = (problem.model(), problem.values());
@@ -82,8 +94,8 @@ impl Steady {
         }
     }
 
-    pub fn is_map(&self) -> bool {
-        matches!(self.law, Law::Map { .. })
+    pub fn time(&self) -> Time {
+        self.problem.model().time()
     }
 
     /// The relative error in a residual.
@@ -247,7 +259,7 @@ impl Steady {
     }
 
     /// Newton's method from `guess`. `sizes` are the widths of the variables' ranges.
-    pub fn refine(&mut self, guess: &[f64], sizes: &[f64]) -> Option<Vec<f64>> {
+    pub fn refine_v2(&mut self, guess: &[f64], sizes: &[f64]) -> Result<Vec<f64>, NewtonFailure> {
         let (mut state, mut earlier) = (guess.to_vec(), guess.to_vec());
         let (mut last_length, mut setbacks) = (f64::INFINITY, 0);
         for _ in 0..MOST_ITERATIONS {
@@ -297,15 +309,22 @@ impl Steady {
             } else {
                 break;
             }
-            if setbacks > 8 || self.problem.cancel.is_due() {
-                return None;
+            if setbacks > 8 {
+                return Err(NewtonFailure::NoProgress);
+            }
+            if self.problem.cancel.is_due() {
+                return Err(NewtonFailure::Cancelled);
             }
         }
-        self.is_at_rest(&state).then_some(state)
+        if self.is_at_rest(&state) {
+            Ok(state)
+        } else {
+            Err(NewtonFailure::NotARoot)
+        }
     }
 
     /// Over the free variables only.
-    pub fn linearization(&mut self, state: &[f64]) -> Outcome<Linearization> {
+    pub fn linearization(&mut self, state: &[f64]) -> Result<Linearization, SpectrumError> {
         let n = state.len();
         let Law::Rates {
             field,
@@ -313,7 +332,7 @@ impl Steady {
             ..
         } = &mut self.law
         else {
-            self.evaluate(state).ok_or("the map is not defined here")?;
+            self.evaluate(state).ok_or(SpectrumError::MapUndefined)?;
             let entry = |row: usize, column: usize| {
                 self.outputs[n + column * n + row] + f64::from(row == column)
             };
@@ -368,7 +387,7 @@ impl Steady {
     }
 
     /// Eigenvalues, multipliers or rightmost roots, the most unstable first.
-    pub fn spectrum(&mut self, state: &[f64]) -> Outcome<Vec<Complex>> {
+    pub fn spectrum(&mut self, state: &[f64]) -> Result<Vec<Complex>, SpectrumError> {
         let mut roots = self.linearization(state)?.roots()?;
         roots.sort_by(|&a, &b| {
             self.growth(b)

@@ -5,17 +5,18 @@
 
 use nalgebra::DMatrix;
 
+use super::caveat::{Caveat, ParamValue};
 use super::path::{self, Curve, Station, Vector};
 use super::special::{self, Change};
-use super::{Diagram, Setting, Special, local_width};
+use super::{Diagram, Setting, SpecialPoint, local_width};
+use crate::analyze::Outcome;
 use crate::analyze::equilibria::search;
 use crate::analyze::linearization::modulus;
-use crate::analyze::steady::Steady;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::structure::Structure;
 use crate::analyze::{Range, range_of, reach, width};
-use crate::format::rounded;
 use crate::language::Kind;
-use crate::solve::{Complex, Outcome};
+use crate::solve::Complex;
 
 const MOST_BRANCHES: usize = 60;
 const MOST_CORNERS: usize = 6;
@@ -53,7 +54,7 @@ pub fn is_within(state: &[f64], ranges: &[Range]) -> bool {
 /// The unknowns are the state and then the parameter.
 pub struct Rests<'a> {
     pub setting: &'a Setting,
-    pub steady: Steady,
+    pub steady: SteadyEquations,
     /// The ranges, widened to hold the equilibria that were found beyond them.
     bounds: Vec<Range>,
     /// The scale of each variable near zero.
@@ -68,7 +69,10 @@ impl Rests<'_> {
         state
     }
 
-    pub fn spectrum(&mut self, point: &Vector) -> Outcome<Vec<Complex>> {
+    pub fn spectrum(
+        &mut self,
+        point: &Vector,
+    ) -> Result<Vec<Complex>, crate::analyze::SpectrumError> {
         let state = self.state(point);
         self.steady.spectrum(state)
     }
@@ -145,7 +149,7 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
     let n = setting.ranges.len();
     let mut rests = Rests {
         setting,
-        steady: Steady::new(&setting.problem, 1),
+        steady: SteadyEquations::new(&setting.problem, 1),
         bounds: Vec::new(),
         least_scales: Vec::new(),
     };
@@ -173,14 +177,12 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
     }
     add_paths(&mut rests, beside_ends.iter(), &mut paths)?;
     if paths.is_empty() && seeds.iter().any(|points| !points.is_empty()) {
-        diagram
-            .caveats
-            .push("The equilibria are not isolated, so they form no branches.".to_owned());
+        diagram.caveats_v2.push(Caveat::NotIsolated);
     }
     if paths.len() == MOST_BRANCHES {
-        diagram.caveats.push(format!(
-            "Only the first {MOST_BRANCHES} branches are followed."
-        ));
+        diagram.caveats_v2.push(Caveat::TooManyBranches {
+            limit: MOST_BRANCHES,
+        });
     }
     // A branch that stands still, such as extinction, locates a crossing best, so those come first.
     paths.sort_by_key(|stations| {
@@ -315,37 +317,30 @@ fn add_ends(rests: &mut Rests, paths: &[Vec<Station>], diagram: &mut Diagram) {
                 diagram.points.push(special::fold_at(point));
             }
             Some(_) => {}
-            None if has_corners => add_caveat(
-                rests,
-                diagram,
-                point[n],
-                "a branch of equilibria stops, as at a switch",
-            ),
-            None => add_caveat(
-                rests,
-                diagram,
-                point[n],
-                "a branch of equilibria could not be followed further",
-            ),
+            None if has_corners => {
+                add_caveat(rests, diagram, point[n], |at| Caveat::BranchStops { at })
+            }
+            None => add_caveat(rests, diagram, point[n], |at| Caveat::BranchLost { at }),
         }
     }
 }
 
 /// At the very ends of the range, where a rate is often zero, there is nothing beyond to warn about.
-fn add_caveat(rests: &Rests, diagram: &mut Diagram, value: f64, what: &str) {
+fn add_caveat(rests: &Rests, diagram: &mut Diagram, value: f64, what: fn(ParamValue) -> Caveat) {
     let setting = rests.setting;
     let shown = if value.abs() < 1e-9 * local_width(setting.scale, value) {
         0.0
     } else {
         value
     };
-    let caveat = format!(
-        "At {} = {}, {what}.",
-        setting.problem.name(setting.param),
-        rounded(shown, 6)
-    );
-    if setting.asked.part(1e-4, 1.0 - 1e-4).contains(value) && !diagram.caveats.contains(&caveat) {
-        diagram.caveats.push(caveat);
+    let caveat = what(setting.named(shown));
+    if setting.asked.part(1e-4, 1.0 - 1e-4).contains(value)
+        && !diagram
+            .caveats_v2
+            .iter()
+            .any(|known| known.to_string() == caveat.to_string())
+    {
+        diagram.caveats_v2.push(caveat);
     }
 }
 
@@ -364,12 +359,11 @@ fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) ->
             Ok(roots) => roots,
             Err(_) if !rests.is_inside(&station.point) => continue,
             Err(failure) => {
-                return Err(format!(
-                    "at {} = {}, {failure}",
-                    setting.problem.name(setting.param),
-                    rounded(station.point[n], 7)
-                )
-                .into());
+                return Err(crate::analyze::Error::SpectrumOnBranch {
+                    param: setting.problem.name(setting.param).to_owned(),
+                    value: station.point[n],
+                    source: failure,
+                });
             }
         };
         let count = rests.unstable_count(&roots);
@@ -400,18 +394,12 @@ fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) ->
                             .iter()
                             .any(|known| is_same(setting, known, &special)) => {}
                     Change::Bifurcation(special) => diagram.points.push(*special),
-                    Change::Continuum => add_caveat(
-                        rests,
-                        diagram,
-                        point[n],
-                        "stability changes on a whole curve of equilibria",
-                    ),
-                    Change::Jump => add_caveat(
-                        rests,
-                        diagram,
-                        point[n],
-                        "stability changes at a corner or a pole",
-                    ),
+                    Change::Continuum => add_caveat(rests, diagram, point[n], |at| {
+                        Caveat::ChangeOnContinuum { at }
+                    }),
+                    Change::Jump => {
+                        add_caveat(rests, diagram, point[n], |at| Caveat::ChangeByJump { at })
+                    }
                 }
             }
         }
@@ -427,7 +415,7 @@ fn add_branch(rests: &mut Rests, stations: &[Station], diagram: &mut Diagram) ->
     Ok(())
 }
 
-fn is_same(setting: &Setting, known: &Special, other: &Special) -> bool {
+fn is_same(setting: &Setting, known: &SpecialPoint, other: &SpecialPoint) -> bool {
     let mut variables = known.state.iter().zip(&other.state).zip(setting.sizes());
     variables.all(|((a, b), size)| (a - b).abs() <= 1e-3 * a.abs() + 1e-5 * size)
         && (known.frequency - other.frequency).abs() <= 1e-3 * known.frequency

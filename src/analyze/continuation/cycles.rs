@@ -4,16 +4,17 @@ use std::f64::consts::TAU;
 
 use nalgebra::DMatrix;
 
+use super::Caveat;
 use super::path::{Vector, unit};
-use super::{Bifurcation, Diagram, Setting, Special, local_width};
+use super::{Bifurcation, Diagram, Setting, SpecialPoint, local_width};
+use crate::analyze::Outcome;
 use crate::analyze::cycle::Cycle;
 use crate::analyze::cycle::shooting::{Layout, Sample, Shooter};
 use crate::analyze::equilibria::describe;
 use crate::analyze::linearization::{exp, modulus, null_vector};
-use crate::analyze::steady::Steady;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::{attractors, extent, width};
-use crate::format::rounded;
-use crate::solve::{Complex, Outcome, Problem, bracket_root};
+use crate::solve::{Complex, Problem, bracket_root};
 
 const MOST_VARIABLES: usize = 12;
 const MOST_CYCLES: usize = 1200;
@@ -357,7 +358,7 @@ impl Tracer<'_> {
                         .total_cmp(&b.velocity.norm_squared())
                 })?
                 .place;
-            let mut steady = Steady::new(
+            let mut steady = SteadyEquations::new(
                 &self.setting.problem.with(self.setting.param, cycle.value),
                 1,
             );
@@ -392,11 +393,11 @@ impl Tracer<'_> {
 /// The family that is born at a Hopf point.
 pub fn from_hopf(
     setting: &Setting,
-    hopf: &Special,
+    hopf: &SpecialPoint,
     watch: &dyn Fn(&[Cycle]),
 ) -> Outcome<Option<Family>> {
     let n = hopf.state.len();
-    let mut steady = Steady::new(&setting.problem.with(setting.param, hopf.value), 1);
+    let mut steady = SteadyEquations::new(&setting.problem.with(setting.param, hopf.value), 1);
     let linear = steady.linearization(&hopf.state)?;
     let Some(wave) = null_vector(&linear.characteristic(Complex::new(0.0, hopf.frequency))) else {
         return Ok(None);
@@ -454,11 +455,10 @@ pub fn from_hopf(
 }
 
 pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
-    let name = setting.problem.name(setting.param);
     if setting.ranges.len() > MOST_VARIABLES {
-        diagram.caveats.push(format!(
-            "Cycles are followed only for up to {MOST_VARIABLES} variables."
-        ));
+        diagram.caveats_v2.push(Caveat::TooManyVariablesForCycles {
+            limit: MOST_VARIABLES,
+        });
         return Ok(());
     }
     for hopf in diagram
@@ -483,10 +483,9 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
         if !diagram.families.iter().any(ends_here) {
             match from_hopf(setting, hopf, &|_| ())? {
                 Some(family) => diagram.families.push(family),
-                None => diagram.caveats.push(format!(
-                    "The cycles born at {name} = {} could not be followed.",
-                    rounded(hopf.value, 7)
-                )),
+                None => diagram.caveats_v2.push(Caveat::CyclesNotStarted {
+                    at: setting.named(hopf.value),
+                }),
             }
         }
     }
@@ -496,15 +495,15 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
     for family in &diagram.families {
         let last = &family.cycles[family.cycles.len() - 1];
         if family.ending == Ending::Lost && setting.scale.contains(last.value) {
-            diagram.caveats.push(format!(
-                "The cycles could not be followed past {name} = {}, where the period is {}.",
-                rounded(last.value, 7),
-                rounded(last.period, 4)
-            ));
+            diagram.caveats_v2.push(Caveat::CyclesLost {
+                at: setting.named(last.value),
+                period: last.period,
+            });
         }
         for special in bifurcations(family) {
-            let period = |point: &Special| point.cycle.as_ref().map_or(0.0, |cycle| cycle.period);
-            let is_same = |known: &Special| {
+            let period =
+                |point: &SpecialPoint| point.cycle.as_ref().map_or(0.0, |cycle| cycle.period);
+            let is_same = |known: &SpecialPoint| {
                 let is_beside = (known.state[0] - special.state[0]).abs()
                     < 1e-3 * width(setting.ranges[0])
                     && (period(known) / period(&special) - 1.0).abs() < 1e-3;
@@ -563,7 +562,7 @@ fn add_unconnected(setting: &Setting, value: f64, families: &mut Vec<Family>) ->
 }
 
 /// Where a multiplier crosses the unit circle. In a canard the parameter's own turning would be lost in rounding.
-pub fn bifurcations(family: &Family) -> Vec<Special> {
+pub fn bifurcations(family: &Family) -> Vec<SpecialPoint> {
     let unstable = |cycle: &Cycle| {
         cycle
             .multipliers
@@ -611,12 +610,13 @@ pub fn bifurcations(family: &Family) -> Vec<Special> {
             _ => Bifurcation::NeimarkSacker,
         };
         let frequency = multiplier.im.atan2(multiplier.re).abs();
-        found.push(Special {
+        found.push(SpecialPoint {
             kind,
             value: cycle.value,
             state: cycle.peak().to_vec(),
             frequency,
             criticality: None,
+            criticality_v2: None,
             cycle: Some(cycle),
         });
     }

@@ -5,9 +5,10 @@ use rayon::prelude::*;
 use super::loci::{Neutral, in_plane};
 use super::normal_form::Expansion;
 use super::path::{self, Station, Vector};
-use crate::analyze::steady::Steady;
+use crate::analyze::Outcome;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::{Point, Scale, equilibria, extent, width};
-use crate::solve::{Complex, Outcome, Problem};
+use crate::solve::{Complex, Problem};
 
 const COLUMNS: usize = 60;
 const ROWS: [f64; 3] = [0.3, 0.55, 0.9];
@@ -17,7 +18,7 @@ const CONTROL_STEPS: usize = 24;
 
 /// A point at which two pairs of roots are on the axis.
 #[derive(Clone, Debug)]
-pub struct Double {
+pub struct DoubleHopfPoint {
     pub place: Point,
     pub control: f64,
     /// The lower first.
@@ -37,7 +38,7 @@ pub struct Amplitudes {
 pub struct NeutralCurve {
     pub points: Vec<Point>,
     /// Where one of the pairs stops crossing the axis as the control rises.
-    pub ends: Vec<Double>,
+    pub ends: Vec<DoubleHopfPoint>,
     stations: Vec<Station>,
 }
 
@@ -53,7 +54,7 @@ impl Study {
     fn curve(&self) -> Neutral {
         let params = vec![self.control, self.axes[0], self.axes[1]];
         Neutral {
-            steady: Steady::new(&self.problem, 1),
+            steady: SteadyEquations::new(&self.problem, 1),
             ranges: extent::search_ranges(&self.problem),
             params,
             frequencies: 2,
@@ -62,12 +63,12 @@ impl Study {
     }
 
     /// In ascending order of frequency. `publish` sees them each time one is added, with the share done.
-    pub fn curves(&self, publish: &dyn Fn(Vec<NeutralCurve>, f32)) -> Outcome<Vec<NeutralCurve>> {
+    pub fn curves_v2(
+        &self,
+        publish: &dyn Fn(Vec<NeutralCurve>, f32),
+    ) -> Outcome<Vec<NeutralCurve>> {
         if self.problem.model().is_discrete() || !self.problem.model().is_autonomous() {
-            return Err(
-                "two-frequency instabilities are sought only in flows that do not depend on time"
-                    .into(),
-            );
+            return Err(crate::analyze::Error::NoDoubleHopf);
         }
         let (mut curve, mut whole, mut found) =
             (self.curve(), Vec::<Vec<Station>>::new(), Vec::new());
@@ -226,7 +227,11 @@ impl Study {
     }
 
     /// The point of a curve at which the plane's first parameter has this value, with its amplitude equations.
-    pub fn amplitudes(&self, on: &NeutralCurve, value: f64) -> Option<(Double, Amplitudes)> {
+    pub fn amplitudes(
+        &self,
+        on: &NeutralCurve,
+        value: f64,
+    ) -> Option<(DoubleHopfPoint, Amplitudes)> {
         let mut curve = self.curve();
         let offset = |point: &Vector| point[point.len() - 2] - value;
         let pair = on
@@ -258,9 +263,9 @@ impl Study {
     }
 }
 
-fn describe(point: &Vector) -> Double {
+fn describe(point: &Vector) -> DoubleHopfPoint {
     let (state, rest) = point.as_slice().split_at(point.len() - 5);
-    Double {
+    DoubleHopfPoint {
         place: [rest[3], rest[4]],
         control: rest[2],
         frequencies: [rest[0], rest[1]],

@@ -2,15 +2,58 @@
 
 use super::cycles::{self, Family};
 use super::{Bifurcation, Setting, branches};
+use crate::analyze::Outcome;
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Scale, range_of, width};
 use crate::format::rounded;
-use crate::solve::{Outcome, Problem};
+use crate::solve::Problem;
 
 /// In an explosion the amplitude gains this share of the relaxation cycle's…
 const LEAST_GAIN: f64 = 0.2;
 /// …while the parameter stays within this share of its distance from the Hopf point.
 const NARROW: f64 = 0.02;
+
+// BRIDGE
+#[allow(dead_code, unused_imports)]
+pub use crate::analyze::bridges::explosion::*;
+
+/// The answer of a search that ended without finding an explosion.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error(
+    "there is no canard explosion for {param} in {}..{}: {}",
+    rounded(.range.0, 12),
+    rounded(.range.1, 12),
+    .reason.words(.param)
+)]
+pub struct NoExplosion {
+    pub param: String,
+    pub range: crate::analyze::Range,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reason {
+    NoHopfPoint,
+    OutOfRange { value: f64 },
+    Gradual { hopf: f64 },
+}
+
+impl Reason {
+    fn words(self, param: &str) -> String {
+        match self {
+            Self::NoHopfPoint => {
+                "no equilibrium has a Hopf point there, so no small cycle is born".to_owned()
+            }
+            Self::OutOfRange { value } => {
+                format!("the nearest is at {param} = {}", rounded(value, 10))
+            }
+            Self::Gradual { hopf } => format!(
+                "the cycles born at {param} = {} grow gradually",
+                rounded(hopf, 7)
+            ),
+        }
+    }
+}
 
 #[derive(Clone)]
 pub struct Explosion {
@@ -74,23 +117,25 @@ impl Explosion {
 }
 
 /// The explosion within `scale` that is nearest to the parameter's present value; `Ok(Err(why))` if there is none.
-pub fn find(problem: &Problem, param: usize, scale: Scale) -> Outcome<Result<Explosion, String>> {
-    search(problem, param, scale, &|_| ())
+#[allow(dead_code)] // BRIDGE
+pub fn find_v2(
+    problem: &Problem,
+    param: usize,
+    scale: Scale,
+) -> Outcome<Result<Explosion, NoExplosion>> {
+    search_v2(problem, param, scale, &|_| ())
 }
 
 /// [`find`], with `watch` seeing each family of cycles as it grows.
-pub fn search(
+pub fn search_v2(
     problem: &Problem,
     param: usize,
     scale: Scale,
     watch: &dyn Fn(&[Cycle]),
-) -> Outcome<Result<Explosion, String>> {
+) -> Outcome<Result<Explosion, NoExplosion>> {
     let (model, name) = (problem.model(), problem.name(param));
     if !model.is_plain_flow() || model.dimension() != 2 {
-        return Err(
-            "an explosion is sought only in models of two rates without lags, events or forcing"
-                .into(),
-        );
+        return Err(crate::analyze::Error::CannotExplode);
     }
     // The Hopf point may lie just outside the range, above all a magnified one.
     let pad = (0.25 * (scale.high - scale.low)).max(0.1 * scale.low.abs().min(scale.high.abs()));
@@ -119,14 +164,8 @@ pub fn search(
             .abs()
             .total_cmp(&(b.value - present).abs())
     });
-    let within = format!(
-        "for {name} in {}..{}",
-        rounded(scale.low, 12),
-        rounded(scale.high, 12)
-    );
-    let mut reason = "no equilibrium has a Hopf point there, so no small cycle is born".to_owned();
+    let mut reason = Reason::NoHopfPoint;
     for hopf in hopf_points.iter().take(8) {
-        let place = format!("{name} = {}", rounded(hopf.value, 7));
         let family = cycles::from_hopf(&setting, hopf, watch)?;
         let is_lost = family
             .as_ref()
@@ -134,23 +173,24 @@ pub fn search(
         match family.and_then(|family| measure(family, hopf.value, model.fast.first().copied())) {
             Some(explosion) if scale.contains(explosion.value) => return Ok(Ok(explosion)),
             Some(explosion) => {
-                reason = format!(
-                    "the nearest is at {name} = {}",
-                    rounded(explosion.value, 10)
-                )
+                reason = Reason::OutOfRange {
+                    value: explosion.value,
+                }
             }
             None if is_lost => {
-                return Err(format!(
-                    "the cycles born at {place} could not be followed far enough to tell whether they explode"
-                )
-                .into());
+                return Err(crate::analyze::Error::ExplosionUndecided {
+                    param: name.to_owned(),
+                    hopf: hopf.value,
+                });
             }
-            None => reason = format!("the cycles born at {place} grow gradually"),
+            None => reason = Reason::Gradual { hopf: hopf.value },
         }
     }
-    Ok(Err(format!(
-        "there is no canard explosion {within}: {reason}"
-    )))
+    Ok(Err(NoExplosion {
+        param: name.to_owned(),
+        range: scale.range(),
+        reason,
+    }))
 }
 
 /// The variable that reaches the highest speed, for its range, on the largest cycle.

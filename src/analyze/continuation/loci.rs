@@ -3,16 +3,21 @@
 use super::branches::{self, is_within, state_scales};
 use super::path::{self, Curve, Station, Vector};
 use super::{Bifurcation, Setting, local_width};
+use crate::analyze::Outcome;
 use crate::analyze::linearization::exp;
-use crate::analyze::steady::Steady;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::{Point, Range, Scale};
-use crate::solve::{Complex, Outcome, Problem};
+use crate::solve::{Complex, Problem};
+
+// BRIDGE
+#[allow(dead_code, unused_imports)]
+pub use crate::analyze::bridges::trace;
 
 const MOST_CURVES: usize = 24;
 
 /// Equilibria with neutral modes. The unknowns are the state, a frequency for each oscillating mode, and the parameters.
 pub(super) struct Neutral {
-    pub steady: Steady,
+    pub steady: SteadyEquations,
     pub ranges: Vec<Range>,
     pub params: Vec<(usize, Scale)>,
     /// How many oscillating modes are neutral; with none, one real mode is, at `real_root`.
@@ -100,7 +105,7 @@ pub(super) fn in_plane(stations: &[Station]) -> Vec<Point> {
 }
 
 /// The curves that cross any of a few lines through the plane.
-pub fn trace(
+pub fn trace_v2(
     problem: &Problem,
     axes: [(usize, Scale); 2],
 ) -> Outcome<Vec<(Bifurcation, Vec<Point>)>> {
@@ -115,7 +120,7 @@ pub fn trace(
         let diagram = branches::trace(&setting)?;
         for special in &diagram.points {
             let oscillates = matches!(special.kind, Bifurcation::Hopf | Bifurcation::NeimarkSacker);
-            let steady = Steady::new(&setting.problem, 1);
+            let steady = SteadyEquations::new(&setting.problem, 1);
             let real_root = if special.kind == Bifurcation::Flip {
                 -1.0
             } else {

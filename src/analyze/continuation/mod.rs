@@ -1,6 +1,7 @@
 //! How equilibria and cycles change with parameters, and the points where their nature changes.
 
 mod branches;
+mod caveat;
 mod crossings;
 mod cycles;
 pub mod double_hopf;
@@ -15,13 +16,19 @@ mod tests;
 pub use branches::Branch;
 #[cfg(test)]
 pub use branches::Rest;
+pub use caveat::Caveat;
+pub use normal_form::Criticality;
+// BRIDGE
 pub use crossings::Crossings;
 pub use cycles::{Ending, Family};
+#[allow(dead_code, unused_imports)]
+pub use {super::bridges::diagram, SpecialPoint as Special};
 
 use super::cycle::Cycle;
 use super::totals::Totals;
 use super::{Range, Scale, extent};
-use crate::solve::{Outcome, Problem};
+use crate::analyze::Outcome;
+use crate::solve::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bifurcation {
@@ -49,7 +56,7 @@ impl Bifurcation {
 }
 
 #[derive(Clone, Debug)]
-pub struct Special {
+pub struct SpecialPoint {
     pub kind: Bifurcation,
     pub value: f64,
     /// The equilibrium, or for a cycle its point at which the first variable is largest.
@@ -57,6 +64,11 @@ pub struct Special {
     /// At a Hopf or Neimark–Sacker point, the angular frequency of the new oscillation.
     pub frequency: f64,
     /// At a Hopf point: `subcritical`, `supercritical` or `degenerate`.
+    // BRIDGE
+    #[allow(dead_code)]
+    pub criticality_v2: Option<Criticality>,
+    // BRIDGE
+    #[allow(dead_code, unused_imports)]
     pub criticality: Option<&'static str>,
     pub cycle: Option<Cycle>,
 }
@@ -78,13 +90,11 @@ struct Setting {
 impl Setting {
     fn new(problem: &Problem, param: usize, scale: Scale) -> Outcome<Self> {
         if param >= problem.model().param_count {
-            return Err(format!(
-                "`{}` is a variable; branches follow a parameter",
-                problem.name(param)
-            )
-            .into());
+            return Err(super::Error::NotAParameter {
+                name: problem.name(param).to_owned(),
+            });
         } else if !problem.model().is_autonomous() {
-            return Err("the model depends on time, so it has no branches of equilibria".into());
+            return Err(super::Error::NoBranches);
         }
         // A magnified range is too narrow to take steps in; the results are cut back to it afterwards.
         let pad = (1e-3 * (scale.high - scale.low))
@@ -122,6 +132,13 @@ impl Setting {
         })
     }
 
+    fn named(&self, value: f64) -> caveat::ParamValue {
+        caveat::ParamValue {
+            name: self.problem.name(self.param).to_owned(),
+            value,
+        }
+    }
+
     fn sizes(&self) -> Vec<f64> {
         self.ranges
             .iter()
@@ -144,15 +161,18 @@ pub struct Diagram {
     pub branches: Vec<Branch>,
     pub families: Vec<Family>,
     /// In ascending order of value.
-    pub points: Vec<Special>,
+    pub points: Vec<SpecialPoint>,
     /// Where the diagram is incomplete, and why.
+    pub caveats_v2: Vec<Caveat>,
+    // BRIDGE
+    #[allow(dead_code, unused_imports)]
     pub caveats: Vec<String>,
     /// Where most of the equilibria lie. A branch may run far beyond on its way to infinity.
     pub ranges: Vec<Range>,
 }
 
 /// The branches of equilibria and, for a plain flow, of cycles. `publish` sees the equilibria first.
-pub fn diagram(
+pub fn diagram_v2(
     problem: &Problem,
     param: usize,
     scale: Scale,

@@ -7,7 +7,7 @@ use nalgebra::DVector;
 
 use crate::analyze::field::Field;
 use crate::analyze::linearization::{Linearization, exp, modulus, null_vector};
-use crate::analyze::steady::Steady;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::totals::Totals;
 use crate::eval::Evaluator;
 use crate::solve::Complex;
@@ -41,7 +41,7 @@ pub struct Expansion {
 
 impl Expansion {
     /// `None` where a lag depends on the state: its own expansion would be needed too.
-    pub fn new(steady: &mut Steady, state: &[f64]) -> Option<Self> {
+    pub fn new(steady: &mut SteadyEquations, state: &[f64]) -> Option<Self> {
         let linear = steady.linearization(state).ok()?;
         let (problem, field) = (&steady.problem, Field::of(&steady.problem));
         let mut parts = vec![0.0; field.linear_parts.output_count()];
@@ -151,13 +151,38 @@ impl Expansion {
     }
 }
 
-pub fn criticality(steady: &mut Steady, state: &[f64], frequency: f64) -> &'static str {
+pub fn criticality(steady: &mut SteadyEquations, state: &[f64], frequency: f64) -> Criticality {
     match Expansion::new(steady, state)
         .and_then(|mut expansion| expansion.coupling(frequency, frequency))
     {
-        Some((coefficient, scale)) if coefficient > 1e-9 * scale => "subcritical",
-        Some((coefficient, scale)) if coefficient < -1e-9 * scale => "supercritical",
-        Some(_) => "degenerate",
-        None => "undetermined",
+        Some((coefficient, scale)) if coefficient > 1e-9 * scale => Criticality::Subcritical,
+        Some((coefficient, scale)) if coefficient < -1e-9 * scale => Criticality::Supercritical,
+        Some(_) => Criticality::Degenerate,
+        None => Criticality::Undetermined,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Criticality {
+    Subcritical,
+    Supercritical,
+    Degenerate,
+    Undetermined,
+}
+
+impl Criticality {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Subcritical => "subcritical",
+            Self::Supercritical => "supercritical",
+            Self::Degenerate => "degenerate",
+            Self::Undetermined => "undetermined",
+        }
+    }
+}
+
+impl std::fmt::Display for Criticality {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.name())
     }
 }

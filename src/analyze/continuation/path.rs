@@ -2,8 +2,9 @@
 
 use nalgebra::DMatrix;
 
+use crate::analyze::Outcome;
 pub use crate::analyze::linearization::{Vector, unit};
-use crate::solve::{Cancel, Outcome, bracket_root};
+use crate::solve::{Cancel, bracket_root};
 
 /// As a share of the scales. Two bifurcations closer than this can cancel unseen.
 const LONGEST_STEP: f64 = 0.012;

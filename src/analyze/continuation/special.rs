@@ -9,28 +9,29 @@ use nalgebra::DMatrix;
 
 use super::branches::Rests;
 use super::path::{self, Curve, Station, Vector};
-use super::{Bifurcation, Special, normal_form};
+use super::{Bifurcation, SpecialPoint, normal_form};
 use crate::analyze::linearization::{modulus, null_vector};
 use crate::analyze::structure::Structure;
 use crate::solve::Complex;
 
 pub enum Change {
-    Bifurcation(Box<Special>),
+    Bifurcation(Box<SpecialPoint>),
     /// The equilibria are not isolated there, as when a whole rate is multiplied by zero.
     Continuum,
     /// The mode jumps across without being neutral.
     Jump,
 }
 
-pub fn fold_at(point: &Vector) -> Special {
+pub fn fold_at(point: &Vector) -> SpecialPoint {
     let n = point.len() - 1;
     let state = point.as_slice()[..n].to_vec();
-    Special {
+    SpecialPoint {
         kind: Bifurcation::Fold,
         value: point[n],
         state,
         frequency: 0.0,
         criticality: None,
+        criticality_v2: None,
         cycle: None,
     }
 }
@@ -98,10 +99,11 @@ pub fn between(rests: &mut Rests, from: &Station, to: &Station, mode: usize) -> 
     let criticality = (kind == Bifurcation::Hopf)
         .then(|| normal_form::criticality(&mut rests.steady, &state, frequency));
     let frequency = if turns { frequency } else { 0.0 };
-    let special = Special {
+    let special = SpecialPoint {
         kind,
         frequency,
-        criticality,
+        criticality_v2: criticality,
+        criticality: criticality.map(super::Criticality::name),
         ..fold_at(&point)
     };
     (point, Change::Bifurcation(Box::new(special)))

@@ -3,8 +3,11 @@
 mod polish;
 pub mod shooting;
 
-pub use self::polish::polish;
+pub use self::polish::polish_v2;
+// BRIDGE
 use super::Range;
+#[allow(dead_code, unused_imports)]
+pub use super::bridges::polish;
 use crate::solve::Complex;
 
 #[derive(Clone, Debug)]
@@ -16,7 +19,21 @@ pub struct Cycle {
     states: Vec<f64>,
     pub ranges: Vec<Range>,
     /// The Floquet multipliers other than 1, largest first, each with the logarithm of its size.
+    pub multipliers_v2: Vec<Multiplier>,
+    // BRIDGE
+    #[allow(dead_code, unused_imports)]
     pub multipliers: Vec<(Complex, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Multiplier {
+    pub value: Complex,
+    pub log_modulus: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ShootingFailure {
+    NotConverged,
 }
 
 impl Cycle {
@@ -31,7 +48,7 @@ impl Cycle {
 
     /// How much an offset from the cycle grows in one turn, as a logarithm.
     pub fn growth(&self) -> f64 {
-        self.multipliers[0].1
+        self.multipliers_v2[0].log_modulus
     }
 
     /// Whether its largest multiplier cannot be told from 1, as around a centre.

@@ -20,7 +20,17 @@ const MOST_SETBACKS: usize = 3;
 const VANISHED: f64 = 1e-2;
 
 /// The cycle near the orbit from `start`, which returns after about `period` and makes `loops` loops meanwhile.
-pub fn polish(
+pub fn polish_v2(
+    problem: &Problem,
+    start: &[f64],
+    period: f64,
+    loops: usize,
+    backward: bool,
+) -> Result<Cycle, super::ShootingFailure> {
+    newton(problem, start, period, loops, backward).ok_or(super::ShootingFailure::NotConverged)
+}
+
+fn newton(
     problem: &Problem,
     start: &[f64],
     period: f64,

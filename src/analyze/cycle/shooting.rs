@@ -522,6 +522,10 @@ impl Shooter {
                 times: trail.iter().map(|sample| sample.time).collect(),
                 states,
                 ranges,
+                multipliers_v2: multipliers
+                    .iter()
+                    .map(|&(value, log_modulus)| super::Multiplier { value, log_modulus })
+                    .collect(),
                 multipliers,
             },
             trail,

@@ -6,12 +6,13 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::is_near;
-use crate::analyze::steady::Steady;
+use crate::analyze::Outcome;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::structure::{Structure, has_amounts};
 use crate::analyze::totals::Slice;
 use crate::analyze::{Range, curve, reach, widen, width};
 use crate::language::Kind;
-use crate::solve::{Outcome, Problem};
+use crate::solve::Problem;
 
 /// How many orders of magnitude beyond a range are searched.
 const DECADES: f64 = 6.0;
@@ -37,7 +38,7 @@ pub fn widened(problem: &Problem, ranges: &[Range], states: &[Vec<f64>]) -> Vec<
 
 /// Those that are not among `known`, from the `hints` and from seeds of its own.
 pub fn search(
-    steady: &mut Steady,
+    steady: &mut SteadyEquations,
     ranges: &[Range],
     known: &[Vec<f64>],
     hints: Vec<Vec<f64>>,
@@ -103,7 +104,11 @@ fn sizes_at(state: &[f64], ranges: &[Range]) -> Vec<f64> {
         .collect()
 }
 
-fn converge(steady: &mut Steady, mut state: Vec<f64>, ranges: &[Range]) -> Option<Vec<f64>> {
+fn converge(
+    steady: &mut SteadyEquations,
+    mut state: Vec<f64>,
+    ranges: &[Range],
+) -> Option<Vec<f64>> {
     for _ in 0..ROUNDS {
         let sizes = sizes_at(&state, ranges);
         if let Some(root) = steady.refine(&state, &sizes) {
@@ -116,7 +121,7 @@ fn converge(steady: &mut Steady, mut state: Vec<f64>, ranges: &[Range]) -> Optio
 }
 
 /// Far out, a rate can vanish by underflow or be lost in rounding. A true root draws Newton's method back to itself.
-fn is_isolated(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
+fn is_isolated(steady: &mut SteadyEquations, state: &[f64], sizes: &[f64]) -> bool {
     // Its own sizes, for a range can be far too wide to show whether the steps are still shrinking.
     let own: Vec<f64> = state
         .iter()
@@ -142,7 +147,11 @@ fn is_isolated(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
 
 /// For each set of populations, where their growth per head is zero while the others are absent. Per head, Newton's
 /// method is not drawn to extinction, and a density that enters linearly is found at once in any unit.
-fn communities(steady: &mut Steady, ranges: &[Range], known: &[Vec<f64>]) -> Vec<Vec<f64>> {
+fn communities(
+    steady: &mut SteadyEquations,
+    ranges: &[Range],
+    known: &[Vec<f64>],
+) -> Vec<Vec<f64>> {
     const MOST_POPULATIONS: usize = 5;
     let is_population = Structure::of(&steady.problem).is_population.clone();
     let populations: Vec<usize> = steady
@@ -202,7 +211,11 @@ fn communities(steady: &mut Steady, ranges: &[Range], known: &[Vec<f64>]) -> Vec
     found
 }
 
-fn solve_per_head(steady: &mut Steady, mut state: Vec<f64>, present: &[usize]) -> Option<Vec<f64>> {
+fn solve_per_head(
+    steady: &mut SteadyEquations,
+    mut state: Vec<f64>,
+    present: &[usize],
+) -> Option<Vec<f64>> {
     const MOST_ITERATIONS: usize = 20;
     let n = state.len();
     for _ in 0..MOST_ITERATIONS {
@@ -230,7 +243,7 @@ fn solve_per_head(steady: &mut Steady, mut state: Vec<f64>, present: &[usize]) -
 }
 
 /// Seeded points spread over the orders of magnitude, many with variables at zero. With one variable, a scan.
-fn seeds(steady: &Steady, ranges: &[Range], bounds: &[Range]) -> Vec<Vec<f64>> {
+fn seeds(steady: &SteadyEquations, ranges: &[Range], bounds: &[Range]) -> Vec<Vec<f64>> {
     if let ([range], [bound]) = (ranges, bounds) {
         return scan(steady, *range, *bound);
     }
@@ -254,7 +267,7 @@ fn seeds(steady: &Steady, ranges: &[Range], bounds: &[Range]) -> Vec<Vec<f64>> {
         .collect()
 }
 
-fn scan(steady: &Steady, range: Range, bound: Range) -> Vec<Vec<f64>> {
+fn scan(steady: &SteadyEquations, range: Range, bound: Range) -> Vec<Vec<f64>> {
     const POINTS: u32 = 240;
     let problem = &steady.problem;
     let slice = Slice::held(problem.start(), &[0]);

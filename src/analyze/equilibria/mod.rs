@@ -4,25 +4,57 @@
 //! declare, `periodic` finds a map's cycles, and `stability` names what is found.
 
 mod distant;
+mod kind;
 mod periodic;
 mod seeds;
 mod stability;
 #[cfg(test)]
 mod tests;
 
-pub use self::periodic::find_periodic;
+pub use self::kind::EquilibriumKind;
+pub use self::periodic::find_periodic_v2;
+// BRIDGE
 pub(super) use self::stability::describe;
-use super::steady::Steady;
+#[allow(dead_code, unused_imports)]
+pub use super::bridges::equilibria::*;
+use super::steady::SteadyEquations;
 use super::{Range, width};
+use crate::analyze::Outcome;
 use crate::language::Kind;
-use crate::solve::{Complex, Outcome, Problem};
+use crate::solve::{Complex, Problem};
 
 const MOST_EQUILIBRIA: usize = 500;
 /// More singular equilibria than this may be samples of a continuum.
 const MOST_SINGULAR: usize = 4;
 const ROUGH_TOLERANCE: f64 = 1e-6;
-const CONTINUUM: &str = "the equilibria form a continuum; only a few points of it are given";
-const TOO_MANY: &str = "the list stops at its limit of 500 equilibria";
+
+/// What a list of equilibria leaves out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caveat {
+    Continuum,
+    TooMany,
+    ManyVariables,
+    NotExhausted,
+}
+
+impl Caveat {
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::Continuum => "the equilibria form a continuum; only a few points of it are given",
+            Self::TooMany => "the list stops at its limit of 500 equilibria",
+            Self::ManyVariables => "with this many variables the search may miss some equilibria",
+            Self::NotExhausted => {
+                "the search was still finding cycles when it stopped, so some may be missing"
+            }
+        }
+    }
+}
+
+impl std::fmt::Display for Caveat {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.text())
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Equilibrium {
@@ -30,17 +62,20 @@ pub struct Equilibrium {
     /// Eigenvalues, multipliers or rightmost roots, the most unstable first.
     pub roots: Vec<Complex>,
     pub is_stable: bool,
+    pub kind_v2: EquilibriumKind,
+    // BRIDGE
+    #[allow(dead_code, unused_imports)]
     pub kind: &'static str,
 }
 
 impl Equilibrium {
     pub fn is_saddle(&self) -> bool {
-        self.kind.starts_with("saddle")
+        self.kind_v2.is_saddle()
     }
 
     /// Whether the linear terms leave its stability open.
     pub fn is_neutral(&self) -> bool {
-        matches!(self.kind, "centre" | "degenerate")
+        self.kind_v2.is_neutral()
     }
 }
 
@@ -49,18 +84,21 @@ pub struct Equilibria {
     /// In ascending order of state.
     pub points: Vec<Equilibrium>,
     /// What the list leaves out.
+    pub caveat_v2: Option<Caveat>,
+    // BRIDGE
+    #[allow(dead_code, unused_imports)]
     pub caveat: Option<&'static str>,
 }
 
 impl Equilibria {
     pub fn is_continuum(&self) -> bool {
-        self.caveat == Some(CONTINUUM)
+        self.caveat_v2 == Some(Caveat::Continuum)
     }
 }
 
-pub fn find(problem: &Problem, ranges: &[Range]) -> Outcome<Equilibria> {
+pub fn find_v2(problem: &Problem, ranges: &[Range]) -> Outcome<Equilibria> {
     check_autonomous(problem)?;
-    let mut steady = Steady::new(problem, 1);
+    let mut steady = SteadyEquations::new(problem, 1);
     let (states, caveat) = search(&mut steady, ranges)?;
     describe_all(&mut steady, states, ranges, caveat)
 }
@@ -69,15 +107,15 @@ fn check_autonomous(problem: &Problem) -> Outcome<()> {
     if problem.model().is_autonomous() {
         Ok(())
     } else {
-        Err("the model depends on time, so it has no equilibria".into())
+        Err(super::Error::NoEquilibria)
     }
 }
 
 fn describe_all(
-    steady: &mut Steady,
+    steady: &mut SteadyEquations,
     states: Vec<Vec<f64>>,
     ranges: &[Range],
-    mut caveat: Option<&'static str>,
+    mut caveat: Option<Caveat>,
 ) -> Outcome<Equilibria> {
     let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
     let mut points = states
@@ -86,27 +124,31 @@ fn describe_all(
         .collect::<Outcome<Vec<_>>>()?;
     let singular = points
         .iter()
-        .filter(|point| point.kind == "degenerate")
+        .filter(|point| point.kind_v2 == EquilibriumKind::Degenerate)
         .count();
     let mut samples = points
         .iter()
-        .filter(|point| point.kind == "degenerate")
+        .filter(|point| point.kind_v2 == EquilibriumKind::Degenerate)
         .take(MOST_SINGULAR);
     if singular > MOST_SINGULAR && samples.any(|point| has_neighbours(steady, &point.state, &sizes))
     {
-        caveat = Some(CONTINUUM);
+        caveat = Some(Caveat::Continuum);
         let mut seen = 0;
         points.retain(|point| {
-            seen += usize::from(point.kind == "degenerate");
-            point.kind != "degenerate" || seen == 1 || seen == singular
+            seen += usize::from(point.kind_v2 == EquilibriumKind::Degenerate);
+            point.kind_v2 != EquilibriumKind::Degenerate || seen == 1 || seen == singular
         });
     }
-    Ok(Equilibria { points, caveat })
+    Ok(Equilibria {
+        points,
+        caveat_v2: caveat,
+        caveat: caveat.map(Caveat::text),
+    })
 }
 
 /// Whether Newton's method stays where it is put beside an equilibrium, along its most neutral direction. From beside
 /// an isolated one it comes back, however degenerate that is.
-fn has_neighbours(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
+fn has_neighbours(steady: &mut SteadyEquations, state: &[f64], sizes: &[f64]) -> bool {
     let distance = |a: &[f64], b: &[f64]| {
         a.iter()
             .zip(b)
@@ -123,9 +165,9 @@ fn has_neighbours(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
 
 /// The states alone, in ascending order, and what the list leaves out.
 pub(super) fn search(
-    steady: &mut Steady,
+    steady: &mut SteadyEquations,
     ranges: &[Range],
-) -> Outcome<(Vec<Vec<f64>>, Option<&'static str>)> {
+) -> Outcome<(Vec<Vec<f64>>, Option<Caveat>)> {
     let Found {
         mut states,
         outside,
@@ -167,10 +209,10 @@ struct Found {
     states: Vec<Vec<f64>>,
     /// Some roots beyond the ranges that Newton's method came upon.
     outside: Vec<Vec<f64>>,
-    caveat: Option<&'static str>,
+    caveat: Option<Caveat>,
 }
 
-fn search_within(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcome<Found> {
+fn search_within(steady: &mut SteadyEquations, ranges: &[Range], period: usize) -> Outcome<Found> {
     const MOST_OUTSIDE: usize = 30;
     let problem = steady.problem.clone();
     let sizes: Vec<f64> = ranges.iter().map(|&range| width(range)).collect();
@@ -185,7 +227,7 @@ fn search_within(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcom
     };
     if problem.model().kind == Kind::Generation && problem.tolerance < ROUGH_TOLERANCE {
         // Most of Newton's steps, and all of those from hopeless seeds, can be taken on cheap generations.
-        let mut rough = Steady::new(&problem.with_tolerance(ROUGH_TOLERANCE), period);
+        let mut rough = SteadyEquations::new(&problem.with_tolerance(ROUGH_TOLERANCE), period);
         seeds = seeds
             .iter()
             .filter_map(|seed| rough.refine(seed, &sizes))
@@ -193,8 +235,7 @@ fn search_within(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcom
     }
     let mut states: Vec<Vec<f64>> = Vec::new();
     let mut outside: Vec<Vec<f64>> = Vec::new();
-    let mut caveat = (ranges.len() > 20)
-        .then_some("with this many variables the search may miss some equilibria");
+    let mut caveat = (ranges.len() > 20).then_some(Caveat::ManyVariables);
     while let Some(seed) = seeds.pop() {
         problem.cancel.check()?;
         let Some(mut state) = steady.refine(&seed, &sizes) else {
@@ -236,7 +277,7 @@ fn search_within(steady: &mut Steady, ranges: &[Range], period: usize) -> Outcom
         } else if states.iter().any(&mut is_same) {
             continue;
         } else if states.len() == MOST_EQUILIBRIA {
-            caveat = Some(TOO_MANY);
+            caveat = Some(Caveat::TooMany);
             break;
         }
         if !is_costly && states.len() < 20 {

@@ -6,13 +6,14 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::{
-    Equilibria, MOST_EQUILIBRIA, TOO_MANY, check_autonomous, describe_all, is_near, search_within,
+    Caveat, Equilibria, MOST_EQUILIBRIA, check_autonomous, describe_all, is_near, search_within,
     sort,
 };
-use crate::analyze::steady::Steady;
+use crate::analyze::Outcome;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::{Range, Scale, range_of, width};
 use crate::language::Kind;
-use crate::solve::{Map, Outcome, Problem};
+use crate::solve::{Map, Problem};
 
 /// Points this close, as a share of their size, are one.
 const SAME_POINT: f64 = 1e-6;
@@ -23,18 +24,16 @@ const MOST_GUESSES: usize = 20_000;
 const MOST_GUESSES_BY_SEASON: usize = 60;
 const MOST_UNKNOWNS: usize = 120;
 const MOST_ITERATIONS: usize = 30;
-const NOT_EXHAUSTED: &str =
-    "the search was still finding cycles when it stopped, so some may be missing";
 
 /// The points whose least period is `period`, of every cycle that has a point within the ranges.
-pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outcome<Equilibria> {
+pub fn find_periodic_v2(problem: &Problem, ranges: &[Range], period: usize) -> Outcome<Equilibria> {
     if period == 1 {
-        return super::find(problem, ranges);
+        return super::find_v2(problem, ranges);
     }
     check_autonomous(problem)?;
     let mut search = Search {
         map: Map::new(problem),
-        steady: Steady::new(problem, period),
+        steady: SteadyEquations::new(problem, period),
         sizes: ranges.iter().map(|&range| width(range)).collect(),
         ranges,
         period,
@@ -55,7 +54,7 @@ pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outc
         caveat = search.exhaust(problem)?.or(caveat);
     }
     if search.is_full() {
-        caveat = Some(TOO_MANY);
+        caveat = Some(Caveat::TooMany);
     }
     sort(&mut search.points);
     describe_all(&mut search.steady, search.points, ranges, caveat)
@@ -63,7 +62,7 @@ pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outc
 
 struct Search<'a> {
     map: Map,
-    steady: Steady,
+    steady: SteadyEquations,
     ranges: &'a [Range],
     sizes: Vec<f64>,
     period: usize,
@@ -86,7 +85,7 @@ impl Search<'_> {
     }
 
     /// Guesses from stretches of the start's orbit, from short orbits all over the ranges, and from loose points.
-    fn exhaust(&mut self, problem: &Problem) -> Outcome<Option<&'static str>> {
+    fn exhaust(&mut self, problem: &Problem) -> Outcome<Option<Caveat>> {
         let most = if problem.model().kind == Kind::Generation {
             MOST_GUESSES_BY_SEASON
         } else {
@@ -126,7 +125,7 @@ impl Search<'_> {
                 last_news = attempt;
             }
         }
-        Ok((2 * last_news > most).then_some(NOT_EXHAUSTED))
+        Ok((2 * last_news > most).then_some(Caveat::NotExhausted))
     }
 
     /// Whether the guess leads to a cycle that was not known.
@@ -168,7 +167,7 @@ impl Search<'_> {
     /// Newton's method on `f(x[k]) = x[k + 1]` for all points at once, with each total in place of one equation.
     fn correct(&mut self, mut cycle: Vec<Vec<f64>>) -> Option<Vec<Vec<f64>>> {
         let (n, period) = (self.sizes.len(), self.period);
-        let accuracy = (1e3 * Steady::noise_of(&self.steady.problem, 1)).min(SAME_POINT);
+        let accuracy = (1e3 * SteadyEquations::noise_of(&self.steady.problem, 1)).min(SAME_POINT);
         let mut block = vec![0.0; n * n];
         let mut is_last = false;
         for _ in 0..MOST_ITERATIONS {

@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use crate::analyze::field::Field;
 use crate::analyze::linearization::null_vector;
-use crate::analyze::steady::Steady;
+use crate::analyze::steady::SteadyEquations;
 use crate::analyze::totals::Slice;
 use crate::analyze::{Range, Scale, curve};
 use crate::eval::Interval;
@@ -14,7 +14,7 @@ use crate::solve::{Complex, Map, Problem};
 const MOST_BOXES: usize = 300;
 
 /// With one free variable: wherever the residual changes sign or comes closest to zero, on a grid.
-pub fn along_line(steady: &Steady, range: Range, period: usize) -> Vec<Vec<f64>> {
+pub fn along_line(steady: &SteadyEquations, range: Range, period: usize) -> Vec<Vec<f64>> {
     let problem = &steady.problem;
     let slice = Slice::new(&steady.totals, problem.start(), steady.totals.free());
     let (model, scale) = (problem.model(), Scale::linear(range));
@@ -145,7 +145,7 @@ pub fn scattered(problem: &Problem, ranges: &[Range], is_costly: bool) -> Vec<Ve
 }
 
 /// Near a fold two equilibria lie close together along the direction in which the residual changes least.
-pub fn beside(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> Vec<Vec<f64>> {
+pub fn beside(steady: &mut SteadyEquations, state: &[f64], sizes: &[f64]) -> Vec<Vec<f64>> {
     let n = state.len();
     let Some((_, jacobian)) = steady.evaluate(state) else {
         return Vec::new();

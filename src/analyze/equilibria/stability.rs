@@ -2,12 +2,17 @@
 
 use nalgebra::DMatrix;
 
-use super::Equilibrium;
+use super::{Equilibrium, EquilibriumKind};
+use crate::analyze::Outcome;
 use crate::analyze::linearization::modulus;
-use crate::analyze::steady::Steady;
-use crate::solve::{Complex, Outcome};
+use crate::analyze::steady::SteadyEquations;
+use crate::solve::Complex;
 
-pub fn describe(steady: &mut Steady, state: Vec<f64>, sizes: &[f64]) -> Outcome<Equilibrium> {
+pub fn describe(
+    steady: &mut SteadyEquations,
+    state: Vec<f64>,
+    sizes: &[f64],
+) -> Outcome<Equilibrium> {
     steady.problem.cancel.check()?;
     let roots = steady.spectrum(&state)?;
     let margin = |root: Complex| 1e3 * steady.noise() * modulus(root);
@@ -21,31 +26,32 @@ pub fn describe(steady: &mut Steady, state: Vec<f64>, sizes: &[f64]) -> Outcome<
     let turns = roots.first().is_some_and(|root| root.im != 0.0);
     let is_singular = is_singular(steady, &state, sizes);
     let kind = match (growing, turns) {
-        _ if is_singular => "degenerate",
-        (0, true) if has_neutral => "centre",
-        (0, false) if has_neutral => "degenerate",
-        (0, true) => "stable focus",
-        (0, false) => "stable node",
+        _ if is_singular => EquilibriumKind::Degenerate,
+        (0, true) if has_neutral => EquilibriumKind::Centre,
+        (0, false) if has_neutral => EquilibriumKind::Degenerate,
+        (0, true) => EquilibriumKind::StableFocus,
+        (0, false) => EquilibriumKind::StableNode,
         _ if growing < roots.len() && (steady.is_map() || !steady.problem.model().has_lags) => {
             if roots.iter().any(|root| root.im != 0.0) {
-                "saddle focus"
+                EquilibriumKind::SaddleFocus
             } else {
-                "saddle"
+                EquilibriumKind::Saddle
             }
         }
-        (_, true) => "unstable focus",
-        (_, false) => "unstable node",
+        (_, true) => EquilibriumKind::UnstableFocus,
+        (_, false) => EquilibriumKind::UnstableNode,
     };
     Ok(Equilibrium {
         state,
         roots,
-        is_stable: kind.starts_with("stable"),
-        kind,
+        is_stable: kind.is_stable(),
+        kind_v2: kind,
+        kind: kind.name(),
     })
 }
 
 /// Whether the Jacobian's determinant is lost in the uncertainty of the state, as at a double root.
-fn is_singular(steady: &mut Steady, state: &[f64], sizes: &[f64]) -> bool {
+fn is_singular(steady: &mut SteadyEquations, state: &[f64], sizes: &[f64]) -> bool {
     let n = state.len();
     let mut determinant = |shift: f64| {
         let moved: Vec<f64> = state

@@ -107,6 +107,6 @@ fn all_cycles_are_found() {
     }
     assert_eq!(
         cycles("init x = 0.3 in 0..1\nnext x = 4*x*(1 - x)", 12).caveat,
-        Some(TOO_MANY)
+        Some(Caveat::TooMany.text())
     );
 }
