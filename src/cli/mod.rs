@@ -82,7 +82,9 @@ impl Source {
         for (name, value) in &self.set {
             scene.assign(&system, name, value)?;
         }
-        self.tol.map_or(Ok(()), check_tolerance)?;
+        self.tol
+            .map_or(Ok(()), check_tolerance)
+            .map_err(String::from)?;
         scene.tolerance = self.tol.or(scene.tolerance);
         let problem = scene.problem(&system)?;
         Ok((scene, problem))

@@ -1,55 +1,55 @@
-//! The scene that an exported PNG or SVG carries.
+//! The scene that an exported PNG or SVG carries, so that the picture can be opened again.
+
+use std::io::Cursor;
+use std::sync::Arc;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::Scene;
+use super::{Scene, SceneError};
 use crate::limits;
 
 /// The keyword of the PNG's text chunk.
 pub const PNG_KEYWORD: &str = "canard-scene";
-const SVG_OPENING: &str = "<metadata id=\"canard-scene\">";
-const MISSING: &str = "this picture carries no scene; only those exported by Canard do";
+/// The attribute that marks the SVG's element.
+const SVG_ID: &str = "id=\"canard-scene\"";
 
 /// In base 64, so that no text of the user's can be read as markup.
 pub fn svg_element(scene: &Scene) -> String {
-    format!(
-        "{SVG_OPENING}{}</metadata>",
-        STANDARD.encode(scene.to_text())
-    )
+    let encoded = STANDARD.encode(scene.to_text());
+    format!("<metadata {SVG_ID}>{encoded}</metadata>")
 }
 
-pub fn from_svg(svg: &str) -> Result<String, String> {
-    let (_, rest) = svg.split_once("id=\"canard-scene\"").ok_or(MISSING)?;
-    let encoded: String = rest
-        .split_once('>')
-        .and_then(|(_, rest)| rest.split('<').next())
-        .unwrap_or("")
-        .split_whitespace()
-        .collect();
-    STANDARD
-        .decode(encoded)
-        .ok()
-        .and_then(|bytes| String::from_utf8(bytes).ok())
-        .ok_or("the scene in this picture is damaged".into())
+/// The scene's RON text.
+pub(super) fn from_svg(svg: &str) -> Result<String, SceneError> {
+    let Some((_, after_id)) = svg.split_once(SVG_ID) else {
+        return Err(SceneError::NoSceneInPicture);
+    };
+    let (_, after_tag) = after_id.split_once('>').unwrap_or_default();
+    let content = after_tag.split('<').next().unwrap_or_default();
+
+    // A drawing program may have wrapped the line.
+    let encoded: String = content.split_whitespace().collect();
+    let Ok(bytes) = STANDARD.decode(encoded) else {
+        return Err(SceneError::DamagedSceneInPicture);
+    };
+    String::from_utf8(bytes).map_err(|_| SceneError::DamagedSceneInPicture)
 }
 
-pub fn from_png(bytes: &[u8]) -> Result<String, String> {
-    let damaged = |error: png::DecodingError| format!("this picture is damaged: {error}");
-    let decoder = png::Decoder::new_with_limits(
-        std::io::Cursor::new(bytes),
-        png::Limits {
-            bytes: 2 * limits::FILE_BYTES,
-        },
-    );
+/// The scene's RON text.
+pub(super) fn from_png(bytes: &[u8]) -> Result<String, SceneError> {
+    let damaged = |cause| SceneError::DamagedPicture(Arc::new(cause));
+    let memory = png::Limits {
+        bytes: 2 * limits::FILE_BYTES,
+    };
+    let decoder = png::Decoder::new_with_limits(Cursor::new(bytes), memory);
     let reader = decoder.read_info().map_err(damaged)?;
-    let mut chunk = reader
-        .info()
-        .utf8_text
-        .iter()
-        .find(|chunk| chunk.keyword == PNG_KEYWORD)
-        .ok_or(MISSING)?
-        .clone();
+
+    let chunks = &reader.info().utf8_text;
+    let Some(chunk) = chunks.iter().find(|chunk| chunk.keyword == PNG_KEYWORD) else {
+        return Err(SceneError::NoSceneInPicture);
+    };
+    let mut chunk = chunk.clone();
     chunk
         .decompress_text_with_limit(limits::FILE_BYTES)
         .map_err(damaged)?;

@@ -1,15 +1,19 @@
 //! A lesson: scenes in order, each with a text and perhaps a prediction to make or a goal to reach.
+//!
+//! This is the stored value and the test of a goal. The window plays it.
 
 use serde::{Deserialize, Serialize};
 
 use super::format::Version;
-use super::{Scene, is_default};
+use super::{Scene, SceneError, is_default};
 use crate::analyze::fate::{Fate, Verdict};
-use crate::analyze::width;
+use crate::analyze::{Range, width};
 use crate::format::round_to;
 use crate::limits;
 use crate::solve::Problem;
 
+/// A goal's condition sees the state rounded to these digits, so that a state that is exactly on a
+/// threshold is not past it by the last bit.
 const SURE_DIGITS: usize = 9;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,6 +48,7 @@ pub struct Prediction {
     pub explanation: String,
 }
 
+/// Where the orbit must end for a goal to be met.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Ending {
     #[default]
@@ -65,94 +70,103 @@ pub struct Goal {
     pub condition: String,
     /// Bounds on the period of the cycle.
     #[serde(skip_serializing_if = "is_default")]
-    pub period: Option<(f64, f64)>,
+    pub period: Option<Range>,
     /// Bounds on the final swing of the first variable.
     #[serde(skip_serializing_if = "is_default")]
-    pub amplitude: Option<(f64, f64)>,
+    pub amplitude: Option<Range>,
+}
+
+impl Ending {
+    fn accepts(self, fate: &Fate) -> bool {
+        let reached = match fate {
+            Fate::Equilibrium => Self::Equilibrium,
+            Fate::Cycle { .. } => Self::Cycle,
+            Fate::Chaotic { .. } => Self::Chaos,
+            Fate::Extinct => Self::Extinction,
+            Fate::QuasiPeriodic | Fate::Irregular | Fate::Unbounded => Self::Any,
+            Fate::Undecided(_) | Fate::Failed(_) => return false,
+        };
+        self == Self::Any || self == reached
+    }
 }
 
 impl Goal {
+    /// Whether an orbit of `problem` that ends as `verdict` says reaches the goal.
     pub fn is_met(&self, problem: &Problem, verdict: &Verdict) -> bool {
-        let ends_so = matches!(
-            (self.ending, &verdict.fate),
-            (
-                Ending::Any,
-                Fate::Equilibrium
-                    | Fate::Extinct
-                    | Fate::Cycle { .. }
-                    | Fate::QuasiPeriodic
-                    | Fate::Chaotic { .. }
-                    | Fate::Irregular
-                    | Fate::Unbounded
-            ) | (Ending::Equilibrium, Fate::Equilibrium)
-                | (Ending::Cycle, Fate::Cycle { .. })
-                | (Ending::Chaos, Fate::Chaotic { .. })
-                | (Ending::Extinction, Fate::Extinct)
-        );
-        let within = |bounds: Option<(f64, f64)>, value: f64| {
-            bounds.is_none_or(|(low, high)| low <= value && value <= high)
+        self.ending.accepts(&verdict.fate)
+            && self.accepts_period(&verdict.fate)
+            && self.accepts_amplitude(width(verdict.ranges[0]))
+            && self.accepts_state(problem, &verdict.state)
+    }
+
+    fn accepts_period(&self, fate: &Fate) -> bool {
+        let Some((low, high)) = self.period else {
+            return true;
         };
-        let period = if let Fate::Cycle { period } = verdict.fate {
-            period
-        } else {
-            f64::NAN
+        matches!(fate, Fate::Cycle { period } if (low..=high).contains(period))
+    }
+
+    fn accepts_amplitude(&self, amplitude: f64) -> bool {
+        self.amplitude
+            .is_none_or(|(low, high)| (low..=high).contains(&amplitude))
+    }
+
+    fn accepts_state(&self, problem: &Problem, state: &[f64]) -> bool {
+        if self.condition.is_empty() {
+            return true;
+        }
+        let Ok(condition) = problem.system.formula_v2(&self.condition) else {
+            return false;
         };
-        // Rounded, so that a state that is exactly on a threshold is not past it by the last bit.
-        let inputs: Vec<f64> = [0.0]
-            .into_iter()
-            .chain(verdict.state.iter().map(|&x| round_to(x, SURE_DIGITS)))
-            .collect();
-        let holds = |function: crate::eval::Function| {
-            function.evaluator(problem.values()).scalar(&inputs) != 0.0
-        };
-        ends_so
-            && within(self.period, period)
-            && within(self.amplitude, width(verdict.ranges[0]))
-            && (self.condition.is_empty()
-                || problem.system.formula(&self.condition).is_ok_and(holds))
+        let mut time_and_state = vec![0.0];
+        time_and_state.extend(state.iter().map(|&value| round_to(value, SURE_DIGITS)));
+        let mut evaluator = condition.evaluator(problem.values());
+        evaluator.scalar(&time_and_state) != 0.0
     }
 }
 
 impl Lesson {
     /// Brings a lesson from a file to its usual form, or says what is wrong with it.
-    pub(super) fn tidy(&mut self) -> Result<(), String> {
+    pub(super) fn tidy(&mut self) -> Result<(), SceneError> {
         self.format.check()?;
-        self.check()?;
+        self.check_v2()?;
         for (step, number) in self.steps.iter_mut().zip(1..) {
-            step.scene
-                .tidy()
-                .and_then(|()| step.check())
-                .map_err(|error| format!("step {number}: {error}"))?;
+            step.tidy().map_err(|cause| SceneError::InStep {
+                number,
+                cause: Box::new(cause),
+            })?;
         }
         Ok(())
     }
 
-    pub fn check(&self) -> Result<(), String> {
+    /// Checks the number of steps. Each step has a check of its own.
+    pub fn check_v2(&self) -> Result<(), SceneError> {
         if (1..=limits::LESSON_STEPS).contains(&self.steps.len()) {
             Ok(())
         } else {
-            Err(format!(
-                "a lesson needs from 1 to {} steps",
-                limits::LESSON_STEPS
-            ))
+            Err(SceneError::StepCount)
         }
     }
 }
 
 impl Step {
-    pub fn check(&self) -> Result<(), String> {
-        if self
-            .prediction
-            .as_ref()
-            .is_some_and(|prediction| !(1..=prediction.choices.len()).contains(&prediction.answer))
+    fn tidy(&mut self) -> Result<(), SceneError> {
+        self.scene.tidy()?;
+        self.check_v2()
+    }
+
+    /// Checks that the prediction has an answer, and that the goal's condition fits the model.
+    pub fn check_v2(&self) -> Result<(), SceneError> {
+        if let Some(prediction) = &self.prediction
+            && !(1..=prediction.choices.len()).contains(&prediction.answer)
         {
-            return Err(
-                "the answer to a prediction must be the number of one of its choices".into(),
-            );
+            return Err(SceneError::AnswerNotAChoice);
         }
-        match self.goal.as_ref().filter(|goal| !goal.condition.is_empty()) {
-            Some(goal) => self.scene.system()?.formula(&goal.condition).map(|_| ()),
-            None => Ok(()),
+        if let Some(goal) = &self.goal
+            && !goal.condition.is_empty()
+        {
+            self.scene.system_v2()?.formula_v2(&goal.condition)?;
         }
+        Ok(())
     }
 }

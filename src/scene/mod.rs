@@ -1,35 +1,54 @@
-//! A scene is a value that holds all that the pictures depend on. A preset is a bundled scene, a snapshot a
-//! saved one, and a lesson a sequence of them. This module also does all reading and writing of users' files.
+//! A scene is a value that holds all that the pictures depend on. A preset is a bundled scene, a
+//! snapshot a saved one, and a lesson a sequence of them. This folder also does all reading and
+//! writing of users' files.
+//!
+//! - **The value.** [`Scene`] is here, and its larger parts are in `view`, `slider` and `data`.
+//!   `lesson` strings scenes together, and `presets` has the bundled ones.
+//! - **Using it.** `problem` turns a scene into what the solvers take, and `edit` changes it.
+//! - **Opening it.** `source` opens whatever a user names. `files` reads the bytes, `encoding` or
+//!   `embedded` finds the text in them, `format` parses it, and `validation` checks the result.
+//! - **Other files.** `table` reads field data, and `storage` keeps work between launches.
+//!
+//! `claims` tests what each preset and lesson says about its model.
 
+// BRIDGE
+mod bridge;
 #[cfg(test)]
 mod claims;
 mod data;
+mod edit;
 pub mod embedded;
+pub mod encoding;
+mod error;
 pub mod files;
 mod format;
 pub mod lesson;
 pub mod presets;
-mod setup;
+mod problem;
+mod slider;
 pub mod source;
 pub mod storage;
 pub mod table;
 #[cfg(test)]
 mod tests;
+mod validation;
 mod view;
 
 use std::collections::BTreeMap;
 
-pub use data::{Data, Series};
-pub use format::Document;
 use serde::{Deserialize, Serialize};
-pub use setup::check_tolerance;
-pub use view::{Axis, Colouring, Guide, Plot, View};
 
-use crate::analyze::Range;
+pub use self::data::{Data, Series};
+pub use self::error::SceneError;
+pub use self::format::Document;
+pub use self::slider::Slider;
+pub use self::validation::check_tolerance;
+pub use self::view::{Axis, Colouring, Guide, Plot, View};
 
 /// Values by the typeset names of parameters and variables.
 pub type Values = BTreeMap<String, f64>;
 
+/// A field that has its default is left out of a file.
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
@@ -55,25 +74,15 @@ impl Fidelity {
         match self {
             Self::AsPrinted => "The paper's own equations and numbers.",
             Self::Corrected => {
-                "The printed equations or numbers do not give what the paper describes. The note says what was changed."
+                "The printed equations or numbers do not give what the paper describes. \
+                 The note says what was changed."
             }
             Self::Calibrated => {
-                "The paper prints too few numbers. Those used here give the behaviour that it describes."
+                "The paper prints too few numbers. \
+                 Those used here give the behaviour that it describes."
             }
         }
     }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Slider {
-    #[serde(skip_serializing_if = "is_default")]
-    pub range: Option<Range>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub log: Option<bool>,
-    /// Ever narrower ranges; the last is in use.
-    #[serde(skip_serializing_if = "is_default")]
-    pub magnified: Vec<Range>,
 }
 
 /// Another model or setting, drawn on the same axes.
@@ -93,6 +102,7 @@ pub struct Overlay {
     pub ghost: bool,
 }
 
+/// The names of the fields are part of the stored format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Scene {
@@ -138,4 +148,15 @@ pub struct Scene {
     pub views: Vec<View>,
     #[serde(skip_serializing_if = "is_default")]
     pub data: Option<Data>,
+}
+
+impl Scene {
+    /// A model as it is declared, with the views that suit it.
+    pub fn of_model(title: &str, text: &str) -> Self {
+        Self {
+            title: title.to_owned(),
+            model: text.to_owned(),
+            ..Self::default()
+        }
+    }
 }

@@ -6,6 +6,7 @@ use super::work::Work;
 use super::*;
 use crate::scene::presets;
 use crate::scene::tests::fixture;
+use crate::scene::{Scene, source};
 use crate::solve::tests::seeded;
 
 struct Home {
@@ -57,7 +58,15 @@ fn the_scene_and_drafts_of_the_first_release_open_whole() {
     home.copy_in("autosave.drafts", "autosave/1-1.drafts");
     let Resumed { work, reports, .. } = home.storage.resume();
     assert!(reports.is_empty() && !work.is_saved);
-    assert_eq!(work.scene, Some(read_scene(&fixture("scene.ron")).unwrap()));
+    assert_eq!(
+        work.scene,
+        Some(
+            source::open_v2(&fixture("scene.ron"))
+                .unwrap()
+                .document
+                .into_scene()
+        )
+    );
     assert_eq!(work.edit.as_deref(), Some("init x = 1\nx' = (half"));
     let (lesson, attempt) = (work.writing.unwrap(), work.playing.unwrap());
     assert_eq!(
@@ -157,7 +166,7 @@ fn no_number_of_closed_windows_pushes_work_out() {
     OwnFile::new(&home.storage).write(&typed("3")).unwrap();
     home.storage.collect_from_closed_windows().unwrap();
     assert_eq!(home.kinds(), ["Model"; 16]);
-    assert!(open.path().exists() && home.storage.windows().len() == 1);
+    assert!(open.path().exists() && home.storage.autosaves().len() == 1);
 }
 
 #[test]

@@ -1,13 +1,16 @@
-//! What a window has in hand, as one value: the scene, an edit that does not parse, and lessons.
+//! All that a window holds, as one value: the scene, an edit that does not parse, and lessons.
+//!
+//! This is what is autosaved, and what is kept as unsaved work.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::StorageError;
 use crate::scene::format::{self, Version};
 use crate::scene::lesson::Lesson;
-use crate::scene::{Scene, files, is_default};
+use crate::scene::{Scene, SceneError, encoding, is_default};
 
 pub const EXTENSION: &str = "work";
 
@@ -43,6 +46,7 @@ pub struct Attempt {
     pub progress: Vec<Progress>,
 }
 
+/// What a student has done at one step.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Progress {
@@ -59,9 +63,14 @@ pub struct Progress {
 }
 
 impl Progress {
+    /// Whether the student has made the prediction, and not skipped it.
+    pub(super) fn is_answered(&self) -> bool {
+        self.answer.is_some_and(|answer| answer > 0)
+    }
+
     /// Whether the student has done more here than read.
     pub fn is_worked_on(&self) -> bool {
-        self.answer.is_some_and(|answer| answer > 0) || self.scene.is_some() || self.edit.is_some()
+        self.is_answered() || self.scene.is_some() || self.edit.is_some()
     }
 }
 
@@ -74,51 +83,22 @@ impl Attempt {
         }
     }
 
-    fn tidy(&mut self) -> Result<(), String> {
+    fn is_worked_on(&self) -> bool {
+        self.progress.iter().any(Progress::is_worked_on)
+    }
+
+    fn tidy(&mut self) -> Result<(), SceneError> {
         Arc::make_mut(&mut self.lesson).tidy()?;
         let count = self.lesson.steps.len();
         self.step = self.step.min(count - 1);
         self.progress.resize_with(count, Progress::default);
-        self.progress
-            .iter_mut()
-            .flat_map(|progress| &mut progress.scene)
-            .try_for_each(Scene::tidy)
+        for progress in &mut self.progress {
+            if let Some(scene) = &mut progress.scene {
+                scene.tidy()?;
+            }
+        }
+        Ok(())
     }
-}
-
-/// Why a file of work cannot be read.
-#[derive(Clone, Debug)]
-pub enum Unreadable {
-    Damaged(String),
-    /// It may be sound: it is from a newer Canard, or the system would not hand it over.
-    OutOfReach(String),
-}
-
-impl std::fmt::Display for Unreadable {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (Self::Damaged(message) | Self::OutOfReach(message)) = self;
-        formatter.write_str(message)
-    }
-}
-
-/// Reads a file that Canard wrote for itself. No limit on size applies, and any character may be in its text.
-pub(super) fn read<T>(
-    path: &Path,
-    parse: impl FnOnce(&str) -> Result<T, String>,
-) -> Result<T, Unreadable> {
-    let in_file = |error: String| format!("{}: {error}", path.display());
-    let bytes =
-        std::fs::read(path).map_err(|error| Unreadable::OutOfReach(in_file(error.to_string())))?;
-    let text = match String::from_utf8(bytes) {
-        Ok(text) if text.starts_with("Work(\n") => Ok(text),
-        Ok(text) => files::decode(text.as_bytes()).map(|decoded| decoded.text),
-        Err(error) => files::decode(error.as_bytes()).map(|decoded| decoded.text),
-    };
-    let text = text.map_err(|error| Unreadable::Damaged(in_file(error)))?;
-    parse(&text).map_err(|error| match format::newer_version(&text) {
-        Some(_) => Unreadable::OutOfReach(in_file(error)),
-        None => Unreadable::Damaged(in_file(error)),
-    })
 }
 
 impl Work {
@@ -136,37 +116,48 @@ impl Work {
         }
     }
 
-    /// Enough for a list. [`Work::tidy`] must pass before it is shown.
-    pub fn read(path: &Path) -> Result<Self, Unreadable> {
-        read(path, |text| {
-            let work: Self = format::from_text(text)?;
-            work.format.check()?;
-            Ok(work)
-        })
+    /// Enough for a list. [`Work::tidy_v2`] must pass before it is shown.
+    pub fn read(path: &Path) -> Result<Self, StorageError> {
+        read_with(path, Self::parse)
     }
 
-    pub fn tidy(&mut self) -> Result<(), String> {
-        self.scene.iter_mut().try_for_each(Scene::tidy)?;
-        self.playing.iter_mut().try_for_each(Attempt::tidy)?;
-        self.writing
-            .iter_mut()
-            .flat_map(|lesson| &mut lesson.steps)
-            .try_for_each(|step| step.scene.tidy())
+    fn parse(text: &str) -> Result<Self, SceneError> {
+        let work: Self = format::from_text(text)?;
+        work.format.check()?;
+        Ok(work)
+    }
+
+    /// Brings work from a file to its usual form, or says what is wrong with it.
+    pub fn tidy_v2(&mut self) -> Result<(), SceneError> {
+        if let Some(scene) = &mut self.scene {
+            scene.tidy()?;
+        }
+        if let Some(attempt) = &mut self.playing {
+            attempt.tidy()?;
+        }
+        if let Some(lesson) = &mut self.writing {
+            // It may be unfinished, so only its scenes must be valid.
+            for step in &mut lesson.steps {
+                step.scene.tidy()?;
+            }
+        }
+        Ok(())
     }
 
     pub fn to_text(&self) -> String {
         format::to_text("Work", self)
     }
 
-    /// What is nowhere else, in the pieces that are opened one at a time: a lesson being written, and the rest.
+    /// What is nowhere else, in the pieces that are opened one at a time: a lesson being written,
+    /// and the rest.
     pub fn unsaved_parts(mut self) -> Vec<Self> {
-        let mut parts = Vec::from_iter(self.writing.take().map(Self::of_lesson));
+        let mut parts = Vec::new();
+        if let Some(lesson) = self.writing.take() {
+            parts.push(Self::of_lesson(lesson));
+        }
+
         let has_changes = !self.is_saved && (self.scene.is_some() || self.edit.is_some());
-        let has_answers = self
-            .playing
-            .iter()
-            .flat_map(|attempt| &attempt.progress)
-            .any(Progress::is_worked_on);
+        let has_answers = self.playing.as_ref().is_some_and(Attempt::is_worked_on);
         if has_changes || has_answers {
             if let Some(scene) = &mut self.scene {
                 // Playback is not an edit.
@@ -176,4 +167,39 @@ impl Work {
         }
         parts
     }
+}
+
+/// Reads a file that Canard wrote for itself. No limit on size applies.
+pub(super) fn read_with<T>(
+    path: &Path,
+    parse: fn(&str) -> Result<T, SceneError>,
+) -> Result<T, StorageError> {
+    let damaged = |cause| StorageError::DamagedWork {
+        path: path.to_owned(),
+        cause,
+    };
+    let bytes = std::fs::read(path).map_err(|cause| StorageError::InaccessibleWork {
+        path: path.to_owned(),
+        cause: Arc::new(cause),
+    })?;
+    let text = text_of(bytes).map_err(damaged)?;
+
+    parse(&text).map_err(|cause| match format::newer_version(&text) {
+        Some(_) => StorageError::NewerWork {
+            path: path.to_owned(),
+            cause,
+        },
+        None => damaged(cause),
+    })
+}
+
+/// A file that is as Canard wrote it is taken to the letter, since an edit may hold characters
+/// that decoding would change or refuse.
+fn text_of(bytes: Vec<u8>) -> Result<String, SceneError> {
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) if text.starts_with("Work(\n") => return Ok(text),
+        Ok(text) => text.into_bytes(),
+        Err(not_utf_8) => not_utf_8.into_bytes(),
+    };
+    Ok(encoding::decode(&bytes)?.text)
 }

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use self::cell::{Cell, Evidence};
 use self::layout::Layout;
-use super::files;
+use super::encoding;
 use crate::format::exact;
 
 /// Columns of equal length; a missing value is NaN.
@@ -128,7 +128,8 @@ pub enum Question {
     Dates,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
 pub struct TableError {
     pub message: String,
     pub question: Option<Question>,
@@ -161,7 +162,7 @@ pub fn csv_text(text: &str) -> String {
 impl Table {
     /// The table, and remarks on what was left out or assumed.
     pub fn read(bytes: &[u8], conventions: Conventions) -> Result<(Self, Vec<String>), TableError> {
-        let decoded = files::decode(bytes)?;
+        let decoded = encoding::decode(bytes).map_err(|error| error.to_string())?;
         let mut remarks: Vec<String> = decoded.guess.into_iter().collect();
         let layout = Layout::find(&decoded.text, &mut remarks)?;
         let mut evidence = vec![Evidence::default(); layout.names.len()];

@@ -1,0 +1,155 @@
+//! The changes that users make to a scene, each of which keeps it consistent with its model.
+
+use std::mem::discriminant;
+use std::sync::Arc;
+
+use super::problem::parse_assignment;
+use super::{Overlay, Scene, SceneError, View};
+use crate::language::{Model, Quantity};
+use crate::limits;
+use crate::solve::{Problem, System};
+
+impl Scene {
+    /// Gives a parameter or a start a number, which ends any tie that it had.
+    pub fn set(&mut self, name: &str, value: f64) {
+        self.ties.remove(name);
+        self.values.insert(name.to_owned(), value);
+    }
+
+    /// Gives a parameter or a start a number, or ties it to an expression of other parameters.
+    /// On an error the scene is unchanged.
+    pub fn assign_v2(
+        &mut self,
+        system: &Arc<System>,
+        name: &str,
+        text: &str,
+    ) -> Result<(), SceneError> {
+        let defaults = Problem::new(system);
+        let quantity = defaults.find_v2(name.trim())?;
+        let name = defaults.name(quantity);
+        let text = text.trim();
+        let (term, is_tie) = parse_assignment(&system.model, name, text)?;
+
+        let mut changed = self.clone();
+        if is_tie {
+            changed.values.remove(name);
+            changed.ties.insert(name.to_owned(), text.to_owned());
+        } else {
+            let value = system.model.calculator(defaults.values())(&term);
+            changed.set(name, value);
+        }
+
+        if !changed.problem_v2(system)?.values()[quantity].is_finite() {
+            return Err(SceneError::AssignmentNotFinite {
+                name: name.to_owned(),
+                text: text.to_owned(),
+            });
+        }
+        *self = changed;
+        Ok(())
+    }
+
+    /// Keeps the present curves as a faint overlay to compare against.
+    pub fn pin(&mut self, problem: &Problem) {
+        if self.overlays.len() >= limits::OVERLAYS {
+            return;
+        }
+        let quantities = &problem.model().quantities;
+        let names = quantities.iter().map(|quantity| quantity.name.clone());
+        let pinned = self.overlays.iter().filter(|overlay| overlay.ghost).count();
+        self.overlays.push(Overlay {
+            label: format!("pinned {}", pinned + 1),
+            model: self.model.clone(),
+            values: names.zip(problem.values().iter().copied()).collect(),
+            shared: Vec::new(),
+            ghost: true,
+        });
+    }
+
+    /// Takes an edited model. Values and views stay, unless the edit removed or changed what they
+    /// refer to. Only the views know what they can show, so the caller passes that test as `suits`.
+    pub fn adopt_v2(
+        &mut self,
+        text: &str,
+        earlier: &Model,
+        system: &Arc<System>,
+        suits: fn(&View, &Model) -> bool,
+    ) {
+        let model = &*system.model;
+        if self.model != text {
+            // Nobody has held the edited equations against the paper.
+            self.fidelity = None;
+        }
+        self.model = text.to_owned();
+
+        self.drop_redeclared_settings(earlier, model);
+        self.drop_unknown_names(model);
+        self.replace_unsuitable_views(model, suits);
+
+        let keeps_its_times = model.horizon == earlier.horizon
+            && model.run_clock() == earlier.run_clock()
+            && model.time() == earlier.time();
+        if !keeps_its_times {
+            self.from = 0.0;
+            self.horizon = None;
+            self.moment = None;
+        }
+
+        if self.problem_v2(system).is_err() {
+            self.ties.clear();
+        }
+    }
+
+    /// A value or a range that was edited in the text takes over from the scene's.
+    fn drop_redeclared_settings(&mut self, earlier: &Model, model: &Model) {
+        let value = |quantity: &Quantity| (quantity.default, quantity.tie.is_some());
+        let range = |quantity: &Quantity| (quantity.range, quantity.log);
+        let has_same_value = |name: &str| {
+            declaration(model, name).map(value) == declaration(earlier, name).map(value)
+        };
+        let has_same_range = |name: &str| {
+            declaration(model, name).map(range) == declaration(earlier, name).map(range)
+        };
+
+        self.values.retain(|name, _| has_same_value(name));
+        self.ties
+            .retain(|name, tie| has_same_value(name) && model.constant(tie).is_ok());
+        self.sliders.retain(|name, _| has_same_range(name));
+    }
+
+    fn drop_unknown_names(&mut self, model: &Model) {
+        let is_quantity = |name: &str| model.quantity(name).is_some();
+        self.featured.retain(|name| is_quantity(name));
+
+        for start in &mut self.starts {
+            start.retain(|name, _| model.variable(name).is_some());
+        }
+        self.starts.retain(|start| !start.is_empty());
+
+        for overlay in &mut self.overlays {
+            if overlay.model.is_empty() {
+                overlay.values.retain(|name, _| is_quantity(name));
+            }
+        }
+    }
+
+    /// The model's default views take the place of those that cannot show it.
+    fn replace_unsuitable_views(&mut self, model: &Model, suits: fn(&View, &Model) -> bool) {
+        let count = self.views.len();
+        self.views.retain(|view| suits(view, model));
+        let lost = count - self.views.len();
+        if lost == 0 {
+            return;
+        }
+
+        let kind = |view: &View| discriminant(&view.plot);
+        let mut replacements = View::defaults(model);
+        replacements.retain(|view| self.views.iter().all(|kept| kind(kept) != kind(view)));
+        replacements.truncate(lost);
+        self.views.splice(0..0, replacements);
+    }
+}
+
+fn declaration<'a>(model: &'a Model, name: &str) -> Option<&'a Quantity> {
+    model.quantity(name).map(|index| &model.quantities[index])
+}
