@@ -49,15 +49,27 @@ impl Census {
 }
 
 /// Follows the problem's own start, those in `further`, and starts spread over the ranges.
-pub fn census(problem: &Problem, horizon: f64, further: &[Vec<f64>]) -> Outcome<Census> {
-    let mut survey = Survey::new(problem, horizon)?;
+pub fn find(problem: &Problem, horizon: f64, further: &[Vec<f64>]) -> super::Outcome<Census> {
+    let judge_own = || Ok(fate::of_plotted(problem, horizon, horizon)?);
+    census_v2(problem, horizon, further, &judge_own)
+}
+
+/// As [`find`], for a caller that already has the verdict on the problem's own orbit.
+pub fn census_v2(
+    problem: &Problem,
+    horizon: f64,
+    further: &[Vec<f64>],
+    judge_own: &dyn Fn() -> super::Outcome<Verdict>,
+) -> super::Outcome<Census> {
+    let mut survey = Survey::new_v2(problem, horizon)?;
     let starts = Starts::new(problem, &survey.ranges);
     let own = starts.among_all(problem.start());
-    survey.admit(
-        &own,
-        fate::of_plotted(&problem.with_start(&own), horizon, horizon)?,
-        true,
-    )?;
+    let verdict = if own == problem.start() {
+        judge_own()?
+    } else {
+        fate::of_plotted(&problem.with_start(&own), horizon, horizon)?
+    };
+    survey.admit(&own, verdict, true)?;
     let mut probes: Vec<Vec<f64>> = further
         .iter()
         .take(8)
@@ -96,9 +108,9 @@ pub fn census(problem: &Problem, horizon: f64, further: &[Vec<f64>]) -> Outcome<
 }
 
 /// Cycles of a plain flow, stable or not, to continue from. It spends less than [`census`] and sorts nothing out.
-pub fn some_cycles(problem: &Problem, horizon: f64) -> Outcome<Vec<Arc<Cycle>>> {
+pub fn some_cycles_v2(problem: &Problem, horizon: f64) -> super::Outcome<Vec<Arc<Cycle>>> {
     const MOST_PROBES: usize = 9;
-    let mut survey = Survey::new(problem, horizon)?;
+    let mut survey = Survey::new_v2(problem, horizon)?;
     let starts = Starts::new(problem, &survey.ranges);
     let rough = problem.with_tolerance(problem.tolerance.max(10.0 * PROBE_TOLERANCE));
     let effort = Effort {
@@ -152,10 +164,10 @@ pub struct Survey {
 
 impl Survey {
     /// Starts from the stable equilibria.
-    pub fn new(problem: &Problem, horizon: f64) -> Outcome<Self> {
+    pub fn new_v2(problem: &Problem, horizon: f64) -> super::Outcome<Self> {
         let ranges = extent::search_ranges(problem);
         let equilibria = if problem.model().is_autonomous() {
-            equilibria::find(problem, &ranges)?
+            equilibria::find_v2(problem, &ranges)?
         } else {
             Equilibria::default()
         };
@@ -343,5 +355,29 @@ impl Survey {
             .filter_map(|verdict| verdict.cycle)
             .collect();
         Ok(())
+    }
+}
+
+// BRIDGE
+#[allow(dead_code)]
+pub fn census(
+    problem: &Problem,
+    horizon: f64,
+    further: &[Vec<f64>],
+) -> crate::solve::Outcome<Census> {
+    Ok(find(problem, horizon, further)?)
+}
+
+// BRIDGE
+#[allow(dead_code)]
+pub fn some_cycles(problem: &Problem, horizon: f64) -> crate::solve::Outcome<Vec<Arc<Cycle>>> {
+    Ok(some_cycles_v2(problem, horizon)?)
+}
+
+// BRIDGE
+#[allow(dead_code)]
+impl Survey {
+    pub fn new(problem: &Problem, horizon: f64) -> crate::solve::Outcome<Self> {
+        Ok(Self::new_v2(problem, horizon)?)
     }
 }

@@ -8,8 +8,8 @@ pub type Outcome<T> = Result<T, Error>;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
     /// An orbit failed, or the work was cancelled.
-    #[error("{0}")]
-    Solve(Failure),
+    #[error(transparent)]
+    Solve(#[from] Failure),
     #[error(transparent)]
     Spectrum(#[from] SpectrumError),
     #[error(transparent)]
@@ -36,6 +36,16 @@ pub enum Error {
     ExplosionUndecided { param: String, hopf: f64 },
     #[error("two-frequency instabilities are sought only in flows that do not depend on time")]
     NoDoubleHopf,
+    #[error("a sweep of a map is limited to {limit:e} steps")]
+    SweepTooLong { limit: f64 },
+    #[error("the orbit grows without bound")]
+    Unbounded,
+    #[error("one orbit is limited to {limit} extrema")]
+    TooManyExtrema { limit: usize },
+    #[error("a spectrum is limited to {limit} variables")]
+    TooManyExponents { limit: usize },
+    #[error("the horizon is too short for an exponent")]
+    HorizonTooShort,
 }
 
 /// Why the eigenvalues, multipliers or characteristic roots of an equilibrium are unknown.
@@ -77,10 +87,4 @@ pub enum FitError {
          free ones"
     )]
     NotConverged { iterations: usize },
-}
-
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        Self::Solve(failure)
-    }
 }

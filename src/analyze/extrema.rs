@@ -151,12 +151,12 @@ pub fn pass(solver: &mut Solver, leg: Leg) -> Outcome<Passage> {
 }
 
 /// The extrema between two times, and the values at those two times.
-pub fn between(
+pub fn between_v2(
     problem: &Problem,
     variable: usize,
     from: f64,
     until: f64,
-) -> Outcome<(Vec<Extremum>, [f64; 2])> {
+) -> super::Outcome<(Vec<Extremum>, [f64; 2])> {
     const MOST: usize = 1_000_000;
     let mut solver = Solver::new(problem, Variation::default())?;
     solver.skip_to(from)?;
@@ -168,8 +168,19 @@ pub fn between(
     while solver.time() < until {
         tracker.advance(&mut solver, until, |_, extremum| found.push(extremum))?;
         if found.len() > MOST {
-            return Err(format!("one orbit is limited to {MOST} extrema").into());
+            return Err(super::Error::TooManyExtrema { limit: MOST });
         }
     }
     Ok((found, [first, solver.value(variable)]))
+}
+
+// BRIDGE
+#[allow(dead_code)]
+pub fn between(
+    problem: &Problem,
+    variable: usize,
+    from: f64,
+    until: f64,
+) -> crate::solve::Outcome<(Vec<Extremum>, [f64; 2])> {
+    Ok(between_v2(problem, variable, from, until)?)
 }

@@ -1,8 +1,9 @@
 //! Lyapunov exponents from the variational equations, by repeated orthonormalisation (Benettin's method).
 
 use super::totals::Totals;
+use super::{Error, Outcome};
 use crate::solve::ensemble::{self, Leg};
-use crate::solve::{Map, Outcome, Problem, Solver, Variation};
+use crate::solve::{Map, Problem, Solver, Variation};
 
 const TRANSIENT_SHARE: f64 = 0.1;
 /// The average is taken in this many overlapping Hann windows. Their spread gives the error, and their
@@ -23,10 +24,12 @@ pub struct Exponents {
 }
 
 /// All exponents, or for a delay equation the leading ones.
-pub fn spectrum(problem: &Problem, until: f64) -> Outcome<Exponents> {
+pub fn spectrum_v2(problem: &Problem, until: f64) -> Outcome<Exponents> {
     let model = problem.model();
     if model.dimension() > MOST_EXPONENTS {
-        return Err(format!("a spectrum is limited to {MOST_EXPONENTS} variables").into());
+        return Err(Error::TooManyExponents {
+            limit: MOST_EXPONENTS,
+        });
     }
     exponents(
         problem,
@@ -40,7 +43,7 @@ pub fn spectrum(problem: &Problem, until: f64) -> Outcome<Exponents> {
 }
 
 /// The largest exponent at the start's totals. Each total adds one of zero, which says nothing about the orbit.
-pub fn largest(problem: &Problem, until: f64) -> Outcome<Exponents> {
+pub fn largest_v2(problem: &Problem, until: f64) -> Outcome<Exponents> {
     let totals = Totals::of(problem).shared().count();
     let mut found = exponents(problem, until, 1 + totals)?;
     while found.values.len() > 1 {
@@ -52,7 +55,7 @@ pub fn largest(problem: &Problem, until: f64) -> Outcome<Exponents> {
 }
 
 /// The largest exponent of each of many problems of one model, in vector lanes where they can be.
-pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
+pub fn largest_of_all_v2(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
     /// Lanes follow the tangents of logarithms. Those have the same exponent only while no population is dying out.
     const MOST_DRIFT: f64 = 2.0;
     struct Record {
@@ -117,7 +120,7 @@ pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
     });
     let finish = |(problem, record): (&Problem, Record)| match record.exponent {
         Some(exponent) => Ok(exponent),
-        None => Ok(largest(problem, until)?.values[0]),
+        None => Ok(largest_v2(problem, until)?.values[0]),
     };
     problems.iter().zip(records).map(finish).collect()
 }
@@ -126,7 +129,7 @@ fn exponents(problem: &Problem, until: f64, count: usize) -> Outcome<Exponents> 
     if !(until > 0.0 && until.is_finite())
         || (problem.model().is_discrete() && until < 2.0 * WINDOWS as f64)
     {
-        return Err("the horizon is too short for an exponent".into());
+        return Err(Error::HorizonTooShort);
     }
     let mut average = Average::new(count, until);
     if problem.model().is_discrete() {
@@ -252,7 +255,9 @@ fn orthonormalize(vectors: &mut [f64], length: usize, r: &mut [f64]) {
 fn follow_map(problem: &Problem, until: f64, average: &mut Average) -> Outcome<()> {
     let (n, count) = (problem.model().dimension(), average.count());
     if until > crate::limits::STEPS as f64 {
-        return Err(format!("a map is limited to {} steps", crate::limits::STEPS).into());
+        return Err(Error::Solve(
+            format!("a map is limited to {} steps", crate::limits::STEPS).into(),
+        ));
     }
     let (mut map, mut state) = (Map::new(problem), problem.start().to_vec());
     let mut vectors: Vec<f64> = (0..count)
@@ -361,4 +366,25 @@ fn follow_flow(problem: &Problem, until: f64, average: &mut Average) -> Outcome<
         (last_time, steps) = (solver.time(), 0);
     }
     Ok(true)
+}
+
+// BRIDGE
+#[allow(dead_code)]
+pub fn spectrum(problem: &Problem, until: f64) -> crate::solve::Outcome<Exponents> {
+    Ok(spectrum_v2(problem, until)?)
+}
+
+// BRIDGE
+#[allow(dead_code)]
+pub fn largest(problem: &Problem, until: f64) -> crate::solve::Outcome<Exponents> {
+    Ok(largest_v2(problem, until)?)
+}
+
+// BRIDGE
+#[allow(dead_code)]
+pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<crate::solve::Outcome<f64>> {
+    largest_of_all_v2(problems, until)
+        .into_iter()
+        .map(|each| Ok(each?))
+        .collect()
 }

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::fate::{self, Effort, Fate, Verdict};
+use super::{Error, Outcome};
 use super::{lyapunov, width};
-use crate::solve::{Cause, Failure, Outcome, Problem, ensemble};
+use crate::solve::{Problem, ensemble};
 
 /// An orbit's first chance to be judged comes this many doublings before the length that was asked for.
 const EARLY_DOUBLINGS: usize = 3;
@@ -75,9 +76,9 @@ impl Gauge {
     }
 
     /// The readings for problems of one model.
-    pub fn read_all(&self, problems: &[Problem]) -> Vec<Outcome<Reading>> {
+    pub fn read_all_v2(&self, problems: &[Problem]) -> Vec<Outcome<Reading>> {
         if self.measure == Measure::Lyapunov {
-            let exponents = lyapunov::largest_of_all(problems, self.until);
+            let exponents = lyapunov::largest_of_all_v2(problems, self.until);
             return exponents
                 .into_iter()
                 .map(|exponent| Ok(Reading::Decided(vec![exponent?])))
@@ -86,9 +87,9 @@ impl Gauge {
         let is_map = problems.iter().any(|problem| problem.model().is_discrete());
         if is_map && self.until > MOST_ITERATES {
             return vec![
-                Err(
-                    format!("a sweep of a map is limited to {MOST_ITERATES:e} steps").into()
-                );
+                Err(Error::SweepTooLong {
+                    limit: MOST_ITERATES
+                });
                 problems.len()
             ];
         }
@@ -108,11 +109,11 @@ impl Gauge {
 
     fn read(&self, verdict: Verdict, is_map: bool) -> Outcome<Reading> {
         let values = match (self.measure, &verdict.fate) {
-            (_, Fate::Failed(message)) => return Err(message.as_str().into()),
+            (_, Fate::Failed(message)) => return Err(Error::Solve(message.as_str().into())),
             (_, Fate::Unbounded)
                 if verdict.time < self.until && self.measure != Measure::Period =>
             {
-                return Err(Failure::new(Cause::BlowUp, "the orbit grows without bound"));
+                return Err(Error::Unbounded);
             }
             (_, Fate::Unbounded) => return Ok(Reading::Unbounded),
             (Measure::Period, Fate::Cycle { period }) => vec![*period],
@@ -148,7 +149,7 @@ pub fn escape_time(
     problem: &Problem,
     condition: &crate::eval::Function,
     until: f64,
-) -> Outcome<Option<f64>> {
+) -> crate::solve::Outcome<Option<f64>> {
     let model = problem.model();
     let (mut motion, mut holds) = (
         crate::solve::motion(problem, until)?,
@@ -172,4 +173,15 @@ pub fn escape_time(
         }
     }
     Ok(None)
+}
+
+// BRIDGE
+#[allow(dead_code)]
+impl Gauge {
+    pub fn read_all(&self, problems: &[Problem]) -> Vec<crate::solve::Outcome<Reading>> {
+        self.read_all_v2(problems)
+            .into_iter()
+            .map(|each| Ok(each?))
+            .collect()
+    }
 }

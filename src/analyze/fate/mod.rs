@@ -64,6 +64,23 @@ impl Effort {
     }
 }
 
+#[allow(dead_code)]
+impl Effort {
+    pub fn with_regular_windows(self, count: usize) -> Self {
+        Self {
+            doublings: count,
+            ..self
+        }
+    }
+
+    pub fn with_extra_windows(self, count: usize) -> Self {
+        Self {
+            patience: count,
+            ..self
+        }
+    }
+}
+
 pub fn of(problem: &Problem, effort: Effort) -> Outcome<Verdict> {
     Judge::new(problem, effort).follow()
 }

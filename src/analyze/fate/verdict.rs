@@ -131,6 +131,12 @@ impl Verdict {
         }
     }
 
+    /// Whether it is a cycle among others like it, as around a centre.
+    #[allow(dead_code)]
+    pub fn is_neutral_cycle(&self) -> bool {
+        self.pull == Pull::Neutral
+    }
+
     pub fn is_at_rest(&self) -> bool {
         matches!(self.fate, Fate::Equilibrium | Fate::Extinct)
     }
