@@ -125,16 +125,23 @@ impl Storage {
         Ok(self.keep_v2(work, changed)?)
     }
 }
-impl Table {
-    pub fn read_v2(
-        bytes: &[u8],
-        conventions: Conventions,
-    ) -> Result<(Self, Vec<String>), TableError> {
-        Self::read(bytes, conventions)
+pub struct OldTableError {
+    pub message: String,
+    pub question: Option<Question>,
+}
+impl std::fmt::Debug for OldTableError {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(&self.message)
     }
 }
-impl TableError {
-    pub fn question(&self) -> Option<Question> {
-        self.question
+impl Table {
+    pub fn read(
+        bytes: &[u8],
+        conventions: Conventions,
+    ) -> Result<(Self, Vec<String>), OldTableError> {
+        Self::read_v2(bytes, conventions).map_err(|error| OldTableError {
+            message: error.to_string(),
+            question: error.question(),
+        })
     }
 }

@@ -5,7 +5,12 @@ use super::*;
 const CLEAN: &str = "day,pop\n0,1.5\n2,\n31,1200\n";
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<String, TableError> {
-    Table::read(bytes.as_ref(), Conventions::default()).map(|(table, _)| table.to_csv())
+    Table::read_v2(bytes.as_ref(), Conventions::default()).map(|(table, _)| table.to_csv())
+}
+
+/// The table, or the message.
+fn outcome(text: &str) -> String {
+    read(text).unwrap_or_else(|error| error.to_string())
 }
 
 #[test]
@@ -16,7 +21,8 @@ fn every_way_of_saving_gives_the_same_table() {
         "sep=;\rday;pop;\r0;1,5;\r;;\r2;-;\r31;1 200;\r",
         "day\tpop\n0\t1.5\n\n2\t\n31\t1,200\n",
         "  day    pop\n    0    1,5\n    2    n/a\n   31   1200\n",
-        "Blowflies, 1954, cage 2\n# counted by hand\n\n\"day\",\"pop\"\n(d),(flies)\n\"0\",\"1.5\"\n2,NaN\n31,1.2e3\nSource: a paper\n",
+        "Blowflies, 1954, cage 2\n# counted by hand\n\n\"day\",\"pop\"\n(d),(flies)\n\
+         \"0\",\"1.5\"\n2,NaN\n31,1.2e3\nSource: a paper\n",
         "# day pop\n0 1.5\n2 ?\n31 1200\n",
         "\"\",\"day\",\"pop\"\n\"1\",0,1.5\n\"2\",2,NA\n\"3\",31,1200\n",
         "site,day,pop\nnorth field,0,1.5\nnorth field,2,\nnorth field,31,1200\n",
@@ -25,21 +31,26 @@ fn every_way_of_saving_gives_the_same_table() {
         "day,pop\n1/15/2024 12:00 AM,1.5\n1/17/2024,\n2/15/2024,1200\n",
         "day;pop\n01.01.2024;1,5\n03.01.2024;\n1 Feb 2024;1200\n",
     ] {
-        assert_eq!(
-            read(text).unwrap_or_else(|error| error.message),
-            CLEAN,
-            "{text}"
-        );
+        assert_eq!(outcome(text), CLEAN, "{text}");
     }
+}
+
+#[test]
+fn a_table_is_read_in_any_encoding() {
     let utf16: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(read([&[0xff, 0xfe], &utf16[..]].concat()).unwrap(), CLEAN);
     assert_eq!(read(utf16).unwrap(), CLEAN);
-    assert_eq!(read("0,1.5\n2,3\n").unwrap(), "time,column2\n0,1.5\n2,3\n");
+
     let russian = "день;численность популяции\n0;5\n";
     assert_eq!(
         read(encoding_rs::WINDOWS_1251.encode(russian).0).unwrap(),
         russian.replace(';', ",")
     );
+}
+
+#[test]
+fn columns_without_a_header_are_given_names() {
+    assert_eq!(outcome("0,1.5\n2,3\n"), "time,column2\n0,1.5\n2,3\n");
 }
 
 #[test]
@@ -63,8 +74,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("", "no table"),
         ("PK\u{3}\u{4}", "spreadsheet"),
     ] {
-        let message =
-            read(text).map_or_else(|error| error.message, |table| format!("read as {table}"));
+        let message = read(text).expect_err(text).to_string();
         assert!(message.contains(cause), "{text}: {message}");
     }
 }
@@ -75,13 +85,9 @@ fn a_convention_settles_an_ambiguous_file() {
         decimal: Some(Decimal::Comma),
         dates: Some(DateOrder::MonthFirst),
     };
-    assert_eq!(
-        Table::read(b"d;n\n01/02/2024;1,234\n01/03/2024;2\n", conventions)
-            .unwrap()
-            .0
-            .to_csv(),
-        "d,n\n0,1.234\n1,2\n"
-    );
+    let text = b"d;n\n01/02/2024;1,234\n01/03/2024;2\n";
+    let (table, _) = Table::read_v2(text, conventions).unwrap();
+    assert_eq!(table.to_csv(), "d,n\n0,1.234\n1,2\n");
 }
 
 #[test]
