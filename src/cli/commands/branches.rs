@@ -1,0 +1,113 @@
+//! `canard branches`: the bifurcation diagram along one parameter, as JSON.
+
+use serde_json::{Value, json};
+
+use crate::analyze::continuation::{self, Bifurcation, Diagram, SpecialPoint};
+use crate::analyze::cycle::Cycle;
+use crate::analyze::{Range, Scale};
+use crate::cli::flags::{ParameterRange, Source};
+use crate::cli::{CliError, json, output};
+use crate::language::{Model, Quantity};
+
+/// A parameter declared `log` is followed on that scale only if its ends differ by more than this
+/// factor.
+const LOG_SCALE_RATIO: f64 = 30.0;
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    along: ParameterRange,
+}
+
+pub fn run(options: &Options) -> Result<(), CliError> {
+    let (_, problem) = options.source.open()?;
+    let model = problem.model();
+    let param = problem.find_v2(&options.along.param)?;
+    let range = options.along.range;
+    let scale = scale_for(&model.quantities[param], range);
+
+    let diagram = output::with_spinner("following branches", || {
+        continuation::diagram_v2(&problem, param, scale, |_| {})
+    })?;
+    output::note_totals(&problem);
+    for caveat in &diagram.caveats_v2 {
+        output::warning(caveat);
+    }
+
+    let points = diagram.points.iter();
+    let points: Value = points.map(|point| point_to_json(point, model)).collect();
+    let branches = branches_to_json(&diagram, model, Scale::linear(range));
+    json::print(&json!({"points": points, "branches": branches}))
+}
+
+fn scale_for(param: &Quantity, (low, high): Range) -> Scale {
+    Scale::new((low, high), param.log && high > LOG_SCALE_RATIO * low)
+}
+
+fn point_to_json(point: &SpecialPoint, model: &Model) -> Value {
+    let mut entry = json!({
+        "kind": point.kind.id(),
+        "value": point.value,
+        "state": json::state(model, &point.state),
+    });
+    if let Some(criticality) = point.criticality_v2 {
+        entry["criticality"] = criticality.name().into();
+    }
+    if let Some(cycle) = &point.cycle {
+        entry["period"] = cycle.period.into();
+    }
+    if point.frequency > 0.0 && point.kind != Bifurcation::Flip {
+        entry["frequency"] = point.frequency.into();
+    }
+    entry
+}
+
+/// The branches of equilibria and then those of cycles, as far as they lie `within` the range.
+fn branches_to_json(diagram: &Diagram, model: &Model, within: Scale) -> Vec<Value> {
+    let mut branches = Vec::new();
+    let mut add = |kind: &str, points: Vec<Value>| {
+        if !points.is_empty() {
+            branches.push(json!({"kind": kind, "points": points}));
+        }
+    };
+
+    for branch in &diagram.branches {
+        let inside = branch.iter().filter(|point| within.contains(point.value));
+        let points = inside.map(|point| {
+            json!({
+                "value": point.value,
+                "state": json::state(model, &point.state),
+                "stable": point.is_stable,
+            })
+        });
+        add("equilibrium", points.collect());
+    }
+    for family in &diagram.families {
+        let inside = family
+            .cycles
+            .iter()
+            .filter(|cycle| within.contains(cycle.value));
+        let points = inside.map(|cycle| cycle_to_json(cycle, model));
+        add("cycle", points.collect());
+    }
+    branches
+}
+
+fn cycle_to_json(cycle: &Cycle, model: &Model) -> Value {
+    let (lows, highs): (Vec<f64>, Vec<f64>) = cycle.ranges.iter().copied().unzip();
+    let multipliers: Value = cycle
+        .multipliers_v2
+        .iter()
+        .map(|multiplier| json::complex(multiplier.value))
+        .collect();
+    json!({
+        "value": cycle.value,
+        "period": cycle.period,
+        "stable": cycle.is_stable(),
+        "min": json::state(model, &lows),
+        "max": json::state(model, &highs),
+        "multipliers": multipliers,
+    })
+}
