@@ -1,17 +1,26 @@
 //! What each preset and lesson claims, held against published values and closed forms.
+//!
+//! There is a module for each family of presets. [`case`] gives a preset ready to be questioned.
 
+mod blowflies;
+mod budworm;
+mod completeness;
 mod course;
-mod delays;
-mod generations;
 mod lessons;
+mod psyllids;
+mod sawtooth;
+mod two_sexes;
 
-use super::{Guide, presets};
+use super::presets;
+use super::tests::problem_of;
 use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::fate::{self, Effort, Fate, Verdict};
-use crate::analyze::{Range, Scale, continuation, range_of};
+use crate::analyze::totals::Slice;
+use crate::analyze::{Range, Scale, continuation, curve, range_of};
 use crate::solve::tests::assert_close;
 use crate::solve::{Orbit, Problem};
 
+/// A preset's problem, and the span of time that it shows.
 #[derive(Clone)]
 struct Case {
     problem: Problem,
@@ -21,7 +30,7 @@ struct Case {
 
 fn case(id: &str) -> Case {
     let scene = presets::scene(id).unwrap();
-    let problem = scene.problem(&scene.system().unwrap()).unwrap();
+    let problem = problem_of(&scene);
     Case {
         from: scene.from,
         horizon: scene.horizon(&problem),
@@ -30,9 +39,13 @@ fn case(id: &str) -> Case {
 }
 
 impl Case {
+    fn quantity(&self, name: &str) -> usize {
+        self.problem.find_v2(name).unwrap()
+    }
+
     fn with(&self, name: &str, value: f64) -> Self {
         Self {
-            problem: self.problem.with(self.problem.find(name).unwrap(), value),
+            problem: self.problem.with(self.quantity(name), value),
             ..self.clone()
         }
     }
@@ -46,6 +59,20 @@ impl Case {
         range_of(Orbit::new(&self.problem, from, until).column(0))
     }
 
+    fn trough(&self, from: f64, until: f64) -> f64 {
+        self.range(from, until).0
+    }
+
+    fn peak(&self, from: f64, until: f64) -> f64 {
+        self.range(from, until).1
+    }
+
+    /// Where one step of a map takes its first variable.
+    fn image(&self, value: f64) -> f64 {
+        let slice = Slice::held(self.problem.start(), &[0]);
+        curve::images(&self.problem, &slice, 1, &[value])[0]
+    }
+
     fn verdict(&self) -> Verdict {
         fate::of(&self.problem, Effort::thorough(self.horizon)).unwrap()
     }
@@ -54,11 +81,12 @@ impl Case {
         self.verdict().fate
     }
 
+    /// The orbit must end on a cycle.
+    #[track_caller]
     fn period(&self) -> f64 {
-        if let Fate::Cycle { period } = self.fate() {
-            period
-        } else {
-            f64::NAN
+        match self.fate() {
+            Fate::Cycle { period } => period,
+            other => panic!("{other:?} is not a cycle"),
         }
     }
 
@@ -71,27 +99,21 @@ impl Case {
     }
 
     #[track_caller]
-    fn settles_at(&self, wanted: &[f64]) {
+    fn assert_settles_at(&self, wanted: &[f64]) {
         let verdict = self.verdict();
         assert_eq!(verdict.fate, Fate::Equilibrium);
-        verdict
-            .state
-            .iter()
-            .zip(wanted)
-            .for_each(|(&got, &want)| assert_close(got, want, 1e-6));
+        for (&got, &want) in verdict.state.iter().zip(wanted) {
+            assert_close(got, want, 1e-6);
+        }
     }
 
-    /// The one bifurcation of this kind in a range.
+    /// The value of the one bifurcation of this kind in a range.
     #[track_caller]
-    fn point(&self, kind: &str, name: &str, range: Range) -> f64 {
-        let diagram = continuation::diagram(
-            &self.problem,
-            self.problem.find(name).unwrap(),
-            Scale::linear(range),
-            |_| {},
-        )
-        .unwrap();
+    fn bifurcation(&self, kind: &str, name: &str, range: Range) -> f64 {
+        let param = self.quantity(name);
+        let diagram = continuation::diagram_v2(&self.problem, param, Scale::linear(range), |_| {});
         let values: Vec<f64> = diagram
+            .unwrap()
             .points
             .iter()
             .filter(|point| point.kind.id() == kind)
@@ -100,85 +122,4 @@ impl Case {
         assert_eq!(values.len(), 1, "{values:?}");
         values[0]
     }
-}
-
-#[test]
-fn every_preset_and_template_is_whole() {
-    for (id, scene) in presets::all() {
-        let system = scene.system().unwrap();
-        let model = &system.model;
-        assert!(
-            ![&scene.title, &scene.topic, &scene.note]
-                .iter()
-                .any(|text| text.is_empty())
-                && scene.citation.is_empty() == scene.fidelity.is_none(),
-            "{id}"
-        );
-        assert!(
-            scene.views.iter().all(|view| view.suits(model))
-                && scene
-                    .featured
-                    .iter()
-                    .all(|name| model.quantity(name).is_some()),
-            "{id}"
-        );
-        assert!(
-            model
-                .quantities
-                .iter()
-                .all(|quantity| !quantity.meaning.is_empty() && quantity.range.is_some()),
-            "{id}"
-        );
-        assert!(
-            scene.views.iter().flat_map(|view| &view.guides).all(
-                |(Guide::Curve(_, text)
-                 | Guide::Span(_, text, _)
-                 | Guide::Rectangle(_, text, _))| model.formula(text).is_ok()
-            ),
-            "{id}"
-        );
-        assert!(case(id).orbit().failure.is_none(), "{id}");
-    }
-    assert_eq!(presets::templates().len(), 6);
-}
-
-#[test]
-fn the_budworm_figures_have_their_published_cycles() {
-    assert_eq!(case("troshkina-2").fate(), Fate::Equilibrium);
-    for (id, period, (low, high)) in [
-        ("troshkina-3", 14.10083, (0.517_341, 3.064_717)),
-        ("troshkina-4", 7.749_368, (0.415_707, 4.187_873)),
-    ] {
-        let verdict = case(id).verdict();
-        [case(id).period(), verdict.ranges[0].0, verdict.ranges[0].1]
-            .into_iter()
-            .zip([period, low, high])
-            .for_each(|(got, want)| assert_close(got, want, 2e-6));
-    }
-    assert_close(case("budworm-dimensional").period() * 0.15, 7.749_368, 1e-6);
-    assert_close(
-        case("troshkina-explosion").point("hopf", "α", (7.8, 8.0)),
-        7.892_141_7,
-        1e-8,
-    );
-    assert_close(
-        case("troshkina-parameter-plane")
-            .with("ε", 0.001)
-            .point("hopf", "α", (7.8, 7.9)),
-        7.841_172_1,
-        1e-8,
-    );
-    // A relaxation cycle only leaps across the repelling arc; a canard lingers on it.
-    let share_on_arc = |id: &str| {
-        let orbit = case(id).orbit();
-        (0..3000)
-            .filter(|&step| (1.25..2.2).contains(&orbit.at(0, f64::from(step) / 100.0).unwrap()))
-            .count() as f64
-            / 3000.0
-    };
-    assert!(
-        share_on_arc("troshkina-1a") < 0.06
-            && share_on_arc("troshkina-1b") > 0.1
-            && case("troshkina-1b").period() > 0.0
-    );
 }

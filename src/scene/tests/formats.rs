@@ -1,0 +1,105 @@
+//! The stored formats: old files open, and what is saved opens again unchanged.
+
+use proptest::prelude::*;
+
+use super::{fixture, open_fixture, problem_of, reopened};
+use crate::scene::lesson::Lesson;
+use crate::scene::storage::{Storage, Theme};
+use crate::scene::{Document, Scene, presets};
+use crate::solve::tests::{assert_close, seeded, state_at};
+
+#[track_caller]
+fn assert_survives_saving(lesson: &Lesson) {
+    let reopened = Document::parse_v2(&lesson.to_text()).unwrap();
+    assert_eq!(reopened, Document::Lesson(lesson.clone()));
+}
+
+#[test]
+fn a_scene_of_format_1_opens_whole() {
+    let scene = open_fixture("scene.ron").into_scene();
+    let problem = problem_of(&scene);
+    assert_eq!(problem.values(), [0.1 + 0.2, 6.0, 3.0, 2.0, 0.5]);
+    assert_eq!(scene.views.len(), 12);
+    assert_eq!(scene.views[0].guides.len(), 3);
+    assert_eq!(scene.sliders["a"].magnified, [(0.2, 0.4)]);
+
+    let observations = scene.data.as_ref().unwrap().observations(problem.model());
+    let points: Vec<_> = observations
+        .iter()
+        .map(|seen| (seen.time, seen.value))
+        .collect();
+    assert_eq!(points, [(0.0, 1.5), (2.0, 2.5)]);
+
+    assert_eq!(reopened(&scene), scene);
+}
+
+#[test]
+fn a_lesson_of_format_1_opens_whole() {
+    let Document::Lesson(lesson) = open_fixture("lesson.ron") else {
+        panic!("not a lesson")
+    };
+    let step = &lesson.steps[0];
+    assert_eq!(step.scene.views.len(), 6);
+    assert_eq!(step.goal.as_ref().unwrap().period, Some((1.0, 2.0)));
+    assert_survives_saving(&lesson);
+}
+
+#[test]
+fn settings_of_format_1_open_whole() {
+    let settings = Storage::at(fixture("")).settings_v2().unwrap();
+    assert_eq!(settings.theme, Theme::Dark);
+    assert_eq!(settings.text_size, 1.25);
+    assert_eq!(settings.recent, ["a.ron"]);
+}
+
+#[test]
+fn a_model_of_format_1_keeps_its_meaning() {
+    let scene = open_fixture("language.model").into_scene();
+    let row = state_at(&problem_of(&scene), 2.0).unwrap();
+    for (got, want) in row.into_iter().zip([2.0, 211.0, 213.0]) {
+        assert_close(got, want, 1e-12);
+    }
+}
+
+#[test]
+fn every_preset_and_lesson_survives_saving() {
+    for (id, scene) in presets::all() {
+        assert!(scene.model.contains("init"), "{id}");
+        assert_eq!(reopened(scene), *scene, "{id}");
+    }
+    for lesson in presets::lessons() {
+        assert_survives_saving(lesson);
+    }
+}
+
+#[test]
+fn a_newer_or_mistyped_file_is_explained() {
+    let message = |text: &str| Document::parse_v2(text).unwrap_err().to_string();
+    assert_eq!(message("\n"), "this file is empty");
+    assert!(message("Scene(format: 2, hologram: <<>>)").contains("newer Canard"));
+    assert!(message("Scene(\n  titel: \"a\")").contains("line 2"));
+
+    let misspelt = r#"Scene(model: "budworm", values: {"alhpa": 1})"#;
+    assert!(message(misspelt).contains("did you mean `α`"));
+}
+
+#[test]
+fn a_scene_cannot_name_another_file() {
+    assert!(Document::parse_v2(r#"Scene(model: "../Cargo")"#).is_err());
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn numbers_and_texts_survive_to_the_bit(bits: u64, note in ".{0,20}[\"#\\\\\n]{0,4}") {
+        let value = f64::from_bits(bits);
+        let mut scene = Scene::of_model("", "init x = 1\nx' = 1");
+        scene.set("x", if value.is_finite() { value } else { -0.0 });
+        scene.note = note;
+
+        let back = reopened(&scene);
+        prop_assert_eq!(back.values["x"].to_bits(), scene.values["x"].to_bits());
+        prop_assert_eq!(back.note, scene.note);
+    }
+}
