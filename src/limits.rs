@@ -1,5 +1,7 @@
 //! Every limit on input and work. docs/limits.md states them for users.
 
+// Texts and models.
+
 pub const MODEL_BYTES: usize = 1 << 20;
 pub const FILE_BYTES: usize = 128 << 20;
 /// Brackets and other constructs inside one another.
@@ -8,11 +10,17 @@ pub const NESTING: usize = 100;
 pub const DEPTH: usize = 1000;
 /// Operations in a model with its functions written out.
 pub const OPERATIONS: usize = 200_000;
+/// Of one of a model's functions.
+pub const ARGUMENTS: usize = 100;
 pub const VARIABLES: usize = 1000;
 pub const NAMES: usize = 20_000;
 pub const LAGS: usize = 1000;
 pub const BESSEL_ORDER: f64 = 1000.0;
+/// Lines of an XPPAUT file with its arrays written out.
 pub const ARRAY_LINES: usize = 20_000;
+
+// Runs.
+
 pub const OUTPUT_ROWS: f64 = 1e8;
 /// Solver steps, or iterates of a map, in one command.
 pub const STEPS: u64 = 100_000_000;
@@ -26,6 +34,9 @@ pub const ORBIT_VALUES: usize = 6_000_000;
 /// Numbers kept as the past of a delay equation.
 pub const HISTORY_VALUES: usize = 12_000_000;
 pub const SWEEP_POINTS: usize = 100_000;
+
+// Tables, scenes and pictures.
+
 pub const TABLE_ROWS: usize = 5_000_000;
 pub const TABLE_COLUMNS: usize = 1000;
 pub const TABLE_CELLS: usize = 20_000_000;
