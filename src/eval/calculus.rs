@@ -1,14 +1,19 @@
 //! Exact derivatives, by forward differentiation of the graph.
+//!
+//! A derivative is more nodes in the same graph, so it shares the terms of its expression, runs on
+//! every evaluator, and can be differentiated again.
 
 use std::collections::HashMap;
-use std::f64::consts::FRAC_2_SQRT_PI;
 
+use super::builtins::Bindings;
 use super::{Graph, Id, Node, Op, Special};
-use crate::language::Builtin::{self, *};
+use crate::language::Builtin;
+use crate::language::builtin::Rule;
 
 impl Graph {
     /// The derivatives of `roots` when each leaf in `seeds` moves at the rate paired with it.
-    /// Switches count as constant, so at a corner this is the derivative on the side that the switch selects.
+    /// Switches count as constant, so at a corner this is the derivative on the side that the
+    /// switch selects.
     pub fn derive(&mut self, roots: &[Id], seeds: impl IntoIterator<Item = (Id, Id)>) -> Vec<Id> {
         let seeds: HashMap<Id, Id> = seeds.into_iter().collect();
         self.fold(roots, |graph, id, rates: [Id; 3]| match graph.node(id) {
@@ -27,18 +32,22 @@ impl Graph {
             .collect()
     }
 
+    /// The derivative of the node `value`, which is `op` of `operands`, when those move at `rates`.
     pub(super) fn chain_rule(
         &mut self,
         value: Id,
         op: Op,
-        [a, b, _]: [Id; 3],
-        [da, db, dc]: [Id; 3],
+        operands: [Id; 3],
+        rates: [Id; 3],
     ) -> Id {
+        let [a, b, _] = operands;
+        let [da, db, dc] = rates;
         match op {
             Op::Neg => self.neg(da),
             Op::Add | Op::Sub => self.binary(op, da, db),
             Op::Mul => {
-                let (left, right) = (self.mul(da, b), self.mul(a, db));
+                let left = self.mul(da, b);
+                let right = self.mul(a, db);
                 self.add(left, right)
             }
             Op::Div => {
@@ -51,44 +60,28 @@ impl Graph {
                 let power = self.binary(Op::Pow, a, lowered);
                 let slope = self.mul(b, power);
                 let by_base = self.mul(slope, da);
-                let logarithm = self.call(Ln, a);
+
+                let logarithm = self.call(Builtin::Ln, a);
                 let growth = self.mul(value, logarithm);
                 let by_exponent = self.mul(growth, db);
                 self.add(by_base, by_exponent)
-            }
-            Op::Call(Atan2) => {
-                let (left, right, aa, bb) = (
-                    self.mul(b, da),
-                    self.mul(a, db),
-                    self.mul(a, a),
-                    self.mul(b, b),
-                );
-                let (numerator, denominator) = (self.sub(left, right), self.add(aa, bb));
-                self.div(numerator, denominator)
-            }
-            Op::Call(BesselJ | BesselY | BesselI) => {
-                let (lower, higher) = (self.sub(a, Id::ONE), self.add(a, Id::ONE));
-                let (lower, higher) = (self.binary(op, lower, b), self.binary(op, higher, b));
-                let twice = self.binary(
-                    if op == Op::Call(BesselI) {
-                        Op::Add
-                    } else {
-                        Op::Sub
-                    },
-                    lower,
-                    higher,
-                );
-                let slope = self.scale(0.5, twice);
-                self.mul(slope, db)
             }
             Op::Special(special) => {
                 let slope = self.special_slope(special, a, b, value);
                 self.mul(slope, da)
             }
-            Op::Call(builtin) => {
-                let slope = self.slope(builtin, a, value);
-                self.mul(slope, da)
-            }
+            Op::Call(builtin) => match builtin.row().rule {
+                Rule::Derivative(_) => {
+                    let bindings = Bindings {
+                        arguments: &operands,
+                        rates: &rates,
+                        value,
+                    };
+                    self.formula(builtin.formula(), &bindings)
+                }
+                // A model's calls of these are written out. Only error bounds keep `abs` whole.
+                Rule::Formula(_) | Rule::Fold(_) | Rule::Sign | Rule::Floor => Id::ZERO,
+            },
             Op::Select => self.select(a, db, dc),
             Op::Less | Op::Equal | Op::Side | Op::Cell | Op::Lag(_) => Id::ZERO,
         }
@@ -96,7 +89,7 @@ impl Graph {
 
     fn special_slope(&mut self, special: Special, x: Id, order: Id, value: Id) -> Id {
         match special {
-            Special::ExpM1 => self.call(Exp, x),
+            Special::ExpM1 => self.call(Builtin::Exp, x),
             Special::Ln1p => {
                 let argument = self.add(Id::ONE, x);
                 self.div(Id::ONE, argument)
@@ -111,67 +104,5 @@ impl Graph {
                 self.binary(Op::Special(special), x, next)
             }
         }
-    }
-
-    fn slope(&mut self, builtin: Builtin, x: Id, value: Id) -> Id {
-        let square = self.mul(x, x);
-        let reciprocal = match builtin {
-            Exp => return value,
-            Sin => return self.call(Cos, x),
-            Sinh => return self.call(Cosh, x),
-            Cosh => return self.call(Sinh, x),
-            Cos => {
-                let sine = self.call(Sin, x);
-                return self.neg(sine);
-            }
-            Tan | Tanh => {
-                let squared = self.mul(value, value);
-                return self.binary(
-                    if builtin == Tan { Op::Add } else { Op::Sub },
-                    Id::ONE,
-                    squared,
-                );
-            }
-            Erf | Erfc => {
-                let exponent = self.neg(square);
-                let bell = self.call(Exp, exponent);
-                return self.scale(
-                    if builtin == Erf {
-                        FRAC_2_SQRT_PI
-                    } else {
-                        -FRAC_2_SQRT_PI
-                    },
-                    bell,
-                );
-            }
-            Lgamma => return self.special(Special::Polygamma, x),
-            Atan2 | BesselJ | BesselY | BesselI => {
-                unreachable!("the chain rule covers functions of two arguments")
-            }
-            // Lowering writes these with `Side` and `Cell`.
-            Abs | Sign | Floor | Ceil | Mod | Min | Max | Step => return Id::ZERO,
-            Ln => x,
-            Log10 => {
-                let ln_ten = self.constant(std::f64::consts::LN_10);
-                self.mul(x, ln_ten)
-            }
-            Sqrt => self.add(value, value),
-            Atan => self.add(Id::ONE, square),
-            Atanh => self.sub(Id::ONE, square),
-            Asin | Acos | Asinh | Acosh => {
-                let radicand = match builtin {
-                    Asinh => self.add(square, Id::ONE),
-                    Acosh => self.sub(square, Id::ONE),
-                    _ => self.sub(Id::ONE, square),
-                };
-                let root = self.call(Sqrt, radicand);
-                if builtin == Acos {
-                    self.neg(root)
-                } else {
-                    root
-                }
-            }
-        };
-        self.div(Id::ONE, reciprocal)
     }
 }

@@ -1,105 +1,13 @@
-//! An arena of expressions in which equal subterms are one node. A node's operands always precede it.
+//! An arena of expressions in which equal subterms are one node. A node's operands always precede
+//! it.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 
-use super::Special;
-use crate::language::{Builtin, Model, sign};
+use super::{Id, Node, Op, Special};
+use crate::language::{Builtin, Model};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Id(u32);
-
-impl Id {
-    pub const ZERO: Id = Id(0);
-    pub const ONE: Id = Id(1);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// Ids are consecutive numbers that no user chooses, so one product hashes them, many times faster than SipHash.
-pub type IdMap<T> = HashMap<Id, T, BuildHasherDefault<IdHasher>>;
-
-#[derive(Default)]
-pub struct IdHasher(u64);
-
-impl Hasher for IdHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
-    }
-
-    #[inline]
-    fn write_u32(&mut self, number: u32) {
-        /// 2^64 over the golden ratio.
-        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
-        self.0 = (self.0 ^ u64::from(number)).wrapping_mul(SPREAD);
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    Neg,
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Pow,
-    Call(Builtin),
-    Special(Special),
-    Less,
-    Equal,
-    Select,
-    /// The sign of its operand. With `Cell`, the only source of a model's switches, so a solver can find them all.
-    Side,
-    /// The floor of its operand.
-    Cell,
-    /// This variable at the time that the operand gives. A solver replaces it with an input.
-    Lag(u32),
-}
-
-impl Op {
-    #[inline(always)]
-    pub fn apply(self, a: f64, b: f64, c: f64) -> f64 {
-        match self {
-            Op::Neg => -a,
-            Op::Add => a + b,
-            Op::Sub => a - b,
-            Op::Mul => a * b,
-            Op::Div => a / b,
-            Op::Pow => a.powf(b),
-            Op::Call(builtin) => builtin.apply(a, b),
-            Op::Special(special) => special.apply(a, b),
-            Op::Less => f64::from(a < b),
-            Op::Equal => f64::from(a == b),
-            Op::Select => {
-                if a != 0.0 {
-                    b
-                } else {
-                    c
-                }
-            }
-            Op::Side => sign(a),
-            Op::Cell => a.floor(),
-            Op::Lag(_) => f64::NAN,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    /// The bits of a number.
-    Const(u64),
-    Param(usize),
-    Input(usize),
-    /// Unused operands are [`Id::ZERO`].
-    Op(Op, [Id; 3]),
-}
+/// Whole powers up to this one become products.
+const HIGHEST_SMALL_POWER: f64 = 16.0;
 
 #[derive(Clone, Debug)]
 pub struct Graph {
@@ -131,10 +39,11 @@ impl Graph {
         self.varies[id.index()]
     }
 
+    /// The number, if the node is one.
     pub fn value(&self, id: Id) -> Option<f64> {
         match self.node(id) {
             Node::Const(bits) => Some(f64::from_bits(bits)),
-            _ => None,
+            Node::Param(_) | Node::Input(_) | Node::Op(..) => None,
         }
     }
 
@@ -146,7 +55,7 @@ impl Graph {
                 Node::Op(_, operands) => operands.iter().any(|id| self.varies[id.index()]),
             });
             self.nodes.push(node);
-            Id(self.nodes.len() as u32 - 1)
+            Id::new(self.nodes.len() - 1)
         })
     }
 
@@ -175,6 +84,7 @@ impl Graph {
         {
             return self.constant(op.apply(a, b, c));
         }
+
         match (op, a, b) {
             (Op::Add, Id::ZERO, other) | (Op::Mul, Id::ONE, other) => other,
             (Op::Add | Op::Sub, other, Id::ZERO)
@@ -192,12 +102,12 @@ impl Graph {
                 }
             }
             (Op::Pow, ..)
-                if let Some(power) = self
-                    .value(b)
-                    .and_then(|exponent| self.small_power(a, exponent)) =>
+                if let Some(exponent) = self.value(b)
+                    && let Some(power) = self.small_power(a, exponent) =>
             {
                 power
             }
+            // One order of the operands, so that `a + b` and `b + a` are one node.
             (Op::Add | Op::Mul, ..) => self.intern(Node::Op(op, [a.min(b), a.max(b), c])),
             _ => self.intern(Node::Op(op, operands)),
         }
@@ -209,11 +119,11 @@ impl Graph {
             Some(Id::ONE)
         } else if exponent == 0.5 {
             Some(self.call(Builtin::Sqrt, base))
-        } else if exponent.abs() > 16.0 || exponent.fract() != 0.0 {
+        } else if exponent.abs() > HIGHEST_SMALL_POWER || exponent.fract() != 0.0 {
             None
         } else if exponent < 0.0 {
-            self.small_power(base, -exponent)
-                .map(|power| self.div(Id::ONE, power))
+            let power = self.small_power(base, -exponent)?;
+            Some(self.div(Id::ONE, power))
         } else {
             let half = self.small_power(base, (exponent / 2.0).floor())?;
             let even = self.mul(half, half);
@@ -292,19 +202,22 @@ impl Graph {
         let mut found = Vec::new();
         let mut pending = roots.to_vec();
         while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut seen[id.index()], true) {
-                found.push(id);
-                if let Node::Op(_, operands) = self.node(id) {
-                    pending.extend(operands);
-                }
+            if seen[id.index()] {
+                continue;
+            }
+            seen[id.index()] = true;
+            found.push(id);
+            if let Node::Op(_, operands) = self.node(id) {
+                pending.extend(operands);
             }
         }
         found.sort_unstable();
         found
     }
 
-    /// Works out a value for each node that `roots` need from the values of its operands, and returns
-    /// those of the roots. Leaves get default values for operands. There is no recursion, so depth is free.
+    /// Works out a value for each node that `roots` need from the values of its operands, and
+    /// returns those of the roots. Leaves get default values for operands. There is no recursion,
+    /// so depth is free.
     pub fn fold<T: Copy + Default>(
         &mut self,
         roots: &[Id],
@@ -314,14 +227,15 @@ impl Graph {
         for id in self.reachable(roots) {
             let operands = match self.node(id) {
                 Node::Op(_, operands) => operands.map(|operand| values[operand.index()]),
-                _ => [T::default(); 3],
+                Node::Const(_) | Node::Param(_) | Node::Input(_) => [T::default(); 3],
             };
             values[id.index()] = rule(self, id, operands);
         }
         roots.iter().map(|root| values[root.index()]).collect()
     }
 
-    /// Rebuilds `roots` from the leaves up. `replace` sees each node with its operands already rebuilt.
+    /// Rebuilds `roots` from the leaves up. `replace` sees each node with its operands already
+    /// rebuilt.
     pub fn rewrite(
         &mut self,
         roots: &[Id],
@@ -346,11 +260,5 @@ impl Graph {
         self.reachable(&[root])
             .into_iter()
             .any(|id| test(self.node(id)))
-    }
-}
-
-impl Default for Id {
-    fn default() -> Self {
-        Id::ZERO
     }
 }

@@ -1,20 +1,34 @@
 //! Expressions as a graph, and fast ways to evaluate it.
 //!
-//! `lower` writes a model into a [`Graph`], which shares equal subterms, and `accurate` puts it in forms that keep
-//! their digits. `calculus`, `algebra` and `rounding` derive further expressions in the same graph.
-//! Any list of them becomes a [`Function`]: a tape whose
-//! parameter-only part runs once per change of parameters. A function has three evaluators:
-//! [`Evaluator`] for one point (machine code once it is hot), [`Lanes`] for many, and [`Bounds`] for boxes.
+//! | Step | Modules |
+//! |---|---|
+//! | The [`Graph`], which shares equal subterms | `graph`, `id`, `op`, `special` |
+//! | A model is written into it, in accurate forms | `lower`, `builtins`, `accurate` |
+//! | Further expressions are derived in it | `calculus`, `algebra`, `divide`, `rounding` |
+//! | Any list of them becomes a [`Function`] | `tape` |
+//! | [`Evaluator`] runs that at one point, as machine code once it is hot | `tape`, `native` |
+//! | [`Lanes`] runs it at many points | `lanes`, `branchless` |
+//! | [`Bounds`] runs it on boxes | `interval` |
+//! | [`Trace`] finds out why a value is not finite | `fault` |
+//!
+//! Every evaluator matches on [`Op`] exhaustively, so a new operation cannot be forgotten. None
+//! lists the built-in functions: what it must know of one is in that function's row of
+//! `language/builtin/table.rs`.
 
 mod accurate;
 mod algebra;
+mod branchless;
+mod builtins;
 mod calculus;
+mod divide;
 mod fault;
 mod graph;
+mod id;
 mod interval;
 mod lanes;
 mod lower;
 mod native;
+mod op;
 mod rounding;
 mod special;
 mod tape;
@@ -22,10 +36,12 @@ mod tape;
 mod tests;
 
 pub use fault::{Fault, Flaw, Trace};
-use graph::IdMap;
-pub use graph::{Graph, Id, Node, Op};
+pub use graph::Graph;
+pub use id::Id;
+use id::IdMap;
 pub use interval::{Bounds, Interval};
 pub use lanes::{LANES, Lane, Lanes, vectorized};
 pub use lower::Equations;
+pub use op::{Node, Op};
 use special::Special;
 pub use tape::{Evaluator, Function};

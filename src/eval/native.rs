@@ -1,4 +1,7 @@
 //! A tape as machine code, by Cranelift.
+//!
+//! Arithmetic becomes instructions. Any other operation calls the tape's own code for it, so both
+//! give the same bits.
 #![allow(unsafe_code)]
 
 use std::sync::{LazyLock, Mutex};
@@ -21,6 +24,14 @@ const MOST_INSTRUCTIONS: usize = 20_000;
 /// Takes the bound registers, the inputs and the outputs.
 pub type Entry = unsafe extern "C" fn(*const f64, *const f64, *mut f64);
 
+/// An operation that machine code calls.
+type Helper = extern "C" fn(f64, f64) -> f64;
+
+/// The offset in bytes of an item in a slice of numbers.
+fn offset(index: usize) -> i32 {
+    (index * size_of::<f64>()) as i32
+}
+
 static HOST: LazyLock<Option<OwnedTargetIsa>> = LazyLock::new(|| {
     let mut flags = settings::builder();
     flags.set("is_pic", "false").ok()?;
@@ -39,10 +50,13 @@ pub struct Native {
 }
 
 impl Native {
+    /// `None` if the tape is too long or the host cannot run generated code. Either way the tape
+    /// goes on serving, so nobody needs the reason.
     pub fn compile(tape: &Tape) -> Option<Self> {
-        let host = HOST
-            .clone()
-            .filter(|_| tape.body.len() + tape.outputs.len() <= MOST_INSTRUCTIONS)?;
+        if tape.body.len() + tape.outputs.len() > MOST_INSTRUCTIONS {
+            return None;
+        }
+        let host = HOST.clone()?;
         let mut module = JITModule::new(JITBuilder::with_isa(host, default_libcall_names()));
         let mut context = module.make_context();
         let pointer = module.target_config().pointer_type();
@@ -54,6 +68,7 @@ impl Native {
         let id = module
             .declare_anonymous_function(&context.func.signature)
             .ok()?;
+
         let mut helper = module.make_signature();
         helper.params.extend([AbiParam::new(F64); 2]);
         helper.returns.push(AbiParam::new(F64));
@@ -69,9 +84,11 @@ impl Native {
         };
         writer.write(tape);
         writer.builder.finalize(module.target_config());
+
         module.define_function(id, &mut context).ok()?;
         module.finalize_definitions().ok()?;
-        // SAFETY: the function was declared with three pointers, no result and the host's C calling convention.
+        // SAFETY: the function was declared with three pointers, no result and the host's C calling
+        // convention.
         let entry =
             unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
         Some(Self {
@@ -88,16 +105,29 @@ impl Native {
 impl Drop for Native {
     fn drop(&mut self) {
         if let Some(module) = self.module.get_mut().ok().and_then(Option::take) {
-            // SAFETY: every evaluator that holds the entry also holds the tape that owns `self`, so none is left.
+            // SAFETY: every evaluator that holds the entry also holds the tape that owns `self`, so
+            // none is left.
             unsafe { module.free_memory() };
         }
     }
 }
 
+/// The tape's own rule for an operation, as a [`Helper`].
+macro_rules! helper {
+    ($op:expr) => {{
+        extern "C" fn apply(a: f64, b: f64) -> f64 {
+            $op.apply(a, b, 0.0)
+        }
+        apply
+    }};
+}
+
 struct Writer<'a> {
     builder: FunctionBuilder<'a>,
+    /// The signature of a [`Helper`].
     helper: SigRef,
     pointer: Type,
+    /// For each register, its value once an instruction has computed it.
     values: Vec<Option<Value>>,
 }
 
@@ -107,6 +137,7 @@ impl Writer<'_> {
         self.builder.append_block_params_for_function_params(block);
         self.builder.switch_to_block(block);
         self.builder.seal_block(block);
+
         let [registers, inputs, outputs] = [0, 1, 2].map(|at| self.builder.block_params(block)[at]);
         let mut sources: Vec<(Value, usize)> = (0..self.values.len())
             .map(|register| (registers, register))
@@ -114,6 +145,7 @@ impl Writer<'_> {
         for &(register, index) in &tape.inputs {
             sources[register] = (inputs, index);
         }
+
         for instruction in &tape.body {
             self.values[instruction.target as usize] =
                 Some(self.instruction(instruction, &sources));
@@ -122,18 +154,19 @@ impl Writer<'_> {
             let value = self.read(register, &sources);
             self.builder
                 .ins()
-                .store(MemFlagsData::trusted(), value, outputs, 8 * at as i32);
+                .store(MemFlagsData::trusted(), value, outputs, offset(at));
         }
         self.builder.ins().return_(&[]);
     }
 
-    /// Inputs and bound values are loaded at each use: cheaper than keeping them alive across calls.
+    /// Inputs and bound values are loaded at each use: cheaper than keeping them alive across
+    /// calls.
     fn read(&mut self, register: usize, sources: &[(Value, usize)]) -> Value {
         let (base, index) = sources[register];
         self.values[register].unwrap_or_else(|| {
             self.builder
                 .ins()
-                .load(F64, MemFlagsData::trusted(), base, 8 * index as i32)
+                .load(F64, MemFlagsData::trusted(), base, offset(index))
         })
     }
 
@@ -151,59 +184,44 @@ impl Writer<'_> {
             Op::Call(Builtin::Sqrt) => builder.ins().sqrt(a),
             Op::Call(Builtin::Abs) => builder.ins().fabs(a),
             Op::Cell => builder.ins().floor(a),
-            Op::Less | Op::Equal => {
-                let test = if instruction.op == Op::Less {
-                    FloatCC::LessThan
-                } else {
-                    FloatCC::Equal
-                };
-                let holds = builder.ins().fcmp(test, a, b);
-                let (one, zero) = (builder.ins().f64const(1.0), builder.ins().f64const(0.0));
-                builder.ins().select(holds, one, zero)
-            }
+            Op::Less => self.compare(FloatCC::LessThan, a, b),
+            Op::Equal => self.compare(FloatCC::Equal, a, b),
             Op::Select => {
                 let zero = builder.ins().f64const(0.0);
                 let holds = builder.ins().fcmp(FloatCC::NotEqual, a, zero);
                 builder.ins().select(holds, b, c)
             }
-            op => {
-                let address = builder
-                    .ins()
-                    .iconst(self.pointer, helper(op) as usize as i64);
-                let call = builder.ins().call_indirect(self.helper, address, &[a, b]);
-                builder.inst_results(call)[0]
-            }
+            Op::Call(builtin) => self.call(builtin.as_c_function(), a, b),
+            Op::Special(special) => self.call(special_helper(special), a, b),
+            Op::Pow => self.call(helper!(Op::Pow), a, b),
+            Op::Side => self.call(helper!(Op::Side), a, b),
+            // As on the tape, a lag that no solver has replaced has no value.
+            Op::Lag(_) => builder.ins().f64const(f64::NAN),
         }
+    }
+
+    /// 1 if the test holds, and else 0.
+    fn compare(&mut self, test: FloatCC, a: Value, b: Value) -> Value {
+        let holds = self.builder.ins().fcmp(test, a, b);
+        let one = self.builder.ins().f64const(1.0);
+        let zero = self.builder.ins().f64const(0.0);
+        self.builder.ins().select(holds, one, zero)
+    }
+
+    fn call(&mut self, helper: Helper, a: Value, b: Value) -> Value {
+        let builder = &mut self.builder;
+        let address = builder.ins().iconst(self.pointer, helper as usize as i64);
+        let call = builder.ins().call_indirect(self.helper, address, &[a, b]);
+        builder.inst_results(call)[0]
     }
 }
 
-/// The tape's own rule for `op`, in a form that machine code can call.
-fn helper(op: Op) -> extern "C" fn(f64, f64) -> f64 {
-    macro_rules! rule {
-        ($op:expr) => {{
-            extern "C" fn apply(a: f64, b: f64) -> f64 {
-                $op.apply(a, b, 0.0)
-            }
-            apply
-        }};
+fn special_helper(special: Special) -> Helper {
+    match special {
+        Special::ExpM1 => helper!(Op::Special(Special::ExpM1)),
+        Special::Ln1p => helper!(Op::Special(Special::Ln1p)),
+        Special::ExpRel => helper!(Op::Special(Special::ExpRel)),
+        Special::Logistic => helper!(Op::Special(Special::Logistic)),
+        Special::Polygamma => helper!(Op::Special(Special::Polygamma)),
     }
-    macro_rules! rules {
-        ($($builtin:ident)*; $($special:ident)*) => {
-            match op {
-                $(Op::Call(Builtin::$builtin) => rule!(Op::Call(Builtin::$builtin)),)*
-                $(Op::Special(Special::$special) => rule!(Op::Special(Special::$special)),)*
-                Op::Pow => rule!(Op::Pow),
-                Op::Side => rule!(Op::Side),
-                Op::Lag(_) => rule!(Op::Lag(0)),
-                Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less | Op::Equal | Op::Select | Op::Cell => {
-                    unreachable!("{op:?} is an instruction")
-                }
-            }
-        };
-    }
-    rules!(
-        Exp Ln Log10 Sqrt Abs Sign Floor Ceil Mod Min Max Step Sin Cos Tan Asin Acos Atan Atan2
-        Sinh Cosh Tanh Asinh Acosh Atanh Erf Erfc Lgamma BesselJ BesselY BesselI;
-        ExpM1 Ln1p ExpRel Logistic Polygamma
-    )
 }

@@ -35,7 +35,7 @@ impl Special {
 pub const SERIES_RADIUS: f64 = 0.35;
 
 /// 1/n!
-pub const EXP_SERIES: [f64; 15] = {
+const EXP_SERIES: [f64; 15] = {
     let mut terms = [1.0; 15];
     let mut n = 1;
     while n < terms.len() {
@@ -45,25 +45,39 @@ pub const EXP_SERIES: [f64; 15] = {
     terms
 };
 
-/// (exp(x) - 1)/x within [`SERIES_RADIUS`], by Estrin's scheme.
+/// (exp(x) - 1 - x)/x² within [`SERIES_RADIUS`]. Estrin's scheme keeps the chain of dependent
+/// operations short.
+#[inline(always)]
+pub fn exp_series_tail(x: f64) -> f64 {
+    let x2 = x * x;
+    let x4 = x2 * x2;
+    let pair = |n: usize| EXP_SERIES[n] + EXP_SERIES[n + 1] * x;
+    let four = |n: usize| pair(n) + pair(n + 2) * x2;
+    four(2) + x4 * (four(6) + x4 * four(10))
+}
+
+/// (exp(x) - 1)/x within [`SERIES_RADIUS`].
 #[inline(always)]
 pub fn exprel_series(x: f64) -> f64 {
-    let (x2, pair) = (x * x, |n: usize| EXP_SERIES[n] + EXP_SERIES[n + 1] * x);
-    let (x4, four) = (x2 * x2, |n: usize| pair(n) + pair(n + 2) * x2);
-    1.0 + x * (four(2) + x4 * (four(6) + x4 * four(10)))
+    1.0 + x * exp_series_tail(x)
 }
 
 /// The integral of θ^order exp(θx) over θ from 0 to 1.
 fn exprel_derivative(x: f64, order: f64) -> f64 {
+    /// Terms of the power series below this do not change its sum.
+    const NEGLIGIBLE: f64 = f64::EPSILON / 16.0;
     if x.abs() < order {
-        let (mut sum, mut power, mut n) = (0.0, 1f64, 0.0);
-        while power.abs() > f64::EPSILON / 16.0 {
+        let mut sum = 0.0;
+        let mut power = 1f64;
+        let mut n = 0.0;
+        while power.abs() > NEGLIGIBLE {
             sum += power / (n + order + 1.0);
             n += 1.0;
             power *= x / n;
         }
         return sum;
     }
+
     let growth = x.exp();
     if growth == f64::INFINITY {
         return growth;
@@ -87,6 +101,7 @@ fn polygamma(x: f64, order: i32) -> f64 {
         -691.0 / 2730.0,
         7.0 / 6.0,
     ];
+
     let parity = if order % 2 == 0 { 1.0 } else { -1.0 };
     if x < 0.0 {
         // ψ(x) - ψ(1 - x) has period 1.
@@ -94,13 +109,16 @@ fn polygamma(x: f64, order: i32) -> f64 {
         return polygamma(fraction, order)
             + parity * (polygamma(1.0 - x, order) - polygamma(x.ceil() - x, order));
     }
+
     let factorial = |n: i32| (1..=n).map(f64::from).product::<f64>();
-    let (mut x, mut sum) = (x, 0.0);
+    let mut x = x;
+    let mut sum = 0.0;
     while x < ASYMPTOTIC_FROM {
         sum += x.powi(-order - 1);
         x += 1.0;
     }
     sum = factorial(order) * (sum + x.powi(-order - 1) / 2.0);
+
     sum += if order == 0 {
         -x.ln()
     } else {

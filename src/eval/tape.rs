@@ -1,4 +1,6 @@
 //! A list of expressions as instructions on registers, and its evaluator for one point at a time.
+//!
+//! The part that needs only parameters runs once for each change of them, and not for each point.
 
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -111,11 +113,9 @@ impl Function {
     /// An evaluator whose parameters are still to be bound.
     pub fn unbound(&self) -> Evaluator {
         let tape = self.0.clone();
+        let compiled = tape.native.get().and_then(Option::as_ref);
         Evaluator {
-            entry: tape
-                .native
-                .get()
-                .and_then(|native| native.as_ref().map(Native::entry)),
+            entry: compiled.map(Native::entry),
             registers: tape.registers.clone(),
             input_count: tape.input_count,
             output_count: tape.outputs.len(),
@@ -154,8 +154,9 @@ impl Evaluator {
             &mut outputs[..self.output_count],
         );
         match self.entry {
-            // SAFETY: the code was compiled from `self.tape`, which keeps it mapped. It reads only that tape's
-            // registers and inputs and writes only its outputs, and the three slices have those lengths.
+            // SAFETY: the code was compiled from `self.tape`, which keeps it mapped. It reads only
+            // that tape's registers and inputs and writes only its outputs, and the three slices
+            // have those lengths.
             #[allow(unsafe_code)]
             Some(entry) => unsafe {
                 entry(
@@ -191,8 +192,8 @@ impl Evaluator {
         self.unreported_runs += 1;
         if self.unreported_runs == RUNS_PER_REPORT {
             self.unreported_runs = 0;
-            if self.tape.runs.fetch_add(RUNS_PER_REPORT, Ordering::Relaxed) >= RUNS_BEFORE_COMPILING
-            {
+            let runs = self.tape.runs.fetch_add(RUNS_PER_REPORT, Ordering::Relaxed);
+            if runs >= RUNS_BEFORE_COMPILING {
                 self.compile();
             }
         }
@@ -200,12 +201,8 @@ impl Evaluator {
 
     /// Whether machine code is now in use. Where it cannot be made, the tape goes on serving.
     pub fn compile(&mut self) -> bool {
-        self.entry = self
-            .tape
-            .native
-            .get_or_init(|| Native::compile(&self.tape))
-            .as_ref()
-            .map(Native::entry);
+        let native = self.tape.native.get_or_init(|| Native::compile(&self.tape));
+        self.entry = native.as_ref().map(Native::entry);
         self.entry.is_some()
     }
 }

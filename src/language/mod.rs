@@ -1,22 +1,28 @@
 //! Model text to a checked [`Model`].
 //!
-//! `lexer` cuts the text into statements of tokens, `statement` and `expression` parse them, and `check`
-//! resolves every name into a [`Term`] and holds the whole against the rules of its kind of model.
+//! | Step | Modules |
+//! |---|---|
+//! | Text becomes statements, by the grammar at the top of `parse` | `parse`, `syntax` |
+//! | Each name is looked up, which gives a [`Term`] | `scope`, `names`, `builtin` |
+//! | The whole is held against the rules of its kind of model | `check`, `order` |
+//! | Values that need only parameters are worked out | `constant` |
+//! | The result, and what it can do | `model`, `clock`, `abilities` |
+//! | What can be wrong with a text, and where | `error`, `diagnostic` |
+//!
 //! `xpp` turns an XPPAUT file into model text, which then takes the same path.
 
 mod abilities;
-mod builtin;
+pub mod builtin;
 mod check;
 mod clock;
 mod constant;
 mod diagnostic;
-mod expression;
-mod lexer;
+mod error;
 mod model;
 mod names;
 mod order;
+mod parse;
 mod scope;
-mod statement;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -27,7 +33,10 @@ pub use builtin::{Builtin, sign};
 pub use clock::Clock;
 pub use constant::Constants;
 pub use diagnostic::{Diagnostic, Span};
-pub use lexer::{Highlight, highlights};
+use error::Error;
 pub use model::{Assignment, Kind, Model, Quantity, Symbol, Term, Trigger};
 pub use names::{canonical, closest};
+pub use parse::{Highlight, highlights};
 pub use syntax::Operator;
+
+type Result<T> = std::result::Result<T, Diagnostic>;

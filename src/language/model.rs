@@ -23,6 +23,7 @@ pub enum Symbol {
     Argument(usize),
 }
 
+/// An expression with its names looked up.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Term {
     Number(f64),
@@ -30,6 +31,7 @@ pub enum Term {
     /// A variable at the given time.
     Lagged(usize, Box<Term>),
     Builtin(Builtin, Vec<Term>),
+    /// One of the model's own functions, by index into [`Model::definitions`].
     Call(usize, Vec<Term>),
     Negate(Box<Term>),
     Not(Box<Term>),
@@ -55,11 +57,17 @@ impl Term {
         match *self {
             Term::Symbol(symbol) => visit(symbol),
             Term::Call(function, _) => visit(Symbol::Definition(function)),
-            _ => {}
+            Term::Number(_)
+            | Term::Lagged(..)
+            | Term::Builtin(..)
+            | Term::Negate(_)
+            | Term::Not(_)
+            | Term::Binary(..)
+            | Term::If(_) => {}
         }
-        self.children()
-            .iter()
-            .for_each(|child| child.mentions(visit));
+        for child in self.children() {
+            child.mentions(visit);
+        }
     }
 }
 
@@ -118,12 +126,14 @@ pub struct Model {
     pub definitions: Vec<Definition>,
     /// Indices into `definitions`, each after all that it uses.
     pub definition_order: Vec<usize>,
+    /// Indices into `definitions`.
     pub shows: Vec<usize>,
     pub rates: Vec<Assignment>,
     pub history: Vec<Assignment>,
     pub next: Vec<Assignment>,
     pub until: Option<Term>,
     pub events: Vec<Event>,
+    /// The indices of the fast variables.
     pub fast: Vec<usize>,
     pub has_lags: bool,
     /// Whether the rates or the map name `t`.
@@ -134,6 +144,7 @@ pub struct Model {
     pub runs_backward: bool,
     /// The length of a run.
     pub horizon: Option<f64>,
+    /// The time between the rows of `canard run`.
     pub step: Option<f64>,
     pub axes: Vec<String>,
     pub variants: Vec<Variant>,
@@ -178,7 +189,9 @@ impl Model {
         match self.scope.symbol(&canonical(name))? {
             Symbol::Param(index) => Some(index),
             Symbol::Variable(index) if index < self.dimension() => Some(self.param_count + index),
-            _ => None,
+            Symbol::Variable(_) | Symbol::Time | Symbol::Definition(_) | Symbol::Argument(_) => {
+                None
+            }
         }
     }
 
@@ -194,7 +207,8 @@ impl Model {
         }
     }
 
-    /// The names of an orbit's columns: the `init` variables, or in a season the flowing ones, and then the `show`s.
+    /// The names of an orbit's columns: the `init` variables, or in a season the flowing ones, and
+    /// then the `show`s.
     pub fn columns(&self, is_seasonal: bool) -> Vec<&str> {
         let variables = if is_seasonal {
             self.dimension()..self.dimension() + self.seasonal.len()

@@ -31,21 +31,22 @@ const SUBSCRIPT_ZERO: u32 = '₀' as u32;
 /// The typeset form, which is also the name's identity: `alpha1`, `α1` and `α₁` all give `α₁`.
 pub fn canonical(name: &str) -> String {
     let plain: String = name.chars().map(plain_letter).collect();
-    let (stem, rest) = plain.split_at(
-        plain
-            .find(|c: char| !c.is_ascii_alphabetic())
-            .unwrap_or(plain.len()),
-    );
+    let stem_length = plain.find(|c: char| !c.is_ascii_alphabetic());
+    let (stem, rest) = plain.split_at(stem_length.unwrap_or(plain.len()));
     let mut result = match greek_letter(stem) {
         Some(letter) if !rest.starts_with(char::is_alphabetic) => letter.to_string(),
         _ => stem.to_owned(),
     };
-    result.extend(rest.chars().map(|c| {
-        c.to_digit(10)
-            .and_then(|d| char::from_u32(SUBSCRIPT_ZERO + d))
-            .unwrap_or(c)
-    }));
+    result.extend(rest.chars().map(subscript));
     result
+}
+
+/// A digit as a subscript, and any other character as it is.
+fn subscript(c: char) -> char {
+    let lowered = c
+        .to_digit(10)
+        .and_then(|digit| char::from_u32(SUBSCRIPT_ZERO + digit));
+    lowered.unwrap_or(c)
 }
 
 /// The form that any keyboard can type.
@@ -68,14 +69,17 @@ pub fn spelled_out(name: &str) -> String {
     result
 }
 
+/// `psi` is ψ and `Psi` is Ψ, but `PSI` is no letter.
 fn greek_letter(word: &str) -> Option<char> {
     let &(lower, letter) = GREEK
         .iter()
         .find(|(name, _)| name.eq_ignore_ascii_case(word))?;
     if word == lower {
         Some(letter)
+    } else if word[1..] == lower[1..] {
+        letter.to_uppercase().next()
     } else {
-        (word[1..] == lower[1..]).then(|| letter.to_uppercase().next())?
+        None
     }
 }
 
@@ -102,22 +106,33 @@ fn plain_letter(c: char) -> char {
 
 /// The candidate that `name` is most likely a slip for.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// The work of comparing grows with the product of the lengths.
     const LONGEST_COMPARED: usize = 64;
+    /// So many letters count as the start of a longer name.
+    const SHORTEST_PREFIX: usize = 3;
+    /// One slip is allowed in so many letters.
+    const LETTERS_PER_SLIP: usize = 3;
+
     let typed = spelled_out(name).to_lowercase();
     if typed.len() > LONGEST_COMPARED {
         return None;
     }
     let distance = |candidate: &str| {
         let candidate = spelled_out(candidate).to_lowercase();
-        match candidate.len() {
-            length if length > LONGEST_COMPARED => usize::MAX,
-            _ if typed.len() >= 3 && candidate != typed && candidate.starts_with(&typed) => 1,
-            _ => strsim::osa_distance(&typed, &candidate),
+        if candidate.len() > LONGEST_COMPARED {
+            usize::MAX
+        } else if typed.len() >= SHORTEST_PREFIX
+            && candidate != typed
+            && candidate.starts_with(&typed)
+        {
+            1
+        } else {
+            strsim::osa_distance(&typed, &candidate)
         }
     };
     let (distance, best) = candidates
         .into_iter()
         .map(|candidate| (distance(candidate), candidate))
         .min()?;
-    (distance <= typed.chars().count() / 3).then_some(best)
+    (distance <= typed.chars().count() / LETTERS_PER_SLIP).then_some(best)
 }

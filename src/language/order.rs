@@ -1,13 +1,19 @@
-//! Orders items so that each comes after those that it uses.
+//! Orders items so that each comes after those that it uses, by depth-first search.
 
-/// `uses[i]` lists what item `i` needs. The error is an item on a cycle.
-pub fn dependency_order(uses: &[Vec<usize>]) -> Result<Vec<usize>, usize> {
+/// There is no order, because this item uses itself, perhaps through others.
+pub struct Cycle {
+    pub item: usize,
+}
+
+/// `uses[i]` lists what item `i` needs.
+pub fn dependency_order(uses: &[Vec<usize>]) -> Result<Vec<usize>, Cycle> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
         Unseen,
         Open,
         Done,
     }
+
     let mut visits = vec![Visit::Unseen; uses.len()];
     let mut order = Vec::with_capacity(uses.len());
     // An explicit stack, because a chain of definitions can be thousands long.
@@ -19,7 +25,7 @@ pub fn dependency_order(uses: &[Vec<usize>]) -> Result<Vec<usize>, usize> {
         }
         while let Some((item, remaining)) = stack.last_mut() {
             match remaining.next() {
-                Some(&used) if visits[used] == Visit::Open => return Err(used),
+                Some(&used) if visits[used] == Visit::Open => return Err(Cycle { item: used }),
                 Some(&used) if visits[used] == Visit::Unseen => {
                     visits[used] = Visit::Open;
                     stack.push((used, uses[used].iter()));

@@ -43,6 +43,7 @@ impl Operator {
 #[derive(Clone, Debug)]
 pub struct Name {
     pub written: String,
+    /// The spelling by which it is looked up.
     pub canonical: String,
     pub span: Span,
 }
@@ -75,8 +76,10 @@ pub enum Form {
     If(Box<[Expr; 3]>),
 }
 
+/// `name = expression`.
 pub type Binding = (Name, Expr);
 
+/// A `param` or an `init`.
 pub struct Declaration {
     pub name: Name,
     pub value: Expr,
@@ -101,6 +104,13 @@ pub enum Trigger {
     Every,
 }
 
+pub struct Event {
+    pub trigger: Trigger,
+    /// The condition, the time or the interval.
+    pub expr: Expr,
+    pub bindings: Vec<Binding>,
+}
+
 /// The statements of a file, gathered by kind.
 #[derive(Default)]
 pub struct Syntax {
@@ -112,7 +122,7 @@ pub struct Syntax {
     pub next: Vec<Binding>,
     pub starts: Vec<Binding>,
     pub until: Vec<Expr>,
-    pub events: Vec<(Trigger, Expr, Vec<Binding>)>,
+    pub events: Vec<Event>,
     pub fast: Vec<Name>,
     pub title: Option<String>,
     pub origin: Option<Expr>,
@@ -123,4 +133,11 @@ pub struct Syntax {
     pub axes: Vec<Name>,
     pub variants: Vec<(String, Vec<Binding>)>,
     pub guarded_division: bool,
+}
+
+impl Syntax {
+    /// The parameters, then the `init` variables.
+    pub fn declarations(&self) -> impl Iterator<Item = &Declaration> {
+        self.params.iter().chain(&self.inits)
+    }
 }

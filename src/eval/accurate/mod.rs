@@ -1,14 +1,19 @@
 //! Rewrites what users type into forms that rounding cannot spoil.
 //!
-//! `quotients` divides out the zero that a numerator shares with its denominator, as in `x/(exp(x) - 1)`. Then
-//! `sums` takes out the parts of terms that cancel, as in `H - H*exp(-a*P)`. Neither matches patterns: both
-//! expand the expression about a point (`expansion`) and test there for exact zeros (`residue`). Derivatives are
-//! taken of the new form, so they are as accurate, and all evaluators gain alike.
+//! `quotients` divides out the zero that a numerator shares with its denominator, as in
+//! `x/(exp(x) - 1)`; `roots` suggests those zeros. Then `sums` takes out the parts of terms that
+//! cancel, as in `H - H*exp(-a*P)`; `limits` suggests where they do. Neither matches patterns: both
+//! expand the expression about a point (`expansion`, `slope`) and test there for exact zeros
+//! (`residue`). `shape` takes expressions apart for them all. Derivatives are taken of the new
+//! form, so they are as accurate, and all evaluators gain alike.
 
 mod expansion;
+mod limits;
 mod quotients;
 mod residue;
+mod roots;
 mod shape;
+mod slope;
 mod sums;
 
 use super::{Graph, Id, IdMap, Node, Op};
@@ -18,7 +23,7 @@ use super::{Graph, Id, IdMap, Node, Op};
 pub struct Rewriter {
     quotients: Pass,
     sums: Pass,
-    roots: quotients::Roots,
+    roots: roots::Roots,
 }
 
 impl Rewriter {
@@ -38,7 +43,8 @@ struct Pass {
 }
 
 impl Pass {
-    /// Works from the leaves up. `improve` sees a sum or a product whole, and not the partial ones inside it.
+    /// Works from the leaves up. `improve` sees a sum or a product whole, and not the partial ones
+    /// inside it.
     fn run(
         &mut self,
         graph: &mut Graph,

@@ -1,7 +1,8 @@
 //! Tests expressions for identity by evaluating them at a random point, modulo a large prime.
 //!
-//! The arithmetic is exact, so a residue of zero means that the expression is zero for all values of its names,
-//! but for a chance of about 1e-17 (the Schwartz–Zippel lemma). A function's value is one more random number.
+//! The arithmetic is exact, so a residue of zero means that the expression is zero for all values
+//! of its names, but for a chance of about 1e-17 (the Schwartz–Zippel lemma). A function's value is
+//! one more random number.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -68,35 +69,47 @@ impl Residue {
 
     /// By Euclid's algorithm, which keeps `remainder = multiple*divisor` for each pair.
     fn over(self, divisor: Self) -> Option<Self> {
-        let (mut remainders, mut multiples) = ((PRIME as i64, divisor.0 as i64), (0, 1));
+        let mut remainders = (PRIME as i64, divisor.0 as i64);
+        let mut multiples = (0, 1);
         while remainders.1 > 1 {
             let quotient = remainders.0 / remainders.1;
             remainders = (remainders.1, remainders.0 % remainders.1);
             multiples = (multiples.1, multiples.0 - quotient * multiples.1);
         }
-        (remainders.1 == 1).then(|| self.times(Self(multiples.1.rem_euclid(PRIME as i64) as u64)))
+        if remainders.1 != 1 {
+            return None;
+        }
+        let inverse = multiples.1.rem_euclid(PRIME as i64);
+        Some(self.times(Self(inverse as u64)))
     }
 
+    /// The small whole number that it stands for, if any.
     fn whole(self) -> Option<f64> {
+        let opposite = self.negated();
         if self.0 <= LARGEST_WHOLE {
             Some(self.0 as f64)
+        } else if opposite.0 <= LARGEST_WHOLE {
+            Some(-(opposite.0 as f64))
         } else {
-            (self.negated().0 <= LARGEST_WHOLE).then(|| -(self.negated().0 as f64))
+            None
         }
     }
 }
 
-/// The first convergent of the continued fraction that is within rounding of `value`, which is not negative.
+/// The first convergent of the continued fraction that is within rounding of `value`, which is not
+/// negative.
 fn simple_fraction(value: f64) -> Option<(u64, u64)> {
+    /// Below this, whole numbers are exact in an `f64`.
     const LARGEST_TERM: f64 = 1e15;
-    let (mut earlier, mut latest) = ((0.0, 1.0), (1.0, 0.0));
+    // Each is a numerator and a denominator.
+    let mut earlier = (0.0, 1.0);
+    let mut latest = (1.0, 0.0);
     let mut rest = value;
     loop {
         let whole = rest.floor();
-        (earlier, latest) = (
-            latest,
-            (whole * latest.0 + earlier.0, whole * latest.1 + earlier.1),
-        );
+        let next = (whole * latest.0 + earlier.0, whole * latest.1 + earlier.1);
+        earlier = latest;
+        latest = next;
         if !(latest.0 < LARGEST_TERM && latest.1 < LARGEST_TERM) {
             return None;
         }

@@ -1,9 +1,11 @@
-//! The terms, factors and parts of an expression. Each search is bounded, so that large models stay quick.
+//! The terms, factors and parts of an expression. Each search is bounded, so that large models stay
+//! quick.
 
 use crate::eval::{Graph, Id, Node, Op};
 
 /// Of terms in a sum and of factors in a product. Any others stay together as one.
 const MOST_OPERANDS: usize = 24;
+/// Of the nodes that [`parts`] lists.
 const MOST_PARTS: usize = 60;
 
 /// A term of a sum or a factor of a product.
@@ -12,6 +14,16 @@ pub struct Operand {
     pub id: Id,
     /// It is subtracted, or it divides.
     pub is_inverse: bool,
+}
+
+impl Operand {
+    /// One that is added, or that multiplies.
+    pub fn plain(id: Id) -> Self {
+        Self {
+            id,
+            is_inverse: false,
+        }
+    }
 }
 
 pub fn terms(graph: &Graph, sum: Id) -> Vec<Operand> {
@@ -25,10 +37,7 @@ pub fn factors(graph: &Graph, product: Id) -> Vec<Operand> {
 
 fn flatten(graph: &Graph, root: Id, operation: Op, inverse: Op) -> Vec<Operand> {
     let mut found = Vec::new();
-    let mut pending = vec![Operand {
-        id: root,
-        is_inverse: false,
-    }];
+    let mut pending = vec![Operand::plain(root)];
     while let Some(Operand { id, is_inverse }) = pending.pop() {
         let has_room = found.len() + pending.len() < MOST_OPERANDS;
         match graph.node(id) {
@@ -54,13 +63,12 @@ fn flatten(graph: &Graph, root: Id, operation: Op, inverse: Op) -> Vec<Operand> 
 }
 
 pub fn total(graph: &mut Graph, terms: impl IntoIterator<Item = Operand>) -> Id {
-    terms.into_iter().fold(Id::ZERO, |sum, term| {
-        graph.binary(
-            if term.is_inverse { Op::Sub } else { Op::Add },
-            sum,
-            term.id,
-        )
-    })
+    let mut sum = Id::ZERO;
+    for term in terms {
+        let op = if term.is_inverse { Op::Sub } else { Op::Add };
+        sum = graph.binary(op, sum, term.id);
+    }
+    sum
 }
 
 pub fn is_arithmetic(op: Op) -> bool {
@@ -69,10 +77,15 @@ pub fn is_arithmetic(op: Op) -> bool {
 
 /// Switches and lagged values are not: an expansion takes them as it takes names.
 pub fn is_smooth(op: Op) -> bool {
-    is_arithmetic(op) || matches!(op, Op::Pow | Op::Call(_) | Op::Special(_))
+    match op {
+        Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Div => true,
+        Op::Pow | Op::Call(_) | Op::Special(_) => true,
+        Op::Less | Op::Equal | Op::Select | Op::Side | Op::Cell | Op::Lag(_) => false,
+    }
 }
 
-/// `root` and the nodes nearest to it, but for numbers, as far as operations that `enters` accepts lead.
+/// `root` and the nodes nearest to it, but for numbers, as far as operations that `enters` accepts
+/// lead.
 pub fn parts(graph: &Graph, root: Id, enters: fn(Op) -> bool) -> Vec<Id> {
     let mut found = vec![root];
     let mut next = 0;

@@ -271,7 +271,8 @@ fn values_of_parameters_are_as_accurate() {
         ("sin(zero)/zero", 1.0),
         ("small/(2*small)", 0.5),
     ];
-    let names = "param small = 1e-20, V = -40, zero = 0, nil = 0\nfn rate(v) = 0.1*(v + 40)/(1 - exp(-(v + 40)/10))";
+    let names = "param small = 1e-20, V = -40, zero = 0, nil = 0\n\
+                 fn rate(v) = 0.1*(v + 40)/(1 - exp(-(v + 40)/10))";
     for (text, want) in exact {
         let problem = problem(&format!("{names}\ninit x = {text}, y = 0\ny' = {text}"));
         for got in state_at(&problem, 1.0).unwrap() {
@@ -283,17 +284,9 @@ fn values_of_parameters_are_as_accurate() {
 
 /// Arithmetic and smooth functions, with many chances to cancel.
 fn smooth_expression() -> impl Strategy<Value = String> {
-    let leaf = prop::sample::select(vec!["x", "y", "x", "p", "1", "2"]).prop_map(str::to_owned);
-    let shapes = "(A + B);(A - B);(A*B);(A/B);(1 - A);(1 + A);(A^B);exp(A);ln(A);sqrt(A);sin(A);cos(A);tanh(A);\
-                  (A - A*B);(A/(exp(A) - 1));(A/(A + B));(1 - exp(-A))";
-    leaf.prop_recursive(4, 16, 2, move |inner| {
-        (
-            prop::sample::select(shapes.split(';').collect::<Vec<_>>()),
-            inner.clone(),
-            inner,
-        )
-            .prop_map(|(shape, a, b)| shape.replace('A', &a).replace('B', &b))
-    })
+    let shapes = "(A + B);(A - B);(A*B);(A/B);(1 - A);(1 + A);(A^B);exp(A);ln(A);sqrt(A);sin(A);\
+                  cos(A);tanh(A);(A - A*B);(A/(exp(A) - 1));(A/(A + B));(1 - exp(-A))";
+    nested(&["x", "y", "x", "p", "1", "2"], shapes, 16)
 }
 
 proptest! {
@@ -308,14 +301,17 @@ proptest! {
         let model = Arc::new(Model::parse("param p = 1\ninit x = 0, y = 0\nx' = y").unwrap());
         let mut equations = Equations::new(&model);
         let term = model.formula(&text).unwrap();
-        let (typed, rewritten) = (equations.lower(&term, &[]), equations.term(&term));
+        let typed = equations.lower(&term, &[]);
+        let rewritten = equations.term(&term);
         let graph = &mut equations.graph;
         let uncertain = [1, 2].map(|place| (graph.input(place), Id::ZERO));
         let error = graph.rounding_errors(&[typed], &uncertain)[0];
         let mut outputs = [0.0; 3];
-        Function::new(graph, &[typed, rewritten, error]).evaluator(&PARAMS).eval(&[0.0, x, y], &mut outputs);
+        let function = Function::new(graph, &[typed, rewritten, error]);
+        function.evaluator(&PARAMS).eval(&[0.0, x, y], &mut outputs);
         let [typed, rewritten, error] = outputs;
         let is_sound = error < 1e-6 * typed.abs() && typed.abs() > 1e-12 && typed.abs() < 1e12;
-        prop_assert!(!is_sound || (rewritten - typed).abs() <= 8.0 * error + 1e-11 * typed.abs(), "{rewritten:e}, not {typed:e}");
+        let agrees = (rewritten - typed).abs() <= 8.0 * error + 1e-11 * typed.abs();
+        prop_assert!(!is_sound || agrees, "{rewritten:e}, not {typed:e}");
     }
 }

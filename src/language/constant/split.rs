@@ -1,6 +1,7 @@
-//! A number that remembers a small part which rounding has swallowed, so that `1 - exp(-1e-20)` is not zero.
+//! A number that remembers a small part which rounding has swallowed, so that `1 - exp(-1e-20)` is
+//! not zero.
 
-use crate::language::Builtin::{self, *};
+use crate::language::Builtin::{self, Cos, Cosh, Erf, Erfc, Exp, Ln, Log10, Sqrt, Tanh};
 
 /// A part below this share of the rest is kept apart.
 const SMALL: f64 = 1.0 / 64.0;
@@ -92,7 +93,8 @@ impl Split {
 
     /// A function of one argument.
     pub fn call(self, builtin: Builtin) -> Self {
-        let (x, value) = (self.value, builtin.apply(self.value, 0.0));
+        let x = self.value;
+        let value = builtin.at(x);
         match builtin {
             Exp => Self::new(value, 1.0, x.exp_m1()),
             Ln if self.large == 1.0 => self.small.ln_1p().into(),
@@ -109,7 +111,8 @@ impl Split {
                 x.signum(),
                 -2.0 * x.signum() / (1.0 + (2.0 * x.abs()).exp()),
             ),
-            Erf => Self::new(value, x.signum(), -x.signum() * Erfc.apply(x.abs(), 0.0)),
+            Erf => Self::new(value, x.signum(), -x.signum() * Erfc.at(x.abs())),
+            // Any other has its plain value.
             _ => value.into(),
         }
     }

@@ -1,6 +1,6 @@
 //! Ranges such as `[1..10]`, and subscripts such as `[j-1]`, which XPPAUT replaces as text.
 
-use super::report::{Warnings, quoted};
+use super::warnings::{Warnings, quoted};
 
 #[derive(Clone, Copy)]
 pub struct Indices {
@@ -37,25 +37,22 @@ pub fn written_out(text: &str, index: Option<i64>, warnings: &mut Warnings) -> S
     let mut parts = text.split('[');
     let mut written = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let is_kernel = written
-            .get(written.len().saturating_sub(3)..)
-            .is_some_and(|end| end.eq_ignore_ascii_case("int"))
-            && part.contains("]{");
-        let replaced = part
-            .split_once(']')
-            .filter(|_| !is_kernel)
-            .and_then(|(inside, after)| {
-                let value = if range(inside).is_some() {
-                    index
-                } else {
-                    subscript(inside, index, warnings)
-                };
-                Some((value?, inside, after))
-            });
-        let Some((value, inside, after)) = replaced else {
+        let Some((inside, after)) = part.split_once(']') else {
             written += &format!("[{part}");
             continue;
         };
+        let value = if is_kernel(&written, part) {
+            None
+        } else if range(inside).is_some() {
+            index
+        } else {
+            subscript(inside, index, warnings)
+        };
+        let Some(value) = value else {
+            written += &format!("[{part}");
+            continue;
+        };
+
         let follows_a_name = written.ends_with(|c: char| c.is_alphanumeric() || c == '_');
         if value < 0 && (follows_a_name || after.starts_with('^') || after.starts_with("**")) {
             warnings.add(format!(
@@ -67,12 +64,19 @@ pub fn written_out(text: &str, index: Option<i64>, warnings: &mut Warnings) -> S
     written
 }
 
+/// Whether the `[` between two texts opens the exponent of an integral's kernel, `int[.5]{…}`.
+fn is_kernel(before: &str, after: &str) -> bool {
+    let word = before.get(before.len().saturating_sub("int".len())..);
+    word.is_some_and(|word| word.eq_ignore_ascii_case("int")) && after.contains("]{")
+}
+
 /// XPPAUT knows `[n]`, `[j]`, `[j+n]`, `[j-n]` and `[j*n]`, and makes something of all else.
 fn subscript(inside: &str, index: Option<i64>, warnings: &mut Warnings) -> Option<i64> {
     if let Ok(number) = inside.trim().parse() {
         return Some(number);
     }
-    let (index, place) = (index?, quoted(&format!("[{inside}]")));
+    let index = index?;
+    let place = quoted(&format!("[{inside}]"));
     let Some(rest) = inside.trim_start().strip_prefix(['j', 'J']) else {
         let value = leading_integer(inside);
         warnings.add(format!(
@@ -85,6 +89,7 @@ fn subscript(inside: &str, index: Option<i64>, warnings: &mut Warnings) -> Optio
             "XPPAUT reads {place} as 0, because it does not start with `j`; Canard reads the index"
         ));
     }
+
     let number = leading_integer(&rest.replace(['+', '-', '*'], ""));
     let (sign, value) = match rest.rmatches(['+', '-']).next() {
         _ if rest.contains('*') => ('*', index * number),
@@ -92,12 +97,10 @@ fn subscript(inside: &str, index: Option<i64>, warnings: &mut Warnings) -> Optio
         _ => ('+', index + number),
     };
     let compact = rest.replace(' ', "");
-    if !compact.is_empty()
-        && compact
-            .strip_prefix(sign)
-            .and_then(|digits| digits.parse().ok())
-            != Some(number)
-    {
+    let plain = compact
+        .strip_prefix(sign)
+        .and_then(|digits| digits.parse().ok());
+    if !compact.is_empty() && plain != Some(number) {
         warnings.add(format!(
             "XPPAUT reads {place} as `[j{sign}{number}]`, and so does Canard"
         ));

@@ -3,15 +3,16 @@
 //! ```text
 //! sum     = product { ("+" | "-" | "|") product }
 //! product = signed { ("*" | "/" | "&") signed }
-//! signed  = ("+" | "-" | "not") signed | atom { ("^" | "**" | "<" | "<=" | ">" | ">=" | "==" | "!=") atom }
+//! signed  = ("+" | "-" | "not") signed | atom { tight atom }
+//! tight   = "^" | "**" | "<" | "<=" | ">" | ">=" | "==" | "!="
 //! atom    = number | name [ "(" sum { "," sum } ")" ] | "(" sum ")" | "i'"
 //!         | "if(" sum ")then(" sum ")else(" sum ")" | "sum(" sum "," sum ")of(" sum ")"
 //! ```
 
-use super::report::Fault;
 use super::symbols::Symbols;
+use super::{Error, Result};
 use crate::language::Operator;
-use crate::language::lexer::number_length;
+use crate::language::parse::number_length;
 use crate::limits;
 
 /// Names are in lower case.
@@ -31,8 +32,6 @@ pub enum Formula {
     /// The first index, the last index and the term.
     Sum(Box<[Formula; 3]>),
 }
-
-type Parsed = Result<Formula, Fault>;
 
 const SUMS: &[(&str, Operator)] = &[
     ("+", Operator::Add),
@@ -56,7 +55,7 @@ const POWERS: &[(&str, Operator)] = &[
 ];
 
 impl Formula {
-    pub fn parse(source: &str, symbols: &Symbols) -> Parsed {
+    pub fn parse(source: &str, symbols: &Symbols) -> Result<Formula> {
         let compact = source.split_whitespace().collect::<String>().to_lowercase();
         let mut reader = Reader {
             rest: &compact,
@@ -76,13 +75,23 @@ impl Formula {
         visit(self);
         match self {
             Self::Number(_) | Self::Name(_) | Self::Index => {}
-            Self::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+            Self::Call(_, arguments) => {
+                for argument in arguments {
+                    argument.walk(visit);
+                }
+            }
             Self::Negate(inner) | Self::Not(inner) | Self::Group(inner) => inner.walk(visit),
             Self::Chain(first, rest) => {
                 first.walk(visit);
-                rest.iter().for_each(|(_, operand)| operand.walk(visit));
+                for (_, operand) in rest {
+                    operand.walk(visit);
+                }
             }
-            Self::If(parts) | Self::Sum(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Self::If(parts) | Self::Sum(parts) => {
+                for part in parts.iter() {
+                    part.walk(visit);
+                }
+            }
         }
     }
 
@@ -128,14 +137,14 @@ impl Reader<'_> {
         is_there
     }
 
-    fn unexpected(&self, wanted: &'static str) -> Fault {
-        Fault::Expected(wanted, self.rest.to_owned())
+    fn unexpected(&self, wanted: &'static str) -> Error {
+        Error::Expected(wanted, self.rest.to_owned())
     }
 
-    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Result<Formula>) -> Result<Formula> {
         self.nesting += 1;
         if self.nesting > limits::NESTING {
-            return Err(Fault::TooDeep);
+            return Err(Error::TooDeep);
         }
         let formula = read(self)?;
         self.nesting -= 1;
@@ -145,13 +154,13 @@ impl Reader<'_> {
     fn chain(
         &mut self,
         operators: &[(&str, Operator)],
-        operand: fn(&mut Self) -> Parsed,
-    ) -> Parsed {
+        operand: fn(&mut Self) -> Result<Formula>,
+    ) -> Result<Formula> {
         let first = operand(self)?;
         let mut rest = Vec::new();
         while let Some(&(_, operator)) = operators.iter().find(|(sign, _)| self.take(sign)) {
             if rest.len() == limits::DEPTH {
-                return Err(Fault::TooDeep);
+                return Err(Error::TooDeep);
             }
             rest.push((operator, operand(self)?));
         }
@@ -162,17 +171,17 @@ impl Reader<'_> {
         })
     }
 
-    fn sum(&mut self) -> Parsed {
+    fn sum(&mut self) -> Result<Formula> {
         self.chain(SUMS, |reader| {
             reader.chain(PRODUCTS, |reader| reader.signed(Self::power))
         })
     }
 
-    fn power(&mut self) -> Parsed {
+    fn power(&mut self) -> Result<Formula> {
         self.chain(POWERS, |reader| reader.signed(Self::atom))
     }
 
-    fn signed(&mut self, operand: fn(&mut Self) -> Parsed) -> Parsed {
+    fn signed(&mut self, operand: fn(&mut Self) -> Result<Formula>) -> Result<Formula> {
         let inner = |reader: &mut Self| reader.nested(|reader| reader.signed(operand));
         if self.take("+") {
             inner(self)
@@ -188,7 +197,7 @@ impl Reader<'_> {
         }
     }
 
-    fn arguments(&mut self) -> Result<Vec<Formula>, Fault> {
+    fn arguments(&mut self) -> Result<Vec<Formula>> {
         if !self.take("(") {
             return Err(self.unexpected("`(`"));
         }
@@ -204,47 +213,54 @@ impl Reader<'_> {
     }
 
     /// `word` and then so many formulas in brackets.
-    fn clause<const N: usize>(
-        &mut self,
-        word: &str,
-        wanted: &'static str,
-    ) -> Result<[Formula; N], Fault> {
+    fn clause<const N: usize>(&mut self, word: &str, wanted: &'static str) -> Result<[Formula; N]> {
         let before = self.rest;
-        let malformed = || Fault::Expected(wanted, before.to_owned());
+        let malformed = || Error::Expected(wanted, before.to_owned());
         if !self.take(word) {
             return Err(malformed());
         }
         self.arguments()?.try_into().map_err(|_| malformed())
     }
 
-    fn atom(&mut self) -> Parsed {
+    fn atom(&mut self) -> Result<Formula> {
         let odd_name = self.symbols.odd_name_at(self.rest)?;
         let digits = number_length(self.rest);
         if digits > 0 && odd_name.is_none_or(|length| length <= digits) {
-            let (number, rest) = self.rest.split_at(digits);
-            let value = number.parse().ok().filter(|value: &f64| value.is_finite());
-            let value = value.ok_or_else(|| self.unexpected("a finite number"))?;
-            self.rest = rest;
-            return Ok(Formula::Number(value));
+            self.number(digits)
         } else if self.rest.starts_with('(') {
             let [inner] = self.clause("", "one formula in brackets")?;
-            return Ok(Formula::Group(Box::new(inner)));
+            Ok(Formula::Group(Box::new(inner)))
         } else if self.take("i'") {
-            return Ok(Formula::Index);
+            Ok(Formula::Index)
+        } else {
+            self.name_or_call(odd_name.unwrap_or(0))
         }
+    }
+
+    fn number(&mut self, length: usize) -> Result<Formula> {
+        let (number, rest) = self.rest.split_at(length);
+        let value = number.parse().ok().filter(|value: &f64| value.is_finite());
+        let value = value.ok_or_else(|| self.unexpected("a finite number"))?;
+        self.rest = rest;
+        Ok(Formula::Number(value))
+    }
+
+    /// `odd_length` is that of a declared name with signs in it that starts here, or 0.
+    fn name_or_call(&mut self, odd_length: usize) -> Result<Formula> {
         let plain = self
             .rest
             .find(|c| !continues_a_name(c))
             .unwrap_or(self.rest.len());
-        let (name, rest) = self.rest.split_at(plain.max(odd_name.unwrap_or(0)));
+        let (name, rest) = self.rest.split_at(plain.max(odd_length));
         if name.is_empty() {
             return Err(self.unexpected("a number, a name or `(`"));
         }
         self.rest = rest;
+
         let is_declared = self.symbols.get(name).is_some();
         match name {
             "int" if rest.starts_with(['{', '[']) => {
-                Err(Fault::Unsupported("`volterra` (an integral equation)"))
+                Err(Error::Unsupported("`volterra` (an integral equation)"))
             }
             _ if !rest.starts_with('(') => Ok(Formula::Name(self.symbols.in_full(name))),
             "if" if !is_declared => {

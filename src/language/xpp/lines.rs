@@ -1,9 +1,10 @@
 //! The logical lines of an `.ode` file.
 
+use super::Error;
 use super::arrays::{self, Indices};
-use super::report::{Fault, Warnings, quoted};
-use super::statement::command;
-use crate::language::{Diagnostic, Span};
+use super::statement::{command, is_doubtful};
+use super::warnings::{Warnings, quoted};
+use crate::language::{self, Span};
 use crate::limits;
 
 #[derive(Clone)]
@@ -23,13 +24,11 @@ pub fn is_comment(text: &str) -> bool {
 }
 
 /// Up to `done`, with continuations joined and arrays written out.
-pub fn expand(source: &str, warnings: &mut Warnings) -> Result<Vec<Line>, Diagnostic> {
+pub fn expand(source: &str, warnings: &mut Warnings) -> language::Result<Vec<Line>> {
     if source.len() > limits::MODEL_BYTES {
-        return Err(Diagnostic::new(
-            0..0,
-            format!("a model is limited to {} bytes", limits::MODEL_BYTES),
-        ));
+        return Err(language::Error::TooManyBytes.at(&(0..0)));
     }
+
     let mut expanded = Expanded::default();
     let mut lines = Joined { source, at: 0 };
     while let Some(line) = lines.next(warnings) {
@@ -48,14 +47,11 @@ pub fn expand(source: &str, warnings: &mut Warnings) -> Result<Vec<Line>, Diagno
                 expanded.repeat(&block, indices, warnings)?;
             }
             Some(indices) if !is_comment(&line.text) => {
-                expanded.repeat(
-                    &[Line {
-                        is_array: true,
-                        ..line
-                    }],
-                    indices,
-                    warnings,
-                )?;
+                let line = Line {
+                    is_array: true,
+                    ..line
+                };
+                expanded.repeat(&[line], indices, warnings)?;
             }
             _ => expanded.push(&line, None, warnings)?,
         }
@@ -68,10 +64,11 @@ fn is_the_end(line: &Line, warnings: &mut Warnings) -> bool {
     let Some((word, _)) = command(&line.text).filter(|(word, _)| word.starts_with('d')) else {
         return false;
     };
-    if super::statement::is_doubtful(&line.text) {
+    if is_doubtful(&line.text) {
         return false;
     }
-    if !"done".starts_with(&word) && !word.starts_with("done") || word == "do" {
+    let is_meant = ("done".starts_with(&word) || word.starts_with("done")) && word != "do";
+    if !is_meant {
         warnings.go_to(&line.span);
         warnings.add(format!(
             "XPPAUT takes {} for `done` and reads no further, and so does Canard",
@@ -81,6 +78,7 @@ fn is_the_end(line: &Line, warnings: &mut Warnings) -> bool {
     true
 }
 
+/// Reads the source with continued lines joined.
 struct Joined<'a> {
     source: &'a str,
     at: usize,
@@ -102,7 +100,8 @@ impl<'a> Joined<'a> {
         while self.peek()?.trim().is_empty() {
             self.take();
         }
-        let (start, first) = (self.at, self.peek()?);
+        let start = self.at;
+        let first = self.peek()?;
         let mut line = Line {
             text: String::new(),
             remark: String::new(),
@@ -163,6 +162,7 @@ impl<'a> Joined<'a> {
 const JOINS_A_COMMENT: &str =
     "because of the `\\`, XPPAUT joins the next line to this comment; Canard reads that line";
 
+/// The lines so far, which are held against the limits as they grow.
 #[derive(Default)]
 struct Expanded {
     lines: Vec<Line>,
@@ -175,14 +175,14 @@ impl Expanded {
         block: &[Line],
         indices: Indices,
         warnings: &mut Warnings,
-    ) -> Result<(), Diagnostic> {
+    ) -> language::Result<()> {
         if block.is_empty() {
             return Ok(());
         }
         for index in indices.iter() {
-            block
-                .iter()
-                .try_for_each(|line| self.push(line, Some(index), warnings))?;
+            for line in block {
+                self.push(line, Some(index), warnings)?;
+            }
         }
         Ok(())
     }
@@ -192,7 +192,7 @@ impl Expanded {
         line: &Line,
         index: Option<i64>,
         warnings: &mut Warnings,
-    ) -> Result<(), Diagnostic> {
+    ) -> language::Result<()> {
         warnings.go_to(&line.span);
         let mut line = line.clone();
         if !is_comment(&line.text) {
@@ -200,7 +200,7 @@ impl Expanded {
         }
         self.bytes += line.text.len() + line.remark.len();
         if self.lines.len() >= limits::ARRAY_LINES || self.bytes > limits::MODEL_BYTES {
-            return Err(Fault::TooLarge.at(&line.span));
+            return Err(Error::TooLarge.at(&line.span));
         }
         self.lines.push(line);
         Ok(())

@@ -1,34 +1,49 @@
 //! XPPAUT's `.ode` files as model text.
 //!
-//! `lines` joins continued lines and, with `arrays`, writes out arrays. `statement` reads each line, `words` its names
-//! and numbers, and `formula` each expression, by XPPAUT's rules. `symbols` knows every declared name, `value` works
-//! out what must be a number now, and `phrase` writes a formula in our language. `writer` puts the model together,
-//! with `flags`, `options`, `starts` and `table` for those parts.
+//! | Step | Modules |
+//! |---|---|
+//! | Continued lines are joined, and arrays written out | `lines`, `arrays` |
+//! | Each line is read, by XPPAUT's rules | `statement`, `words`, `options`, `table` |
+//! | Names are declared, and spelled as our language allows | `symbols`, `spelling`, `functions` |
+//! | Each formula is parsed and written in our language | `formula`, `translate` |
+//! | What must be a number now is worked out | `value` |
+//! | The model is put together | `writer`, `flags`, `starts` |
+//! | What stops the import, and what it warns of | `error`, `warnings` |
 //!
-//! Wherever the numbers may differ from XPPAUT's, or XPPAUT's from what the author meant, a warning names the line.
+//! Wherever the numbers may differ from XPPAUT's, or XPPAUT's from what the author meant, a warning
+//! names the line.
 
 mod arrays;
+mod error;
 mod flags;
 mod formula;
+mod functions;
 mod lines;
 mod options;
-mod phrase;
-mod report;
+mod spelling;
 mod starts;
 mod statement;
 mod symbols;
 mod table;
 #[cfg(test)]
 mod tests;
+mod translate;
 mod value;
+mod warnings;
 mod words;
 mod writer;
 
+use self::error::Error;
+#[cfg(test)]
+pub use self::functions::FUNCTIONS;
 use self::lines::Line;
-use self::report::{Warnings, comment};
 use self::statement::Statement;
+use self::warnings::{Warnings, comment};
 use super::{Diagnostic, Model, Span};
-use crate::limits;
+use crate::{language, limits};
+
+/// The result of a step that does not know its line. [`Error::at`] adds that.
+type Result<T> = std::result::Result<T, Error>;
 
 /// Each doubtful line that turns out to be prose costs another attempt.
 const MOST_ATTEMPTS: usize = 10;
@@ -42,9 +57,10 @@ pub struct Converted {
 }
 
 /// The result is a valid model. An error points into `source`.
-pub fn convert(source: &str) -> Result<Converted, Diagnostic> {
+pub fn convert(source: &str) -> language::Result<Converted> {
     let mut warnings = Warnings::default();
     let lines = lines::expand(source, &mut warnings)?;
+
     // XPPAUT skips some lines that look like equations. They count as such only if they make sense.
     let mut prose: Vec<Span> = Vec::new();
     loop {
@@ -72,27 +88,32 @@ pub fn convert(source: &str) -> Result<Converted, Diagnostic> {
     }
 }
 
-fn attempt(lines: &[Line], prose: &[Span], warnings: &mut Warnings) -> Result<String, Diagnostic> {
+/// Converts the file with the lines at `prose` left out.
+fn attempt(lines: &[Line], prose: &[Span], warnings: &mut Warnings) -> language::Result<String> {
     let mut statements: Vec<(Statement, Span)> = Vec::new();
     for line in lines {
         warnings.go_to(&line.span);
         let read = if prose.contains(&line.span) {
             statement::skip(&line.text, warnings)
         } else {
-            statement::read(line, warnings).map_err(|fault| fault.at(&line.span))?
+            statement::read(line, warnings).map_err(|error| error.at(&line.span))?
         };
-        statements.extend(
-            read.into_iter()
-                .map(|statement| (statement, line.span.clone())),
-        );
+        for statement in read {
+            statements.push((statement, line.span.clone()));
+        }
     }
+
     let written = writer::write(&statements, warnings)?;
     let text: String = written.iter().flat_map(|(line, _)| [line, "\n"]).collect();
     if let Err(error) = Model::parse(&text) {
-        let span = written
-            .get(error.position(&text).0 - 1)
-            .map_or(0..0, |(_, span)| span.clone());
-        return Err(Diagnostic::new(span, error.message));
+        let (line, _) = error.position(&text);
+        // The advice would be about a text that the user has not seen.
+        return Err(Diagnostic {
+            message: error.message,
+            span: written.get(line - 1).map_or(0..0, |(_, span)| span.clone()),
+            hint: None,
+            unknown_name: None,
+        });
     }
     Ok(text)
 }

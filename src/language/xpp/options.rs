@@ -3,16 +3,19 @@
 use std::collections::HashMap;
 
 use super::lines::Line;
-use super::report::{Warnings, quoted};
 use super::statement::Statement;
-use super::words::{leading_number, number, pairs};
+use super::warnings::{Warnings, quoted};
+use super::words::{Pair, leading_number, number, pairs};
 use crate::format::{exact, round_to};
 use crate::language::{Clock, Span};
 
+/// XPPAUT's own defaults.
 const DEFAULT_TOTAL: f64 = 20.0;
 const DEFAULT_STEP: f64 = 0.05;
 /// `nout` thins the rows only of a run that would have more than so many.
 const MANY_ROWS: f64 = 1e6;
+/// The digits of a product of two decimals that are free of rounding error.
+const SURE_DIGITS: usize = 15;
 
 /// XPPAUT knows an option by how its name starts: `meth`, `method`.
 const STEMS: [(&str, &str); 11] = [
@@ -45,16 +48,33 @@ pub fn shapes_the_run(name: &str) -> bool {
 }
 
 pub fn read(line: &Line, warnings: &mut Warnings) -> Vec<Statement> {
-    let text = &line.text[1..];
-    let options = pairs(text);
-    // XPPAUT drops the first word of the line, whatever it is, and then splits at blanks and commas.
-    let seen = text.split([' ', ',']).skip(1).filter(|_| !line.is_indented);
-    let seen: Vec<&str> = seen.map(str::trim).collect();
-    for (name, value) in options
-        .iter()
-        .filter(|(name, _)| shapes_the_run(name))
-        .take(STEMS.len())
-    {
+    let options = pairs(&line.text[1..]);
+    warn_of_blanks(line, &options, warnings);
+
+    let is_read = |(name, value): &&Pair| shapes_the_run(name) && !value.is_empty();
+    if let Some((name, _)) = pairs(&line.remark).iter().find(is_read) {
+        warnings.add(format!(
+            "XPPAUT reads {} even in a comment; Canard does not",
+            quoted(name)
+        ));
+    }
+
+    let given = options.into_iter().filter(|(_, value)| !value.is_empty());
+    given
+        .map(|(name, value)| Statement::Option(key(&name), value))
+        .collect()
+}
+
+/// XPPAUT skips an indented line. Of any other it drops the first word, whatever it is, and then
+/// splits at blanks and commas.
+fn warn_of_blanks(line: &Line, options: &[Pair], warnings: &mut Warnings) {
+    let mut seen = Vec::new();
+    if !line.is_indented {
+        seen.extend(line.text[1..].split([' ', ',']).skip(1).map(str::trim));
+    }
+
+    let important = options.iter().filter(|(name, _)| shapes_the_run(name));
+    for (name, value) in important.take(STEMS.len()) {
         let written = format!("{name}={value}");
         if !value.is_empty() && !seen.iter().any(|item| item.starts_with(&written)) {
             warnings.add(format!(
@@ -63,19 +83,6 @@ pub fn read(line: &Line, warnings: &mut Warnings) -> Vec<Statement> {
             ));
         }
     }
-    if let Some((name, _)) = pairs(&line.remark)
-        .iter()
-        .find(|(name, value)| shapes_the_run(name) && !value.is_empty())
-    {
-        warnings.add(format!(
-            "XPPAUT reads {} even in a comment; Canard does not",
-            quoted(name)
-        ));
-    }
-    let given = options.into_iter().filter(|(_, value)| !value.is_empty());
-    given
-        .map(|(name, value)| Statement::Option(key(&name), value))
-        .collect()
 }
 
 pub struct Options<'a> {
@@ -98,16 +105,16 @@ impl<'a> Options<'a> {
             step: DEFAULT_STEP,
         };
         for (statement, span) in statements {
-            match statement {
-                Statement::Option(name, value) => {
-                    options.given.insert(name, (value, span));
-                }
-                Statement::Law { is_step, .. } => options.is_map |= is_step,
-                _ => {}
+            if let Statement::Option(name, value) = statement {
+                options.given.insert(name, (value, span));
+            } else if let Statement::Law { is_step: true, .. } = statement {
+                options.is_map = true;
             }
         }
         options.read_method(warnings);
-        options.read_times(warnings);
+        options.read_total(warnings);
+        options.read_step(warnings);
+        options.read_origin(warnings);
         options.warn_of_the_skipped(warnings);
         options
     }
@@ -120,10 +127,15 @@ impl<'a> Options<'a> {
     }
 
     fn read_method(&mut self, warnings: &mut Warnings) {
-        let Some(method) = self.visit("meth", warnings).filter(|_| !self.is_map) else {
+        let Some(method) = self.visit("meth", warnings) else {
             return;
         };
-        let (lower, written) = (method.to_lowercase(), quoted(&format!("meth={method}")));
+        if self.is_map {
+            return;
+        }
+
+        let lower = method.to_lowercase();
+        let written = quoted(&format!("meth={method}"));
         self.is_map = lower.starts_with('d');
         if self.is_map && !"discrete".starts_with(&lower) && !lower.starts_with("dis") {
             warnings.add(format!(
@@ -131,7 +143,8 @@ impl<'a> Options<'a> {
             ));
         } else if lower.starts_with(['e', 'm', 'b']) {
             warnings.add(format!(
-                "{written} is skipped: Canard solves accurately, so XPPAUT's numbers differ by its error"
+                "{written} is skipped: Canard solves accurately, so XPPAUT's numbers differ by \
+                 its error"
             ));
         } else if !lower.starts_with(|letter| METHODS.contains(letter)) {
             warnings.add(format!(
@@ -140,7 +153,7 @@ impl<'a> Options<'a> {
         }
     }
 
-    fn read_times(&mut self, warnings: &mut Warnings) {
+    fn read_total(&mut self, warnings: &mut Warnings) {
         if let Some(text) = self.visit("total", warnings) {
             let total = number("total", text, warnings);
             self.total = if total == 0.0 {
@@ -155,7 +168,12 @@ impl<'a> Options<'a> {
                 ));
             }
         }
-        if let Some(text) = self.visit("dt", warnings).filter(|_| !self.is_map) {
+    }
+
+    fn read_step(&mut self, warnings: &mut Warnings) {
+        if let Some(text) = self.visit("dt", warnings)
+            && !self.is_map
+        {
             let step = number("dt", text, warnings);
             self.clock.is_backward = step < 0.0;
             if step == 0.0 {
@@ -166,6 +184,9 @@ impl<'a> Options<'a> {
                 self.step = step.abs();
             }
         }
+    }
+
+    fn read_origin(&mut self, warnings: &mut Warnings) {
         if let Some(text) = self.visit("t0", warnings) {
             let origin = number("t0", text, warnings);
             self.clock.origin = if self.is_map { origin.round() } else { origin };
@@ -179,21 +200,18 @@ impl<'a> Options<'a> {
     }
 
     fn warn_of_the_skipped(&self, warnings: &mut Warnings) {
-        if self
-            .visit("trans", warnings)
-            .is_some_and(|text| leading_number(text).0 > self.clock.origin)
+        if let Some(text) = self.visit("trans", warnings)
+            && leading_number(text).0 > self.clock.origin
         {
             warnings.add("`trans` is skipped: Canard shows the run from its start");
         }
-        if self
-            .visit("poimap", warnings)
-            .is_some_and(|kind| kind.starts_with(['s', 'S', 'm', 'M', 'p', 'P']))
+        if let Some(kind) = self.visit("poimap", warnings)
+            && kind.starts_with(['s', 'S', 'm', 'M', 'p', 'P'])
         {
             warnings.add("`poimap` is skipped: Canard shows the whole orbit, not a section of it");
         }
-        if self
-            .visit("range", warnings)
-            .is_some_and(|text| leading_number(text).0 != 0.0)
+        if let Some(text) = self.visit("range", warnings)
+            && leading_number(text).0 != 0.0
         {
             warnings.add("`range` is skipped: Canard makes one run, with the declared values");
         }
@@ -215,7 +233,7 @@ impl<'a> Options<'a> {
             .map_or(0..0, |(_, span)| (*span).clone())
     }
 
-    fn is_solid(&self) -> bool {
+    fn is_three_dimensional(&self) -> bool {
         self.given
             .get("axes")
             .is_some_and(|(axes, _)| axes.starts_with('3'))
@@ -223,7 +241,7 @@ impl<'a> Options<'a> {
 
     /// What each axis shows, in lower case, and its range.
     pub fn axes(&self) -> Vec<(String, Option<(f64, f64)>)> {
-        let (count, ends) = if self.is_solid() {
+        let (count, ends) = if self.is_three_dimensional() {
             (3, ["min", "max"])
         } else {
             (2, ["lo", "hi"])
@@ -231,36 +249,38 @@ impl<'a> Options<'a> {
         let axis = |letter: &&str| {
             let (name, _) = self.given.get(format!("{letter}p").as_str())?;
             let [low, high] = ends.map(|end| self.number(&format!("{letter}{end}")));
-            Some((
-                name.to_lowercase(),
-                low.zip(high)
-                    .filter(|(low, high)| low < high && (high - low).is_finite()),
-            ))
+            let range = match (low, high) {
+                (Some(low), Some(high)) if low < high && (high - low).is_finite() => {
+                    Some((low, high))
+                }
+                _ => None,
+            };
+            Some((name.to_lowercase(), range))
         };
         ["x", "y", "z"][..count].iter().filter_map(axis).collect()
     }
 
     /// Our `time` statement, unless time is as usual.
     pub fn time(&self) -> Option<String> {
+        if self.clock == Clock::default() {
+            return None;
+        }
         let direction = if self.clock.is_backward {
             " backward"
         } else {
             ""
         };
-        (self.clock != Clock::default())
-            .then(|| format!("time from {}{direction}", exact(self.clock.origin)))
+        Some(format!("time from {}{direction}", exact(self.clock.origin)))
     }
 
+    /// Our `horizon` statement.
     pub fn horizon(&self) -> String {
         if self.is_map {
             return format!("horizon {}", exact(self.total));
         }
-        let thinning = self
-            .number("nout")
-            .filter(|_| self.total / self.step > MANY_ROWS)
-            .map_or(1.0, f64::trunc);
-        let step = if thinning > 1.0 {
-            round_to(thinning * self.step, 15)
+        let thinning = self.number("nout").map_or(1.0, f64::trunc);
+        let step = if thinning > 1.0 && self.total / self.step > MANY_ROWS {
+            round_to(thinning * self.step, SURE_DIGITS)
         } else {
             self.step
         };

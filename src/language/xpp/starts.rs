@@ -4,14 +4,15 @@ use std::collections::HashMap;
 
 use super::formula::Formula;
 use super::options::Options;
-use super::phrase::{Phraser, Setting};
-use super::report::{Fault, quoted};
 use super::statement::{History, Statement};
 use super::symbols::{Role, Symbol};
+use super::translate::{Context, Translator};
 use super::value::Calculator;
+use super::warnings::quoted;
 use super::words::leading_number;
+use super::{Error, Result};
 use crate::format::{exact, rounded};
-use crate::language::{Diagnostic, Span};
+use crate::language::{self, Span};
 
 /// By the variables' names in lower case.
 #[derive(Default)]
@@ -20,6 +21,7 @@ pub struct Starts<'a> {
     histories: HashMap<String, Past<'a>>,
 }
 
+/// An `x(0)=` line, with its formula parsed.
 struct Past<'a> {
     formula: Formula,
     history: &'a History,
@@ -30,30 +32,31 @@ impl<'a> Starts<'a> {
     pub fn new(
         statements: &'a [(Statement, Span)],
         options: &Options,
-        phraser: &mut Phraser,
-    ) -> Result<Self, Diagnostic> {
+        translator: &mut Translator,
+    ) -> language::Result<Self> {
         let mut starts = Self::default();
-        let is_array = |(statement, _): &&(Statement, Span)| matches!(statement, Statement::History(history) if history.is_array);
         // XPPAUT works out `x[1..n](0)` last.
-        let in_order = statements
-            .iter()
-            .filter(|entry| !is_array(entry))
-            .chain(statements.iter().filter(is_array));
-        for (statement, span) in in_order {
-            phraser.warnings.go_to(span);
+        let (arrays, others): (Vec<_>, Vec<_>) = statements.iter().partition(
+            |(statement, _)| matches!(statement, Statement::History(history) if history.is_array),
+        );
+        for (statement, span) in others.into_iter().chain(arrays) {
+            translator.warnings.go_to(span);
             let (name, value) = match statement {
                 Statement::Init(name, value) => (name, exact(*value)),
-                Statement::History(history) => (
-                    &history.name,
-                    starts
-                        .read(history, span, options, phraser)
-                        .map_err(|fault| fault.at(span))?,
-                ),
+                Statement::History(history) => {
+                    let value = starts.read(history, span, options, translator);
+                    (&history.name, value.map_err(|error| error.at(span))?)
+                }
                 _ => continue,
             };
+
             let lower = name.to_lowercase();
-            if !phraser.symbols.get(&lower).is_some_and(Symbol::is_variable) {
-                phraser.warnings.add(format!(
+            if !translator
+                .symbols
+                .get(&lower)
+                .is_some_and(Symbol::is_variable)
+            {
+                translator.warnings.add(format!(
                     "{} has no equation, so its start is skipped",
                     quoted(name)
                 ));
@@ -73,42 +76,43 @@ impl<'a> Starts<'a> {
         history: &'a History,
         span: &'a Span,
         options: &Options,
-        phraser: &mut Phraser,
-    ) -> Result<String, Fault> {
-        let (name, theirs) = (history.name.to_lowercase(), xppauts_start(history));
-        let understood = Formula::parse(&history.formula, phraser.symbols).and_then(|formula| {
-            let (value, text) = at_time(&formula, options.clock.origin, phraser)?;
+        translator: &mut Translator,
+    ) -> Result<String> {
+        let name = history.name.to_lowercase();
+        let theirs = xppauts_start(history);
+        let understood = Formula::parse(&history.formula, translator.symbols).and_then(|formula| {
+            let (value, text) = at_time(&formula, options.clock.origin, translator)?;
             Ok((value, text, formula))
         });
         let (value, text, formula) = match understood {
             Ok(understood) => understood,
             // Only for an array does XPPAUT work the formula out.
-            Err(fault) if history.is_array => return Err(fault),
-            Err(fault) => {
-                phraser.warnings.add(format!(
-                    "{fault}, so the start is {}, as in XPPAUT",
+            Err(error) if history.is_array => return Err(error),
+            Err(error) => {
+                translator.warnings.add(format!(
+                    "{error}, so the start is {}, as in XPPAUT",
                     exact(theirs)
                 ));
                 self.histories.remove(&name);
                 return Ok(exact(theirs));
             }
         };
+
         if value != Some(theirs) && !history.is_array {
-            phraser.warnings.add(format!(
-                "XPPAUT reads only a plain number here, and starts `{}` at {}; Canard starts it at {}",
+            translator.warnings.add(format!(
+                "XPPAUT reads only a plain number here, and starts `{}` at {}; Canard starts it \
+                 at {}",
                 history.name,
                 exact(theirs),
                 value.map_or(quoted(&text), |value| rounded(value, 7))
             ));
         }
-        self.histories.insert(
-            name,
-            Past {
-                formula,
-                history,
-                span,
-            },
-        );
+        let past = Past {
+            formula,
+            history,
+            span,
+        };
+        self.histories.insert(name, past);
         Ok(text)
     }
 
@@ -129,15 +133,13 @@ impl<'a> Starts<'a> {
     pub fn history(
         &self,
         variable: &Symbol,
-        phraser: &mut Phraser,
-    ) -> Result<(String, Span), Fault> {
-        let Some(past) = self.visit(variable, phraser) else {
+        translator: &mut Translator,
+    ) -> Result<(String, Span)> {
+        let Some(past) = self.visit(variable, translator) else {
             return Ok(("0".to_owned(), 0..0));
         };
-        Ok((
-            phraser.write(&past.formula, Setting::default())?.text,
-            past.span.clone(),
-        ))
+        let written = translator.write(&past.formula, Context::default())?;
+        Ok((written.text, past.span.clone()))
     }
 
     /// The value of a map's variable at a step before the first.
@@ -145,24 +147,25 @@ impl<'a> Starts<'a> {
         &self,
         variable: &Symbol,
         time: f64,
-        phraser: &mut Phraser,
-    ) -> Result<String, Fault> {
-        let Some(past) = self.visit(variable, phraser) else {
+        translator: &mut Translator,
+    ) -> Result<String> {
+        let Some(past) = self.visit(variable, translator) else {
             return Ok("0".to_owned());
         };
         if past.formula.names().contains(&"t") {
-            phraser.warnings.add(
+            translator.warnings.add(
                 "XPPAUT reads the history of a map one step late; Canard reads it at its own step",
             );
         }
-        Ok(at_time(&past.formula, time, phraser)?.1)
+        Ok(at_time(&past.formula, time, translator)?.1)
     }
 
-    fn visit(&self, variable: &Symbol, phraser: &mut Phraser) -> Option<&Past<'a>> {
+    /// The variable's history, with the warnings turned to its line.
+    fn visit(&self, variable: &Symbol, translator: &mut Translator) -> Option<&Past<'a>> {
         let past = self.histories.get(&variable.name)?;
-        phraser.warnings.go_to(past.span);
+        translator.warnings.go_to(past.span);
         if past.history.is_array {
-            phraser.warnings.add(
+            translator.warnings.add(
                 "XPPAUT leaves the history of an array at 0; Canard takes this formula for it",
             );
         }
@@ -170,25 +173,23 @@ impl<'a> Starts<'a> {
     }
 }
 
-/// A formula's value at a time (unknown if it reads a table), and a text for it that follows the parameters, if there is one.
+/// A formula's value at a time (unknown if it reads a table), and a text for it that follows the
+/// parameters, if there is one.
 fn at_time(
     formula: &Formula,
     time: f64,
-    phraser: &mut Phraser,
-) -> Result<(Option<f64>, String), Fault> {
-    let symbols = phraser.symbols;
-    let text = phraser
-        .write(
-            formula,
-            Setting {
-                time: Some(time),
-                ..Setting::default()
-            },
-        )?
-        .text;
+    translator: &mut Translator,
+) -> Result<(Option<f64>, String)> {
+    let symbols = translator.symbols;
+    let context = Context {
+        time: Some(time),
+        ..Context::default()
+    };
+    let text = translator.write(formula, context)?.text;
     let mut calculator = Calculator::new(symbols);
     calculator.time = Some(time);
     let value = calculator.value(formula, &[]);
+
     let names = symbols.reach(formula, &[Role::Fixed, Role::Derived, Role::Function])?;
     let reads_time = |symbol: &Symbol| {
         let is_own_time = symbol.arguments.iter().any(|argument| argument == "t");
@@ -208,7 +209,7 @@ fn at_time(
         .any(|name| symbols.role(name) == Some(Role::Table));
     match value {
         Some(number) if moves => Ok((value, exact(number))),
-        None if moves || !has_table => Err(Fault::NotConstant("a start")),
+        None if moves || !has_table => Err(Error::NotConstant("a start")),
         _ => Ok((value, text)),
     }
 }

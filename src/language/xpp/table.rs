@@ -1,7 +1,8 @@
-//! `table`: a function that joins evenly spaced points with straight lines, and goes straight on beyond its ends.
+//! `table`: a function that joins evenly spaced points with straight lines, and goes straight on
+//! beyond its ends.
 
-use super::report::Fault;
-use super::symbols::Spellings;
+use super::spelling::Spellings;
+use super::{Error, Result};
 use crate::format::exact;
 
 const FORM: &str = "`table name % points low high formula`, or the values in place of the formula";
@@ -22,8 +23,8 @@ enum Heights {
 
 impl Table {
     /// `text` follows the keyword.
-    pub fn read(text: &str) -> Result<Self, Fault> {
-        let malformed = || Fault::Expected(FORM, text.to_owned());
+    pub fn read(text: &str) -> Result<Self> {
+        let malformed = || Error::Expected(FORM, text.to_owned());
         let finite = |word: &str| word.parse().ok().filter(|value: &f64| value.is_finite());
         let mut words = text.split_whitespace().peekable();
         let name = words.next().ok_or_else(malformed)?.to_owned();
@@ -33,29 +34,29 @@ impl Table {
             return Err(if mark == Some("%") {
                 malformed()
             } else {
-                Fault::Unsupported("`table` from another file")
+                Error::Unsupported("`table` from another file")
             });
         };
-        let points = points
-            .parse()
-            .ok()
-            .filter(|&points| points >= 2)
-            .ok_or_else(malformed)?;
-        let (low, high) = finite(low)
-            .zip(finite(high))
-            .filter(|(low, high)| low < high)
-            .ok_or_else(malformed)?;
+        let (Ok(points @ 2..), Some(low), Some(high)) =
+            (points.parse::<u32>(), finite(low), finite(high))
+        else {
+            return Err(malformed());
+        };
+        if low >= high {
+            return Err(malformed());
+        }
+
         let rest = rest.join(" ");
         let listed: Option<Vec<f64>> = rest
             .split([' ', ','])
             .filter(|word| !word.is_empty())
             .map(finite)
             .collect();
-        let heights = match listed.filter(|values| values.len() == points as usize) {
-            Some(values) => Heights::Listed(values),
-            None if mark == Some("%") => Heights::Formula(rest),
-            None => {
-                return Err(Fault::Expected(
+        let heights = match listed {
+            Some(values) if values.len() == points as usize => Heights::Listed(values),
+            _ if mark == Some("%") => Heights::Formula(rest),
+            _ => {
+                return Err(Error::Expected(
                     "as many values as the table has points",
                     rest,
                 ));
@@ -77,7 +78,8 @@ impl Table {
         }
     }
 
-    /// Our functions for the table. `formula` is that of its heights in our language, with the name of its argument.
+    /// Our functions for the table. `formula` is that of its heights in our language, with the name
+    /// of its argument.
     pub fn functions(
         &self,
         name: &str,
@@ -87,19 +89,21 @@ impl Table {
         let [point, cell, line] =
             ["point", "cell", "line"].map(|part| spellings.fresh(&format!("{name}_{part}")));
         let spacing = exact((self.high - self.low) / f64::from(self.points - 1));
-        let (low, last_cell) = (exact(self.low), exact(f64::from(self.points) - 1.5));
+        let low = exact(self.low);
+        // The middle of the last cell, whose floor is its number.
+        let last_cell = exact(f64::from(self.points) - 1.5);
+
         let mut functions = Vec::new();
-        let height = match (&self.heights, formula) {
-            (Heights::Listed(values), _) => bisection(values, 0),
-            (Heights::Formula(_), formula) => {
-                let (exact_form, (argument, body)) = (
-                    spellings.fresh(&format!("{name}_formula")),
-                    formula.unwrap_or_default(),
-                );
+        let height = match &self.heights {
+            Heights::Listed(values) => bisection(values, 0),
+            Heights::Formula(_) => {
+                let exact_form = spellings.fresh(&format!("{name}_formula"));
+                let (argument, body) = formula.unwrap_or_default();
                 functions.push(format!("fn {exact_form}({argument}) = {body}"));
                 format!("{exact_form}({low} + {spacing}*k)")
             }
         };
+
         let place = if self.low < 0.0 {
             format!("(u + {})", exact(-self.low))
         } else {

@@ -1,10 +1,15 @@
-//! The value of a formula at the declared parameters, for what must be a number before the model runs: the bounds of
-//! a sum, the offset of a shift, the lag of a map.
+//! The value of a formula at the declared parameters, for what must be a number before the model
+//! runs: the bounds of a sum, the offset of a shift, the lag of a map.
 
 use super::formula::Formula;
+use super::functions::builtin;
 use super::symbols::{Role, Symbols};
 use crate::language::{Builtin, Model, Operator};
 use crate::limits;
+
+/// Formulas and the definitions within them are followed to this depth, which also ends one that
+/// names itself.
+const DEEPEST: usize = 4 * limits::NESTING;
 
 pub struct Calculator<'a> {
     symbols: &'a Symbols,
@@ -19,15 +24,6 @@ pub struct Calculator<'a> {
 
 /// A function's arguments with their values.
 type Bound<'b> = &'b [(&'b str, Option<f64>)];
-
-/// Our function for XPPAUT's, where they are the same.
-pub fn builtin(name: &str) -> Option<Builtin> {
-    Builtin::named(match name {
-        "heav" => "step",
-        "flr" => "floor",
-        _ => name,
-    })
-}
 
 impl<'a> Calculator<'a> {
     pub fn new(symbols: &'a Symbols) -> Self {
@@ -49,7 +45,7 @@ impl<'a> Calculator<'a> {
 
     fn work_out(&mut self, formula: &Formula, bound: Bound) -> Option<f64> {
         self.symbols.spend(1).ok()?;
-        if self.depth == 4 * limits::NESTING {
+        if self.depth == DEEPEST {
             return None;
         }
         self.depth += 1;
@@ -71,29 +67,31 @@ impl<'a> Calculator<'a> {
             Formula::Not(inner) => Some(f64::from(self.work_out(inner, bound)? == 0.0)),
             Formula::Group(inner) => self.work_out(inner, bound),
             Formula::Chain(first, rest) => {
-                let first = self.work_out(first, bound)?;
-                rest.iter().try_fold(first, |left, (operator, right)| {
-                    Some(apply(*operator, left, self.work_out(right, bound)?))
-                })
+                let mut value = self.work_out(first, bound)?;
+                for (operator, right) in rest {
+                    value = apply(*operator, value, self.work_out(right, bound)?);
+                }
+                Some(value)
             }
             Formula::If(parts) => {
-                let holds = self.work_out(&parts[0], bound)? != 0.0;
-                self.work_out(&parts[if holds { 1 } else { 2 }], bound)
+                let [condition, yes, no] = &**parts;
+                let holds = self.work_out(condition, bound)? != 0.0;
+                self.work_out(if holds { yes } else { no }, bound)
             }
-            Formula::Sum(parts) => {
-                let (first, last) = (
-                    self.work_out(&parts[0], bound)?,
-                    self.work_out(&parts[1], bound)?,
-                );
-                let outer = self.index;
-                let total = (first as i64..=last as i64).try_fold(0.0, |total, index| {
-                    self.index = Some(index as f64);
-                    Some(total + self.work_out(&parts[2], bound)?)
-                });
-                self.index = outer;
-                total
-            }
+            Formula::Sum(parts) => self.sum(parts, bound),
         }
+    }
+
+    fn sum(&mut self, [first, last, term]: &[Formula; 3], bound: Bound) -> Option<f64> {
+        let first = self.work_out(first, bound)? as i64;
+        let last = self.work_out(last, bound)? as i64;
+        let outer = self.index;
+        let total = (first..=last).try_fold(0.0, |total, index| {
+            self.index = Some(index as f64);
+            Some(total + self.work_out(term, bound)?)
+        });
+        self.index = outer;
+        total
     }
 
     fn named(&mut self, name: &str) -> Option<f64> {
@@ -120,27 +118,27 @@ impl<'a> Calculator<'a> {
             let offset = self.work_out(offset, bound)?;
             return self.named(&self.symbols.shifted(first, offset as i64).ok()?.name);
         }
+
         let values = given
             .iter()
             .map(|argument| self.work_out(argument, bound))
             .collect::<Option<Vec<f64>>>()?;
         if let Some(symbol) = self.symbols.get(name) {
-            let body = symbol
-                .body
-                .as_ref()
-                .filter(|_| symbol.role == Role::Function)?;
+            if symbol.role != Role::Function {
+                return None;
+            }
             let bound: Vec<_> = symbol
                 .arguments
                 .iter()
                 .map(String::as_str)
                 .zip(values.into_iter().map(Some))
                 .collect();
-            return self.work_out(body, &bound);
+            return self.work_out(symbol.body.as_ref()?, &bound);
         }
+
         match (builtin(name)?, &values[..]) {
             (Builtin::Mod, &[a, b]) => Some(if a % b < 0.0 { a % b + b } else { a % b }),
-            (builtin, &[a]) if builtin.arity() == 1 => Some(builtin.apply(a, 0.0)),
-            (builtin, &[a, b]) if builtin.arity() == 2 => Some(builtin.apply(a, b)),
+            (builtin, _) if builtin.arity() == values.len() => Some(builtin.value(&values)),
             _ => None,
         }
     }

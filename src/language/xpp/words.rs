@@ -1,8 +1,8 @@
 //! Names, numbers and `name=value` lists, as XPPAUT reads them outside formulas.
 
-use super::report::{Warnings, quoted};
+use super::warnings::{Warnings, quoted};
 use crate::format::exact;
-use crate::language::lexer::number_length;
+use crate::language::parse::number_length;
 
 pub type Pair = (String, String);
 

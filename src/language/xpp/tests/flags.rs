@@ -43,7 +43,8 @@ fn sign_zero_fires_at_the_start_and_on_a_jump_but_not_on_a_crossing() {
 /// One unit reaches the threshold and lifts the other over it, and both restart from zero.
 #[test]
 fn coupled_units_fire_in_one_instant() {
-    let source = "u'=1.3-.3*u\nw'=1.3-.3*w\ninit u=.105371\nglobal 1 u-1 {u=0;w=w+.25}\nglobal 1 w-1 {w=0;u=u+.25}\n\
+    let source = "u'=1.3-.3*u\nw'=1.3-.3*w\ninit u=.105371\n\
+                  global 1 u-1 {u=0;w=w+.25}\nglobal 1 w-1 {w=0;u=u+.25}\n\
                   global 0 u-1 {u=0}\nglobal 0 w-1 {w=0}";
     let rest: f64 = 1.3 / 0.3;
     let fired = ((rest - 0.105371) / (rest - 1.0)).ln() / 0.3;

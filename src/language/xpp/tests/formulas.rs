@@ -159,7 +159,8 @@ proptest! {
 
     #[test]
     fn operators_keep_xppauts_ranks((formula, value, _) in ranked()) {
-        check(&format!("x'=0\naux y={formula}\naux z=sum(0,0*({formula}))of({formula})"), 0.0, &[0.0, value, value]);
+        let source = format!("x'=0\naux y={formula}\naux z=sum(0,0*({formula}))of({formula})");
+        check(&source, 0.0, &[0.0, value, value]);
         let bounded = format!("x'=0\naux y=sum({formula},{formula})of(i')");
         prop_assert!(convert(&bounded).is_ok());
         check(&bounded, 0.0, &[0.0, value]);

@@ -4,7 +4,8 @@ use super::{check, opened, warns};
 
 #[test]
 fn declarations_follow_real_files() {
-    let source = "PAR K = 3, m=1\np a=1 b=2\nnumber e0=2\n!d=a*e0\nf(u,T)=u*t\ndX/dt=f(d,\\\nk)\ni x=1\ndone\nnonsense";
+    let source = "PAR K = 3, m=1\np a=1 b=2\nnumber e0=2\n!d=a*e0\nf(u,T)=u*t\n\
+                  dX/dt=f(d,\\\nk)\ni x=1\ndone\nnonsense";
     check(source, 1.0, &[7.0]);
     warns(source, &[]);
     check("x'=2*x\ninit x=1\n@ meth=discrete", 3.0, &[8.0]);

@@ -22,9 +22,9 @@ fn opened(source: &str) -> Problem {
 fn check(source: &str, elapsed: f64, wanted: &[f64]) {
     let row = state_at(&opened(source).as_run(), elapsed).unwrap();
     assert_eq!(row.len(), wanted.len(), "{source}");
-    row.iter()
-        .zip(wanted)
-        .for_each(|(&got, &want)| assert_close(got, want, 1e-8));
+    for (&got, &want) in row.iter().zip(wanted) {
+        assert_close(got, want, 1e-8);
+    }
 }
 
 /// All the warnings, each by its line and a part of its text.

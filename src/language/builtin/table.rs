@@ -1,0 +1,285 @@
+//! The table of built-in functions, one row each. `row.rs` explains the fields.
+//!
+//! For a smooth function, copy the row of `Asinh`. For one with corners or jumps, or one that is
+//! short for a formula, copy that of `Mod`. A value that takes more than a line goes in a file of
+//! its own, like `bessel`.
+
+mod bessel;
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::row::{Row, Rule, Shape, Smoothness, Undefined, WRITTEN_OUT, Zeros, builtins};
+use super::sign;
+
+const MONOTONE: Shape = Shape::Monotone(f64::NEG_INFINITY, f64::INFINITY);
+const LOGARITHM_OF_NON_POSITIVE: Undefined =
+    Undefined::Described("the logarithm of a value that is not above zero");
+
+builtins! {
+    // Powers and logarithms.
+    Exp(x) {
+        names: ["exp"],
+        value: x.exp(),
+        rule: Rule::Derivative("f*dx"),
+        shape: MONOTONE,
+        zeros: Zeros::Nowhere,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Ln(x) {
+        names: ["ln", "log"],
+        value: x.ln(),
+        rule: Rule::Derivative("1/x*dx"),
+        shape: Shape::Monotone(0.0, f64::INFINITY),
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Unknown,
+        undefined: LOGARITHM_OF_NON_POSITIVE,
+    }
+    Log10(x) {
+        names: ["log10"],
+        value: x.log10(),
+        rule: Rule::Derivative("1/(x*ln(10))*dx"),
+        shape: Shape::Monotone(0.0, f64::INFINITY),
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Unknown,
+        undefined: LOGARITHM_OF_NON_POSITIVE,
+    }
+    Sqrt(x) {
+        names: ["sqrt"],
+        value: x.sqrt(),
+        rule: Rule::Derivative("1/(f + f)*dx"),
+        shape: Shape::Monotone(0.0, f64::INFINITY),
+        zeros: Zeros::WithArgument,
+        smoothness: Smoothness::Unknown,
+        undefined: Undefined::Described("the square root of a negative value"),
+    }
+
+    // Corners and jumps.
+    Abs(x) {
+        names: ["abs"],
+        value: x.abs(),
+        rule: Rule::Formula("if x < 0 then -x else x"),
+        // Error bounds use it as one operation, in which no corner need be located.
+        shape: Shape::Even,
+        ..WRITTEN_OUT
+    }
+    Sign(x) {
+        names: ["sign"],
+        value: sign(x),
+        rule: Rule::Sign,
+        ..WRITTEN_OUT
+    }
+    Floor(x) {
+        names: ["floor"],
+        value: x.floor(),
+        rule: Rule::Floor,
+        ..WRITTEN_OUT
+    }
+    Ceil(x) {
+        names: ["ceil"],
+        value: x.ceil(),
+        rule: Rule::Formula("0 - floor(-x)"),
+        ..WRITTEN_OUT
+    }
+    Mod(a, b) {
+        names: ["mod"],
+        value: a - b * (a / b).floor(),
+        rule: Rule::Formula("a - b*floor(a/b)"),
+        ..WRITTEN_OUT
+    }
+    Min(a, b) {
+        names: ["min"],
+        value: if a < b || a.is_nan() { a } else { b },
+        rule: Rule::Fold("if b < a then b else a"),
+        ..WRITTEN_OUT
+    }
+    Max(a, b) {
+        names: ["max"],
+        value: if a > b || a.is_nan() { a } else { b },
+        rule: Rule::Fold("if b > a then b else a"),
+        ..WRITTEN_OUT
+    }
+    Step(x) {
+        names: ["step"],
+        value: f64::from(x >= 0.0),
+        rule: Rule::Formula("x >= 0"),
+        ..WRITTEN_OUT
+    }
+
+    // Circular functions.
+    Sin(x) {
+        names: ["sin"],
+        value: x.sin(),
+        rule: Rule::Derivative("cos(x)*dx"),
+        shape: Shape::Wave { crest: FRAC_PI_2 },
+        zeros: Zeros::WithArgument,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Cos(x) {
+        names: ["cos"],
+        value: x.cos(),
+        rule: Rule::Derivative("-sin(x)*dx"),
+        shape: Shape::Wave { crest: 0.0 },
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Tan(x) {
+        names: ["tan"],
+        value: x.tan(),
+        rule: Rule::Derivative("(1 + f^2)*dx"),
+        shape: Shape::Tangent,
+        zeros: Zeros::WithArgument,
+        smoothness: Smoothness::NearZero,
+        undefined: Undefined::AtPoles,
+    }
+    Asin(x) {
+        names: ["asin", "arcsin"],
+        value: x.asin(),
+        rule: Rule::Derivative("1/sqrt(1 - x^2)*dx"),
+        shape: Shape::Monotone(-1.0, 1.0),
+        zeros: Zeros::WithArgument,
+        smoothness: Smoothness::NearZero,
+        undefined: Undefined::OutsideDomain,
+    }
+    Acos(x) {
+        names: ["acos", "arccos"],
+        value: x.acos(),
+        rule: Rule::Derivative("1/-sqrt(1 - x^2)*dx"),
+        shape: Shape::Monotone(-1.0, 1.0),
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::NearZero,
+        undefined: Undefined::OutsideDomain,
+    }
+    Atan(x) {
+        names: ["atan", "arctan"],
+        value: x.atan(),
+        rule: Rule::Derivative("1/(1 + x^2)*dx"),
+        shape: MONOTONE,
+        zeros: Zeros::WithArgument,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Atan2(y, x) {
+        names: ["atan2"],
+        value: y.atan2(x),
+        rule: Rule::Derivative("(x*dy - y*dx)/(y^2 + x^2)"),
+        shape: Shape::Angle,
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Unknown,
+        undefined: Undefined::Nowhere,
+    }
+
+    // Hyperbolic functions.
+    Sinh(x) {
+        names: ["sinh"],
+        value: x.sinh(),
+        rule: Rule::Derivative("cosh(x)*dx"),
+        shape: MONOTONE,
+        zeros: Zeros::WithArgument,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Cosh(x) {
+        names: ["cosh"],
+        value: x.cosh(),
+        rule: Rule::Derivative("sinh(x)*dx"),
+        shape: Shape::Even,
+        zeros: Zeros::Nowhere,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Tanh(x) {
+        names: ["tanh"],
+        value: x.tanh(),
+        rule: Rule::Derivative("(1 - f^2)*dx"),
+        shape: MONOTONE,
+        zeros: Zeros::WithArgument,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Asinh(x) {
+        names: ["asinh"],
+        value: x.asinh(),
+        rule: Rule::Derivative("1/sqrt(x^2 + 1)*dx"),
+        shape: MONOTONE,
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Acosh(x) {
+        names: ["acosh"],
+        value: x.acosh(),
+        rule: Rule::Derivative("1/sqrt(x^2 - 1)*dx"),
+        shape: Shape::Monotone(1.0, f64::INFINITY),
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Unknown,
+        undefined: Undefined::OutsideDomain,
+    }
+    Atanh(x) {
+        names: ["atanh"],
+        value: x.atanh(),
+        rule: Rule::Derivative("1/(1 - x^2)*dx"),
+        shape: Shape::Monotone(-1.0, 1.0),
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::NearZero,
+        undefined: Undefined::OutsideDomain,
+    }
+
+    // Special functions.
+    Erf(x) {
+        names: ["erf"],
+        value: libm::erf(x),
+        rule: Rule::Derivative("2/sqrt(pi)*exp(-x^2)*dx"),
+        shape: MONOTONE,
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::Nowhere,
+    }
+    Erfc(x) {
+        names: ["erfc"],
+        value: libm::erfc(x),
+        rule: Rule::Derivative("-2/sqrt(pi)*exp(-x^2)*dx"),
+        shape: MONOTONE,
+        zeros: Zeros::Nowhere,
+        smoothness: Smoothness::NearZero,
+        undefined: Undefined::Nowhere,
+    }
+    Lgamma(x) {
+        names: ["lgamma"],
+        value: libm::lgamma(x),
+        rule: Rule::Derivative("digamma(x)*dx"),
+        shape: Shape::LogGamma,
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Unknown,
+        undefined: Undefined::Described("lgamma at one of its poles"),
+    }
+    BesselJ(n, x) {
+        names: ["besselj"],
+        value: bessel::first_kind(n, x),
+        rule: Rule::Derivative("0.5*(besselj(n - 1, x) - besselj(n + 1, x))*dx"),
+        shape: Shape::BesselJ,
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::BesselOrder,
+    }
+    BesselY(n, x) {
+        names: ["bessely"],
+        value: bessel::second_kind(n, x),
+        rule: Rule::Derivative("0.5*(bessely(n - 1, x) - bessely(n + 1, x))*dx"),
+        shape: Shape::BesselY,
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Unknown,
+        undefined: Undefined::BesselOrderOrDomain,
+    }
+    BesselI(n, x) {
+        names: ["besseli"],
+        value: bessel::modified(n, x),
+        rule: Rule::Derivative("0.5*(besseli(n - 1, x) + besseli(n + 1, x))*dx"),
+        shape: Shape::BesselI,
+        zeros: Zeros::Sampled,
+        smoothness: Smoothness::Everywhere,
+        undefined: Undefined::BesselOrder,
+    }
+}
