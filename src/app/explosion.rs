@@ -32,14 +32,15 @@ impl App {
                 .size(11.5)
                 .weak(),
             );
-            let (_, asked) = Track {
+            let asked = Track {
                 name: "Amplitude along the family",
                 scale: Scale::linear((0.0, 1.0)),
                 value: *amplitude,
                 landmarks: &[],
                 is_enabled: true,
             }
-            .show(ui, ui.available_width());
+            .show(ui, ui.available_width())
+            .new_value;
             *amplitude = asked.unwrap_or(*amplitude);
         }
         if self.offers_explosion(quantity) == Some(true)

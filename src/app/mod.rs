@@ -9,7 +9,6 @@ mod closing;
 mod data;
 mod documents;
 mod editor;
-mod equations;
 mod explosion;
 mod export;
 mod exports;
@@ -19,7 +18,7 @@ mod help;
 mod history;
 mod lesson;
 mod live;
-mod paint;
+mod panels;
 mod paste;
 mod picker;
 mod playback;
@@ -29,6 +28,7 @@ mod revert;
 mod saved;
 mod saving;
 mod session;
+mod settings;
 mod shelf;
 mod sidebar;
 mod slider;
@@ -36,9 +36,7 @@ mod step_form;
 mod tasks;
 #[cfg(test)]
 mod tests;
-mod theme;
 mod thumbnails;
-mod track;
 mod unsaved;
 mod view_menu;
 mod views;
@@ -51,6 +49,7 @@ use egui::{CentralPanel, Context, Frame, Panel, Ui};
 
 use self::actions::Action;
 use self::session::Session;
+use self::widgets::{paint, theme, track};
 use crate::figure::Style;
 use crate::scene::presets;
 use crate::scene::storage::{Resumed, Settings, Storage};
@@ -117,7 +116,7 @@ pub struct App {
     picker: picker::Picker,
     plots: views::Plots,
     playback: playback::Playback,
-    equations: equations::Typeset,
+    equations: panels::equations::Equations,
     editor: Option<editor::Editor>,
     lesson: Option<lesson::Player>,
     author: author::Author,

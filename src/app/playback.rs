@@ -89,7 +89,7 @@ impl App {
             *phase = (*phase + seconds / SECONDS_FOR_A_SWEEP) % 2.0;
             session.set(
                 quantity,
-                track::tidy(
+                track::rounded_value_at(
                     session.scene.scale(&session.problem, quantity),
                     1.0 - (1.0 - *phase).abs(),
                     1e-4,
@@ -125,7 +125,7 @@ impl App {
             landmarks: &[],
             is_enabled: true,
         };
-        if let Some(time) = track.show(ui, (room - 215.0).min(170.0)).1 {
+        if let Some(time) = track.show(ui, (room - 215.0).min(170.0)).new_value {
             (self.session.scene.moment, self.playback.is_playing) =
                 (Some(time.max(scale.low).min(scale.high)), false);
         }

@@ -5,7 +5,7 @@ use egui::{
 };
 
 use super::paint::to_egui;
-use super::track::tidy;
+use super::track::rounded_value_at;
 use super::{App, theme};
 use crate::analyze::{Point, Scale, range_of};
 use crate::figure::{Click, Drawing, Figure, Frame, Handle, Ink, glossary};
@@ -171,7 +171,7 @@ impl App {
             [frame.plot.width(), frame.plot.height()],
         );
         for (axis, quantity) in (0..2).filter_map(|axis| Some((axis, quantities[axis]?))) {
-            let mut value = tidy(
+            let mut value = rounded_value_at(
                 frame.scales[axis],
                 shares[axis].clamp(0.0, 1.0),
                 0.5 / f64::from(sides[axis]),
@@ -409,7 +409,8 @@ impl App {
         let time = time_at(figure, frame, pointer);
         self.plots.next_hovered_time = time;
         let coordinate = |axis: usize| {
-            let value = tidy(frame.scales[axis], frame.shares(pointer.into())[axis], 2e-3);
+            let value =
+                rounded_value_at(frame.scales[axis], frame.shares(pointer.into())[axis], 2e-3);
             format!(
                 "{} = {}",
                 figure.labels[axis].split("  (").next().unwrap_or(""),

@@ -23,16 +23,16 @@ impl App {
                 ui.label(RichText::new(&self.session.scene.title).font(theme::bold(15.0)));
             }
             if self.editor.is_none() && !is_reduced {
-                self.equations_section(ui, TALLEST_EQUATIONS);
+                self.equations_section(ui, Some(TALLEST_EQUATIONS));
             }
             self.sliders(ui, is_reduced);
             if self.editor.is_none() && is_reduced {
-                self.equations_section(ui, f32::INFINITY);
+                self.equations_section(ui, None);
             }
         });
     }
 
-    fn equations_section(&mut self, ui: &mut Ui, tallest: f32) {
+    fn equations_section(&mut self, ui: &mut Ui, tallest: Option<f32>) {
         let offers_editing = !self.is_presenting;
         let (_, wants_editor) = egui::Sides::new().show(
             ui,

@@ -2,7 +2,7 @@
 
 use egui::{Align, Label, Layout, RichText, Ui};
 
-use super::track::{Track, place};
+use super::track::{Track, TrackResponse, knob_share};
 use super::{App, theme, widgets};
 use crate::analyze::Scale;
 use crate::figure::Ink;
@@ -78,7 +78,10 @@ impl App {
             } else {
                 4.0
             };
-            let (response, asked) = Track {
+            let TrackResponse {
+                response,
+                new_value: asked,
+            } = Track {
                 name,
                 scale,
                 value,
@@ -226,7 +229,7 @@ impl App {
             scene.featured.extend(is_featured.then(|| name.clone()));
         }
         ui.separator();
-        let phase = place(scene.scale(&problem, quantity), problem.values()[quantity]);
+        let phase = knob_share(scene.scale(&problem, quantity), problem.values()[quantity]);
         if ui.button("Sweep by itself").clicked() {
             self.playback.sweep = Some((name.clone(), phase));
             ui.close();

@@ -253,8 +253,8 @@ fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
             } else {
                 columns.clone()
             };
-            has_changed = widgets::choice(ui, "Across", x, usual(0), &names)
-                | widgets::choice(ui, "Up", y, usual(1), &names);
+            has_changed =
+                choice(ui, "Across", x, usual(0), &names) | choice(ui, "Up", y, usual(1), &names);
         }
         Plot::Space { axes, .. } => {
             let mut chosen: Vec<String> = (0..3)
@@ -264,7 +264,7 @@ fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
                 .into_iter()
                 .enumerate()
                 .filter(|&(axis, label)| {
-                    widgets::choice(ui, label, &mut chosen[axis], usual(axis), &columns)
+                    choice(ui, label, &mut chosen[axis], usual(axis), &columns)
                 })
                 .count()
                 > 0;
@@ -274,15 +274,12 @@ fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
         Plot::Escape { condition } => formula(ui, "Condition", condition),
         Plot::Cobweb { iterate } => count(ui, "steps at a time", iterate, 12),
         Plot::Seasons { count: seasons } => count(ui, "generations", seasons, 40),
-        Plot::Sweep { param, .. } => {
-            has_changed = widgets::choice(ui, "Parameter", param, "", &quantities)
-        }
+        Plot::Sweep { param, .. } => has_changed = choice(ui, "Parameter", param, "", &quantities),
         Plot::Branches { param } | Plot::Explosion { param, .. } => {
-            has_changed = widgets::choice(ui, "Parameter", param, "", params)
+            has_changed = choice(ui, "Parameter", param, "", params)
         }
         Plot::Parameters { x, y, colouring } => {
-            has_changed = widgets::choice(ui, "Across", x, "", params)
-                | widgets::choice(ui, "Up", y, "", params);
+            has_changed = choice(ui, "Across", x, "", params) | choice(ui, "Up", y, "", params);
             ui.horizontal(|ui| {
                 [
                     (Colouring::Regime, "Regime"),
@@ -293,9 +290,9 @@ fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
             });
         }
         Plot::Neutral { control, x, y } | Plot::Modes { control, x, y, .. } => {
-            has_changed = widgets::choice(ui, "Control", control, "", params)
-                | widgets::choice(ui, "Across", x, "", params)
-                | widgets::choice(ui, "Up", y, "", params);
+            has_changed = choice(ui, "Control", control, "", params)
+                | choice(ui, "Across", x, "", params)
+                | choice(ui, "Up", y, "", params);
         }
         Plot::Time | Plot::Line | Plot::Growth | Plot::Spectrum | Plot::Roots | Plot::Return => {}
     }
@@ -314,5 +311,19 @@ fn subject_options(ui: &mut Ui, view: &mut View, model: &Model) -> bool {
     has_changed
         | (shows_one
             && variables.len() > 1
-            && widgets::choice(ui, "Variable", &mut view.variable, variables[0], variables))
+            && choice(ui, "Variable", &mut view.variable, variables[0], variables))
+}
+
+/// Picks one of `names`. An empty choice stands for `usual`.
+fn choice(ui: &mut Ui, label: &str, chosen: &mut String, usual: &str, names: &[&str]) -> bool {
+    let current = if chosen.is_empty() {
+        usual.to_owned()
+    } else {
+        crate::language::canonical(chosen)
+    };
+    let clicked = widgets::choice(ui, label, &current, names);
+    if let Some(index) = clicked {
+        *chosen = names[index].to_owned();
+    }
+    clicked.is_some()
 }

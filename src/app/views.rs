@@ -127,7 +127,7 @@ impl App {
         let drawing = self.plots.drawing(index, figure, (scales, body, style));
         let mut painter = ui.painter().clone();
         painter.set_opacity(if self.live.is_stale() { 0.4 } else { 1.0 });
-        self.plots.textures.paint(&painter, &drawing, style);
+        paint::paint(&painter, &drawing, style, &mut self.plots.textures);
         if let Some(share) = figure.progress {
             let plot = paint::to_egui(drawing.plot);
             painter.line_segment(

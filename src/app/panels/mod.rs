@@ -1,0 +1,3 @@
+//! The parts of the window that are always in sight.
+
+pub mod equations;

@@ -1,0 +1,171 @@
+//! Paints a figure's drawing with egui. The exported files are made from the same drawing.
+
+use std::f32::consts::FRAC_PI_2;
+use std::sync::Arc;
+
+use egui::epaint::TextShape;
+use egui::{
+    Color32, ColorImage, Context, FontId, Painter, Pos2, Shape, Stroke, TextureHandle, TextureId,
+    TextureOptions, pos2,
+};
+
+use crate::figure::{Colour, Drawing, Primitive, Raster, Rect, Style};
+
+pub fn colour([red, green, blue, opacity]: Colour) -> Color32 {
+    Color32::from_rgba_unmultiplied(red, green, blue, opacity)
+}
+
+pub fn to_egui(rect: Rect) -> egui::Rect {
+    egui::Rect::from_min_max(pos2(rect.left, rect.top), pos2(rect.right, rect.bottom))
+}
+
+pub fn from_egui(rect: egui::Rect) -> Rect {
+    Rect {
+        left: rect.left(),
+        top: rect.top(),
+        right: rect.right(),
+        bottom: rect.bottom(),
+    }
+}
+
+pub fn image(size: [u32; 2], rgba: &[u8]) -> ColorImage {
+    ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), rgba)
+}
+
+struct Upload {
+    raster: Arc<Raster>,
+    is_dark: bool,
+    texture: TextureHandle,
+}
+
+/// The rasters that have been sent to the graphics card.
+#[derive(Default)]
+pub struct Textures(Vec<Upload>);
+
+impl Textures {
+    pub fn drop_unused(&mut self) {
+        /// A raster is held here once for each theme.
+        const OWN_REFERENCES: usize = 2;
+        self.0
+            .retain(|upload| Arc::strong_count(&upload.raster) > OWN_REFERENCES);
+    }
+
+    fn of(&mut self, context: &Context, raster: &Arc<Raster>, style: Style) -> TextureId {
+        for upload in &self.0 {
+            if Arc::ptr_eq(&upload.raster, raster) && upload.is_dark == style.is_dark {
+                return upload.texture.id();
+            }
+        }
+        let image = ColorImage::from_rgba_unmultiplied(raster.size, &style.rgba(raster));
+        let texture = context.load_texture("raster", image, TextureOptions::LINEAR);
+        let id = texture.id();
+        self.0.push(Upload {
+            raster: raster.clone(),
+            is_dark: style.is_dark,
+            texture,
+        });
+        id
+    }
+}
+
+pub fn paint(painter: &Painter, drawing: &Drawing, style: Style, textures: &mut Textures) {
+    let clipped = painter.with_clip_rect(to_egui(drawing.plot));
+    for primitive in &drawing.inside {
+        paint_primitive(&clipped, primitive, style, textures);
+    }
+    for primitive in &drawing.outside {
+        paint_primitive(painter, primitive, style, textures);
+    }
+}
+
+fn paint_primitive(
+    painter: &Painter,
+    primitive: &Primitive,
+    style: Style,
+    textures: &mut Textures,
+) {
+    match primitive {
+        Primitive::Line {
+            points,
+            width,
+            colour: ink,
+            dash,
+        } => {
+            let stroke = Stroke::new(*width, colour(*ink));
+            if let Some([on, off]) = *dash {
+                painter.extend(Shape::dashed_line(&positions(points), stroke, on, off));
+            } else {
+                let parts = split_at_sharp_turns(points).into_iter();
+                painter.extend(parts.map(|part| Shape::line(positions(part), stroke)));
+            }
+        }
+        Primitive::Polygon {
+            points,
+            colour: ink,
+        } => {
+            let corners = positions(points);
+            painter.add(Shape::convex_polygon(corners, colour(*ink), Stroke::NONE));
+        }
+        Primitive::Circle {
+            centre,
+            radius,
+            fill,
+            outline: (width, ink),
+        } => {
+            let stroke = Stroke::new(*width, colour(*ink));
+            painter.circle(centre.into(), radius - width / 2.0, colour(*fill), stroke);
+        }
+        Primitive::Text {
+            at: [x, y],
+            anchor,
+            size,
+            colour: ink,
+            text,
+            is_upright,
+        } => {
+            let font = FontId::proportional(*size);
+            let galley = painter.layout_no_wrap(text.clone(), font, colour(*ink));
+            let before = anchor * galley.size().x;
+            let above = galley.size().y / 2.0;
+            let (corner, angle) = if *is_upright {
+                (pos2(x - before, y - above), 0.0)
+            } else {
+                (pos2(x - above, y + before), -FRAC_PI_2)
+            };
+            painter.add(TextShape::new(corner, galley, colour(*ink)).with_angle(angle));
+        }
+        Primitive::Image {
+            rect,
+            raster,
+            opacity,
+        } => {
+            let texture = textures.of(painter.ctx(), raster, style);
+            let whole = egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+            let tint = Color32::WHITE.gamma_multiply(*opacity);
+            painter.image(texture, to_egui(*rect), whole, tint);
+        }
+    }
+}
+
+fn positions(points: &[[f32; 2]]) -> Vec<Pos2> {
+    points.iter().map(Pos2::from).collect()
+}
+
+/// Splits a line where it turns by more than a right angle, as egui's joins would draw spikes and
+/// gaps there.
+fn split_at_sharp_turns(points: &[[f32; 2]]) -> Vec<&[[f32; 2]]> {
+    let mut parts = Vec::new();
+    let mut from = 0;
+    for turn in 1..points.len().saturating_sub(1) {
+        let incoming = Pos2::from(points[turn]) - Pos2::from(points[turn - 1]);
+        let outgoing = Pos2::from(points[turn + 1]) - Pos2::from(points[turn]);
+        if incoming.dot(outgoing) < 0.0 {
+            parts.push(&points[from..=turn]);
+            from = turn;
+        }
+    }
+    if !points.is_empty() {
+        parts.push(&points[from..]);
+    }
+    parts
+}
