@@ -1,7 +1,7 @@
 //! What the window makes of the clipboard. `.ci/clipboard` tries the real one.
 
 use super::*;
-use crate::figure::export::Page;
+use crate::export::Page;
 
 #[test]
 fn nothing_is_called_copied_without_a_clipboard() {
@@ -9,8 +9,8 @@ fn nothing_is_called_copied_without_a_clipboard() {
     window.harness.event(Event::Copy);
     window.finish_tasks();
     assert!(window.shows("offered to the clipboard") && !window.shows("copied"));
-    window.app().copy_view(0);
-    window.wait_for(|app| app.exports.is_empty() && app.tasks.running == 0);
+    window.apply(ExportAction::CopyView(0));
+    window.wait_for(|app| app.services.exports.is_empty() && app.services.tasks.is_idle());
     assert!(window.shows("the clipboard cannot be reached") && !window.shows("copied"));
 }
 
@@ -22,7 +22,7 @@ fn scenes_models_and_exported_pictures_are_told_apart_when_pasted() {
     let scene_text = scene.to_text().replace('\n', "\r\n");
     scene.set("a", 3.0);
     let svg = Page::default()
-        .svg(&window.app().live.picture, Some(&scene))
+        .to_svg(&window.app().state.live.picture, Some(&scene))
         .unwrap();
     let model = "param a = 4\ninit x = 1\nx' = -a*x\0".to_owned();
     let xppaut = "par a=5\nx'=-a*x\nx(0)=1\ndone\n".to_owned();

@@ -3,8 +3,8 @@
 use std::fs;
 
 use super::*;
-use crate::app::exports::{Content, Destination};
-use crate::figure::export::{Format, Page};
+use crate::app::services::{Content, Destination, Subject};
+use crate::export::{Format, Page};
 use crate::scene::source;
 
 /// N stays at K, so a figure's numbers tell which K it was made for.
@@ -12,7 +12,7 @@ fn level() -> Window {
     let mut window = Window::small();
     let mut scene = Scene::of_model("Level", "param K = 2\ninit N = K\nN' = K - N\nhorizon 10");
     scene.views = vec![crate::scene::Plot::Time.into()];
-    window.app().show_scene(scene);
+    window.show_scene(scene);
     window.settle();
     window
 }
@@ -20,15 +20,16 @@ fn level() -> Window {
 /// Orders an export for a value whose picture has not even been asked for.
 fn order_at(window: &mut Window, value: f64, name: &str, content: Content) -> PathBuf {
     let path = window.path(name);
-    let app = window.app();
-    app.session.scene.set("K", value);
-    let subject = app.subject();
-    app.order_export(subject, Destination::File(path.clone(), content));
+    window.set("K", value);
+    let state = &mut window.app().state;
+    let subject = Subject::on_show(&mut state.document, &state.live);
+    let destination = Destination::File(path.clone(), content);
+    window.apply(ExportAction::Queue(subject, destination));
     path
 }
 
 fn written(window: &mut Window) {
-    window.wait_for(|app| !app.is_writing());
+    window.wait_for(|app| !app.services.is_writing());
 }
 
 #[test]
@@ -47,7 +48,11 @@ fn exports_that_wait_are_all_written_each_with_its_own_values() {
     let [first, second] = [first, second].map(|path| fs::read_to_string(path).unwrap());
     assert!(first.contains("3.25") && !first.contains("4.75") && second.contains("4.75"));
     assert_eq!(
-        source::open(&figure).unwrap().document.into_scene().values["K"],
+        source::open_v2(&figure)
+            .unwrap()
+            .document
+            .into_scene()
+            .values["K"],
         5.5
     );
 }
@@ -56,7 +61,8 @@ fn exports_that_wait_are_all_written_each_with_its_own_values() {
 fn of_two_exports_to_one_file_the_later_stays() {
     let mut window = level();
     order_at(&mut window, 3.25, "same.csv", Content::Numbers(0));
-    window.app().advance_exports();
+    let app = window.app();
+    actions::export::draw_ready(&app.state.live, &mut app.services);
     let path = order_at(&mut window, 4.75, "same.csv", Content::Numbers(0));
     window.settle();
     written(&mut window);
@@ -67,16 +73,16 @@ fn of_two_exports_to_one_file_the_later_stays() {
 fn a_change_while_the_path_is_chosen_does_not_reach_the_file() {
     let mut window = level();
     window.enter("Value of K", "3.25");
-    window.app().perform(Action::Export);
+    window.apply(Command::Export);
     window.settle();
-    [
+    for label in [
         "SVG",
         "Caption with the title and every value",
         "Choose where to save…",
-    ]
-    .iter()
-    .for_each(|name| window.press(name));
-    window.app().session.scene.set("K", 4.75);
+    ] {
+        window.press(label);
+    }
+    window.set("K", 4.75);
     window.settle();
     let path = window.enter_path("level.svg");
     written(&mut window);
@@ -86,7 +92,7 @@ fn a_change_while_the_path_is_chosen_does_not_reach_the_file() {
             .contains("K\u{a0}=\u{a0}3.25")
     );
     assert_eq!(
-        source::open(&path).unwrap().document.into_scene().values["K"],
+        source::open_v2(&path).unwrap().document.into_scene().values["K"],
         3.25
     );
 }

@@ -1,7 +1,7 @@
 //! A student's work stays with its step, and a teacher's can be undone.
 
 use super::*;
-use crate::scene::lesson::{Ending, Goal, Lesson, Prediction, Step};
+use crate::scene::lesson::{Ending, Goal, Prediction, Step};
 
 /// N settles at K. The first step's solution, K > 5, would also meet the goal of the second.
 fn lesson() -> Lesson {
@@ -45,7 +45,7 @@ fn at_second_step() -> Window {
     let mut window = Window::small();
     let path = window.path("levels.ron");
     std::fs::write(&path, lesson().to_text()).unwrap();
-    window.app().open(&path);
+    window.open(&path);
     window.settle();
     window.press("It swings");
     window.enter("Value of K", "8");
@@ -66,12 +66,16 @@ fn assert_first_step_is_solved(window: &mut Window) {
 fn undo_stays_within_a_step() {
     let mut window = at_second_step();
     window.enter("Value of K", "3");
-    (0..4).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
+    for _ in 0..4 {
+        window.keys(Modifiers::COMMAND, Key::Z);
+    }
     window.settle();
     assert_eq!((window.value("K"), window.value("N")), (2.0, 3.0));
     assert!(window.shows("STEP 2 OF 2") && !window.shows("Goal met"));
     assert_first_step_is_solved(&mut window);
-    (0..4).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
+    for _ in 0..4 {
+        window.keys(Modifiers::COMMAND, Key::Z);
+    }
     assert_eq!((window.value("K"), window.value("N")), (2.0, 1.0));
     window.press("Leave the lesson");
     window.keys(Modifiers::COMMAND, Key::Z);
@@ -82,12 +86,12 @@ fn undo_stays_within_a_step() {
 fn a_goal_is_not_met_for_even_one_frame_by_the_scene_before() {
     let mut window = at_second_step();
     assert_first_step_is_solved(&mut window);
-    window.app().session.scene.set("K", 1.0);
+    window.set("K", 1.0);
     window.harness.step();
     assert!(!window.shows("Goal met"));
-    window.app().session.scene.set("K", 8.0);
+    window.set("K", 8.0);
     window.settle();
-    window.app().turn_page(true);
+    window.apply(Command::NextStep);
     window.harness.step();
     assert!(!window.shows("Goal met"));
 }
@@ -99,7 +103,7 @@ fn answers_and_solutions_come_back_after_a_kill_and_when_the_file_is_opened_agai
     window.type_model("init N = (");
     let mut window = window.after_kill();
     let path = window.path("levels.ron");
-    window.app().open(&path);
+    window.open(&path);
     window.settle();
     assert!(window.shows("Drag K"));
     assert_first_step_is_solved(&mut window);
@@ -124,14 +128,14 @@ fn a_teachers_correction_keeps_the_students_place_and_other_steps() {
     let mut corrected = lesson();
     corrected.steps[1].text = "Corrected words".to_owned();
     std::fs::write(window.path("levels.ron"), corrected.to_text()).unwrap();
-    window.wait_for(|app| app.is_playing(&corrected));
+    window.wait_for(|app| app.state.document.is_playing(&corrected));
     assert!(window.shows("Corrected words"));
     assert_first_step_is_solved(&mut window);
 }
 
 fn writing() -> Window {
     let mut window = Window::small();
-    window.app().perform(Action::MakeLesson);
+    window.apply(Command::MakeLesson);
     window.harness.run_steps(3);
     window.retype("Title of the lesson", "Budworms");
     window.press("Add the present scene");
@@ -144,29 +148,97 @@ fn writing() -> Window {
 #[test]
 fn undo_takes_back_changes_to_a_lesson_and_to_the_scene_in_their_order() {
     let mut window = writing();
-    let written = window.app().author.lesson.clone();
+    let written = window.document().lesson_draft().lesson.clone();
     window.press("Ask for a prediction");
     window.enter("Value of α", "9");
     window.press("Remove");
     window.keys(Modifiers::COMMAND, Key::Z);
-    assert!(window.app().author.lesson.steps.len() == 1 && window.value("α") == 9.0);
+    assert!(window.document().lesson_draft().lesson.steps.len() == 1 && window.value("α") == 9.0);
     window.keys(Modifiers::COMMAND, Key::Z);
-    assert!(window.app().author.lesson != written && window.value("α") == 8.0);
+    assert!(window.document().lesson_draft().lesson != written && window.value("α") == 8.0);
     window.keys(Modifiers::COMMAND, Key::Z);
-    assert_eq!(window.app().author.lesson, written);
-    (0..3).for_each(|_| window.keys(Modifiers::COMMAND, Key::Y));
-    assert!(window.app().author.lesson.steps.is_empty() && window.value("α") == 9.0);
+    assert_eq!(window.document().lesson_draft().lesson, written);
+    for _ in 0..3 {
+        window.keys(Modifiers::COMMAND, Key::Y);
+    }
+    assert!(window.document().lesson_draft().lesson.steps.is_empty() && window.value("α") == 9.0);
 }
 
 #[test]
 fn a_lesson_being_written_outlives_a_removed_step_and_another_lesson() {
     for button in ["Remove", "Ask for a prediction", "Start another"] {
         let mut window = writing();
-        let written = window.app().author.lesson.clone();
+        let written = window.document().lesson_draft().lesson.clone();
         window.press(button);
         let mut window = window.after_quitting();
-        assert_ne!(window.app().author.lesson, written);
+        assert_ne!(window.document().lesson_draft().lesson, written);
         window.open_listed("Budworms");
-        assert_eq!(window.app().author.lesson, written);
+        assert_eq!(window.document().lesson_draft().lesson, written);
     }
+}
+
+#[test]
+fn a_teachers_lesson_hides_its_answer_and_checks_its_goal() {
+    let mut window = Window::new();
+    let path = window.folder.path().join("lesson.ron");
+    window.enter("Value of α", "8");
+    window.apply(Command::MakeLesson);
+    window.harness.run_steps(3);
+    for label in [
+        "Add the present scene",
+        "Ask for a prediction",
+        "Set a goal",
+        "Save the lesson…",
+    ] {
+        window.press(label);
+    }
+    assert!(window.app().panels.notices.texts()[0].contains("needs a question"));
+    for label in [
+        "Title of the lesson",
+        "Question",
+        "Choice 1",
+        "Choice 2",
+        "Goal",
+    ] {
+        window.retype(label, "Some words");
+    }
+    for label in ["Remove", "Put back the removed step", "Save the lesson…"] {
+        window.press(label);
+    }
+    window.enter("Path", &path.to_string_lossy());
+    window.settle();
+    window.open(&path);
+    window.settle();
+    assert!(
+        window.app().state.live.picture.figures[0]
+            .layers
+            .iter()
+            .all(|layer| layer.name != "Orbit")
+    );
+    window.keys(Modifiers::NONE, Key::PageDown);
+    window.settle();
+    assert!(
+        window.harness.query_by_label("○ Goal").is_some()
+            && window.harness.query_by_label("Value of γ").is_none()
+    );
+    window.enter("Value of α", "9.1");
+    window.settle();
+    assert!(window.harness.query_by_label("✓ Goal met").is_some());
+    let window = window.after_kill();
+    assert!(window.document().player().is_some() && window.value("α") == 9.1);
+}
+
+#[test]
+fn a_faulty_edit_and_an_unfinished_lesson_come_back_after_a_kill() {
+    let mut window = Window::new();
+    window.apply(Command::MakeLesson);
+    window.harness.run_steps(3);
+    for label in ["Add the present scene", "Ask for a prediction"] {
+        window.press(label);
+    }
+    window.keys(Modifiers::COMMAND, Key::E);
+    window.retype("Model text", "init x = 1\nx' = (half");
+    let window = window.after_kill();
+    assert_eq!(window.draft(), "init x = 1\nx' = (half");
+    assert!(window.harness.query_by_label("Question").is_some() && window.value("α") == 8.1565);
 }

@@ -1,7 +1,6 @@
 //! Seeded random actions, with what must hold after each.
 
 use super::*;
-use crate::scene::lesson::Lesson;
 
 /// Begins each line that the test types, and each text that it gives to a step.
 const MARK: &str = "# typed ";
@@ -22,12 +21,13 @@ impl Monkey {
     }
 
     fn edit(&mut self, change: impl FnOnce(&mut String)) {
-        let app = self.window.app();
-        let editor = app
-            .editor
-            .get_or_insert_with(|| editor::Editor::new(&app.session));
-        change(&mut editor.draft);
-        editor.apply(&mut app.session);
+        let document = self.window.document();
+        let mut text = match document.draft() {
+            Some(draft) => draft.text.clone(),
+            None => document.scene().model.clone(),
+        };
+        change(&mut text);
+        self.window.apply(DraftChange::Type(text));
     }
 
     /// Changes one character, but none of the marked lines.
@@ -47,15 +47,15 @@ impl Monkey {
     }
 
     fn write_step(&mut self) {
-        if self.window.app().is_presenting {
+        if self.window.app().state.preferences.is_presenting() {
             return;
         }
         let note = self.new_mark();
-        let app = self.window.app();
-        app.author.add_step(Scene {
+        let scene = Scene {
             note,
-            ..app.session.scene.clone()
-        });
+            ..self.window.scene().clone()
+        };
+        self.window.apply(AuthorChange::AddStep(Box::new(scene)));
     }
 
     /// A bundled lesson in which each scene names its step.
@@ -78,13 +78,12 @@ impl Monkey {
     }
 
     fn command(&mut self) {
-        use Action::{Export, Open, OpenData, Save, SaveAs, SaveModel};
-        let all = actions::ACTIONS.iter().map(|entry| entry.0);
-        let harmless = all.filter(|action| {
+        use Command::{Export, Open, OpenData, Save, SaveAs, SaveModel};
+        let harmless = Command::all().filter(|action| {
             !matches!(action, Open | OpenData | Save | SaveAs | SaveModel | Export)
         });
         let action = self.random.choice(Vec::from_iter(harmless)).unwrap();
-        self.window.app().perform(action);
+        self.window.apply(action);
     }
 
     fn act(&mut self) {
@@ -92,21 +91,22 @@ impl Monkey {
         let size = window.harness.ctx.content_rect().size();
         let points =
             [(); 3].map(|()| Pos2::new(random.f32() * size.x, 40.0 + random.f32() * size.y));
-        let session = &mut window.app().session;
-        let quantity = random.usize(..session.problem.values().len());
-        let scale = session.scene.scale(&session.problem, quantity);
+        let problem = window.document().problem().clone();
+        let quantity = random.usize(..problem.values().len());
+        let scale = window.scene().scale(&problem, quantity);
         match random.u8(..58) {
-            0..8 => session.set(
-                quantity,
-                scale.at([0.0, 1.0, -1.0, 3.0, random.f64()][random.usize(..5)]),
-            ),
-            8 => session.set(quantity, [0.0, 1e300, -1e300, 1e-300][random.usize(..4)]),
-            9..11 => window
-                .app()
-                .show_scene(random.choice(presets::all()).unwrap().1.clone()),
+            0..8 => {
+                let value = scale.at([0.0, 1.0, -1.0, 3.0, random.f64()][random.usize(..5)]);
+                window.apply(Edit::Set { quantity, value });
+            }
+            8 => {
+                let value = [0.0, 1e300, -1e300, 1e-300][random.usize(..4)];
+                window.apply(Edit::Set { quantity, value });
+            }
+            9..11 => window.show_scene(random.choice(presets::all()).unwrap().1.clone()),
             11..13 => {
                 let lesson = self.lesson();
-                self.window.app().begin_lesson(lesson);
+                self.window.begin_lesson(lesson);
             }
             13..15 => self.slip(),
             15 => {
@@ -119,11 +119,13 @@ impl Monkey {
                 window.harness.set_size(random.choice(sizes).unwrap());
             }
             16..18 => {
-                let view = random.choice(window.app().possible_views()).unwrap();
-                window.app().session.scene.views[0] = view;
+                let view = random
+                    .choice(crate::views::offers(window.scene(), &problem))
+                    .unwrap();
+                window.apply(Edit::ReplaceView(0, Box::new(view)));
             }
             18..25 => self.command(),
-            25..30 => window.app().perform(Action::Undo),
+            25..30 => window.apply(Command::Undo),
             30..34 => window.keys(Modifiers::NONE, Key::Escape),
             34..36 => window.harness.event(Event::Zoom(0.1 + 5.0 * random.f32())),
             36..40 => {
@@ -131,7 +133,10 @@ impl Monkey {
                 let mark = self.new_mark();
                 self.edit(|draft| *draft += &format!("{fault}\n{mark}\n"));
             }
-            40..44 => window.app().turn_page(random.u8(..3) > 0),
+            40..44 => window.apply(match random.u8(..3) {
+                0 => Command::PreviousStep,
+                _ => Command::NextStep,
+            }),
             44 => self.write_step(),
             45..49 => self.press_any(&[
                 "Revert",
@@ -141,38 +146,45 @@ impl Monkey {
                 "its scene",
                 "Open “",
             ]),
-            49 => window.app().perform(Action::Redo),
-            50 => window.app().perform(Action::Unsaved),
-            51 => window.app().paste("init N = 1\nN' = -N".to_owned()),
+            49 => window.apply(Command::Redo),
+            50 => window.apply(Command::Unsaved),
+            51 => window.apply(PasteAction::Paste("init N = 1\nN' = -N".to_owned())),
             _ => window.drag(&points[..random.usize(1..=3)]),
         }
         // A stray click must not confirm a file name.
-        self.window.app().picker = Default::default();
+        self.window.app().dialogs.path = Default::default();
         self.window.harness.step();
     }
 
     fn assert_no_fault(&mut self) {
         let app = self.window.app();
-        let picture = &app.live.picture;
-        let of_figures = picture.figures.iter().flat_map(|figure| &figure.faults);
-        let notices = app.notices.iter().map(|notice| &notice.text);
-        for text in of_figures
-            .chain(&app.live.fault)
-            .chain([&picture.status])
-            .chain(notices)
-        {
+        let live = &app.state.live;
+        let mut texts = app.panels.notices.texts();
+        texts.push(live.picture.status.clone());
+        texts.extend(live.error.iter().map(ToString::to_string));
+        for figure in &live.picture.figures {
+            texts.extend(figure.faults.iter().map(ToString::to_string));
+        }
+        for text in texts {
             let is_fault = text.contains("a fault in Canard") || text.contains("could be opened");
-            assert!(!is_fault, "{text}\n{}", app.session.scene.to_text());
+            assert!(
+                !is_fault,
+                "{text}\n{}",
+                app.state.document.scene().to_text()
+            );
         }
     }
 
     fn assert_scene_is_of_the_step(&mut self) {
         let app = self.window.app();
-        if let Some(player) = &app.lesson {
+        if let Some(player) = app.state.document.player() {
             let given = &player.step().scene;
-            assert_eq!(app.session.scene.note, given.note);
+            assert_eq!(app.state.document.scene().note, given.note);
             assert_eq!(
-                (&app.session.baseline.model, &app.session.baseline.values),
+                (
+                    &app.state.document.baseline().model,
+                    &app.state.document.baseline().values
+                ),
                 (&given.model, &given.values)
             );
         }
@@ -181,7 +193,7 @@ impl Monkey {
     /// All that was ever typed must be in hand, in the list, on the shelf, or where discarded work goes.
     fn assert_nothing_is_lost(&mut self) {
         let mut texts: Vec<String> = self.window.listed().iter().map(Work::to_text).collect();
-        texts.push(self.window.app().work().to_text());
+        texts.push(self.window.document().work().to_text());
         for folder in ["home/shelf", "home/removed"] {
             let files = std::fs::read_dir(self.window.path(folder))
                 .into_iter()
@@ -217,7 +229,7 @@ fn thousands_of_random_actions_lose_nothing_and_leave_a_true_picture() {
         }
         if round % 25 == 0 {
             // A slider that sweeps would never let the autosave rest.
-            monkey.window.app().perform(Action::Stop);
+            monkey.window.apply(Command::Stop);
             monkey.window = monkey.window.after_kill();
             monkey.assert_no_fault();
         }
@@ -225,9 +237,17 @@ fn thousands_of_random_actions_lose_nothing_and_leave_a_true_picture() {
     }
     assert!(monkey.typed > 100);
     let mut window = monkey.window;
-    window.app().perform(Action::Stop);
+    window.apply(Command::Stop);
     window.finish_tasks();
     window.open_preset("troshkina-4");
     window.settle();
-    assert!(window.app().live.picture.status.contains("period 7.75"));
+    assert!(
+        window
+            .app()
+            .state
+            .live
+            .picture
+            .status
+            .contains("period 7.75")
+    );
 }

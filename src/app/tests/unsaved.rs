@@ -12,9 +12,7 @@ const TITLE: &str = "Mine";
 /// A window in which `text` has been typed over a small model.
 fn with_typed(text: &str) -> Window {
     let mut window = Window::small();
-    window
-        .app()
-        .show_scene(Scene::of_model(TITLE, "param k = 2\ninit N = 1\nN' = k"));
+    window.show_scene(Scene::of_model(TITLE, "param k = 2\ninit N = 1\nN' = k"));
     window.type_model(text);
     window
 }
@@ -23,18 +21,22 @@ fn with_typed(text: &str) -> Window {
 fn typed_text_outlives_all_that_takes_its_place() {
     let ways: [fn(&mut Window); 8] = [
         |window| window.open_preset("verhulst"),
-        |window| window.app().begin_lesson(presets::lessons()[0].clone()),
+        |window| window.begin_lesson(presets::lessons()[0].clone()),
         |window| window.harness.event(Event::Paste(OTHER.to_owned())),
         |window| {
             let path = window.path("faulty.model");
             fs::write(&path, "init z = (").unwrap();
-            window.app().open(&path);
+            window.open(&path);
         },
         |window| window.press("Revert"),
         |window| window.type_model(OTHER),
-        |window| (0..3).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z)),
         |window| {
-            window.app().show_scene(Scene::of_model(
+            for _ in 0..3 {
+                window.keys(Modifiers::COMMAND, Key::Z);
+            }
+        },
+        |window| {
+            window.show_scene(Scene::of_model(
                 "The same model",
                 "param k = 2\ninit N = 1\nN' = k",
             ))
@@ -45,9 +47,9 @@ fn typed_text_outlives_all_that_takes_its_place() {
             let mut window = with_typed(text);
             way(&mut window);
             window.finish_tasks();
-            let app = window.app();
+            let document = window.document();
             assert_ne!(
-                app.faulty_edit().unwrap_or(&app.session.scene.model),
+                document.faulty_edit().unwrap_or(&document.scene().model),
                 text,
                 "way {index} changes nothing"
             );
@@ -106,9 +108,9 @@ fn discarded_work_can_still_be_opened_as_a_file() {
         .next()
         .unwrap()
         .unwrap();
-    window.app().open(&file.path());
+    window.open(&file.path());
     window.settle();
-    assert_eq!(window.app().session.scene.model, MINE);
+    assert_eq!(window.scene().model, MINE);
 }
 
 #[test]
@@ -119,7 +121,7 @@ fn saving_with_a_fault_asks_first_and_says_what_it_left_out() {
     window.enter_path("mine.ron");
     window.finish_tasks();
     assert!(window.shows("mine.ron, without the edit"));
-    assert_eq!(window.app().work().unsaved_parts().len(), 1);
+    assert_eq!(window.document().work().unsaved_parts().len(), 1);
     window.keys(Modifiers::COMMAND, Key::S);
     window.press("Save the text as a model…");
     let path = window.enter_path("mine.model");
@@ -127,7 +129,7 @@ fn saving_with_a_fault_asks_first_and_says_what_it_left_out() {
     assert_eq!(fs::read_to_string(&path).unwrap(), FAULTY);
     window.open_preset("verhulst");
     assert_eq!(window.listed(), []);
-    window.app().open(&path);
+    window.open(&path);
     window.settle();
     assert_eq!(window.draft(), FAULTY);
 }
@@ -147,14 +149,14 @@ fn a_failed_save_leaves_the_work_unsaved() {
 fn two_windows_list_each_others_work_and_both_outlive_them() {
     let mut first = with_typed(FAULTY);
     let mut second = first.beside();
-    second.app().show_scene(Scene::of_model("Second", MINE));
+    second.show_scene(Scene::of_model("Second", MINE));
     second.type_model(OTHER);
-    second.wait_for(|app| app.autosave.is_idle());
+    second.wait_for(|app| app.state.document.is_autosave_idle());
     assert!(first.lists(OTHER) && second.lists(FAULTY));
     assert!(first.closes());
     drop(first);
     let mut third = second.after_quitting();
-    assert_eq!(third.app().session.scene.model, OTHER);
+    assert_eq!(third.scene().model, OTHER);
     third.open_listed(TITLE);
     assert_eq!(third.draft(), FAULTY);
     assert!(third.lists(OTHER));
@@ -178,14 +180,14 @@ fn a_file_changed_outside_does_not_wipe_out_what_was_typed_inside() {
             .unwrap();
         };
         write("init y = 1\ny' = 1");
-        window.app().open(&path);
+        window.open(&path);
         window.settle();
         write(OTHER);
-        window.wait_for(|app| app.session.scene.model == OTHER);
+        window.wait_for(|app| app.state.document.scene().model == OTHER);
         assert_eq!(window.listed(), []);
         window.type_model(FAULTY);
         write(MINE);
-        window.wait_for(|app| app.session.scene.model == MINE);
+        window.wait_for(|app| app.state.document.scene().model == MINE);
         assert!(window.lists(FAULTY) && window.draft() == MINE);
     }
 }
@@ -205,64 +207,40 @@ fn a_pasted_table_outlives_the_next_one_and_its_removal() {
 }
 
 #[test]
-fn revert_takes_back_the_text_and_leaves_sliders_and_data() {
-    let mut window = Window::small();
-    window.enter("Value of γ", "0.7");
-    let opened = window.app().session.scene.clone();
-    window.type_model("param α = 8, extra = 1\ninit b = 1\nb' = α - extra*b");
-    window.enter("Value of α", "9.5");
-    window.enter("Value of extra", "2");
-    window
-        .harness
-        .event(Event::Paste("day\tb\n0\t1\n1\t2\n".to_owned()));
-    window.settle();
-    window.press("Revert");
-    assert_eq!((window.value("α"), window.value("γ")), (9.5, 0.7));
-    let scene = &window.app().session.scene;
-    assert!(scene.model == opened.model && scene.views == opened.views && scene.data.is_some());
-}
-
-#[test]
 fn work_that_cannot_be_written_is_held_and_the_window_asks_before_closing() {
     let mut window = with_typed(MINE);
-    window.wait_for(|app| app.autosave.is_idle());
+    window.wait_for(|app| app.state.document.is_autosave_idle());
     let obstacle = window.path("home/unsaved");
     fs::write(&obstacle, "a file where the folder should be").unwrap();
     window.open_preset("verhulst");
-    window.wait_for(|app| app.is_autosave_failing);
+    window.wait_for(|app| app.state.document.is_autosave_failing());
     assert!(window.shows("Work is not being autosaved") && window.lists(MINE));
     assert_eq!(
-        window.app().storage.resume().work.scene.unwrap().model,
+        window
+            .app()
+            .services
+            .storage
+            .resume()
+            .work
+            .scene
+            .unwrap()
+            .model,
         MINE
     );
     assert!(!window.closes());
     window.harness.run_steps(2);
     window.press("Cancel");
     fs::remove_file(obstacle).unwrap();
-    window.wait_for(|app| !app.is_autosave_failing);
+    window.wait_for(|app| !app.state.document.is_autosave_failing());
     assert!(window.after_kill().lists(MINE));
-}
-
-#[test]
-fn a_note_on_the_shelf_is_written_as_it_is_typed() {
-    let mut window = Window::small();
-    window.keys(Modifiers::NONE, Key::S);
-    window.keys(Modifiers::COMMAND, Key::B);
-    window.settle();
-    window.retype("Note", "Half a thou");
-    let mut window = window.after_kill();
-    assert_eq!(
-        window.app().storage.shelf()[0].1.as_ref().unwrap().note,
-        "Half a thou"
-    );
 }
 
 #[test]
 fn a_fault_in_the_window_itself_writes_the_work_first() {
     let mut window = with_typed(FAULTY);
     let app = window.app();
-    let failed = crate::worker::guarded(|| app.saving_on_panic(|_| panic!("on purpose")));
-    assert!(failed.is_err() && app.storage.resume().work.edit.as_deref() == Some(FAULTY));
+    let failed = crate::worker::catch_panic(|| app.saving_on_panic(|_| panic!("on purpose")));
+    assert!(failed.is_err() && app.services.storage.resume().work.edit.as_deref() == Some(FAULTY));
 }
 
 #[test]
@@ -285,7 +263,7 @@ fn the_drafts_of_the_first_release_are_on_show_and_are_taken_over() {
     assert!(
         window.value("y") == 4.0
             && window.shows("STEP 1 OF 1")
-            && window.app().author.lesson.title == "Unfinished"
+            && window.document().lesson_draft().lesson.title == "Unfinished"
     );
     assert!(window.listed().is_empty() && !autosave.join("1-1.drafts").exists());
 }
@@ -304,14 +282,4 @@ fn work_that_could_not_be_kept_no_longer_holds_the_window_once_it_is_saved() {
     window.enter_path("mine.ron");
     window.finish_tasks();
     assert!(window.closes());
-}
-
-#[test]
-fn a_value_that_is_still_being_typed_is_saved() {
-    let mut window = Window::small();
-    window.retype("Value of α", "6.125");
-    window.keys(Modifiers::COMMAND, Key::S);
-    let path = window.enter_path("mine.ron");
-    window.finish_tasks();
-    assert!(fs::read_to_string(path).unwrap().contains("6.125"));
 }

@@ -29,6 +29,14 @@ pub fn is_entered(field: &Response) -> bool {
     field.lost_focus() && field.ctx.input(|input| input.key_pressed(Key::Enter))
 }
 
+/// Whether each word of a search is in one of the texts, in any case.
+pub fn matches_search(search: &str, texts: &[&str]) -> bool {
+    search.split_whitespace().all(|word| {
+        let word = word.to_lowercase();
+        texts.iter().any(|text| text.to_lowercase().contains(&word))
+    })
+}
+
 pub fn select_all(field: &Response, text: &str) {
     let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
     let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();

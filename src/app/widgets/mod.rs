@@ -5,6 +5,7 @@
 //! - `containers`: dialogs, docks and rows.
 //! - [`track`]: the track of a slider.
 //! - [`paint`]: paints a figure's drawing.
+//! - [`thumbnails`]: cards with small pictures of scenes.
 //! - [`theme`]: fonts and colours.
 
 mod containers;
@@ -12,10 +13,12 @@ mod controls;
 mod fields;
 pub mod paint;
 pub mod theme;
+pub mod thumbnails;
 pub mod track;
 
 pub use containers::{dialog, dock, flush_right, side_frame, side_widths};
 pub use controls::{ICON_WIDTH, choice, error, footnote, heading, icon, named, primary};
 pub use fields::{
-    field, field_width, is_entered, leave_unfinished_field, line, number, paragraph, select_all,
+    field, field_width, is_entered, leave_unfinished_field, line, matches_search, number,
+    paragraph, select_all,
 };

@@ -9,7 +9,9 @@ use egui::{
     TextureOptions, pos2,
 };
 
-use crate::figure::{Colour, Drawing, Primitive, Raster, Rect, Style};
+use crate::export::Bitmap;
+use crate::figure::Raster;
+use crate::layout::{Colour, Drawing, Primitive, Rect, Style};
 
 pub fn colour([red, green, blue, opacity]: Colour) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, opacity)
@@ -28,8 +30,8 @@ pub fn from_egui(rect: egui::Rect) -> Rect {
     }
 }
 
-pub fn image(size: [u32; 2], rgba: &[u8]) -> ColorImage {
-    ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), rgba)
+pub fn image(bitmap: &Bitmap) -> ColorImage {
+    ColorImage::from_rgba_unmultiplied(bitmap.size.map(|side| side as usize), &bitmap.rgba)
 }
 
 struct Upload {

@@ -10,7 +10,8 @@ use egui::{
 };
 
 use super::paint::colour;
-use crate::figure::{Ink, Style};
+use crate::figure::Ink;
+use crate::layout::Style;
 
 pub fn bold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))

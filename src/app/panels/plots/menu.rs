@@ -1,0 +1,173 @@
+//! The menu of one view: what it shows, its axes, and where it can be sent.
+//!
+//! Each view describes its own options, so a new kind of view needs no change here.
+
+use egui::containers::menu::MenuConfig;
+use egui::{Button, Label, Popup, PopupCloseBehavior, Role, Slider, Ui, UiKind, UiStackInfo};
+
+use super::{Card, axes};
+use crate::analyze::Scale;
+use crate::app::actions::{Actions, ExportAction, Update};
+use crate::app::document::Edit;
+use crate::app::panels::menus;
+use crate::app::services::Content;
+use crate::app::widgets;
+use crate::app::widgets::track::shared_digits;
+use crate::figure::Figure;
+use crate::format::round_to;
+use crate::language::canonical;
+use crate::scene::{Axis, Scene, View};
+use crate::views::{self, Control};
+
+const MOST_LAYERS: usize = 40;
+
+/// The button with its menu, which is empty while the figure is not of the scene's view.
+pub fn show(ui: &mut Ui, card: &Card, view: Option<&mut View>, actions: &mut Actions) {
+    let name = format!("Options of {}", views::name(card.drawn_view()));
+    let button = widgets::icon(ui, true, "⋯", &name);
+
+    // Submenus take their behaviour from this tag, and not from the popup.
+    let stays_open = PopupCloseBehavior::CloseOnClickOutside;
+    let config = MenuConfig::new().close_behavior(stays_open);
+    let info = UiStackInfo::new(UiKind::Menu).with_tag_value(MenuConfig::MENU_CONFIG_TAG, config);
+    let popup = Popup::menu(&button).close_behavior(stays_open).info(info);
+    popup.show(|ui| {
+        if let Some(view) = view {
+            contents(ui, card, view, actions);
+        }
+    });
+}
+
+fn contents(ui: &mut Ui, card: &Card, view: &mut View, actions: &mut Actions) {
+    let figure = card.figure;
+    let model = card.state.document.problem().model();
+    views::edit_options(view, model, |control| option(ui, control));
+    if figure.has_axes {
+        for (axis, name) in ["Horizontal", "Vertical"].into_iter().enumerate() {
+            ui.horizontal(|ui| axis_row(ui, name, figure.scales[axis], view.axis_mut(axis)));
+        }
+    }
+
+    ui.separator();
+    ui.menu_button("Layers", |ui| layers(ui, figure, view));
+    if let Some(other) = menus::choose_view(ui, "Show instead", true, card.state) {
+        *view = other;
+    }
+    menus::add_view(ui, card.state, actions);
+
+    ui.separator();
+    commands(ui, card, view, actions);
+}
+
+/// True if the user has set the option.
+fn option(ui: &mut Ui, control: Control) -> bool {
+    let mut is_set = false;
+    match control {
+        Control::Choice {
+            label,
+            chosen,
+            usual,
+            names,
+        } => {
+            let current = if chosen.is_empty() {
+                usual
+            } else {
+                canonical(chosen)
+            };
+            if let Some(index) = widgets::choice(ui, label, &current, &names) {
+                chosen.clone_from(&names[index]);
+                is_set = true;
+            }
+        }
+        Control::Formula { label, text } => {
+            ui.horizontal(|ui| {
+                ui.label(label);
+                if let Some(typed) = widgets::field(ui, label, text, 160.0) {
+                    *text = typed;
+                    is_set = true;
+                }
+            });
+        }
+        Control::Count { label, value, most } => {
+            is_set = ui.add(Slider::new(value, 1..=most).text(label)).changed();
+        }
+        Control::Radio { names, chosen } => {
+            ui.horizontal(|ui| {
+                for (index, name) in names.into_iter().enumerate() {
+                    is_set |= ui.radio_value(chosen, index, name).changed();
+                }
+            });
+        }
+    }
+    is_set
+}
+
+/// `drawn` is the axis as it is on the screen.
+fn axis_row(ui: &mut Ui, name: &str, drawn: Scale, axis: &mut Axis) {
+    let digits = (shared_digits(drawn) + 4).min(17);
+    let mut low = round_to(drawn.low, digits);
+    let mut high = round_to(drawn.high, digits);
+    ui.add_sized([68.0, 18.0], Label::new(name));
+    let mut is_typed = widgets::number(ui, &format!("{name} axis from"), &mut low, f64::is_finite);
+    is_typed |= widgets::number(ui, &format!("{name} axis to"), &mut high, f64::is_finite);
+    if is_typed && low < high && (high - low).is_normal() {
+        axis.range = Some((low, high));
+    }
+
+    let mut log = drawn.log;
+    let checkbox = ui.checkbox(&mut log, "log");
+    if widgets::named(checkbox, Role::CheckBox, &format!("{name} log scale")).changed() {
+        axis.range = None;
+        axis.log = Some(log);
+    }
+}
+
+fn layers(ui: &mut Ui, figure: &Figure, view: &mut View) {
+    for layer in figure.layers.iter().take(MOST_LAYERS) {
+        let mut is_shown = layer.is_shown;
+        if ui.checkbox(&mut is_shown, &layer.name).changed() {
+            view.layers.insert(layer.name.clone(), is_shown);
+        }
+    }
+}
+
+fn commands(ui: &mut Ui, card: &Card, view: &mut View, actions: &mut Actions) {
+    let index = card.index;
+    let document = &card.state.document;
+    let mut item = |name, is_enabled| {
+        let is_clicked = ui.add_enabled(is_enabled, Button::new(name)).clicked();
+        if is_clicked {
+            ui.close();
+        }
+        is_clicked
+    };
+
+    if item("Fit the axes", true) {
+        axes::fit(view, card.figure);
+    }
+    if item("Reset the axes", true) {
+        reset_axes(view, document.baseline());
+    }
+    if item("Copy as a picture", true) {
+        actions.push(ExportAction::CopyView(index));
+    }
+    if item("Export this view…", true) {
+        actions.push(Update::OpenExport(Some(index)));
+    }
+    if item("Save its numbers as CSV…", true) {
+        actions.push(ExportAction::ToFile(Content::Numbers(index)));
+    }
+    if item("Make it the first view", index > 0) {
+        actions.push(Edit::MakeViewFirst(index));
+    }
+    if item("Remove this view", document.scene().views.len() > 1) {
+        actions.push(Edit::RemoveView(index));
+    }
+}
+
+/// Goes back to the axes of the same plot in the scene as it was opened, if that has one.
+fn reset_axes(view: &mut View, baseline: &Scene) {
+    let first = baseline.views.iter().find(|first| first.plot == view.plot);
+    view.x = first.map_or(Axis::default(), |first| first.x);
+    view.y = first.map_or(Axis::default(), |first| first.y);
+}
