@@ -14,20 +14,15 @@ mod analyze;
 #[cfg(feature = "gui")]
 mod app;
 mod cli;
-#[allow(dead_code, unused_imports)]
 mod compute;
 mod eval;
-#[allow(dead_code, unused_imports)]
 mod export;
 mod figure;
 mod language;
-#[allow(dead_code, unused_imports)]
 mod layout;
-#[allow(dead_code, unused_imports)]
 mod picture;
 mod scene;
 mod solve;
-#[allow(dead_code, unused_imports)]
 mod views;
 mod worker;
 

@@ -90,7 +90,7 @@ impl App {
         if self.seeks_explosion.is_none() || !live.is_current() {
             return;
         }
-        if let Some(found) = live.picture.explosion_v2
+        if let Some(found) = live.picture.explosion
             && self.seeks_explosion == Some(found.quantity)
         {
             self.seeks_explosion = None;

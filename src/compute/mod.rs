@@ -1,6 +1,50 @@
-//! Requests for results, their cache, and the interface to slow work.
+//! The results that a picture needs, each computed once and kept while it is wanted.
+//!
+//! A *request* is a type that holds all the inputs of one computation and derives `Hash`, which is
+//! its key. A quick [`Request`] is answered at once, from the [`Cache`] if it can be. A
+//! [`SlowRequest`] goes to the [`Jobs`], and is answered with the [`Latest`] that is known: a
+//! coarse stage, or the result for an earlier setting. Nothing here knows of marks or of threads.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `request`, `input` | What a request is, and its fields that cannot derive `Hash` |
+//! | `result`, `once` | Results as they are shared |
+//! | `cache`, `jobs` | Where quick results are kept, and where slow work runs |
+//! | `context` | The setting of one picture, through which all requests are made |
+//! | `ranges`, `slices`, `orbits`, `equilibria` | Requests that many views share |
+//! | `long_run`, `families`, `cycles` | Those that the status sentence shares with them |
+//!
+//! A request that only one view makes is in that view's file.
 
+mod cache;
+mod context;
+mod cycles;
+mod equilibria;
+mod error;
+mod families;
+mod input;
 mod jobs;
+mod long_run;
+mod once;
+mod orbits;
+mod ranges;
+mod request;
+mod result;
+mod slices;
+#[cfg(test)]
+mod tests;
 
-pub use self::jobs::TimeLimited;
-pub use crate::figure::{Answer, Job, Jobs, Reporter};
+pub use self::cache::Cache;
+pub use self::context::{Context, FamilySource, Quality};
+pub use self::cycles::{attractor_count, cycles};
+pub use self::equilibria::{equilibria, periodic_points};
+pub use self::error::{ComputeError, JobError, Panic};
+pub use self::families::{ExplosionSearch, cycle_points, diagram, explosion, outlines};
+pub use self::input::{Float, ProblemInput};
+pub use self::jobs::{Answer, Job, Jobs, Key, Reporter, TimeLimited};
+pub use self::long_run::{census, verdict};
+pub use self::orbits::{Role, Run, compile, orbit, runs};
+pub use self::ranges::variable_ranges;
+pub use self::request::{Progress, Request, SlowRequest};
+pub use self::result::{AnyResult, Latest, Shared};
+pub use self::slices::{PossibleStates, possible_states};

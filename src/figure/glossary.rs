@@ -1,41 +1,51 @@
-//! A sentence for each term that a student may not know.
+//! A sentence for each term that a student may not know. The window shows it on hovering over the
+//! name of a layer or a view.
 
 use crate::analyze::continuation::Bifurcation;
 
-const TERMS: [(&str, &str); 26] = [
+/// The first term that is part of a name explains it, so the more specific terms come first.
+const TERMS: &[(&str, &str)] = &[
     (
         "nullcline",
-        "Where this variable neither rises nor falls. Orbits cross it parallel to the other axis, and equilibria lie where nullclines meet.",
+        "Where this variable neither rises nor falls. Orbits cross it parallel to the other axis, \
+         and equilibria lie where nullclines meet.",
     ),
     (
         "critical manifold",
-        "Where the fast variable is at rest. Orbits rush to its solid arcs, creep along them, and jump off at a fold. A canard clings to the dashed, repelling arc.",
+        "Where the fast variable is at rest. Orbits rush to its solid arcs, creep along them, and \
+         jump off at a fold. A canard clings to the dashed, repelling arc.",
     ),
     (
         "slow manifolds",
-        "The orbits that lie beside the critical manifold when ε is small but not zero. A canard appears as the attracting one passes the repelling one.",
+        "The orbits that lie beside the critical manifold when ε is small but not zero. A canard \
+         appears as the attracting one passes the repelling one.",
     ),
     (
         "separatrices",
-        "The orbits that enter and leave a saddle. Those that enter it divide starts with different fates.",
+        "The orbits that enter and leave a saddle. Those that enter it divide starts with \
+         different fates.",
     ),
     (
         "equilibri",
-        "A state that does not change. It is filled if small disturbances die away, hollow if they grow, and crossed if it is a saddle.",
+        "A state that does not change. It is filled if small disturbances die away, hollow if they \
+         grow, and crossed if it is a saddle.",
     ),
     (
         "fixed point",
-        "A number that the next generation repeats. It is stable, and filled, where the curve is less steep than the diagonal.",
+        "A number that the next generation repeats. It is stable, and filled, where the curve is \
+         less steep than the diagonal.",
     ),
     ("basins", "Each start is coloured by where its orbit ends."),
     (
         "cycle",
-        "An orbit that repeats exactly. Neighbours approach a stable one, drawn solid, and leave an unstable one, drawn dashed.",
+        "An orbit that repeats exactly. Neighbours approach a stable one, drawn solid, and leave \
+         an unstable one, drawn dashed.",
     ),
     ("directions", "The way that the state moves at each point."),
     (
         "orbit diagram",
-        "For each value of the parameter, the values that keep recurring: one for an equilibrium, a few for a cycle, a band for chaos.",
+        "For each value of the parameter, the values that keep recurring: one for an equilibrium, \
+         a few for a cycle, a band for chaos.",
     ),
     (
         "orbit",
@@ -43,15 +53,18 @@ const TERMS: [(&str, &str); 26] = [
     ),
     (
         "phase plane",
-        "One variable against another, with time left out. Click to add a start, drag a start to move it, and right-click one to remove it.",
+        "One variable against another, with time left out. Click to add a start, drag a start to \
+         move it, and right-click one to remove it.",
     ),
     (
         "phase line",
-        "The rate of change against the variable. Above zero the variable rises, below zero it falls.",
+        "The rate of change against the variable. Above zero the variable rises, below zero it \
+         falls.",
     ),
     (
         "growth rate",
-        "The growth per head. If it falls with density there is crowding; if it first rises there is an Allee effect.",
+        "The growth per head. If it falls with density there is crowding; if it first rises there \
+         is an Allee effect.",
     ),
     ("time series", "The variables against time."),
     (
@@ -60,15 +73,18 @@ const TERMS: [(&str, &str); 26] = [
     ),
     (
         "power spectrum",
-        "How much of the variation lies at each frequency: sharp lines for cycles, a broad floor for chaos.",
+        "How much of the variation lies at each frequency: sharp lines for cycles, a broad floor \
+         for chaos.",
     ),
     (
         "complex plane",
-        "The eigenvalues or characteristic roots of an equilibrium. It is stable while all lie in the shaded region; a pair off the real axis means oscillation.",
+        "The eigenvalues or characteristic roots of an equilibrium. It is stable while all lie in \
+         the shaded region; a pair off the real axis means oscillation.",
     ),
     (
         "cobweb",
-        "The next generation against this one. Go up to the curve, across to the diagonal, and repeat.",
+        "The next generation against this one. Go up to the curve, across to the diagonal, and \
+         repeat.",
     ),
     (
         "return map",
@@ -76,19 +92,23 @@ const TERMS: [(&str, &str); 26] = [
     ),
     (
         "lyapunov",
-        "How fast neighbouring orbits part: negative at a stable equilibrium, zero on a flow's cycle, positive in chaos.",
+        "How fast neighbouring orbits part: negative at a stable equilibrium, zero on a flow's \
+         cycle, positive in chaos.",
     ),
     (
         "bifurcation diagram",
-        "Equilibria, and the highs and lows of cycles, against a parameter; solid if stable. Drag the cursor to set the parameter.",
+        "Equilibria, and the highs and lows of cycles, against a parameter; solid if stable. Drag \
+         the cursor to set the parameter.",
     ),
     (
         "canard explosion",
-        "A small cycle grows to a full relaxation cycle within a tiny range of a parameter. The cycles between are canards.",
+        "A small cycle grows to a full relaxation cycle within a tiny range of a parameter. The \
+         cycles between are canards.",
     ),
     (
         "escape time",
-        "How long each start takes to meet the condition. In transient chaos it varies wildly from start to start.",
+        "How long each start takes to meet the condition. In transient chaos it varies wildly from \
+         start to start.",
     ),
     (
         "parameter plane",
@@ -96,7 +116,8 @@ const TERMS: [(&str, &str); 26] = [
     ),
     (
         "neutral curves",
-        "Where, as the control parameter rises, the equilibrium first becomes unstable to two frequencies at once.",
+        "Where, as the control parameter rises, the equilibrium first becomes unstable to two \
+         frequencies at once.",
     ),
 ];
 
@@ -112,14 +133,14 @@ pub fn explain(name: &str) -> Option<&'static str> {
         Bifurcation::NeimarkSacker,
         Bifurcation::Fold,
     ];
-    let of_kind = kinds
-        .into_iter()
-        .find(|&kind| name == title(kind).to_lowercase())
-        .map(meaning);
-    of_kind.or(TERMS
-        .iter()
-        .find(|(term, _)| name.contains(term))
-        .map(|&(_, meaning)| meaning))
+    for kind in kinds {
+        if name == title(kind).to_lowercase() {
+            return Some(meaning(kind));
+        }
+    }
+
+    let (_, meaning) = TERMS.iter().find(|(term, _)| name.contains(term))?;
+    Some(meaning)
 }
 
 pub fn title(kind: Bifurcation) -> &'static str {
@@ -138,11 +159,13 @@ pub fn meaning(kind: Bifurcation) -> &'static str {
     match kind {
         Bifurcation::Fold => "Two equilibria meet and vanish: a tipping point.",
         Bifurcation::Transcritical => {
-            "Two equilibria pass through each other and trade stability, as when a species can first invade."
+            "Two equilibria pass through each other and trade stability, as when a species can \
+             first invade."
         }
         Bifurcation::Pitchfork => "One equilibrium splits into three.",
         Bifurcation::Hopf => {
-            "An equilibrium starts or stops oscillating, and a small cycle is born: a stable one if the point is supercritical, an unstable one if subcritical."
+            "An equilibrium starts or stops oscillating, and a small cycle is born: a stable one \
+             if the point is supercritical, an unstable one if subcritical."
         }
         Bifurcation::CycleFold => "Two cycles meet and vanish.",
         Bifurcation::Flip => "The period doubles: high and low begin to alternate.",

@@ -1,29 +1,29 @@
-//! From a scene to pictures. The window and the command line share all of it.
+//! A figure: marks in the coordinates of its axes, with what a user can do to them.
 //!
-//! A [`Studio`] turns a scene into a [`Picture`]: one [`Figure`] of marks for each view, made by the files in
-//! `views`. `layout` places a figure's marks in a rectangle as a [`Drawing`], which the window paints and
-//! `export` writes as SVG, PNG or PDF.
+//! It is plain data. `views` makes figures and `layout` paints them, and neither knows the other.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `contents` | The [`Figure`] itself |
+//! | `marks`, `pen` | Its shapes and layers, and how they are drawn |
+//! | `interaction` | Its spots, handles and tracks |
+//! | `findings` | What a view reports besides its figure |
+//! | `fit`, `thin` | An axis that fits the values; a long curve with fewer points |
+//! | `words`, `glossary` | States and roots as text; what the terms mean |
 
-mod context;
-mod drawing;
-pub mod export;
+mod contents;
+mod findings;
+mod fit;
 pub mod glossary;
-mod layout;
-mod long_run;
+mod interaction;
 mod marks;
-mod painter;
-mod polyline;
-mod status;
-mod studio;
-mod svg;
-#[cfg(test)]
-mod tests;
-mod thin;
-mod ticks;
-mod views;
+mod pen;
+pub mod thin;
+pub mod words;
 
-pub use drawing::{Colour, Drawing, Primitive, Rect, Style};
-pub use layout::{Frame, Options, arrange, lay_out};
-pub use marks::{Click, Figure, Handle, Ink, Raster};
-#[allow(unused_imports)]
-pub use studio::{Answer, FoundExplosion, Job, Jobs, Landmark, Picture, Reporter, Shared, Studio};
+pub use self::contents::{Aspect, Figure};
+pub use self::findings::{Findings, FoundExplosion, Landmark};
+pub use self::fit::fitted_scale;
+pub use self::interaction::{Click, Handle, Spot, Track};
+pub use self::marks::{GAP, Layer, Mark, Raster, Shape, joined};
+pub use self::pen::{Dash, Ink, Pen, Symbol};

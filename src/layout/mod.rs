@@ -1,17 +1,36 @@
-//! From a figure to lines and text on a page.
+//! From a figure to lines and text on a page. The window and the exported files share it, so what
+//! is on screen is what is printed.
+//!
+//! [`arrange`] gives each figure a rectangle, and [`lay_out`] turns one figure into a [`Drawing`].
+//!
+//! | File | Job |
+//! |---|---|
+//! | `arrangement` | The rectangles of a page |
+//! | `plot` | One figure in its rectangle, made of `legend`, `axes`, `marks` and `messages` |
+//! | `frame` | The map between a figure's coordinates and the page |
+//! | `painter` | Lines, symbols and text in a style |
+//! | `clip`, `polyline` | The visible parts of a long curve, with few points |
+//! | `ticks`, `text` | Round values along an axis; the width of text |
+//! | `drawing`, `style` | The result, and the two themes |
 
-use std::sync::Arc;
+mod arrangement;
+mod axes;
+mod clip;
+mod drawing;
+mod frame;
+mod legend;
+mod marks;
+mod messages;
+mod painter;
+mod plot;
+mod polyline;
+mod style;
+mod text;
+mod ticks;
 
-use crate::figure::Figure;
-pub use crate::figure::{
-    Colour, Drawing, Frame, Options as Medium, Primitive, Rect, Style, lay_out,
-};
-use crate::scene::View;
-
-pub fn arrange(figures: &[Arc<Figure>], page: Rect, gap: f32) -> Vec<Rect> {
-    let views: Vec<View> = figures
-        .iter()
-        .map(|figure| figure.plot.clone().into())
-        .collect();
-    crate::figure::arrange(&views, page, gap)
-}
+pub use self::arrangement::arrange;
+pub use self::drawing::{Colour, Drawing, Pixel, Primitive, Rect};
+pub use self::frame::Frame;
+pub use self::plot::{Medium, lay_out};
+pub use self::style::Style;
+pub use self::text::wrapped;

@@ -43,6 +43,7 @@ pub use self::error::SceneError;
 pub use self::format::Document;
 pub use self::slider::Slider;
 pub use self::validation::check_tolerance;
+pub(crate) use self::view::with_plots;
 pub use self::view::{Axis, Colouring, Guide, Plot, View};
 
 /// Values by the typeset names of parameters and variables.

@@ -1,87 +1,58 @@
-//! The newest request wins, slow work is left alone by changes that cannot affect it, and a fault is survived.
+//! The newest request wins, slow work is left alone by changes that cannot affect it, and a fault
+//! is survived.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
 
-use super::*;
-use crate::figure::{Answer, Jobs};
+use super::slow::SlowThreads;
+use super::watchdog::Watchdog;
+use super::{Request, Response, Worker};
+use crate::compute::{Answer, Job, Jobs, Shared};
+use crate::picture::Picture;
 use crate::scene::presets;
 
 const PATIENCE: Duration = Duration::from_secs(120);
+const SHORT_PATIENCE: Duration = Duration::from_millis(20);
 
-fn reply_where(worker: &Worker, replies: &Receiver<()>, test: impl Fn(&Reply) -> bool) -> Picture {
+fn opening_request() -> Request {
+    let scene = presets::scene(presets::OPENING).unwrap();
+    Request {
+        system: scene.system_v2().unwrap(),
+        scene,
+        hides_outcome: false,
+        is_draft: false,
+    }
+}
+
+fn picture_where(
+    worker: &Worker,
+    notified: &Receiver<()>,
+    is_wanted: impl Fn(&Response) -> bool,
+) -> Picture {
     loop {
-        replies.recv_timeout(PATIENCE).unwrap();
-        if let Some(reply) = worker.take().filter(&test) {
-            return reply.picture.unwrap();
+        notified.recv_timeout(PATIENCE).unwrap();
+        if let Some(response) = worker.take_response()
+            && is_wanted(&response)
+        {
+            return response.picture.unwrap();
         }
     }
 }
 
-#[test]
-fn the_last_of_a_burst_is_shown_and_its_diagram_is_not_restarted() {
-    let (notify, replies) = channel();
-    let worker = Worker::new(move || _ = notify.send(()));
-    let mut scene = presets::scene(presets::OPENING).unwrap();
-    let system = scene.system().unwrap();
-    let mut submit = |alpha| {
-        scene.set("α", alpha);
-        worker.submit(Request {
-            scene: scene.clone(),
-            system: system.clone(),
-            hides_outcome: false,
-            is_draft: false,
-        })
-    };
-    let last = (0..=50)
-        .map(|step| submit(8.1 + 0.02 * f64::from(step)))
-        .fold(0, u64::max);
-    let picture = reply_where(&worker, &replies, |reply| {
-        reply.serial == last && reply.picture.as_ref().unwrap().is_complete
-    });
-    assert!(picture.status.contains("period 7.75"), "{}", picture.status);
-    let next = submit(8.0);
-    let picture = reply_where(&worker, &replies, |reply| reply.serial == next);
-    assert!(
-        picture
-            .figures
-            .iter()
-            .all(|figure| figure.progress.is_none())
-            && !picture.landmarks.is_empty()
-    );
+/// A callback for other threads, and the receiver of its calls.
+fn signal() -> (impl Fn() + Send + Sync, Receiver<()>) {
+    let (sender, receiver) = channel();
+    // The test may have ended by the time of a late call.
+    (move || sender.send(()).unwrap_or_default(), receiver)
 }
 
-#[test]
-fn slow_work_that_panics_is_reported_and_its_slot_lives_on() {
-    let (wake, woken) = channel();
-    let threads = slow::Threads::new(Arc::new(Watchdog::new(PATIENCE)), move || _ = wake.send(()));
-    let finished = |key: u64, job: fn() -> u8| -> Answer {
-        threads.ask(0, key, Box::new(move |_| Ok(Arc::new(job()))));
-        woken.recv_timeout(PATIENCE).unwrap();
-        threads.ask(0, key, Box::new(|_| Err("asked twice".into())))
-    };
-    assert!(
-        finished(1, || panic!("on purpose"))
-            .result
-            .unwrap()
-            .is_err_and(|failure| failure.message.contains("on purpose"))
-    );
-    assert_eq!(
-        finished(2, || 7).result.unwrap().unwrap().downcast_ref(),
-        Some(&7u8)
-    );
-    assert!(
-        threads
-            .ask(
-                0,
-                3,
-                Box::new(
-                    |reporter| std::iter::repeat_with(|| reporter.cancel.check())
-                        .find_map(Result::err)
-                        .map_or(Ok(Arc::new(())), Err)
-                )
-            )
-            .is_stale
-    );
+fn job(work: impl FnOnce() -> u8 + Send + 'static) -> Job {
+    Box::new(|_| Ok(Shared::<u8>::new(work()).into_any()))
+}
+
+fn number_in(answer: Answer) -> Option<u8> {
+    Some(*answer.result?.ok()?.downcast::<u8>()?)
 }
 
 /// Ignores its cancellation for as long as any test could wait.
@@ -101,10 +72,59 @@ fn poll<T>(mut look: impl FnMut() -> Option<T>) -> T {
 }
 
 #[test]
+fn the_last_of_a_burst_is_shown_and_its_diagram_is_not_restarted() {
+    let (notify, notified) = signal();
+    let worker = Worker::new(notify);
+    let mut request = opening_request();
+    let mut submit = |alpha| {
+        request.scene.set("α", alpha);
+        worker.submit(request.clone())
+    };
+
+    let mut last = 0;
+    for step in 0..=50 {
+        last = submit(8.1 + 0.02 * f64::from(step));
+    }
+    let picture = picture_where(&worker, &notified, |response| {
+        response.serial == last && response.picture.as_ref().unwrap().is_complete
+    });
+    assert!(picture.status.contains("period 7.75"), "{}", picture.status);
+
+    let next = submit(8.0);
+    let picture = picture_where(&worker, &notified, |response| response.serial == next);
+    for figure in &picture.figures {
+        assert!(figure.progress.is_none());
+    }
+    assert!(!picture.landmarks.is_empty());
+}
+
+#[test]
+fn slow_work_that_panics_is_reported_and_its_slot_lives_on() {
+    let (wake, woken) = signal();
+    let threads = SlowThreads::new(Arc::new(Watchdog::new(PATIENCE)), wake);
+    let finished = |key, first: Job| {
+        threads.ask(0, key, first);
+        woken.recv_timeout(PATIENCE).unwrap();
+        threads.ask(0, key, job(|| panic!("asked twice")))
+    };
+
+    let failed = finished(1, job(|| panic!("on purpose"))).result.unwrap();
+    assert!(failed.is_err_and(|error| error.to_string().contains("on purpose")));
+    assert_eq!(number_in(finished(2, job(|| 7))), Some(7));
+
+    let until_cancelled: Job = Box::new(|reporter| {
+        loop {
+            reporter.cancel.check()?;
+        }
+    });
+    assert!(threads.ask(0, 3, until_cancelled).is_stale);
+}
+
+#[test]
 fn a_quick_thread_that_hangs_is_reported_and_replaced() {
-    let worker = Worker::painting(
+    let worker = Worker::with_render(
         || (),
-        Duration::from_millis(20),
+        SHORT_PATIENCE,
         |_, request, _| {
             if request.hides_outcome {
                 hang();
@@ -112,34 +132,32 @@ fn a_quick_thread_that_hangs_is_reported_and_replaced() {
             Ok(Picture::default())
         },
     );
-    let scene = presets::scene(presets::OPENING).unwrap();
-    let submit = |hides_outcome| {
-        worker.submit(Request {
-            system: scene.system().unwrap(),
-            scene: scene.clone(),
-            hides_outcome,
-            is_draft: false,
-        })
-    };
-    submit(true);
-    poll(|| lock(&worker.office.desk).running.clone());
-    assert_eq!(worker.news(), None);
-    let serial = submit(false);
-    assert_eq!(poll(|| worker.take()).serial, serial);
-    assert!(worker.news().unwrap().contains("replaced"));
+
+    worker.submit(Request {
+        hides_outcome: true,
+        ..opening_request()
+    });
+    poll(|| worker.is_rendering().then_some(()));
+    assert_eq!(worker.take_notice(), None);
+
+    let serial = worker.submit(opening_request());
+    assert_eq!(poll(|| worker.take_response()).serial, serial);
+    assert!(worker.take_notice().unwrap().contains("replaced"));
 }
 
 #[test]
 fn slow_work_that_hangs_is_reported_and_replaced() {
-    let watchdog = Arc::new(Watchdog::new(Duration::from_millis(20)));
-    let (threads, (begin, begun)) = (slow::Threads::new(watchdog.clone(), || ()), channel());
-    let hanging = move |_: &crate::figure::Reporter| {
-        begin.send(()).unwrap();
+    let watchdog = Arc::new(Watchdog::new(SHORT_PATIENCE));
+    let threads = SlowThreads::new(watchdog.clone(), || ());
+    let (begin, begun) = signal();
+    let hanging = job(move || {
+        begin();
         hang();
-        Err("too late".into())
-    };
-    threads.ask(0, 1, Box::new(hanging));
+        0
+    });
+
+    threads.ask(0, 1, hanging);
     begun.recv_timeout(PATIENCE).unwrap();
-    let result = poll(|| threads.ask(0, 2, Box::new(|_| Ok(Arc::new(7u8)))).result);
-    assert!(result.unwrap().downcast_ref() == Some(&7u8) && watchdog.news().is_some());
+    assert_eq!(poll(|| number_in(threads.ask(0, 2, job(|| 7)))), 7);
+    assert!(watchdog.take_notice().is_some());
 }

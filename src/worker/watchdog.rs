@@ -9,11 +9,13 @@ use crate::solve::Cancel;
 pub const PATIENCE: Duration = Duration::from_secs(5);
 /// A thread cannot be killed, and each one that is given up holds a core until it returns.
 const MOST_ABANDONED: usize = 8;
+const NOTICE: &str = "A computation did not stop when it was cancelled, so its worker has been \
+                      replaced. It may keep a processor busy until Canard is closed.";
 
 pub struct Watchdog {
     patience: Duration,
     abandoned: AtomicUsize,
-    has_news: AtomicBool,
+    has_notice: AtomicBool,
 }
 
 impl Watchdog {
@@ -21,17 +23,18 @@ impl Watchdog {
         Self {
             patience,
             abandoned: AtomicUsize::new(0),
-            has_news: AtomicBool::new(false),
+            has_notice: AtomicBool::new(false),
         }
     }
 
-    /// True if the caller is to start another thread. The old one calls [`Self::returned`] if it ever does.
+    /// True if the caller is to start another thread. The old one calls [`Self::returned`] if it
+    /// ever does.
     pub fn abandons(&self, cancel: &Cancel) -> bool {
         let is_hung = cancel.overdue() > self.patience
             && self.abandoned.load(Ordering::Relaxed) < MOST_ABANDONED;
         if is_hung {
             self.abandoned.fetch_add(1, Ordering::Relaxed);
-            self.has_news.store(true, Ordering::Relaxed);
+            self.has_notice.store(true, Ordering::Relaxed);
         }
         is_hung
     }
@@ -41,10 +44,8 @@ impl Watchdog {
     }
 
     /// What to tell the user, once.
-    pub fn news(&self) -> Option<&'static str> {
-        self.has_news.swap(false, Ordering::Relaxed).then_some(
-            "A computation did not stop when it was cancelled, so its worker has been replaced. \
-             It may keep a processor busy until Canard is closed.",
-        )
+    pub fn take_notice(&self) -> Option<&'static str> {
+        let had_notice = self.has_notice.swap(false, Ordering::Relaxed);
+        had_notice.then_some(NOTICE)
     }
 }

@@ -37,7 +37,7 @@ pub fn offer(row: &Row) -> Offer {
 /// What stands under the slider.
 pub fn show(ui: &mut Ui, row: &Row, actions: &mut Actions) {
     let live = &row.state.live;
-    let has_found_none = live.is_complete() && live.picture.explosion_v2.is_none();
+    let has_found_none = live.is_complete() && live.picture.explosion.is_none();
     if !has_found_none && let Some((index, amplitude)) = view_of_explosion(row) {
         show_amplitude(ui, row, index, amplitude, actions);
     }

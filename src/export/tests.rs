@@ -1,0 +1,55 @@
+//! Files hold what the figures do, whatever the scene.
+
+use std::time::{Duration, Instant};
+
+use super::{Page, csv};
+use crate::figure::Figure;
+use crate::picture::tests::picture;
+use crate::picture::{RenderOptions, Renderer};
+use crate::scene::{Scene, presets};
+use crate::solve::Cancel;
+
+#[test]
+fn users_text_stays_text() {
+    let hostile = "</text><script>&\u{1}";
+    let scene = Scene::of_model(hostile, "init x = 1 \"=1+<b>\"\nx' = -x");
+    let picture = picture(&scene);
+    let page = Page {
+        caption: Some(hostile.to_owned()),
+        ..Page::default()
+    };
+
+    let svg = page.to_svg(&picture, Some(&scene)).unwrap();
+    assert!(!svg.contains("<script") && !svg.contains("<b>"));
+    assert!(svg.contains("&lt;/text&gt;&lt;script&gt;&amp;"));
+    assert!(page.to_bitmap(&picture).is_ok());
+
+    let mut figure = Figure::clone(&picture.figures[1]);
+    figure.layers[0].name = "=cmd()".to_owned();
+    let table = csv(&figure);
+    assert!(table.lines().nth(1).unwrap().starts_with("'=cmd(),0,1"));
+}
+
+#[test]
+fn absurd_values_give_a_picture_that_can_be_drawn() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for (id, preset) in presets::all() {
+        let system = preset.system().unwrap();
+        for value in [0.0, -1.0, 1e300, -1e30, 1e-300] {
+            let mut scene = preset.clone();
+            let quantity = random.choice(&system.model.quantities).unwrap();
+            scene.set(&quantity.name, value);
+
+            // Much of this work would take long, so this also shows that it can be cancelled.
+            let cancel = Cancel::default();
+            cancel.at(Instant::now() + Duration::from_millis(25));
+            let picture = Renderer::default()
+                .render(&scene, &system, RenderOptions::default(), &cancel)
+                .unwrap();
+
+            let svg = Page::default().to_svg(&picture, None).unwrap();
+            let has_nan = svg.contains("\"NaN") || svg.contains(",NaN");
+            assert!(!has_nan, "{id}: {:?}", scene.values);
+        }
+    }
+}

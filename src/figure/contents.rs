@@ -1,0 +1,87 @@
+//! All that one figure holds. A view fills it in, and the layout and the window read it.
+
+use super::interaction::{Click, Handle, Spot, Track};
+use super::marks::{Layer, Mark};
+use crate::analyze::{Point, Scale};
+
+/// The shape of rectangle that suits a figure.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Aspect {
+    Any,
+    /// It runs along its horizontal axis, as a time series does.
+    Wide,
+    /// Wide, and best read above another like it, as two sweeps of one parameter are.
+    Stacked,
+}
+
+impl Aspect {
+    pub fn is_wide(self) -> bool {
+        match self {
+            Aspect::Any => false,
+            Aspect::Wide | Aspect::Stacked => true,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Figure {
+    pub title: String,
+    pub aspect: Aspect,
+    /// The names of the horizontal and the vertical axis.
+    pub labels: [String; 2],
+    pub scales: [Scale; 2],
+    /// Whether an axis counts steps.
+    pub is_whole: [bool; 2],
+    /// Whether the horizontal axis is the scene's time.
+    pub shows_time: bool,
+    /// A projection from three dimensions has no axes of its own.
+    pub has_axes: bool,
+    pub marks: Vec<Mark>,
+    pub layers: Vec<Layer>,
+    pub spots: Vec<Spot>,
+    pub handles: Vec<Handle>,
+    pub tracks: Vec<Track>,
+    pub click: Click,
+    pub remarks: Vec<String>,
+    /// What failed or has not converged.
+    pub faults: Vec<String>,
+    /// The share done, while slow work goes on.
+    pub progress: Option<f32>,
+}
+
+impl Figure {
+    pub fn new(title: &str, aspect: Aspect) -> Self {
+        Self {
+            title: title.to_owned(),
+            aspect,
+            labels: Default::default(),
+            scales: [Scale::linear((0.0, 1.0)); 2],
+            is_whole: [false; 2],
+            shows_time: false,
+            has_axes: true,
+            marks: Vec::new(),
+            layers: Vec::new(),
+            spots: Vec::new(),
+            handles: Vec::new(),
+            tracks: Vec::new(),
+            click: Click::Nothing,
+            remarks: Vec::new(),
+            faults: Vec::new(),
+            progress: None,
+        }
+    }
+
+    /// The points of the marks that the figure is about.
+    pub fn subject_points(&self) -> impl Iterator<Item = &Point> {
+        self.marks
+            .iter()
+            .filter(|mark| mark.is_subject)
+            .flat_map(|mark| mark.shape.points())
+    }
+
+    /// Whether it shows something against time, or against a quantity that a handle sets alone.
+    pub fn is_graph(&self) -> bool {
+        let is_cursor = |handle: &Handle| handle.position[1].is_none();
+        self.shows_time || self.handles.iter().any(is_cursor)
+    }
+}

@@ -1,0 +1,188 @@
+//! Collects primitives: turns pens, symbols and text into shapes with a style's colours and sizes.
+
+use super::drawing::{Colour, Pixel, Primitive, Rect};
+use super::style::Style;
+use super::text::text_width;
+use crate::figure::{Dash, Ink, Pen, Symbol};
+
+pub const TEXT: Pen = Pen::new(Ink::Text, 1.0);
+pub const MUTED: Pen = Pen::new(Ink::Muted, 1.0);
+
+/// A symbol of a larger radius gets a rim of the background, which sets it off from curves.
+const LARGEST_WITHOUT_HALO: f32 = 3.0;
+/// The patch behind a text lets curves show faintly.
+const PATCH_OPACITY: u8 = 215;
+
+/// Which part of a text lies at its place.
+#[derive(Clone, Copy)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+impl Anchor {
+    pub fn share(self) -> f32 {
+        match self {
+            Anchor::Start => 0.0,
+            Anchor::Middle => 0.5,
+            Anchor::End => 1.0,
+        }
+    }
+}
+
+pub struct Painter {
+    pub style: Style,
+    pub primitives: Vec<Primitive>,
+}
+
+impl Painter {
+    pub fn new(style: Style) -> Self {
+        Self {
+            style,
+            primitives: Vec::new(),
+        }
+    }
+
+    pub fn line(&mut self, points: Vec<Pixel>, pen: Pen) {
+        let width = pen.width * self.style.weight;
+        let dash = match pen.dash {
+            Dash::Solid => None,
+            Dash::Dashed => Some([2.0 * width + 3.0, width + 2.5]),
+            Dash::Dotted => Some([width + 0.6, width + 1.0]),
+        };
+        self.primitives.push(Primitive::Line {
+            points,
+            width,
+            colour: self.style.colour(pen),
+            dash,
+        });
+    }
+
+    /// A line of the grid or the border, whose width no style changes.
+    pub fn hairline(&mut self, points: Vec<Pixel>, colour: Colour) {
+        self.primitives.push(Primitive::Line {
+            points,
+            width: 1.0,
+            colour,
+            dash: None,
+        });
+    }
+
+    pub fn polygon(&mut self, points: Vec<Pixel>, colour: Colour) {
+        self.primitives.push(Primitive::Polygon { points, colour });
+    }
+
+    pub fn fill(&mut self, rect: Rect, pen: Pen) {
+        self.polygon(rect.corners(), self.style.colour(pen));
+    }
+
+    pub fn text(&mut self, at: Pixel, anchor: Anchor, size: f32, pen: Pen, text: String) {
+        self.primitives.push(Primitive::Text {
+            at,
+            anchor: anchor.share(),
+            size,
+            colour: self.style.colour(pen),
+            text,
+            is_upright: true,
+        });
+    }
+
+    /// Text from `at` rightward, on a patch of the background so that curves do not cross it.
+    pub fn backed_text(&mut self, at: Pixel, size: f32, pen: Pen, text: String) {
+        let [red, green, blue, _] = self.style.background();
+        let patch = Rect {
+            left: at[0] - 2.0,
+            top: at[1] - 0.62 * size,
+            right: at[0] + text_width(&text, size) + 2.0,
+            bottom: at[1] + 0.62 * size,
+        };
+        self.polygon(patch.corners(), [red, green, blue, PATCH_OPACITY]);
+        self.text(at, Anchor::Start, size, pen, text);
+    }
+
+    /// The pen's width is the radius.
+    pub fn symbol(&mut self, centre: Pixel, symbol: Symbol, pen: Pen) {
+        match symbol {
+            Symbol::Disc => self.disc(centre, pen),
+            Symbol::Ring => self.ring(centre, pen),
+            Symbol::Crossed => {
+                self.ring(centre, pen);
+                self.cross(centre, pen);
+            }
+            Symbol::Diamond => self.haloed_polygon(pen, |radius| diamond(centre, 1.2 * radius)),
+            Symbol::Square => {
+                self.haloed_polygon(pen, |radius| Rect::around(centre, 0.8 * radius).corners());
+            }
+        }
+    }
+
+    /// `direction` has unit length.
+    pub fn arrowhead(&mut self, tip: Pixel, direction: Pixel, size: f32, pen: Pen) {
+        let [dx, dy] = direction;
+        let length = size * self.style.weight;
+        let half_width = 0.42 * size * self.style.weight;
+        let [x, y] = [tip[0] - length * dx, tip[1] - length * dy];
+        let points = vec![
+            tip,
+            [x - half_width * dy, y + half_width * dx],
+            [x + half_width * dy, y - half_width * dx],
+        ];
+        self.polygon(points, self.style.colour(pen));
+    }
+
+    fn radius(&self, pen: Pen) -> f32 {
+        pen.width * self.style.weight
+    }
+
+    fn disc(&mut self, centre: Pixel, pen: Pen) {
+        self.primitives.push(Primitive::Circle {
+            centre,
+            radius: self.radius(pen),
+            fill: self.style.colour(pen),
+            outline: (halo_width(pen), self.style.background()),
+        });
+    }
+
+    fn ring(&mut self, centre: Pixel, pen: Pen) {
+        let radius = self.radius(pen);
+        self.primitives.push(Primitive::Circle {
+            centre,
+            radius: 0.85 * radius,
+            fill: self.style.background(),
+            outline: ((0.36 * radius).max(0.9), self.style.colour(pen)),
+        });
+    }
+
+    fn cross(&mut self, [x, y]: Pixel, pen: Pen) {
+        let reach = 0.6 * self.radius(pen);
+        let pen = pen.width(1.1).dash(Dash::Solid);
+        self.line(vec![[x - reach, y - reach], [x + reach, y + reach]], pen);
+        self.line(vec![[x - reach, y + reach], [x + reach, y - reach]], pen);
+    }
+
+    /// `corners` gives the polygon of a radius.
+    fn haloed_polygon(&mut self, pen: Pen, corners: impl Fn(f32) -> Vec<Pixel>) {
+        let radius = self.radius(pen);
+        let halo = corners(radius + 1.2 * halo_width(pen));
+        self.polygon(halo, self.style.background());
+        self.polygon(corners(radius), self.style.colour(pen));
+    }
+}
+
+fn halo_width(pen: Pen) -> f32 {
+    if pen.width > LARGEST_WITHOUT_HALO {
+        1.0
+    } else {
+        0.0
+    }
+}
+
+fn diamond([x, y]: Pixel, reach: f32) -> Vec<Pixel> {
+    vec![
+        [x, y - reach],
+        [x + reach, y],
+        [x, y + reach],
+        [x - reach, y],
+    ]
+}

@@ -1,0 +1,103 @@
+//! Places one figure in a rectangle, with its title, legend, axes, marks and messages.
+
+use super::axes::Axes;
+use super::drawing::{Drawing, Rect};
+use super::frame::Frame;
+use super::legend::Legend;
+use super::marks::MarkPainter;
+use super::messages;
+use super::painter::{Anchor, Painter, TEXT};
+use super::style::Style;
+use super::text::fitted;
+use crate::analyze::Scale;
+use crate::figure::Figure;
+
+/// What a drawing is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Medium {
+    /// With a title, and only the shown layers in the legend.
+    Print,
+    /// The window draws the title, and its legend offers the hidden layers too.
+    Screen,
+    /// The marks alone, without any text.
+    Thumbnail,
+}
+
+/// `scales` may differ from the figure's own while a zoom waits for its next figure.
+pub fn lay_out(
+    figure: &Figure,
+    scales: [Scale; 2],
+    mut rect: Rect,
+    style: Style,
+    medium: Medium,
+) -> Drawing {
+    let mut outside = Painter::new(style);
+    let legend = match medium {
+        Medium::Thumbnail => return marks_alone(figure, frame_in(rect, scales), style),
+        Medium::Screen => Legend::of_all_layers(&mut outside, figure, rect),
+        Medium::Print => {
+            rect.top += paint_title(&mut outside, figure, rect);
+            Legend::of_shown_layers(&mut outside, figure, rect)
+        }
+    };
+    rect.top = legend.bottom + 0.45 * style.text_size;
+
+    let mut inside = Painter::new(style);
+    let frame = if figure.has_axes {
+        let axes = Axes::within(rect, figure, scales, style);
+        let frame = frame_in(axes.plot, scales);
+        axes.paint(&mut inside, &mut outside, figure, frame);
+        frame
+    } else {
+        frame_in(rect, scales)
+    };
+    let taken = messages::paint(&mut outside, figure, frame.plot);
+
+    let mut marks = MarkPainter {
+        painter: &mut inside,
+        frame,
+    };
+    marks.shapes(figure);
+    marks.labels(figure, taken);
+    marks.off_screen_signs(figure);
+
+    Drawing {
+        plot: frame.plot,
+        inside: inside.primitives,
+        outside: outside.primitives,
+        legend: legend.entries,
+    }
+}
+
+fn marks_alone(figure: &Figure, frame: Frame, style: Style) -> Drawing {
+    let mut inside = Painter::new(style);
+    let mut marks = MarkPainter {
+        painter: &mut inside,
+        frame,
+    };
+    marks.shapes(figure);
+    Drawing {
+        plot: frame.plot,
+        inside: inside.primitives,
+        ..Drawing::default()
+    }
+}
+
+/// At least one pixel each way, however little room is left.
+fn frame_in(rect: Rect, scales: [Scale; 2]) -> Frame {
+    let plot = Rect {
+        right: rect.right.max(rect.left + 1.0),
+        bottom: rect.bottom.max(rect.top + 1.0),
+        ..rect
+    };
+    Frame { plot, scales }
+}
+
+/// Returns the height that the title takes.
+fn paint_title(painter: &mut Painter, figure: &Figure, rect: Rect) -> f32 {
+    let size = painter.style.text_size;
+    let at = [rect.left, rect.top + 0.7 * size];
+    let title = fitted(&figure.title, 1.1 * size, rect.width());
+    painter.text(at, Anchor::Start, 1.1 * size, TEXT, title);
+    1.7 * size
+}

@@ -1,0 +1,92 @@
+//! The light and the dark theme, which turn inks into colours.
+
+use super::drawing::Colour;
+use crate::figure::{Ink, Pen, Raster};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Style {
+    pub is_dark: bool,
+    pub text_size: f32,
+    /// Multiplies the widths of lines and the sizes of dots.
+    pub weight: f32,
+}
+
+/// For the light and the dark theme. After Okabe and Ito, whose colours stay apart under the common
+/// kinds of colour blindness.
+const SERIES: [[u32; 2]; 6] = [
+    [0x0072b2, 0x56b4e9],
+    [0xd55e00, 0xf5923e],
+    [0x00855f, 0x2fc79b],
+    [0xb0578a, 0xe29ac3],
+    [0x9a7400, 0xd9c950],
+    [0x5b52a8, 0xa9a1f0],
+];
+
+impl Style {
+    pub const PAPER: Self = Self {
+        is_dark: false,
+        text_size: 12.0,
+        weight: 1.0,
+    };
+
+    /// The size of ticks' labels, legends and messages.
+    pub(super) fn small_text_size(&self) -> f32 {
+        0.92 * self.text_size
+    }
+
+    fn themed(&self, [light, dark]: [u32; 2]) -> Colour {
+        let code = if self.is_dark { dark } else { light };
+        let [_, red, green, blue] = code.to_be_bytes();
+        [red, green, blue, 255]
+    }
+
+    pub fn background(&self) -> Colour {
+        self.themed([0xffffff, 0x15181d])
+    }
+
+    pub fn grid(&self) -> Colour {
+        self.themed([0xeceef1, 0x23272e])
+    }
+
+    pub fn border(&self) -> Colour {
+        self.themed([0xb4bac3, 0x454c57])
+    }
+
+    pub fn ink(&self, ink: Ink) -> Colour {
+        match ink {
+            Ink::Text => self.themed([0x1c2128, 0xe8ebef]),
+            Ink::Muted => self.themed([0x5f6875, 0x9aa4b2]),
+            Ink::Series(index) => self.themed(SERIES[index % SERIES.len()]),
+            Ink::Cycle => self.themed([0xb8307c, 0xf08ac4]),
+            Ink::Accent => self.themed([0x0b7a75, 0x45d0c3]),
+            Ink::Warning => self.themed([0xb42318, 0xff8f84]),
+            Ink::Heat(level) => {
+                let colour = colorous::VIRIDIS.eval_rational(level.into(), 256);
+                [colour.r, colour.g, colour.b, 255]
+            }
+        }
+    }
+
+    pub fn colour(&self, pen: Pen) -> Colour {
+        let [red, green, blue, _] = self.ink(pen.ink);
+        [red, green, blue, (255.0 * pen.opacity) as u8]
+    }
+
+    /// The bytes of an image, by rows from the top.
+    pub fn rgba(&self, raster: &Raster) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(4 * raster.pixels.len());
+        // Neighbours mostly share their ink, so its colour is looked up only when it changes.
+        let mut last_ink = Ink::Text;
+        let mut colour = self.ink(last_ink);
+        for row in raster.pixels.chunks_exact(raster.size[0]).rev() {
+            for &(ink, opacity) in row {
+                if ink != last_ink {
+                    last_ink = ink;
+                    colour = self.ink(ink);
+                }
+                bytes.extend_from_slice(&[colour[0], colour[1], colour[2], opacity]);
+            }
+        }
+        bytes
+    }
+}

@@ -1,0 +1,119 @@
+//! A view's options as plain data, so that the window can show them without knowing the view.
+
+use crate::language::{Model, Quantity};
+
+/// One option of a view, for the window to show and to change in place.
+pub enum Control<'a> {
+    Choice {
+        label: &'static str,
+        chosen: &'a mut String,
+        /// What an empty `chosen` stands for.
+        usual: String,
+        names: Vec<String>,
+    },
+    Formula {
+        label: &'static str,
+        text: &'a mut String,
+    },
+    /// From 1 to `most`.
+    Count {
+        label: &'static str,
+        value: &'a mut usize,
+        most: usize,
+    },
+    Radio {
+        names: Vec<&'static str>,
+        chosen: &'a mut usize,
+    },
+}
+
+/// Each method puts one option to the user, and changes the setting if the user does.
+pub struct Form<'a> {
+    pub model: &'a Model,
+    variable: &'a mut String,
+    /// Returns whether the user has set the option.
+    show: &'a mut dyn FnMut(Control) -> bool,
+    has_new_axes: bool,
+}
+
+impl<'a> Form<'a> {
+    pub(super) fn new(
+        model: &'a Model,
+        variable: &'a mut String,
+        show: &'a mut dyn FnMut(Control) -> bool,
+    ) -> Self {
+        Self {
+            model,
+            variable,
+            show,
+            has_new_axes: false,
+        }
+    }
+
+    /// Whether a name has been chosen, so that the axes now mean something else.
+    pub fn has_new_axes(&self) -> bool {
+        self.has_new_axes
+    }
+
+    pub fn param(&mut self, label: &'static str, chosen: &mut String) {
+        let params = &self.model.quantities[..self.model.param_count];
+        self.choice(label, chosen, "", &names_of(params));
+    }
+
+    /// A parameter or a start.
+    pub fn quantity(&mut self, label: &'static str, chosen: &mut String) {
+        self.choice(label, chosen, "", &names_of(&self.model.quantities));
+    }
+
+    /// What an axis of the state space shows.
+    pub fn axis(&mut self, label: &'static str, axis: usize, chosen: &mut String, names: &[&str]) {
+        let model = self.model;
+        let usual = match model.axes.get(axis) {
+            Some(name) => name,
+            None => model.columns(false).get(axis).copied().unwrap_or(""),
+        };
+        self.choice(label, chosen, usual, names);
+    }
+
+    /// For a view of one variable: which one, if the model has several.
+    pub fn variable(&mut self) {
+        let names = names_of(self.model.variables());
+        if names.len() > 1 {
+            let mut chosen = self.variable.clone();
+            self.choice("Variable", &mut chosen, names[0], &names);
+            *self.variable = chosen;
+        }
+    }
+
+    pub fn formula(&mut self, label: &'static str, text: &mut String) {
+        (self.show)(Control::Formula { label, text });
+    }
+
+    pub fn count(&mut self, label: &'static str, value: &mut usize, most: usize) {
+        (self.show)(Control::Count { label, value, most });
+    }
+
+    pub fn radio<T: Copy + PartialEq>(&mut self, value: &mut T, options: &[(T, &'static str)]) {
+        let names = options.iter().map(|&(_, name)| name).collect();
+        let present = options.iter().position(|(option, _)| option == value);
+        let mut chosen = present.unwrap_or(0);
+        (self.show)(Control::Radio {
+            names,
+            chosen: &mut chosen,
+        });
+        *value = options[chosen].0;
+    }
+
+    fn choice(&mut self, label: &'static str, chosen: &mut String, usual: &str, names: &[&str]) {
+        self.has_new_axes |= (self.show)(Control::Choice {
+            label,
+            chosen,
+            usual: usual.to_owned(),
+            names: names.iter().map(|&name| name.to_owned()).collect(),
+        });
+    }
+}
+
+fn names_of(quantities: &[Quantity]) -> Vec<&str> {
+    quantities.iter().map(|each| each.name.as_str()).collect()
+}

@@ -1,0 +1,33 @@
+//! The phase line: one variable's rate against itself.
+
+use crate::language::Model;
+use crate::scene::Plot;
+use crate::views::error::Drawn;
+use crate::views::form::Form;
+use crate::views::kind::ViewKind;
+use crate::views::menu::Menu;
+use crate::views::parts::rate_graph::{self, Rate};
+use crate::views::settings;
+use crate::views::sheet::Sheet;
+
+impl ViewKind for settings::Line {
+    fn name(&self) -> &'static str {
+        "Phase line"
+    }
+
+    fn offers(_menu: &Menu) -> Vec<Plot> {
+        vec![Plot::Line]
+    }
+
+    fn suits(&self, model: &Model) -> bool {
+        !model.is_forced
+    }
+
+    fn draw(&self, sheet: &mut Sheet) -> Drawn {
+        rate_graph::draw(sheet, Rate::Total)
+    }
+
+    fn edit(&mut self, form: &mut Form) {
+        form.variable();
+    }
+}

@@ -1,0 +1,168 @@
+//! The variables against time.
+
+use crate::analyze::Scale;
+use crate::compute::Run;
+use crate::figure::{Aspect, Dash, Ink, Pen, Shape, Symbol};
+use crate::format::typeset;
+use crate::language::{Model, Time};
+use crate::scene::Plot;
+use crate::views::error::Drawn;
+use crate::views::kind::ViewKind;
+use crate::views::menu::Menu;
+use crate::views::parts::{data, orbits};
+use crate::views::settings;
+use crate::views::sheet::Sheet;
+
+const SHOWN_AT_FIRST: usize = 8;
+const MOST_COLUMNS: usize = 250;
+const MOST_NAMES_ON_AXIS: usize = 6;
+/// More events or steps than these would merge, so none is marked.
+const MOST_EVENT_MARKS: usize = 300;
+const MOST_STEP_DOTS: usize = 250;
+
+impl ViewKind for settings::Time {
+    fn name(&self) -> &'static str {
+        "Time series"
+    }
+
+    fn offers(_menu: &Menu) -> Vec<Plot> {
+        vec![Plot::Time]
+    }
+
+    fn suits(&self, _model: &Model) -> bool {
+        true
+    }
+
+    fn draw(&self, sheet: &mut Sheet) -> Drawn {
+        let runs = orbits::runs(sheet)?;
+        let names = sheet.model().columns(false);
+        let only = sheet.model().column(&sheet.view.variable);
+        set_up_time_axis(sheet);
+        sheet.figure.labels[1] = height_label(sheet, &names, only);
+
+        let shown = offer_columns(sheet, &names, only);
+        for (index, run) in runs.iter().enumerate() {
+            draw_run(sheet, run, index, &names, &shown);
+        }
+        for &column in &shown {
+            data::draw_against_time(sheet, names[column], Ink::Series(column));
+        }
+        if runs.is_empty() {
+            draw_starts_alone(sheet, &shown);
+        }
+        Ok(())
+    }
+
+    fn aspect(&self) -> Aspect {
+        Aspect::Wide
+    }
+}
+
+fn set_up_time_axis(sheet: &mut Sheet) {
+    let context = sheet.context;
+    let clock = context.model().run_clock();
+    let span = clock.span(context.scene.from, context.horizon);
+    sheet.axis(0, Scale::linear(span));
+    if clock.is_backward {
+        let origin = typeset(clock.origin, 7);
+        sheet.remark(format!("The run goes backward from t = {origin}."));
+    }
+
+    let (label, is_whole) = match context.model().time() {
+        Time::Continuous => ("time t", false),
+        Time::Discrete => ("generation n", true),
+    };
+    sheet.figure.labels[0] = label.to_owned();
+    sheet.figure.is_whole[0] = is_whole;
+    sheet.figure.shows_time = true;
+}
+
+fn height_label(sheet: &Sheet, names: &[&str], only: Option<usize>) -> String {
+    match (only, names) {
+        (Some(column), _) => sheet.described(names[column]),
+        (None, [name]) => sheet.described(name),
+        (None, _) => names[..names.len().min(MOST_NAMES_ON_AXIS)].join(", "),
+    }
+}
+
+/// Gives each column a layer, and returns those that are shown.
+fn offer_columns(sheet: &mut Sheet, names: &[&str], only: Option<usize>) -> Vec<usize> {
+    let mut shown = Vec::new();
+    for (column, name) in names.iter().enumerate().take(MOST_COLUMNS) {
+        if only.is_some_and(|only| only != column) {
+            continue;
+        }
+        let by_default = only.is_some() || column < SHOWN_AT_FIRST;
+        if sheet.offers(name, by_default, Pen::new(Ink::Series(column), 1.6)) {
+            shown.push(column);
+        }
+    }
+    shown
+}
+
+fn draw_run(sheet: &mut Sheet, run: &Run, index: usize, names: &[&str], shown: &[usize]) {
+    for (column, column_in_run) in pair_columns(run.problem.model(), names, shown) {
+        // Rival models of one variable are told apart by inks that no variable has.
+        let ink = if run.is_rival() && shown.len() == 1 {
+            Ink::Series(names.len() + index)
+        } else {
+            Ink::Series(column)
+        };
+        let layer = run.overlay_label().unwrap_or(names[column]);
+        draw_series(sheet, layer, run, column_in_run, ink);
+
+        if run.is_own() && column < SHOWN_AT_FIRST {
+            orbits::named_track(sheet, names[column], &run.orbit, ink, move |orbit, time| {
+                Some([time, orbit.at(column, time)?])
+            });
+        }
+    }
+
+    if run.is_own() && run.orbit.events.len() <= MOST_EVENT_MARKS {
+        let pen = Pen::new(Ink::Muted, 1.0).dash(Dash::Dotted);
+        for &time in &run.orbit.events {
+            sheet.draw("Events", pen, Shape::Rule(0, time));
+        }
+    }
+}
+
+/// Each shown column with its counterpart in a run's model: by name, or if no name is shared, in
+/// order.
+fn pair_columns(model: &Model, names: &[&str], shown: &[usize]) -> Vec<(usize, usize)> {
+    let by_name: Vec<(usize, usize)> = shown
+        .iter()
+        .filter_map(|&column| Some((column, model.column(names[column])?)))
+        .collect();
+    if !by_name.is_empty() {
+        return by_name;
+    }
+    let variables = shown.iter().filter(|&&column| column < model.dimension());
+    variables.map(|&column| (column, column)).collect()
+}
+
+fn draw_series(sheet: &mut Sheet, layer: &str, run: &Run, column: usize, ink: Ink) {
+    let pen = orbits::pen(run, ink);
+    let points = orbits::against_time(&run.orbit, column);
+    match run.problem.model().time() {
+        Time::Continuous => sheet.subject(layer, pen, Shape::Line(points)),
+        Time::Discrete if points.len() > MOST_STEP_DOTS => {
+            sheet.subject(layer, pen.width(1.0), Shape::Line(points));
+        }
+        Time::Discrete => {
+            sheet.subject(layer, pen.width(1.0), Shape::Line(points.clone()));
+            sheet.draw(layer, pen.width(2.3), Shape::Dots(points, Symbol::Disc));
+        }
+    }
+}
+
+/// For a prediction, which is to be made from the starts.
+fn draw_starts_alone(sheet: &mut Sheet, shown: &[usize]) {
+    sheet.axis(1, sheet.variable_scale(sheet.variable(), 1));
+    let origin = sheet.model().run_clock().origin;
+    for (variable, &start) in sheet.problem().start().iter().enumerate() {
+        if shown.contains(&variable) {
+            let dot = Shape::Dots(vec![[origin, start]], Symbol::Disc);
+            sheet.draw("", Pen::new(Ink::Series(variable), 4.5), dot);
+        }
+    }
+}
