@@ -1,7 +1,7 @@
 //! The one place where actions are carried out.
 //!
-//! Each action goes to the part that it concerns. The window then follows what the document reports,
-//! and applies any further actions that a handler has asked for.
+//! Each action goes to the part that it concerns. The window then follows what the document
+//! reports, and applies any further actions that a handler has asked for.
 
 use egui::ViewportCommand;
 

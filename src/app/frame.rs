@@ -1,5 +1,5 @@
-//! The order of a frame: what has arrived, then input, the panels and the dialogs, and last the undo
-//! step, the autosave and the request for a new picture.
+//! The order of a frame: what has arrived, then input, the panels and the dialogs, and last the
+//! undo step, the autosave and the request for a new picture.
 //!
 //! A panel's actions are applied before the next panel is shown, so none acts on a stale scene.
 

@@ -1,4 +1,4 @@
-//! What handlers and finished tasks send to the panels and dialogs.
+//! What is sent to a panel or a dialog, mostly by handlers and finished tasks.
 
 use std::path::PathBuf;
 

@@ -1,7 +1,7 @@
 //! The modal dialogs. Like a panel, each owns its state, reads the rest, and pushes actions.
 //!
-//! One of `gallery`, `shelf`, `unsaved`, `export` and `help` is open at a time. `path` and `question`
-//! can lie over any of them.
+//! One of `gallery`, `shelf`, `unsaved`, `export` and `help` is open at a time. `path` and
+//! `question` can lie over any of them.
 
 mod export;
 mod gallery;

@@ -1,7 +1,7 @@
 //! The thread that keeps work on disk, so that it comes back after a kill.
 //!
-//! Its jobs are carried out in turn, and none passes one that has failed. So the autosave of a piece
-//! of work is never overwritten before that work is in the list of unsaved work.
+//! Its jobs are carried out in turn, and none passes one that has failed. So the autosave of a
+//! piece of work is never overwritten before that work is in the list of unsaved work.
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
@@ -224,7 +224,8 @@ impl Autosave {
         self.enqueue(Job::Collect);
         let shared = self.shared.clone();
         move || {
-            // After a failure the list is made from what waits in memory. The error is shown anyway.
+            // After a failure the list is made from what waits in memory. The error is shown
+            // anyway.
             let _ = shared.flush();
             let own_file = lock(&shared.own_file);
             let path = own_file

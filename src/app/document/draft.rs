@@ -177,7 +177,8 @@ impl Document {
         self.draft = Some(draft);
     }
 
-    /// Keeps text that is about to leave the editor, unless it is safe elsewhere. True if it had to.
+    /// Keeps text that is about to leave the editor, unless it is safe elsewhere. True if it had
+    /// to.
     fn keep_text(&self, text: &str) -> bool {
         let scene = &self.session.scene;
         let edit = (text != scene.model).then_some(text);

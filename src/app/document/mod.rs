@@ -109,7 +109,8 @@ impl Document {
         &self.session.baseline
     }
 
-    /// The problem that the scene posed at the end of the last frame, or at the last [`Self::sync`].
+    /// The problem that the scene posed at the end of the last frame, or at the last
+    /// [`Self::sync`].
     pub fn problem(&self) -> &Problem {
         &self.session.problem
     }

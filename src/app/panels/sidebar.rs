@@ -1,4 +1,5 @@
-//! The column beside the plots: equations, sliders, variants, the scene's note and the span of time.
+//! The column beside the plots: equations, sliders, variants, the scene's note and the span of
+//! time.
 //!
 //! In a lesson or a presentation it is reduced to the featured sliders and the equations.
 

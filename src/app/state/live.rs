@@ -12,7 +12,8 @@ use crate::worker::{Request, Worker, WorkerError};
 
 /// A picture that is behind for less than this is not worth dimming.
 const SECONDS_BEFORE_DIMMING: f32 = 0.3;
-/// A thread that hangs asks for no frame and is noticed only in one, so one is asked for this often.
+/// A thread that hangs asks for no frame and is noticed only in one, so one is asked for this
+/// often.
 const SECONDS_BETWEEN_CHECKS: f32 = 1.0;
 
 pub fn poses_same_problem(one: &Scene, other: &Scene) -> bool {

@@ -190,7 +190,8 @@ impl Monkey {
         }
     }
 
-    /// All that was ever typed must be in hand, in the list, on the shelf, or where discarded work goes.
+    /// All that was ever typed must be in hand, in the list, on the shelf, or where discarded work
+    /// goes.
     fn assert_nothing_is_lost(&mut self) {
         let mut texts: Vec<String> = self.window.listed().iter().map(Work::to_text).collect();
         texts.push(self.window.document().work().to_text());
