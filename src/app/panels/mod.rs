@@ -39,6 +39,7 @@ impl Panels {
     /// Drops what was known of the scene that has just given way.
     pub fn forget_scene(&mut self) {
         self.plots.forget_scene();
+        self.sidebar.forget_scene();
         self.lesson = lesson::LessonCard::default();
     }
 }

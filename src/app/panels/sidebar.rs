@@ -43,6 +43,10 @@ pub struct Sidebar {
 }
 
 impl Sidebar {
+    pub fn forget_scene(&mut self) {
+        self.sliders = sliders::Sliders::default();
+    }
+
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Actions) {
         if state.preferences.is_presenting() || state.document.player().is_some() {
             self.show_reduced(ui, state, actions);

@@ -77,3 +77,16 @@ fn one_button_finds_the_explosion() {
             && !window.scene().sliders["α"].magnified.is_empty()
     );
 }
+
+#[test]
+fn a_refused_value_is_not_held_against_the_next_scene() {
+    let mut window = Window::small();
+    window.enter("Value of α", "oops");
+    assert!(window.shows("unknown name oops"));
+    window.show_scene(Scene::of_model(
+        "Next",
+        "param α = 1\ninit x = 1\nx' = -α*x",
+    ));
+    window.settle();
+    assert!(!window.shows("unknown name oops"));
+}
