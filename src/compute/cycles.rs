@@ -115,8 +115,8 @@ fn distinct(context: &Context, cycles: Vec<Arc<Cycle>>) -> Vec<Arc<Cycle>> {
 fn crossings(context: &Context, source: FamilySource) -> Option<(usize, Shared<Crossings>)> {
     let values = context.problem.values();
     let (param, families) = match source {
-        FamilySource::Diagram { param, range } => {
-            let latest = diagram(context, param, range);
+        FamilySource::Diagram { param, .. } => {
+            let latest = diagram(context, param);
             let slider = context.scene.full_scale(&context.problem, param);
             if latest.progress.is_some() || !slider.contains(values[param]) {
                 return None;

@@ -20,8 +20,21 @@ const AXIS_SLACK: f64 = 0.1;
 /// Seasons are integrated no more tightly than this during the search.
 const TIGHTEST_TOLERANCE: f64 = 1e-8;
 
-/// Those within the variables' ranges, and within the axes in `also`, each with its variable.
-pub fn equilibria(context: &Context, also: &[(usize, Scale)]) -> Latest<Equilibria> {
+/// Those within the variables' ranges.
+pub fn equilibria(context: &Context) -> Latest<Equilibria> {
+    find(context, None, &[])
+}
+
+/// Also those within the axes, each with its variable, of the view at this index.
+pub fn equilibria_in_view(
+    context: &Context,
+    view: usize,
+    axes: &[(usize, Scale)],
+) -> Latest<Equilibria> {
+    find(context, Some(view), axes)
+}
+
+fn find(context: &Context, view: Option<usize>, axes: &[(usize, Scale)]) -> Latest<Equilibria> {
     let model = context.model();
     let abilities = model.abilities();
     if !abilities.has_equilibria {
@@ -29,23 +42,23 @@ pub fn equilibria(context: &Context, also: &[(usize, Scale)]) -> Latest<Equilibr
     }
 
     let mut ranges = Vec::clone(&search_ranges(context));
-    let mut is_widened = false;
-    for &(variable, scale) in also {
+    // A search that a view has widened is that view's own, since another may widen it otherwise.
+    let mut owner = None;
+    for &(variable, scale) in axes {
         let (low, high) = ranges[variable];
         let slack = AXIS_SLACK * (scale.high - scale.low);
         if scale.low < low - slack || scale.high > high + slack {
             ranges[variable] = (low.min(scale.low), high.max(scale.high));
-            is_widened = true;
+            owner = view;
         }
     }
 
     let request = FindEquilibria {
         problem: context.parameters(),
         ranges: RangesInput::new(&ranges),
-        is_widened,
     };
     if model.dimension() > MOST_QUICK_VARIABLES || abilities.has_seasons {
-        return context.slow(request);
+        return context.slow_for(owner, request);
     }
 
     let mut latest = Latest::NONE;
@@ -85,8 +98,6 @@ impl RangesInput {
 struct FindEquilibria {
     problem: ProblemInput,
     ranges: RangesInput,
-    /// A view's axes reach beyond the usual ranges.
-    is_widened: bool,
 }
 
 impl FindEquilibria {
@@ -107,10 +118,6 @@ impl Request for FindEquilibria {
 
 impl SlowRequest for FindEquilibria {
     type Output = Equilibria;
-
-    fn subject(&self) -> impl Hash {
-        self.is_widened
-    }
 
     fn run(&self, progress: &Progress<Equilibria>) -> Result<Equilibria, JobError> {
         self.find(progress.cancel)

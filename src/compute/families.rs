@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::hash::Hash;
 use std::time::{Duration, Instant};
 
-use super::context::Context;
+use super::context::{Context, FamilySource};
 use super::error::JobError;
 use super::input::ProblemInput;
 use super::request::{Progress, SlowRequest};
@@ -13,7 +13,7 @@ use super::result::Latest;
 use crate::analyze::continuation::explosion::{Explosion, NoExplosion, search_v2};
 use crate::analyze::continuation::{self, Diagram};
 use crate::analyze::cycle::Cycle;
-use crate::analyze::{Point, Range, Scale};
+use crate::analyze::{Point, Scale};
 
 /// How many cycles stand for a family.
 const OUTLINE_COUNT: usize = 14;
@@ -38,15 +38,25 @@ impl ExplosionSearch {
     }
 }
 
-/// The branches over the slider's whole range, and over `range` too if there is one.
-pub fn diagram(context: &Context, param: usize, range: Option<Range>) -> Latest<Diagram> {
+/// The branches over the slider's whole range, and over those of all views of this diagram.
+pub fn diagram(context: &Context, param: usize) -> Latest<Diagram> {
     let slider = context.scene.full_scale(&context.problem, param);
-    let (low, high) = range.unwrap_or(slider.range());
+    let (mut low, mut high) = slider.range();
+    for &source in &context.family_sources {
+        if let FamilySource::Diagram { param: own, range } = source
+            && let Some(range) = range
+            && own == param
+        {
+            low = low.min(range.0);
+            high = high.max(range.1);
+        }
+    }
+
     context.slow(FollowBranches {
         problem: context.parameters_without([param]),
         param,
         name: context.problem.name(param).to_owned(),
-        scale: Scale::new((low.min(slider.low), high.max(slider.high)), slider.log),
+        scale: Scale::new((low, high), slider.log),
     })
 }
 

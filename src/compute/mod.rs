@@ -37,7 +37,7 @@ mod tests;
 pub use self::cache::Cache;
 pub use self::context::{Context, FamilySource, Quality};
 pub use self::cycles::{attractor_count, cycles};
-pub use self::equilibria::{equilibria, periodic_points};
+pub use self::equilibria::{equilibria, equilibria_in_view, periodic_points};
 pub use self::error::{ComputeError, JobError, Panic};
 pub use self::families::{ExplosionSearch, cycle_points, diagram, explosion, outlines};
 pub use self::input::{Float, ProblemInput};

@@ -25,7 +25,7 @@ pub struct Sheet<'a> {
     /// The variable along the horizontal axis, for guides; otherwise they see it as time.
     pub abscissa: Option<usize>,
     /// The view's place in the picture.
-    index: usize,
+    pub index: usize,
     /// Applies to marks from here on.
     opacity: f32,
     is_fixed: [bool; 2],

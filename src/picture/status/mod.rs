@@ -24,7 +24,7 @@ pub struct Status {
 /// `found_by_views` are attractors that the census may have missed.
 pub fn describe(context: &Context, found_by_views: &[Verdict]) -> Status {
     let verdict = compute::verdict(context);
-    let equilibria = compute::equilibria(context, &[]);
+    let equilibria = compute::equilibria(context);
     let census = compute::census(context);
     let orbit = compute::orbit(context);
 

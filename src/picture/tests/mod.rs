@@ -1,5 +1,7 @@
 //! Pictures hold what the mathematics says: in their figures (`views`) and in words (`status`).
+//! Their slow work can finish (`slots`).
 
+mod slots;
 mod status;
 mod support;
 mod views;

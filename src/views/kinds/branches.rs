@@ -40,7 +40,7 @@ impl ViewKind for settings::Branches {
         sheet.cursor_axis(param, context.scene.scale(problem, param));
         sheet.figure.labels[1] = sheet.described(context.model().variable_name(variable));
 
-        let latest = compute::diagram(context, param, sheet.view.x.range);
+        let latest = compute::diagram(context, param);
         let is_current = !latest.is_stale;
         let Some(diagram) = sheet.receive_outcome(latest) else {
             return Ok(());

@@ -167,7 +167,7 @@ impl Cobweb {
     }
 
     fn draw_fixed_points(self, sheet: &mut Sheet, x: Scale) {
-        let latest = compute::equilibria(sheet.context, &[(self.variable, x)]);
+        let latest = compute::equilibria_in_view(sheet.context, sheet.index, &[(self.variable, x)]);
         if let Some(found) = sheet.receive(latest) {
             for point in &found.points {
                 equilibria::draw(sheet, point, [point.state[self.variable]; 2]);

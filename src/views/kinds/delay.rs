@@ -51,7 +51,7 @@ impl ViewKind for settings::Delay {
             }
         }
         if column < context.model().dimension()
-            && let Some(found) = sheet.receive(compute::equilibria(context, &[]))
+            && let Some(found) = sheet.receive(compute::equilibria(context))
         {
             for point in &found.points {
                 equilibria::draw(sheet, point, [point.state[column]; 2]);

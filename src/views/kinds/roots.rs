@@ -46,7 +46,7 @@ impl ViewKind for settings::Roots {
         }
 
         let mut reach = [0.0; 2];
-        if let Some(found) = sheet.receive(compute::equilibria(sheet.context, &[])) {
+        if let Some(found) = sheet.receive(compute::equilibria(sheet.context)) {
             reach = draw_equilibria(sheet, &found.points);
         }
         fit_axes(sheet, reach);

@@ -160,7 +160,7 @@ fn draw_equilibria(sheet: &mut Sheet, projection: Projection, columns: [usize; 3
     if columns.iter().any(|&column| column >= dimension) {
         return;
     }
-    let Some(found) = sheet.receive(compute::equilibria(sheet.context, &[])) else {
+    let Some(found) = sheet.receive(compute::equilibria(sheet.context)) else {
         return;
     };
     for point in &found.points {

@@ -118,7 +118,7 @@ fn range_to_show((lowest, highest): Range) -> Range {
 
 fn draw_equilibria(sheet: &mut Sheet, rate: Rate, x: Scale) {
     let variable = sheet.variable();
-    let latest = compute::equilibria(sheet.context, &[(variable, x)]);
+    let latest = compute::equilibria_in_view(sheet.context, sheet.index, &[(variable, x)]);
     if let Some(found) = sheet.receive(latest) {
         for point in &found.points {
             let value = point.state[variable];

@@ -185,7 +185,8 @@ fn draw_steps(sheet: &mut Sheet, run: &Run, columns: [usize; 2]) {
 
 fn draw_equilibria(sheet: &mut Sheet, plane: Plane, with_separatrices: bool) {
     let in_view = [0, 1].map(|axis| (plane.axes[axis], plane.view[axis]));
-    let Some(found) = sheet.receive(compute::equilibria(sheet.context, &in_view)) else {
+    let latest = compute::equilibria_in_view(sheet.context, sheet.index, &in_view);
+    let Some(found) = sheet.receive(latest) else {
         return;
     };
     if with_separatrices {
