@@ -1,8 +1,8 @@
 //! The curves that organise a planar flow: critical and slow manifolds, and the separatrices of saddles.
 
+use super::algebra::null_vector;
 use super::equilibria::Equilibrium;
 use super::field::Field;
-use super::linearization::null_vector;
 use super::plane::{Plane, Probe};
 use super::steady::SteadyEquations;
 use super::{Point, Scale};

@@ -162,8 +162,8 @@ impl Study {
             let moved = curve.steady.refine(state, &sizes)?;
             let linear = curve.steady.linearization(&moved).ok()?;
             Some([
-                linear.polish(Complex::new(0.0, frequencies[0]))?.re,
-                linear.polish(Complex::new(0.0, frequencies[1]))?.re,
+                linear.polish(Complex::new(0.0, frequencies[0])).ok()?.re,
+                linear.polish(Complex::new(0.0, frequencies[1])).ok()?.re,
             ])
         };
         let (above, below) = (real_parts(value + step)?, real_parts(value - step)?);

@@ -4,7 +4,7 @@ use super::branches::{self, is_within, state_scales};
 use super::path::{self, Curve, Station, Vector};
 use super::{Bifurcation, Setting, local_width};
 use crate::analyze::Outcome;
-use crate::analyze::linearization::exp;
+use crate::analyze::algebra::exp;
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::{Point, Range, Scale};
 use crate::solve::{Complex, Problem};

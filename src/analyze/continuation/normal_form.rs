@@ -5,8 +5,9 @@
 
 use nalgebra::DVector;
 
+use crate::analyze::algebra::{exp, modulus, null_vector};
 use crate::analyze::field::Field;
-use crate::analyze::linearization::{Linearization, exp, modulus, null_vector};
+use crate::analyze::linearization::Linearization;
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::totals::Totals;
 use crate::eval::Evaluator;

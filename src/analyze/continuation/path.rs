@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use crate::analyze::Outcome;
-pub use crate::analyze::linearization::{Vector, unit};
+pub use crate::analyze::algebra::{Vector, unit};
 use crate::solve::{Cancel, bracket_root};
 
 /// As a share of the scales. Two bifurcations closer than this can cancel unseen.

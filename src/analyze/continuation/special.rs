@@ -10,7 +10,7 @@ use nalgebra::DMatrix;
 use super::branches::Rests;
 use super::path::{self, Curve, Station, Vector};
 use super::{Bifurcation, SpecialPoint, normal_form};
-use crate::analyze::linearization::{modulus, null_vector};
+use crate::analyze::algebra::{modulus, null_vector};
 use crate::analyze::structure::Structure;
 use crate::solve::Complex;
 

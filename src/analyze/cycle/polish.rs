@@ -2,7 +2,7 @@
 
 use super::Cycle;
 use super::shooting::Shooter;
-use crate::analyze::linearization::Vector;
+use crate::analyze::algebra::Vector;
 use crate::solve::Problem;
 
 /// The cost of an iteration grows with the square of this.

@@ -8,8 +8,8 @@
 use nalgebra::DMatrix;
 
 use super::Cycle;
+use crate::analyze::algebra::{Vector, eigenvalues, modulus, unit};
 use crate::analyze::extrema::Tracker;
-use crate::analyze::linearization::{Vector, eigenvalues, modulus, unit};
 use crate::analyze::totals::Totals;
 use crate::analyze::{Range, Scale, range_of, width};
 use crate::solve::{Complex, Problem, Solver, Variation, bracket_root};

@@ -1,61 +1,67 @@
 //! The cycles of a map that have a given period, each with all its points.
 //!
-//! Newton's method on the iterated map has basins that shrink exponentially with the period. Multiple shooting, with
-//! every point of the cycle an unknown, keeps them wide, so seeded guesses are tried until no new cycle turns up.
+//! Multiple shooting converges from rough guesses, so seeded ones are tried until no new cycle
+//! turns up. On a line, and where shooting would have too many unknowns, the roots of the iterated
+//! map give guesses.
 
-use nalgebra::{DMatrix, DVector};
-
-use super::{
-    Caveat, Equilibria, MOST_EQUILIBRIA, check_autonomous, describe_all, is_near, search_within,
-    sort,
-};
-use crate::analyze::Outcome;
+use super::caveat::{Caveat, MOST_EQUILIBRIA};
+use super::search::{search_within, sort};
+use super::shooting::{self, SAME_POINT};
+use super::{Equilibria, describe_all, require_equilibria};
 use crate::analyze::steady::SteadyEquations;
-use crate::analyze::{Range, Scale, range_of, width};
-use crate::language::Kind;
+use crate::analyze::tolerance::is_near;
+use crate::analyze::{Outcome, Range, Scale, is_in_ranges, range_of, widths};
 use crate::solve::{Map, Problem};
 
-/// Points this close, as a share of their size, are one.
-const SAME_POINT: f64 = 1e-6;
-/// The search ends after this many guesses in a row without news, or four times as many as were needed so far.
-const LEAST_PATIENCE: usize = 400;
+/// The search ends after this many guesses…
+const LEAST_GUESSES: usize = 400;
+/// …or this many times those that the last new cycle needed, if that is more.
+const GUESSES_PER_NEEDED: usize = 5;
 const MOST_GUESSES: usize = 20_000;
 /// A generation costs a thousand times as much as a formula.
-const MOST_GUESSES_BY_SEASON: usize = 60;
+const MOST_GUESSES_WITH_SEASONS: usize = 60;
+/// Each of Newton's steps factors a dense matrix of this size.
 const MOST_UNKNOWNS: usize = 120;
-const MOST_ITERATIONS: usize = 30;
+/// A cycle that repeats itself to this share is a shorter one. Where that flips it is a triple root
+/// here, which Newton's method locates less sharply than [`SAME_POINT`].
+const REPEATS: f64 = 1e-4;
+/// The sorts of guess, which take turns.
+const SORTS_OF_GUESS: usize = 4;
 
 /// The points whose least period is `period`, of every cycle that has a point within the ranges.
 pub fn find_periodic_v2(problem: &Problem, ranges: &[Range], period: usize) -> Outcome<Equilibria> {
     if period == 1 {
         return super::find_v2(problem, ranges);
     }
-    check_autonomous(problem)?;
+    require_equilibria(problem)?;
     let mut search = Search {
         map: Map::new(problem),
         steady: SteadyEquations::new(problem, period),
-        sizes: ranges.iter().map(|&range| width(range)).collect(),
+        sizes: widths(ranges),
         ranges,
         period,
         points: Vec::new(),
     };
     let is_line = search.steady.totals.free().len() == 1;
     let is_small = ranges.len() * period <= MOST_UNKNOWNS;
+    let has_seasons = problem.model().abilities().has_seasons;
+
     let mut caveat = None;
     if is_line || !is_small {
-        let found = search_within(&mut search.steady, ranges, period)?;
-        caveat = found.caveat;
-        for point in found.states {
-            let orbit = search.orbit(&point, period);
-            search.try_guess(orbit);
-        }
+        caveat = search.try_roots_of_iterate()?;
     }
-    if is_small && !(is_line && problem.model().kind == Kind::Generation) {
-        caveat = search.exhaust(problem)?.or(caveat);
+    if is_small && !(is_line && has_seasons) {
+        let most = if has_seasons {
+            MOST_GUESSES_WITH_SEASONS
+        } else {
+            MOST_GUESSES
+        };
+        caveat = search.try_seeded_guesses(problem, most)?.or(caveat);
     }
     if search.is_full() {
         caveat = Some(Caveat::TooMany);
     }
+
     sort(&mut search.points);
     describe_all(&mut search.steady, search.points, ranges, caveat)
 }
@@ -66,6 +72,7 @@ struct Search<'a> {
     ranges: &'a [Range],
     sizes: Vec<f64>,
     period: usize,
+    /// Of all the cycles found so far.
     points: Vec<Vec<f64>>,
 }
 
@@ -84,48 +91,48 @@ impl Search<'_> {
         points
     }
 
-    /// Guesses from stretches of the start's orbit, from short orbits all over the ranges, and from loose points.
-    fn exhaust(&mut self, problem: &Problem) -> Outcome<Option<Caveat>> {
-        let most = if problem.model().kind == Kind::Generation {
-            MOST_GUESSES_BY_SEASON
-        } else {
-            MOST_GUESSES
-        };
-        let long = self.orbit(problem.start(), most / 4 + self.period);
+    fn try_roots_of_iterate(&mut self) -> Outcome<Option<Caveat>> {
+        let found = search_within(&mut self.steady, self.ranges, self.period)?;
+        for point in found.inside {
+            let orbit = self.orbit(&point, self.period);
+            self.try_guess(orbit);
+        }
+        Ok(found.caveat)
+    }
+
+    /// The guesses are stretches of the start's orbit, short orbits all over the ranges, and loose
+    /// points, both where that orbit goes and anywhere.
+    fn try_seeded_guesses(&mut self, problem: &Problem, most: usize) -> Outcome<Option<Caveat>> {
+        let period = self.period;
+        let long = self.orbit(problem.start(), most / SORTS_OF_GUESS + period);
         let visited: Vec<Range> = (0..self.sizes.len())
-            .map(|at| range_of(long.iter().map(|state| state[at])))
+            .map(|variable| range_of(long.iter().map(|state| state[variable])))
             .collect();
         let mut random = fastrand::Rng::with_seed(1);
-        let mut last_news = 0;
+        let mut anywhere = |ranges: &[Range]| -> Vec<f64> {
+            let coordinate = |&range: &Range| Scale::linear(range).at(random.f64());
+            ranges.iter().map(coordinate).collect()
+        };
+
+        let mut last_success = 0;
         for attempt in 0..most {
             problem.cancel.check()?;
-            if attempt > LEAST_PATIENCE.max(5 * last_news) || self.is_full() {
+            if attempt > LEAST_GUESSES.max(GUESSES_PER_NEEDED * last_success) || self.is_full() {
                 return Ok(None);
             }
-            let mut anywhere = |ranges: &[Range]| -> Vec<f64> {
-                ranges
-                    .iter()
-                    .map(|&range| Scale::linear(range).at(random.f64()))
-                    .collect()
-            };
-            let guess = match attempt % 4 {
-                0 => long
-                    .iter()
-                    .skip(attempt / 4)
-                    .take(self.period)
-                    .cloned()
-                    .collect(),
-                1 => self
-                    .orbit(&anywhere(self.ranges), self.period + 1)
-                    .split_off(1),
-                2 => (0..self.period).map(|_| anywhere(&visited)).collect(),
-                _ => (0..self.period).map(|_| anywhere(self.ranges)).collect(),
+            let round = attempt / SORTS_OF_GUESS;
+            let guess = match attempt % SORTS_OF_GUESS {
+                0 => long.iter().skip(round).take(period).cloned().collect(),
+                1 => self.orbit(&anywhere(self.ranges), period + 1).split_off(1),
+                2 => (0..period).map(|_| anywhere(&visited)).collect(),
+                _ => (0..period).map(|_| anywhere(self.ranges)).collect(),
             };
             if self.try_guess(guess) {
-                last_news = attempt;
+                last_success = attempt;
             }
         }
-        Ok((2 * last_news > most).then_some(Caveat::NotExhausted))
+        let was_still_finding = 2 * last_success > most;
+        Ok(was_still_finding.then_some(Caveat::NotExhausted))
     }
 
     /// Whether the guess leads to a cycle that was not known.
@@ -133,96 +140,28 @@ impl Search<'_> {
         if guess.len() < self.period || self.is_full() {
             return false;
         }
-        let Some(cycle) = self.correct(guess) else {
+        let Ok(cycle) = shooting::correct(&mut self.map, &self.steady, &self.sizes, guess) else {
             return false;
         };
-        let is_same = |a: &[f64], b: &[f64]| is_near(a, b, &self.sizes, SAME_POINT);
-        // Where a shorter cycle flips, it is a triple root here, which Newton's method locates less sharply.
-        let is_shorter = (1..self.period).any(|shift| {
-            (0..self.period).all(|at| {
-                is_near(
-                    &cycle[at],
-                    &cycle[(at + shift) % self.period],
-                    &self.sizes,
-                    1e-4,
-                )
-            })
-        });
-        let is_inside = |state: &Vec<f64>| {
-            state
-                .iter()
-                .zip(self.ranges)
-                .all(|(x, r)| (r.0..=r.1).contains(x))
-        };
-        let is_known = cycle
-            .iter()
-            .all(|point| self.points.iter().any(|known| is_same(known, point)));
-        let is_new = !is_shorter && !is_known && cycle.iter().any(is_inside);
-        if is_new {
-            self.points.extend(cycle);
+        let is_inside = cycle.iter().any(|point| is_in_ranges(point, self.ranges));
+        let is_known = cycle.iter().all(|point| self.has_point(point));
+        if !is_inside || is_known || self.has_shorter_period(&cycle) {
+            return false;
         }
-        is_new
+        self.points.extend(cycle);
+        true
     }
 
-    /// Newton's method on `f(x[k]) = x[k + 1]` for all points at once, with each total in place of one equation.
-    fn correct(&mut self, mut cycle: Vec<Vec<f64>>) -> Option<Vec<Vec<f64>>> {
-        let (n, period) = (self.sizes.len(), self.period);
-        let accuracy = (1e3 * SteadyEquations::noise_of(&self.steady.problem, 1)).min(SAME_POINT);
-        let mut block = vec![0.0; n * n];
-        let mut is_last = false;
-        for _ in 0..MOST_ITERATIONS {
-            let mut matrix = DMatrix::zeros(n * period, n * period);
-            let mut residual = DVector::zeros(n * period);
-            for (at, point) in cycle.iter().enumerate() {
-                let next = (at + 1) % period;
-                let mut image = point.clone();
-                self.map
-                    .step_with_jacobian(0.0, &mut image, &mut block)
-                    .ok()?;
-                for row in 0..n {
-                    residual[at * n + row] = image[row] - cycle[next][row];
-                    (0..n).for_each(|column| {
-                        matrix[(at * n + row, at * n + column)] = block[column * n + row]
-                    });
-                    matrix[(at * n + row, next * n + row)] -= 1.0;
-                }
-            }
-            for total in self.steady.totals.all() {
-                residual[total.pivot] =
-                    total.value(&cycle[0]) - total.value(self.steady.problem.start());
-                matrix.row_mut(total.pivot).fill(0.0);
-                total
-                    .terms()
-                    .for_each(|(column, weight)| matrix[(total.pivot, column)] = weight);
-            }
-            let step = matrix.lu().solve(&residual)?;
-            let length = step
-                .iter()
-                .zip(self.sizes.iter().cycle())
-                .map(|(step, size)| (step / size).abs());
-            let length = length.fold(0.0, f64::max);
-            if step.iter().any(|entry| !entry.is_finite()) {
-                return None;
-            }
-            for ((x, step), size) in cycle
-                .iter_mut()
-                .flatten()
-                .zip(&step)
-                .zip(self.sizes.iter().cycle())
-            {
-                let next = *x - step / length.max(1.0);
-                // Newton only approaches the exact zero of an absent species.
-                *x = if next.abs() < 1e-12 * size && next.abs() < 1e-3 * x.abs() {
-                    0.0
-                } else {
-                    next
-                };
-            }
-            if is_last && length <= accuracy {
-                return Some(cycle);
-            }
-            is_last = length <= accuracy;
-        }
-        None
+    fn has_point(&self, point: &[f64]) -> bool {
+        let is_same = |known: &Vec<f64>| is_near(known, point, &self.sizes, SAME_POINT);
+        self.points.iter().any(is_same)
+    }
+
+    fn has_shorter_period(&self, cycle: &[Vec<f64>]) -> bool {
+        let repeats_after = |shift: usize| {
+            let mut pairs = cycle.iter().zip(cycle.iter().cycle().skip(shift));
+            pairs.all(|(point, later)| is_near(point, later, &self.sizes, REPEATS))
+        };
+        (1..self.period).any(repeats_after)
     }
 }

@@ -7,14 +7,15 @@ use crate::solve::tests::{assert_close, problem, state_at};
 
 fn cycles(text: &str, period: usize) -> Equilibria {
     let problem = problem(text);
-    find_periodic(&problem, &search_ranges(&problem), period).unwrap()
+    find_periodic_v2(&problem, &search_ranges(&problem), period).unwrap()
 }
 
 #[test]
 fn a_carrying_capacity_is_found_far_beyond_the_orbit_and_in_any_unit() {
     for unit in [1e-9, 1.0, 1e9] {
         let text = format!(
-            "init N = {unit}, P = {unit}\nN' = N*(1 - N/(5000*{unit}) - P/{unit})\nP' = P*(N/{unit} - 1)"
+            "init N = {unit}, P = {unit}\nN' = N*(1 - N/(5000*{unit}) - P/{unit})\n\
+             P' = P*(N/{unit} - 1)"
         );
         let points = equilibria_of(&problem(&text)).points;
         assert_eq!(points.len(), 3);
@@ -52,7 +53,7 @@ fn many_degenerate_equilibria_are_no_continuum() {
     let found = equilibria_of(&problem(
         "init x = 0 in -20..20, y = 0 in -1..1\nx' = 1 - cos(x)\ny' = -y",
     ));
-    assert_eq!((found.points.len(), found.caveat), (7, None));
+    assert_eq!((found.points.len(), found.caveat_v2), (7, None));
 }
 
 #[test]
@@ -100,13 +101,13 @@ fn all_cycles_are_found() {
     ] {
         let found = cycles(henon, period);
         assert_eq!(
-            (found.points.len(), found.caveat),
+            (found.points.len(), found.caveat_v2),
             (period * count, None),
             "period {period}"
         );
     }
     assert_eq!(
-        cycles("init x = 0.3 in 0..1\nnext x = 4*x*(1 - x)", 12).caveat,
-        Some(Caveat::TooMany.text())
+        cycles("init x = 0.3 in 0..1\nnext x = 4*x*(1 - x)", 12).caveat_v2,
+        Some(Caveat::TooMany)
     );
 }
