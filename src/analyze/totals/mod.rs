@@ -1,75 +1,28 @@
 //! Weighted sums of the variables that never change, as in a closed epidemic or nutrient cycle.
 //!
-//! Each total makes one variable, its pivot, follow from the others, which are free. Equilibria, stability and
-//! cycles are those of the free variables at the start's totals. A variable without a rate is a total of one term.
+//! Each total makes one variable, its pivot, follow from the others, which are free. Equilibria,
+//! stability and cycles are those of the free variables at the start's totals. A variable without a
+//! rate is a total of one term.
+//!
+//! `total` is one such sum. `detect` finds them, as a `dependence` among `samples` of the changes.
+//! `slice` gives the states that a view's axes stand for.
 
+mod dependence;
 mod detect;
+mod samples;
 mod slice;
 #[cfg(test)]
 mod tests;
+mod total;
 
 use std::ops::{Mul, SubAssign};
 
 use nalgebra::DMatrix;
 
 pub use self::slice::Slice;
-use crate::format::typeset;
-use crate::language::Model;
+pub use self::total::Total;
+use super::structure::Structure;
 use crate::solve::Problem;
-
-/// `x[pivot] + Σ weight·x[variable]`, over free variables.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Total {
-    pub pivot: usize,
-    pub others: Vec<(usize, f64)>,
-}
-
-impl Total {
-    /// Each variable with its weight, the pivot first.
-    pub fn terms(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
-        [(self.pivot, 1.0)]
-            .into_iter()
-            .chain(self.others.iter().copied())
-    }
-
-    pub fn value(&self, state: &[f64]) -> f64 {
-        self.terms()
-            .map(|(variable, weight)| weight * state[variable])
-            .sum()
-    }
-
-    /// The size of the terms in [`Self::value`].
-    pub fn gross(&self, state: &[f64]) -> f64 {
-        self.terms()
-            .map(|(variable, weight)| (weight * state[variable]).abs())
-            .sum()
-    }
-
-    /// As in `S + I + R = 1000`.
-    pub fn equation(&self, model: &Model, state: &[f64]) -> String {
-        const MOST_TERMS: usize = 5;
-        let mut terms: Vec<(usize, f64)> = self.terms().collect();
-        terms.sort_by_key(|&(variable, _)| variable);
-        let unit = terms[0].1;
-        let mut text = String::new();
-        for (index, &(variable, weight)) in terms.iter().enumerate() {
-            let is_left_out = terms.len() > MOST_TERMS && (2..terms.len() - 1).contains(&index);
-            if is_left_out {
-                text += if index == 2 { " + …" } else { "" };
-                continue;
-            }
-            if index > 0 {
-                text += if weight / unit < 0.0 { " − " } else { " + " };
-            }
-            let factor = typeset((weight / unit).abs(), 4);
-            if factor != "1" {
-                text += &format!("{factor}·");
-            }
-            text += model.variable_name(variable);
-        }
-        format!("{text} = {}", typeset(self.value(state) / unit, 6))
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Totals {
@@ -82,14 +35,9 @@ pub struct Totals {
 impl Totals {
     /// Those that hold at the problem's parameter values.
     pub fn of(problem: &Problem) -> Self {
-        let moves = &super::structure::Structure::of(problem).moves;
-        let constant = (0..moves.len()).filter(|&variable| !moves[variable]);
-        let mut all: Vec<Total> = constant
-            .map(|pivot| Total {
-                pivot,
-                others: Vec::new(),
-            })
-            .collect();
+        let moves = &Structure::of(problem).moves;
+        let without_rate = (0..moves.len()).filter(|&variable| !moves[variable]);
+        let mut all: Vec<Total> = without_rate.map(Total::constant).collect();
         let constants = all.len();
         all.extend(detect::find(problem));
         let free = (0..moves.len())
@@ -116,16 +64,10 @@ impl Totals {
             return;
         };
         self.free.remove(place);
-        self.all
-            .iter_mut()
-            .for_each(|total| total.others.retain(|&(other, _)| other != variable));
-        self.all.insert(
-            0,
-            Total {
-                pivot: variable,
-                others: Vec::new(),
-            },
-        );
+        for total in &mut self.all {
+            total.others.retain(|&(other, _)| other != variable);
+        }
+        self.all.insert(0, Total::constant(variable));
         self.constants += 1;
     }
 
@@ -138,10 +80,12 @@ impl Totals {
         self.all.iter().filter(|total| !total.others.is_empty())
     }
 
+    /// The variables that are no pivots, in ascending order.
     pub fn free(&self) -> &[usize] {
         &self.free
     }
 
+    /// Whether a variable is a term of any total.
     pub fn involves(&self, variable: usize) -> bool {
         self.all
             .iter()
@@ -156,11 +100,8 @@ impl Totals {
             state[variable] = value;
         }
         for total in self.shared() {
-            let others: f64 = total
-                .others
-                .iter()
-                .map(|&(variable, weight)| weight * state[variable])
-                .sum();
+            let term = |&(variable, weight): &(usize, f64)| weight * state[variable];
+            let others: f64 = total.others.iter().map(term).sum();
             state[total.pivot] = total.value(start) - others;
         }
         state
@@ -203,15 +144,15 @@ impl Totals {
 
     /// The most that a variable can reach while all are zero or above, if a total limits it.
     pub fn ceiling(&self, start: &[f64], variable: usize) -> Option<f64> {
-        let positive = self
-            .shared()
-            .filter(|total| total.terms().all(|(_, weight)| weight > 0.0));
-        let ceilings = positive.filter_map(|total| {
-            let (_, weight) = total.terms().find(|&(own, _)| own == variable)?;
-            Some(total.value(start) / weight)
-        });
-        ceilings
-            .filter(|&ceiling| ceiling > 0.0)
-            .min_by(f64::total_cmp)
+        let mut ceilings = Vec::new();
+        for total in self.shared() {
+            if total.terms().all(|(_, weight)| weight > 0.0)
+                && let Some((_, weight)) = total.terms().find(|&(own, _)| own == variable)
+            {
+                ceilings.push(total.value(start) / weight);
+            }
+        }
+        ceilings.retain(|&ceiling| ceiling > 0.0);
+        ceilings.into_iter().min_by(f64::total_cmp)
     }
 }

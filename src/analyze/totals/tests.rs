@@ -7,8 +7,8 @@ use crate::analyze::tests::equilibria_of;
 use crate::analyze::{Scale, lyapunov};
 use crate::solve::tests::{assert_close, problem};
 
-const SIRS: &str = "param b = 0.5, g = 0.1, w = 0.01\ninit S = 990, I = 10, R = 0
-S' = w*R - b*S*I/1000\nI' = I*(S*b/1000 - g)\nR' = g*I - w*R";
+const SIRS: &str = "param b = 0.5, g = 0.1, w = 0.01\ninit S = 990, I = 10, R = 0\n\
+    S' = w*R - b*S*I/1000\nI' = I*(S*b/1000 - g)\nR' = g*I - w*R";
 
 fn equations(text: &str) -> Vec<String> {
     let problem = problem(text);
@@ -21,9 +21,9 @@ fn equations(text: &str) -> Vec<String> {
 #[test]
 fn totals_are_found_however_the_rates_are_written() {
     assert_eq!(equations(SIRS), ["S + I + R = 1000"]);
-    let enzyme =
-        "init S = 10, E = 1, C = 0, P = 0\nS' = -1e9*S*E + 3e8*C\nE' = -1e9*S*E + (3e8 + 0.5)*C
-C' = 1e9*S*E - 3e8*C - 0.5*C\nP' = 0.5*C";
+    let enzyme = "init S = 10, E = 1, C = 0, P = 0\n\
+                  S' = -1e9*S*E + 3e8*C\nE' = -1e9*S*E + (3e8 + 0.5)*C\n\
+                  C' = 1e9*S*E - 3e8*C - 0.5*C\nP' = 0.5*C";
     assert_eq!(equations(enzyme).len(), 2);
     assert_eq!(
         equations("init A = 4, D = 1\nA' = -2*A^2 + 2*D\nD' = A^2 - D"),
@@ -60,10 +60,9 @@ fn animals_on_a_ring_of_patches_spread_evenly() {
     ));
     let points = equilibria_of(&ring.with(0, 0.3)).points;
     assert!(points.len() == 1 && points[0].is_stable);
-    points[0]
-        .state
-        .iter()
-        .for_each(|&x| assert_close(x, 1.0, 1e-10));
+    for &x in &points[0].state {
+        assert_close(x, 1.0, 1e-10);
+    }
 }
 
 #[test]
@@ -88,7 +87,10 @@ fn a_leak_is_seen_however_slow_rare_or_late_it_is() {
 fn an_epidemics_equilibria_are_those_of_its_population() {
     let points = equilibria_of(&problem(SIRS)).points;
     assert_eq!(
-        points.iter().map(|point| point.kind).collect::<Vec<_>>(),
+        points
+            .iter()
+            .map(|point| point.kind_v2.name())
+            .collect::<Vec<_>>(),
         ["stable focus", "saddle"]
     );
     for (got, want) in points[0]
@@ -115,8 +117,9 @@ fn an_epidemics_equilibria_are_those_of_its_population() {
 }
 
 fn points(text: &str, range: (f64, f64)) -> Vec<(Bifurcation, f64)> {
-    let diagram = continuation::diagram(&problem(text), 0, Scale::linear(range), |_| {}).unwrap();
-    assert_eq!(diagram.caveats, [""; 0]);
+    let diagram =
+        continuation::diagram_v2(&problem(text), 0, Scale::linear(range), |_| {}).unwrap();
+    assert_eq!(diagram.caveats_v2, []);
     diagram
         .points
         .iter()
@@ -134,21 +137,24 @@ fn branches_keep_the_total_even_when_the_parameter_sets_it() {
         assert_close(found[0].1, threshold, 1e-8);
     }
     let diagram =
-        continuation::diagram(&problem(culture), 0, Scale::linear((0.2, 2.0)), |_| {}).unwrap();
+        continuation::diagram_v2(&problem(culture), 0, Scale::linear((0.2, 2.0)), |_| {}).unwrap();
     let living = diagram
         .branches
         .iter()
         .flatten()
-        .filter(|rest| rest.state[1] > 0.0);
+        .filter(|sample| sample.state[1] > 0.0);
     assert!(living.clone().count() > 20);
-    living.for_each(|rest| assert_close(rest.state[1], 1.0 + 3.0 * rest.value, 1e-8));
+    for sample in living {
+        assert_close(sample.state[1], 1.0 + 3.0 * sample.value, 1e-8);
+    }
 }
 
 #[test]
 fn a_closed_system_has_the_cycles_of_its_reduced_form() {
     // With z = 3 - x - y this is the normal form of Bautin's bifurcation.
-    let closed = "param μ = 0\ninit x = 1, y = 0, z = 2\nlet v = 3 - x - z\nlet g = μ + x^2 + v^2 - (x^2 + y^2)^2
-x' = g*x - y\ny' = x + g*v\nz' = y - x - g*(x + v)";
+    let closed = "param μ = 0\ninit x = 1, y = 0, z = 2\nlet v = 3 - x - z\n\
+                  let g = μ + x^2 + v^2 - (x^2 + y^2)^2\n\
+                  x' = g*x - y\ny' = x + g*v\nz' = y - x - g*(x + v)";
     let found = points(closed, (-1.0, 1.0));
     assert_eq!(
         found.iter().map(|point| point.0).collect::<Vec<_>>(),
