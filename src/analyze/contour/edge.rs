@@ -1,4 +1,7 @@
 //! The zeros of a function along one edge of the grid.
+//!
+//! A closer look finds the function's turns from its exact slope. Between two turns it has at most
+//! one zero, which a bracket cannot miss, and at a turn it may touch zero.
 
 use super::Surface;
 use crate::analyze::Point;
@@ -9,7 +12,8 @@ use crate::solve::bracket_root;
 const PARTS: usize = 24;
 /// With more turns than this on one edge, the grid cannot show the function at all.
 const MOST_TURNS: usize = 4;
-/// As shares of the edge.
+/// As shares of the edge. A crossing is only drawn, but the value at a turn is held against
+/// rounding.
 const CROSSING_TOLERANCE: f64 = 1e-6;
 const TURN_TOLERANCE: f64 = 1e-13;
 /// The bound on rounding is of first order only, and leaves out that of parameters.
@@ -33,6 +37,15 @@ pub struct Zeros {
     pub crossings: Vec<Point>,
     /// Where the function reaches zero and turns back.
     pub touches: Vec<Point>,
+}
+
+impl Zeros {
+    pub fn one_crossing(point: Point) -> Self {
+        Self {
+            crossings: vec![point],
+            touches: Vec::new(),
+        }
+    }
 }
 
 /// A position along the edge, and a value there.
@@ -66,15 +79,14 @@ impl Edge {
     ) -> Option<Point> {
         // The border of a region that is zero throughout counts too.
         let (near, far) = if to.1 == 0.0 { (to, from) } else { (from, to) };
-        if sign(near.1) == sign(far.1)
-            || (near.1 + far.1).is_nan()
-            || (near.1 == 0.0 && far.1.abs() < LEAST_VALUE)
-        {
+        let is_underflow = near.1 == 0.0 && far.1.abs() < LEAST_VALUE;
+        if sign(near.1) == sign(far.1) || (near.1 + far.1).is_nan() || is_underflow {
             return None;
         }
+
         let value = |position| surface.value(self.point(position));
-        let point =
-            self.point(bracket_root(value, near, far, CROSSING_TOLERANCE * self.length()).0);
+        let (position, _) = bracket_root(value, near, far, CROSSING_TOLERANCE * self.length());
+        let point = self.point(position);
         surface.is_zero(point, self.ends).then_some(point)
     }
 
@@ -89,6 +101,7 @@ impl Edge {
         if slopes.windows(2).filter(turns_within).count() > MOST_TURNS {
             return None;
         }
+
         let mut zeros = Zeros::default();
         // Between these the function only rises or only falls, or touches zero on its way back.
         let mut corners = vec![self.end(0)];
@@ -103,6 +116,7 @@ impl Edge {
             }
         }
         corners.push(self.end(1));
+
         zeros.crossings = corners
             .windows(2)
             .filter_map(|pair| self.crossing_between(surface, pair[0], pair[1]))

@@ -26,7 +26,8 @@ fn length(curves: &[Vec<Point>]) -> f64 {
         .sum()
 }
 
-/// There are `count` curves, with `miss` zero along them. The grid reaches a little beyond the view.
+/// There are `count` curves, with `miss` zero along them. The grid reaches a little beyond the
+/// view.
 #[track_caller]
 fn check(rate: &str, count: usize, total_length: f64, miss: impl Fn(f64, f64) -> f64) {
     let curves = nullclines(rate);
@@ -43,8 +44,9 @@ fn check(rate: &str, count: usize, total_length: f64, miss: impl Fn(f64, f64) ->
 
 #[test]
 fn a_line_of_touching_is_drawn_once_and_whole() {
-    let rates = "1 - cos(U);a - cos(U);sin(U - pi/2) + 1;U^2;-abs(U);sqrt(abs(U));abs(U)^p;abs(U) + U^2;exp(U) - 1 - U;\
-                 x^2 + 4*x*y + 4*y^2;cosh(U) - a;max(U, -2*U);U^2/(a + U^2) + U^4;-max(U, 0)";
+    let rates = "1 - cos(U);a - cos(U);sin(U - pi/2) + 1;U^2;-abs(U);sqrt(abs(U));abs(U)^p;\
+                 abs(U) + U^2;exp(U) - 1 - U;x^2 + 4*x*y + 4*y^2;cosh(U) - a;\
+                 max(U, -2*U);U^2/(a + U^2) + U^4;-max(U, 0)";
     for rate in rates.split(';') {
         check(&rate.replace('U', "(x/2 + y)"), 1, 20f64.sqrt(), |x, y| {
             x + 2.0 * y
@@ -74,8 +76,9 @@ fn two_curves_within_a_cell_of_each_other_are_both_drawn() {
 
 #[test]
 fn near_misses_poles_and_underflows_give_no_curve() {
-    let rates = "1 + 1e-12 - cos(U);U^2 + 1e-20;abs(U) + 1e-9;1/U^2;1/U^2 + 1/abs(U);abs(U)/U^2;U/abs(U);x/abs(x);x/x^2;\
-                 x/(exp(x) - 1);sin(U/3)/U;exp(-1000*U^2);exp(-900*(x - 1)^2) + exp(-900*(x + 1)^2);1 + tanh(30*U);\
+    let rates = "1 + 1e-12 - cos(U);U^2 + 1e-20;abs(U) + 1e-9;1/U^2;1/U^2 + 1/abs(U);abs(U)/U^2;\
+                 U/abs(U);x/abs(x);x/x^2;x/(exp(x) - 1);sin(U/3)/U;exp(-1000*U^2);\
+                 exp(-900*(x - 1)^2) + exp(-900*(x + 1)^2);1 + tanh(30*U);\
                  (x - 0.1)^2 + y^2 + 1e-30";
     for rate in rates.split(';') {
         assert_eq!(
