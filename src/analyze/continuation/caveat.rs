@@ -1,7 +1,7 @@
 //! Where a bifurcation diagram is incomplete, in the words that the user sees.
 
-use std::fmt;
-
+use super::cycles::Loss;
+use super::path::End;
 use crate::format::rounded;
 
 /// A parameter, by name, and a value of it.
@@ -12,79 +12,41 @@ pub struct ParamValue {
 }
 
 impl ParamValue {
-    fn rounded(&self, digits: usize) -> String {
+    fn text(&self, digits: usize) -> String {
         format!("{} = {}", self.name, rounded(self.value, digits))
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// The field `reason` tells how the numerical method ended. It is no part of the sentence.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Caveat {
+    #[error("The equilibria are not isolated, so they form no branches.")]
     NotIsolated,
-    TooManyBranches {
-        limit: usize,
-    },
+    #[error("Only the first {limit} branches are followed.")]
+    TooManyBranches { limit: usize },
     /// A branch of equilibria ends inside the ranges, in a model with switches.
-    BranchStops {
-        at: ParamValue,
-    },
+    #[error("At {}, a branch of equilibria stops, as at a switch.", .at.text(6))]
+    BranchStops { at: ParamValue, reason: End },
     /// The same in a smooth model.
-    BranchLost {
-        at: ParamValue,
-    },
-    ChangeOnContinuum {
-        at: ParamValue,
-    },
-    ChangeByJump {
-        at: ParamValue,
-    },
-    TooManyVariablesForCycles {
-        limit: usize,
-    },
+    #[error("At {}, a branch of equilibria could not be followed further.", .at.text(6))]
+    BranchLost { at: ParamValue, reason: End },
+    #[error("At {}, stability changes on a whole curve of equilibria.", .at.text(6))]
+    ChangeOnContinuum { at: ParamValue },
+    #[error("At {}, stability changes at a corner or a pole.", .at.text(6))]
+    ChangeByJump { at: ParamValue },
+    #[error("Cycles are followed only for up to {limit} variables.")]
+    TooManyVariablesForCycles { limit: usize },
     /// No cycle was found beside this Hopf point.
-    CyclesNotStarted {
-        at: ParamValue,
-    },
+    #[error("The cycles born at {} could not be followed.", .at.text(7))]
+    CyclesNotStarted { at: ParamValue, reason: Loss },
+    #[error(
+        "The cycles could not be followed past {}, where the period is {}.",
+        .at.text(7),
+        rounded(*.period, 4)
+    )]
     CyclesLost {
         at: ParamValue,
         period: f64,
+        reason: Loss,
     },
-}
-
-impl fmt::Display for Caveat {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let on_branch = |at: &ParamValue, what: &str| format!("At {}, {what}.", at.rounded(6));
-        let sentence = match self {
-            Self::NotIsolated => {
-                "The equilibria are not isolated, so they form no branches.".to_owned()
-            }
-            Self::TooManyBranches { limit } => {
-                format!("Only the first {limit} branches are followed.")
-            }
-            Self::BranchStops { at, .. } => {
-                on_branch(at, "a branch of equilibria stops, as at a switch")
-            }
-            Self::BranchLost { at, .. } => {
-                on_branch(at, "a branch of equilibria could not be followed further")
-            }
-            Self::ChangeOnContinuum { at } => {
-                on_branch(at, "stability changes on a whole curve of equilibria")
-            }
-            Self::ChangeByJump { at } => on_branch(at, "stability changes at a corner or a pole"),
-            Self::TooManyVariablesForCycles { limit } => {
-                format!("Cycles are followed only for up to {limit} variables.")
-            }
-            Self::CyclesNotStarted { at, .. } => {
-                format!(
-                    "The cycles born at {} could not be followed.",
-                    at.rounded(7)
-                )
-            }
-            Self::CyclesLost { at, period } => format!(
-                "The cycles could not be followed past {}, where the period is {}.",
-                at.rounded(7),
-                rounded(*period, 4)
-            ),
-        };
-        formatter.write_str(&sentence)
-    }
 }

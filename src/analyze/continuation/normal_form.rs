@@ -1,10 +1,12 @@
-//! The cubic terms that decide what happens where oscillating modes are neutral, for flows with or without lags.
+//! The cubic terms that decide what happens where oscillating modes are neutral, for flows with or
+//! without lags.
 //!
-//! These are the centre-manifold formulas of Kuznetsov's *Elements of Applied Bifurcation Theory*, with the
-//! characteristic matrix in place of `λ - A`, and with exact second and third derivatives.
+//! These are the centre-manifold formulas of Kuznetsov's *Elements of Applied Bifurcation Theory*,
+//! with the characteristic matrix in place of `λ - A`, and with exact second and third derivatives.
 
 use nalgebra::DVector;
 
+use super::Criticality;
 use crate::analyze::algebra::{exp, modulus, null_vector};
 use crate::analyze::field::Field;
 use crate::analyze::linearization::Linearization;
@@ -13,10 +15,39 @@ use crate::analyze::totals::Totals;
 use crate::eval::Evaluator;
 use crate::solve::Complex;
 
+/// A coefficient this small beside the terms that cancel in it cannot be told from zero.
+const CANCELLED: f64 = 1e-9;
+/// A smaller component of a unit mode may be a zero with its error, so no mode is scaled by it.
+const SIZEABLE: f64 = 1e-6;
+
 type Column = DVector<Complex>;
 
+/// Of the Hopf point with this state and frequency.
+pub fn criticality(steady: &mut SteadyEquations, state: &[f64], frequency: f64) -> Criticality {
+    let Some(mut expansion) = Expansion::new(steady, state) else {
+        return Criticality::Undetermined;
+    };
+    let Some(coefficient) = expansion.coupling(frequency, frequency) else {
+        return Criticality::Undetermined;
+    };
+    let error = CANCELLED * coefficient.gross;
+    if coefficient.value > error {
+        Criticality::Subcritical
+    } else if coefficient.value < -error {
+        Criticality::Supercritical
+    } else {
+        Criticality::Degenerate
+    }
+}
+
+/// A cubic coefficient of the amplitude equations.
+pub struct Coefficient {
+    pub value: f64,
+    /// The size of the terms that make it up.
+    gross: f64,
+}
+
 /// A solution `vector*exp(iωt)`.
-#[derive(Clone)]
 struct Wave {
     frequency: f64,
     vector: Column,
@@ -31,159 +62,123 @@ impl Wave {
     }
 }
 
+/// The rates' Taylor expansion to third order at an equilibrium.
 pub struct Expansion {
     linear: Linearization,
     state: Vec<f64>,
     totals: Totals,
     /// The variable and the lag of each lagged value.
     lags: Vec<(usize, f64)>,
+    /// The second derivative and the third.
     forms: [Evaluator; 2],
 }
 
 impl Expansion {
     /// `None` where a lag depends on the state: its own expansion would be needed too.
     pub fn new(steady: &mut SteadyEquations, state: &[f64]) -> Option<Self> {
+        let field = Field::of(&steady.problem);
+        if field.has_moving_lags {
+            return None;
+        }
         let linear = steady.linearization(state).ok()?;
-        let (problem, field) = (&steady.problem, Field::of(&steady.problem));
+        let problem = &steady.problem;
+
         let mut parts = vec![0.0; field.linear_parts.output_count()];
-        field
-            .linear_parts
-            .evaluator(problem.values())
-            .eval(&[&[0.0], state].concat(), &mut parts);
-        let lags = field
-            .lagged
-            .iter()
-            .copied()
-            .zip(parts.split_off(parts.len() - field.lagged.len()))
-            .collect();
-        let forms = [2, 3].map(|order| Field::form(problem, order).evaluator(problem.values()));
-        (!field.has_moving_lags).then(|| Self {
+        let mut linear_parts = field.linear_parts.evaluator(problem.values());
+        linear_parts.eval(&[&[0.0], state].concat(), &mut parts);
+        let lags = parts.split_off(parts.len() - field.lagged.len());
+
+        Some(Self {
             linear,
             state: state.to_vec(),
             totals: steady.totals.clone(),
-            lags,
-            forms,
+            lags: field.lagged.iter().copied().zip(lags).collect(),
+            forms: [2, 3].map(|order| Field::form(problem, order).evaluator(problem.values())),
         })
     }
 
-    /// The wave's present values and then its lagged ones.
-    fn lift(&self, wave: &Wave) -> Vec<Complex> {
-        let values = self.totals.direction(wave.vector.as_slice());
-        let lagged: Vec<Complex> = self
-            .lags
-            .iter()
-            .map(|&(variable, lag)| {
-                values[variable] * exp(Complex::new(0.0, -wave.frequency * lag))
-            })
-            .collect();
-        [values, lagged].concat()
+    /// How the squared amplitude of the mode with frequency `by` adds to the growth rate of the
+    /// mode with frequency `on`. An amplitude is half the swing of the first variable. `None` at a
+    /// resonance.
+    pub fn coupling(&mut self, on: f64, by: f64) -> Option<Coefficient> {
+        let (own, projection) = self.mode(on)?;
+        let (other, _) = self.mode(by)?;
+        let conjugate = other.conjugate();
+        let mean = self.response(&other, &conjugate)?;
+        let sum = self.response(&own, &other)?;
+        let difference = self.response(&own, &conjugate)?;
+
+        let terms = [
+            self.form(&[&own, &other, &conjugate]),
+            self.form(&[&own, &mean]),
+            self.form(&[&conjugate, &sum]),
+            self.form(&[&other, &difference]),
+        ];
+        let divisor = if on == by { 8.0 } else { 4.0 };
+        let terms = terms.map(|term| projection.dot(&term) / divisor);
+        Some(Coefficient {
+            value: terms.iter().map(|term| term.re).sum(),
+            gross: terms.into_iter().map(modulus).sum(),
+        })
     }
 
-    /// The second or third derivative on complex arguments, from its values on their real and imaginary parts.
-    fn form(&mut self, waves: &[&Wave]) -> Column {
-        let lifted: Vec<Vec<Complex>> = waves.iter().map(|wave| self.lift(wave)).collect();
-        let (mut sum, mut outputs) = (
-            Column::zeros(self.totals.free().len()),
-            vec![0.0; self.state.len()],
-        );
-        for imaginary in 0..1u32 << waves.len() {
-            let parts = lifted.iter().enumerate().flat_map(|(at, values)| {
-                values
-                    .iter()
-                    .map(move |z| if imaginary >> at & 1 == 1 { z.im } else { z.re })
-            });
-            let inputs: Vec<f64> = [0.0]
-                .into_iter()
-                .chain(self.state.iter().copied())
-                .chain(self.lags.iter().map(|_| 0.0))
-                .chain(parts)
-                .collect();
-            self.forms[waves.len() - 2].eval(&inputs, &mut outputs);
-            let factor = Complex::i().powu(imaginary.count_ones());
-            sum.iter_mut()
-                .zip(self.totals.free())
-                .for_each(|(sum, &variable)| *sum += factor * outputs[variable]);
-        }
-        sum
+    /// The neutral wave, scaled so that its first sizeable component is 1, and the row that
+    /// projects onto it.
+    fn mode(&self, frequency: f64) -> Option<(Wave, Column)> {
+        let root = Complex::new(0.0, frequency);
+        let matrix = self.linear.characteristic(root);
+        let right = null_vector(&matrix)?;
+        let left = null_vector(&matrix.transpose())?;
+
+        let leading = *right.iter().find(|&&entry| modulus(entry) > SIZEABLE)?;
+        let vector = right / leading;
+        let projection = &left / left.dot(&(self.linear.characteristic_slope(root) * &vector));
+        Some((Wave { frequency, vector }, projection))
     }
 
     /// The second-order response to two waves.
     fn response(&mut self, a: &Wave, b: &Wave) -> Option<Wave> {
         let frequency = a.frequency + b.frequency;
-        let vector = self
-            .linear
-            .characteristic(Complex::new(0.0, frequency))
-            .lu()
-            .solve(&self.form(&[a, b]))?;
+        let matrix = self.linear.characteristic(Complex::new(0.0, frequency));
+        let vector = matrix.lu().solve(&self.form(&[a, b]))?;
         Some(Wave { frequency, vector })
     }
 
-    /// The neutral wave, scaled so that its first sizeable component is 1, and the row that projects onto it.
-    fn mode(&self, frequency: f64) -> Option<(Wave, Column)> {
-        let root = Complex::new(0.0, frequency);
-        let matrix = self.linear.characteristic(root);
-        let (right, left) = (null_vector(&matrix)?, null_vector(&matrix.transpose())?);
-        let vector = &right / *right.iter().find(|&&entry| modulus(entry) > 1e-6)?;
-        let projection = &left / left.dot(&(self.linear.characteristic_slope(root) * &vector));
-        Some((Wave { frequency, vector }, projection))
-    }
+    /// The second or third derivative on complex arguments, from its values on their real and
+    /// imaginary parts.
+    fn form(&mut self, waves: &[&Wave]) -> Column {
+        let arguments: Vec<_> = waves.iter().map(|wave| self.with_lagged(wave)).collect();
+        let at_rest = [&[0.0], &self.state[..], &vec![0.0; self.lags.len()]].concat();
+        let mut outputs = vec![0.0; self.state.len()];
+        let mut sum = Column::zeros(self.totals.free().len());
 
-    /// How the squared amplitude of the mode `by` adds to the growth rate of the mode `on`, with a measure of the
-    /// terms that cancel in it. An amplitude is half the swing of the first variable.
-    pub fn coupling(&mut self, on: f64, by: f64) -> Option<(f64, f64)> {
-        let ((own, projection), (other, _)) = (self.mode(on)?, self.mode(by)?);
-        let mirror = other.conjugate();
-        let (mean, sum, difference) = (
-            self.response(&other, &mirror)?,
-            self.response(&own, &other)?,
-            self.response(&own, &mirror)?,
-        );
-        let terms = [
-            self.form(&[&own, &other, &mirror]),
-            self.form(&[&own, &mean]),
-            self.form(&[&mirror, &sum]),
-            self.form(&[&other, &difference]),
-        ];
-        let terms = terms.map(|term| projection.dot(&term) / if on == by { 8.0 } else { 4.0 });
-        Some((
-            terms.iter().map(|term| term.re).sum(),
-            terms.into_iter().map(modulus).sum(),
-        ))
-    }
-}
+        // Each bit of `choice` says whether one argument gives its imaginary part.
+        for choice in 0..1u32 << waves.len() {
+            let mut inputs = at_rest.clone();
+            for (bit, argument) in arguments.iter().enumerate() {
+                let is_imaginary = choice >> bit & 1 == 1;
+                inputs.extend(
+                    argument
+                        .iter()
+                        .map(|z| if is_imaginary { z.im } else { z.re }),
+                );
+            }
+            self.forms[waves.len() - 2].eval(&inputs, &mut outputs);
 
-pub fn criticality(steady: &mut SteadyEquations, state: &[f64], frequency: f64) -> Criticality {
-    match Expansion::new(steady, state)
-        .and_then(|mut expansion| expansion.coupling(frequency, frequency))
-    {
-        Some((coefficient, scale)) if coefficient > 1e-9 * scale => Criticality::Subcritical,
-        Some((coefficient, scale)) if coefficient < -1e-9 * scale => Criticality::Supercritical,
-        Some(_) => Criticality::Degenerate,
-        None => Criticality::Undetermined,
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Criticality {
-    Subcritical,
-    Supercritical,
-    Degenerate,
-    Undetermined,
-}
-
-impl Criticality {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Subcritical => "subcritical",
-            Self::Supercritical => "supercritical",
-            Self::Degenerate => "degenerate",
-            Self::Undetermined => "undetermined",
+            let factor = Complex::i().powu(choice.count_ones());
+            for (entry, &variable) in sum.iter_mut().zip(self.totals.free()) {
+                *entry += factor * outputs[variable];
+            }
         }
+        sum
     }
-}
 
-impl std::fmt::Display for Criticality {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(self.name())
+    /// The wave's present values and then its lagged ones.
+    fn with_lagged(&self, wave: &Wave) -> Vec<Complex> {
+        let mut values = self.totals.direction(wave.vector.as_slice());
+        for &(variable, lag) in &self.lags {
+            values.push(values[variable] * exp(Complex::new(0.0, -wave.frequency * lag)));
+        }
+        values
     }
 }

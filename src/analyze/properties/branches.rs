@@ -2,37 +2,45 @@
 
 use super::models::Specimen;
 use super::{Check, Findings, distance};
+use crate::analyze::continuation::{BranchSample, Diagram};
 use crate::analyze::equilibria::Equilibrium;
-use crate::analyze::{Scale, continuation, width};
+use crate::analyze::{Scale, width};
+
+/// Whether the diagram has a special point between two values, or they are beyond its range.
+fn is_reported(diagram: &Diagram, specimen: &Specimen, from: f64, to: f64) -> bool {
+    let scale = Scale::linear(specimen.range);
+    let is_within = scale.contains(from) && scale.contains(to);
+    let slack = (from - to).abs() + 1e-4 * width(specimen.range);
+    !is_within
+        || diagram
+            .points
+            .iter()
+            .any(|point| (point.value - from).abs() <= slack)
+}
 
 pub fn stability_changes_only_at_points(found: &Findings, specimen: &Specimen) -> Check {
     let diagram = &found.diagram;
-    let is_reported = |from: f64, to: f64| {
-        let is_within = Scale::linear(specimen.range).contains(from)
-            && Scale::linear(specimen.range).contains(to);
-        let slack = (from - to).abs() + 1e-4 * width(specimen.range);
-        !is_within
-            || diagram
-                .points
-                .iter()
-                .any(|point| (point.value - from).abs() <= slack)
-    };
     for pair in diagram.branches.iter().flat_map(|branch| branch.windows(2)) {
-        let is_explained =
-            pair[0].is_stable == pair[1].is_stable || is_reported(pair[0].value, pair[1].value);
+        let is_explained = pair[0].is_stable == pair[1].is_stable
+            || is_reported(diagram, specimen, pair[0].value, pair[1].value);
         require!(
             is_explained,
             "stability changes unreported after {:?}",
             pair[0]
         );
     }
+    Ok(())
+}
+
+pub fn every_equilibrium_is_on_a_branch(found: &Findings, specimen: &Specimen) -> Check {
+    let diagram = &found.diagram;
     for point in &found.equilibria {
-        let passes = |pair: &[continuation::Rest]| {
+        let passes = |pair: &[BranchSample]| {
             let slack = 1e-3 + distance(&pair[0].state, &pair[1].state);
             (pair[0].value - specimen.value) * (pair[1].value - specimen.value) <= 0.0
-                && pair.iter().any(|rest| {
-                    rest.is_stable == point.is_stable
-                        && distance(&rest.state, &point.state) <= slack
+                && pair.iter().any(|sample| {
+                    sample.is_stable == point.is_stable
+                        && distance(&sample.state, &point.state) <= slack
                 })
         };
         let is_on_branch = diagram
@@ -40,7 +48,7 @@ pub fn stability_changes_only_at_points(found: &Findings, specimen: &Specimen) -
             .iter()
             .any(|branch| branch.windows(2).any(passes));
         require!(
-            is_on_branch || is_reported(specimen.value, specimen.value),
+            is_on_branch || is_reported(diagram, specimen, specimen.value, specimen.value),
             "no branch has {point:?}"
         );
     }

@@ -33,14 +33,15 @@ pub fn stability_agrees_with_nearby_orbits(found: &Findings) -> Check {
         let until = (12.0 / found.rate(point).abs()).ceil().max(20.0);
         let orbit = Orbit::new(&found.problem.with_start(&start), 0.0, until);
         let offset = |at: usize| distance(orbit.row(at), &point.state);
-        let agrees = match point.is_stable {
-            true => offset(orbit.len() - 1) < 0.1 * OFFSET,
-            false => (0..orbit.len()).any(|at| offset(at) > 10.0 * OFFSET),
+        let agrees = if point.is_stable {
+            offset(orbit.len() - 1) < 0.1 * OFFSET
+        } else {
+            (0..orbit.len()).any(|at| offset(at) > 10.0 * OFFSET)
         };
         require!(
             agrees,
             "orbits beside the {} at {:?} say otherwise",
-            point.kind,
+            point.kind_v2,
             point.state
         );
     }

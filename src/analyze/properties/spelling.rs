@@ -6,6 +6,12 @@ use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::fate::{Fate, Verdict};
 
 pub fn spelling_changes_nothing(found: &Findings, other: &Findings, spelling: &Spelling) -> Check {
+    equilibria_stay(found, other, spelling)?;
+    ends_stay(found, other, spelling)?;
+    special_points_stay(found, other)
+}
+
+fn equilibria_stay(found: &Findings, other: &Findings, spelling: &Spelling) -> Check {
     let states: Vec<Vec<f64>> = other
         .equilibria
         .iter()
@@ -18,13 +24,17 @@ pub fn spelling_changes_nothing(found: &Findings, other: &Findings, spelling: &S
     );
     for (state, point) in states.iter().zip(&other.equilibria) {
         let is_it =
-            |own: &Equilibrium| distance(state, &own.state) < 1e-7 && own.kind == point.kind;
+            |own: &Equilibrium| distance(state, &own.state) < 1e-7 && own.kind_v2 == point.kind_v2;
         require!(
             found.equilibria.iter().any(is_it),
             "the {} at {state:?} is new",
-            point.kind
+            point.kind_v2
         );
     }
+    Ok(())
+}
+
+fn ends_stay(found: &Findings, other: &Findings, spelling: &Spelling) -> Check {
     let outline = |verdict: &Verdict, time_unit: f64| match verdict.fate {
         Fate::Cycle { period } => format!("cycle {:.2e}", period / time_unit * 1.000_037),
         Fate::Chaotic { .. } => "chaos".to_owned(),
@@ -40,12 +50,17 @@ pub fn spelling_changes_nothing(found: &Findings, other: &Findings, spelling: &S
         ends.sort();
         (outline(&findings.verdict, time_unit), ends)
     };
-    let (own, theirs) = (ends(found, 1.0), ends(other, spelling.time_unit));
+    let own = ends(found, 1.0);
+    let theirs = ends(other, spelling.time_unit);
     let is_sure = found.census.undecided + other.census.undecided == 0;
     require!(
         own == theirs || !is_sure,
         "the ends {own:?} become {theirs:?}"
     );
+    Ok(())
+}
+
+fn special_points_stay(found: &Findings, other: &Findings) -> Check {
     let points = |findings: &Findings| -> Vec<_> {
         let of_equilibria = findings
             .diagram
@@ -58,7 +73,8 @@ pub fn spelling_changes_nothing(found: &Findings, other: &Findings, spelling: &S
         points.sort_by(|a, b| a.0.cmp(b.0).then(a.1.total_cmp(&b.1)));
         points
     };
-    let (own, theirs) = (points(found), points(other));
+    let own = points(found);
+    let theirs = points(other);
     let is_same = own.len() == theirs.len()
         && own
             .iter()

@@ -1,0 +1,93 @@
+//! The folds, flips and Neimark–Sacker points of a family of cycles.
+//!
+//! They are found where a multiplier crosses the unit circle. That goes for folds too: in a canard
+//! the parameter's own turning would be lost in rounding.
+
+use super::{Family, NEUTRAL};
+use crate::analyze::continuation::{Bifurcation, SpecialPoint};
+use crate::analyze::cycle::{Cycle, Multiplier};
+use crate::analyze::modes;
+use crate::language::Time;
+use crate::solve::Complex;
+
+/// Stability that changes more often than this along one family is noise in the multipliers.
+const MOST_CHANGES: usize = 24;
+/// The error in a located point, as a share of the step.
+const TOLERANCE: f64 = 1e-7;
+/// There the multiplier's logarithm must be below this share of its change over the step. If not,
+/// it has jumped across.
+const CROSSED: f64 = 0.01;
+/// A central difference is good to the noise to the power of 2/3. A change in a multiplier must be
+/// this many times that.
+const DIFFERENCE_MARGIN: f64 = 30.0;
+
+impl Family {
+    /// In order along the family.
+    pub fn bifurcations(&self) -> Vec<SpecialPoint> {
+        let counts: Vec<usize> = self.cycles.iter().map(unstable_count).collect();
+        let changes = (0..self.steps.len()).filter(|&index| counts[index] != counts[index + 1]);
+        changes
+            .take(MOST_CHANGES)
+            .filter_map(|index| self.bifurcation(index, counts[index].min(counts[index + 1])))
+            .collect()
+    }
+
+    /// The point in the step after `index` at which the multiplier of this rank crosses, if that is
+    /// a bifurcation of a known kind.
+    fn bifurcation(&self, index: usize, rank: usize) -> Option<SpecialPoint> {
+        let growth = |cycle: &Cycle| cycle.multipliers_v2[rank].log_modulus;
+        let swing = (growth(&self.cycles[index]) - growth(&self.cycles[index + 1])).abs();
+        let is_significant = swing > self.multiplier_error(index);
+        if !is_significant {
+            return None;
+        }
+        let cycle = self.locate(index, TOLERANCE, growth).ok()?;
+        let is_neutral = growth(&cycle).abs() < CROSSED * swing;
+        if !is_neutral {
+            return None;
+        }
+
+        let multiplier = cycle.multipliers_v2[rank].value;
+        let mut special =
+            SpecialPoint::new(self.kind(index, multiplier)?, cycle.value, cycle.peak());
+        // The multipliers are the roots of the return map.
+        special.frequency = modes::frequency(Time::Discrete, multiplier);
+        special.cycle = Some(cycle);
+        Some(special)
+    }
+
+    /// Differences see a multiplier less sharply than Liouville's formula, least of all on a tiny
+    /// cycle.
+    fn multiplier_error(&self, index: usize) -> f64 {
+        if self.cycles[index].is_planar() {
+            NEUTRAL
+        } else {
+            DIFFERENCE_MARGIN * self.steps[index].layout.noise.powf(2.0 / 3.0)
+        }
+    }
+
+    /// `None` for a multiplier of 1 at which the family goes straight on, as where another crosses
+    /// it.
+    fn kind(&self, index: usize, multiplier: Complex) -> Option<Bifurcation> {
+        if multiplier.im != 0.0 {
+            Some(Bifurcation::NeimarkSacker)
+        } else if multiplier.re < 0.0 {
+            Some(Bifurcation::Flip)
+        } else if self.cycles[index].is_planar() || self.turns_back(index) {
+            Some(Bifurcation::CycleFold)
+        } else {
+            None
+        }
+    }
+
+    /// Whether the parameter changes its direction in the step after `index`.
+    fn turns_back(&self, index: usize) -> bool {
+        let next = self.steps.get(index + 1);
+        next.is_some_and(|next| next.by_value() * self.steps[index].by_value() < 0.0)
+    }
+}
+
+fn unstable_count(cycle: &Cycle) -> usize {
+    let is_unstable = |multiplier: &&Multiplier| multiplier.log_modulus > 0.0;
+    cycle.multipliers_v2.iter().filter(is_unstable).count()
+}

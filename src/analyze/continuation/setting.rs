@@ -1,0 +1,104 @@
+//! A problem with one parameter over a range: what every continuation along that parameter needs.
+
+use super::caveat::ParamValue;
+use crate::analyze::{Error, Outcome, Range, Scale, extent, range_of, reach, width, widths};
+use crate::solve::Problem;
+
+/// The middle of a range is often a special value such as zero, at which a model has totals that it
+/// otherwise lacks. The problem is set up at this share of the range instead.
+const OFF_CENTRE: f64 = 0.4937;
+/// The solver's tolerance at most. Shooting takes differences of orbits, and loses digits by that.
+const TOLERANCE: f64 = 1e-11;
+/// The range is widened by this share, and to at least this share of its values. A magnified range
+/// is too narrow to take steps in; the results are cut back to it afterwards.
+const PADDING: f64 = 1e-3;
+
+#[derive(Clone)]
+pub struct Setting {
+    pub problem: Problem,
+    pub param: usize,
+    /// A little wider than the range that was asked for.
+    pub scale: Scale,
+    pub asked: Scale,
+    /// Of the variables, over the parameter's whole range.
+    pub ranges: Vec<Range>,
+}
+
+impl Setting {
+    pub fn new(problem: &Problem, param: usize, scale: Scale) -> Outcome<Self> {
+        if param >= problem.model().param_count {
+            let name = problem.name(param).to_owned();
+            return Err(Error::NotAParameter { name });
+        }
+        if !problem.model().abilities().has_equilibria {
+            return Err(Error::NoBranches);
+        }
+
+        let inside = problem.with(param, scale.at(OFF_CENTRE));
+        Ok(Self {
+            problem: inside.with_tolerance(problem.tolerance.min(TOLERANCE)),
+            param,
+            scale: padded(scale),
+            asked: scale,
+            ranges: ranges_along(problem, param, scale),
+        })
+    }
+
+    /// The problem at one value of the parameter.
+    pub fn problem_at(&self, value: f64) -> Problem {
+        self.problem.with(self.param, value)
+    }
+
+    pub fn named(&self, value: f64) -> ParamValue {
+        let name = self.problem.name(self.param).to_owned();
+        ParamValue { name, value }
+    }
+
+    /// The widths of the variables' ranges.
+    pub fn sizes(&self) -> Vec<f64> {
+        widths(&self.ranges)
+    }
+
+    /// The width of the parameter's range as seen from one value.
+    pub fn width_at(&self, value: f64) -> f64 {
+        local_width(self.scale, value)
+    }
+}
+
+/// The width that a linear scale would need to look like this one near `value`.
+pub fn local_width(scale: Scale, value: f64) -> f64 {
+    if scale.log {
+        value.abs().max(scale.low) * (scale.high / scale.low).ln()
+    } else {
+        scale.high - scale.low
+    }
+}
+
+fn padded(scale: Scale) -> Scale {
+    let width = width(scale.range());
+    let pad = (PADDING * width).max(PADDING * reach(scale.range()) - width);
+    // An end keeps its sign, since a model is often meaningless beyond zero.
+    let moved = |end: f64, padded: f64| {
+        if end * padded > 0.0 && !scale.log {
+            padded
+        } else {
+            end * (1.0 + PADDING * (padded - end).signum() * end.signum())
+        }
+    };
+    Scale {
+        low: moved(scale.low, scale.low - pad),
+        high: moved(scale.high, scale.high + pad),
+        ..scale
+    }
+}
+
+/// Ranges that hold the search ranges at both ends of the scale and in its middle.
+fn ranges_along(problem: &Problem, param: usize, scale: Scale) -> Vec<Range> {
+    let ranges_at = |share: f64| extent::search_ranges(&problem.with(param, scale.at(share)));
+    let along = [0.0, 0.5, 1.0].map(ranges_at);
+    let hull = |variable: usize| {
+        let ranges = along.iter().map(|ranges| ranges[variable]);
+        range_of(ranges.flat_map(|(low, high)| [low, high]))
+    };
+    (0..problem.model().dimension()).map(hull).collect()
+}

@@ -1,0 +1,37 @@
+//! Why shooting gave no cycle.
+
+use crate::analyze::SpectrumError;
+use crate::solve::Failure;
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ShootingFailure {
+    #[error("shooting needs a flow without lags, events or forcing")]
+    BrokenOrbits,
+    #[error("shooting needs from 2 to {limit} free variables")]
+    Dimension { limit: usize },
+    #[error("the model has other conserved totals at this value")]
+    TotalsChange,
+    /// The solver failed on a leg, or was cancelled.
+    #[error(transparent)]
+    Solve(#[from] Failure),
+    #[error("the solver has used up its steps")]
+    OutOfSteps,
+    #[error("the orbit does not come back to the cycle")]
+    MissedSection,
+    #[error("the orbit is not finite")]
+    NotFinite,
+    #[error("the orbit stands still")]
+    Stationary,
+    #[error("the equations of the cycle are singular")]
+    Singular,
+    #[error("the cycle is too sensitive to the parameter")]
+    TooSensitive,
+    #[error("the corrections lead away from the cycle")]
+    Diverged,
+    #[error("the corrections did not converge")]
+    NotConverged,
+    #[error("the cycle shrinks to an equilibrium")]
+    Vanished,
+    #[error(transparent)]
+    Multipliers(#[from] SpectrumError),
+}
