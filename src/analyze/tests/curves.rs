@@ -48,10 +48,9 @@ fn the_iterates_of_a_cobweb_double_the_angle() {
         &xs,
     );
     assert_eq!(images.len(), 50);
-    angles
-        .iter()
-        .zip(images)
-        .for_each(|(angle, image)| assert_close(image - (8.0 * angle).sin().powi(2), 0.0, 1e-12));
+    for (angle, image) in angles.iter().zip(images) {
+        assert_close(image - (8.0 * angle).sin().powi(2), 0.0, 1e-12);
+    }
 }
 
 #[test]

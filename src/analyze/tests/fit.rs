@@ -15,10 +15,10 @@ fn a_fit_agrees_with_linear_regression() {
             value,
         })
         .collect();
-    let found = fit::fit(&line, &[0, 2, 1], &observations, false).unwrap();
-    [found.values[0], found.values[1], found.rss, found.errors[0]]
-        .into_iter()
-        .zip([0.8, 1.4, 3.6, (3.6f64 / 2.0 / 10.0).sqrt()])
-        .for_each(|(got, want)| assert_close(got, want, 1e-5));
+    let found = fit::fit_v2(&line, &[0, 2, 1], &observations, false).unwrap();
+    assert_close(found.values[0], 0.8, 1e-5);
+    assert_close(found.values[1], 1.4, 1e-5);
+    assert_close(found.rss, 3.6, 1e-5);
+    assert_close(found.errors[0], (3.6f64 / 2.0 / 10.0).sqrt(), 1e-5);
     assert_eq!(found.errors[2], f64::INFINITY);
 }

@@ -56,10 +56,8 @@ fn nullclines_include_the_axes_and_keep_branches_apart() {
 
 #[test]
 fn van_der_pols_manifolds_are_where_theory_puts_them() {
-    let (oscillator, plane) = (
-        problem("init x = 2, y = 0\nx' = (y - x^3/3 + x)/0.001\ny' = -x\nfast x"),
-        square(-2.5, 2.5),
-    );
+    let oscillator = problem("init x = 2, y = 0\nx' = (y - x^3/3 + x)/0.001\ny' = -x\nfast x");
+    let plane = square(-2.5, 2.5);
     let critical = manifolds::critical(&oscillator, plane, 0);
     assert_eq!(
         critical
@@ -69,10 +67,9 @@ fn van_der_pols_manifolds_are_where_theory_puts_them() {
             .collect::<Vec<_>>(),
         [true, false, true]
     );
-    critical
-        .folds
-        .iter()
-        .for_each(|fold| assert_close(fold[1], -2.0 / 3.0 * fold[0].signum(), 1e-9));
+    for fold in &critical.folds {
+        assert_close(fold[1], -2.0 / 3.0 * fold[0].signum(), 1e-9);
+    }
     assert_eq!(critical.folds.len(), 2);
     let slow = manifolds::slow(&oscillator, plane, &critical, 0);
     assert!(slow.iter().any(|arc| arc.attracts) && slow.iter().any(|arc| !arc.attracts));
@@ -82,9 +79,9 @@ fn van_der_pols_manifolds_are_where_theory_puts_them() {
         .filter(|point| (1.5..1.9).contains(&point[0].abs()))
         .collect();
     assert!(!outer.is_empty());
-    outer.iter().for_each(|&&[x, y]| {
-        assert_close(y - (x.powi(3) / 3.0 - x), -0.001 * x / (x * x - 1.0), 0.02)
-    });
+    for &[x, y] in outer {
+        assert_close(y - (x.powi(3) / 3.0 - x), -0.001 * x / (x * x - 1.0), 0.02);
+    }
 }
 
 #[test]
@@ -97,8 +94,7 @@ fn separatrices_keep_the_saddles_energy() {
                 .iter()
                 .all(|curve| curve.points.iter().any(|point| point[0].abs() > 1.4))
     );
-    curves
-        .iter()
-        .flat_map(|curve| &curve.points)
-        .for_each(|&[x, y]| assert_close(y * y - x * x + x.powi(4) / 2.0, 0.0, 1e-4));
+    for &[x, y] in curves.iter().flat_map(|curve| &curve.points) {
+        assert_close(y * y - x * x + x.powi(4) / 2.0, 0.0, 1e-4);
+    }
 }

@@ -3,14 +3,15 @@
 use proptest::prelude::*;
 
 use super::{LORENZ, equilibria_of};
-use crate::analyze::equilibria::find_periodic;
+use crate::analyze::equilibria::find_periodic_v2;
+use crate::analyze::steady::{NewtonFailure, SteadyEquations};
 use crate::solve::tests::{assert_close, problem, seeded};
 
 fn kinds(text: &str) -> Vec<&'static str> {
     equilibria_of(&problem(text))
         .points
         .iter()
-        .map(|point| point.kind)
+        .map(|point| point.kind_v2.name())
         .collect()
 }
 
@@ -49,7 +50,7 @@ fn equilibria_are_all_found_and_named() {
         equilibria_of(&problem(
             "init S = 0.9 in 0..1, I = 0.1 in 0..1\nS' = -2*S*I\nI' = 2*S*I - I"
         ))
-        .caveat
+        .caveat_v2
         .is_some()
     );
 }
@@ -86,7 +87,7 @@ fn characteristic_roots_follow_lamberts_function() {
 
 #[test]
 fn the_logistic_two_cycle_has_its_multiplier() {
-    let cycle = find_periodic(
+    let cycle = find_periodic_v2(
         &problem("init x = 0.3 in 0..1\nnext x = 3.2*x*(1 - x)"),
         &[(0.0, 1.0)],
         2,
@@ -97,15 +98,36 @@ fn the_logistic_two_cycle_has_its_multiplier() {
     assert_close(cycle[0].roots[0].re, 4.0 + 2.0 * 3.2 - 3.2 * 3.2, 1e-10);
 }
 
+#[test]
+fn newtons_method_says_why_it_finds_no_root() {
+    let failure = |rate: &str, guess: f64| {
+        let problem = problem(&format!("init x = 1\nx' = {rate}"));
+        SteadyEquations::new(&problem, 1)
+            .refine_v2(&[guess], &[10.0])
+            .unwrap_err()
+    };
+    assert_eq!(failure("sqrt(x) - 1", -1.0), NewtonFailure::Undefined);
+    assert_eq!(failure("exp(x)", 0.0), NewtonFailure::NoProgress);
+    assert_eq!(failure("x^2 + 1", 0.0), NewtonFailure::NotARoot);
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn every_root_of_a_random_polynomial_is_found(mut roots in prop::collection::vec(-5.0..5.0f64, 1..7)) {
+    fn every_root_of_a_random_polynomial_is_found(
+        mut roots in prop::collection::vec(-5.0..5.0f64, 1..7)
+    ) {
         let rate: Vec<String> = roots.iter().map(|root| format!("(x - {root})")).collect();
-        let found = equilibria_of(&problem(&format!("init x = 0 in -5..5, y = 0 in -9..9\nx' = y - x\ny' = {}", rate.join("*")))).points;
+        let text = format!(
+            "init x = 0 in -5..5, y = 0 in -9..9\nx' = y - x\ny' = {}",
+            rate.join("*")
+        );
+        let found = equilibria_of(&problem(&text)).points;
         roots.sort_by(f64::total_cmp);
         prop_assert_eq!(found.len(), roots.len());
-        found.iter().zip(roots).for_each(|(point, root)| assert_close(point.state[0], root, 1e-9));
+        for (point, root) in found.iter().zip(roots) {
+            assert_close(point.state[0], root, 1e-9);
+        }
     }
 }
