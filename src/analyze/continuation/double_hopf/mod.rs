@@ -10,6 +10,7 @@ mod amplitudes;
 mod onset;
 mod seeds;
 
+pub use self::amplitudes::Amplitudes;
 use super::neutral::{NeutralEquations, NeutralModes, in_plane};
 use super::path::{self, Path, PathPoint};
 use crate::analyze::algebra::Vector;
