@@ -1,8 +1,15 @@
-//! The maxima and minima of one variable along a flow, located on the dense output.
+//! The maxima and minima of one variable, located on the dense output as sign changes of its rate.
 
-use super::widen;
-use crate::solve::ensemble::{Leg, Passage, Turn};
-use crate::solve::{Outcome, Problem, Solver, Variation, bracket_root};
+use super::{Error, Outcome, widen};
+use crate::language::sign;
+use crate::solve::ensemble::{Stretch, Summary, TurningPoint};
+use crate::solve::{self, ContinuousSystem, Problem, RunOptions, StopReason, bracket_root};
+
+/// A long step may hold more than one extremum, so the rate is read at this many times in it.
+const PARTS_OF_STEP: usize = 3;
+/// An extremum is located to this share of its step.
+const TIME_ACCURACY: f64 = 1e-10;
+const MOST_EXTREMA: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Extremum {
@@ -11,6 +18,7 @@ pub struct Extremum {
     pub is_maximum: bool,
 }
 
+/// Follows the direction of one variable from step to step.
 pub struct Tracker {
     variable: usize,
     /// The sign of the latest movement.
@@ -18,46 +26,37 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    pub fn new(solver: &Solver, variable: usize) -> Self {
+    pub fn new(flow: &dyn ContinuousSystem, variable: usize) -> Self {
+        let direction = sign(flow.trend(variable));
         Self {
             variable,
-            direction: crate::language::sign(solver.trend(variable)),
+            direction,
         }
     }
 
-    /// Whether a movement reverses the direction; if so, whether that makes a maximum.
-    fn turn(&mut self, movement: f64) -> Option<bool> {
-        let reverses = movement * self.direction < 0.0;
-        if movement != 0.0 {
-            self.direction = movement.signum();
-        }
-        reverses.then_some(movement < 0.0)
-    }
+    /// Reports the extrema within the last step.
+    pub fn scan(
+        &mut self,
+        flow: &(impl ContinuousSystem + ?Sized),
+        mut report: impl FnMut(Extremum),
+    ) {
+        let variable = self.variable;
+        let start = flow.step_start();
+        let length = flow.time() - start;
+        let trend = |time: f64| flow.trend_at(variable, time);
 
-    /// Reports the turns within the solver's last step.
-    pub fn scan(&mut self, solver: &Solver, mut report: impl FnMut(Extremum)) {
-        const PARTS: usize = 3;
-        let (start, length, variable) = (
-            solver.step_start(),
-            solver.time() - solver.step_start(),
-            self.variable,
-        );
-        let trend = |time: f64| solver.trend_at(variable, time);
         let mut earlier = start;
-        for later in (1..=PARTS).map(|part| start + length * part as f64 / PARTS as f64) {
+        for part in 1..=PARTS_OF_STEP {
+            let later = start + length * part as f64 / PARTS_OF_STEP as f64;
             let movement = trend(later);
-            if let Some(is_maximum) = self.turn(movement) {
-                let time = bracket_root(
-                    trend,
-                    (earlier, trend(earlier)),
-                    (later, movement),
-                    1e-10 * length,
-                )
-                .0;
+            if self.turns(movement) {
+                let near = (earlier, trend(earlier));
+                let (time, _) =
+                    bracket_root(trend, near, (later, movement), TIME_ACCURACY * length);
                 report(Extremum {
                     time,
-                    value: solver.value_at(variable, time),
-                    is_maximum,
+                    value: flow.value_at(variable, time),
+                    is_maximum: movement < 0.0,
                 });
             }
             earlier = later;
@@ -65,89 +64,101 @@ impl Tracker {
     }
 
     /// Takes a step and settles it. The two sides of a jump can be extrema too.
-    pub fn advance(
+    fn advance(
         &mut self,
-        solver: &mut Solver,
+        flow: &mut dyn ContinuousSystem,
         limit: f64,
-        mut report: impl FnMut(&Solver, Extremum),
-    ) -> Outcome<()> {
-        solver.step(limit)?;
-        self.scan(solver, |extremum| report(solver, extremum));
-        let (time, before) = (solver.time(), solver.value(self.variable));
-        let settled = solver.settle()?;
-        if settled.fired || settled.switched {
-            let after = solver.value(self.variable);
-            for (value, movement) in [
-                (before, after - before),
-                (after, solver.trend(self.variable)),
-            ] {
-                self.turn(movement).into_iter().for_each(|is_maximum| {
-                    report(
-                        solver,
-                        Extremum {
-                            time,
-                            value,
-                            is_maximum,
-                        },
-                    )
-                });
+        mut report: impl FnMut(&dyn ContinuousSystem, Extremum),
+    ) -> solve::Outcome<()> {
+        let stop = flow.step(limit)?;
+        self.scan(flow, |extremum| report(flow, extremum));
+        if stop != StopReason::Event {
+            return Ok(());
+        }
+
+        let time = flow.time();
+        let before = flow.value(self.variable);
+        let settled = flow.settle()?;
+        if !settled.fired && !settled.switched {
+            return Ok(());
+        }
+        let after = flow.value(self.variable);
+        for (value, movement) in [(before, after - before), (after, flow.trend(self.variable))] {
+            if self.turns(movement) {
+                report(
+                    flow,
+                    Extremum {
+                        time,
+                        value,
+                        is_maximum: movement < 0.0,
+                    },
+                );
             }
         }
         Ok(())
     }
+
+    /// Notes a movement, and says whether it reverses the direction.
+    fn turns(&mut self, movement: f64) -> bool {
+        let reverses = movement * self.direction < 0.0;
+        if movement != 0.0 {
+            self.direction = movement.signum();
+        }
+        reverses
+    }
 }
 
-/// Follows one leg, as an ensemble does for each of its orbits.
-pub fn pass(solver: &mut Solver, leg: Leg) -> Outcome<Passage> {
-    let (variables, mut turns) = (0..solver.size(), Vec::new());
-    let mut ranges: Vec<_> = solver.state().into_iter().map(|x| (x, x)).collect();
-    let probe = leg.probe.unwrap_or(0);
-    let mut tracker = Tracker::new(solver, probe);
-    while solver.time() < leg.until {
-        tracker.advance(
-            solver,
-            leg.until,
-            |solver,
-             Extremum {
-                 time,
-                 value,
-                 is_maximum,
-             }| {
-                // The dense output ends before a jump.
-                let is_now = time == solver.time() && value == solver.value(probe);
-                let state = if is_now {
-                    solver.state()
-                } else {
-                    variables
-                        .clone()
-                        .map(|at| solver.value_at(at, time))
-                        .collect()
-                };
-                turns.push(Turn {
-                    time,
-                    is_maximum,
-                    state,
-                });
-            },
-        )?;
-        ranges
-            .iter_mut()
-            .enumerate()
-            .for_each(|(variable, range)| *range = widen(*range, solver.value(variable)));
+/// Follows one stretch, as an ensemble does for each of its orbits.
+pub fn follow(flow: &mut dyn ContinuousSystem, stretch: Stretch) -> solve::Outcome<Summary> {
+    let variable = stretch.extrema_of.unwrap_or(0);
+    let mut tracker = Tracker::new(flow, variable);
+    let mut state = flow.state();
+    let mut ranges: Vec<_> = state.iter().map(|&x| (x, x)).collect();
+    let mut turns = Vec::new();
+    while flow.time() < stretch.until {
+        tracker.advance(flow, stretch.until, |flow, extremum| {
+            turns.push(with_state(flow, variable, extremum));
+        })?;
+        flow.read_state(&mut state);
+        for (range, &x) in ranges.iter_mut().zip(&state) {
+            *range = widen(*range, x);
+        }
     }
-    let growths = variables
-        .map(|variable| solver.growth_per_head(variable))
-        .collect();
-    let (time, state, longest_lag) = (solver.time(), solver.state(), solver.longest_lag());
-    Ok(Passage {
-        time,
+
+    Ok(Summary {
+        time: flow.time(),
+        growths: (0..state.len())
+            .map(|variable| flow.growth_per_head(variable))
+            .collect(),
         state,
-        growths,
         ranges,
         turns,
-        longest_lag,
-        stretch: 0.0,
+        longest_lag: flow.longest_lag(),
+        log_tangent: 0.0,
     })
+}
+
+/// An extremum of `variable` in the last step, with all the variables at that moment.
+fn with_state(flow: &dyn ContinuousSystem, variable: usize, extremum: Extremum) -> TurningPoint {
+    let Extremum {
+        time,
+        value,
+        is_maximum,
+    } = extremum;
+    // The dense output ends before a jump.
+    let is_now = time == flow.time() && value == flow.value(variable);
+    let state = if is_now {
+        flow.state()
+    } else {
+        (0..flow.size())
+            .map(|other| flow.value_at(other, time))
+            .collect()
+    };
+    TurningPoint {
+        time,
+        is_maximum,
+        state,
+    }
 }
 
 /// The extrema between two times, and the values at those two times.
@@ -156,22 +167,26 @@ pub fn between_v2(
     variable: usize,
     from: f64,
     until: f64,
-) -> super::Outcome<(Vec<Extremum>, [f64; 2])> {
-    const MOST: usize = 1_000_000;
-    let mut solver = Solver::new(problem, Variation::default())?;
-    solver.skip_to(from)?;
-    let (first, mut tracker, mut found) = (
-        solver.value(variable),
-        Tracker::new(&solver, variable),
-        Vec::new(),
-    );
-    while solver.time() < until {
-        tracker.advance(&mut solver, until, |_, extremum| found.push(extremum))?;
-        if found.len() > MOST {
-            return Err(super::Error::TooManyExtrema { limit: MOST });
+) -> Outcome<(Vec<Extremum>, [f64; 2])> {
+    let mut system = solve::start(problem, RunOptions::default())?;
+    let Some(flow) = system.as_continuous() else {
+        // With no states between its steps, it has no extrema there.
+        return Ok((Vec::new(), [problem.start()[variable]; 2]));
+    };
+    flow.skip_to(from)?;
+    let first = flow.value(variable);
+
+    let mut tracker = Tracker::new(flow, variable);
+    let mut found = Vec::new();
+    while flow.time() < until {
+        tracker.advance(flow, until, |_, extremum| found.push(extremum))?;
+        if found.len() > MOST_EXTREMA {
+            return Err(Error::TooManyExtrema {
+                limit: MOST_EXTREMA,
+            });
         }
     }
-    Ok((found, [first, solver.value(variable)]))
+    Ok((found, [first, flow.value(variable)]))
 }
 
 // BRIDGE

@@ -1,15 +1,24 @@
 //! One number, or one column of an orbit diagram, for each value of a parameter.
+//!
+//! A sweep measures what the judge of the long run (`fate`) says that the orbit ends on, so a slow
+//! transient beside a bifurcation is not taken for an amplitude.
 
 use serde::{Deserialize, Serialize};
 
 use super::fate::{self, Effort, Fate, Verdict};
-use super::{Error, Outcome};
-use super::{lyapunov, width};
-use crate::solve::{Problem, ensemble};
+use super::{Error, Outcome, lyapunov, width};
+use crate::eval::Function;
+use crate::language::Time;
+use crate::solve::{self, Problem, Sampler, ensemble};
 
-/// An orbit's first chance to be judged comes this many doublings before the length that was asked for.
+/// An orbit's first chance to be judged comes this many doublings before the length that was asked
+/// for.
 const EARLY_DOUBLINGS: usize = 3;
+/// Few orbits need these, and those are the ones beside a bifurcation.
+const EXTRA_WINDOWS: usize = 6;
 const MOST_ITERATES: f64 = 2e6;
+/// The condition for an escape is tested this many times along a flow.
+const ESCAPE_SAMPLES: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 pub enum Measure {
@@ -39,10 +48,12 @@ impl Measure {
 pub struct Gauge {
     pub measure: Measure,
     pub variable: usize,
-    /// How long an irregular orbit runs; its second half is measured. Others run until they are decided.
+    /// How long an irregular orbit runs; its second half is measured. Others run until they are
+    /// decided.
     pub until: f64,
 }
 
+/// What a [`Gauge`] gives for one orbit.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reading {
     /// No values if the orbit has no such measure, as an equilibrium has no period.
@@ -77,102 +88,112 @@ impl Gauge {
 
     /// The readings for problems of one model.
     pub fn read_all_v2(&self, problems: &[Problem]) -> Vec<Outcome<Reading>> {
+        let Some(first) = problems.first() else {
+            return Vec::new();
+        };
         if self.measure == Measure::Lyapunov {
-            let exponents = lyapunov::largest_of_all_v2(problems, self.until);
+            let exponents = lyapunov::largest_of_all_v2(problems, self.until).into_iter();
             return exponents
-                .into_iter()
                 .map(|exponent| Ok(Reading::Decided(vec![exponent?])))
                 .collect();
         }
-        let is_map = problems.iter().any(|problem| problem.model().is_discrete());
-        if is_map && self.until > MOST_ITERATES {
-            return vec![
-                Err(Error::SweepTooLong {
-                    limit: MOST_ITERATES
-                });
-                problems.len()
-            ];
+        let time = first.model().time();
+        if let Err(error) = self.check_length(time) {
+            return vec![Err(error); problems.len()];
         }
+
         let effort = Effort {
-            horizon: self.until / f64::from(1 << EARLY_DOUBLINGS),
-            doublings: EARLY_DOUBLINGS,
-            // Few orbits need it, and those are the ones beside a bifurcation.
-            patience: 6,
-            variable: Some(self.variable),
+            first_end: self.until / f64::from(1 << EARLY_DOUBLINGS),
+            regular_windows: EARLY_DOUBLINGS,
+            extra_windows: EXTRA_WINDOWS,
+            measured_variable: Some(self.variable),
             ..Effort::quick(self.until)
         };
-        fate::of_all(problems, effort)
-            .into_iter()
-            .map(|verdict| self.read(verdict?, is_map))
-            .collect()
+        let verdicts = fate::of_all(problems, effort).into_iter();
+        verdicts.map(|verdict| self.read(verdict?, time)).collect()
     }
 
-    fn read(&self, verdict: Verdict, is_map: bool) -> Outcome<Reading> {
-        let values = match (self.measure, &verdict.fate) {
-            (_, Fate::Failed(message)) => return Err(Error::Solve(message.as_str().into())),
-            (_, Fate::Unbounded)
-                if verdict.time < self.until && self.measure != Measure::Period =>
-            {
-                return Err(Error::Unbounded);
-            }
-            (_, Fate::Unbounded) => return Ok(Reading::Unbounded),
-            (Measure::Period, Fate::Cycle { period }) => vec![*period],
-            (Measure::Period | Measure::Lyapunov, _) => Vec::new(),
-            (Measure::Amplitude, _) => vec![width(verdict.ranges[self.variable])],
-            (Measure::Orbit, _) if is_map => self.iterates(&verdict),
-            (Measure::Orbit, _) => verdict.extrema.clone(),
+    fn check_length(&self, time: Time) -> Outcome<()> {
+        match time {
+            Time::Discrete if self.until > MOST_ITERATES => Err(Error::SweepTooLong {
+                limit: MOST_ITERATES,
+            }),
+            Time::Discrete | Time::Continuous => Ok(()),
+        }
+    }
+
+    fn read(&self, verdict: Verdict, time: Time) -> Outcome<Reading> {
+        if let Fate::Failed(failure) = verdict.fate {
+            return Err(failure.into());
+        }
+        if verdict.fate == Fate::Unbounded {
+            let is_cut_short = verdict.time < self.until && self.measure != Measure::Period;
+            return if is_cut_short {
+                Err(Error::Unbounded)
+            } else {
+                Ok(Reading::Unbounded)
+            };
+        }
+
+        let values = match self.measure {
+            Measure::Orbit => self.column(&verdict, time),
+            Measure::Amplitude => vec![width(verdict.ranges[self.variable])],
+            Measure::Period => Vec::from_iter(verdict.period()),
+            Measure::Lyapunov => Vec::new(),
         };
-        Ok(if matches!(verdict.fate, Fate::Undecided(_)) {
-            Reading::Undecided(values)
+        if matches!(verdict.fate, Fate::Undecided(_)) {
+            Ok(Reading::Undecided(values))
         } else {
-            Reading::Decided(values)
-        })
+            Ok(Reading::Decided(values))
+        }
     }
 
-    /// As many as the second half of the run has, so that every column of a diagram has the same weight.
-    fn iterates(&self, verdict: &Verdict) -> Vec<f64> {
-        let total = (self.until as usize).max(1);
-        let count = total - total / 2;
-        verdict
-            .extrema
-            .iter()
-            .skip(verdict.extrema.len().saturating_sub(count))
-            .copied()
-            .cycle()
-            .take(count)
-            .collect()
+    /// A flow's extrema, or as many iterates as the second half of the run has, so that every
+    /// column of a diagram has the same weight.
+    fn column(&self, verdict: &Verdict, time: Time) -> Vec<f64> {
+        match time {
+            Time::Continuous => verdict.extrema.clone(),
+            Time::Discrete => {
+                let total = (self.until as usize).max(1);
+                let count = total - total / 2;
+                let latest = &verdict.extrema[verdict.extrema.len().saturating_sub(count)..];
+                latest.iter().copied().cycle().take(count).collect()
+            }
+        }
     }
 }
 
-/// The number of steps, or the time, until `condition` first holds; `None` if it does not by `until`.
+/// The number of steps, or the time, until `condition` first holds; `None` if it does not by
+/// `until`.
 pub fn escape_time(
     problem: &Problem,
-    condition: &crate::eval::Function,
+    condition: &Function,
     until: f64,
-) -> crate::solve::Outcome<Option<f64>> {
+) -> solve::Outcome<Option<f64>> {
     let model = problem.model();
-    let (mut motion, mut holds) = (
-        crate::solve::motion(problem, until)?,
-        condition.evaluator(problem.values()),
-    );
+    let mut sampler = Sampler::new(problem, until)?;
+    let mut holds = condition.evaluator(problem.values());
     let mut inputs = vec![0.0; 1 + model.dimension() + model.shows.len()];
-    let samples = if model.is_discrete() {
-        until as usize
-    } else {
-        2000
-    };
-    for index in 0..=samples {
-        inputs[0] = if model.is_discrete() {
-            index as f64
-        } else {
-            until * index as f64 / samples as f64
-        };
-        motion.observe(inputs[0], &mut inputs[1..])?;
+    for time in times_to_test(model.time(), until) {
+        inputs[0] = time;
+        sampler.observe(time, &mut inputs[1..])?;
         if holds.scalar(&inputs) != 0.0 {
-            return Ok(Some(inputs[0]));
+            return Ok(Some(time));
         }
     }
     Ok(None)
+}
+
+/// Evenly spaced times of a flow, or every step of a map.
+fn times_to_test(time: Time, until: f64) -> impl Iterator<Item = f64> {
+    let last = match time {
+        Time::Continuous => ESCAPE_SAMPLES,
+        Time::Discrete => until as usize,
+    };
+    (0..=last).map(move |index| match time {
+        Time::Continuous => until * index as f64 / last as f64,
+        Time::Discrete => index as f64,
+    })
 }
 
 // BRIDGE

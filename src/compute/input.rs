@@ -58,6 +58,6 @@ impl ProblemInput {
 impl Hash for ProblemInput {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let is_ignored = |quantity: usize| self.is_ignored[quantity];
-        self.problem.fingerprint_without(is_ignored).hash(state);
+        self.problem.hash_without(is_ignored, state);
     }
 }

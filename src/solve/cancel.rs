@@ -3,15 +3,18 @@
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::{Cause, Failure, Outcome};
+use super::Outcome;
+use super::failure::Reason;
 
+/// A deadline that all its clones share.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<OnceLock<Instant>>);
 
 impl Cancel {
-    /// Work goes on until `deadline`, so that a drag that never pauses still gets results. The first call wins.
+    /// Work goes on until `deadline`, so that a drag that never pauses still gets results. The
+    /// first call wins.
     pub fn at(&self, deadline: Instant) {
-        let _ = self.0.set(deadline);
+        self.0.get_or_init(|| deadline);
     }
 
     pub fn now(&self) {
@@ -31,10 +34,7 @@ impl Cancel {
 
     pub fn check(&self) -> Outcome<()> {
         if self.is_due() {
-            Err(Failure::new(
-                Cause::Cancelled,
-                "the computation was cancelled",
-            ))
+            Err(Reason::Cancelled.into())
         } else {
             Ok(())
         }

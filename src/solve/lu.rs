@@ -7,7 +7,7 @@ pub type Complex = nalgebra::Complex<f64>;
 #[derive(Clone)]
 pub struct Lu<T> {
     size: usize,
-    /// By rows.
+    /// By rows. The diagonal holds the reciprocals of the pivots.
     entries: Vec<T>,
     pivots: Vec<usize>,
 }
@@ -21,7 +21,8 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
         }
     }
 
-    /// Factors the matrix `entry(row, column)` with partial pivoting. False if it is singular or not finite.
+    /// Factors the matrix `entry(row, column)` with partial pivoting. False if it is singular or
+    /// not finite.
     pub fn factor(&mut self, entry: impl Fn(usize, usize) -> T) -> bool {
         // With a constant size the loops unroll, and planar models are the common case.
         if self.size == 2 {
@@ -38,37 +39,40 @@ impl<T: ComplexField<RealField = f64> + Copy> Lu<T> {
                 self.entries[row * n + column] = entry(row, column);
             }
         }
+
         for k in 0..n {
             let size_at = |row: usize| self.entries[row * n + k].norm1();
-            let pivot = (k + 1..n).fold(k, |best, row| {
-                if size_at(row) > size_at(best) {
-                    row
-                } else {
-                    best
+            let mut pivot = k;
+            for row in k + 1..n {
+                if size_at(row) > size_at(pivot) {
+                    pivot = row;
                 }
-            });
+            }
             if !size_at(pivot).is_normal() {
                 return false;
             }
             self.pivots[k] = pivot;
             if pivot != k {
-                (0..n).for_each(|column| self.entries.swap(k * n + column, pivot * n + column));
+                for column in 0..n {
+                    self.entries.swap(k * n + column, pivot * n + column);
+                }
             }
+
             let (upper, lower) = self.entries.split_at_mut((k + 1) * n);
             let pivot_row = &mut upper[k * n..];
             pivot_row[k] = T::one() / pivot_row[k];
             for row in lower.chunks_exact_mut(n).filter(|row| !row[k].is_zero()) {
                 let factor = row[k] * pivot_row[k];
                 row[k] = factor;
-                row[k + 1..]
-                    .iter_mut()
-                    .zip(&pivot_row[k + 1..])
-                    .for_each(|(entry, &above)| *entry -= factor * above);
+                for (entry, &above) in row[k + 1..].iter_mut().zip(&pivot_row[k + 1..]) {
+                    *entry -= factor * above;
+                }
             }
         }
         true
     }
 
+    /// Replaces the right-hand side by the solution.
     #[inline(always)]
     pub fn solve(&self, x: &mut [T]) {
         if self.size == 2 {

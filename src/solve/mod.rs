@@ -1,48 +1,54 @@
-//! Solutions of a model: steppers, dense output, delay history, events and generations.
+//! Solutions of a model through time.
 //!
-//! A [`System`] is a model ready to evaluate, and a [`Problem`] is a system with values. [`motion()`] is the one
-//! interface that follows any problem through time. Behind it, [`Solver`] integrates a flow and [`Map`]
-//! iterates a map, with a solver inside it for a generation model.
+//! A [`System`] is a model ready to evaluate, and a [`Problem`] is a system with values.
+//! [`start`] turns any problem into a [`DynamicalSystem`], the one interface for stepping. A
+//! solution that ends early gives a [`Failure`].
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `dynamics` | The stepping interface |
+//! | `sampler`, `orbit` | A solution at given times, and one kept for drawing |
+//! | `solver` | The interface for flows and delay equations: events, switches, lags, tangents |
+//! | `map` | The interface for maps, and for generation models, which run a solver in each step |
+//! | `flow`, `rates` | A flow's compiled functions, and their evaluation during a run |
+//! | `stepper` | One step with error control, by an explicit or a stiff method |
+//! | `past` | Dense output, and the history that lags read |
+//! | `ensemble` | Many orbits of one smooth flow at once, in vector lanes |
+//! | `lu`, `roots` | Linear systems and bracketed roots, without allocation |
 
 mod cancel;
-mod diagnosis;
+mod dynamics;
 pub mod ensemble;
-mod events;
-mod explicit;
 mod failure;
 mod flow;
-mod fused;
-mod implicit;
-mod lags;
+mod grid;
 mod lu;
 mod map;
-mod motion;
-mod noise;
 mod orbit;
 mod past;
 mod problem;
 mod rates;
 mod roots;
+mod sampler;
 mod solver;
 mod stepper;
-mod switches;
 mod system;
-mod tableau;
-mod tangents;
 #[cfg(test)]
 pub mod tests;
 
 pub use cancel::Cancel;
-pub use events::Settled;
-pub use failure::{Cause, Failure, Outcome};
+pub use dynamics::{ContinuousSystem, DynamicalSystem, RunOptions, Settled, StopReason, start};
+pub use failure::{Failure, Outcome};
 pub use flow::Variation;
+pub use grid::Grid;
 pub use lu::{Complex, Lu};
-pub use map::{Map, MapLanes};
-#[allow(unused_imports)]
-pub use motion::{Grid, Sampler, motion, sample};
+pub use map::{Map, MapLanes, check_iterate_count};
 pub use orbit::Orbit;
-#[allow(unused_imports)]
 pub use problem::{Problem, ProblemError};
 pub use roots::bracket_root;
+// BRIDGE
+#[allow(unused_imports)]
+pub use sampler::motion;
+pub use sampler::{Sampler, sample};
 pub use solver::Solver;
 pub use system::{System, fingerprint};

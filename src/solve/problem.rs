@@ -187,33 +187,29 @@ impl Problem {
         self.retie_v2(changes).map_err(|error| error.to_string())
     }
 
-    /// Equal for problems that differ only in the quantities that `is_ignored` picks.
-    pub fn fingerprint_without(&self, is_ignored: impl Fn(usize) -> bool) -> u64 {
-        let quantities: Vec<u64> = (0..self.values.len())
-            .filter(|&quantity| !is_ignored(quantity))
-            .map(|quantity| match &self.ties.terms[quantity] {
-                Some(tie) => fingerprint(format!("{tie:?}")),
-                None => self.values[quantity].to_bits(),
-            })
-            .collect();
-        let tolerance = self.tolerance.to_bits();
-        fingerprint((self.system.fingerprint, tolerance, quantities))
-    }
-
-    pub fn fingerprint(&self) -> u64 {
-        self.fingerprint_without(|_| false)
+    /// Hashes all that the solution depends on, but the quantities that `is_ignored` picks.
+    pub fn hash_without(&self, is_ignored: impl Fn(usize) -> bool, state: &mut impl Hasher) {
+        self.system.fingerprint.hash(state);
+        self.tolerance.to_bits().hash(state);
+        for quantity in (0..self.values.len()).filter(|&quantity| !is_ignored(quantity)) {
+            match &self.ties.terms[quantity] {
+                // A term holds floats, so it has no hash of its own.
+                Some(tie) => format!("{tie:?}").hash(state),
+                None => self.values[quantity].to_bits().hash(state),
+            }
+        }
     }
 }
 
 impl Hash for Problem {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.fingerprint().hash(state);
+        self.hash_without(|_| false, state);
     }
 }
 
 impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
-        self.fingerprint() == other.fingerprint()
+        fingerprint(self) == fingerprint(other)
     }
 }
 

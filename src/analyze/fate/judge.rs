@@ -2,33 +2,70 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::course::Course;
+use super::irregular::{self, LEAST_RETURNS};
+use super::nearby::NearbyEquilibrium;
+use super::record::Record;
 use super::recurrence::Recurrence;
-use super::rest::{self, Centre};
-use super::{Doubt, Effort, Fate, Verdict, irregular, periodic};
-use crate::analyze::structure::{Structure, start_sizes};
+use super::returns::Underflows;
+use super::{Doubt, Effort, Fate, Verdict, periodic, rest};
 use crate::analyze::{EMPTY_RANGE, extent, extrema};
-use crate::language::Kind;
-use crate::solve::ensemble::{Leg, Passage};
-use crate::solve::{Cause, Failure, Map, Outcome, Problem, Solver, Variation};
+use crate::language::Time;
+use crate::solve::ensemble::{Stretch, Summary};
+use crate::solve::{self, ContinuousSystem, DynamicalSystem, Outcome, Problem, RunOptions};
 
-/// The most maxima of a flow, and iterates of a map, in one period.
-const MOST_MAXIMA: usize = 64;
-const MOST_ITERATES: usize = 512;
-/// Variables times steps, for one orbit of a flow or of a map.
+/// A verdict compares a window with the one before.
+const LEAST_WINDOWS: usize = 2;
+/// The work for one flow. A step costs one unit for each variable, and a fixed number more.
 const MOST_WORK: usize = 4_000_000;
-/// A variable that passes this is unbounded, and so is one that grows through this many windows or by this factor.
+const MOST_QUICK_WORK: usize = MOST_WORK / 8;
+const WORK_OF_STEP: usize = 8;
+/// The first window that is judged is the second half of the run so far. These multiples put it
+/// wholly after the last timed event, and make it two lags long.
+const FIRST_END_IN_EVENTS: f64 = 2.2;
+const FIRST_END_IN_LAGS: f64 = 4.0;
+/// A formula's steps are cheap, so it gets this many windows more.
+const BONUS_WINDOWS_OF_FORMULA: usize = 3;
+/// A variable that passes this is unbounded.
 const HUGE: f64 = 1e150;
-const ENDLESS_WINDOWS: usize = 6;
-const ENDLESS_FACTOR: f64 = 1e7;
+/// A swing of fewer tolerances than this may be the solver's own.
+const LEAST_IRREGULAR_SWING: f64 = 1e3;
+
+/// Bounds on the length of a map's run.
+struct IterateBudget {
+    least_first_end: f64,
+    most_first_end: f64,
+    /// Variables times steps.
+    most_work: f64,
+}
+
+const FOR_FORMULAS: IterateBudget = IterateBudget {
+    least_first_end: 200.0,
+    most_first_end: 1e6,
+    most_work: 1e6,
+};
+const FOR_SEASONS: IterateBudget = IterateBudget {
+    least_first_end: 24.0,
+    most_first_end: 200.0,
+    most_work: 1e4,
+};
+
+/// How far through its windows an orbit is.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Stage {
+    Early,
+    /// It has had all its regular windows.
+    Late,
+    /// It will get no more.
+    Last,
+}
 
 pub struct Judge<'a> {
     problem: &'a Problem,
     effort: Effort,
-    course: Course,
-    centre: Option<Centre>,
+    record: Record,
+    nearby: Option<NearbyEquilibrium>,
     /// The window of a flow that is being followed.
-    leg: Leg,
+    stretch: Stretch,
 }
 
 impl<'a> Judge<'a> {
@@ -36,253 +73,264 @@ impl<'a> Judge<'a> {
         Self {
             problem,
             effort,
-            course: Course::new(problem.start()),
-            centre: None,
-            leg: Leg::default(),
+            record: Record::new(problem),
+            nearby: None,
+            stretch: Stretch::default(),
         }
     }
 
     /// The verdict on an orbit that is followed alone.
     pub fn follow(mut self) -> Outcome<Verdict> {
-        let outcome = if self.problem.model().is_discrete() {
-            self.follow_map()
-        } else {
-            self.follow_flow()
-        };
-        let outcome = match outcome {
-            Err(Failure {
-                cause: Cause::OutOfSteps,
-                ..
-            }) if self.course.windows().len() > 2 => self
-                .review(true)
-                .map(|verdict| verdict.unwrap_or_else(|| self.undecided())),
-            outcome => outcome,
-        };
+        let mut outcome = self.follow_system();
+        let is_out_of_steps = outcome
+            .as_ref()
+            .is_err_and(|failure| failure.is_out_of_steps());
+        if is_out_of_steps && self.record.windows().len() > LEAST_WINDOWS {
+            let reviewed = self.review(true);
+            outcome = reviewed.map(|verdict| verdict.unwrap_or_else(|| self.undecided()));
+        }
         self.conclude(outcome)
     }
 
-    fn follow_flow(&mut self) -> Outcome<Verdict> {
-        let variation = Variation {
-            backward: self.effort.backward,
-            ..Variation::default()
+    fn follow_system(&mut self) -> Outcome<Verdict> {
+        let is_quick = !self.effort.wants_multipliers && self.effort.measured_variable.is_none();
+        let work = if is_quick { MOST_QUICK_WORK } else { MOST_WORK };
+        let options = RunOptions {
+            most_steps: (work / (WORK_OF_STEP + self.record.size())) as u64,
+            is_backward: self.effort.is_backward,
+            horizon: None,
         };
-        let mut solver = Solver::new(self.problem, variation)?;
-        let work = if self.effort.polishes || self.effort.variable.is_some() {
-            MOST_WORK
-        } else {
-            MOST_WORK / 8
-        };
-        solver.most_steps = (work / (8 + self.course.start.len())) as u64;
+        let mut system = solve::start(self.problem, options)?;
+        match system.as_continuous() {
+            Some(flow) => self.follow_extrema(flow),
+            None => self.follow_iterates(&mut *system),
+        }
+    }
+
+    fn follow_extrema(&mut self, flow: &mut dyn ContinuousSystem) -> Outcome<Verdict> {
         loop {
-            if let Break(verdict) = self.consider(extrema::pass(&mut solver, self.leg)?) {
+            if let Break(verdict) = self.consider(extrema::follow(flow, self.stretch)?) {
                 return verdict;
             }
         }
     }
 
-    /// The verdict, or the next window of a flow to follow.
-    pub fn consider(&mut self, passage: Passage) -> ControlFlow<Outcome<Verdict>, Leg> {
-        let Some(probe) = self.leg.probe else {
-            let horizon = self
-                .effort
-                .horizon
-                .max(2.2 * extent::last_event(self.problem))
-                .max(4.0 * passage.longest_lag);
-            self.leg = Leg {
-                until: horizon / 2.0,
-                probe: Some(self.effort.variable.unwrap_or(0)),
+    /// Takes a window of a flow, or at first its start. Gives the verdict, or the next window.
+    pub fn consider(&mut self, summary: Summary) -> ControlFlow<Outcome<Verdict>, Stretch> {
+        let wanted = self.effort.measured_variable;
+        let Some(section_variable) = self.stretch.extrema_of else {
+            let after_events = FIRST_END_IN_EVENTS * extent::last_event(self.problem);
+            let after_lags = FIRST_END_IN_LAGS * summary.longest_lag;
+            self.stretch = Stretch {
+                until: self.effort.first_end.max(after_events).max(after_lags) / 2.0,
+                extrema_of: Some(wanted.unwrap_or(0)),
             };
-            return Continue(self.leg);
+            return Continue(self.stretch);
         };
-        self.course.add_passage(passage, probe);
+
+        self.record.add_extrema(summary, section_variable);
         if let Some(outcome) = self.review(false).transpose() {
             return Break(self.conclude(outcome));
         }
-        self.leg = Leg {
-            until: 2.0 * self.course.time(),
-            probe: Some(self.course.next_probe(self.effort.variable)),
+        self.stretch = Stretch {
+            until: 2.0 * self.record.time(),
+            extrema_of: Some(self.record.next_section_variable(wanted)),
         };
-        Continue(self.leg)
+        Continue(self.stretch)
     }
 
-    fn follow_map(&mut self) -> Outcome<Verdict> {
-        let is_formula = self.problem.model().kind == Kind::Map;
-        let is_smooth = !Structure::of(self.problem).has_switches;
-        let (least, most) = if is_formula {
-            (200.0, 1e6)
+    fn follow_iterates(&mut self, system: &mut dyn DynamicalSystem) -> Outcome<Verdict> {
+        let has_seasons = self.problem.model().abilities().has_seasons;
+        let budget = if has_seasons {
+            FOR_SEASONS
         } else {
-            (24.0, 200.0)
+            FOR_FORMULAS
         };
-        // A sweep states its length itself.
-        let horizon = if self.effort.variable.is_some() {
-            self.effort.horizon.max(2.0)
-        } else {
-            self.effort.horizon.clamp(least, most)
+        let asked = self.effort.first_end;
+        let first_end = match self.effort.measured_variable {
+            // A sweep states its length itself.
+            Some(_) => asked.max(LEAST_WINDOWS as f64),
+            None => asked.clamp(budget.least_first_end, budget.most_first_end),
         };
-        let mut map = Map::new(self.problem);
-        let mut end = horizon / 2.0;
+
+        let mut underflows = Underflows::new(self.problem);
+        let mut end = first_end / 2.0;
         loop {
-            self.course.iterate(
-                &mut map,
-                end.round().max(self.course.time() + 1.0),
-                is_smooth,
-            )?;
-            let is_spent = end * self.course.start.len() as f64
-                > MOST_WORK as f64 / if is_formula { 4.0 } else { 400.0 };
-            if let Some(verdict) = self.review(is_spent && self.is_late())? {
+            let last_step = end.round().max(self.record.time() + 1.0);
+            self.record
+                .add_iterates(system, last_step, &mut underflows)?;
+            let is_spent = end * self.record.size() as f64 > budget.most_work;
+            if let Some(verdict) = self.review(is_spent && self.stage() >= Stage::Late)? {
                 return Ok(verdict);
             }
             end *= 2.0;
         }
     }
 
-    /// Whether the orbit has had all its regular windows.
-    fn is_late(&self) -> bool {
-        self.course.windows().len() >= self.effort.doublings + 2
+    fn stage(&self) -> Stage {
+        let regular = LEAST_WINDOWS + self.effort.regular_windows;
+        let count = self.record.windows().len();
+        if count < regular {
+            Stage::Early
+        } else if count < regular + self.extra_windows() {
+            Stage::Late
+        } else {
+            Stage::Last
+        }
     }
 
-    /// How many windows beyond the regular ones an orbit may have.
-    fn patience(&self) -> usize {
-        let model = self.problem.model();
-        let is_free = !model.has_lags && model.is_autonomous();
-        match model.kind {
-            Kind::Generation => self.effort.patience / 2,
-            Kind::Map => self.effort.patience + 3,
+    /// How many windows beyond the regular ones this orbit may have, by what they cost.
+    fn extra_windows(&self) -> usize {
+        let abilities = self.problem.model().abilities();
+        let usual = self.effort.extra_windows;
+        let has_free_steps = abilities.has_equilibria && !abilities.has_memory;
+        match abilities.time {
+            Time::Discrete if abilities.has_seasons => usual / 2,
+            Time::Discrete => usual + BONUS_WINDOWS_OF_FORMULA,
             // Where nothing turns, steps grow with the windows, which then cost next to nothing.
-            Kind::Flow if is_free && self.course.turns.is_empty() => 4 * self.effort.patience,
-            Kind::Flow if is_free && self.course.marks.len() < irregular::LEAST_MARKS => {
-                2 * self.effort.patience
+            Time::Continuous if has_free_steps && self.record.extrema.is_empty() => 4 * usual,
+            Time::Continuous if has_free_steps && self.record.returns.len() < LEAST_RETURNS => {
+                2 * usual
             }
-            Kind::Flow => self.effort.patience,
+            Time::Continuous => usual,
         }
     }
 
     /// The verdict after the latest window, or `None` if the orbit is to have another.
     fn review(&mut self, is_spent: bool) -> Outcome<Option<Verdict>> {
-        let (problem, effort, course) = (self.problem, self.effort, &self.course);
-        if course.peaks.iter().any(|&peak| peak > HUGE) {
+        let problem = self.problem;
+        let record = &self.record;
+        if record.peaks.iter().any(|&peak| peak > HUGE) {
             return Ok(Some(self.as_last_seen(Fate::Unbounded)));
-        } else if course.windows().len() < 2 {
+        }
+        if record.windows().len() < LEAST_WINDOWS {
             return Ok(None);
         }
-        let is_last = is_spent || course.windows().len() >= effort.doublings + 2 + self.patience();
-        let is_late = is_last || self.is_late();
-        self.centre = Centre::find(problem, course, effort.backward, self.centre.take());
-        if let Some(verdict) = rest::judge(problem, course, self.centre.as_mut(), is_late, is_last)
-        {
+        let stage = if is_spent { Stage::Last } else { self.stage() };
+
+        self.nearby =
+            NearbyEquilibrium::find(problem, record, self.effort.is_backward, self.nearby.take());
+        if let Some(verdict) = rest::judge(problem, record, self.nearby.as_mut(), stage) {
             return Ok(Some(verdict));
         }
-        let recurrence = Recurrence::new(
-            course,
-            if problem.model().is_discrete() {
-                MOST_ITERATES
-            } else {
-                MOST_MAXIMA
-            },
-        );
-        let slowest_swing = self
-            .centre
-            .as_ref()
-            .and_then(|centre| centre.slowest_swing(course));
+
         let search = periodic::Search {
             problem,
-            effort,
-            course,
-            recurrence: &recurrence,
-            slowest_swing,
+            effort: self.effort,
+            record,
+            recurrence: Recurrence::new(record),
+            slowest_swing: self
+                .nearby
+                .as_ref()
+                .and_then(|nearby| nearby.slowest_swing(record)),
         };
-        if let Some(verdict) = search.judge(is_last) {
+        if let Some(verdict) = search.judge(stage) {
             return Ok(Some(verdict));
         }
+
         problem.cancel.check()?;
-        if !is_late {
+        if stage == Stage::Early {
             return Ok(None);
         }
-        let is_in_transit = irregular::is_in_transit(course, &recurrence, slowest_swing);
-        let has_room = irregular::has_room(problem) && !effort.backward;
-        let is_swinging = course.marks.len() >= irregular::LEAST_MARKS
-            && course.largest_relative_swing() > 1e3 * problem.tolerance;
-        let fate = match effort.uses_exponent {
-            _ if !has_room || !is_swinging => None,
-            true if !is_in_transit || is_last => {
-                irregular::classify(problem, course, is_in_transit)?
-            }
-            false if !is_in_transit => Some(Fate::Irregular),
-            _ => None,
-        };
-        // Turns that differ at random in the plane are the solver's noise, and more of them would not help.
-        let is_noise = !has_room && !is_in_transit;
-        let is_stuck = course.swing(0) == 0.0 && course.has_underflowed.contains(&true);
-        Ok(fate
-            .map(|fate| self.as_last_seen(fate))
-            .or_else(|| (is_last || is_noise || is_stuck).then(|| self.undecided())))
+        let is_in_transit =
+            irregular::is_in_transit(record, &search.recurrence, search.slowest_swing);
+        self.review_unsettled(stage, is_in_transit)
+    }
+
+    /// For an orbit that has had its regular windows, and neither rests nor repeats.
+    fn review_unsettled(&self, stage: Stage, is_in_transit: bool) -> Outcome<Option<Verdict>> {
+        let record = &self.record;
+        let may_be_irregular = irregular::is_possible(self.problem) && !self.effort.is_backward;
+        let is_swinging = record.returns.len() >= LEAST_RETURNS
+            && record.largest_relative_swing() > LEAST_IRREGULAR_SWING * self.problem.tolerance;
+        if may_be_irregular
+            && is_swinging
+            && let Some(fate) = self.irregular_fate(stage, is_in_transit)?
+        {
+            return Ok(Some(self.as_last_seen(fate)));
+        }
+
+        // Turns that differ at random in the plane are the solver's noise, and more of them would
+        // not help.
+        let is_noise = !may_be_irregular && !is_in_transit;
+        let is_stuck = record.swing(0) == 0.0 && record.has_any_underflow();
+        let gives_up = stage == Stage::Last || is_noise || is_stuck;
+        Ok(gives_up.then(|| self.undecided()))
+    }
+
+    fn irregular_fate(&self, stage: Stage, is_in_transit: bool) -> Outcome<Option<Fate>> {
+        if !self.effort.wants_exponent {
+            return Ok((!is_in_transit).then_some(Fate::Irregular));
+        }
+        if is_in_transit && stage != Stage::Last {
+            return Ok(None);
+        }
+        irregular::classify(self.problem, &self.record, is_in_transit)
     }
 
     fn undecided(&self) -> Verdict {
-        let course = &self.course;
-        let is_growing = irregular::growth(course, 3) > irregular::GROWING;
-        let has_lasted = course.windows().len() > ENDLESS_WINDOWS
-            && irregular::growth(course, ENDLESS_WINDOWS) > irregular::GROWING;
-        let has_soared = course
-            .peaks
-            .iter()
-            .zip(start_sizes(self.problem))
-            .any(|(&peak, size)| peak > ENDLESS_FACTOR * size);
-        self.as_last_seen(match is_growing {
-            true if has_lasted || has_soared => Fate::Unbounded,
-            true => Fate::Undecided(Doubt::Growing),
-            _ if course.has_underflowed.contains(&true) => Fate::Undecided(Doubt::Underflow),
-            _ => Fate::Undecided(Doubt::Unsettled),
-        })
+        let fate = if !irregular::is_growing(&self.record) {
+            let has_underflow = self.record.has_any_underflow();
+            Fate::Undecided(if has_underflow {
+                Doubt::Underflow
+            } else {
+                Doubt::Unsettled
+            })
+        } else if irregular::has_grown_for_good(self.problem, &self.record) {
+            Fate::Unbounded
+        } else {
+            Fate::Undecided(Doubt::Growing)
+        };
+        self.as_last_seen(fate)
     }
 
     /// A verdict that holds the last window as it was.
     fn as_last_seen(&self, fate: Fate) -> Verdict {
-        let course = &self.course;
-        let ranges = course
-            .windows()
-            .last()
-            .map_or(vec![EMPTY_RANGE; course.start.len()], |window| {
-                window.ranges.clone()
-            });
-        let extrema = match self.effort.variable {
-            Some(variable) if self.problem.model().is_discrete() => (0..course.marks.len())
-                .map(|at| course.marks.state(at)[variable])
-                .collect(),
-            Some(_) => course.turns.iter().map(|&(_, value)| value).collect(),
-            None => Vec::new(),
+        let record = &self.record;
+        let ranges = match record.windows().last() {
+            Some(window) => window.ranges.clone(),
+            None => vec![EMPTY_RANGE; record.size()],
         };
-        Verdict {
-            extrema,
-            probe: course.probe,
-            ..Verdict::new(fate, course.state().to_vec(), ranges)
+        let mut verdict = Verdict::new(fate, record.state().to_vec(), ranges);
+        verdict.section_variable = record.section_variable;
+        if let Some(variable) = self.effort.measured_variable {
+            verdict.extrema = record.latest_values(variable);
         }
+        verdict
     }
 
+    /// Turns a failure into a verdict, and fills in what all verdicts have.
     fn conclude(&self, outcome: Outcome<Verdict>) -> Outcome<Verdict> {
         let mut verdict = match outcome {
             Ok(verdict) => verdict,
-            Err(failure) => self.as_last_seen(match failure.cause {
-                Cause::Cancelled => return Err(failure),
-                Cause::BlowUp => Fate::Unbounded,
-                Cause::OutOfSteps => Fate::Undecided(Doubt::Unsettled),
-                _ => Fate::Failed(failure.message),
-            }),
-        };
-        verdict.time = self.course.time();
-        if let Some(variable) = self.effort.variable {
-            let is_seen = self.problem.model().is_discrete()
-                || verdict.cycle.is_some()
-                || verdict.probe == variable;
-            if verdict.extrema.is_empty() || !is_seen {
-                let (low, high) = verdict.ranges[variable];
-                verdict.extrema = if low < high {
-                    vec![high, low]
-                } else {
-                    vec![verdict.state[variable]]
-                };
+            Err(failure) if failure.is_cancelled() => return Err(failure),
+            Err(failure) if failure.is_blow_up() => self.as_last_seen(Fate::Unbounded),
+            Err(failure) if failure.is_out_of_steps() => {
+                self.as_last_seen(Fate::Undecided(Doubt::Unsettled))
             }
+            Err(failure) => self.as_last_seen(Fate::Failed(failure)),
+        };
+        verdict.time = self.record.time();
+
+        if let Some(variable) = self.effort.measured_variable
+            && !self.has_extrema_of(&verdict, variable)
+        {
+            let (low, high) = verdict.ranges[variable];
+            verdict.extrema = if low < high {
+                vec![high, low]
+            } else {
+                vec![verdict.state[variable]]
+            };
         }
         Ok(verdict)
+    }
+
+    /// A flow's extrema are those of the section variable, unless its cycle has been polished.
+    fn has_extrema_of(&self, verdict: &Verdict, variable: usize) -> bool {
+        let are_its_own = match self.record.time_kind {
+            Time::Continuous => verdict.cycle.is_some() || verdict.section_variable == variable,
+            Time::Discrete => true,
+        };
+        are_its_own && !verdict.extrema.is_empty()
     }
 }

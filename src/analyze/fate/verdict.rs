@@ -1,9 +1,26 @@
-//! What the judge says of an orbit.
+//! What the judge says of an orbit, and whether two orbits end on the same thing.
 
 use std::sync::Arc;
 
+use super::returns::PROMINENCE;
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Range, reach, width};
+use crate::solve::Failure;
+
+/// Periods, and the ranges of a section variable, agree to this share on one cycle.
+const CLOSELY: f64 = 0.01;
+/// Other variables are seen only at the ends of steps, which miss their peaks by about this share.
+const ROUGHLY: f64 = 0.1;
+/// For ranges that were seen with different section variables.
+const VERY_ROUGHLY: f64 = 3.0 * ROUGHLY;
+/// Any two values may also differ by this share of their size, and this share of the variable's
+/// range.
+const SHARE_OF_SIZE: f64 = 1e-3;
+const SHARE_OF_RANGE: f64 = 1e-6;
+/// Whole periods must be the same number.
+const SAME_WHOLE_PERIOD: f64 = 0.5;
+/// A stretch of chaos need not visit all of its attractor, so two need overlap only by this share.
+const LEAST_OVERLAP: f64 = 0.5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fate {
@@ -20,7 +37,7 @@ pub enum Fate {
     Irregular,
     Unbounded,
     Undecided(Doubt),
-    Failed(String),
+    Failed(Failure),
 }
 
 /// Why an orbit's end is not known.
@@ -38,13 +55,26 @@ pub enum Doubt {
 
 /// What a cycle does to the orbits beside it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Pull {
-    Attracts,
+pub enum CycleStability {
+    Stable,
     /// As around a centre.
     Neutral,
-    Repels,
-    /// There are no multipliers to tell.
+    Unstable,
+    /// There are no multipliers to tell, or no cycle.
     Unknown,
+}
+
+impl CycleStability {
+    /// From the logarithm of the largest multiplier.
+    pub(super) fn of(growth: f64, is_neutral: bool) -> Self {
+        if is_neutral {
+            Self::Neutral
+        } else if growth < 0.0 {
+            Self::Stable
+        } else {
+            Self::Unstable
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -56,12 +86,13 @@ pub struct Verdict {
     pub ranges: Vec<Range>,
     /// How far the orbit was followed.
     pub time: f64,
-    /// The extrema or iterates of the variable that was asked for: those of one turn, or else of the last window.
+    /// The extrema or iterates of the variable that was asked for: those of one period, or else of
+    /// the last window.
     pub extrema: Vec<f64>,
-    /// A cycle's iterates, or its states at the maxima of the variable `probe`.
-    pub turn: Vec<Vec<f64>>,
-    pub probe: usize,
-    pub pull: Pull,
+    /// A cycle's iterates, or its states at the maxima of the section variable.
+    pub cycle_points: Vec<Vec<f64>>,
+    pub section_variable: usize,
+    pub cycle_stability: CycleStability,
     /// A flow's cycle, where Newton's method has polished it.
     pub cycle: Option<Arc<Cycle>>,
     /// Rounding errors change the orbit visibly within the plotted time.
@@ -70,16 +101,15 @@ pub struct Verdict {
 
 impl Verdict {
     pub fn new(fate: Fate, state: Vec<f64>, ranges: Vec<Range>) -> Self {
-        let (extrema, turn) = Default::default();
         Self {
             fate,
             state,
             ranges,
             time: 0.0,
-            extrema,
-            turn,
-            probe: 0,
-            pull: Pull::Unknown,
+            extrema: Vec::new(),
+            cycle_points: Vec::new(),
+            section_variable: 0,
+            cycle_stability: CycleStability::Unknown,
             cycle: None,
             is_fragile: false,
         }
@@ -90,51 +120,26 @@ impl Verdict {
         Self::new(Fate::Equilibrium, state, ranges)
     }
 
-    pub fn of_cycle(cycle: Arc<Cycle>, probe: usize) -> Self {
-        let states: Vec<&[f64]> = cycle.states().collect();
-        let (low, high) = cycle.ranges[probe];
-        let is_peak = |&at: &usize| {
-            let [before, here, after] =
-                [states.len() - 1, 0, 1].map(|shift| states[(at + shift) % states.len()][probe]);
-            here >= before && here >= after && here > low + super::course::PROMINENCE * (high - low)
-        };
-        let pull = match cycle.growth() {
-            _ if cycle.is_neutral() => Pull::Neutral,
-            ..0.0 => Pull::Attracts,
-            _ => Pull::Repels,
+    pub fn of_cycle(cycle: Arc<Cycle>, section_variable: usize) -> Self {
+        let fate = Fate::Cycle {
+            period: cycle.period,
         };
         Self {
-            turn: (0..states.len())
-                .filter(is_peak)
-                .map(|at| states[at].to_vec())
-                .collect(),
-            probe,
-            pull,
+            cycle_points: maxima(&cycle, section_variable),
+            section_variable,
+            cycle_stability: CycleStability::of(cycle.growth(), cycle.is_neutral()),
             cycle: Some(cycle.clone()),
-            ..Self::new(
-                Fate::Cycle {
-                    period: cycle.period,
-                },
-                cycle.peak().to_vec(),
-                cycle.ranges.clone(),
-            )
+            ..Self::new(fate, cycle.peak().to_vec(), cycle.ranges.clone())
         }
     }
 
     /// Small enough to keep by the thousand, and still fit to be matched against a whole one.
-    pub fn abridged(self) -> Self {
-        Self {
-            turn: self.turn.first().cloned().into_iter().collect(),
-            extrema: Vec::new(),
-            cycle: None,
-            ..self
-        }
-    }
-
-    /// Whether it is a cycle among others like it, as around a centre.
-    #[allow(dead_code)]
-    pub fn is_neutral_cycle(&self) -> bool {
-        self.pull == Pull::Neutral
+    pub fn abridged(mut self) -> Self {
+        self.cycle_points.truncate(1);
+        self.cycle_points.shrink_to_fit();
+        self.extrema = Vec::new();
+        self.cycle = None;
+        self
     }
 
     pub fn is_at_rest(&self) -> bool {
@@ -148,62 +153,126 @@ impl Verdict {
         )
     }
 
+    /// Whether it is a cycle among others like it, as around a centre.
+    pub fn is_neutral_cycle(&self) -> bool {
+        self.cycle_stability == CycleStability::Neutral
+    }
+
+    /// `None` unless it is a cycle.
+    pub fn period(&self) -> Option<f64> {
+        let Fate::Cycle { period } = self.fate else {
+            return None;
+        };
+        Some(period)
+    }
+
     /// Whether two orbits end on the same thing, given the widths of the variables' ranges.
     pub fn matches(&self, other: &Verdict, sizes: &[f64]) -> bool {
-        /// A variable other than the probe is seen only at the ends of steps, which miss its peaks by about this share.
-        const ROUGHLY: f64 = 0.1;
-        const CLOSELY: f64 = 0.01;
-        let slack = |variable: usize, share: f64| {
-            let (own, theirs) = (self.ranges[variable], other.ranges[variable]);
-            share * width(own).max(width(theirs))
-                + 1e-3 * reach(own).max(reach(theirs))
-                + 1e-6 * sizes[variable]
+        let pair = Pair {
+            own: self,
+            other,
+            sizes,
         };
-        let covers_same = |variable: usize, share: f64| {
-            let (own, theirs) = (self.ranges[variable], other.ranges[variable]);
-            (own.0 - theirs.0).abs().max((own.1 - theirs.1).abs()) <= slack(variable, share)
-        };
-        let mut variables = 0..sizes.len();
-        match (&self.fate, &other.fate) {
-            _ if self.is_at_rest() && other.is_at_rest() => {
-                variables.all(|variable| covers_same(variable, 0.0))
-            }
-            (Fate::Cycle { period: own }, Fate::Cycle { period: theirs }) => {
-                // Mirror images can share their period and ranges, but not their peaks.
-                let is_beside = |a: &[f64], b: &[f64]| {
-                    (0..a.len()).all(|at| (a[at] - b[at]).abs() <= slack(at, ROUGHLY))
-                };
-                let meet = self
-                    .turn
-                    .iter()
-                    .any(|own| other.turn.iter().any(|theirs| is_beside(own, theirs)));
-                let allowed = if own.fract() == 0.0 {
-                    0.5f64.min(CLOSELY * own)
-                } else {
-                    CLOSELY * own
-                };
-                // A range that was seen roughly is too small, never too large.
-                let holds = |exact: &Verdict, rough: &Verdict| {
-                    let (outer, inner) = (exact.ranges[exact.probe], rough.ranges[exact.probe]);
-                    (outer.0 - inner.0).max(inner.1 - outer.1) <= slack(exact.probe, CLOSELY)
-                };
-                let has_same_shape = match self.probe == other.probe {
-                    true => covers_same(self.probe, CLOSELY) && meet,
-                    false => {
-                        holds(self, other)
-                            && holds(other, self)
-                            && variables.all(|variable| covers_same(variable, 3.0 * ROUGHLY))
-                    }
-                };
-                (own - theirs).abs() < allowed && has_same_shape
-            }
-            // A stretch of chaos need not visit all of its attractor.
-            _ if self.is_irregular() && other.is_irregular() => variables.all(|variable| {
-                let (own, theirs) = (self.ranges[variable], other.ranges[variable]);
-                let overlap = own.1.min(theirs.1) - own.0.max(theirs.0);
-                overlap + slack(variable, 0.0) >= 0.5 * width(own).min(width(theirs))
-            }),
-            (own, theirs) => *own == Fate::Unbounded && *theirs == Fate::Unbounded,
+        if self.is_at_rest() && other.is_at_rest() {
+            pair.have_same_ranges(0.0)
+        } else if let (Some(own), Some(theirs)) = (self.period(), other.period()) {
+            is_same_period(own, theirs) && pair.have_same_shape()
+        } else if self.is_irregular() && other.is_irregular() {
+            (0..sizes.len()).all(|variable| pair.overlap(variable))
+        } else {
+            self.fate == Fate::Unbounded && other.fate == Fate::Unbounded
         }
+    }
+}
+
+/// A cycle's states at the prominent maxima of a variable.
+fn maxima(cycle: &Cycle, variable: usize) -> Vec<Vec<f64>> {
+    let states: Vec<&[f64]> = cycle.states().collect();
+    let range = cycle.ranges[variable];
+    let level = range.0 + PROMINENCE * width(range);
+    let value = |at: usize| states[at % states.len()][variable];
+
+    let mut maxima = Vec::new();
+    for (at, state) in states.iter().enumerate() {
+        let here = state[variable];
+        if here >= value(at + states.len() - 1) && here >= value(at + 1) && here > level {
+            maxima.push(state.to_vec());
+        }
+    }
+    maxima
+}
+
+fn is_same_period(own: f64, theirs: f64) -> bool {
+    let mut allowed = CLOSELY * own;
+    if own.fract() == 0.0 {
+        allowed = allowed.min(SAME_WHOLE_PERIOD);
+    }
+    (own - theirs).abs() < allowed
+}
+
+/// Two verdicts that are being compared.
+struct Pair<'a> {
+    own: &'a Verdict,
+    other: &'a Verdict,
+    sizes: &'a [f64],
+}
+
+impl Pair<'_> {
+    fn ranges(&self, variable: usize) -> (Range, Range) {
+        (self.own.ranges[variable], self.other.ranges[variable])
+    }
+
+    /// How far two values of a variable may differ, if this share of its swing is allowed.
+    fn slack(&self, variable: usize, share: f64) -> f64 {
+        let (own, theirs) = self.ranges(variable);
+        share * width(own).max(width(theirs))
+            + SHARE_OF_SIZE * reach(own).max(reach(theirs))
+            + SHARE_OF_RANGE * self.sizes[variable]
+    }
+
+    fn have_same_range(&self, variable: usize, share: f64) -> bool {
+        let (own, theirs) = self.ranges(variable);
+        let gap = (own.0 - theirs.0).abs().max((own.1 - theirs.1).abs());
+        gap <= self.slack(variable, share)
+    }
+
+    fn have_same_ranges(&self, share: f64) -> bool {
+        (0..self.sizes.len()).all(|variable| self.have_same_range(variable, share))
+    }
+
+    /// For two cycles.
+    fn have_same_shape(&self) -> bool {
+        let variable = self.own.section_variable;
+        if variable == self.other.section_variable {
+            return self.have_same_range(variable, CLOSELY) && self.share_a_point();
+        }
+        self.contains(self.own, self.other)
+            && self.contains(self.other, self.own)
+            && self.have_same_ranges(VERY_ROUGHLY)
+    }
+
+    /// Mirror images can share their period and ranges, but not their peaks.
+    fn share_a_point(&self) -> bool {
+        let is_beside = |a: &[f64], b: &[f64]| {
+            (0..a.len()).all(|at| (a[at] - b[at]).abs() <= self.slack(at, ROUGHLY))
+        };
+        let theirs = &self.other.cycle_points;
+        let mut own = self.own.cycle_points.iter();
+        own.any(|a| theirs.iter().any(|b| is_beside(a, b)))
+    }
+
+    /// In the section variable of `exact`. A range that was seen roughly is too small, never too
+    /// large.
+    fn contains(&self, exact: &Verdict, rough: &Verdict) -> bool {
+        let variable = exact.section_variable;
+        let outer = exact.ranges[variable];
+        let inner = rough.ranges[variable];
+        (outer.0 - inner.0).max(inner.1 - outer.1) <= self.slack(variable, CLOSELY)
+    }
+
+    fn overlap(&self, variable: usize) -> bool {
+        let (own, theirs) = self.ranges(variable);
+        let shared = own.1.min(theirs.1) - own.0.max(theirs.0);
+        shared + self.slack(variable, 0.0) >= LEAST_OVERLAP * width(own).min(width(theirs))
     }
 }

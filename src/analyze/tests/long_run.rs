@@ -11,14 +11,13 @@ use crate::solve::tests::{assert_close, problem};
 
 #[test]
 fn exponents_match_known_values() {
-    let spectrum =
-        |text: &str, until| lyapunov::spectrum(&problem(text).with_tolerance(1e-8), until).unwrap();
+    let spectrum = |text: &str, until| {
+        lyapunov::spectrum_v2(&problem(text).with_tolerance(1e-8), until).unwrap()
+    };
     let lorenz = spectrum(LORENZ, 3000.0);
-    lorenz
-        .values
-        .iter()
-        .zip([0.9056, 0.0, -14.5723])
-        .for_each(|(got, want)| assert!((got - want).abs() < 0.02, "{lorenz:?}"));
+    for (got, want) in lorenz.values.iter().zip([0.9056, 0.0, -14.5723]) {
+        assert!((got - want).abs() < 0.02, "{lorenz:?}");
+    }
     assert!(lorenz.error > 1e-4 && lorenz.error < 0.05);
     assert_close(
         spectrum("init x = 0.3\nnext x = 3.999999*x*(1 - x)", 1e5).values[0],
@@ -58,7 +57,7 @@ fn exponents_match_known_values() {
 #[test]
 fn exponents_in_lanes_are_the_known_ones() {
     let largest = |text: &str, values: &[f64], until| -> Vec<f64> {
-        lyapunov::largest_of_all(&family(text, values.iter().copied()), until)
+        lyapunov::largest_of_all_v2(&family(text, values.iter().copied()), until)
             .into_iter()
             .map(Result::unwrap)
             .collect()
@@ -82,10 +81,9 @@ fn exponents_in_lanes_are_the_known_ones() {
         &[-0.5, -0.05, 2.0],
         400.0,
     );
-    logistic
-        .into_iter()
-        .zip([-0.5, -0.05, -2.0])
-        .for_each(|(got, want)| assert_close(got, want, 1e-2));
+    for (got, want) in logistic.into_iter().zip([-0.5, -0.05, -2.0]) {
+        assert_close(got, want, 1e-2);
+    }
 }
 
 #[test]
@@ -98,7 +96,7 @@ fn a_sweep_does_not_depend_on_the_number_of_threads() {
     };
     let sweep = |threads| {
         let compute = |indices: &[usize]| {
-            gauge.read_all(
+            gauge.read_all_v2(
                 &indices
                     .iter()
                     .map(|&index| ricker.with(0, 1.0 + index as f64 / 100.0))

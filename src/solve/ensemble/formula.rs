@@ -1,12 +1,15 @@
-//! A flow's rates with each population as its logarithm, in the state, in the past and in the tangent.
+//! A flow's rates with each population as its logarithm, in the state, in the past and in the
+//! tangent.
 //!
-//! The tangent of a logarithm does not shrink with its population in a crash, so it needs no shorter steps there.
+//! The tangent of a logarithm does not shrink with its population in a crash, so it needs no
+//! shorter steps there.
 
 use std::sync::Arc;
 
 use crate::eval::{Function, Node};
-use crate::language::Builtin;
+use crate::language::{Builtin, Time};
 use crate::solve::flow::Flow;
+use crate::solve::rates::LEAST_LOGARITHM;
 use crate::solve::{Problem, Variation};
 
 /// More would not keep the lanes in cache.
@@ -16,37 +19,47 @@ const MOST_OPERATIONS: usize = 2000;
 pub struct Formula {
     pub flow: Arc<Flow>,
     pub rates: Function,
-    /// The number of variables, and of components: the variables and then any tangent.
+    /// The number of variables.
     pub size: usize,
+    /// The number of components: the variables and then any tangent.
     pub width: usize,
     pub is_population: Vec<bool>,
 }
 
 impl Formula {
-    /// `None` for a flow with switches, events or varying lags.
+    /// `None` unless the model is a small flow without switches, events or varying lags.
     pub fn of(problem: &Problem, has_tangent: bool) -> Option<Arc<Self>> {
-        let flow = Flow::of(problem, Variation::default());
+        let flow = match problem.model().time() {
+            Time::Continuous => Flow::of(problem, Variation::default()),
+            Time::Discrete => return None,
+        };
         let is_smooth = flow.switches.is_empty() && flow.resets.is_empty();
-        (is_smooth && flow.has_fixed_lags() && flow.rates.cost() <= MOST_OPERATIONS).then(|| {
-            problem
-                .system
-                .derived(has_tangent, |_| Self::new(flow, has_tangent))
-        })
+        if !is_smooth || !flow.has_fixed_lags() || flow.rates.cost() > MOST_OPERATIONS {
+            return None;
+        }
+        let build = |_| Self::new(flow, has_tangent);
+        Some(problem.system.derived(has_tangent, build))
     }
 
     fn new(flow: Arc<Flow>, has_tangent: bool) -> Self {
-        let (mut graph, size) = (flow.graph.clone(), flow.size);
+        let mut graph = flow.graph.clone();
+        let size = flow.size;
         let width = if has_tangent { 2 * size } else { size };
         let is_population: Vec<bool> = (0..size)
             .map(|variable| flow.logarithmic.contains(&variable))
             .collect();
+
         let mut seeds = Vec::new();
         let mut rates = graph.rewrite(&flow.rate_terms, |graph, node| {
             let Node::Input(at @ 1..) = node else {
                 return None;
             };
             let (variable, place, tangent) = match at.checked_sub(flow.layout.lagged) {
-                Some(lag) => (flow.lags[lag].1, 1 + width + 2 * lag, 2 + width + 2 * lag),
+                Some(lag) => (
+                    flow.lags[lag].variable,
+                    1 + width + 2 * lag,
+                    2 + width + 2 * lag,
+                ),
                 None => (at - 1, at, at + size),
             };
             let input = graph.input(place);
@@ -60,6 +73,7 @@ impl Formula {
         if has_tangent {
             rates.extend(graph.derive(&rates, seeds));
         }
+
         Self {
             rates: Function::new(&graph, &rates),
             size,
@@ -88,7 +102,7 @@ impl Formula {
     /// The least value at which a variable enters the rates.
     pub fn floor(&self, component: usize) -> f64 {
         if self.is_population.get(component) == Some(&true) {
-            crate::solve::rates::LEAST_LOGARITHM
+            LEAST_LOGARITHM
         } else {
             f64::MIN
         }

@@ -19,23 +19,23 @@ fn many() -> impl Iterator<Item = f64> {
     (0..3 * LANES).map(|index| 0.5 + index as f64 / LANES as f64)
 }
 
-fn passages(problems: &[Problem], until: f64) -> Vec<Option<Passage>> {
+fn summaries(problems: &[Problem], until: f64) -> Vec<Option<Summary>> {
     let mut ends: Vec<_> = problems.iter().map(|_| None).collect();
-    follow(problems, false, |index, passage| {
-        let leg = (passage.time < until).then_some(Leg {
+    follow(problems, false, &mut |index, summary| {
+        let stretch = (summary.time < until).then_some(Stretch {
             until,
-            probe: Some(0),
+            extrema_of: Some(0),
         });
-        ends[index] = leg.is_none().then_some(passage);
-        leg
+        ends[index] = stretch.is_none().then_some(summary);
+        stretch
     });
     ends
 }
 
 fn finals(problems: &[Problem], until: f64) -> Vec<f64> {
-    passages(problems, until)
+    summaries(problems, until)
         .into_iter()
-        .map(|passage| passage.unwrap().state[0])
+        .map(|summary| summary.unwrap().state[0])
         .collect()
 }
 
@@ -45,16 +45,16 @@ fn logistic_growth_a_crash_and_forcing_are_exact() {
         &family("param r = 1\ninit N = 0.01\nN' = r*N*(1 - N)", many()),
         3.0,
     );
-    many()
-        .zip(ends)
-        .for_each(|(r, end)| assert_close(end, 1.0 / (1.0 + 99.0 * (-3.0 * r).exp()), 1e-6));
+    for (r, end) in many().zip(ends) {
+        assert_close(end, 1.0 / (1.0 + 99.0 * (-3.0 * r).exp()), 1e-6);
+    }
     let ends = finals(
         &family("param r = 1\ninit N = 1\nN' = 40*r*N*(t - 1)", many()),
         1.5,
     );
-    many()
-        .zip(ends)
-        .for_each(|(r, end)| assert_close(end, (-15.0 * r).exp(), 1e-6));
+    for (r, end) in many().zip(ends) {
+        assert_close(end, (-15.0 * r).exp(), 1e-6);
+    }
 }
 
 #[test]
@@ -71,9 +71,9 @@ fn each_lane_has_its_own_lag_and_history() {
         &family("param τ = 1\ninit x = 1\nx' = -x(t - τ)", many()),
         5.0,
     );
-    many()
-        .zip(ends)
-        .for_each(|(lag, end)| assert_close(end - exact(lag, 5.0), 0.0, 2e-5));
+    for (lag, end) in many().zip(ends) {
+        assert_close(end - exact(lag, 5.0), 0.0, 2e-5);
+    }
     // With no past, the population grows freely for one lag and is then held back by what it was.
     let ends = finals(
         &family(
@@ -82,9 +82,9 @@ fn each_lane_has_its_own_lag_and_history() {
         ),
         2.0,
     );
-    many()
-        .zip(ends)
-        .for_each(|(r, end)| assert_close(end, 0.1 * (2.0 * r - 0.1 * r.exp_m1()).exp(), 2e-5));
+    for (r, end) in many().zip(ends) {
+        assert_close(end, 0.1 * (2.0 * r - 0.1 * r.exp_m1()).exp(), 2e-5);
+    }
 }
 
 #[test]
@@ -93,8 +93,8 @@ fn turns_are_located_with_the_whole_state() {
         "param w = 1\ninit x = 0, y = 1\nx' = w*y\ny' = -w*x",
         many(),
     );
-    for (frequency, passage) in many().zip(passages(&problems, 20.0)) {
-        let turns = passage.unwrap().turns;
+    for (frequency, summary) in many().zip(summaries(&problems, 20.0)) {
+        let turns = summary.unwrap().turns;
         assert_eq!(turns.len(), (20.0 * frequency / PI + 0.5) as usize);
         for (count, turn) in turns.iter().enumerate() {
             assert_close(turn.time, (count as f64 + 0.5) * PI / frequency, 1e-5);
@@ -124,7 +124,7 @@ fn no_bit_depends_on_the_other_lanes() {
 #[test]
 fn what_is_stiff_undefined_or_unbounded_is_dropped_alone() {
     let kept = |text, values: [f64; 3]| {
-        passages(&family(text, values), 10.0)
+        summaries(&family(text, values), 10.0)
             .iter()
             .map(Option::is_some)
             .collect::<Vec<_>>()

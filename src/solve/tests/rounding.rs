@@ -23,7 +23,8 @@ fn an_orbit_passes_through_a_removable_singularity() {
 
 #[test]
 fn guarded_division_takes_a_limit_where_there_is_one() {
-    let text = "division guarded\ninit a = 0, b = 0, c = 0, x = 0, y = 0\na' = x/(exp(x) - 1)\nb' = x/(x + y)\nc' = x/x";
+    let text = "division guarded\ninit a = 0, b = 0, c = 0, x = 0, y = 0\na' = x/(exp(x) - 1)\n\
+                b' = x/(x + y)\nc' = x/x";
     check(text, 1.0, &[1.0, 0.0, 0.0], 1e-12);
 }
 
@@ -80,7 +81,8 @@ fn briskly(text: &str, time: f64) -> Vec<f64> {
 
 #[test]
 fn a_rate_that_is_all_rounding_does_not_stall() {
-    let chain = "-H\ninit a = 0, b = 0, c = 0, d = 0, e = 0\na' = H - a\nb' = a - b\nc' = b - c\nd' = c - d\ne' = d - e";
+    let chain = "-H\ninit a = 0, b = 0, c = 0, d = 0, e = 0\na' = H - a\nb' = a - b\nc' = b - c\n\
+                 d' = c - d\ne' = d - e";
     for rest in ["-H", "-1e6*H", "-H(t - 1)", chain] {
         let state = briskly(
             &format!("init x = 0.3, H = 0\nx' = cos(t)\nH' = sin(x)^2 + cos(x)^2 - 1 {rest}"),
@@ -102,7 +104,8 @@ fn a_noisy_rate_is_followed_as_well_as_its_noise_allows() {
     );
     assert_close(state[0], (200f64.sin() - 200f64.cos()) / 2.0, 1e-5);
     // With names for its weights, nothing shows that the source cancels.
-    let text = "param a = 0.5, b = 0.5\ninit N = 0.05, H = 0\nN' = 0.5*N*(1 - N/(0.1*(1 + 0.5*sin(t))))\n\
+    let text = "param a = 0.5, b = 0.5\ninit N = 0.05, H = 0\n\
+                N' = 0.5*N*(1 - N/(0.1*(1 + 0.5*sin(t))))\n\
                 H' = a + b*tanh(30*(N - 0.5)) - H";
     assert_close(briskly(text, 2000.0)[0], 0.102_392_764_74, 1e-8);
 }
