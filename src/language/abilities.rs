@@ -1,7 +1,8 @@
 //! What a model can do. This is the one place that turns a model's kind into answers.
 //!
-//! Analyses, views and the window ask the question that they mean, such as "has it equilibria?", and never test the
-//! kind. A new kind of model answers each question here and is then known everywhere.
+//! Analyses, views and the window ask the question that they mean, such as "has it equilibria?",
+//! and never test the kind. A new kind of model answers each question here and is then known
+//! everywhere.
 
 use super::{Kind, Model, Trigger};
 
@@ -50,23 +51,28 @@ impl Time {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Abilities {
     pub time: Time,
-    /// Nothing but the state decides what happens next, so equilibria, their roots and their branches make sense.
+    /// Nothing but the state decides what happens next, so equilibria, their roots and their
+    /// branches make sense.
     pub has_equilibria: bool,
-    /// The state is a stretch of the past and not a point, so an equilibrium has infinitely many roots.
+    /// The state is a stretch of the past and not a point, so an equilibrium has infinitely many
+    /// roots.
     pub has_memory: bool,
+    /// A rate reads the past, if only within a season.
+    pub uses_lags: bool,
     /// The rates at a point are always the same, so arrows and nullclines tell the truth.
     pub has_direction_field: bool,
-    /// One unbroken orbit passes through each point, forward and backward. Separatrices, cycles by shooting and the
-    /// Poincaré–Bendixson theorem all need this.
+    /// One unbroken orbit passes through each point, forward and backward. Separatrices, cycles by
+    /// shooting and the Poincaré–Bendixson theorem all need this.
     pub has_unbroken_orbits: bool,
     /// A canard explosion can be sought.
     pub can_explode: bool,
     /// It can explode, and the model says which variable is fast.
     pub has_slow_manifold: bool,
-    /// Each step integrates a season. A step is therefore costly, only as accurate as the solver, and has an inside
-    /// that can be shown.
+    /// Each step integrates a season. A step is therefore costly, only as accurate as the solver,
+    /// and has an inside that can be shown.
     pub has_seasons: bool,
-    /// An orbit comes from a formula with no error but rounding, so its steps are cheap and no tolerance changes it.
+    /// An orbit comes from a formula with no error but rounding, so its steps are cheap and no
+    /// tolerance changes it.
     pub is_exact: bool,
 }
 
@@ -110,6 +116,7 @@ impl Model {
             time: Time::Continuous,
             has_equilibria: !self.is_forced && !is_pulsed,
             has_memory: self.has_lags,
+            uses_lags: self.has_lags,
             has_direction_field,
             has_unbroken_orbits,
             can_explode,
@@ -119,12 +126,14 @@ impl Model {
         }
     }
 
-    /// Lags and events within a season end with it, so they take nothing from the map of generations.
+    /// Lags and events within a season end with it, so they take nothing from the map of
+    /// generations.
     fn abilities_in_steps(&self) -> Abilities {
         Abilities {
             time: Time::Discrete,
             has_equilibria: !self.is_forced,
             has_memory: false,
+            uses_lags: self.has_lags,
             has_direction_field: false,
             has_unbroken_orbits: false,
             can_explode: false,
