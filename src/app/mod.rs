@@ -39,7 +39,7 @@ use self::actions::{Command, Message, Services};
 use self::closing::Closing;
 use self::dialogs::Dialogs;
 use self::document::Document;
-pub use self::launch::run;
+pub use self::launch::{LaunchError, run};
 use self::panels::Panels;
 use self::state::{Live, Playback, Preferences, State};
 use crate::scene::storage::{Settings, Storage};

@@ -15,9 +15,6 @@ use crate::{analyze, limits};
 /// The digits with which a message gives a swept value.
 pub const SWEPT_VALUE_DIGITS: usize = 10;
 
-const WITHOUT_A_WINDOW: &str = "These need no display: canard list, check, run, render, \
-                                equilibria and more; see canard --help.";
-
 #[derive(Debug, thiserror::Error)]
 pub enum CliError {
     // From the other folders.
@@ -46,12 +43,6 @@ pub enum CliError {
     Output(io::Error),
     #[error("a fault in Canard stopped the command")]
     Internal,
-    #[cfg(feature = "gui")]
-    #[error("the window cannot open: {0}\n{WITHOUT_A_WINDOW}")]
-    WindowCannotOpen(String), // BRIDGE
-    #[cfg(not(feature = "gui"))]
-    #[error("this build has no window\n{WITHOUT_A_WINDOW}")]
-    BuiltWithoutWindow,
 
     // Flags that do not fit the source.
     #[error("the model has no variant `{name}`")]

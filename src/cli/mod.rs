@@ -15,6 +15,7 @@ mod output;
 mod values;
 mod window;
 
+use std::fmt::Display;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::thread;
@@ -39,19 +40,23 @@ struct Arguments {
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let result = match arguments.command {
-        Some(command) => run_on_large_stack(command),
+    let Some(command) = arguments.command else {
         // The window must have the main thread.
-        None => window::open(arguments.source.as_deref()),
+        return match window::open(arguments.source.as_deref()) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => fail(error),
+        };
     };
 
-    match result {
+    match run_on_large_stack(command) {
         Ok(()) | Err(CliError::ClosedPipe) => ExitCode::SUCCESS,
-        Err(error) => {
-            output::error(error);
-            ExitCode::FAILURE
-        }
+        Err(error) => fail(error),
     }
+}
+
+fn fail(error: impl Display) -> ExitCode {
+    output::error(error);
+    ExitCode::FAILURE
 }
 
 /// A panic ends only the command's thread, and so becomes an ordinary failure.

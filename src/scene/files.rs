@@ -6,9 +6,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::SceneError;
-// BRIDGE
-#[allow(unused_imports)]
-pub use super::bridge::files::*;
 use crate::limits;
 
 /// The bytes of a file, up to the limit on its size.

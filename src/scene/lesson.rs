@@ -4,8 +4,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::defaults::is_default;
 use super::format::Version;
-use super::{Scene, SceneError, is_default};
+use super::{Scene, SceneError};
 use crate::analyze::fate::{Fate, Verdict};
 use crate::analyze::{Range, width};
 use crate::format::round_to;

@@ -11,11 +11,10 @@
 //!
 //! `claims` tests what each preset and lesson says about its model.
 
-// BRIDGE
-mod bridge;
 #[cfg(test)]
 mod claims;
 mod data;
+mod defaults;
 mod edit;
 pub mod embedded;
 pub mod encoding;
@@ -39,6 +38,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub use self::data::{Data, Series};
+use self::defaults::is_default;
 pub use self::error::SceneError;
 pub use self::format::Document;
 pub use self::slider::Slider;
@@ -48,11 +48,6 @@ pub use self::view::{Axis, Colouring, Guide, Plot, View};
 
 /// Values by the typeset names of parameters and variables.
 pub type Values = BTreeMap<String, f64>;
-
-/// A field that has its default is left out of a file.
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
 
 /// How a preset stands to its paper.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Scene, is_default};
+use super::Scene;
+use super::defaults::is_default;
 use crate::analyze::{Range, Scale, extent};
 use crate::language::Quantity;
 use crate::solve::Problem;

@@ -3,9 +3,6 @@
 
 use std::path::Path;
 
-// BRIDGE
-#[allow(unused_imports)]
-pub use super::bridge::source::*;
 use super::format::looks_like_ron;
 use super::{Document, Scene, SceneError, embedded, encoding, files, presets};
 use crate::language::{Model, closest, xpp};

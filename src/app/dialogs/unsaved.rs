@@ -54,7 +54,7 @@ impl UnsavedList {
     }
 
     fn is_wanted(&self, entry: &Entry) -> bool {
-        let Ok(summary) = &entry.summary_v2 else {
+        let Ok(summary) = &entry.summary else {
             return self.search.trim().is_empty();
         };
         if self.hides_slight && summary.is_slight {
@@ -107,7 +107,7 @@ fn row(ui: &mut Ui, index: usize, entry: &Entry, actions: &mut Actions) {
     words.shrink_clip_rect(left);
     words.spacing_mut().item_spacing.y = 3.0;
     words.add_space(4.0);
-    match &entry.summary_v2 {
+    match &entry.summary {
         Ok(summary) => describe(&mut words, summary, entry),
         Err(error) => describe_error(&mut words, error, left.width()),
     }
@@ -128,7 +128,7 @@ fn buttons(ui: &mut Ui, entry: &Entry, actions: &mut Actions) {
         Place::OtherWindow(_) | Place::Memory(_) => None,
         Place::File(path) => Some(path),
     };
-    let title = match &entry.summary_v2 {
+    let title = match &entry.summary {
         Ok(summary) => summary.title.as_str(),
         Err(_) => UNREADABLE,
     };
@@ -137,7 +137,7 @@ fn buttons(ui: &mut Ui, entry: &Entry, actions: &mut Actions) {
         widgets::named(response, Role::Button, &format!("{verb} “{title}”")).clicked()
     };
 
-    if button(entry.summary_v2.is_ok(), "Open") {
+    if button(entry.summary.is_ok(), "Open") {
         actions.push(Action::CloseDialog);
         actions.push(UnsavedAction::Open(entry.place.clone()));
     }

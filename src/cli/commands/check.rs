@@ -2,6 +2,7 @@
 
 use crate::cli::flags::Source;
 use crate::cli::{CliError, output};
+use crate::format::counted;
 use crate::views;
 
 #[derive(clap::Args)]
@@ -24,8 +25,4 @@ pub fn run(options: &Options) -> Result<(), CliError> {
     let variables = counted(model.dimension(), "variable");
     let parameters = counted(model.param_count, "parameter");
     output::print(format!("valid: {kind} with {variables} and {parameters}\n"))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

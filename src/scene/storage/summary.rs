@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use super::work::{Attempt, Work};
-use crate::format::exact;
+use crate::format::{counted, exact};
 use crate::scene::lesson::Lesson;
 use crate::scene::{Scene, presets};
 
@@ -56,10 +56,6 @@ impl Summary {
         }
         summary
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn of_writing(lesson: &Lesson) -> Summary {

@@ -46,7 +46,7 @@ impl Home {
         let entries = self
             .storage
             .unsaved(Path::new(""), Work::default(), Vec::new());
-        let kind = |entry: Entry| match entry.summary_v2 {
+        let kind = |entry: Entry| match entry.summary {
             Ok(summary) => summary.kind,
             Err(_) => "unreadable".to_owned(),
         };

@@ -31,10 +31,7 @@ pub struct Entry {
     pub place: Place,
     pub changed: SystemTime,
     /// Or why the file cannot be read.
-    pub summary_v2: Result<Summary, StorageError>,
-    // BRIDGE
-    #[allow(dead_code)]
-    pub summary: Result<Summary, String>,
+    pub summary: Result<Summary, StorageError>,
 }
 
 impl Entry {
@@ -42,8 +39,7 @@ impl Entry {
         Self {
             changed: modified(&path),
             place: Place::File(path),
-            summary: summary.clone().map_err(String::from), // BRIDGE
-            summary_v2: summary,
+            summary,
         }
     }
 }
@@ -135,8 +131,7 @@ impl List {
             let is_new = self.paths.insert(storage.path_for(&part));
             if is_new {
                 self.entries.push(Entry {
-                    summary: Ok(Summary::of(&part)), // BRIDGE
-                    summary_v2: Ok(Summary::of(&part)),
+                    summary: Ok(Summary::of(&part)),
                     changed,
                     place: place(Box::new(part)),
                 });

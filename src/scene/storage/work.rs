@@ -8,9 +8,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::StorageError;
+use crate::scene::defaults::is_default;
 use crate::scene::format::{self, Version};
 use crate::scene::lesson::Lesson;
-use crate::scene::{Scene, SceneError, encoding, is_default};
+use crate::scene::{Scene, SceneError, encoding};
 
 pub const EXTENSION: &str = "work";
 
