@@ -132,7 +132,7 @@ impl<'a> Oscillation<'a> {
 /// is added as two, one for each direction, unless it closes.
 pub fn add_from_orbits(setting: &Setting, value: f64, families: &mut Vec<Family>) -> Outcome<()> {
     let problem = setting.problem_at(value);
-    for rough in attractors::some_cycles(&problem, extent::horizon(&problem))? {
+    for rough in attractors::some_cycles_v2(&problem, extent::horizon(&problem))? {
         let mut tracer = Tracer::new(setting, rough.peak(), &|_| ());
         let Ok(first) = correct_at_value(&mut tracer, &rough, value) else {
             continue;
