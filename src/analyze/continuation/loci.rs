@@ -7,9 +7,6 @@ use super::neutral::{NeutralEquations, NeutralModes, in_plane};
 use super::path::{self, Path};
 use super::{Bifurcation, Setting, SpecialPoint, branches};
 use crate::analyze::algebra::{Vector, unit};
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use crate::analyze::bridges::trace;
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::{Outcome, Point, Range, Scale, modes};
 use crate::solve::Problem;

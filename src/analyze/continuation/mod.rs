@@ -37,9 +37,6 @@ pub use self::special::{Bifurcation, Criticality, SpecialPoint};
 use super::totals::Totals;
 use super::{Outcome, Range, Scale, width};
 use crate::solve::Problem;
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use {super::bridges::diagram, SpecialPoint as Special};
 
 #[derive(Clone, Default)]
 pub struct Diagram {
@@ -49,9 +46,6 @@ pub struct Diagram {
     pub points: Vec<SpecialPoint>,
     /// Where the diagram is incomplete, and why.
     pub caveats_v2: Vec<Caveat>,
-    // BRIDGE
-    #[allow(dead_code, unused_imports)]
-    pub caveats: Vec<String>,
     /// Where most of the equilibria lie. A branch may run far beyond on its way to infinity.
     pub ranges: Vec<Range>,
 }

@@ -72,12 +72,7 @@ pub struct SpecialPoint {
     /// At a Hopf or Neimark–Sacker point, the angular frequency of the new oscillation.
     pub frequency: f64,
     /// Only at a Hopf point.
-    // BRIDGE
-    #[allow(dead_code)]
     pub criticality_v2: Option<Criticality>,
-    // BRIDGE
-    #[allow(dead_code, unused_imports)]
-    pub criticality: Option<&'static str>,
     /// Only at a bifurcation of a cycle.
     pub cycle: Option<Cycle>,
 }
@@ -91,7 +86,6 @@ impl SpecialPoint {
             state: state.to_vec(),
             frequency: 0.0,
             criticality_v2: None,
-            criticality: None,
             cycle: None,
         }
     }

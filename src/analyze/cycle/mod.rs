@@ -29,9 +29,6 @@ pub struct Cycle {
     pub ranges: Vec<Range>,
     /// The Floquet multipliers other than 1, largest first.
     pub multipliers_v2: Vec<Multiplier>,
-    // BRIDGE
-    #[allow(dead_code, unused_imports)]
-    pub multipliers: Vec<(Complex, f64)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -29,9 +29,6 @@ pub use self::kind::EquilibriumKind;
 pub use self::periodic::find_periodic_v2;
 pub(super) use self::search::search;
 pub(super) use self::stability::describe;
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use super::bridges::equilibria::*;
 use super::steady::SteadyEquations;
 // BRIDGE
 #[allow(dead_code, unused_imports)]
@@ -46,9 +43,6 @@ pub struct Equilibrium {
     pub roots: Vec<Complex>,
     pub is_stable: bool,
     pub kind_v2: EquilibriumKind,
-    // BRIDGE
-    #[allow(dead_code, unused_imports)]
-    pub kind: &'static str,
 }
 
 impl Equilibrium {
@@ -68,9 +62,6 @@ pub struct Equilibria {
     pub points: Vec<Equilibrium>,
     /// What the list leaves out.
     pub caveat_v2: Option<Caveat>,
-    // BRIDGE
-    #[allow(dead_code, unused_imports)]
-    pub caveat: Option<&'static str>,
 }
 
 impl Equilibria {
@@ -114,6 +105,5 @@ fn describe_all(
     Ok(Equilibria {
         points,
         caveat_v2: caveat,
-        caveat: caveat.map(Caveat::text),
     })
 }

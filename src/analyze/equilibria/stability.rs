@@ -36,7 +36,6 @@ pub fn describe(
         roots,
         is_stable: kind.is_stable(),
         kind_v2: kind,
-        kind: kind.name(),
     })
 }
 

@@ -11,9 +11,6 @@ use self::minimize::{Minimum, minimize};
 use self::normal::NormalMatrix;
 use self::residuals::Residuals;
 use super::algebra::Vector;
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use super::bridges::fit;
 use super::{FitError, Outcome};
 use crate::language::Time;
 use crate::solve::Problem;

@@ -149,8 +149,6 @@ impl Step<'_> {
         if kind == Bifurcation::Hopf {
             let criticality = normal_form::criticality(curve.steady_at(&point), state, frequency);
             special.criticality_v2 = Some(criticality);
-            // BRIDGE
-            special.criticality = Some(criticality.name());
         }
         (point, Change::Bifurcation(Box::new(special)))
     }

@@ -11,9 +11,6 @@ mod measure;
 pub use self::absence::{NoExplosion, Reason};
 use super::cycles::{self, Ending, Family};
 use super::{Bifurcation, Setting, SpecialPoint, branches};
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use crate::analyze::bridges::explosion::*;
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Error, Outcome, Scale, range_of, width};
 use crate::solve::Problem;
@@ -87,7 +84,6 @@ impl Explosion {
 
 /// The explosion within `scale` that is nearest to the parameter's present value, or `Ok(Err(why))`
 /// if there is none.
-#[allow(dead_code)] // BRIDGE
 pub fn find_v2(
     problem: &Problem,
     param: usize,

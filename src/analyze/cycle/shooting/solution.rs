@@ -53,11 +53,6 @@ impl Shooter {
             times: turn.iter().map(|sample| sample.time).collect(),
             ranges: (0..n).map(range).collect(),
             states,
-            // BRIDGE
-            multipliers: multipliers
-                .iter()
-                .map(|m| (m.value, m.log_modulus))
-                .collect(),
             multipliers_v2: multipliers,
         };
         Ok(Solution { cycle, turn })
