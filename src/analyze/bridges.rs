@@ -34,6 +34,10 @@ impl super::steady::SteadyEquations {
         self.time() == crate::language::Time::Discrete
     }
 
+    pub fn newton_image(&mut self, state: &[f64], sizes: &[f64]) -> Option<Vec<f64>> {
+        self.newton_image_v2(state, sizes).ok()
+    }
+
     pub fn refine(&mut self, guess: &[f64], sizes: &[f64]) -> Option<Vec<f64>> {
         self.refine_v2(guess, sizes).ok()
     }

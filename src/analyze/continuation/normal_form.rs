@@ -7,6 +7,7 @@
 use nalgebra::DVector;
 
 use super::Criticality;
+use crate::analyze::SpectrumError;
 use crate::analyze::algebra::{exp, modulus, null_vector};
 use crate::analyze::field::Field;
 use crate::analyze::linearization::Linearization;
@@ -22,12 +23,25 @@ const SIZEABLE: f64 = 1e-6;
 
 type Column = DVector<Complex>;
 
+/// Why the cubic terms are unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NormalFormFailure {
+    /// The lag's own expansion would be needed too.
+    #[error("a lag depends on the state")]
+    MovingLag,
+    #[error(transparent)]
+    Spectrum(#[from] SpectrumError),
+    #[error("the neutral mode was not found")]
+    NoMode,
+    #[error("the modes are in resonance")]
+    Resonance,
+}
+
 /// Of the Hopf point with this state and frequency.
 pub fn criticality(steady: &mut SteadyEquations, state: &[f64], frequency: f64) -> Criticality {
-    let Some(mut expansion) = Expansion::new(steady, state) else {
-        return Criticality::Undetermined;
-    };
-    let Some(coefficient) = expansion.coupling(frequency, frequency) else {
+    let expansion = Expansion::new(steady, state);
+    let Ok(coefficient) = expansion.and_then(|mut terms| terms.coupling(frequency, frequency))
+    else {
         return Criticality::Undetermined;
     };
     let error = CANCELLED * coefficient.gross;
@@ -74,13 +88,12 @@ pub struct Expansion {
 }
 
 impl Expansion {
-    /// `None` where a lag depends on the state: its own expansion would be needed too.
-    pub fn new(steady: &mut SteadyEquations, state: &[f64]) -> Option<Self> {
+    pub fn new(steady: &mut SteadyEquations, state: &[f64]) -> Result<Self, NormalFormFailure> {
         let field = Field::of(&steady.problem);
         if field.has_moving_lags {
-            return None;
+            return Err(NormalFormFailure::MovingLag);
         }
-        let linear = steady.linearization(state).ok()?;
+        let linear = steady.linearization(state)?;
         let problem = &steady.problem;
 
         let mut parts = vec![0.0; field.linear_parts.output_count()];
@@ -88,7 +101,7 @@ impl Expansion {
         linear_parts.eval(&[&[0.0], state].concat(), &mut parts);
         let lags = parts.split_off(parts.len() - field.lagged.len());
 
-        Some(Self {
+        Ok(Self {
             linear,
             state: state.to_vec(),
             totals: steady.totals.clone(),
@@ -98,11 +111,10 @@ impl Expansion {
     }
 
     /// How the squared amplitude of the mode with frequency `by` adds to the growth rate of the
-    /// mode with frequency `on`. An amplitude is half the swing of the first variable. `None` at a
-    /// resonance.
-    pub fn coupling(&mut self, on: f64, by: f64) -> Option<Coefficient> {
-        let (own, projection) = self.mode(on)?;
-        let (other, _) = self.mode(by)?;
+    /// mode with frequency `on`. An amplitude is half the swing of the first variable.
+    pub fn coupling(&mut self, on: f64, by: f64) -> Result<Coefficient, NormalFormFailure> {
+        let (own, projection) = self.mode(on).ok_or(NormalFormFailure::NoMode)?;
+        let (other, _) = self.mode(by).ok_or(NormalFormFailure::NoMode)?;
         let conjugate = other.conjugate();
         let mean = self.response(&other, &conjugate)?;
         let sum = self.response(&own, &other)?;
@@ -114,9 +126,11 @@ impl Expansion {
             self.form(&[&conjugate, &sum]),
             self.form(&[&other, &difference]),
         ];
+        // An amplitude is twice the normal form's, and a mode's effect on itself has a further
+        // half.
         let divisor = if on == by { 8.0 } else { 4.0 };
         let terms = terms.map(|term| projection.dot(&term) / divisor);
-        Some(Coefficient {
+        Ok(Coefficient {
             value: terms.iter().map(|term| term.re).sum(),
             gross: terms.into_iter().map(modulus).sum(),
         })
@@ -137,11 +151,12 @@ impl Expansion {
     }
 
     /// The second-order response to two waves.
-    fn response(&mut self, a: &Wave, b: &Wave) -> Option<Wave> {
+    fn response(&mut self, a: &Wave, b: &Wave) -> Result<Wave, NormalFormFailure> {
         let frequency = a.frequency + b.frequency;
         let matrix = self.linear.characteristic(Complex::new(0.0, frequency));
-        let vector = matrix.lu().solve(&self.form(&[a, b]))?;
-        Some(Wave { frequency, vector })
+        let vector = matrix.lu().solve(&self.form(&[a, b]));
+        let vector = vector.ok_or(NormalFormFailure::Resonance)?;
+        Ok(Wave { frequency, vector })
     }
 
     /// The second or third derivative on complex arguments, from its values on their real and

@@ -117,7 +117,7 @@ fn converge(
         match steady.refine_v2(&state, &sizes) {
             // Again at its own sizes, which decide what is rounded to zero.
             Ok(root) => return steady.refine_v2(&root, &sizes_at(&root, ranges)),
-            Err(failure) => state = steady.newton_image(&state, &sizes).ok_or(failure)?,
+            Err(_) => state = steady.newton_image_v2(&state, &sizes)?,
         }
     }
     Err(NewtonFailure::NotConverged)

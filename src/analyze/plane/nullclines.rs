@@ -104,7 +104,7 @@ impl Plane {
         /// Zero is exact, so it can be approached far more closely than any half-saturation
         /// constant.
         const APPROACH: f64 = 1e-60;
-        /// A line that is this share outside the view may still show, by its thickness.
+        /// Like the grid, the line counts a little beyond the view: by this share.
         const MARGIN: f64 = 0.01;
 
         if !self.view[axis].padded(MARGIN).contains(0.0) {

@@ -88,11 +88,15 @@ impl SteadyEquations {
         self.accept(state, NewtonFailure::NotConverged)
     }
 
-    /// Where one whole step of Newton's method leads, if there is such a step.
-    pub fn newton_image(&mut self, state: &[f64], sizes: &[f64]) -> Option<Vec<f64>> {
-        self.find_step(state, sizes).ok()?;
+    /// Where one whole step of Newton's method leads.
+    pub fn newton_image_v2(
+        &mut self,
+        state: &[f64],
+        sizes: &[f64],
+    ) -> Result<Vec<f64>, NewtonFailure> {
+        self.find_step(state, sizes)?;
         let moved = state.iter().zip(&self.step).map(|(x, step)| x - step);
-        Some(moved.collect())
+        Ok(moved.collect())
     }
 
     /// However the iteration ended, the residual decides whether it has found a root.

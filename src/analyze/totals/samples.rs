@@ -15,8 +15,10 @@ const ROUNDING: f64 = 2e-12;
 const SEASON_TOLERANCE: f64 = 1e-11;
 /// A state at which the model is not defined gives no sample.
 const ATTEMPTS_PER_SAMPLE: usize = 4;
-/// The time is sampled from 1/10 up to this many times that, on a logarithmic scale.
+/// Time is sampled on a logarithmic scale, with this ratio of the latest to the earliest.
 const TIME_SPREAD: f64 = 1e3;
+/// The earliest is 1 divided by this.
+const TIME_DIVISOR: f64 = 10.0;
 
 /// The powers of ten by which a sampled value differs from the start.
 #[derive(Clone, Copy)]
@@ -100,7 +102,7 @@ fn random_inputs(
     let value = |random: &mut Rng, variable: usize| {
         sizes[variable] * 10f64.powf(decades.lowest + decades.count * random.f64())
     };
-    let mut inputs = vec![TIME_SPREAD.powf(random.f64()) / 10.0];
+    let mut inputs = vec![TIME_SPREAD.powf(random.f64()) / TIME_DIVISOR];
     inputs.extend((0..sizes.len()).map(|variable| value(random, variable)));
     for input in detached {
         inputs.push(match *input {

@@ -192,6 +192,6 @@ impl Request for FindAmplitudes {
     fn compute(&self, cancel: &Cancel) -> Self::Output {
         let study = self.curves.study(cancel);
         let mut curves = self.curves.curves.iter();
-        curves.find_map(|curve| study.amplitudes(curve, self.value.0))
+        curves.find_map(|curve| study.amplitudes(curve, self.value.0).ok())
     }
 }

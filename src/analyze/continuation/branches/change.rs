@@ -156,7 +156,7 @@ impl Step<'_> {
     /// `None` on a curve of equilibria. Where the reduced equation gives no answer, a path that
     /// turns back has a fold, and any other a transcritical point.
     fn monotone_kind(&self, curve: &mut EquilibriumCurve, point: &Vector) -> Option<Bifurcation> {
-        let Some(mut reduced) = Reduced::new(curve, point) else {
+        let Ok(mut reduced) = Reduced::new(curve, point) else {
             return Some(if self.turns_back() {
                 Bifurcation::Fold
             } else {

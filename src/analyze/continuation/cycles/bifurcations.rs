@@ -5,7 +5,7 @@
 
 use super::{Family, NEUTRAL};
 use crate::analyze::continuation::{Bifurcation, SpecialPoint};
-use crate::analyze::cycle::{Cycle, Multiplier};
+use crate::analyze::cycle::{Cycle, Multiplier, ShootingFailure};
 use crate::analyze::modes;
 use crate::language::Time;
 use crate::solve::Complex;
@@ -21,30 +21,47 @@ const CROSSED: f64 = 0.01;
 /// this many times that.
 const DIFFERENCE_MARGIN: f64 = 30.0;
 
+/// Why a change of stability gives no special point.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+enum Unnamed {
+    #[error("the multiplier changes by no more than its error")]
+    WithinError,
+    #[error(transparent)]
+    NotLocated(#[from] ShootingFailure),
+    #[error("the multiplier jumps across the unit circle")]
+    Jump,
+    /// As where another family crosses this one.
+    #[error("a multiplier passes 1 while the family goes straight on")]
+    NoTurn,
+}
+
 impl Family {
     /// In order along the family.
     pub fn bifurcations(&self) -> Vec<SpecialPoint> {
         let counts: Vec<usize> = self.cycles.iter().map(unstable_count).collect();
         let changes = (0..self.steps.len()).filter(|&index| counts[index] != counts[index + 1]);
-        changes
-            .take(MOST_CHANGES)
-            .filter_map(|index| self.bifurcation(index, counts[index].min(counts[index + 1])))
-            .collect()
+        let mut points = Vec::new();
+        for index in changes.take(MOST_CHANGES) {
+            let rank = counts[index].min(counts[index + 1]);
+            if let Ok(point) = self.bifurcation(index, rank) {
+                points.push(point);
+            }
+        }
+        points
     }
 
-    /// The point in the step after `index` at which the multiplier of this rank crosses, if that is
-    /// a bifurcation of a known kind.
-    fn bifurcation(&self, index: usize, rank: usize) -> Option<SpecialPoint> {
+    /// The point in the step after `index` at which the multiplier of this rank crosses.
+    fn bifurcation(&self, index: usize, rank: usize) -> Result<SpecialPoint, Unnamed> {
         let growth = |cycle: &Cycle| cycle.multipliers_v2[rank].log_modulus;
         let swing = (growth(&self.cycles[index]) - growth(&self.cycles[index + 1])).abs();
         let is_significant = swing > self.multiplier_error(index);
         if !is_significant {
-            return None;
+            return Err(Unnamed::WithinError);
         }
-        let cycle = self.locate(index, TOLERANCE, growth).ok()?;
+        let cycle = self.locate(index, TOLERANCE, growth)?;
         let is_neutral = growth(&cycle).abs() < CROSSED * swing;
         if !is_neutral {
-            return None;
+            return Err(Unnamed::Jump);
         }
 
         let multiplier = cycle.multipliers_v2[rank].value;
@@ -53,7 +70,7 @@ impl Family {
         // The multipliers are the roots of the return map.
         special.frequency = modes::frequency(Time::Discrete, multiplier);
         special.cycle = Some(cycle);
-        Some(special)
+        Ok(special)
     }
 
     /// Differences see a multiplier less sharply than Liouville's formula, least of all on a tiny
@@ -66,17 +83,15 @@ impl Family {
         }
     }
 
-    /// `None` for a multiplier of 1 at which the family goes straight on, as where another crosses
-    /// it.
-    fn kind(&self, index: usize, multiplier: Complex) -> Option<Bifurcation> {
+    fn kind(&self, index: usize, multiplier: Complex) -> Result<Bifurcation, Unnamed> {
         if multiplier.im != 0.0 {
-            Some(Bifurcation::NeimarkSacker)
+            Ok(Bifurcation::NeimarkSacker)
         } else if multiplier.re < 0.0 {
-            Some(Bifurcation::Flip)
+            Ok(Bifurcation::Flip)
         } else if self.cycles[index].is_planar() || self.turns_back(index) {
-            Some(Bifurcation::CycleFold)
+            Ok(Bifurcation::CycleFold)
         } else {
-            None
+            Err(Unnamed::NoTurn)
         }
     }
 

@@ -2,7 +2,7 @@
 //! the roots' derivatives, and the cubic terms come from `normal_form`.
 
 use super::onset::growth_slopes;
-use super::{DoubleHopfPoint, NeutralCurve, Study};
+use super::{DoubleHopfFailure, DoubleHopfPoint, NeutralCurve, Study};
 use crate::analyze::algebra::Vector;
 use crate::analyze::continuation::normal_form::Expansion;
 use crate::analyze::continuation::path;
@@ -17,15 +17,16 @@ pub struct Amplitudes {
 
 impl Study {
     /// The point of a curve at which the plane's first parameter has this value, with its amplitude
-    /// equations. `None` if the curve has no such point, or the equations cannot be computed there.
+    /// equations.
     pub fn amplitudes(
         &self,
         on: &NeutralCurve,
         value: f64,
-    ) -> Option<(DoubleHopfPoint, Amplitudes)> {
+    ) -> Result<(DoubleHopfPoint, Amplitudes), DoubleHopfFailure> {
         let offset = |point: &Vector| point[point.len() - 2] - value;
         let mut pairs = on.solutions.windows(2);
-        let pair = pairs.find(|pair| offset(&pair[0].point) * offset(&pair[1].point) <= 0.0)?;
+        let pair = pairs.find(|pair| offset(&pair[0].point) * offset(&pair[1].point) <= 0.0);
+        let pair = pair.ok_or(DoubleHopfFailure::NotOnCurve)?;
         let mut curve = self.equations();
         let point = path::locate(&mut curve, &pair[0], &pair[1], |_, point| offset(point));
 
@@ -41,7 +42,7 @@ impl Study {
                 coupling[row][column] = expansion.coupling(on, by)?.value;
             }
         }
-        Some((
+        Ok((
             DoubleHopfPoint::new(&curve, &point),
             Amplitudes { growth, coupling },
         ))

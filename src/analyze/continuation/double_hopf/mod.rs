@@ -4,13 +4,15 @@
 //! Such points form curves in a plane of two further parameters. `seeds` finds points of them from
 //! a grid, and they are continued with both pairs of roots held on the axis. `onset` keeps the
 //! stretch on which they are the first instability, and `amplitudes` gives the normal form at one
-//! point.
+//! point. `failure` says why a point was not found.
 
 mod amplitudes;
+mod failure;
 mod onset;
 mod seeds;
 
 pub use self::amplitudes::Amplitudes;
+use self::failure::DoubleHopfFailure;
 use super::neutral::{NeutralEquations, NeutralModes, in_plane};
 use super::path::{self, Path, PathPoint};
 use crate::analyze::algebra::Vector;

@@ -1,7 +1,7 @@
 //! The stretch of a curve on which its two pairs are the first to lose stability as the control
 //! rises.
 
-use super::{DoubleHopfPoint, NeutralCurve, Study};
+use super::{DoubleHopfFailure, DoubleHopfPoint, NeutralCurve, Study};
 use crate::analyze::algebra::Vector;
 use crate::analyze::continuation::neutral::NeutralEquations;
 use crate::analyze::continuation::path::{self, PathPoint};
@@ -22,8 +22,8 @@ impl Study {
     pub(super) fn onset_margin(&self, curve: &mut NeutralEquations, point: &Vector) -> f64 {
         let others = margin_of_other_roots(curve, point);
         match growth_slopes(curve, point, self.control.0) {
-            Some([first, second]) => first.min(second).min(others),
-            None => -1.0,
+            Ok([first, second]) => first.min(second).min(others),
+            Err(_) => -1.0,
         }
     }
 
@@ -87,29 +87,24 @@ fn margin_of_other_roots(curve: &mut NeutralEquations, point: &Vector) -> f64 {
 }
 
 /// How fast the real part of each neutral pair grows with a parameter, by central differences.
-/// `None` if the equilibrium or its roots are lost on either side.
 pub fn growth_slopes(
     curve: &mut NeutralEquations,
     point: &Vector,
     param: usize,
-) -> Option<[f64; 2]> {
+) -> Result<[f64; 2], DoubleHopfFailure> {
     let unknowns = curve.apply(point);
     let sizes = widths(&curve.ranges);
     let value = curve.steady.problem.values()[param];
     let step = DIFFERENCE_STEP * value.abs().max(LEAST_VALUE);
 
-    let mut real_parts = |value: f64| {
+    let mut real_parts = |value: f64| -> Result<[f64; 2], DoubleHopfFailure> {
         curve.steady.set(param, value);
-        let moved = curve.steady.refine_v2(unknowns.state, &sizes).ok()?;
-        let linear = curve.steady.linearization(&moved).ok()?;
-        let root = |mode: usize| {
-            linear
-                .polish(Complex::new(0.0, unknowns.frequencies[mode]))
-                .ok()
-        };
-        Some([root(0)?.re, root(1)?.re])
+        let moved = curve.steady.refine_v2(unknowns.state, &sizes)?;
+        let linear = curve.steady.linearization(&moved)?;
+        let root = |mode: usize| linear.polish(Complex::new(0.0, unknowns.frequencies[mode]));
+        Ok([root(0)?.re, root(1)?.re])
     };
     let above = real_parts(value + step)?;
     let below = real_parts(value - step)?;
-    Some([0, 1].map(|mode| (above[mode] - below[mode]) / (2.0 * step)))
+    Ok([0, 1].map(|mode| (above[mode] - below[mode]) / (2.0 * step)))
 }

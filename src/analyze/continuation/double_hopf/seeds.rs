@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::Study;
+use super::{DoubleHopfFailure, Study};
 use crate::analyze::algebra::{Vector, unit};
 use crate::analyze::continuation::neutral::NeutralEquations;
 use crate::analyze::continuation::path::{self, Curve, PathPoint};
@@ -43,40 +43,59 @@ impl Study {
         places
             .par_iter()
             .map_init(|| self.equations(), |curve, &place| self.seed(curve, place))
-            .flatten()
+            .filter_map(Result::ok)
             .collect()
     }
 
     /// From the first instability at one place, the nearest point in the same row where a second
     /// pair joins it. Most places have none.
-    fn seed(&self, curve: &mut NeutralEquations, place: Point) -> Option<PathPoint> {
+    fn seed(
+        &self,
+        curve: &mut NeutralEquations,
+        place: Point,
+    ) -> Result<PathPoint, DoubleHopfFailure> {
         let instability = self.first_instability(curve, place)?;
         let mut upper_roots = instability.roots.iter().filter(|root| root.im > 0.0);
-        let first = upper_roots.next()?.im;
-        let second = upper_roots.next()?.im;
+        let first = upper_roots
+            .next()
+            .ok_or(DoubleHopfFailure::NoSecondPair)?
+            .im;
+        let second = upper_roots
+            .next()
+            .ok_or(DoubleHopfFailure::NoSecondPair)?
+            .im;
 
         let mut guess = instability.state;
         guess.extend([first.min(second), first.max(second), instability.control]);
         guess.extend(place);
         let across_row = unit(guess.len(), guess.len() - 1);
-        let found = path::correct(curve, &Vector::from_vec(guess), &across_row).ok()?;
+        let found = path::correct(curve, &Vector::from_vec(guess), &across_row)?;
 
         let frequencies = curve.split(&found.point).frequencies;
         let are_distinct = frequencies[1] > LEAST_RATIO * frequencies[0];
-        (are_distinct && curve.is_inside(&found.point)).then_some(found)
+        if !are_distinct {
+            Err(DoubleHopfFailure::NoSecondPair)
+        } else if !curve.is_inside(&found.point) {
+            Err(DoubleHopfFailure::Outside)
+        } else {
+            Ok(found)
+        }
     }
 
     /// Of the last equilibrium that is stable at the control's lower end.
-    fn first_instability(&self, curve: &mut NeutralEquations, place: Point) -> Option<Instability> {
+    fn first_instability(
+        &self,
+        curve: &mut NeutralEquations,
+        place: Point,
+    ) -> Result<Instability, DoubleHopfFailure> {
         let (param, scale) = self.control;
         let steady = &mut curve.steady;
         steady.set(self.axes[0].0, place[0]);
         steady.set(self.axes[1].0, place[1]);
         steady.set(param, scale.low);
-        let points = equilibria::find_v2(&steady.problem, &curve.ranges)
-            .ok()?
-            .points;
-        let mut state = points.into_iter().rfind(|point| point.is_stable)?.state;
+        let points = equilibria::find_v2(&steady.problem, &curve.ranges)?.points;
+        let stable = points.into_iter().rfind(|point| point.is_stable);
+        let mut state = stable.ok_or(DoubleHopfFailure::NeverStable)?.state;
 
         let sizes = widths(&curve.ranges);
         for step in 1..=CONTROL_STEPS {
@@ -89,13 +108,13 @@ impl Study {
             if let Ok(roots) = steady.spectrum(&state)
                 && roots[0].re > 0.0
             {
-                return Some(Instability {
+                return Ok(Instability {
                     control,
                     state,
                     roots,
                 });
             }
         }
-        None
+        Err(DoubleHopfFailure::AlwaysStable)
     }
 }
