@@ -9,9 +9,6 @@ pub mod shooting;
 
 pub use self::failure::ShootingFailure;
 pub use self::polish::polish_v2;
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use super::bridges::polish;
 use super::{Range, width};
 use crate::solve::Complex;
 

@@ -30,10 +30,6 @@ const SEASON_ERROR: f64 = 300.0;
 const MAGNIFICATION: f64 = 4.0;
 const MOST_MAGNIFYING_STEPS: usize = 10;
 
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use SteadyEquations as Steady;
-
 /// What must vanish: a flow's rates, or a map's change over `period` steps.
 enum Law {
     Rates(Rates),
