@@ -188,14 +188,3 @@ pub fn between_v2(
     }
     Ok((found, [first, flow.value(variable)]))
 }
-
-// BRIDGE
-#[allow(dead_code)]
-pub fn between(
-    problem: &Problem,
-    variable: usize,
-    from: f64,
-    until: f64,
-) -> crate::solve::Outcome<(Vec<Extremum>, [f64; 2])> {
-    Ok(between_v2(problem, variable, from, until)?)
-}

@@ -195,14 +195,3 @@ fn times_to_test(time: Time, until: f64) -> impl Iterator<Item = f64> {
         Time::Discrete => index as f64,
     })
 }
-
-// BRIDGE
-#[allow(dead_code)]
-impl Gauge {
-    pub fn read_all(&self, problems: &[Problem]) -> Vec<crate::solve::Outcome<Reading>> {
-        self.read_all_v2(problems)
-            .into_iter()
-            .map(|each| Ok(each?))
-            .collect()
-    }
-}

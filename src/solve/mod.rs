@@ -46,9 +46,6 @@ pub use map::{Map, MapLanes, check_iterate_count};
 pub use orbit::Orbit;
 pub use problem::{Problem, ProblemError};
 pub use roots::bracket_root;
-// BRIDGE
-#[allow(unused_imports)]
-pub use sampler::motion;
 pub use sampler::{Sampler, sample};
 pub use solver::Solver;
 pub use system::{System, fingerprint};

@@ -101,12 +101,6 @@ impl Problem {
         })
     }
 
-    // BRIDGE
-    #[allow(dead_code)]
-    pub fn find(&self, name: &str) -> Result<usize, String> {
-        self.find_v2(name).map_err(|error| error.to_string())
-    }
-
     /// Frees a quantity from any tie and gives it a value. Those tied to it follow.
     pub fn set(&mut self, quantity: usize, value: f64) {
         if self.is_tied(quantity) {
@@ -176,15 +170,6 @@ impl Problem {
         constants.apply(&self.system.model, &mut self.values);
         self.ties = Arc::new(Ties { terms, constants });
         Ok(())
-    }
-
-    // BRIDGE
-    #[allow(dead_code)]
-    pub fn retie(
-        &mut self,
-        changes: impl IntoIterator<Item = (usize, Option<Term>)>,
-    ) -> Result<(), String> {
-        self.retie_v2(changes).map_err(|error| error.to_string())
     }
 
     /// Hashes all that the solution depends on, but the quantities that `is_ignored` picks.

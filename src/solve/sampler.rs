@@ -37,12 +37,6 @@ impl Sampler {
     }
 }
 
-// BRIDGE
-#[allow(dead_code)]
-pub fn motion(problem: &Problem, horizon: f64) -> Outcome<Sampler> {
-    Sampler::new(problem, horizon)
-}
-
 /// Gives `sink` the time and the row at each multiple of `step` up to `until`, until it returns
 /// false.
 pub fn sample(

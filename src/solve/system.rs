@@ -97,10 +97,4 @@ impl System {
         });
         Result::clone(&compiled)
     }
-
-    // BRIDGE
-    #[allow(dead_code)]
-    pub fn formula(&self, text: &str) -> Result<Function, String> {
-        self.formula_v2(text).map_err(|error| error.to_string())
-    }
 }

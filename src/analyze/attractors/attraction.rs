@@ -59,7 +59,7 @@ impl Survey {
     /// attractors.
     fn changes_volumes(&self, start: &[f64], until: f64) -> Outcome<bool> {
         let model = self.problem.model();
-        if model.has_lags || model.dimension() > MOST_SPECTRUM_VARIABLES {
+        if model.abilities().uses_lags || model.dimension() > MOST_SPECTRUM_VARIABLES {
             return Ok(true);
         }
         let problem = self

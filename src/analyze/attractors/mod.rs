@@ -204,27 +204,3 @@ fn for_probes(problem: &Problem) -> Problem {
 fn no_tighter_than(problem: &Problem, tolerance: f64) -> Problem {
     problem.with_tolerance(problem.tolerance.max(tolerance))
 }
-
-// BRIDGE
-#[allow(dead_code)]
-pub fn census(
-    problem: &Problem,
-    horizon: f64,
-    further: &[Vec<f64>],
-) -> crate::solve::Outcome<Census> {
-    Ok(find(problem, horizon, further)?)
-}
-
-// BRIDGE
-#[allow(dead_code)]
-pub fn some_cycles(problem: &Problem, horizon: f64) -> crate::solve::Outcome<Vec<Arc<Cycle>>> {
-    Ok(some_cycles_v2(problem, horizon)?)
-}
-
-// BRIDGE
-#[allow(dead_code)]
-impl Survey {
-    pub fn new(problem: &Problem, horizon: f64) -> crate::solve::Outcome<Self> {
-        Ok(Self::new_v2(problem, horizon)?)
-    }
-}

@@ -5,7 +5,7 @@ use super::Census;
 use crate::analyze::equilibria::{self, Equilibria, Equilibrium};
 use crate::analyze::fate::{self, Fate, Verdict};
 use crate::analyze::structure::has_amounts;
-use crate::analyze::{Outcome, Range, extent, reach, width};
+use crate::analyze::{Outcome, Range, extent, reach, widths};
 use crate::solve::{self, Problem};
 
 /// An orbit this many ranges out has left them for good.
@@ -42,7 +42,7 @@ impl Survey {
         let stable = equilibria.points.iter().filter(|point| point.is_stable);
         let census = Census {
             attractors: stable.map(as_attractor).collect(),
-            sizes: ranges.iter().map(|&range| width(range)).collect(),
+            sizes: widths(&ranges),
             ..Census::default()
         };
         Ok(Self {

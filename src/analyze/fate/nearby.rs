@@ -2,11 +2,12 @@
 
 use super::approach::Approach;
 use super::record::Record;
-use crate::analyze::equilibria::{Equilibrium, describe, is_near};
-use crate::analyze::linearization::modulus;
+use crate::analyze::algebra::modulus;
+use crate::analyze::equilibria::{Equilibrium, describe};
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::structure::Structure;
-use crate::analyze::{Range, reach, width};
+use crate::analyze::tolerance::is_near;
+use crate::analyze::{Range, modes, reach, width};
 use crate::language::Time;
 use crate::solve::{Complex, Problem};
 
@@ -154,10 +155,7 @@ impl NearbyEquilibrium {
     }
 
     fn oscillates(&self, root: Complex) -> bool {
-        match self.steady.time() {
-            Time::Discrete => root.im != 0.0 || root.re < 0.0,
-            Time::Continuous => root.im != 0.0,
-        }
+        root.im != 0.0 || modes::alternates(self.steady.time(), root)
     }
 
     pub fn leading_rate(&self) -> f64 {

@@ -6,6 +6,7 @@ use super::nearby::{MOST_VARIABLES, NEAR, NearbyEquilibrium};
 use super::record::Record;
 use super::{Fate, RIPPLE, Verdict};
 use crate::analyze::structure::Structure;
+use crate::analyze::tolerance::ZERO_SHARE;
 use crate::language::Trigger;
 use crate::solve::Problem;
 
@@ -19,8 +20,6 @@ const NEGLIGIBLE_FACTOR: f64 = 1.001;
 /// tolerances.
 const STOPPED_SWING: f64 = 1e-9;
 const STOPPED_TOLERANCES: f64 = 30.0;
-/// A variable is gone at this share of its peak.
-const GONE: f64 = 1e-12;
 /// An amount may dip below zero by this share of its peak through the solver's error.
 const DIP_BELOW_ZERO: f64 = 1e-9;
 
@@ -130,7 +129,7 @@ fn at_rest(record: &Record, state: Vec<f64>) -> Verdict {
             .windows()
             .iter()
             .map(|window| window.ranges[variable].0);
-        state[variable].abs() <= GONE * peak && lows.all(|low| low >= -DIP_BELOW_ZERO * peak)
+        state[variable].abs() <= ZERO_SHARE * peak && lows.all(|low| low >= -DIP_BELOW_ZERO * peak)
     });
     let mut verdict = Verdict::at_rest(state);
     if is_extinct {

@@ -101,24 +101,3 @@ fn leading(problem: &Problem, until: f64, count: usize) -> solve::Outcome<Expone
     }
     Ok(average.result())
 }
-
-// BRIDGE
-#[allow(dead_code)]
-pub fn spectrum(problem: &Problem, until: f64) -> crate::solve::Outcome<Exponents> {
-    Ok(spectrum_v2(problem, until)?)
-}
-
-// BRIDGE
-#[allow(dead_code)]
-pub fn largest(problem: &Problem, until: f64) -> crate::solve::Outcome<Exponents> {
-    Ok(largest_v2(problem, until)?)
-}
-
-// BRIDGE
-#[allow(dead_code)]
-pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<crate::solve::Outcome<f64>> {
-    largest_of_all_v2(problems, until)
-        .into_iter()
-        .map(|each| Ok(each?))
-        .collect()
-}

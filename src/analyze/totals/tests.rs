@@ -107,7 +107,7 @@ fn an_epidemics_equilibria_are_those_of_its_population() {
     let half_trace = -(0.4 / 11.0 + 0.01) / 2.0;
     assert_close(points[0].roots[0].re, half_trace, 1e-10);
     assert_close(
-        lyapunov::largest(&problem(SIRS), 600.0).unwrap().values[0],
+        lyapunov::largest_v2(&problem(SIRS), 600.0).unwrap().values[0],
         half_trace,
         0.05,
     );

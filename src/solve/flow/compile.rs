@@ -33,7 +33,7 @@ impl Builder {
             times.push(affine.map_or(Id::ZERO, |(_, time)| time));
         }
         times.extend(&parts.event_times);
-        if model.has_lags {
+        if model.abilities().uses_lags {
             for id in self.graph.reachable(&parts.history) {
                 if let Node::Op(Op::Side, [argument, ..]) = self.graph.node(id) {
                     times.extend(self.zero_in_time(argument));

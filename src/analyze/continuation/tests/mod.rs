@@ -15,7 +15,7 @@ use crate::solve::tests::{assert_close, bundled, problem};
 fn diagram_of(problem: &Problem, name: &str, range: Range) -> Diagram {
     diagram_v2(
         problem,
-        problem.find(name).unwrap(),
+        problem.find_v2(name).unwrap(),
         Scale::linear(range),
         |_| {},
     )

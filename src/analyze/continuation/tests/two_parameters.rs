@@ -36,7 +36,7 @@ fn curves_in_two_parameters_lie_on_their_closed_forms() {
 #[test]
 fn glyzins_table_and_normal_form_come_out_of_the_model() {
     let problem = bundled("two-lag", &[]);
-    let over = |name: &str, range| (problem.find(name).unwrap(), Scale::linear(range));
+    let over = |name: &str, range| (problem.find_v2(name).unwrap(), Scale::linear(range));
     let study = double_hopf::Study {
         control: over("r", (1.0, 40.0)),
         axes: [over("h", (0.03, 0.25)), over("a", (0.0, 1.0))],
