@@ -16,8 +16,6 @@
 
 mod algebra;
 pub mod attractors;
-// BRIDGE
-mod bridges;
 pub mod continuation;
 mod contour;
 pub mod curve;

@@ -187,10 +187,6 @@ pub(super) enum Reason {
         limits::SEASON_LENGTH
     )]
     EndlessGeneration,
-
-    // BRIDGE
-    #[error("{0}")]
-    Bridge(String),
 }
 
 impl Reason {
@@ -294,19 +290,5 @@ impl Display for Names {
             }
             [first @ .., last] => write!(formatter, "{} and {last}", first.join(", ")),
         }
-    }
-}
-
-// BRIDGE
-impl From<String> for Failure {
-    fn from(message: String) -> Self {
-        Reason::Bridge(message).into()
-    }
-}
-
-// BRIDGE
-impl From<Failure> for String {
-    fn from(failure: Failure) -> Self {
-        failure.to_string()
     }
 }

@@ -30,9 +30,6 @@ pub use self::periodic::find_periodic_v2;
 pub(super) use self::search::search;
 pub(super) use self::stability::describe;
 use super::steady::SteadyEquations;
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub(super) use super::tolerance::is_near;
 use super::{Error, Outcome, Range, widths};
 use crate::solve::{Complex, Problem};
 

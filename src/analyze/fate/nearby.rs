@@ -257,8 +257,8 @@ impl NearbyEquilibrium {
     /// between.
     fn is_linear_at(&mut self, state: &[f64], scales: &[f64], ripple: f64) -> bool {
         let allowed = LINEAR_REMAINDER * self.distance(state, scales) + RIPPLE_REMAINDER * ripple;
-        let image = self.steady.newton_image(state, scales);
-        image.is_some_and(|image| self.distance(&image, scales) <= allowed)
+        let image = self.steady.newton_image_v2(state, scales);
+        image.is_ok_and(|image| self.distance(&image, scales) <= allowed)
     }
 
     /// A population that the equilibrium lacks must be on its way out, however little it adds to

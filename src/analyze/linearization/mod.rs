@@ -9,9 +9,6 @@ mod generator;
 use nalgebra::DMatrix;
 
 use super::SpectrumError;
-// BRIDGE
-#[allow(dead_code, unused_imports)]
-pub use super::algebra::modulus;
 use super::algebra::{eigenvalues, exp};
 use crate::solve::Complex;
 
