@@ -20,7 +20,9 @@ impl Graph {
             Node::Op(op, operands) if rates != [Id::ZERO; 3] => {
                 graph.chain_rule(id, op, operands, rates)
             }
-            _ => seeds.get(&id).copied().unwrap_or(Id::ZERO),
+            Node::Op(..) | Node::Const(_) | Node::Param(_) | Node::Input(_) => {
+                seeds.get(&id).copied().unwrap_or(Id::ZERO)
+            }
         })
     }
 

@@ -149,10 +149,8 @@ impl Evaluator {
 
     #[inline]
     pub fn eval(&mut self, inputs: &[f64], outputs: &mut [f64]) {
-        let (inputs, outputs) = (
-            &inputs[..self.input_count],
-            &mut outputs[..self.output_count],
-        );
+        let inputs = &inputs[..self.input_count];
+        let outputs = &mut outputs[..self.output_count];
         match self.entry {
             // SAFETY: the code was compiled from `self.tape`, which keeps it mapped. It reads only
             // that tape's registers and inputs and writes only its outputs, and the three slices

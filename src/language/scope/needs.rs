@@ -124,7 +124,14 @@ impl Scope {
                 true
             }
             Term::Lagged(_, ref time) => !self.is_plain_lag(time),
-            _ => term.children().iter().any(|child| self.names_time(child)),
+            Term::Number(_)
+            | Term::Symbol(_)
+            | Term::Builtin(..)
+            | Term::Call(..)
+            | Term::Negate(_)
+            | Term::Not(_)
+            | Term::Binary(..)
+            | Term::If(_) => term.children().iter().any(|child| self.names_time(child)),
         }
     }
 

@@ -157,15 +157,17 @@ fn is_built_in(name: &str) -> bool {
         || name.starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// In lower case.
+/// In lower case. A table is a function of `t`.
 fn arguments_of(statement: &Statement) -> Vec<String> {
-    match statement {
-        Statement::Function(_, arguments, _) => arguments
+    if let Statement::Function(_, arguments, _) = statement {
+        arguments
             .iter()
             .map(|argument| argument.to_lowercase())
-            .collect(),
-        Statement::Table(_) => vec!["t".to_owned()],
-        _ => Vec::new(),
+            .collect()
+    } else if let Statement::Table(_) = statement {
+        vec!["t".to_owned()]
+    } else {
+        Vec::new()
     }
 }
 
