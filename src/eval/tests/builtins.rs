@@ -46,6 +46,15 @@ impl Call {
     fn function(&self) -> Function {
         Function::new(&self.graph, &[self.id])
     }
+
+    /// The signs of its comparisons. Where one is zero, the derivative is that of one side.
+    fn switches(&self) -> Vec<Function> {
+        let nodes = self.graph.reachable(&[self.id]).into_iter();
+        nodes
+            .filter(|&id| matches!(self.graph.node(id), Node::Op(Op::Side, _)))
+            .map(|id| Function::new(&self.graph, &[id]))
+            .collect()
+    }
 }
 
 /// The values by the tape, by machine code and by lanes.
@@ -86,6 +95,7 @@ fn every_builtin_has_its_value_and_its_derivative_on_every_evaluator() {
     for mut call in Call::all() {
         let builtin = call.builtin;
         let function = call.function();
+        let switches = call.switches();
         let arguments = call.graph.inputs(1..1 + builtin.arity());
         let slopes = call.graph.jacobian(&[call.id], &arguments);
         let slopes: Vec<_> = slopes
@@ -106,6 +116,9 @@ fn every_builtin_has_its_value_and_its_derivative_on_every_evaluator() {
                 assert!(is_near(got, want, 1e-14), "{text} is {got}, not {want}");
             }
 
+            if switches.iter().any(|side| evaluate(side, &point)[0] == 0.0) {
+                continue;
+            }
             for (place, slope) in slopes.iter().enumerate() {
                 let Some(want) = difference(builtin, &point, place) else {
                     continue;
@@ -135,11 +148,17 @@ fn every_builtin_stays_within_the_bounds_of_its_shape() {
         let builtin = call.builtin;
         let mut bounds = call.function().bounds();
         bounds.bind(&[]);
+        // Bounds hold only up to rounding, which may put a single point on the wrong side of a
+        // jump.
+        let least_width = match builtin.row().rule {
+            Rule::Derivative(_) => 0.0,
+            Rule::Formula(_) | Rule::Fold(_) | Rule::Sign | Rule::Floor => 1e-3,
+        };
         let points = call.points();
         for point in points.iter().cycle().take(3000) {
             let mut around = vec![Interval::point(0.0)];
             for &x in point {
-                let width = [0.0, 0.1, 2.0, 10.0][random.usize(..4)];
+                let width = [least_width, 0.1, 2.0, 10.0][random.usize(..4)];
                 around.push(Interval {
                     low: x - width * random.f64(),
                     high: x + width * random.f64(),
