@@ -11,6 +11,10 @@ use crate::limits;
 
 /// In order of preference. A space stands for any run of spaces and tabs.
 pub const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
+/// What a spreadsheet writes for a formula that has no value. These are cells, not comments.
+const SPREADSHEET_ERRORS: [&str; 7] = [
+    "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!",
+];
 /// A quote that is not closed within this many further lines is a stray one.
 const CONTINUATION_LINES: usize = 4;
 /// Titles, comments and notes may take this many lines beyond the limit on rows.
@@ -36,7 +40,11 @@ impl Line<'_> {
 
 fn is_comment(text: &str) -> bool {
     let text = text.trim_start().trim_start_matches('"');
-    text.starts_with("//") || (text.starts_with(['#', '%']) && !text.starts_with("#N/A"))
+    let is_marked = text.starts_with("//") || text.starts_with(['#', '%']);
+    is_marked
+        && !SPREADSHEET_ERRORS
+            .iter()
+            .any(|error| text.starts_with(error))
 }
 
 /// The lines that hold anything. One with a quoted cell may run over several lines of the text.

@@ -66,6 +66,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ),
         ("day,pop\n0,1,5\n1,2,5\n", "semicolons"),
         ("day,pop\n0,1\n1,lots\n2,3\n", "line 3: `lots`"),
+        ("day,pop\n0,1\n#DIV/0!,2\n2,3\n", "line 3: `#DIV/0!`"),
         ("day,pop\n0,1\n,2\n2,3\n", "line 3 has values but no time"),
         ("day a b\n0 1 2\n1 5\n2 3 4\n", "line 3 has 2 cells"),
         ("day;pop\n0;1.5\n1;2,5\n", "line 3"),
