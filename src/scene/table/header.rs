@@ -6,15 +6,29 @@ use super::line::{Line, Row};
 /// The names for rows of `width` cells, from the nearest line above them that is neither a comment
 /// nor units. If that is a title, a comment just above the data may hold them. Otherwise there are
 /// none.
-pub fn find(above: &[Line], separator: char, width: usize) -> Result<Vec<String>, TableError> {
+pub fn find(
+    above: &[Line],
+    separator: char,
+    width: usize,
+    remarks: &mut Vec<String>,
+) -> Result<Vec<String>, TableError> {
     let is_candidate = |line: &&Line| {
         !line.is_comment()
             && !line.is_separator_hint()
             && !Row::new(line.text, separator).is_units_or_rule()
     };
-    if let Some(&line) = above.iter().rfind(is_candidate)
+    let mut candidates = above.iter().rev().filter(is_candidate);
+    if let Some(&line) = candidates.next()
         && let Some(names) = from_plain_line(line, separator, width)?
     {
+        if let Some(&earlier) = candidates.next()
+            && may_be_first_row(line, earlier, separator, width)
+        {
+            remarks.push(format!(
+                "line {} is taken as the header; if it is a row of data, its time cannot be read",
+                line.number
+            ));
+        }
         return Ok(names);
     }
 
@@ -27,6 +41,14 @@ pub fn find(above: &[Line], separator: char, width: usize) -> Result<Vec<String>
         }
     }
     Ok(Vec::new())
+}
+
+/// A row whose time is mistyped looks like a header that has a number for a name. The real header
+/// then looks like a title.
+fn may_be_first_row(line: Line, earlier: Line, separator: char, width: usize) -> bool {
+    let earlier = Row::new(earlier.text, separator);
+    let has_value = Row::new(line.text, separator).value_count > 0;
+    has_value && earlier.is_names() && earlier.cells.len() == width
 }
 
 /// `None` if the line is a title.

@@ -23,7 +23,7 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    /// Adds a remark if text below the table is left out.
+    /// Adds a remark if text below the table is left out, or if the header is in doubt.
     pub fn find(text: &'a str, remarks: &mut Vec<String>) -> Result<Self, TableError> {
         let lines = line::lines(text)?;
         let mut content = lines.clone();
@@ -43,7 +43,7 @@ impl<'a> Layout<'a> {
 
         let width = width(&rows, separator);
         let above = lines.partition_point(|line| line.number < rows[0].number);
-        let mut names = header::find(&lines[..above], separator, width)?;
+        let mut names = header::find(&lines[..above], separator, width, remarks)?;
         let has_unnamed_first = names.first().is_some_and(String::is_empty);
         names.resize(names.len().max(width), String::new());
         check_size(rows.len(), names.len())?;

@@ -81,6 +81,17 @@ fn what_could_be_misread_is_refused_with_its_cause() {
 }
 
 #[test]
+fn a_header_that_may_be_a_mistyped_row_gets_a_remark() {
+    let remarks = |text: &str| {
+        let (_, remarks) = Table::read_v2(text.as_bytes(), Conventions::default()).unwrap();
+        remarks.concat()
+    };
+    assert!(remarks("day,pop\nabout 1,3\n2,8\n").contains("line 2 is taken as the header"));
+    assert_eq!(remarks("day,1\n2,8\n"), "");
+    assert_eq!(remarks("Flies,adults\nday,pop\n2,8\n"), "");
+}
+
+#[test]
 fn a_convention_settles_an_ambiguous_file() {
     let conventions = Conventions {
         decimal: Some(Decimal::Comma),
