@@ -166,7 +166,7 @@ impl Starts {
 }
 
 /// For each variable, whether negative values of it mean nothing.
-fn which_are_amounts(problem: &Problem, search_ranges: &[Range]) -> Vec<bool> {
+pub fn which_are_amounts(problem: &Problem, search_ranges: &[Range]) -> Vec<bool> {
     let has_amounts = has_amounts(problem);
     let structure = Structure::of(problem);
     let variables = search_ranges.iter().zip(&structure.is_population);

@@ -48,8 +48,10 @@ impl Survey {
     fn attracts_by_trial(&self, start: &[f64], verdict: &Verdict) -> Outcome<bool> {
         if verdict.is_irregular() {
             self.changes_volumes(start, verdict.time)
-        } else if verdict.is_at_rest() && self.equilibria.is_continuum() {
-            Ok(false)
+        } else if verdict.is_at_rest() {
+            Ok(!self.equilibria.is_continuum()
+                && self.is_reached_from_beside(start, verdict)?
+                && !self.is_one_sided(&verdict.state)?)
         } else {
             self.is_reached_from_beside(start, verdict)
         }

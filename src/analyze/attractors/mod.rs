@@ -2,9 +2,10 @@
 //! many starts end on.
 //!
 //! This file chooses the orbits and follows them roughly. A [`Survey`] looks closer at each end
-//! that is new, and `attraction` decides whether it draws its neighbours in.
+//! that is new, and `attraction` and `one_sided` decide whether it draws its neighbours in.
 
 mod attraction;
+mod one_sided;
 mod survey;
 
 use std::cmp::Ordering;

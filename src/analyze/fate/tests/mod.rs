@@ -3,6 +3,7 @@
 mod amplitudes;
 mod census;
 mod ends;
+mod one_sided;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
