@@ -47,7 +47,7 @@ fn kind_name(context: &Context, point: &Equilibrium) -> String {
     let model = context.model();
     let noun = model.time().equilibrium_name();
     // With one variable or with lags, "node" and "focus" would mislead.
-    let tells_only_stability = context.totals.free().len() == 1 || model.has_lags;
+    let tells_only_stability = context.totals.free().len() == 1 || model.abilities().uses_lags;
 
     if point.kind_v2 == EquilibriumKind::Degenerate {
         format!("degenerate {noun}")
