@@ -165,25 +165,6 @@ impl Model {
         self.variables().len()
     }
 
-    pub fn is_discrete(&self) -> bool {
-        self.kind != Kind::Flow
-    }
-
-    /// Whether nothing but the state decides what happens next, so that equilibria make sense.
-    pub fn is_autonomous(&self) -> bool {
-        !self.is_forced
-            && (self.is_discrete()
-                || self
-                    .events
-                    .iter()
-                    .all(|event| event.trigger != Trigger::Every))
-    }
-
-    /// An autonomous flow without lags or events.
-    pub fn is_plain_flow(&self) -> bool {
-        self.kind == Kind::Flow && !self.is_forced && !self.has_lags && self.events.is_empty()
-    }
-
     /// The index into `quantities` of a parameter or variable, in any spelling.
     pub fn quantity(&self, name: &str) -> Option<usize> {
         match self.scope.symbol(&canonical(name))? {
