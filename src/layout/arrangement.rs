@@ -15,7 +15,8 @@ const FIRST_COLUMN_SHARE: f32 = 0.53;
 pub fn arrange(figures: &[Arc<Figure>], page: Rect, gap: f32) -> Vec<Rect> {
     let aspects: Vec<Aspect> = figures.iter().map(|figure| figure.aspect).collect();
     match aspects.len() {
-        0 | 1 => grid(page, 1, 1, gap),
+        0 => Vec::new(),
+        1 => grid(page, 1, 1, gap),
         2 | 3 => arrange_few(&aspects, page, gap),
         count @ 4..=6 => grid(page, count, 2, gap),
         count => grid(page, count, 3, gap),
@@ -79,4 +80,20 @@ fn grid(area: Rect, count: usize, columns: usize, gap: f32) -> Vec<Rect> {
         }
     };
     (0..count).map(cell).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_figure_gets_one_rectangle() {
+        let page = Rect::of_size([900.0, 600.0]);
+        for aspect in [Aspect::Any, Aspect::Wide, Aspect::Stacked] {
+            for count in 0..10 {
+                let figures = vec![Arc::new(Figure::new("", aspect)); count];
+                assert_eq!(arrange(&figures, page, 8.0).len(), count);
+            }
+        }
+    }
 }
