@@ -53,3 +53,13 @@ impl Effort {
         self
     }
 }
+
+/// How far through its windows an orbit is.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Stage {
+    Early,
+    /// It has had all its regular windows.
+    Late,
+    /// It will get no more.
+    Last,
+}

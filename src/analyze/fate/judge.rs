@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::effort::Stage;
 use super::irregular::{self, LEAST_RETURNS};
 use super::nearby::NearbyEquilibrium;
 use super::record::Record;
@@ -48,16 +49,6 @@ const FOR_SEASONS: IterateBudget = IterateBudget {
     most_first_end: 200.0,
     most_work: 1e4,
 };
-
-/// How far through its windows an orbit is.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Stage {
-    Early,
-    /// It has had all its regular windows.
-    Late,
-    /// It will get no more.
-    Last,
-}
 
 pub struct Judge<'a> {
     problem: &'a Problem,

@@ -5,7 +5,7 @@
 
 use super::approach::Approach;
 use super::cycles::Polished;
-use super::judge::Stage;
+use super::effort::Stage;
 use super::record::Record;
 use super::recurrence::{Drift, ROUGHLY, Recurrence};
 use super::{Effort, RIPPLE, Verdict};

@@ -1,7 +1,7 @@
 //! Whether an orbit comes to rest, judged by the stability of the equilibrium that it is near. To
 //! have stopped is not enough, because an orbit also pauses at a saddle or at the ghost of a fold.
 
-use super::judge::Stage;
+use super::effort::Stage;
 use super::nearby::{MOST_VARIABLES, NEAR, NearbyEquilibrium};
 use super::record::Record;
 use super::{Fate, RIPPLE, Verdict};
