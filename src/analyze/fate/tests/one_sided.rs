@@ -1,6 +1,8 @@
 //! Equilibria whose stability the linear terms leave open. Statements are parted by semicolons.
 
 use super::*;
+use crate::picture::{RenderOptions, Renderer};
+use crate::scene::{Plot, Scene};
 
 fn model(text: &str) -> Problem {
     problem(&text.replace("; ", "\n"))
@@ -83,4 +85,18 @@ fn an_orbit_that_ends_on_a_one_sided_equilibrium_is_still_said_to() {
     let verdict = verdict_of(&model(SADDLE_NODES));
     assert_eq!(verdict.fate, Fate::Equilibrium);
     assert_close(verdict.state[1], TAU - 1.0, 1e-4);
+}
+
+#[test]
+fn the_status_sentence_names_the_end_and_counts_no_attractors() {
+    let scene = Scene {
+        views: vec![Plot::Time.into()],
+        ..Scene::of_model("", &SADDLE_NODES.replace("; ", "\n"))
+    };
+    let Problem { system, cancel, .. } = model(SADDLE_NODES);
+    let picture = Renderer::default().render(&scene, &system, RenderOptions::default(), &cancel);
+
+    let status = picture.unwrap().status;
+    assert!(status.contains("orbit settles at x = "), "{status}");
+    assert!(!status.contains("coexist"), "{status}");
 }
