@@ -91,7 +91,8 @@ mod tests {
         let page = Rect::of_size([900.0, 600.0]);
         for aspect in [Aspect::Any, Aspect::Wide, Aspect::Stacked] {
             for count in 0..10 {
-                let figures = vec![Arc::new(Figure::new("", aspect)); count];
+                let figure = Arc::new(Figure::new("", aspect));
+                let figures = vec![figure; count];
                 assert_eq!(arrange(&figures, page, 8.0).len(), count);
             }
         }
