@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::eval::{Equations, Flaw, Function, Graph, Id, LANES, Lane, Lanes, Trace};
-use crate::language::{Kind, Model};
+use crate::language::Model;
 use crate::solve::Problem;
 use crate::solve::failure::{Names, Origin};
 
@@ -22,14 +22,11 @@ impl Formulas {
     /// `None` unless the model is a plain map.
     pub(super) fn of(problem: &Problem) -> Option<Arc<Self>> {
         let model = problem.model();
-        match model.kind {
-            Kind::Map => Some(
-                problem
-                    .system
-                    .derived((), |equations| Self::new(model, equations)),
-            ),
-            Kind::Flow | Kind::Generation => None,
+        if !model.abilities().is_exact {
+            return None;
         }
+        let build = |equations| Self::new(model, equations);
+        Some(problem.system.derived((), build))
     }
 
     fn new(model: &Model, mut equations: Equations) -> Self {
