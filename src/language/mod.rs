@@ -28,13 +28,14 @@ mod syntax;
 mod tests;
 pub mod xpp;
 
-pub use abilities::{Abilities, Time};
+pub use abilities::Time;
 pub use builtin::{Builtin, sign};
 pub use clock::Clock;
 pub use constant::Constants;
 pub use diagnostic::{Diagnostic, Span};
 use error::Error;
-pub use model::{Assignment, Kind, Model, Quantity, Symbol, Term, Trigger};
+use model::Kind;
+pub use model::{Assignment, Model, Quantity, Symbol, Term, Trigger};
 pub use names::{canonical, closest};
 pub use parse::{Highlight, highlights};
 pub use syntax::Operator;

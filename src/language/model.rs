@@ -5,7 +5,7 @@ pub use super::syntax::Trigger;
 use super::{Builtin, Clock, Operator, canonical};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub(super) enum Kind {
     /// Rates, with any lags and events.
     Flow,
     Map,
@@ -116,7 +116,8 @@ pub struct Variant {
 
 #[derive(Clone, Debug)]
 pub struct Model {
-    pub kind: Kind,
+    /// Private, like `has_lags`: other folders ask [`Model::abilities`] what a model can do.
+    pub(super) kind: Kind,
     pub title: Option<String>,
     /// The parameters, then the `init` variables. A run's values follow this order.
     pub quantities: Vec<Quantity>,
@@ -135,7 +136,7 @@ pub struct Model {
     pub events: Vec<Event>,
     /// The indices of the fast variables.
     pub fast: Vec<usize>,
-    pub has_lags: bool,
+    pub(super) has_lags: bool,
     /// Whether the rates or the map name `t`.
     pub is_forced: bool,
     /// How the solvers' elapsed time gives `t`. It goes forward, except in a [`Model::reversed`].
