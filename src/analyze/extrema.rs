@@ -162,7 +162,7 @@ fn with_state(flow: &dyn ContinuousSystem, variable: usize, extremum: Extremum) 
 }
 
 /// The extrema between two times, and the values at those two times.
-pub fn between_v2(
+pub fn between(
     problem: &Problem,
     variable: usize,
     from: f64,

@@ -87,12 +87,12 @@ impl Gauge {
     }
 
     /// The readings for problems of one model.
-    pub fn read_all_v2(&self, problems: &[Problem]) -> Vec<Outcome<Reading>> {
+    pub fn read_all(&self, problems: &[Problem]) -> Vec<Outcome<Reading>> {
         let Some(first) = problems.first() else {
             return Vec::new();
         };
         if self.measure == Measure::Lyapunov {
-            let exponents = lyapunov::largest_of_all_v2(problems, self.until).into_iter();
+            let exponents = lyapunov::largest_of_all(problems, self.until).into_iter();
             return exponents
                 .map(|exponent| Ok(Reading::Decided(vec![exponent?])))
                 .collect();

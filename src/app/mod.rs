@@ -70,7 +70,7 @@ impl App {
             resumed.work.writing = None;
         }
         let mut errors: Vec<Message> = resumed.reports.iter().map(Message::error).collect();
-        let settings = storage.settings_v2().unwrap_or_else(|error| {
+        let settings = storage.settings().unwrap_or_else(|error| {
             errors.push(Message::Error(format!(
                 "The settings are left as they are and not used. {error}"
             )));

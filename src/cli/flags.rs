@@ -41,25 +41,25 @@ pub struct ParameterRange {
 impl Source {
     /// The scene with these flags applied, and its problem. Prints any warnings about the file.
     pub fn open(&self) -> Result<(Scene, Problem), CliError> {
-        let opened = source::open_v2(&self.source)?;
+        let opened = source::open(&self.source)?;
         for warning in &opened.warnings {
             output::warning(warning);
         }
         let mut scene = opened.document.into_scene();
-        let system = scene.system_v2()?;
+        let system = scene.system()?;
 
         if let Some(name) = &self.variant {
             apply_variant(&mut scene, &system.model, name)?;
         }
         for (name, value) in &self.set {
-            scene.assign_v2(&system, name, value)?;
+            scene.assign(&system, name, value)?;
         }
         if let Some(tolerance) = self.tol {
             check_tolerance(tolerance)?;
             scene.tolerance = Some(tolerance);
         }
 
-        let problem = scene.problem_v2(&system)?;
+        let problem = scene.problem(&system)?;
         Ok((scene, problem))
     }
 

@@ -24,7 +24,7 @@ pub fn open(source: Option<&Path>) -> Result<(), WindowError> {
     if let Some(source) = source
         && !source.exists()
     {
-        crate::scene::source::open_v2(source)?;
+        crate::scene::source::open(source)?;
     }
     crate::app::run(source)?;
     Ok(())

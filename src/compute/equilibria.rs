@@ -8,7 +8,7 @@ use super::input::{Float, ProblemInput};
 use super::ranges::search_ranges;
 use super::request::{Progress, Request, SlowRequest};
 use super::result::{Latest, Shared};
-use crate::analyze::equilibria::{Equilibria, find_periodic_v2, find_v2};
+use crate::analyze::equilibria::{Equilibria, find, find_periodic};
 use crate::analyze::{Range, Scale};
 use crate::solve::Cancel;
 
@@ -22,7 +22,7 @@ const TIGHTEST_TOLERANCE: f64 = 1e-8;
 
 /// Those within the variables' ranges.
 pub fn equilibria(context: &Context) -> Latest<Equilibria> {
-    find(context, None, &[])
+    search(context, None, &[])
 }
 
 /// Also those within the axes, each with its variable, of the view at this index.
@@ -31,10 +31,10 @@ pub fn equilibria_in_view(
     view: usize,
     axes: &[(usize, Scale)],
 ) -> Latest<Equilibria> {
-    find(context, Some(view), axes)
+    search(context, Some(view), axes)
 }
 
-fn find(context: &Context, view: Option<usize>, axes: &[(usize, Scale)]) -> Latest<Equilibria> {
+fn search(context: &Context, view: Option<usize>, axes: &[(usize, Scale)]) -> Latest<Equilibria> {
     let model = context.model();
     let abilities = model.abilities();
     if !abilities.has_equilibria {
@@ -104,7 +104,7 @@ impl FindEquilibria {
     fn find(&self, cancel: &Cancel) -> Result<Equilibria, JobError> {
         let problem = self.problem.with_cancel(cancel);
         let problem = problem.with_tolerance(problem.tolerance.max(TIGHTEST_TOLERANCE));
-        Ok(find_v2(&problem, &self.ranges.to_ranges())?)
+        Ok(find(&problem, &self.ranges.to_ranges())?)
     }
 }
 
@@ -141,6 +141,6 @@ impl SlowRequest for FindPeriodicPoints {
     fn run(&self, progress: &Progress<Equilibria>) -> Result<Equilibria, JobError> {
         let problem = self.problem.with_cancel(progress.cancel);
         let ranges = self.ranges.to_ranges();
-        Ok(find_periodic_v2(&problem, &ranges, self.period)?)
+        Ok(find_periodic(&problem, &ranges, self.period)?)
     }
 }

@@ -10,7 +10,7 @@ use super::error::JobError;
 use super::input::ProblemInput;
 use super::request::{Progress, SlowRequest};
 use super::result::Latest;
-use crate::analyze::continuation::explosion::{Explosion, NoExplosion, search_v2};
+use crate::analyze::continuation::explosion::{Explosion, NoExplosion, search};
 use crate::analyze::continuation::{self, Diagram};
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Point, Scale};
@@ -119,7 +119,7 @@ impl SlowRequest for FollowBranches {
     fn run(&self, progress: &Progress<Diagram>) -> Result<Diagram, JobError> {
         let problem = self.problem.with_cancel(progress.cancel);
         let publish = |stage: &Diagram| progress.publish(stage.clone(), NOMINAL_SHARE);
-        let diagram = continuation::diagram_v2(&problem, self.param, self.scale, publish)?;
+        let diagram = continuation::diagram(&problem, self.param, self.scale, publish)?;
         Ok(diagram)
     }
 }
@@ -152,7 +152,7 @@ impl SlowRequest for SeekExplosion {
             }
         };
 
-        let outcome = search_v2(&problem, self.param, self.scale, &watch)?;
+        let outcome = search(&problem, self.param, self.scale, &watch)?;
         let outlines = match &outcome {
             Ok(found) => outlines(found.cycles(), [0, 1]),
             Err(_) => Vec::new(),

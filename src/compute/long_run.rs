@@ -28,7 +28,7 @@ pub fn census(context: &Context) -> Latest<Census> {
     }
 
     // A start that does not fit the model is reported by the views that draw it.
-    let further = context.scene.further_starts_v2(&context.problem);
+    let further = context.scene.further_starts(&context.problem);
     let further_starts = further
         .unwrap_or_default()
         .iter()
@@ -107,7 +107,7 @@ impl SlowRequest for TakeCensus {
         let starts: Vec<Vec<f64>> = starts.map(|start| Float::unwrap_all(start)).collect();
 
         let judge_own = || self.own.judge(progress.cancel);
-        let census = attractors::census_v2(&problem, orbit.span.0, &starts, &judge_own)?;
+        let census = attractors::census(&problem, orbit.span.0, &starts, &judge_own)?;
         Ok(census)
     }
 }

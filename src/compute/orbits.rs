@@ -88,7 +88,7 @@ pub fn runs(context: &Context) -> Result<Vec<Run>, ComputeError> {
         runs.push(run(overlay_problem(context, overlay)?, role));
     }
 
-    let further = context.scene.further_starts_v2(&context.problem);
+    let further = context.scene.further_starts(&context.problem);
     let further = further.map_err(ComputeError::FurtherStart)?;
     for (index, problem) in further.into_iter().enumerate() {
         runs.push(run(problem, Role::FurtherStart(index)));
@@ -115,7 +115,7 @@ fn overlay_problem(context: &Context, overlay: &Overlay) -> Result<Problem, Comp
         })?
     };
 
-    let problem = scene.overlay_problem_v2(overlay, &context.problem, &system);
+    let problem = scene.overlay_problem(overlay, &context.problem, &system);
     problem.map_err(|source| ComputeError::OverlayValues {
         label: overlay.label.clone(),
         source,

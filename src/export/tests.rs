@@ -34,7 +34,7 @@ fn users_text_stays_text() {
 fn absurd_values_give_a_picture_that_can_be_drawn() {
     let mut random = fastrand::Rng::with_seed(3);
     for (id, preset) in presets::all() {
-        let system = preset.system_v2().unwrap();
+        let system = preset.system().unwrap();
         for value in [0.0, -1.0, 1e300, -1e30, 1e-300] {
             let mut scene = preset.clone();
             let quantity = random.choice(&system.model.quantities).unwrap();

@@ -67,7 +67,7 @@ impl Renderer {
         cancel: &Cancel,
     ) -> Result<Picture, PictureError> {
         let began = Instant::now();
-        let problem = scene.problem_v2(system)?.with_cancel(cancel);
+        let problem = scene.problem(system)?.with_cancel(cancel);
         let views = scene.views(&system.model);
 
         let mut context = Context::new(&self.cache, scene, problem);

@@ -18,14 +18,14 @@ impl Scene {
 
     /// Gives a parameter or a start a number, or ties it to an expression of other parameters.
     /// On an error the scene is unchanged.
-    pub fn assign_v2(
+    pub fn assign(
         &mut self,
         system: &Arc<System>,
         name: &str,
         text: &str,
     ) -> Result<(), SceneError> {
         let defaults = Problem::new(system);
-        let quantity = defaults.find_v2(name.trim())?;
+        let quantity = defaults.find(name.trim())?;
         let name = defaults.name(quantity);
         let text = text.trim();
         let (term, is_tie) = parse_assignment(&system.model, name, text)?;
@@ -39,7 +39,7 @@ impl Scene {
             changed.set(name, value);
         }
 
-        if !changed.problem_v2(system)?.values()[quantity].is_finite() {
+        if !changed.problem(system)?.values()[quantity].is_finite() {
             return Err(SceneError::AssignmentNotFinite {
                 name: name.to_owned(),
                 text: text.to_owned(),
@@ -68,7 +68,7 @@ impl Scene {
 
     /// Takes an edited model. Values and views stay, unless the edit removed or changed what they
     /// refer to. Only the views know what they can show, so the caller passes that test as `suits`.
-    pub fn adopt_v2(
+    pub fn adopt(
         &mut self,
         text: &str,
         earlier: &Model,
@@ -95,7 +95,7 @@ impl Scene {
             self.moment = None;
         }
 
-        if self.problem_v2(system).is_err() {
+        if self.problem(system).is_err() {
             self.ties.clear();
         }
     }

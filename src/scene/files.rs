@@ -9,7 +9,7 @@ use super::SceneError;
 use crate::limits;
 
 /// The bytes of a file, up to the limit on its size.
-pub fn read_v2(path: &Path) -> Result<Vec<u8>, SceneError> {
+pub fn read(path: &Path) -> Result<Vec<u8>, SceneError> {
     let limit = limits::FILE_BYTES as u64;
     let too_large = || SceneError::TooLargeToRead {
         path: path.to_owned(),
@@ -33,7 +33,7 @@ pub fn read_v2(path: &Path) -> Result<Vec<u8>, SceneError> {
 }
 
 /// Writes a file so that a failure at any point leaves the old one whole.
-pub fn write_v2(path: &Path, bytes: &[u8]) -> Result<(), SceneError> {
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), SceneError> {
     // A symbolic link stays, and the file that it points to is replaced.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let written = match fs::metadata(&target).ok() {
@@ -71,14 +71,14 @@ fn write_and_rename(target: &Path, bytes: &[u8], existing: Option<Metadata>) -> 
     Ok(())
 }
 
-/// Writes a file that is to be opened again, and so refuses what [`read_v2`] would.
-pub fn write_readable_v2(path: &Path, text: &str) -> Result<(), SceneError> {
+/// Writes a file that is to be opened again, and so refuses what [`read`] would.
+pub fn write_readable(path: &Path, text: &str) -> Result<(), SceneError> {
     if text.len() > limits::FILE_BYTES {
         return Err(SceneError::TooLargeToWrite {
             path: path.to_owned(),
         });
     }
-    write_v2(path, text.as_bytes())
+    write(path, text.as_bytes())
 }
 
 /// In lower case, and empty if there is none.

@@ -43,7 +43,7 @@ pub enum Document {
 }
 
 impl Document {
-    pub fn parse_v2(text: &str) -> Result<Self, SceneError> {
+    pub fn parse(text: &str) -> Result<Self, SceneError> {
         if skip_preamble(text).starts_with("Lesson") {
             let mut lesson: Lesson = from_text(text)?;
             lesson.tidy()?;

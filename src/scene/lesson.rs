@@ -116,7 +116,7 @@ impl Goal {
         if self.condition.is_empty() {
             return true;
         }
-        let Ok(condition) = problem.system.formula_v2(&self.condition) else {
+        let Ok(condition) = problem.system.formula(&self.condition) else {
             return false;
         };
         let mut time_and_state = vec![0.0];
@@ -130,7 +130,7 @@ impl Lesson {
     /// Brings a lesson from a file to its usual form, or says what is wrong with it.
     pub(super) fn tidy(&mut self) -> Result<(), SceneError> {
         self.format.check()?;
-        self.check_v2()?;
+        self.check()?;
         for (step, number) in self.steps.iter_mut().zip(1..) {
             step.tidy().map_err(|cause| SceneError::InStep {
                 number,
@@ -141,7 +141,7 @@ impl Lesson {
     }
 
     /// Checks the number of steps. Each step has a check of its own.
-    pub fn check_v2(&self) -> Result<(), SceneError> {
+    pub fn check(&self) -> Result<(), SceneError> {
         if (1..=limits::LESSON_STEPS).contains(&self.steps.len()) {
             Ok(())
         } else {
@@ -153,11 +153,11 @@ impl Lesson {
 impl Step {
     fn tidy(&mut self) -> Result<(), SceneError> {
         self.scene.tidy()?;
-        self.check_v2()
+        self.check()
     }
 
     /// Checks that the prediction has an answer, and that the goal's condition fits the model.
-    pub fn check_v2(&self) -> Result<(), SceneError> {
+    pub fn check(&self) -> Result<(), SceneError> {
         if let Some(prediction) = &self.prediction
             && !(1..=prediction.choices.len()).contains(&prediction.answer)
         {
@@ -166,7 +166,7 @@ impl Step {
         if let Some(goal) = &self.goal
             && !goal.condition.is_empty()
         {
-            self.scene.system_v2()?.formula_v2(&goal.condition)?;
+            self.scene.system()?.formula(&goal.condition)?;
         }
         Ok(())
     }

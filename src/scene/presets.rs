@@ -77,7 +77,7 @@ fn text(path: &str) -> Option<&'static str> {
 }
 
 fn document(path: &str) -> Option<Document> {
-    match Document::parse_v2(text(path)?) {
+    match Document::parse(text(path)?) {
         Ok(document) => Some(document),
         Err(error) => panic!("the bundled {path} is broken: {error}"),
     }

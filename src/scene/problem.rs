@@ -12,13 +12,13 @@ use crate::solve::{Problem, System};
 
 impl Scene {
     /// Parses and compiles the model.
-    pub fn system_v2(&self) -> Result<Arc<System>, SceneError> {
+    pub fn system(&self) -> Result<Arc<System>, SceneError> {
         System::new(&self.model)
             .map_err(|diagnostic| SceneError::invalid_model("model", &self.model, diagnostic))
     }
 
     /// The model with the scene's tolerance, values and ties.
-    pub fn problem_v2(&self, system: &Arc<System>) -> Result<Problem, SceneError> {
+    pub fn problem(&self, system: &Arc<System>) -> Result<Problem, SceneError> {
         let mut problem = Problem::new(system);
         if let Some(tolerance) = self.tolerance {
             problem.tolerance = tolerance;
@@ -28,10 +28,10 @@ impl Scene {
         let mut ties = Vec::new();
         for (name, text) in &self.ties {
             let (term, _) = parse_assignment(&system.model, name, text)?;
-            ties.push((problem.find_v2(name)?, Some(term)));
+            ties.push((problem.find(name)?, Some(term)));
         }
         if !ties.is_empty() {
-            problem.retie_v2(ties)?;
+            problem.retie(ties)?;
         }
         Ok(problem)
     }
@@ -52,7 +52,7 @@ impl Scene {
     }
 
     /// The problem from each further start, given the scene's `own` problem.
-    pub fn further_starts_v2(&self, own: &Problem) -> Result<Vec<Problem>, SceneError> {
+    pub fn further_starts(&self, own: &Problem) -> Result<Vec<Problem>, SceneError> {
         if self.starts.is_empty() {
             return Ok(Vec::new());
         }
@@ -72,7 +72,7 @@ impl Scene {
     }
 
     /// The problem of an overlay, given the scene's `own` problem and the overlay's `system`.
-    pub fn overlay_problem_v2(
+    pub fn overlay_problem(
         &self,
         overlay: &Overlay,
         own: &Problem,
@@ -126,7 +126,7 @@ pub(super) fn apply_values(problem: &mut Problem, values: &Values) -> Result<(),
         if !value.is_finite() {
             return Err(SceneError::ValueNotFinite { name: name.clone() });
         }
-        problem.set(problem.find_v2(name)?, value);
+        problem.set(problem.find(name)?, value);
     }
     Ok(())
 }

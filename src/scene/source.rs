@@ -17,7 +17,7 @@ pub struct Opened {
 }
 
 /// Opens a preset by its id, or else a file by its path.
-pub fn open_v2(source: &Path) -> Result<Opened, SceneError> {
+pub fn open(source: &Path) -> Result<Opened, SceneError> {
     let name = source.to_string_lossy();
     if let Some(scene) = presets::scene(&name) {
         return Ok(Opened {
@@ -31,16 +31,16 @@ pub fn open_v2(source: &Path) -> Result<Opened, SceneError> {
             name: name.into_owned(),
         });
     }
-    from_bytes_v2(source, &files::read_v2(source)?)
+    from_bytes(source, &files::read(source)?)
 }
 
 /// Opens the contents of a file. The path only tells the kind of file, and names it in messages.
-pub fn from_bytes_v2(path: &Path, bytes: &[u8]) -> Result<Opened, SceneError> {
+pub fn from_bytes(path: &Path, bytes: &[u8]) -> Result<Opened, SceneError> {
     let in_file = |error: SceneError| error.in_file(path);
     let mut warnings = Vec::new();
     if bytes.starts_with(PNG_SIGNATURE) {
         let text = embedded::from_png(bytes).map_err(in_file)?;
-        let document = Document::parse_v2(&text).map_err(in_file)?;
+        let document = Document::parse(&text).map_err(in_file)?;
         return Ok(Opened { document, warnings });
     }
 
@@ -52,9 +52,9 @@ pub fn from_bytes_v2(path: &Path, bytes: &[u8]) -> Result<Opened, SceneError> {
     let extension = files::extension(path);
     let document = if extension == "svg" {
         let text = embedded::from_svg(&decoded.text).map_err(in_file)?;
-        Document::parse_v2(&text).map_err(in_file)?
+        Document::parse(&text).map_err(in_file)?
     } else if extension == "ron" || looks_like_ron(&decoded.text) {
-        Document::parse_v2(&decoded.text).map_err(in_file)?
+        Document::parse(&decoded.text).map_err(in_file)?
     } else if extension == "ode" {
         let text = convert_xpp(path, &decoded.text, &mut warnings)?;
         document_of_model(path, &text)?

@@ -115,7 +115,7 @@ impl Scene {
 
     /// The model must parse, and take the scene's values, ties and starts.
     fn check_against_model(&self) -> Result<(), SceneError> {
-        let problem = self.problem_v2(&self.system_v2()?)?;
+        let problem = self.problem(&self.system()?)?;
         for start in &self.starts {
             apply_values(&mut problem.clone(), start)?;
         }

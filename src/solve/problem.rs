@@ -82,7 +82,7 @@ impl Problem {
     }
 
     /// The index of a parameter or a variable, or an error that suggests one.
-    pub fn find_v2(&self, name: &str) -> Result<usize, ProblemError> {
+    pub fn find(&self, name: &str) -> Result<usize, ProblemError> {
         let model = self.model();
         if let Some(quantity) = model.quantity(name) {
             return Ok(quantity);
@@ -104,7 +104,7 @@ impl Problem {
     /// Frees a quantity from any tie and gives it a value. Those tied to it follow.
     pub fn set(&mut self, quantity: usize, value: f64) {
         if self.is_tied(quantity) {
-            let untied = self.retie_v2([(quantity, None)]);
+            let untied = self.retie([(quantity, None)]);
             debug_assert!(untied.is_ok(), "removing a tie cannot make a circle");
         }
         self.values[quantity] = value;
@@ -154,7 +154,7 @@ impl Problem {
     }
 
     /// Replaces some ties, all at once so that their order does not matter.
-    pub fn retie_v2(
+    pub fn retie(
         &mut self,
         changes: impl IntoIterator<Item = (usize, Option<Term>)>,
     ) -> Result<(), ProblemError> {

@@ -84,7 +84,7 @@ impl System {
     }
 
     /// An expression in the model's names, as a function of time and then the variables.
-    pub fn formula_v2(&self, text: &str) -> Result<Function, ProblemError> {
+    pub fn formula(&self, text: &str) -> Result<Function, ProblemError> {
         let compiled = self.derived(text, |mut equations| match self.model.formula(text) {
             Ok(term) => {
                 let id = equations.term(&term);

@@ -11,7 +11,7 @@ y' = a - x";
 
 fn scene_and_problem(model: &str) -> (Scene, Problem) {
     let scene = Scene::of_model("", model);
-    let problem = scene.problem_v2(&scene.system_v2().unwrap()).unwrap();
+    let problem = scene.problem(&scene.system().unwrap()).unwrap();
     (scene, problem)
 }
 

@@ -18,7 +18,7 @@ const SHORT_PATIENCE: Duration = Duration::from_millis(20);
 fn opening_request() -> Request {
     let scene = presets::scene(presets::OPENING).unwrap();
     Request {
-        system: scene.system_v2().unwrap(),
+        system: scene.system().unwrap(),
         scene,
         hides_outcome: false,
         is_draft: false,

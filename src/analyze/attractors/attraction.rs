@@ -68,7 +68,7 @@ impl Survey {
             .problem
             .with_start(start)
             .with_tolerance(LANE_TOLERANCE);
-        let Ok(exponents) = lyapunov::spectrum_v2(&problem, until) else {
+        let Ok(exponents) = lyapunov::spectrum(&problem, until) else {
             problem.cancel.check()?;
             return Ok(true);
         };

@@ -81,17 +81,17 @@ impl Census {
 /// Follows the problem's own start, those in `further`, and starts spread over the ranges.
 pub fn find(problem: &Problem, horizon: f64, further: &[Vec<f64>]) -> Outcome<Census> {
     let judge_own = || Ok(fate::of_plotted(problem, horizon, horizon)?);
-    census_v2(problem, horizon, further, &judge_own)
+    census(problem, horizon, further, &judge_own)
 }
 
 /// As [`find`], for a caller that already has the verdict on the problem's own orbit.
-pub fn census_v2(
+pub fn census(
     problem: &Problem,
     horizon: f64,
     further: &[Vec<f64>],
     judge_own: &dyn Fn() -> Outcome<Verdict>,
 ) -> Outcome<Census> {
-    let mut survey = Survey::new_v2(problem, horizon)?;
+    let mut survey = Survey::new(problem, horizon)?;
     let starts = Starts::new(problem, &survey.ranges);
     let own = starts.with_all_species(problem.start());
     let verdict = if own == problem.start() {
@@ -120,8 +120,8 @@ pub fn census_v2(
 
 /// Cycles of a plain flow, stable or not, to continue from. It spends less than [`find`] and sorts
 /// nothing out.
-pub fn some_cycles_v2(problem: &Problem, horizon: f64) -> Outcome<Vec<Arc<Cycle>>> {
-    let survey = Survey::new_v2(problem, horizon)?;
+pub fn some_cycles(problem: &Problem, horizon: f64) -> Outcome<Vec<Arc<Cycle>>> {
+    let survey = Survey::new(problem, horizon)?;
     let starts = Starts::new(problem, &survey.ranges);
     let mut probes = starts.probes(&survey.equilibria.points);
     probes.truncate(MOST_SEED_PROBES);
@@ -140,7 +140,7 @@ pub fn some_cycles_v2(problem: &Problem, horizon: f64) -> Outcome<Vec<Arc<Cycle>
         }
         if verdict.cycle.is_none() {
             let loops = verdict.cycle_points.len();
-            let polished = cycle::polish_v2(problem, &verdict.state, period, loops, false);
+            let polished = cycle::polish(problem, &verdict.state, period, loops, false);
             verdict.cycle = polished.ok().map(Arc::new);
         }
         // Around a centre every start has a cycle of its own.

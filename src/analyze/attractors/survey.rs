@@ -23,10 +23,10 @@ pub struct Survey {
 
 impl Survey {
     /// Starts from the stable equilibria.
-    pub fn new_v2(problem: &Problem, horizon: f64) -> Outcome<Self> {
+    pub fn new(problem: &Problem, horizon: f64) -> Outcome<Self> {
         let ranges = extent::search_ranges(problem);
         let equilibria = if problem.model().abilities().has_equilibria {
-            equilibria::find_v2(problem, &ranges)?
+            equilibria::find(problem, &ranges)?
         } else {
             Equilibria::default()
         };

@@ -16,7 +16,7 @@ const MOST_CURVES: usize = 24;
 const LINE_SHARES: [f64; 3] = [0.5, 0.1, 0.9];
 
 /// Each axis is a parameter with its range.
-pub fn trace_v2(
+pub fn trace(
     problem: &Problem,
     axes: [(usize, Scale); 2],
 ) -> Outcome<Vec<(Bifurcation, Vec<Point>)>> {

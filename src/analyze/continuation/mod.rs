@@ -45,7 +45,7 @@ pub struct Diagram {
     /// In ascending order of value.
     pub points: Vec<SpecialPoint>,
     /// Where the diagram is incomplete, and why.
-    pub caveats_v2: Vec<Caveat>,
+    pub caveats: Vec<Caveat>,
     /// Where most of the equilibria lie. A branch may run far beyond on its way to infinity.
     pub ranges: Vec<Range>,
 }
@@ -66,7 +66,7 @@ impl Diagram {
 
 /// The branches of equilibria and, for a flow with unbroken orbits, of cycles. `publish` sees the
 /// equilibria first.
-pub fn diagram_v2(
+pub fn diagram(
     problem: &Problem,
     param: usize,
     scale: Scale,

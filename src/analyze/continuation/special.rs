@@ -72,7 +72,7 @@ pub struct SpecialPoint {
     /// At a Hopf or Neimark–Sacker point, the angular frequency of the new oscillation.
     pub frequency: f64,
     /// Only at a Hopf point.
-    pub criticality_v2: Option<Criticality>,
+    pub criticality: Option<Criticality>,
     /// Only at a bifurcation of a cycle.
     pub cycle: Option<Cycle>,
 }
@@ -85,7 +85,7 @@ impl SpecialPoint {
             value,
             state: state.to_vec(),
             frequency: 0.0,
-            criticality_v2: None,
+            criticality: None,
             cycle: None,
         }
     }

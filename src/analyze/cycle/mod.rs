@@ -8,7 +8,7 @@ mod polish;
 pub mod shooting;
 
 pub use self::failure::ShootingFailure;
-pub use self::polish::polish_v2;
+pub use self::polish::polish;
 use super::{Range, width};
 use crate::solve::Complex;
 
@@ -25,7 +25,7 @@ pub struct Cycle {
     states: Vec<f64>,
     pub ranges: Vec<Range>,
     /// The Floquet multipliers other than 1, largest first.
-    pub multipliers_v2: Vec<Multiplier>,
+    pub multipliers: Vec<Multiplier>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,17 +38,17 @@ pub struct Multiplier {
 impl Cycle {
     pub fn is_stable(&self) -> bool {
         let is_stable = |multiplier: &Multiplier| multiplier.log_modulus < 0.0;
-        self.multipliers_v2.iter().all(is_stable)
+        self.multipliers.iter().all(is_stable)
     }
 
     /// Whether it lies in a plane, once the conserved totals are taken out.
     pub fn is_planar(&self) -> bool {
-        self.multipliers_v2.len() == 1
+        self.multipliers.len() == 1
     }
 
     /// How much an offset from the cycle grows in one turn, as a logarithm.
     pub fn growth(&self) -> f64 {
-        self.multipliers_v2[0].log_modulus
+        self.multipliers[0].log_modulus
     }
 
     /// Whether its largest multiplier cannot be told from 1, as around a centre.

@@ -31,7 +31,7 @@ const VANISHED: f64 = 1e-2;
 
 /// The cycle near the orbit from `start`, which returns after about `period` and makes `loops`
 /// loops meanwhile.
-pub fn polish_v2(
+pub fn polish(
     problem: &Problem,
     start: &[f64],
     period: f64,

@@ -32,14 +32,14 @@ pub fn keep_only_ends(points: &mut Vec<Equilibrium>) {
 }
 
 fn is_degenerate(point: &Equilibrium) -> bool {
-    point.kind_v2 == EquilibriumKind::Degenerate
+    point.kind == EquilibriumKind::Degenerate
 }
 
 /// Whether Newton's method stays where it is put beside an equilibrium, along its most neutral
 /// direction. From beside an isolated one it comes back, however degenerate that is.
 fn has_neighbours(steady: &mut SteadyEquations, state: &[f64], sizes: &[f64]) -> bool {
     for seed in seeds::beside(steady, state, sizes) {
-        if let Ok(root) = steady.refine_v2(&seed, sizes)
+        if let Ok(root) = steady.refine(&seed, sizes)
             && distance(&root, &seed, sizes) < distance(state, &seed, sizes) / 2.0
         {
             return true;

@@ -114,10 +114,10 @@ fn converge(
 
     for _ in 0..ROUNDS {
         let sizes = sizes_at(&state, ranges);
-        match steady.refine_v2(&state, &sizes) {
+        match steady.refine(&state, &sizes) {
             // Again at its own sizes, which decide what is rounded to zero.
-            Ok(root) => return steady.refine_v2(&root, &sizes_at(&root, ranges)),
-            Err(_) => state = steady.newton_image_v2(&state, &sizes)?,
+            Ok(root) => return steady.refine(&root, &sizes_at(&root, ranges)),
+            Err(_) => state = steady.newton_image(&state, &sizes)?,
         }
     }
     Err(NewtonFailure::NotConverged)
@@ -141,7 +141,7 @@ fn is_isolated(steady: &mut SteadyEquations, state: &[f64], sizes: &[f64]) -> bo
     nonzero.into_iter().all(|variable| {
         let mut beside = state.to_vec();
         beside[variable] *= 1.0 + DISPLACEMENT;
-        let back = steady.refine_v2(&beside, &own_sizes);
+        let back = steady.refine(&beside, &own_sizes);
         back.is_ok_and(|back| is_near(&back, state, sizes, RETURN))
     })
 }

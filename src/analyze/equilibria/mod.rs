@@ -26,7 +26,7 @@ mod tests;
 
 pub use self::caveat::Caveat;
 pub use self::kind::EquilibriumKind;
-pub use self::periodic::find_periodic_v2;
+pub use self::periodic::find_periodic;
 pub(super) use self::search::search;
 pub(super) use self::stability::describe;
 use super::steady::SteadyEquations;
@@ -39,17 +39,17 @@ pub struct Equilibrium {
     /// Eigenvalues, multipliers or rightmost roots, the most unstable first.
     pub roots: Vec<Complex>,
     pub is_stable: bool,
-    pub kind_v2: EquilibriumKind,
+    pub kind: EquilibriumKind,
 }
 
 impl Equilibrium {
     pub fn is_saddle(&self) -> bool {
-        self.kind_v2.is_saddle()
+        self.kind.is_saddle()
     }
 
     /// Whether the linear terms leave its stability open.
     pub fn is_neutral(&self) -> bool {
-        self.kind_v2.is_neutral()
+        self.kind.is_neutral()
     }
 }
 
@@ -58,17 +58,17 @@ pub struct Equilibria {
     /// In ascending order of state.
     pub points: Vec<Equilibrium>,
     /// What the list leaves out.
-    pub caveat_v2: Option<Caveat>,
+    pub caveat: Option<Caveat>,
 }
 
 impl Equilibria {
     pub fn is_continuum(&self) -> bool {
-        self.caveat_v2 == Some(Caveat::Continuum)
+        self.caveat == Some(Caveat::Continuum)
     }
 }
 
 /// The equilibria within `ranges`, and beyond them in the variables that declare no range.
-pub fn find_v2(problem: &Problem, ranges: &[Range]) -> Outcome<Equilibria> {
+pub fn find(problem: &Problem, ranges: &[Range]) -> Outcome<Equilibria> {
     require_equilibria(problem)?;
     let mut steady = SteadyEquations::new(problem, 1);
     let (states, caveat) = search(&mut steady, ranges)?;
@@ -99,8 +99,5 @@ fn describe_all(
         continuum::keep_only_ends(&mut points);
         caveat = Some(Caveat::Continuum);
     }
-    Ok(Equilibria {
-        points,
-        caveat_v2: caveat,
-    })
+    Ok(Equilibria { points, caveat })
 }

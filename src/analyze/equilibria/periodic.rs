@@ -29,9 +29,9 @@ const REPEATS: f64 = 1e-4;
 const SORTS_OF_GUESS: usize = 4;
 
 /// The points whose least period is `period`, of every cycle that has a point within the ranges.
-pub fn find_periodic_v2(problem: &Problem, ranges: &[Range], period: usize) -> Outcome<Equilibria> {
+pub fn find_periodic(problem: &Problem, ranges: &[Range], period: usize) -> Outcome<Equilibria> {
     if period == 1 {
-        return super::find_v2(problem, ranges);
+        return super::find(problem, ranges);
     }
     require_equilibria(problem)?;
     let mut search = Search {

@@ -96,7 +96,7 @@ pub fn search_within(
 
     while let Some(seed) = seeds.pop() {
         steady.problem.cancel.check()?;
-        let Ok(mut state) = steady.refine_v2(&seed, &sizes) else {
+        let Ok(mut state) = steady.refine(&seed, &sizes) else {
             continue;
         };
         let mut is_inside = is_nearly_inside(&state, ranges);
@@ -142,7 +142,7 @@ fn first_seeds(steady: &SteadyEquations, ranges: &[Range], period: usize) -> Vec
         // generations.
         let mut rough = SteadyEquations::new(&problem.with_tolerance(ROUGH_TOLERANCE), period);
         let sizes = widths(ranges);
-        let refine = |seed: &Vec<f64>| rough.refine_v2(seed, &sizes).ok();
+        let refine = |seed: &Vec<f64>| rough.refine(seed, &sizes).ok();
         return seeds.iter().filter_map(refine).collect();
     }
     seeds

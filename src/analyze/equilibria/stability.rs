@@ -35,7 +35,7 @@ pub fn describe(
         state,
         roots,
         is_stable: kind.is_stable(),
-        kind_v2: kind,
+        kind,
     })
 }
 

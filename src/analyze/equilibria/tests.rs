@@ -7,7 +7,7 @@ use crate::solve::tests::{assert_close, problem, state_at};
 
 fn cycles(text: &str, period: usize) -> Equilibria {
     let problem = problem(text);
-    find_periodic_v2(&problem, &search_ranges(&problem), period).unwrap()
+    find_periodic(&problem, &search_ranges(&problem), period).unwrap()
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn many_degenerate_equilibria_are_no_continuum() {
     let found = equilibria_of(&problem(
         "init x = 0 in -20..20, y = 0 in -1..1\nx' = 1 - cos(x)\ny' = -y",
     ));
-    assert_eq!((found.points.len(), found.caveat_v2), (7, None));
+    assert_eq!((found.points.len(), found.caveat), (7, None));
 }
 
 #[test]
@@ -101,13 +101,13 @@ fn all_cycles_are_found() {
     ] {
         let found = cycles(henon, period);
         assert_eq!(
-            (found.points.len(), found.caveat_v2),
+            (found.points.len(), found.caveat),
             (period * count, None),
             "period {period}"
         );
     }
     assert_eq!(
-        cycles("init x = 0.3 in 0..1\nnext x = 4*x*(1 - x)", 12).caveat_v2,
+        cycles("init x = 0.3 in 0..1\nnext x = 4*x*(1 - x)", 12).caveat,
         Some(Caveat::TooMany)
     );
 }

@@ -99,8 +99,7 @@ impl Search<'_> {
     fn polish_by_shooting(&self, start: &[f64], count: usize) -> Option<Polished> {
         let is_backward = self.effort.is_backward;
         let period = self.recurrence.period(count);
-        let cycle =
-            Arc::new(cycle::polish_v2(self.problem, start, period, count, is_backward).ok()?);
+        let cycle = Arc::new(cycle::polish(self.problem, start, period, count, is_backward).ok()?);
 
         let forward_rate = cycle.growth() / cycle.period;
         let rate = if is_backward {
@@ -120,7 +119,7 @@ impl Search<'_> {
             return None;
         }
         let mut steady = own_equations(self.problem, self.record, count);
-        let state = steady.refine_v2(start, &self.record.units()).ok()?;
+        let state = steady.refine(start, &self.record.units()).ok()?;
         let growth = leading_growth(&mut steady, &state)?;
         let points = self.iterates_until_return(&state, count)?;
 

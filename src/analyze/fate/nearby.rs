@@ -117,7 +117,7 @@ impl NearbyEquilibrium {
 
         let mut steady = own_equations(problem, record, 1);
         let units = record.units();
-        let state = steady.refine_v2(&middle_of_orbit(record), &units).ok()?;
+        let state = steady.refine(&middle_of_orbit(record), &units).ok()?;
         // The roots of a delay equation are costly, so known ones are kept.
         let equilibrium = if let Some(known) = known
             && is_near(&known.equilibrium.state, &state, &units, SAME_STATE)
@@ -257,7 +257,7 @@ impl NearbyEquilibrium {
     /// between.
     fn is_linear_at(&mut self, state: &[f64], scales: &[f64], ripple: f64) -> bool {
         let allowed = LINEAR_REMAINDER * self.distance(state, scales) + RIPPLE_REMAINDER * ripple;
-        let image = self.steady.newton_image_v2(state, scales);
+        let image = self.steady.newton_image(state, scales);
         image.is_ok_and(|image| self.distance(&image, scales) <= allowed)
     }
 

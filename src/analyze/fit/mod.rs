@@ -45,7 +45,7 @@ pub struct Fit {
 
 /// Adjusts the quantities `free` to `observations`, which are in order of time. With `is_log` their
 /// logarithms are compared.
-pub fn fit_v2(
+pub fn fit(
     problem: &Problem,
     free: &[usize],
     observations: &[Observation],

@@ -32,7 +32,7 @@ pub struct Exponents {
 }
 
 /// All exponents, or for a delay equation the leading ones.
-pub fn spectrum_v2(problem: &Problem, until: f64) -> Outcome<Exponents> {
+pub fn spectrum(problem: &Problem, until: f64) -> Outcome<Exponents> {
     let model = problem.model();
     let mut count = model.dimension();
     if count > MOST_EXPONENTS {
@@ -48,7 +48,7 @@ pub fn spectrum_v2(problem: &Problem, until: f64) -> Outcome<Exponents> {
 }
 
 /// The largest exponent at the start's totals.
-pub fn largest_v2(problem: &Problem, until: f64) -> Outcome<Exponents> {
+pub fn largest(problem: &Problem, until: f64) -> Outcome<Exponents> {
     check_horizon(problem, until)?;
     Ok(largest_of_long_run(problem, until)?)
 }
@@ -67,10 +67,10 @@ pub(super) fn largest_of_long_run(problem: &Problem, until: f64) -> solve::Outco
 }
 
 /// The largest exponent of each of many problems of one model, in vector lanes where they can be.
-pub fn largest_of_all_v2(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
+pub fn largest_of_all(problems: &[Problem], until: f64) -> Vec<Outcome<f64>> {
     let finish = |(problem, exponent): (&Problem, Option<f64>)| match exponent {
         Some(exponent) => Ok(exponent),
-        None => Ok(largest_v2(problem, until)?.values[0]),
+        None => Ok(largest(problem, until)?.values[0]),
     };
     let in_lanes = lanes::largest(problems, until);
     problems.iter().zip(in_lanes).map(finish).collect()

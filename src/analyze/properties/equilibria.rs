@@ -41,7 +41,7 @@ pub fn stability_agrees_with_nearby_orbits(found: &Findings) -> Check {
         require!(
             agrees,
             "orbits beside the {} at {:?} say otherwise",
-            point.kind_v2,
+            point.kind,
             point.state
         );
     }

@@ -24,11 +24,11 @@ fn equilibria_stay(found: &Findings, other: &Findings, spelling: &Spelling) -> C
     );
     for (state, point) in states.iter().zip(&other.equilibria) {
         let is_it =
-            |own: &Equilibrium| distance(state, &own.state) < 1e-7 && own.kind_v2 == point.kind_v2;
+            |own: &Equilibrium| distance(state, &own.state) < 1e-7 && own.kind == point.kind;
         require!(
             found.equilibria.iter().any(is_it),
             "the {} at {state:?} is new",
-            point.kind_v2
+            point.kind
         );
     }
     Ok(())

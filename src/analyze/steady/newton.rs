@@ -48,7 +48,7 @@ pub enum NewtonFailure {
 
 impl SteadyEquations {
     /// Newton's method from `guess`. `sizes` are the widths of the variables' ranges.
-    pub fn refine_v2(&mut self, guess: &[f64], sizes: &[f64]) -> Result<Vec<f64>, NewtonFailure> {
+    pub fn refine(&mut self, guess: &[f64], sizes: &[f64]) -> Result<Vec<f64>, NewtonFailure> {
         let mut state = guess.to_vec();
         let mut earlier = guess.to_vec();
         let mut last_length = f64::INFINITY;
@@ -89,7 +89,7 @@ impl SteadyEquations {
     }
 
     /// Where one whole step of Newton's method leads.
-    pub fn newton_image_v2(
+    pub fn newton_image(
         &mut self,
         state: &[f64],
         sizes: &[f64],

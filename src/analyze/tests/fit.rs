@@ -15,7 +15,7 @@ fn a_fit_agrees_with_linear_regression() {
             value,
         })
         .collect();
-    let found = fit::fit_v2(&line, &[0, 2, 1], &observations, false).unwrap();
+    let found = fit::fit(&line, &[0, 2, 1], &observations, false).unwrap();
     assert_close(found.values[0], 0.8, 1e-5);
     assert_close(found.values[1], 1.4, 1e-5);
     assert_close(found.rss, 3.6, 1e-5);

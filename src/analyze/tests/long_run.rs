@@ -11,9 +11,8 @@ use crate::solve::tests::{assert_close, problem};
 
 #[test]
 fn exponents_match_known_values() {
-    let spectrum = |text: &str, until| {
-        lyapunov::spectrum_v2(&problem(text).with_tolerance(1e-8), until).unwrap()
-    };
+    let spectrum =
+        |text: &str, until| lyapunov::spectrum(&problem(text).with_tolerance(1e-8), until).unwrap();
     let lorenz = spectrum(LORENZ, 3000.0);
     for (got, want) in lorenz.values.iter().zip([0.9056, 0.0, -14.5723]) {
         assert!((got - want).abs() < 0.02, "{lorenz:?}");
@@ -57,7 +56,7 @@ fn exponents_match_known_values() {
 #[test]
 fn exponents_in_lanes_are_the_known_ones() {
     let largest = |text: &str, values: &[f64], until| -> Vec<f64> {
-        lyapunov::largest_of_all_v2(&family(text, values.iter().copied()), until)
+        lyapunov::largest_of_all(&family(text, values.iter().copied()), until)
             .into_iter()
             .map(Result::unwrap)
             .collect()
@@ -96,7 +95,7 @@ fn a_sweep_does_not_depend_on_the_number_of_threads() {
     };
     let sweep = |threads| {
         let compute = |indices: &[usize]| {
-            gauge.read_all_v2(
+            gauge.read_all(
                 &indices
                     .iter()
                     .map(|&index| ricker.with(0, 1.0 + index as f64 / 100.0))

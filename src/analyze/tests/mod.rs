@@ -14,5 +14,5 @@ const LORENZ: &str =
     "init x = 1, y = 1, z = 1\nx' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z";
 
 pub fn equilibria_of(problem: &Problem) -> Equilibria {
-    equilibria::find_v2(problem, &extent::search_ranges(problem)).unwrap()
+    equilibria::find(problem, &extent::search_ranges(problem)).unwrap()
 }

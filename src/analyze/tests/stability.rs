@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::{LORENZ, equilibria_of};
-use crate::analyze::equilibria::find_periodic_v2;
+use crate::analyze::equilibria::find_periodic;
 use crate::analyze::steady::{NewtonFailure, SteadyEquations};
 use crate::solve::tests::{assert_close, problem, seeded};
 
@@ -11,7 +11,7 @@ fn kinds(text: &str) -> Vec<&'static str> {
     equilibria_of(&problem(text))
         .points
         .iter()
-        .map(|point| point.kind_v2.name())
+        .map(|point| point.kind.name())
         .collect()
 }
 
@@ -50,7 +50,7 @@ fn equilibria_are_all_found_and_named() {
         equilibria_of(&problem(
             "init S = 0.9 in 0..1, I = 0.1 in 0..1\nS' = -2*S*I\nI' = 2*S*I - I"
         ))
-        .caveat_v2
+        .caveat
         .is_some()
     );
 }
@@ -87,7 +87,7 @@ fn characteristic_roots_follow_lamberts_function() {
 
 #[test]
 fn the_logistic_two_cycle_has_its_multiplier() {
-    let cycle = find_periodic_v2(
+    let cycle = find_periodic(
         &problem("init x = 0.3 in 0..1\nnext x = 3.2*x*(1 - x)"),
         &[(0.0, 1.0)],
         2,
@@ -103,7 +103,7 @@ fn newtons_method_says_why_it_finds_no_root() {
     let failure = |rate: &str, guess: f64| {
         let problem = problem(&format!("init x = 1\nx' = {rate}"));
         SteadyEquations::new(&problem, 1)
-            .refine_v2(&[guess], &[10.0])
+            .refine(&[guess], &[10.0])
             .unwrap_err()
     };
     assert_eq!(failure("sqrt(x) - 1", -1.0), NewtonFailure::Undefined);

@@ -89,7 +89,7 @@ fn an_epidemics_equilibria_are_those_of_its_population() {
     assert_eq!(
         points
             .iter()
-            .map(|point| point.kind_v2.name())
+            .map(|point| point.kind.name())
             .collect::<Vec<_>>(),
         ["stable focus", "saddle"]
     );
@@ -107,7 +107,7 @@ fn an_epidemics_equilibria_are_those_of_its_population() {
     let half_trace = -(0.4 / 11.0 + 0.01) / 2.0;
     assert_close(points[0].roots[0].re, half_trace, 1e-10);
     assert_close(
-        lyapunov::largest_v2(&problem(SIRS), 600.0).unwrap().values[0],
+        lyapunov::largest(&problem(SIRS), 600.0).unwrap().values[0],
         half_trace,
         0.05,
     );
@@ -117,9 +117,8 @@ fn an_epidemics_equilibria_are_those_of_its_population() {
 }
 
 fn points(text: &str, range: (f64, f64)) -> Vec<(Bifurcation, f64)> {
-    let diagram =
-        continuation::diagram_v2(&problem(text), 0, Scale::linear(range), |_| {}).unwrap();
-    assert_eq!(diagram.caveats_v2, []);
+    let diagram = continuation::diagram(&problem(text), 0, Scale::linear(range), |_| {}).unwrap();
+    assert_eq!(diagram.caveats, []);
     diagram
         .points
         .iter()
@@ -137,7 +136,7 @@ fn branches_keep_the_total_even_when_the_parameter_sets_it() {
         assert_close(found[0].1, threshold, 1e-8);
     }
     let diagram =
-        continuation::diagram_v2(&problem(culture), 0, Scale::linear((0.2, 2.0)), |_| {}).unwrap();
+        continuation::diagram(&problem(culture), 0, Scale::linear((0.2, 2.0)), |_| {}).unwrap();
     let living = diagram
         .branches
         .iter()

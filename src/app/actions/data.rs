@@ -137,14 +137,14 @@ pub fn handle(
 }
 
 fn read_file(path: &Path) -> Action {
-    match files::read_v2(path) {
+    match files::read(path) {
         Ok(bytes) => read_table(TableSource::new(file_name(path), bytes)),
         Err(error) => Message::error(error).into(),
     }
 }
 
 fn read_table(source: TableSource) -> Action {
-    match Table::read_v2(&source.bytes, source.conventions) {
+    match Table::read(&source.bytes, source.conventions) {
         Ok((table, remarks)) => Action::from(DataAction::Take {
             name: source.name,
             table,
@@ -176,7 +176,7 @@ fn begin_fit(
     services.tasks.in_background(move || {
         let observations = data.observations(problem.model());
         let finished = FinishedFit {
-            outcome: fit::fit_v2(&problem, &free, &observations, is_log),
+            outcome: fit::fit(&problem, &free, &observations, is_log),
             free,
             generation,
             system: problem.system.clone(),

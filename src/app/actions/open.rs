@@ -89,7 +89,7 @@ fn open(path: PathBuf, document: &mut Document, services: &mut Services, next: &
 }
 
 fn read(path: &Path) -> Result<Contents, SceneError> {
-    let error = match source::open_v2(path) {
+    let error = match source::open(path) {
         Ok(opened) => return Ok(Contents::Valid(opened)),
         Err(error) => error,
     };
@@ -104,7 +104,7 @@ fn model_text(path: &Path) -> Option<String> {
     if files::extension(path) != "model" {
         return None;
     }
-    let bytes = files::read_v2(path).ok()?;
+    let bytes = files::read(path).ok()?;
     Some(encoding::decode(&bytes).ok()?.text)
 }
 
@@ -128,7 +128,7 @@ fn show(
 }
 
 fn read_again(path: PathBuf) -> Action {
-    let opened = source::open_v2(&path);
+    let opened = source::open(&path);
     let warnings = opened.as_ref().ok().map(|opened| opened.warnings.clone());
     let contents = match model_text(&path) {
         Some(text) => Ok(Reloaded::Text(text)),

@@ -86,7 +86,7 @@ fn is_table(text: &str) -> bool {
 }
 
 fn read(text: &str) -> Action {
-    match source::from_bytes_v2(Path::new(file_name_for(text)), text.as_bytes()) {
+    match source::from_bytes(Path::new(file_name_for(text)), text.as_bytes()) {
         Ok(opened) => PasteAction::Read(opened).into(),
         Err(error) => Message::error(error).into(),
     }

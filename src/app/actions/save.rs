@@ -35,10 +35,10 @@ pub enum Payload {
 impl Payload {
     fn write(&self, path: &Path) -> Result<(), SceneError> {
         match self {
-            Self::Scene(saving) => files::write_readable_v2(path, &saving.scene.to_text()),
-            Self::Model(text) => files::write_readable_v2(path, text),
-            Self::Lesson(lesson) => files::write_readable_v2(path, &lesson.to_text()),
-            Self::Export(bytes) => files::write_v2(path, bytes),
+            Self::Scene(saving) => files::write_readable(path, &saving.scene.to_text()),
+            Self::Model(text) => files::write_readable(path, text),
+            Self::Lesson(lesson) => files::write_readable(path, &lesson.to_text()),
+            Self::Export(bytes) => files::write(path, bytes),
         }
     }
 }

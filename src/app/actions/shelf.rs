@@ -57,7 +57,7 @@ pub fn handle(
             let storage = services.storage.clone();
             services
                 .tasks
-                .in_turn(move || Update::ShelfListed(storage.shelf_v2()).into());
+                .in_turn(move || Update::ShelfListed(storage.shelf()).into());
         }
         ShelfAction::Annotate(path, scene) => {
             services.shelf_edits.insert(path, scene);
@@ -82,7 +82,7 @@ pub fn handle(
 pub fn write_edits(services: &mut Services) {
     for (path, scene) in std::mem::take(&mut services.shelf_edits) {
         services.tasks.in_turn(move || {
-            let outcome = files::write_readable_v2(&path, &scene.to_text());
+            let outcome = files::write_readable(&path, &scene.to_text());
             ShelfAction::Annotated(outcome).into()
         });
     }
@@ -96,7 +96,7 @@ fn take_snapshot(document: &Document, services: &mut Services) {
     };
     let omission = document.omission();
     let storage = services.storage.clone();
-    let shelve = move || match storage.shelve_v2(&snapshot) {
+    let shelve = move || match storage.shelve(&snapshot) {
         Ok(path) => ShelfAction::Shelved {
             path,
             scene,
@@ -130,7 +130,7 @@ fn title_with_values(document: &Document) -> String {
 fn remove(path: PathBuf, services: &mut Services) {
     write_edits(services);
     let storage = services.storage.clone();
-    let set_aside = move || match storage.set_aside_v2(&path) {
+    let set_aside = move || match storage.set_aside(&path) {
         Ok(kept) => ShelfAction::Removed { path, kept }.into(),
         Err(error) => Message::error(error).into(),
     };

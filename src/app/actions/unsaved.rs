@@ -45,7 +45,7 @@ pub fn handle(
             tasks.promptly(move || read(&path, Some(path.clone())));
         }
         UnsavedAction::OpenFile(path) => tasks.promptly(move || read(&path, None)),
-        UnsavedAction::Discard(path) => match services.storage.set_aside_v2(&path) {
+        UnsavedAction::Discard(path) => match services.storage.set_aside(&path) {
             Ok(kept) => {
                 next.push(Update::UnsavedDiscarded(path));
                 let kept = kept.display();
@@ -77,7 +77,7 @@ fn read(path: &Path, spent_file: Option<PathBuf>) -> Action {
 }
 
 fn tidied(mut work: Box<Work>, spent_file: Option<PathBuf>) -> UnsavedAction {
-    match work.tidy_v2() {
+    match work.tidy() {
         Ok(()) => UnsavedAction::Restore { work, spent_file },
         Err(error) => UnsavedAction::Salvage(work, error),
     }

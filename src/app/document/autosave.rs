@@ -57,8 +57,8 @@ struct Shared {
 impl Shared {
     fn carry_out(&self, job: &Job, own_file: &mut OwnFile) -> Result<(), AutosaveError> {
         match job {
-            Job::Autosave(work) => own_file.write_v2(work)?,
-            Job::Keep(work, changed) => self.storage.keep_v2(work, *changed)?,
+            Job::Autosave(work) => own_file.write(work)?,
+            Job::Keep(work, changed) => self.storage.keep(work, *changed)?,
             Job::Forget(work) => storage::delete(&[self.storage.path_for(work)]),
             Job::Delete(paths) => storage::delete(paths),
             // What cannot be moved stays where it is, and is listed from there.

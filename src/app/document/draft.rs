@@ -84,7 +84,7 @@ impl Draft {
         match System::new(&self.text) {
             Ok(system) => {
                 let mut scene = self.base.clone();
-                scene.adopt_v2(&self.text, &self.base_system.model, &system, views::suits);
+                scene.adopt(&self.text, &self.base_system.model, &system, views::suits);
                 session.scene = scene;
                 session.use_system(&system);
                 session.sync();

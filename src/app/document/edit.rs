@@ -76,7 +76,7 @@ impl Session {
             Edit::Set { quantity, value } => self.set(quantity, value),
             Edit::Assign { quantity, text } => {
                 // A refused text changes nothing, and the slider has said why.
-                let _ = scene.assign_v2(&problem.system, problem.name(quantity), &text);
+                let _ = scene.assign(&problem.system, problem.name(quantity), &text);
             }
             Edit::Reset(quantity) => self.reset(quantity),
             Edit::ResetAll => {

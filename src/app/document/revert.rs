@@ -48,13 +48,13 @@ fn carry_by_name<T: Clone + PartialEq>(
 
 /// Drops what was carried over for names that only the edited model had.
 pub fn made_consistent(mut scene: Scene) -> Scene {
-    let Ok(system) = scene.system_v2() else {
+    let Ok(system) = scene.system() else {
         return scene;
     };
     let is_known = |name: &String| system.model.quantity(name).is_some();
     scene.values.retain(|name, _| is_known(name));
     scene.ties.retain(|name, _| is_known(name));
     scene.sliders.retain(|name, _| is_known(name));
-    scene.adopt_v2(&scene.model.clone(), &system.model, &system, views::suits);
+    scene.adopt(&scene.model.clone(), &system.model, &system, views::suits);
     scene
 }

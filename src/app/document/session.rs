@@ -33,7 +33,7 @@ pub struct Session {
 }
 
 fn problem_of(scene: &Scene) -> Result<Problem, SceneError> {
-    scene.problem_v2(&scene.system_v2()?)
+    scene.problem(&scene.system()?)
 }
 
 /// Playback is not an edit, so scenes are compared at the same moment.
@@ -112,7 +112,7 @@ impl Session {
 
     /// Takes a system that has already been made from the scene's model.
     pub fn use_system(&mut self, system: &Arc<System>) {
-        if let Ok(problem) = self.scene.problem_v2(system) {
+        if let Ok(problem) = self.scene.problem(system) {
             self.take_problem(problem);
         }
     }
@@ -120,7 +120,7 @@ impl Session {
     /// Brings the problem up to date. A change that poses no problem is taken back.
     pub fn sync(&mut self) {
         let posed = if self.compiled == self.scene.model {
-            self.scene.problem_v2(&self.problem.system)
+            self.scene.problem(&self.problem.system)
         } else {
             problem_of(&self.scene)
         };

@@ -99,7 +99,7 @@ impl Preferences {
     fn change(&mut self, change: impl Fn(&mut Settings)) -> Result<(), StorageError> {
         change(&mut self.settings);
         self.apply();
-        self.storage.change_settings_v2(change)
+        self.storage.change_settings(change)
     }
 
     fn apply(&self) {

@@ -9,14 +9,14 @@ fn an_edit_keeps_the_sliders_and_offers_a_missing_parameter() {
     window.keys(Modifiers::COMMAND, Key::E);
     let text = window.scene().model.replace("b/δ", "k*b/δ");
     window.retype("Model text", &text);
-    assert!(window.document().problem().find_v2("k").is_err());
+    assert!(window.document().problem().find("k").is_err());
     window.keys(Modifiers::COMMAND, Key::E);
     window.press("Make k a parameter");
     assert_eq!((window.value("k"), window.value("α")), (1.0, 9.0));
     window.retype("Model text", "init N = 1\nN' = -N");
     assert_eq!(window.scene().views[0].plot, crate::scene::Plot::Line);
     window.press("Revert");
-    assert!(window.value("α") == 9.0 && window.document().problem().find_v2("k").is_err());
+    assert!(window.value("α") == 9.0 && window.document().problem().find("k").is_err());
 }
 
 #[test]

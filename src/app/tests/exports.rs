@@ -48,11 +48,7 @@ fn exports_that_wait_are_all_written_each_with_its_own_values() {
     let [first, second] = [first, second].map(|path| fs::read_to_string(path).unwrap());
     assert!(first.contains("3.25") && !first.contains("4.75") && second.contains("4.75"));
     assert_eq!(
-        source::open_v2(&figure)
-            .unwrap()
-            .document
-            .into_scene()
-            .values["K"],
+        source::open(&figure).unwrap().document.into_scene().values["K"],
         5.5
     );
 }
@@ -92,7 +88,7 @@ fn a_change_while_the_path_is_chosen_does_not_reach_the_file() {
             .contains("K\u{a0}=\u{a0}3.25")
     );
     assert_eq!(
-        source::open_v2(&path).unwrap().document.into_scene().values["K"],
+        source::open(&path).unwrap().document.into_scene().values["K"],
         3.25
     );
 }

@@ -27,7 +27,7 @@ fn work_is_saved_reopened_reloaded_and_resumed_after_a_kill() {
     assert_eq!(
         (
             window.value("α"),
-            window.app().services.storage.shelf_v2().len()
+            window.app().services.storage.shelf().len()
         ),
         (8.375, 1)
     );
@@ -69,7 +69,7 @@ fn a_note_on_the_shelf_is_written_as_it_is_typed() {
     window.retype("Note", "Half a thou");
     let mut window = window.after_kill();
     assert_eq!(
-        window.app().services.storage.shelf_v2()[0]
+        window.app().services.storage.shelf()[0]
             .1
             .as_ref()
             .unwrap()

@@ -27,7 +27,7 @@ impl Window {
             ..Work::of_scene(scene)
         };
         OwnFile::new(&Storage::at(folder.path().join("home")))
-            .write_v2(&work)
+            .write(&work)
             .unwrap();
         let mut window = Self::in_folder(Rc::new(folder));
         window.settle();
@@ -210,7 +210,7 @@ impl Window {
 
     pub fn value(&self, name: &str) -> f64 {
         let problem = self.document().problem();
-        problem.values()[problem.find_v2(name).unwrap()]
+        problem.values()[problem.find(name).unwrap()]
     }
 
     pub fn press(&mut self, label: &str) {

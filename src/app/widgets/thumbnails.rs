@@ -119,7 +119,7 @@ impl Thumbnails {
 
 /// The scene's first view. A card has no room to say why that fails.
 fn draw(mut scene: Scene, is_dark: bool) -> Option<ColorImage> {
-    let system = scene.system_v2().ok()?;
+    let system = scene.system().ok()?;
     scene.views = scene.views(&system.model);
     scene.views.truncate(1);
 

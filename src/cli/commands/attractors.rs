@@ -18,7 +18,7 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<(), CliError> {
     let (scene, problem) = options.source.open()?;
     let horizon = scene.horizon(&problem) - scene.from;
-    let further = scene.further_starts_v2(&problem)?;
+    let further = scene.further_starts(&problem)?;
     let starts: Vec<Vec<f64>> = further.iter().map(|other| other.start().to_vec()).collect();
 
     let census = output::with_spinner("following orbits", || {

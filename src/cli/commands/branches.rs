@@ -24,15 +24,15 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<(), CliError> {
     let (_, problem) = options.source.open()?;
     let model = problem.model();
-    let param = problem.find_v2(&options.along.param)?;
+    let param = problem.find(&options.along.param)?;
     let range = options.along.range;
     let scale = scale_for(&model.quantities[param], range);
 
     let diagram = output::with_spinner("following branches", || {
-        continuation::diagram_v2(&problem, param, scale, |_| {})
+        continuation::diagram(&problem, param, scale, |_| {})
     })?;
     output::note_totals(&problem);
-    for caveat in &diagram.caveats_v2 {
+    for caveat in &diagram.caveats {
         output::warning(caveat);
     }
 
@@ -52,7 +52,7 @@ fn point_to_json(point: &SpecialPoint, model: &Model) -> Value {
         "value": point.value,
         "state": json::state(model, &point.state),
     });
-    if let Some(criticality) = point.criticality_v2 {
+    if let Some(criticality) = point.criticality {
         entry["criticality"] = criticality.name().into();
     }
     if let Some(cycle) = &point.cycle {
@@ -98,7 +98,7 @@ fn branches_to_json(diagram: &Diagram, model: &Model, within: Scale) -> Vec<Valu
 fn cycle_to_json(cycle: &Cycle, model: &Model) -> Value {
     let (lows, highs): (Vec<f64>, Vec<f64>) = cycle.ranges.iter().copied().unzip();
     let multipliers: Value = cycle
-        .multipliers_v2
+        .multipliers
         .iter()
         .map(|multiplier| json::complex(multiplier.value))
         .collect();

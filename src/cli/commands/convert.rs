@@ -22,6 +22,6 @@ pub fn run(options: &Options) -> Result<(), CliError> {
         "ron" => scene.to_text(),
         _ => return Err(CliError::UnknownConversion { path: path.clone() }),
     };
-    files::write_v2(path, text.as_bytes())?;
+    files::write(path, text.as_bytes())?;
     Ok(())
 }

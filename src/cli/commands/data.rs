@@ -20,12 +20,11 @@ pub fn run(options: &Options) -> Result<(), CliError> {
 
 /// Prints a note on whatever was left out or assumed.
 pub fn read_table(path: &Path, conventions: Conventions) -> Result<Table, CliError> {
-    let bytes = files::read_v2(path)?;
-    let (table, remarks) =
-        Table::read_v2(&bytes, conventions).map_err(|cause| CliError::Table {
-            path: path.to_owned(),
-            cause,
-        })?;
+    let bytes = files::read(path)?;
+    let (table, remarks) = Table::read(&bytes, conventions).map_err(|cause| CliError::Table {
+        path: path.to_owned(),
+        cause,
+    })?;
     for remark in remarks {
         output::note(remark);
     }

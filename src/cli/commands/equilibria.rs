@@ -24,10 +24,10 @@ pub fn run(options: &Options) -> Result<(), CliError> {
 
     let found = output::with_spinner("searching", || {
         let ranges = extent::search_ranges(&problem);
-        equilibria::find_periodic_v2(&problem, &ranges, options.period.into())
+        equilibria::find_periodic(&problem, &ranges, options.period.into())
     })?;
     output::note_totals(&problem);
-    if let Some(caveat) = found.caveat_v2 {
+    if let Some(caveat) = found.caveat {
         output::warning(caveat);
     }
 
@@ -47,7 +47,7 @@ fn to_json(point: &Equilibrium, model: &Model) -> Value {
     json!({
         "state": json::state(model, &point.state),
         "stable": point.is_stable,
-        "type": point.kind_v2.name(),
+        "type": point.kind.name(),
         "eigenvalues": eigenvalues,
     })
 }

@@ -18,11 +18,11 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), CliError> {
     let (_, problem) = options.source.open()?;
-    let param = problem.find_v2(&options.along.param)?;
+    let param = problem.find(&options.along.param)?;
     let scale = Scale::linear(options.along.range);
 
     let search = output::with_spinner("following cycles", || {
-        explosion::find_v2(&problem, param, scale)
+        explosion::find(&problem, param, scale)
     })?;
     let found = search?;
     json::print(&json!({"value": found.value, "low": found.low, "high": found.high}))

@@ -40,7 +40,7 @@ pub fn run(options: &Options) -> Result<(), CliError> {
     note_unmatched_columns(&data);
 
     let found = output::with_spinner("fitting", || {
-        fit::fit_v2(&problem, &free, &data.observations(model), options.log)
+        fit::fit(&problem, &free, &data.observations(model), options.log)
     })?;
     if found.errors.iter().any(|error| error.is_infinite()) {
         output::warning("the data do not determine the values whose error is null");
@@ -57,7 +57,7 @@ pub fn run(options: &Options) -> Result<(), CliError> {
 fn free_quantities(problem: &Problem, names: &[String]) -> Result<Vec<usize>, CliError> {
     let mut free = Vec::new();
     for name in names {
-        let quantity = problem.find_v2(name.trim())?;
+        let quantity = problem.find(name.trim())?;
         if !free.contains(&quantity) {
             free.push(quantity);
         }

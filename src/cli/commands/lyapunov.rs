@@ -28,7 +28,7 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<(), CliError> {
     let problem = options.source.open_for_statistics()?;
     let until = options.until.unwrap_or_else(|| default_until(&problem));
-    let exponents = output::with_spinner("averaging", || lyapunov::spectrum_v2(&problem, until))?;
+    let exponents = output::with_spinner("averaging", || lyapunov::spectrum(&problem, until))?;
     json::print(&json!({"exponents": exponents.values, "error": exponents.error}))
 }
 

@@ -54,7 +54,7 @@ pub fn run(options: &Options) -> Result<(), CliError> {
     }
     let picture = draw(&shown, &problem)?;
     let bytes = page(options, &scene, &problem).to_file(format, &picture, &scene)?;
-    files::write_v2(&options.output, &bytes)?;
+    files::write(&options.output, &bytes)?;
 
     warn_of_faults(&picture);
     Ok(())

@@ -81,7 +81,7 @@ struct Sweep {
 impl Sweep {
     fn new(options: &Options) -> Result<Self, CliError> {
         let problem = options.source.open_for_statistics()?;
-        let param = problem.find_v2(&options.along.param)?;
+        let param = problem.find(&options.along.param)?;
         let count = options.points as usize;
         if count > limits::SWEEP_POINTS {
             return Err(CliError::TooManyPoints);
@@ -144,7 +144,7 @@ impl Sweep {
             .iter()
             .map(|&value| self.problem.with(self.param, value))
             .collect();
-        self.gauge.read_all_v2(&problems)
+        self.gauge.read_all(&problems)
     }
 
     /// The points of an orbit are worth printing even if they are a transient. A number that sums

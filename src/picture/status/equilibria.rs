@@ -7,7 +7,7 @@ use crate::figure::words;
 use crate::format::{capitalized, listed};
 
 pub fn sentence(context: &Context, found: &Equilibria) -> String {
-    let clause = if let Some(caveat) = found.caveat_v2 {
+    let clause = if let Some(caveat) = found.caveat {
         caveat.to_string()
     } else if found.points.is_empty() {
         let noun = context.model().time().equilibrium_name();
@@ -49,11 +49,11 @@ fn kind_name(context: &Context, point: &Equilibrium) -> String {
     // With one variable or with lags, "node" and "focus" would mislead.
     let tells_only_stability = context.totals.free().len() == 1 || model.abilities().uses_lags;
 
-    if point.kind_v2 == EquilibriumKind::Degenerate {
+    if point.kind == EquilibriumKind::Degenerate {
         format!("degenerate {noun}")
     } else if tells_only_stability && !point.is_neutral() {
         format!("{} {noun}", words::stability(point.is_stable))
     } else {
-        point.kind_v2.name().to_owned()
+        point.kind.name().to_owned()
     }
 }

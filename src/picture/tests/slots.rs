@@ -33,7 +33,7 @@ fn render_zoomed_pair(model: &str, plot: Plot) {
         views: vec![zoomed(100.0), zoomed(200.0)],
         ..Scene::of_model("", model)
     };
-    let system = scene.system_v2().unwrap();
+    let system = scene.system().unwrap();
     let picture = Renderer::with_jobs(Box::new(OneKeyEach::default()))
         .render(
             &scene,

@@ -70,8 +70,8 @@ R' = 0.1*I - 0.01*R";
         assert_close(0.01 * (1000.0 - s - i) - 0.5 * s * i / 1000.0, 0.0, 1e-4);
     }
 
-    let problem = scene.problem_v2(&scene.system_v2().unwrap()).unwrap();
-    let further = scene.further_starts_v2(&problem).unwrap();
+    let problem = scene.problem(&scene.system().unwrap()).unwrap();
+    let further = scene.further_starts(&problem).unwrap();
     assert_eq!(further[0].start(), [300.0, 100.0, 600.0]);
 }
 

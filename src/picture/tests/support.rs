@@ -7,7 +7,7 @@ use crate::scene::{Scene, View};
 use crate::solve::Cancel;
 
 pub fn picture(scene: &Scene) -> Picture {
-    let system = scene.system_v2().unwrap();
+    let system = scene.system().unwrap();
     Renderer::default()
         .render(scene, &system, RenderOptions::default(), &Cancel::default())
         .unwrap()

@@ -9,7 +9,7 @@ use crate::scene::Plot;
 fn the_blowflies_exponents_are_as_published() {
     let exponent = |case: Case, r: f64| {
         let problem = case.with("r", r).problem.with_tolerance(1e-7);
-        lyapunov::largest_v2(&problem, 3000.0).unwrap().values[0]
+        lyapunov::largest(&problem, 3000.0).unwrap().values[0]
     };
     for (id, r, wanted) in [
         ("glyzin-7", 12.0, 0.0),
@@ -41,7 +41,7 @@ fn the_blowflies_peaks_are_irregular_and_at_last_burst() {
 #[test]
 fn adults_and_larvae_have_two_frequencies() {
     let problem = case("glyzin-adults-larvae").problem.with_tolerance(1e-7);
-    let exponents = lyapunov::spectrum_v2(&problem, 1000.0).unwrap();
+    let exponents = lyapunov::spectrum(&problem, 1000.0).unwrap();
     assert!(exponents.values[1].abs() < 0.005);
 }
 
@@ -62,7 +62,7 @@ fn study(id: &str) -> Study {
         panic!("{id}")
     };
     let axis = |name: &str| {
-        let param = problem.find_v2(name).unwrap();
+        let param = problem.find(name).unwrap();
         (param, scene.full_scale(&problem, param))
     };
     Study {
@@ -75,7 +75,7 @@ fn study(id: &str) -> Study {
 #[test]
 fn neutral_curves_stay_below_one_unless_larvae_are_slow() {
     let highest = |id: &str| {
-        let curves = study(id).curves_v2(&|_, _| ()).unwrap();
+        let curves = study(id).curves(&|_, _| ()).unwrap();
         let points = curves.iter().flat_map(|curve| &curve.points);
         range_of(points.map(|point| point[1])).1
     };
@@ -86,7 +86,7 @@ fn neutral_curves_stay_below_one_unless_larvae_are_slow() {
 #[test]
 fn the_four_portraits_lie_between_the_published_thresholds() {
     let study = study("glyzin-5a");
-    let curves = study.curves_v2(&|_, _| ()).unwrap();
+    let curves = study.curves(&|_, _| ()).unwrap();
     let (_, found) = study
         .amplitudes(&curves[0], study.problem.values()[2])
         .unwrap();

@@ -90,7 +90,7 @@ fn maps_flip_where_their_slope_is_minus_one() {
 #[test]
 fn the_classic_canards_lie_where_theory_puts_them() {
     let find = |id: &str, range| {
-        let search = explosion::find_v2(&case(id).problem, 0, Scale::linear(range));
+        let search = explosion::find(&case(id).problem, 0, Scale::linear(range));
         search.unwrap().unwrap().value
     };
     let expansion = 1.0 - 0.01 / 8.0 - 3e-4 / 32.0;

@@ -37,7 +37,7 @@ fn is_met(goal: &Goal, scene: &Scene, problem: &Problem) -> bool {
 /// any wide stretch.
 fn can_be_met(goal: &Goal, scene: &Scene, problem: &Problem) -> bool {
     for name in &scene.featured {
-        let quantity = problem.find_v2(name).unwrap();
+        let quantity = problem.find(name).unwrap();
         let scale = scene.scale(problem, quantity);
         for attempt in 0..=100 {
             let share = f64::from(attempt * 37 % 101) / 100.0;

@@ -40,7 +40,7 @@ fn case(id: &str) -> Case {
 
 impl Case {
     fn quantity(&self, name: &str) -> usize {
-        self.problem.find_v2(name).unwrap()
+        self.problem.find(name).unwrap()
     }
 
     fn with(&self, name: &str, value: f64) -> Self {
@@ -111,7 +111,7 @@ impl Case {
     #[track_caller]
     fn bifurcation(&self, kind: &str, name: &str, range: Range) -> f64 {
         let param = self.quantity(name);
-        let diagram = continuation::diagram_v2(&self.problem, param, Scale::linear(range), |_| {});
+        let diagram = continuation::diagram(&self.problem, param, Scale::linear(range), |_| {});
         let values: Vec<f64> = diagram
             .unwrap()
             .points

@@ -22,7 +22,7 @@ fn the_psyllid_map_has_its_thresholds() {
 #[test]
 fn an_outbreak_has_its_mean_wait() {
     let map = case("perevaryukha2016-thresholds");
-    let erupts = map.problem.system.formula_v2("S > 1.1e6").unwrap();
+    let erupts = map.problem.system.formula("S > 1.1e6").unwrap();
     let mut waits = Vec::new();
     for step in 0..300 {
         let start = 1e5 + 3e3 * f64::from(step);

@@ -57,7 +57,7 @@ prop_compose! {
 
 /// One of the model's named expressions, at this number of females.
 fn formula(case: &Case, name: &str, females: f64) -> f64 {
-    let function = case.problem.system.formula_v2(name).unwrap();
+    let function = case.problem.system.formula(name).unwrap();
     let mut evaluator = function.evaluator(case.problem.values());
     evaluator.scalar(&[0.0, females])
 }

@@ -42,7 +42,7 @@ impl OwnFile {
         &self.path
     }
 
-    pub fn write_v2(&mut self, work: &Work) -> Result<(), StorageError> {
+    pub fn write(&mut self, work: &Work) -> Result<(), StorageError> {
         self.hold_lock()?;
         write(&self.path, &work.to_text())
     }
@@ -137,7 +137,7 @@ impl Drafts {
 fn add_file(work: &mut Work, path: &Path) -> Result<(), StorageError> {
     match files::extension(path).as_str() {
         SCENE_EXTENSION => {
-            let scene = work::read_with(path, Document::parse_v2)?.into_scene();
+            let scene = work::read_with(path, Document::parse)?.into_scene();
             work.is_saved = work.edit.is_none() && is_preset(&scene);
             work.scene = Some(scene);
         }
@@ -197,7 +197,7 @@ impl Storage {
             if reading.sound_files.is_empty() {
                 continue;
             }
-            if let Err(error) = reading.work.tidy_v2() {
+            if let Err(error) = reading.work.tidy() {
                 resumed.reports.push(format!(
                     "Autosaved work could not be opened, and is under File ▸ Unsaved work: {error}"
                 ));
@@ -217,7 +217,7 @@ impl Storage {
     /// Sets a damaged file aside, leaves one that may be sound, and returns the notice for it.
     fn handle_unreadable(&self, path: &Path, fault: &StorageError) -> String {
         if let StorageError::DamagedWork { .. } = fault
-            && let Ok(new_path) = self.set_aside_v2(path)
+            && let Ok(new_path) = self.set_aside(path)
         {
             let new_path = new_path.display();
             format!("Autosaved work could not be opened and is kept as {new_path}. {fault}")
@@ -235,7 +235,7 @@ impl Storage {
             let reading = autosave.read();
             let spent_files = autosave.spent_files(&reading);
             for part in reading.work.unsaved_parts() {
-                self.keep_v2(&part, autosave.changed)?;
+                self.keep(&part, autosave.changed)?;
             }
             delete(&spent_files);
         }

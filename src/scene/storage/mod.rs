@@ -52,7 +52,7 @@ impl Storage {
     }
 
     /// Moves a file to the `removed` folder, from which it can still be opened.
-    pub fn set_aside_v2(&self, path: &Path) -> Result<PathBuf, StorageError> {
+    pub fn set_aside(&self, path: &Path) -> Result<PathBuf, StorageError> {
         let cannot_move = |cause| StorageError::CannotMove {
             path: path.to_owned(),
             cause: Arc::new(cause),
@@ -92,7 +92,7 @@ fn create_folder_for(path: &Path) -> Result<(), StorageError> {
 
 fn write(path: &Path, text: &str) -> Result<(), StorageError> {
     create_folder_for(path)?;
-    files::write_v2(path, text.as_bytes())?;
+    files::write(path, text.as_bytes())?;
     Ok(())
 }
 

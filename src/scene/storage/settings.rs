@@ -61,22 +61,19 @@ impl Storage {
         self.folder.join("settings.ron")
     }
 
-    pub fn settings_v2(&self) -> Result<Settings, StorageError> {
+    pub fn settings(&self) -> Result<Settings, StorageError> {
         let path = self.settings_path();
         if !path.exists() {
             return Ok(Settings::default());
         }
-        let bytes = files::read_v2(&path)?;
+        let bytes = files::read(&path)?;
         Settings::from_bytes(&bytes).map_err(|cause| cause.in_file(&path).into())
     }
 
     /// Changes the settings as they are on disk, so that another window's changes stay. A damaged
     /// file is left alone.
-    pub fn change_settings_v2(
-        &self,
-        change: impl FnOnce(&mut Settings),
-    ) -> Result<(), StorageError> {
-        let mut settings = self.settings_v2()?;
+    pub fn change_settings(&self, change: impl FnOnce(&mut Settings)) -> Result<(), StorageError> {
+        let mut settings = self.settings()?;
         change(&mut settings);
         let text = format::to_text("Settings", &settings);
         write(&self.settings_path(), &text)

@@ -9,7 +9,7 @@ const FOLDER: &str = "shelf";
 
 impl Storage {
     /// The snapshots, newest first. A damaged one is listed with its error.
-    pub fn shelf_v2(&self) -> Vec<(PathBuf, Result<Scene, StorageError>)> {
+    pub fn shelf(&self) -> Vec<(PathBuf, Result<Scene, StorageError>)> {
         let mut snapshots = Vec::new();
         for path in self.listing(FOLDER, &["ron"]) {
             let scene = read_scene(&path);
@@ -19,16 +19,16 @@ impl Storage {
     }
 
     /// Adds a snapshot, and returns its file.
-    pub fn shelve_v2(&self, scene: &Scene) -> Result<PathBuf, StorageError> {
+    pub fn shelve(&self, scene: &Scene) -> Result<PathBuf, StorageError> {
         let path = self.folder.join(FOLDER).join(unique_name());
         create_folder_for(&path)?;
-        files::write_readable_v2(&path, &scene.to_text())?;
+        files::write_readable(&path, &scene.to_text())?;
         Ok(path)
     }
 }
 
 fn read_scene(path: &Path) -> Result<Scene, StorageError> {
-    let bytes = files::read_v2(path)?;
-    let opened = source::from_bytes_v2(path, &bytes)?;
+    let bytes = files::read(path)?;
+    let opened = source::from_bytes(path, &bytes)?;
     Ok(opened.document.into_scene())
 }

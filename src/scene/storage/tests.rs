@@ -37,7 +37,7 @@ impl Home {
     /// A new window autosaves. It stays open for as long as the result is held.
     fn autosave(&self, work: &Work) -> OwnFile {
         let mut own = OwnFile::new(&self.storage);
-        own.write_v2(work).unwrap();
+        own.write(work).unwrap();
         own
     }
 
@@ -178,7 +178,7 @@ fn two_windows_keep_each_others_snapshots_and_damaged_files_stay() {
     let first = &home.storage;
     let second = &Storage::at(home.folder.path().to_owned());
     for storage in [first, second, first] {
-        storage.shelve_v2(&opening_scene()).unwrap();
+        storage.shelve(&opening_scene()).unwrap();
     }
     let work = Work::of_scene(opening_scene());
     home.autosave(&work);
@@ -186,7 +186,7 @@ fn two_windows_keep_each_others_snapshots_and_damaged_files_stay() {
         fs::write(home.path(name), DAMAGED).unwrap();
     }
 
-    let shelf = second.shelf_v2();
+    let shelf = second.shelf();
     let are_sound: Vec<bool> = shelf.iter().map(|(_, scene)| scene.is_ok()).collect();
     assert_eq!(are_sound, [true, true, true, false]);
 
@@ -194,7 +194,7 @@ fn two_windows_keep_each_others_snapshots_and_damaged_files_stay() {
     assert_eq!(resumed.work, work);
     assert_eq!(resumed.reports.len(), 1);
 
-    let changed = second.change_settings_v2(|settings| settings.theme = Theme::Dark);
+    let changed = second.change_settings(|settings| settings.theme = Theme::Dark);
     assert!(changed.is_err());
     for name in ["removed/9.ron", "settings.ron"] {
         assert_eq!(fs::read_to_string(home.path(name)).unwrap(), DAMAGED);

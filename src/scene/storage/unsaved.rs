@@ -56,7 +56,7 @@ impl Storage {
     }
 
     /// Adds work to the folder, with the time at which it was last `changed`.
-    pub fn keep_v2(&self, work: &Work, changed: SystemTime) -> Result<(), StorageError> {
+    pub fn keep(&self, work: &Work, changed: SystemTime) -> Result<(), StorageError> {
         let text = work.to_text();
         let path = self.path_for_text(&text);
         write(&path, &text)?;

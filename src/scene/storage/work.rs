@@ -117,7 +117,7 @@ impl Work {
         }
     }
 
-    /// Enough for a list. [`Work::tidy_v2`] must pass before it is shown.
+    /// Enough for a list. [`Work::tidy`] must pass before it is shown.
     pub fn read(path: &Path) -> Result<Self, StorageError> {
         read_with(path, Self::parse)
     }
@@ -129,7 +129,7 @@ impl Work {
     }
 
     /// Brings work from a file to its usual form, or says what is wrong with it.
-    pub fn tidy_v2(&mut self) -> Result<(), SceneError> {
+    pub fn tidy(&mut self) -> Result<(), SceneError> {
         if let Some(scene) = &mut self.scene {
             scene.tidy()?;
         }

@@ -19,10 +19,7 @@ struct Column {
 
 impl Table {
     /// The table, and remarks on what was left out or assumed.
-    pub fn read_v2(
-        bytes: &[u8],
-        conventions: Conventions,
-    ) -> Result<(Self, Vec<String>), TableError> {
+    pub fn read(bytes: &[u8], conventions: Conventions) -> Result<(Self, Vec<String>), TableError> {
         let decoded = encoding::decode(bytes).map_err(TableError::Encoding)?;
         let mut remarks = Vec::from_iter(decoded.guess);
         let layout = Layout::find(&decoded.text, &mut remarks)?;

@@ -5,7 +5,7 @@ use super::*;
 const CLEAN: &str = "day,pop\n0,1.5\n2,\n31,1200\n";
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<String, TableError> {
-    Table::read_v2(bytes.as_ref(), Conventions::default()).map(|(table, _)| table.to_csv())
+    Table::read(bytes.as_ref(), Conventions::default()).map(|(table, _)| table.to_csv())
 }
 
 /// The table, or the message.
@@ -83,7 +83,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
 #[test]
 fn a_header_that_may_be_a_mistyped_row_gets_a_remark() {
     let remarks = |text: &str| {
-        let (_, remarks) = Table::read_v2(text.as_bytes(), Conventions::default()).unwrap();
+        let (_, remarks) = Table::read(text.as_bytes(), Conventions::default()).unwrap();
         remarks.concat()
     };
     assert!(remarks("day,pop\nabout 1,3\n2,8\n").contains("line 2 is taken as the header"));
@@ -98,7 +98,7 @@ fn a_convention_settles_an_ambiguous_file() {
         dates: Some(DateOrder::MonthFirst),
     };
     let text = b"d;n\n01/02/2024;1,234\n01/03/2024;2\n";
-    let (table, _) = Table::read_v2(text, conventions).unwrap();
+    let (table, _) = Table::read(text, conventions).unwrap();
     assert_eq!(table.to_csv(), "d,n\n0,1.234\n1,2\n");
 }
 

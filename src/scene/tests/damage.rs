@@ -49,7 +49,7 @@ proptest! {
     #[test]
     fn a_damaged_snapshot_is_refused_or_is_sound(edits in vec(any::<Edit>(), 1..3)) {
         let bytes = damaged(&fs::read(fixture("scene.ron")).unwrap(), &edits);
-        match source::from_bytes_v2(Path::new("a.ron"), &bytes) {
+        match source::from_bytes(Path::new("a.ron"), &bytes) {
             Ok(opened) => {
                 let scene = opened.document.into_scene();
                 prop_assert_eq!(reopened(&scene).to_text(), scene.to_text());
@@ -61,7 +61,7 @@ proptest! {
     #[test]
     fn a_damaged_table_is_refused_or_is_rectangular(edits in vec(any::<Edit>(), 1..8)) {
         let bytes = damaged(TABLE.as_bytes(), &edits);
-        match Table::read_v2(&bytes, Conventions::default()) {
+        match Table::read(&bytes, Conventions::default()) {
             Ok((table, _)) => {
                 let rows = table.row_count();
                 prop_assert!(rows > 0);

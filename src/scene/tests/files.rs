@@ -16,7 +16,7 @@ fn a_model_is_read_in_any_encoding_and_line_end() {
     let utf_8 = marked("\r").into_bytes();
 
     for bytes in [utf_16, utf_8] {
-        let opened = source::from_bytes_v2(Path::new("a.model"), &bytes).unwrap();
+        let opened = source::from_bytes(Path::new("a.model"), &bytes).unwrap();
         assert_eq!(opened.document.into_scene().model, text);
     }
 }
@@ -25,13 +25,13 @@ fn a_model_is_read_in_any_encoding_and_line_end() {
 fn a_failed_write_leaves_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.ron");
-    files::write_v2(&path, b"old").unwrap();
+    files::write(&path, b"old").unwrap();
     let mut permissions = fs::metadata(&path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
 
-    assert!(files::write_v2(&path, b"new").is_err());
-    assert!(files::write_v2(&folder.path().join("missing/a.ron"), b"new").is_err());
+    assert!(files::write(&path, b"new").is_err());
+    assert!(files::write(&folder.path().join("missing/a.ron"), b"new").is_err());
 
     assert_eq!(fs::read(&path).unwrap(), b"old");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);

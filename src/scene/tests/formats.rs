@@ -10,7 +10,7 @@ use crate::solve::tests::{assert_close, seeded, state_at};
 
 #[track_caller]
 fn assert_survives_saving(lesson: &Lesson) {
-    let reopened = Document::parse_v2(&lesson.to_text()).unwrap();
+    let reopened = Document::parse(&lesson.to_text()).unwrap();
     assert_eq!(reopened, Document::Lesson(lesson.clone()));
 }
 
@@ -46,7 +46,7 @@ fn a_lesson_of_format_1_opens_whole() {
 
 #[test]
 fn settings_of_format_1_open_whole() {
-    let settings = Storage::at(fixture("")).settings_v2().unwrap();
+    let settings = Storage::at(fixture("")).settings().unwrap();
     assert_eq!(settings.theme, Theme::Dark);
     assert_eq!(settings.text_size, 1.25);
     assert_eq!(settings.recent, ["a.ron"]);
@@ -74,7 +74,7 @@ fn every_preset_and_lesson_survives_saving() {
 
 #[test]
 fn a_newer_or_mistyped_file_is_explained() {
-    let message = |text: &str| Document::parse_v2(text).unwrap_err().to_string();
+    let message = |text: &str| Document::parse(text).unwrap_err().to_string();
     assert_eq!(message("\n"), "this file is empty");
     assert!(message("Scene(format: 2, hologram: <<>>)").contains("newer Canard"));
     assert!(message("Scene(\n  titel: \"a\")").contains("line 2"));
@@ -85,7 +85,7 @@ fn a_newer_or_mistyped_file_is_explained() {
 
 #[test]
 fn a_scene_cannot_name_another_file() {
-    assert!(Document::parse_v2(r#"Scene(model: "../Cargo")"#).is_err());
+    assert!(Document::parse(r#"Scene(model: "../Cargo")"#).is_err());
 }
 
 proptest! {

@@ -18,13 +18,13 @@ pub(super) fn fixture(name: &str) -> PathBuf {
 }
 
 pub(super) fn open_fixture(name: &str) -> Document {
-    source::open_v2(&fixture(name)).unwrap().document
+    source::open(&fixture(name)).unwrap().document
 }
 
 pub(super) fn problem_of(scene: &Scene) -> Problem {
-    scene.problem_v2(&scene.system_v2().unwrap()).unwrap()
+    scene.problem(&scene.system().unwrap()).unwrap()
 }
 
 fn reopened(scene: &Scene) -> Scene {
-    Document::parse_v2(&scene.to_text()).unwrap().into_scene()
+    Document::parse(&scene.to_text()).unwrap().into_scene()
 }

@@ -24,7 +24,7 @@ pub fn bundled(name: &str, values: &[(&str, f64)]) -> Problem {
     let path = format!("{}/presets/models/{name}.model", env!("CARGO_MANIFEST_DIR"));
     let mut problem = problem(&std::fs::read_to_string(path).unwrap());
     for &(name, value) in values.iter() {
-        problem.set(problem.find_v2(name).unwrap(), value);
+        problem.set(problem.find(name).unwrap(), value);
     }
     problem
 }

@@ -35,7 +35,7 @@ impl ViewKind for settings::Branches {
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
         let context = sheet.context;
         let problem = sheet.problem();
-        let param = problem.find_v2(&self.param)?;
+        let param = problem.find(&self.param)?;
         let variable = sheet.variable();
         sheet.cursor_axis(param, context.scene.scale(problem, param));
         sheet.figure.labels[1] = sheet.described(context.model().variable_name(variable));
@@ -131,7 +131,7 @@ fn draw_by_stability(sheet: &mut Sheet, layer: &str, pen: Pen, points: &[(Point,
 
 fn describe(point: &SpecialPoint, param: &str) -> String {
     let mut text = glossary::title(point.kind).to_owned();
-    if let Some(criticality) = point.criticality_v2 {
+    if let Some(criticality) = point.criticality {
         text += &format!(" ({criticality})");
     }
     text += &format!(" at {param} = {}", typeset(point.value, 10));
@@ -172,7 +172,7 @@ fn draw_homoclinic_ends(sheet: &mut Sheet, diagram: &Diagram, variable: usize, p
 }
 
 fn remark_on_gaps(sheet: &mut Sheet, diagram: &Diagram) {
-    for caveat in diagram.caveats_v2.iter().take(MOST_CAVEATS) {
+    for caveat in diagram.caveats.iter().take(MOST_CAVEATS) {
         sheet.remark(caveat.to_string());
     }
     if diagram.branches.is_empty() && diagram.families.is_empty() {

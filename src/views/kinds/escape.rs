@@ -156,7 +156,7 @@ impl SlowRequest for TimeEscapes {
     fn run(&self, progress: &Progress<Filling<Trial>>) -> Result<Filling<Trial>, JobError> {
         let problem = self.problem.with_cancel(progress.cancel);
         let problem = problem.with_tolerance(TOLERANCE);
-        let condition = problem.system.formula_v2(&self.condition)?;
+        let condition = problem.system.formula(&self.condition)?;
         let trial = |&index: &usize| {
             let start = self.scale.at((index as f64 + 0.5) / STARTS as f64);
             let problem = problem.with(self.quantity, start);

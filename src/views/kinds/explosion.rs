@@ -38,7 +38,7 @@ impl ViewKind for settings::Explosion {
 
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
         let model = sheet.model();
-        let param = sheet.problem().find_v2(&self.param)?;
+        let param = sheet.problem().find(&self.param)?;
         sheet.figure.labels = [0, 1].map(|variable| sheet.described(model.variable_name(variable)));
 
         let latest = compute::explosion(sheet.context, param);

@@ -59,7 +59,7 @@ impl ViewKind for settings::Modes {
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
         let context = sheet.context;
         let problem = sheet.problem();
-        let quantities = [problem.find_v2(&self.x)?, problem.find_v2(&self.y)?];
+        let quantities = [problem.find(&self.x)?, problem.find(&self.y)?];
         let axes = quantities.map(|quantity| (quantity, sheet.slider_scale(quantity)));
         sheet.figure.labels = [
             "η₁  (amplitude of the slower mode)".to_owned(),
@@ -164,14 +164,14 @@ impl NormalForm {
     fn draw_equilibria(&self, sheet: &mut Sheet) -> Drawn {
         let ranges = self.reach.map(|reach| (0.0, SEARCH_REACH * reach));
         let pen = Pen::new(Ink::Cycle, 5.2);
-        for point in analyze::equilibria::find_v2(&self.problem, &ranges)?.points {
+        for point in analyze::equilibria::find(&self.problem, &ranges)?.points {
             let place = [point.state[0], point.state[1]];
             let meaning = match place.map(|amplitude| amplitude > 0.0) {
                 [false, false] => "the equilibrium",
                 [true, false] | [false, true] => "a cycle",
                 [true, true] => "an oscillation with two frequencies",
             };
-            let kind = capitalized(point.kind_v2.name());
+            let kind = capitalized(point.kind.name());
             let text = format!("{kind}: {meaning} of the model");
             sheet.spot("Equilibria", pen, equilibria::symbol(&point), place, text);
         }

@@ -90,7 +90,7 @@ impl SlowRequest for FindMaxima {
         let from = FIRST_SPAN * self.span.0;
         let until = LAST_SPAN * self.span.0;
 
-        let (extrema, _) = extrema::between_v2(&problem, self.variable, from, until)?;
+        let (extrema, _) = extrema::between(&problem, self.variable, from, until)?;
         let maxima = extrema.iter().filter(|extremum| extremum.is_maximum);
         Ok(maxima.map(|maximum| maximum.value).collect())
     }

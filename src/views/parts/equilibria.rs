@@ -49,7 +49,7 @@ fn description(model: &Model, equilibrium: &Equilibrium) -> String {
         .collect();
     format!(
         "{} at {}\n{}: {}",
-        capitalized(equilibrium.kind_v2.name()),
+        capitalized(equilibrium.kind.name()),
         words::state(model, &equilibrium.state, 7),
         name_of_roots(model),
         leading.join(", ")

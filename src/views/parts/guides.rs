@@ -30,7 +30,7 @@ pub fn far_corner(sheet: &Sheet, [x, y]: [&str; 2]) -> Result<Point, ViewError> 
 fn draw_curve(sheet: &mut Sheet, label: &str, formula: &str, pen: Pen) -> Drawn {
     let problem = sheet.problem();
     let model = problem.model();
-    let function = problem.system.formula_v2(formula)?;
+    let function = problem.system.formula(formula)?;
     let mut state = problem.start().to_vec();
     state.resize(state.len() + model.seasonal.len(), f64::NAN);
 

@@ -41,7 +41,7 @@ pub fn receive(
     control: &str,
     axes: Axes,
 ) -> Result<Option<Shared<NeutralCurves>>, ViewError> {
-    let control = sheet.problem().find_v2(control)?;
+    let control = sheet.problem().find(control)?;
     // The search ignores a parameter that no rate uses, such as the slope of a normal form.
     let mut ignored = unused_params(sheet.model());
     ignored.push(control);
@@ -94,6 +94,6 @@ impl SlowRequest for FindNeutralCurves {
             search: self.clone(),
         };
         let publish = |curves, share| progress.publish(result(curves), share);
-        Ok(result(self.study(progress.cancel).curves_v2(&publish)?))
+        Ok(result(self.study(progress.cancel).curves(&publish)?))
     }
 }

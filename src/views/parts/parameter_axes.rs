@@ -18,7 +18,7 @@ pub fn scales(axes: Axes) -> [Scale; 2] {
 
 pub fn set_up(sheet: &mut Sheet, [x, y]: [&str; 2]) -> Result<Axes, ViewError> {
     let problem = sheet.problem();
-    let quantities = [problem.find_v2(x)?, problem.find_v2(y)?];
+    let quantities = [problem.find(x)?, problem.find(y)?];
     if quantities[0] == quantities[1] {
         return Err(ViewError::SameParameter);
     }

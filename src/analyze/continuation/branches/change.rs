@@ -148,7 +148,7 @@ impl Step<'_> {
         }
         if kind == Bifurcation::Hopf {
             let criticality = normal_form::criticality(curve.steady_at(&point), state, frequency);
-            special.criticality_v2 = Some(criticality);
+            special.criticality = Some(criticality);
         }
         (point, Change::Bifurcation(Box::new(special)))
     }

@@ -63,11 +63,11 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
         ..Diagram::default()
     };
     if paths.is_empty() && seeds.all().next().is_some() {
-        diagram.caveats_v2.push(Caveat::NotIsolated);
+        diagram.caveats.push(Caveat::NotIsolated);
     }
     if paths.len() == MOST_BRANCHES {
         let limit = MOST_BRANCHES;
-        diagram.caveats_v2.push(Caveat::TooManyBranches { limit });
+        diagram.caveats.push(Caveat::TooManyBranches { limit });
     }
 
     // A branch that stands still, such as extinction, locates a crossing best, so those come first.
@@ -146,10 +146,10 @@ fn add_caveat(
     let caveat = caveat_at(setting.named(if is_zero { 0.0 } else { value }));
     let sentence = caveat.to_string();
     if diagram
-        .caveats_v2
+        .caveats
         .iter()
         .all(|known| known.to_string() != sentence)
     {
-        diagram.caveats_v2.push(caveat);
+        diagram.caveats.push(caveat);
     }
 }

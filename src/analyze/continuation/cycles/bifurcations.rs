@@ -52,7 +52,7 @@ impl Family {
 
     /// The point in the step after `index` at which the multiplier of this rank crosses.
     fn bifurcation(&self, index: usize, rank: usize) -> Result<SpecialPoint, Unnamed> {
-        let growth = |cycle: &Cycle| cycle.multipliers_v2[rank].log_modulus;
+        let growth = |cycle: &Cycle| cycle.multipliers[rank].log_modulus;
         let swing = (growth(&self.cycles[index]) - growth(&self.cycles[index + 1])).abs();
         let is_significant = swing > self.multiplier_error(index);
         if !is_significant {
@@ -64,7 +64,7 @@ impl Family {
             return Err(Unnamed::Jump);
         }
 
-        let multiplier = cycle.multipliers_v2[rank].value;
+        let multiplier = cycle.multipliers[rank].value;
         let mut special =
             SpecialPoint::new(self.kind(index, multiplier)?, cycle.value, cycle.peak());
         // The multipliers are the roots of the return map.
@@ -104,5 +104,5 @@ impl Family {
 
 fn unstable_count(cycle: &Cycle) -> usize {
     let is_unstable = |multiplier: &&Multiplier| multiplier.log_modulus > 0.0;
-    cycle.multipliers_v2.iter().filter(is_unstable).count()
+    cycle.multipliers.iter().filter(is_unstable).count()
 }

@@ -111,7 +111,7 @@ impl Tracer<'_> {
         let extent = |range: Range| width(range).max(LEAST_EXTENT);
         let sizes: Vec<f64> = cycle.ranges.iter().copied().map(extent).collect();
         let mut steady = SteadyEquations::new(&self.setting.problem_at(cycle.value), 1);
-        let Ok(state) = steady.refine_v2(&self.shooter.state(&slowest.place), &sizes) else {
+        let Ok(state) = steady.refine(&self.shooter.state(&slowest.place), &sizes) else {
             return false;
         };
 

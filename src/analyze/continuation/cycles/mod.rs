@@ -42,7 +42,7 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
     if setting.ranges.len() > MOST_VARIABLES {
         let limit = MOST_VARIABLES;
         diagram
-            .caveats_v2
+            .caveats
             .push(Caveat::TooManyVariablesForCycles { limit });
         return Ok(());
     }
@@ -53,7 +53,7 @@ pub fn add_families(setting: &Setting, diagram: &mut Diagram) -> Outcome<()> {
     }
 
     for family in &diagram.families {
-        diagram.caveats_v2.extend(caveat_on_end(setting, family));
+        diagram.caveats.extend(caveat_on_end(setting, family));
         for special in family.bifurcations() {
             if !diagram
                 .points
@@ -82,7 +82,7 @@ fn add_from_hopf_points(setting: &Setting, diagram: &mut Diagram) -> Outcome<()>
             Err(reason) => {
                 let at = setting.named(hopf.value);
                 diagram
-                    .caveats_v2
+                    .caveats
                     .push(Caveat::CyclesNotStarted { at, reason });
             }
         }

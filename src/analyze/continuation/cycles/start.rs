@@ -132,7 +132,7 @@ impl<'a> Oscillation<'a> {
 /// is added as two, one for each direction, unless it closes.
 pub fn add_from_orbits(setting: &Setting, value: f64, families: &mut Vec<Family>) -> Outcome<()> {
     let problem = setting.problem_at(value);
-    for rough in attractors::some_cycles_v2(&problem, extent::horizon(&problem))? {
+    for rough in attractors::some_cycles(&problem, extent::horizon(&problem))? {
         let mut tracer = Tracer::new(setting, rough.peak(), &|_| ());
         let Ok(first) = correct_at_value(&mut tracer, &rough, value) else {
             continue;
@@ -178,5 +178,5 @@ fn correct_at_value(
 /// A cycle among closed orbits has a multiplier of 1, and no family along the parameter.
 fn is_isolated(cycle: &Cycle) -> bool {
     let is_hyperbolic = |multiplier: &Multiplier| multiplier.log_modulus.abs() > NEUTRAL;
-    cycle.multipliers_v2.iter().all(is_hyperbolic)
+    cycle.multipliers.iter().all(is_hyperbolic)
 }

@@ -77,10 +77,7 @@ pub struct Study {
 impl Study {
     /// In ascending order of frequency. `publish` sees them each time one is added, with the share
     /// done.
-    pub fn curves_v2(
-        &self,
-        publish: &dyn Fn(Vec<NeutralCurve>, f32),
-    ) -> Outcome<Vec<NeutralCurve>> {
+    pub fn curves(&self, publish: &dyn Fn(Vec<NeutralCurve>, f32)) -> Outcome<Vec<NeutralCurve>> {
         let abilities = self.problem.model().abilities();
         let has_hopf_points = abilities.has_equilibria && abilities.time == Time::Continuous;
         if !has_hopf_points {

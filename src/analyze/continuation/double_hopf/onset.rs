@@ -99,7 +99,7 @@ pub fn growth_slopes(
 
     let mut real_parts = |value: f64| -> Result<[f64; 2], DoubleHopfFailure> {
         curve.steady.set(param, value);
-        let moved = curve.steady.refine_v2(unknowns.state, &sizes)?;
+        let moved = curve.steady.refine(unknowns.state, &sizes)?;
         let linear = curve.steady.linearization(&moved)?;
         let root = |mode: usize| linear.polish(Complex::new(0.0, unknowns.frequencies[mode]));
         Ok([root(0)?.re, root(1)?.re])

@@ -93,7 +93,7 @@ impl Study {
         steady.set(self.axes[0].0, place[0]);
         steady.set(self.axes[1].0, place[1]);
         steady.set(param, scale.low);
-        let points = equilibria::find_v2(&steady.problem, &curve.ranges)?.points;
+        let points = equilibria::find(&steady.problem, &curve.ranges)?.points;
         let stable = points.into_iter().rfind(|point| point.is_stable);
         let mut state = stable.ok_or(DoubleHopfFailure::NeverStable)?.state;
 
@@ -101,7 +101,7 @@ impl Study {
         for step in 1..=CONTROL_STEPS {
             let control = scale.at(step as f64 / CONTROL_STEPS as f64);
             steady.set(param, control);
-            let Ok(moved) = steady.refine_v2(&state, &sizes) else {
+            let Ok(moved) = steady.refine(&state, &sizes) else {
                 continue;
             };
             state = moved;

@@ -84,16 +84,16 @@ impl Explosion {
 
 /// The explosion within `scale` that is nearest to the parameter's present value, or `Ok(Err(why))`
 /// if there is none.
-pub fn find_v2(
+pub fn find(
     problem: &Problem,
     param: usize,
     scale: Scale,
 ) -> Outcome<Result<Explosion, NoExplosion>> {
-    search_v2(problem, param, scale, &|_| ())
+    search(problem, param, scale, &|_| ())
 }
 
 /// [`find`], with `watch` seeing each family of cycles as it grows.
-pub fn search_v2(
+pub fn search(
     problem: &Problem,
     param: usize,
     scale: Scale,

@@ -68,14 +68,14 @@ fn a_branch_that_runs_to_infinity_has_no_fold_there() {
         &[(Pitchfork, 3.0 * (-3f64).exp()), (Fold, (-1f64).exp())],
         1e-8,
     );
-    assert_eq!(diagram.caveats_v2, []);
+    assert_eq!(diagram.caveats, []);
     let through_zero = diagram_of(
         &problem("param a = 0.1\ninit x = 0 in -9..200\nx' = a*exp(x) - x"),
         "a",
         (-1.0, 1.0),
     );
     assert_points(&through_zero, &[(Fold, (-1f64).exp())], 1e-8);
-    for caveat in through_zero.caveats_v2 {
+    for caveat in through_zero.caveats {
         assert!(!caveat.to_string().contains("stability"), "{caveat}");
     }
 }
@@ -93,7 +93,7 @@ fn a_rate_that_vanishes_as_a_whole_is_no_bifurcation_and_is_mentioned() {
     ] {
         let diagram = diagram_of(&problem(text), "r", (-1.0, 1.0));
         assert_points(&diagram, &[], 0.0);
-        let mut sentences = diagram.caveats_v2.iter().map(Caveat::to_string);
+        let mut sentences = diagram.caveats.iter().map(Caveat::to_string);
         let is_mentioned = sentences.any(|words| words.starts_with("At r = 0, stability changes"));
         assert!(is_mentioned, "{text}");
     }
@@ -126,7 +126,7 @@ fn hutchinsons_equation_has_its_hopf_points() {
         1e-10,
     );
     assert_eq!(
-        diagram.points[0].criticality_v2,
+        diagram.points[0].criticality,
         Some(Criticality::Supercritical)
     );
 }
@@ -135,8 +135,8 @@ fn hutchinsons_equation_has_its_hopf_points() {
 fn a_branch_that_is_lost_says_why() {
     let text = "param p = 0\ninit x = 1 in -1..9\nx' = 2 + (0.5 - p)^1.5 - x";
     let diagram = diagram_of(&problem(text), "p", (-1.0, 1.0));
-    let [Caveat::BranchLost { at, reason }] = &diagram.caveats_v2[..] else {
-        panic!("the caveats are {:?}", diagram.caveats_v2);
+    let [Caveat::BranchLost { at, reason }] = &diagram.caveats[..] else {
+        panic!("the caveats are {:?}", diagram.caveats);
     };
     assert_close(at.value, 0.5, 1e-6);
     assert_eq!(*reason, path::End::Stuck(path::CorrectorFailure::Undefined));

@@ -16,7 +16,7 @@ fn the_budworm_has_its_published_points() {
         1e-9,
     );
     assert_eq!(
-        diagram.points[2].criticality_v2,
+        diagram.points[2].criticality,
         Some(Criticality::Subcritical)
     );
     assert_close(
@@ -25,7 +25,7 @@ fn the_budworm_has_its_published_points() {
         1e-4,
     );
     assert_eq!(diagram.families.len(), 1);
-    assert_eq!(diagram.caveats_v2, []);
+    assert_eq!(diagram.caveats, []);
     let coexisting = diagram.families[0].at(8.1565).cycles;
     assert_eq!(
         coexisting.iter().map(Cycle::is_stable).collect::<Vec<_>>(),
@@ -46,7 +46,7 @@ fn enrichment_destabilises_predator_and_prey() {
         1e-9,
     );
     assert_eq!(
-        diagram.points[1].criticality_v2,
+        diagram.points[1].criticality,
         Some(Criticality::Supercritical)
     );
     assert_eq!(diagram.families[0].ending, Ending::LeavesRange);
@@ -79,7 +79,7 @@ fn lorenz_and_roessler_have_their_published_points() {
         1e-9,
     );
     assert_eq!(
-        diagram.points[1].criticality_v2,
+        diagram.points[1].criticality,
         Some(Criticality::Subcritical)
     );
     assert_close(diagram.families[0].last().value, 13.926, 2e-3);
@@ -107,5 +107,5 @@ fn a_family_that_is_lost_says_why() {
     };
     let tells =
         |caveat: &Caveat| matches!(caveat, Caveat::CyclesLost { reason, .. } if reason == loss);
-    assert!(diagram.caveats_v2.iter().any(tells));
+    assert!(diagram.caveats.iter().any(tells));
 }

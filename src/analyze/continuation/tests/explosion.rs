@@ -4,12 +4,7 @@ use super::*;
 use crate::analyze::continuation::explosion::{self, Explosion, NoExplosion};
 
 fn explosion_of(problem: &Problem, name: &str, range: Range) -> Result<Explosion, NoExplosion> {
-    explosion::find_v2(
-        problem,
-        problem.find_v2(name).unwrap(),
-        Scale::linear(range),
-    )
-    .unwrap()
+    explosion::find(problem, problem.find(name).unwrap(), Scale::linear(range)).unwrap()
 }
 
 #[test]

@@ -13,9 +13,9 @@ use crate::analyze::cycle::Cycle;
 use crate::solve::tests::{assert_close, bundled, problem};
 
 fn diagram_of(problem: &Problem, name: &str, range: Range) -> Diagram {
-    diagram_v2(
+    diagram(
         problem,
-        problem.find_v2(name).unwrap(),
+        problem.find(name).unwrap(),
         Scale::linear(range),
         |_| {},
     )

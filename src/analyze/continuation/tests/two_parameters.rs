@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn curves_in_two_parameters_lie_on_their_closed_forms() {
     let cusp = problem("param a = 0, b = 1\ninit x = 0 in -3..3\nx' = a + b*x - x^3");
-    let curves = loci::trace_v2(
+    let curves = loci::trace(
         &cusp,
         [
             (0, Scale::linear((-2.0, 2.1))),
@@ -19,7 +19,7 @@ fn curves_in_two_parameters_lie_on_their_closed_forms() {
     }
 
     let lagged = bundled("hutchinson", &[]);
-    let curves = loci::trace_v2(
+    let curves = loci::trace(
         &lagged,
         [
             (0, Scale::linear((0.5, 3.0))),
@@ -36,13 +36,13 @@ fn curves_in_two_parameters_lie_on_their_closed_forms() {
 #[test]
 fn glyzins_table_and_normal_form_come_out_of_the_model() {
     let problem = bundled("two-lag", &[]);
-    let over = |name: &str, range| (problem.find_v2(name).unwrap(), Scale::linear(range));
+    let over = |name: &str, range| (problem.find(name).unwrap(), Scale::linear(range));
     let study = double_hopf::Study {
         control: over("r", (1.0, 40.0)),
         axes: [over("h", (0.03, 0.25)), over("a", (0.0, 1.0))],
         problem: problem.clone(),
     };
-    let curves = study.curves_v2(&|_, _| ()).unwrap();
+    let curves = study.curves(&|_, _| ()).unwrap();
     let table = [
         [0.186_828_2, 0.340_093_9, 8.783_220, 6.836_907, 9.978_500],
         [0.106_858_3, 0.197_511_8, 14.909_343, 13.129_008, 16.270_601],

@@ -53,7 +53,7 @@ impl Shooter {
             times: turn.iter().map(|sample| sample.time).collect(),
             ranges: (0..n).map(range).collect(),
             states,
-            multipliers_v2: multipliers,
+            multipliers,
         };
         Ok(Solution { cycle, turn })
     }

@@ -9,7 +9,7 @@ fn amplitudes(problems: &[Problem], until: f64) -> Vec<Reading> {
         until,
     };
     gauge
-        .read_all_v2(problems)
+        .read_all(problems)
         .into_iter()
         .map(Result::unwrap)
         .collect()
@@ -74,7 +74,7 @@ fn sweeps_measure_a_known_cycle() {
             variable: 0,
             until: 40.0,
         }
-        .read_all_v2(std::slice::from_ref(&circle))
+        .read_all(std::slice::from_ref(&circle))
         .remove(0)
         .unwrap()
     };

@@ -165,7 +165,7 @@ fn field_being_typed_in(context: &Context) -> Option<Id> {
 fn check_finished(lesson: &Lesson) -> Result<(), Unfinished> {
     let is_blank = |text: &String| text.trim().is_empty();
     for (step, number) in lesson.steps.iter().zip(1..) {
-        if let Err(error) = step.check_v2() {
+        if let Err(error) = step.check() {
             return Err(Unfinished::InvalidStep(number, Box::new(error)));
         }
         if let Some(prediction) = &step.prediction
@@ -182,5 +182,5 @@ fn check_finished(lesson: &Lesson) -> Result<(), Unfinished> {
     if is_blank(&lesson.title) {
         return Err(Unfinished::BlankTitle);
     }
-    Ok(lesson.check_v2()?)
+    Ok(lesson.check()?)
 }

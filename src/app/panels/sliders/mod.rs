@@ -132,7 +132,7 @@ impl<'a> Row<'a> {
     fn assignment(&self, typed: &str) -> Result<Edit, SceneError> {
         let text = typed.trim().trim_start_matches('=');
         let mut trial = self.scene.clone();
-        trial.assign_v2(&self.problem.system, self.name, text)?;
+        trial.assign(&self.problem.system, self.name, text)?;
         Ok(Edit::Assign {
             quantity: self.quantity,
             text: text.to_owned(),

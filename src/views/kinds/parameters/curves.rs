@@ -65,7 +65,7 @@ impl SlowRequest for TraceLoci {
 
     fn run(&self, progress: &Progress<Self::Output>) -> Result<Self::Output, JobError> {
         let problem = self.problem.with_cancel(progress.cancel);
-        Ok(loci::trace_v2(&problem, self.axes)?)
+        Ok(loci::trace(&problem, self.axes)?)
     }
 }
 
@@ -82,7 +82,7 @@ impl TraceExplosion {
         let [(across, x_scale), (up, y_scale)] = self.axes;
         let x = x_scale.at(index as f64 / (EXPLOSION_POINTS - 1) as f64);
         let problem = problem.with(across, x).with(up, y_scale.low);
-        match explosion::find_v2(&problem, up, y_scale) {
+        match explosion::find(&problem, up, y_scale) {
             Ok(Ok(found)) => [x, found.value],
             Ok(Err(_)) | Err(_) => GAP,
         }

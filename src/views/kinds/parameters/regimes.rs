@@ -183,7 +183,7 @@ impl MapRegimes {
             Time::Continuous => EXPONENT_HORIZONS * self.horizon.0,
             Time::Discrete => EXPONENT_STEPS,
         };
-        lyapunov::largest_of_all_v2(problems, until)
+        lyapunov::largest_of_all(problems, until)
             .into_iter()
             .map(|exponent| exponent.map_or(Cell::Regime(Regime::Failed), Cell::Number))
             .collect()

@@ -108,7 +108,7 @@ impl SlowRequest for FindBasins {
         let rough = problem.with_tolerance(ROUGH_TOLERANCE);
         let has_amounts = has_amounts(&problem);
 
-        let mut survey = Survey::new_v2(&problem, self.span.0)?;
+        let mut survey = Survey::new(&problem, self.span.0)?;
         let mut looks_left = MOST_LOOKS;
         let mut basins_of = |grid: &Grid| -> Outcome<Basins> {
             look_into_new_ends(&mut survey, &mut looks_left, grid)?;

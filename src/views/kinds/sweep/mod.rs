@@ -59,7 +59,7 @@ impl ViewKind for settings::Sweep {
 
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
         let problem = sheet.problem();
-        let quantity = problem.find_v2(&self.param)?;
+        let quantity = problem.find(&self.param)?;
         let scale = sheet.cursor_axis(quantity, sheet.slider_scale(quantity));
         sheet.figure.labels[1] = self.height_label(sheet);
 

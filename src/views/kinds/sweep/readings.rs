@@ -129,7 +129,7 @@ impl RunSweep {
                 .iter()
                 .map(|&column| problem.with(self.quantity, value_at(scale, column, columns)))
                 .collect();
-            let readings = gauge.read_all_v2(&problems).into_iter();
+            let readings = gauge.read_all(&problems).into_iter();
             readings
                 .map(|reading| Ok(reading?.latest(MOST_PER_COLUMN)))
                 .collect()
