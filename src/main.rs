@@ -1,3 +1,5 @@
+//! The `canard` program. All of it is in the library.
+
 fn main() -> std::process::ExitCode {
     canard::main()
 }

@@ -4,8 +4,8 @@ use png::{Encoder, EncodingError};
 
 use crate::scene::{Scene, embedded};
 
-/// A page is measured in pixels of 1/96 inch.
-const PIXELS_PER_INCH: f32 = 96.0;
+/// The pixel of CSS and SVG, in which a page is measured.
+pub const PIXELS_PER_INCH: f32 = 96.0;
 const METRES_PER_INCH: f32 = 0.0254;
 
 /// Red, green, blue and opacity for each pixel, by rows from the top.

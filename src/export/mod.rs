@@ -19,7 +19,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use self::bitmap::Bitmap;
+pub use self::bitmap::{Bitmap, PIXELS_PER_INCH};
 pub use self::error::ExportError;
 pub use self::format::Format;
 pub use self::page::{Page, caption, thumbnail};

@@ -59,6 +59,8 @@ pub struct Abilities {
     pub has_memory: bool,
     /// A rate reads the past, if only within a season.
     pub uses_lags: bool,
+    /// The rates or the map do not name the time, so they can be drawn against a variable.
+    pub has_steady_rates: bool,
     /// The rates at a point are always the same, so arrows and nullclines tell the truth.
     pub has_direction_field: bool,
     /// One unbroken orbit passes through each point, forward and backward. Separatrices, cycles by
@@ -117,6 +119,7 @@ impl Model {
             has_equilibria: !self.is_forced && !is_pulsed,
             has_memory: self.has_lags,
             uses_lags: self.has_lags,
+            has_steady_rates: !self.is_forced,
             has_direction_field,
             has_unbroken_orbits,
             can_explode,
@@ -134,6 +137,7 @@ impl Model {
             has_equilibria: !self.is_forced,
             has_memory: false,
             uses_lags: self.has_lags,
+            has_steady_rates: !self.is_forced,
             has_direction_field: false,
             has_unbroken_orbits: false,
             can_explode: false,

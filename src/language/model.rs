@@ -138,7 +138,7 @@ pub struct Model {
     pub fast: Vec<usize>,
     pub(super) has_lags: bool,
     /// Whether the rates or the map name `t`.
-    pub is_forced: bool,
+    pub(super) is_forced: bool,
     /// How the solvers' elapsed time gives `t`. It goes forward, except in a [`Model::reversed`].
     pub clock: Clock,
     /// `time backward`.

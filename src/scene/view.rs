@@ -145,10 +145,10 @@ impl Plot {
             Some(Self::phase())
         } else if abilities.has_memory {
             Some(Self::Delay { lag: String::new() })
-        } else if model.is_forced {
-            None
-        } else {
+        } else if abilities.has_steady_rates {
             Some(Self::Line)
+        } else {
+            None
         }
     }
 }

@@ -20,8 +20,7 @@ use crate::picture::Picture;
 const PREVIEW_SIZE: Vec2 = vec2(540.0, 360.0);
 const LEAST_PREVIEW_DENSITY: f32 = 0.1;
 
-/// A page is measured in CSS pixels.
-const PIXELS_PER_INCH: f64 = 96.0;
+const PIXELS_PER_INCH: f64 = crate::export::PIXELS_PER_INCH as f64;
 const PIXELS_PER_MILLIMETRE: f64 = PIXELS_PER_INCH / 25.4;
 const POINTS_PER_PIXEL: f64 = 0.75;
 /// Lines have their usual weight beside text of this many points, and grow with it.

@@ -4,14 +4,11 @@ use std::path::PathBuf;
 
 use crate::cli::flags::Source;
 use crate::cli::{CliError, output, values};
-use crate::export::{self, Format, Page};
+use crate::export::{self, Format, PIXELS_PER_INCH, Page};
 use crate::language::Model;
 use crate::picture::{Picture, RenderOptions, Renderer};
 use crate::scene::{Scene, files};
 use crate::solve::{Cancel, Problem};
-
-/// The pixel of CSS and SVG, in which a page is measured.
-const PIXELS_PER_INCH: f32 = 96.0;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -20,7 +20,7 @@ impl ViewKind for settings::Growth {
     }
 
     fn suits(&self, model: &Model) -> bool {
-        !model.is_forced
+        model.abilities().has_steady_rates
     }
 
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
