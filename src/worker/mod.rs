@@ -12,6 +12,6 @@ mod tests;
 mod threads;
 mod watchdog;
 
-pub use self::quick::{Request, Response, Worker, WorkerError};
+pub use self::quick::{Request, Worker, WorkerError};
 pub use self::threads::{catch_panic, lock, spawn, spawn_slow};
 pub use crate::compute::Panic;

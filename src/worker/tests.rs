@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
+use super::quick::Response;
 use super::slow::SlowThreads;
 use super::watchdog::Watchdog;
-use super::{Request, Response, Worker};
+use super::{Request, Worker};
 use crate::compute::{Answer, Job, Jobs, Shared};
 use crate::picture::Picture;
 use crate::scene::presets;

@@ -24,7 +24,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-pub use self::autosave::{OwnFile, Resumed, delete};
+pub use self::autosave::{OwnFile, delete};
 pub use self::error::StorageError;
 pub use self::settings::{Settings, Theme};
 pub use self::summary::Summary;

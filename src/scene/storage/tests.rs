@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 
+use super::autosave::Resumed;
 use super::work::Work;
 use super::*;
 use crate::scene::tests::{fixture, open_fixture};
