@@ -57,6 +57,7 @@ def timed(work: Callable[[], Any]) -> tuple[Any, float]:
 @cache
 def executable() -> str:
     command = ["cargo", "bench", "--bench", "solvers", "--no-run"]
+    command += ["--features", "internals"]
     command.append("--message-format=json")
     output = subprocess.check_output(command, cwd=ROOT, text=True)
     messages = [json.loads(line) for line in output.splitlines()]

@@ -1,7 +1,8 @@
 //! Canard, a live phase-portrait explorer for population dynamics.
 //!
-//! The crate exports only the program's entry point. Other programs build on the command line, the model
-//! language and the file formats, which the manual in `docs/` describes.
+//! The crate exports only the program's entry point. Other programs build on the command line, the
+//! model language and the file formats, which the manual in `docs/` describes.
+//! `docs/architecture.md` is a map of the source.
 
 #![deny(unsafe_code)]
 // Without the window, what only it calls is left over.
@@ -18,6 +19,9 @@ mod compute;
 mod eval;
 mod export;
 mod figure;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod language;
 mod layout;
 mod picture;
