@@ -242,3 +242,19 @@ fn a_faulty_edit_and_an_unfinished_lesson_come_back_after_a_kill() {
     assert_eq!(window.draft(), "init x = 1\nx' = (half");
     assert!(window.harness.query_by_label("Question").is_some() && window.value("α") == 8.1565);
 }
+
+#[test]
+fn a_bound_that_is_still_being_typed_is_saved_with_the_lesson() {
+    let mut window = writing();
+    window.press("Ask for a prediction");
+    window.press("Set a goal");
+    window.retype("Goal", "Make it cycle");
+    window.press("Period within");
+    window.retype("Greatest Period", "77");
+    window.click("Save the lesson…");
+    let path = window.enter_path("lesson.ron");
+    window.finish_tasks();
+
+    let saved = std::fs::read_to_string(path).unwrap();
+    assert!(saved.contains("77.0"), "{saved}");
+}

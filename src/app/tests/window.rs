@@ -218,6 +218,13 @@ impl Window {
         self.harness.run_steps(3);
     }
 
+    /// With the pointer, which unlike [`Self::press`] takes the focus from a field.
+    pub fn click(&mut self, label: &str) {
+        let centre = self.harness.get_by_label(label).rect().center();
+        self.drag(&[centre]);
+        self.harness.run_steps(3);
+    }
+
     pub fn keys(&mut self, modifiers: Modifiers, key: Key) {
         self.harness.key_press_modifiers(modifiers, key);
         self.harness.run_steps(3);

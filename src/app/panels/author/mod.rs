@@ -28,6 +28,14 @@ enum Unfinished {
     Invalid(#[from] SceneError),
 }
 
+enum LessonButton {
+    AddPresentScene,
+    AddFromShelf,
+    Try,
+    Save,
+    StartAnother,
+}
+
 enum StepButton {
     ShowScene,
     UsePresentScene,
@@ -47,9 +55,13 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Actions) {
     let mut pressed = Actions::default();
     let is_open = widgets::dock(ui, "Make a lesson", 330.0, |ui| {
         widgets::line(ui, "Title of the lesson", &mut lesson.title);
-        ui.horizontal_wrapped(|ui| buttons(ui, &lesson, document, &mut pressed));
+        let button = lesson_buttons(ui, !lesson.steps.is_empty());
         ui.separator();
         steps(ui, &mut lesson.steps, document.scene(), &mut pressed);
+        // A click also ends the typing of a number, which the steps have only now taken.
+        if let Some(button) = button {
+            press(button, &lesson, document, &mut pressed);
+        }
         if draft.has_just_lost_a_step() && ui.button("Put back the removed step").clicked() {
             pressed.push(AuthorChange::PutBackStep);
         }
@@ -65,33 +77,43 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Actions) {
     actions.append(pressed);
 }
 
-fn buttons(ui: &mut Ui, lesson: &Lesson, document: &Document, actions: &mut Actions) {
-    let has_steps = !lesson.steps.is_empty();
-    let mut button = |is_enabled, name| ui.add_enabled(is_enabled, Button::new(name)).clicked();
-
-    if button(true, "Add the present scene") {
-        actions.push(AuthorChange::AddStep(Box::new(document.scene().clone())));
-        if document.faulty_edit().is_some() {
-            actions.remark(format!("The scene is added{}.", document.omission()));
+fn lesson_buttons(ui: &mut Ui, has_steps: bool) -> Option<LessonButton> {
+    let buttons = [
+        (LessonButton::AddPresentScene, "Add the present scene", true),
+        (LessonButton::AddFromShelf, "Add from the shelf…", true),
+        (LessonButton::Try, "Try it", has_steps),
+        (LessonButton::Save, "Save the lesson…", has_steps),
+        (LessonButton::StartAnother, "Start another", has_steps),
+    ];
+    let mut pressed = None;
+    ui.horizontal_wrapped(|ui| {
+        for (button, name, is_enabled) in buttons {
+            if ui.add_enabled(is_enabled, Button::new(name)).clicked() {
+                pressed = Some(button);
+            }
         }
-    }
-    if button(true, "Add from the shelf…") {
-        actions.push(Command::Shelf);
-    }
-    if button(has_steps, "Try it") {
-        match check_finished(lesson) {
+    });
+    pressed
+}
+
+fn press(button: LessonButton, lesson: &Lesson, document: &Document, actions: &mut Actions) {
+    match button {
+        LessonButton::AddPresentScene => {
+            actions.push(AuthorChange::AddStep(Box::new(document.scene().clone())));
+            if document.faulty_edit().is_some() {
+                actions.remark(format!("The scene is added{}.", document.omission()));
+            }
+        }
+        LessonButton::AddFromShelf => actions.push(Command::Shelf),
+        LessonButton::Try => match check_finished(lesson) {
             Ok(()) => actions.push(LessonChange::Begin(lesson.clone())),
             Err(reason) => actions.remark(reason.to_string()),
-        }
-    }
-    if button(has_steps, "Save the lesson…") {
-        match check_finished(lesson) {
+        },
+        LessonButton::Save => match check_finished(lesson) {
             Ok(()) => actions.push(PathAction::Ask(Purpose::SaveLesson(lesson.clone()))),
             Err(reason) => actions.remark(reason.to_string()),
-        }
-    }
-    if button(has_steps, "Start another") {
-        actions.push(AuthorChange::StartAnother);
+        },
+        LessonButton::StartAnother => actions.push(AuthorChange::StartAnother),
     }
 }
 
