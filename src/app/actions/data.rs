@@ -10,7 +10,7 @@ use crate::app::document::{Change, Document, Edit};
 use crate::format::{round_to, typeset};
 use crate::scene::table::{self, Conventions, Table, TableError};
 use crate::scene::{Data, files};
-use crate::solve::{Cancel, Problem, System};
+use crate::solve::{Cancel, Problem};
 
 const MOST_REPORTED_DIGITS: f64 = 10.0;
 const DIGITS_WITHOUT_AN_ERROR: usize = 5;
@@ -66,7 +66,34 @@ pub struct FinishedFit {
     free: Vec<usize>,
     /// The document's, when the fit began.
     generation: u64,
-    system: Arc<System>,
+    /// What was fitted, and to what.
+    problem: Problem,
+    data: Data,
+}
+
+impl FinishedFit {
+    /// A fit holds only for the model, the data and the fixed values that it began with.
+    fn check_applies_to(&self, document: &Document) -> Result<(), FitError> {
+        let present = document.problem();
+        if document.generation() != self.generation {
+            return Err(FitError::SceneReplaced);
+        }
+        if !Arc::ptr_eq(&self.problem.system, &present.system) {
+            return Err(FitError::ModelChanged);
+        }
+        if document.scene().data.as_ref() != Some(&self.data) {
+            return Err(FitError::DataChanged);
+        }
+
+        let mut at_first_guess = present.clone();
+        for &quantity in &self.free {
+            at_first_guess.set(quantity, self.problem.values()[quantity]);
+        }
+        if at_first_guess != self.problem {
+            return Err(FitError::FixedValueChanged);
+        }
+        Ok(())
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -75,6 +102,10 @@ pub enum FitError {
     SceneReplaced,
     #[error("the model changed during the fit")]
     ModelChanged,
+    #[error("the data changed during the fit")]
+    DataChanged,
+    #[error("a value that was held fixed changed during the fit")]
+    FixedValueChanged,
     #[error(transparent)]
     Failed(#[from] analyze::Error),
 }
@@ -120,7 +151,7 @@ pub fn handle(
             is_log,
             cancel,
         } => begin_fit(free, is_log, &cancel, document, services),
-        DataAction::Fitted(finished) => match take_fit(*finished, document, next) {
+        DataAction::Fitted(finished) => match take_fit(&finished, document, next) {
             Ok(text) => next.push(DataAction::Report(text)),
             Err(error) => next.push(Update::FitEnded(Box::new(Err(error)))),
         },
@@ -179,7 +210,8 @@ fn begin_fit(
             outcome: fit::fit(&problem, &free, &observations, is_log),
             free,
             generation,
-            system: problem.system.clone(),
+            problem,
+            data,
         };
         DataAction::Fitted(Box::new(finished)).into()
     });
@@ -187,18 +219,13 @@ fn begin_fit(
 
 /// Asks for the fitted values to be set, and returns the report on them.
 fn take_fit(
-    finished: FinishedFit,
+    finished: &FinishedFit,
     document: &Document,
     next: &mut Actions,
 ) -> Result<String, FitError> {
-    let fit = finished.outcome?;
+    let fit = finished.outcome.as_ref().map_err(Clone::clone)?;
+    finished.check_applies_to(document)?;
     let problem = document.problem();
-    if document.generation() != finished.generation {
-        return Err(FitError::SceneReplaced);
-    }
-    if !Arc::ptr_eq(&finished.system, &problem.system) {
-        return Err(FitError::ModelChanged);
-    }
 
     let mut text = String::new();
     for (index, &quantity) in finished.free.iter().enumerate() {
