@@ -5,7 +5,6 @@
 
 use egui::ViewportCommand;
 
-use super::App;
 use super::actions::{
     Action, Actions, Command, Message, PasteAction, PathAction, Purpose, SaveAction, ShelfAction,
     UnsavedAction, Update, data, export, open, paste, path, save, shelf, unsaved,
@@ -13,6 +12,7 @@ use super::actions::{
 use super::dialogs::Dialog;
 use super::document::{AuthorChange, Change, Direction, DraftChange, Edit, Event, LessonChange};
 use super::state::{Playback, PlaybackAction, TextSize};
+use super::{App, widgets};
 use crate::scene::storage::StorageError;
 
 const NOT_AUTOSAVED: &str = "Work is not being autosaved";
@@ -65,6 +65,9 @@ impl App {
         let document = &mut state.document;
         let services = &mut self.services;
         match action {
+            Action::Command(command) if widgets::leave_unfinished_field(&self.context) => {
+                self.deferred = Some(command);
+            }
             Action::Command(command) => self.run_command(command, next),
             Action::Change(change) => document.apply(change, now),
             Action::Playback(action) => {

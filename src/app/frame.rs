@@ -7,13 +7,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, Ui, ViewportCommand};
 
+use super::App;
 use super::actions::{self, Action, Actions, Message, OpenAction};
 use super::dialogs::Dialogs;
 use super::document::Edit;
 use super::input::Keyboard;
 use super::panels::{Panels, author, sidebar, status_bar, top_bar};
 use super::state::State;
-use super::{App, widgets};
 
 impl App {
     /// One frame.
@@ -58,11 +58,7 @@ impl App {
             if command.is_available(&self.state)
                 && context.input_mut(|input| input.consume_shortcut(&shortcut))
             {
-                if widgets::leave_unfinished_field(&context) {
-                    self.deferred = Some(command);
-                } else {
-                    self.apply(command);
-                }
+                self.apply(command);
             }
         }
 

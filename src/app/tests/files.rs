@@ -79,6 +79,19 @@ fn a_note_on_the_shelf_is_written_as_it_is_typed() {
 }
 
 #[test]
+fn a_value_that_is_still_being_typed_is_saved_by_the_button_too() {
+    let mut window = Window::small();
+    window.click("Save");
+    let path = window.enter_path("mine.ron");
+    window.finish_tasks();
+
+    window.retype("Value of α", "6.125");
+    window.click("Save");
+    window.finish_tasks();
+    assert!(std::fs::read_to_string(path).unwrap().contains("6.125"));
+}
+
+#[test]
 fn a_value_that_is_still_being_typed_is_saved() {
     let mut window = Window::small();
     window.retype("Value of α", "6.125");
