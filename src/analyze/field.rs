@@ -11,7 +11,8 @@ use crate::eval::{Equations, Function, Graph, Id, Node, Op};
 use crate::language::{Model, Time};
 use crate::solve::{Map, Problem};
 
-/// Each function takes time and then the variables.
+/// Each function takes the elapsed time and then the variables. An orbit holds the model's own
+/// `t`, which `model.clock.elapsed` converts.
 pub struct Field {
     pub rates: Function,
     /// The size of the terms in each rate.

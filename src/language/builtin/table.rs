@@ -1,8 +1,9 @@
 //! The table of built-in functions, one row each. `row.rs` explains the fields.
 //!
-//! For a smooth function, copy the row of `Asinh`. For one with corners or jumps, or one that is
-//! short for a formula, copy that of `Mod`. A value that takes more than a line goes in a file of
-//! its own, like `bessel`.
+//! For a function that is smooth everywhere, copy the row of `Asinh`, and for one with an infinite
+//! slope or a limited domain that of `Sqrt`. For one with corners or jumps, or one that is short
+//! for a formula, copy that of `Mod`. A value that takes more than a line goes in a file of its
+//! own, like `bessel`.
 
 mod bessel;
 

@@ -1,15 +1,13 @@
 //! The variables against time.
 
-use crate::analyze::Scale;
 use crate::compute::Run;
 use crate::figure::{Aspect, Dash, Ink, Pen, Shape, Symbol};
-use crate::format::typeset;
 use crate::language::{Model, Time};
 use crate::scene::Plot;
 use crate::views::error::Drawn;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{data, orbits};
+use crate::views::parts::{data, orbits, time_axis};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -37,7 +35,7 @@ impl ViewKind for settings::Time {
         let runs = orbits::runs(sheet)?;
         let names = sheet.model().columns(false);
         let only = sheet.model().column(&sheet.view.variable);
-        set_up_time_axis(sheet);
+        time_axis::set_up(sheet);
         sheet.figure.labels[1] = height_label(sheet, &names, only);
 
         let shown = offer_columns(sheet, &names, only);
@@ -56,25 +54,6 @@ impl ViewKind for settings::Time {
     fn aspect(&self) -> Aspect {
         Aspect::Wide
     }
-}
-
-fn set_up_time_axis(sheet: &mut Sheet) {
-    let context = sheet.context;
-    let clock = context.model().run_clock();
-    let span = clock.span(context.scene.from, context.horizon);
-    sheet.axis(0, Scale::linear(span));
-    if clock.is_backward {
-        let origin = typeset(clock.origin, 7);
-        sheet.remark(format!("The run goes backward from t = {origin}."));
-    }
-
-    let (label, is_whole) = match context.model().time() {
-        Time::Continuous => ("time t", false),
-        Time::Discrete => ("generation n", true),
-    };
-    sheet.figure.labels[0] = label.to_owned();
-    sheet.figure.is_whole[0] = is_whole;
-    sheet.figure.shows_time = true;
 }
 
 fn height_label(sheet: &Sheet, names: &[&str], only: Option<usize>) -> String {

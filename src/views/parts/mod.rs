@@ -10,4 +10,5 @@ pub mod parameter_axes;
 pub mod rate_graph;
 pub mod seasons;
 pub mod states;
+pub mod time_axis;
 pub mod web;
