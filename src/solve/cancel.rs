@@ -12,9 +12,9 @@ pub struct Cancel(Arc<OnceLock<Instant>>);
 
 impl Cancel {
     /// Work goes on until `deadline`, so that a drag that never pauses still gets results. The
-    /// first call wins.
+    /// first call wins. A deadline in the past counts from now: the work could not know of it.
     pub fn at(&self, deadline: Instant) {
-        self.0.get_or_init(|| deadline);
+        self.0.get_or_init(|| deadline.max(Instant::now()));
     }
 
     pub fn now(&self) {

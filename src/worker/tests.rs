@@ -12,6 +12,7 @@ use super::{Request, Worker};
 use crate::compute::{Answer, Job, Jobs, Shared};
 use crate::picture::Picture;
 use crate::scene::presets;
+use crate::solve::Cancel;
 
 const PATIENCE: Duration = Duration::from_secs(120);
 const SHORT_PATIENCE: Duration = Duration::from_millis(20);
@@ -161,4 +162,17 @@ fn slow_work_that_hangs_is_reported_and_replaced() {
     begun.recv_timeout(PATIENCE).unwrap();
     assert_eq!(poll(|| number_in(threads.ask(0, 2, job(|| 7)))), 7);
     assert!(watchdog.take_notice().is_some());
+}
+
+#[test]
+fn long_work_is_not_called_hung_the_moment_that_it_is_cancelled() {
+    let patience = Duration::from_secs(10);
+    let watchdog = Watchdog::new(patience);
+    let began = Instant::now() - 2 * patience;
+    let cancel = Cancel::default();
+    cancel.at(began);
+
+    assert!(cancel.is_due());
+    assert!(!watchdog.abandons(&cancel));
+    assert_eq!(watchdog.take_notice(), None);
 }
