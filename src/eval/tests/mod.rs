@@ -12,7 +12,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::language::Model;
-use crate::solve::tests::{assert_close, problem, seeded, state_at};
+use crate::solve::tests::{assert_close, is_close, problem, seeded, state_at};
 
 const PARAMS: [f64; 3] = [1.5, 0.0, 0.0];
 
@@ -80,13 +80,8 @@ fn derivatives(text: &str) -> impl Iterator<Item = Function> {
 fn assert_derivatives(text: &str, x: f64, wanted: &[f64], relative: f64) {
     for (order, (&want, function)) in wanted.iter().zip(derivatives(text)).enumerate() {
         for got in values(&function, x, 2.0) {
-            let allowed = if want == 0.0 {
-                relative
-            } else {
-                relative * want.abs()
-            };
             assert!(
-                (got - want).abs() <= allowed,
+                is_close(got, want, relative),
                 "derivative {order} of {text} at {x:e} is {got:e}, not {want:e}"
             );
         }

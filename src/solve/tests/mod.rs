@@ -29,15 +29,19 @@ pub fn bundled(name: &str, values: &[(&str, f64)]) -> Problem {
     problem
 }
 
-#[track_caller]
-pub fn assert_close(got: f64, want: f64, relative: f64) {
+pub fn is_close(got: f64, want: f64, relative: f64) -> bool {
     let allowed = if want == 0.0 {
         relative
     } else {
         relative * want.abs()
     };
+    (got - want).abs() <= allowed
+}
+
+#[track_caller]
+pub fn assert_close(got: f64, want: f64, relative: f64) {
     assert!(
-        (got - want).abs() <= allowed,
+        is_close(got, want, relative),
         "got {got:e}, want {want:e} within {relative:e}"
     );
 }
