@@ -9,7 +9,10 @@ const EMPTY_ROW: &str = ",,\n";
 
 /// The points of the figure's lines and dots, as `layer,x,y`. An empty row parts two curves.
 pub fn csv(figure: &Figure) -> String {
-    let [x_name, y_name] = figure.labels.each_ref().map(|label| csv_text(label));
+    let [x_name, y_name] = figure
+        .labels
+        .each_ref()
+        .map(|label| csv_text(&label.symbol));
     let mut text = format!("layer,{x_name},{y_name}\n");
 
     for mark in &figure.marks {

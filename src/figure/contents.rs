@@ -1,8 +1,11 @@
 //! All that one figure holds. A view fills it in, and the layout and the window read it.
 
 use super::interaction::{Click, Handle, Spot, Track};
+use super::label::Label;
 use super::marks::{Layer, Mark};
+use super::numbers::Numbers;
 use crate::analyze::{Point, Scale};
+use crate::scene::{Annotation, LegendPlace};
 
 /// The shape of rectangle that suits a figure.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,9 +29,11 @@ impl Aspect {
 #[derive(Clone)]
 pub struct Figure {
     pub title: String,
+    /// The title only names the kind of view, so a page leaves it out.
+    pub is_title_generic: bool,
     pub aspect: Aspect,
     /// The names of the horizontal and the vertical axis.
-    pub labels: [String; 2],
+    pub labels: [Label; 2],
     pub scales: [Scale; 2],
     /// Whether an axis counts steps.
     pub is_whole: [bool; 2],
@@ -36,8 +41,16 @@ pub struct Figure {
     pub shows_time: bool,
     /// A projection from three dimensions has no axes of its own.
     pub has_axes: bool,
+    /// A unit is as long on one axis as on the other, so that a circle is round.
+    pub has_equal_units: bool,
+    /// The quantity that runs along each axis, if it is a parameter or a start.
+    pub quantities: [Option<usize>; 2],
     pub marks: Vec<Mark>,
     pub layers: Vec<Layer>,
+    pub legend: LegendPlace,
+    pub annotations: Vec<Annotation>,
+    /// `None` if the points of the marks say all.
+    pub numbers: Option<Numbers>,
     pub spots: Vec<Spot>,
     pub handles: Vec<Handle>,
     pub tracks: Vec<Track>,
@@ -53,14 +66,20 @@ impl Figure {
     pub fn new(title: &str, aspect: Aspect) -> Self {
         Self {
             title: title.to_owned(),
+            is_title_generic: true,
             aspect,
             labels: Default::default(),
             scales: [Scale::linear((0.0, 1.0)); 2],
             is_whole: [false; 2],
             shows_time: false,
             has_axes: true,
+            has_equal_units: false,
+            quantities: [None; 2],
             marks: Vec::new(),
             layers: Vec::new(),
+            legend: LegendPlace::default(),
+            annotations: Vec::new(),
+            numbers: None,
             spots: Vec::new(),
             handles: Vec::new(),
             tracks: Vec::new(),

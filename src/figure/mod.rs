@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `contents` | The [`Figure`] itself |
 //! | `marks`, `pen` | Its shapes and layers, and how they are drawn |
+//! | `label`, `numbers` | The name of an axis; the table behind the marks |
 //! | `interaction` | Its spots, handles and tracks |
 //! | `findings` | What a view reports besides its figure |
 //! | `fit`, `thin` | An axis that fits the values; a long curve with fewer points |
@@ -16,7 +17,9 @@ mod findings;
 mod fit;
 pub mod glossary;
 mod interaction;
+mod label;
 mod marks;
+pub mod numbers;
 mod pen;
 pub mod thin;
 pub mod words;
@@ -25,5 +28,7 @@ pub use self::contents::{Aspect, Figure};
 pub use self::findings::{Findings, FoundExplosion, Landmark};
 pub use self::fit::fitted_scale;
 pub use self::interaction::{Click, Handle, Spot, Track};
+pub use self::label::Label;
 pub use self::marks::{GAP, Layer, Mark, Raster, Shape, joined};
-pub use self::pen::{Dash, Ink, Pen, Symbol};
+pub use self::pen::{Ink, Pen, Symbol};
+pub use crate::scene::Dash;

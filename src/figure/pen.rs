@@ -1,5 +1,7 @@
 //! How a mark is drawn: its ink, width, dash and symbol. A theme gives the inks their colours.
 
+use crate::scene::Dash;
+
 /// A role, which the theme turns into a colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Ink {
@@ -13,14 +15,8 @@ pub enum Ink {
     Warning,
     /// A place from 0 to 255 on the sequential colour scale.
     Heat(u8),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Dash {
-    #[default]
-    Solid,
-    Dashed,
-    Dotted,
+    /// The red, green and blue that an author has picked.
+    Chosen([u8; 3]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -106,7 +106,7 @@ fn paint_names(painter: &mut Painter, figure: &Figure, plot: Rect, labels_width:
     let size = painter.style.text_size;
 
     let below = [(plot.left + plot.right) / 2.0, plot.bottom + 2.3 * size];
-    let name = fitted(&figure.labels[0], size, plot.width());
+    let name = fitted(&figure.labels[0].to_string(), size, plot.width());
     painter.text(below, Anchor::Middle, size, TEXT, name);
 
     let beside = [
@@ -118,7 +118,7 @@ fn paint_names(painter: &mut Painter, figure: &Figure, plot: Rect, labels_width:
         anchor: Anchor::Middle.share(),
         size,
         colour: painter.style.colour(TEXT),
-        text: fitted(&figure.labels[1], size, plot.height() + size),
+        text: fitted(&figure.labels[1].to_string(), size, plot.height() + size),
         is_upright: false,
     });
 }

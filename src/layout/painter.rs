@@ -49,7 +49,7 @@ impl Painter {
         let dash = match pen.dash {
             Dash::Solid => None,
             Dash::Dashed => Some([2.0 * width + 3.0, width + 2.5]),
-            Dash::Dotted => Some([width + 0.6, width + 1.0]),
+            Dash::Dotted | Dash::DotDashed => Some([width + 0.6, width + 1.0]),
         };
         self.primitives.push(Primitive::Line {
             points,

@@ -60,6 +60,7 @@ impl Style {
             Ink::Cycle => self.themed([0xb8307c, 0xf08ac4]),
             Ink::Accent => self.themed([0x0b7a75, 0x45d0c3]),
             Ink::Warning => self.themed([0xb42318, 0xff8f84]),
+            Ink::Chosen([red, green, blue]) => [red, green, blue, 255],
             Ink::Heat(level) => {
                 let colour = colorous::VIRIDIS.eval_rational(level.into(), 256);
                 [colour.r, colour.g, colour.b, 255]

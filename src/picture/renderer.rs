@@ -7,7 +7,7 @@ use super::status::{self, Status};
 use crate::analyze::fate::Verdict;
 use crate::compute::{Cache, Context, Jobs, Quality};
 use crate::figure::{Figure, Findings, FoundExplosion, Landmark};
-use crate::scene::{Scene, SceneError, View};
+use crate::scene::{Scene, SceneError, Tile, View};
 use crate::solve::{Cancel, System};
 use crate::views;
 
@@ -16,6 +16,7 @@ pub struct Picture {
     pub views: Vec<View>,
     /// One for each view.
     pub figures: Vec<Arc<Figure>>,
+    pub arrangement: Option<Tile>,
     pub status: String,
     /// The status is of an earlier setting.
     pub is_status_stale: bool,
@@ -90,6 +91,7 @@ impl Renderer {
         Ok(Picture {
             views,
             figures,
+            arrangement: scene.arrangement.clone(),
             status: status.text,
             is_status_stale: status.is_stale,
             verdict: status.verdict,

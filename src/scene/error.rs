@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::appearance::WIDTHS;
 use super::format::CURRENT_VERSION;
 use super::validation::{LOOSEST_TOLERANCE, TIGHTEST_TOLERANCE};
 use crate::language::Diagnostic;
@@ -99,6 +100,8 @@ pub enum SceneError {
     InvalidRange { low: f64, high: f64 },
     #[error("the horizon must lie after `from`, and `from` must not be negative")]
     InvalidTimeSpan,
+    #[error("a layer's width must be from {} to {}, not {width}", WIDTHS.start(), WIDTHS.end())]
+    InvalidWidth { width: f32 },
     #[error("`moment` must be a finite number")]
     MomentNotFinite,
     #[error(

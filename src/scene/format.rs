@@ -3,19 +3,30 @@
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::lesson::Lesson;
 use super::{Scene, SceneError};
 
-pub(super) const CURRENT_VERSION: u32 = 1;
+pub(super) const CURRENT_VERSION: u32 = 2;
 /// What is nested more deeply is written on one line.
 const INDENTED_LEVELS: usize = 4;
 
-/// Written as the current version. A later format adds its migrations to [`from_text`].
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// Format 2 only adds fields to format 1, so the same structs read both. A format that changes a
+/// field adds its migration to [`from_text`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(transparent)]
 pub struct Version(u32);
+
+/// What has been read from an older format is in the current one, and is written as such.
+impl<'de> Deserialize<'de> for Version {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(match u32::deserialize(deserializer)? {
+            1..=CURRENT_VERSION => Self::default(),
+            unknown => Self(unknown),
+        })
+    }
+}
 
 impl Default for Version {
     fn default() -> Self {

@@ -2,8 +2,8 @@
 //! snapshot a saved one, and a lesson a sequence of them. This folder also does all reading and
 //! writing of users' files.
 //!
-//! - **The value.** [`Scene`] is here, and its larger parts are in `view`, `slider` and `data`.
-//!   `lesson` strings scenes together, and `presets` has the bundled ones.
+//! - **The value.** [`Scene`] is here, and its larger parts are in `view`, `plot`, `appearance`,
+//!   `arrangement`, `slider` and `data`. `lesson` strings scenes together, and `presets` has the bundled ones.
 //! - **Using it.** `problem` turns a scene into what the solvers take, and `edit` changes it.
 //! - **Opening it.** `source` opens whatever a user names. `files` reads the bytes, `encoding` or
 //!   `embedded` finds the text in them, `format` parses it, and `validation` checks the result.
@@ -11,6 +11,8 @@
 //!
 //! `claims` tests what each preset and lesson says about its model.
 
+pub mod appearance;
+mod arrangement;
 #[cfg(test)]
 mod claims;
 mod data;
@@ -20,8 +22,10 @@ pub mod embedded;
 pub mod encoding;
 mod error;
 pub mod files;
+mod first_views;
 mod format;
 pub mod lesson;
+mod plot;
 pub mod presets;
 mod problem;
 mod slider;
@@ -37,14 +41,17 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::appearance::{Annotation, Appearance, Dash, LegendPlace};
+pub use self::arrangement::Tile;
 pub use self::data::{Data, Series};
 use self::defaults::is_default;
 pub use self::error::SceneError;
 pub use self::format::Document;
+pub(crate) use self::plot::with_plots;
+pub use self::plot::{Colouring, Plot};
 pub use self::slider::Slider;
 pub use self::validation::check_tolerance;
-pub(crate) use self::view::with_plots;
-pub use self::view::{Axis, Colouring, Guide, Plot, View};
+pub use self::view::{Axis, Guide, View};
 
 /// Values by the typeset names of parameters and variables.
 pub type Values = BTreeMap<String, f64>;
@@ -142,6 +149,9 @@ pub struct Scene {
     /// Empty for the views that suit the model.
     #[serde(skip_serializing_if = "is_default")]
     pub views: Vec<View>,
+    /// `None` leaves it to the shapes of the views and of the page.
+    #[serde(skip_serializing_if = "is_default")]
+    pub arrangement: Option<Tile>,
     #[serde(skip_serializing_if = "is_default")]
     pub data: Option<Data>,
 }

@@ -33,6 +33,9 @@ impl Scene {
 
         self.check_counts()?;
         self.check_ranges()?;
+        for view in &self.views {
+            view.appearance.check()?;
+        }
         self.check_times()?;
         if let Some(tolerance) = self.tolerance {
             check_tolerance(tolerance)?;

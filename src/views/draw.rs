@@ -1,5 +1,6 @@
 //! The steps from a stored view to its figure: the kind's own marks, the axes, guides and cursors.
 
+use super::appearance;
 use super::error::ViewError;
 use super::parts::guides;
 use super::registry::{kind_of, suits};
@@ -30,6 +31,7 @@ pub fn draw(context: &Context, index: usize, view: &View) -> (Figure, Findings) 
     for mark in &mut figure.marks {
         thin::shape(figure.scales, &mut mark.shape);
     }
+    appearance::apply(&view.appearance, &mut figure);
     (figure, sheet.findings)
 }
 

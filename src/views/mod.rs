@@ -18,6 +18,7 @@
 //!
 //! The menu, the options, the stored files and the exports then follow.
 
+mod appearance;
 mod draw;
 mod error;
 mod form;

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use crate::analyze::{Point, Range, Scale, range_of};
 use crate::compute::{self, Context, Latest, Shared, SlowRequest};
 use crate::figure::{
-    Click, Figure, Findings, Handle, Layer, Mark, Pen, Shape, Spot, Symbol, fitted_scale,
+    Click, Figure, Findings, Handle, Label, Layer, Mark, Pen, Shape, Spot, Symbol, fitted_scale,
 };
 use crate::language::Model;
 use crate::scene::View;
@@ -74,7 +74,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// A name with its meaning.
-    pub fn described(&self, name: &str) -> String {
+    pub fn described(&self, name: &str) -> Label {
         let model = self.model();
         let meaning = match model.quantity(name) {
             Some(quantity) => Some(&model.quantities[quantity].meaning),
@@ -83,10 +83,7 @@ impl<'a> Sheet<'a> {
                 show.map(|show| &show.meaning)
             }
         };
-        match meaning {
-            Some(meaning) if !meaning.is_empty() => format!("{name}  ({meaning})"),
-            _ => name.to_owned(),
-        }
+        Label::new(name, meaning.map_or("", String::as_str))
     }
 }
 
@@ -143,6 +140,7 @@ impl Sheet<'_> {
             quantities: [Some(quantity), None],
             start: None,
         });
+        self.figure.quantities[0] = Some(quantity);
         self.figure.click = Click::Sets([Some(quantity), None]);
         self.axis(0, natural)
     }

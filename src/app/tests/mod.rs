@@ -2,7 +2,9 @@
 //!
 //! `window` is the harness, and each other file tests one subject.
 
+mod appearance;
 mod clipboard;
+mod compare;
 mod data;
 mod editor;
 mod exports;
@@ -11,6 +13,7 @@ mod lessons;
 mod plots;
 mod random;
 mod sliders;
+mod tiles;
 mod unsaved;
 mod window;
 

@@ -135,7 +135,7 @@ fn work_of_format_1_opens_whole() {
 fn a_newer_file_is_reported_listed_and_left_for_its_own_release() {
     let home = Home::new();
     let files = [
-        ("autosave/1-1.work", "Work(format: 2, <<>>)"),
+        ("autosave/1-1.work", "Work(format: 99, <<>>)"),
         ("autosave/2-2.drafts", "Drafts(format: 7, more: 1)"),
     ];
     for (name, text) in files {

@@ -76,7 +76,7 @@ fn every_preset_and_lesson_survives_saving() {
 fn a_newer_or_mistyped_file_is_explained() {
     let message = |text: &str| Document::parse(text).unwrap_err().to_string();
     assert_eq!(message("\n"), "this file is empty");
-    assert!(message("Scene(format: 2, hologram: <<>>)").contains("newer Canard"));
+    assert!(message("Scene(format: 99, hologram: <<>>)").contains("newer Canard"));
     assert!(message("Scene(\n  titel: \"a\")").contains("line 2"));
 
     let misspelt = r#"Scene(model: "budworm", values: {"alhpa": 1})"#;

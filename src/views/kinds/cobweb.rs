@@ -92,7 +92,7 @@ impl Cobweb {
             1 => format!("next {name}"),
             steps => format!("{name} after {steps} steps"),
         };
-        sheet.figure.labels = [sheet.described(name), height];
+        sheet.figure.labels = [sheet.described(name), height.into()];
         sheet.abscissa = Some(self.variable);
 
         let x = sheet.axis(0, sheet.variable_scale(self.variable, 0));

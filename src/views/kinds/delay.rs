@@ -41,8 +41,8 @@ impl ViewKind for settings::Delay {
             context.constant(&self.lag)?
         };
         sheet.figure.labels = [
-            format!("{name}(t − {})", typeset(lag, 4)),
-            format!("{name}(t)"),
+            format!("{name}(t − {})", typeset(lag, 4)).into(),
+            format!("{name}(t)").into(),
         ];
 
         for run in orbits::runs(sheet)? {

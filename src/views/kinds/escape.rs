@@ -57,8 +57,8 @@ impl ViewKind for settings::Escape {
             Time::Discrete => "generations",
         };
         sheet.figure.labels = [
-            format!("start of {}", problem.name(quantity)),
-            format!("{unit} until {}", self.condition),
+            format!("start of {}", problem.name(quantity)).into(),
+            format!("{unit} until {}", self.condition).into(),
         ];
 
         let until = HORIZONS * sheet.context.horizon;

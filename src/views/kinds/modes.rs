@@ -4,7 +4,7 @@ use crate::analyze::continuation::double_hopf::{Amplitudes, DoubleHopfPoint};
 use crate::analyze::plane::Plane;
 use crate::analyze::{self, Scale, extent};
 use crate::compute::{self, Context, Float, Request, Shared};
-use crate::figure::{Ink, Pen, Shape};
+use crate::figure::{Ink, Label, Pen, Shape};
 use crate::format::{capitalized, typeset};
 use crate::language::Model;
 use crate::scene::{Plot, Scene};
@@ -62,8 +62,8 @@ impl ViewKind for settings::Modes {
         let quantities = [problem.find(&self.x)?, problem.find(&self.y)?];
         let axes = quantities.map(|quantity| (quantity, sheet.slider_scale(quantity)));
         sheet.figure.labels = [
-            "η₁  (amplitude of the slower mode)".to_owned(),
-            "η₂  (amplitude of the faster mode)".to_owned(),
+            Label::new("η₁", "amplitude of the slower mode"),
+            Label::new("η₂", "amplitude of the faster mode"),
         ];
         let Some(curves) = neutral_curves::receive(sheet, &self.control, axes)? else {
             return Ok(());

@@ -39,8 +39,8 @@ impl ViewKind for settings::Return {
         let variable = sheet.variable();
         let name = sheet.model().variable_name(variable);
         sheet.figure.labels = [
-            format!("a maximum of {name}"),
-            format!("the next maximum of {name}"),
+            format!("a maximum of {name}").into(),
+            format!("the next maximum of {name}").into(),
         ];
 
         let latest = sheet.slow(FindMaxima {

@@ -39,7 +39,7 @@ impl ViewKind for settings::Roots {
     }
 
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
-        sheet.figure.labels = ["real part".to_owned(), "imaginary part".to_owned()];
+        sheet.figure.labels = ["real part".into(), "imaginary part".into()];
         draw_stable_region(sheet);
         for axis in 0..2 {
             sheet.draw("", Pen::new(Ink::Muted, 1.0), Shape::Rule(axis, 0.0));

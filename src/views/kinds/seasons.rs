@@ -47,7 +47,10 @@ impl ViewKind for settings::Seasons {
             Some(column) => names[column].to_owned(),
             None => names[..model.seasonal.len()].join(", "),
         };
-        sheet.figure.labels = [format!("time from the birth of generation {first}"), height];
+        sheet.figure.labels = [
+            format!("time from the birth of generation {first}").into(),
+            height.into(),
+        ];
         let end = match orbit.times.last() {
             Some(&last) if last > 0.0 => last,
             _ => 1.0,

@@ -41,7 +41,7 @@ impl ViewKind for settings::Space {
         };
 
         sheet.figure.has_axes = false;
-        sheet.figure.labels = ["across".to_owned(), "up".to_owned()];
+        sheet.figure.labels = ["across".into(), "up".into()];
         for axis in 0..2 {
             sheet.axis(axis, Scale::linear((-REACH, REACH)));
         }

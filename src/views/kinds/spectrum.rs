@@ -44,7 +44,10 @@ impl ViewKind for settings::Spectrum {
         let time = context.model().time();
         let column = sheet.column();
         let name = context.model().columns(false)[column];
-        sheet.figure.labels = [frequency_label(time).to_owned(), format!("power of {name}")];
+        sheet.figure.labels = [
+            frequency_label(time).into(),
+            format!("power of {name}").into(),
+        ];
 
         let latest = sheet.slow(FindSpectrum {
             problem: context.whole_problem(),

@@ -1,7 +1,7 @@
 //! The variables against time.
 
 use crate::compute::Run;
-use crate::figure::{Aspect, Dash, Ink, Pen, Shape, Symbol};
+use crate::figure::{Aspect, Dash, Ink, Label, Pen, Shape, Symbol};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
 use crate::views::error::Drawn;
@@ -56,11 +56,13 @@ impl ViewKind for settings::Time {
     }
 }
 
-fn height_label(sheet: &Sheet, names: &[&str], only: Option<usize>) -> String {
+fn height_label(sheet: &Sheet, names: &[&str], only: Option<usize>) -> Label {
     match (only, names) {
         (Some(column), _) => sheet.described(names[column]),
         (None, [name]) => sheet.described(name),
-        (None, _) => names[..names.len().min(MOST_NAMES_ON_AXIS)].join(", "),
+        (None, _) => names[..names.len().min(MOST_NAMES_ON_AXIS)]
+            .join(", ")
+            .into(),
     }
 }
 

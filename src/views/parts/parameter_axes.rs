@@ -23,6 +23,7 @@ pub fn set_up(sheet: &mut Sheet, [x, y]: [&str; 2]) -> Result<Axes, ViewError> {
         return Err(ViewError::SameParameter);
     }
 
+    sheet.figure.quantities = quantities.map(Some);
     sheet.figure.labels = quantities.map(|quantity| sheet.described(problem.name(quantity)));
     sheet.figure.click = Click::Sets(quantities.map(Some));
     sheet.figure.handles.push(Handle {

@@ -28,7 +28,7 @@ pub fn draw(sheet: &mut Sheet, rate: Rate) -> Drawn {
     let variable = sheet.variable();
     let name = context.model().variable_name(variable);
     let height = height_label(abilities.time, rate, name);
-    sheet.figure.labels = [sheet.described(name), height];
+    sheet.figure.labels = [sheet.described(name), height.into()];
     sheet.abscissa = Some(variable);
 
     let x = sheet.axis(0, sheet.variable_scale(variable, 0));

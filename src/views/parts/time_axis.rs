@@ -20,7 +20,7 @@ pub fn set_up(sheet: &mut Sheet) {
         Time::Continuous => ("time t", false),
         Time::Discrete => ("generation n", true),
     };
-    sheet.figure.labels[0] = label.to_owned();
+    sheet.figure.labels[0] = label.into();
     sheet.figure.is_whole[0] = is_whole;
     sheet.figure.shows_time = true;
 }

@@ -95,7 +95,7 @@ fn read_out(card: &Card, frame: Frame, pointer: Pos2, time: Option<f64>) -> Stri
         }
     } else if figure.has_axes {
         for (axis, share) in frame.shares(pointer.into()).into_iter().enumerate() {
-            let symbol = figure.labels[axis].split("  (").next().unwrap_or("");
+            let symbol = &figure.labels[axis].symbol;
             let value = rounded_value_at(frame.scales[axis], share, READ_OUT_RESOLUTION);
             parts.push(format!("{symbol} = {}", typeset(value, 15)));
         }

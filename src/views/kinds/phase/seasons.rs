@@ -15,7 +15,7 @@ pub fn draw(sheet: &mut Sheet, names: [&str; 2]) -> Drawn {
     let [Some(x), Some(y)] = names.map(|name| model.seasonal_column(name)) else {
         return Err(ViewError::AxisNotSeasonal);
     };
-    sheet.figure.labels = [x, y].map(|column| model.seasonal[column].0.clone());
+    sheet.figure.labels = [x, y].map(|column| model.seasonal[column].0.as_str().into());
     let Some(found) = seasons::follow(sheet, SEASON_COUNT) else {
         return Ok(());
     };

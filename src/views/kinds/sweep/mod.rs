@@ -11,7 +11,7 @@ use self::readings::{Readings, RunSweep};
 use crate::analyze::Point;
 use crate::analyze::sweep::{Measure, Reading};
 use crate::compute::{Float, ProblemInput, Shared};
-use crate::figure::{Aspect, Ink, Pen, Shape, Symbol, fitted_scale};
+use crate::figure::{Aspect, Ink, Label, Pen, Shape, Symbol, fitted_scale};
 use crate::format::typeset;
 use crate::language::{Model, Time};
 use crate::scene::Plot;
@@ -97,14 +97,14 @@ impl ViewKind for settings::Sweep {
 }
 
 impl settings::Sweep {
-    fn height_label(&self, sheet: &Sheet) -> String {
+    fn height_label(&self, sheet: &Sheet) -> Label {
         let name = sheet.model().variable_name(sheet.variable());
         match (self.measure, sheet.model().time()) {
             (Measure::Orbit, Time::Discrete) => sheet.described(name),
-            (Measure::Orbit, Time::Continuous) => format!("extrema of {name}"),
-            (Measure::Amplitude, _) => format!("amplitude of {name}"),
-            (Measure::Period, _) => "period".to_owned(),
-            (Measure::Lyapunov, _) => "largest exponent".to_owned(),
+            (Measure::Orbit, Time::Continuous) => format!("extrema of {name}").into(),
+            (Measure::Amplitude, _) => format!("amplitude of {name}").into(),
+            (Measure::Period, _) => "period".into(),
+            (Measure::Lyapunov, _) => "largest exponent".into(),
         }
     }
 
