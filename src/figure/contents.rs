@@ -2,7 +2,7 @@
 
 use super::interaction::{Click, Handle, Spot, Track};
 use super::label::Label;
-use super::marks::{Layer, Mark};
+use super::marks::{ColourScale, Layer, Mark, Ruler};
 use super::numbers::Numbers;
 use crate::analyze::{Point, Scale};
 use crate::scene::{Annotation, LegendPlace};
@@ -41,12 +41,15 @@ pub struct Figure {
     pub shows_time: bool,
     /// A projection from three dimensions has no axes of its own.
     pub has_axes: bool,
+    /// The axes of such a projection.
+    pub rulers: Vec<Ruler>,
     /// A unit is as long on one axis as on the other, so that a circle is round.
     pub has_equal_units: bool,
     /// The quantity that runs along each axis, if it is a parameter or a start.
     pub quantities: [Option<usize>; 2],
     pub marks: Vec<Mark>,
     pub layers: Vec<Layer>,
+    pub colour_scale: Option<ColourScale>,
     pub legend: LegendPlace,
     pub annotations: Vec<Annotation>,
     /// `None` if the points of the marks say all.
@@ -56,6 +59,8 @@ pub struct Figure {
     pub tracks: Vec<Track>,
     pub click: Click,
     pub remarks: Vec<String>,
+    /// Remarks on how to use the view, which a page leaves out.
+    pub hints: Vec<String>,
     /// What failed or has not converged.
     pub faults: Vec<String>,
     /// The share done, while slow work goes on.
@@ -73,10 +78,12 @@ impl Figure {
             is_whole: [false; 2],
             shows_time: false,
             has_axes: true,
+            rulers: Vec::new(),
             has_equal_units: false,
             quantities: [None; 2],
             marks: Vec::new(),
             layers: Vec::new(),
+            colour_scale: None,
             legend: LegendPlace::default(),
             annotations: Vec::new(),
             numbers: None,
@@ -85,6 +92,7 @@ impl Figure {
             tracks: Vec::new(),
             click: Click::Nothing,
             remarks: Vec::new(),
+            hints: Vec::new(),
             faults: Vec::new(),
             progress: None,
         }

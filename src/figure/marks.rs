@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::label::Label;
 use super::pen::{Ink, Pen, Symbol};
 use crate::analyze::{Point, Scale};
 
@@ -84,4 +85,23 @@ pub struct Layer {
     pub pen: Pen,
     pub symbol: Option<Symbol>,
     pub is_area: bool,
+}
+
+/// What the inks of [`Ink::Heat`] stand for, from level 0 to level 255.
+#[derive(Clone)]
+pub struct ColourScale {
+    pub name: String,
+    pub scale: Scale,
+    pub opacity: f32,
+}
+
+/// An axis of a projection, along an edge of its box. The layout gives it as many ticks as fit.
+#[derive(Clone)]
+pub struct Ruler {
+    /// Where the low and the high end of the scale lie.
+    pub ends: [Point; 2],
+    pub scale: Scale,
+    pub label: Label,
+    /// The middle of the box. Ticks and text go on the other side of the edge.
+    pub inside: Point,
 }

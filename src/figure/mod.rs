@@ -29,6 +29,6 @@ pub use self::findings::{Findings, FoundExplosion, Landmark};
 pub use self::fit::fitted_scale;
 pub use self::interaction::{Click, Handle, Spot, Track};
 pub use self::label::Label;
-pub use self::marks::{GAP, Layer, Mark, Raster, Shape, joined};
-pub use self::pen::{Ink, Pen, Symbol};
+pub use self::marks::{ColourScale, GAP, Layer, Mark, Raster, Ruler, Shape, joined};
+pub use self::pen::{Ink, Meaning, Pen, Symbol};
 pub use crate::scene::Dash;

@@ -19,12 +19,50 @@ pub enum Ink {
     Chosen([u8; 3]),
 }
 
+/// What a mark's dash or symbol says, which the legend explains.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Meaning {
+    /// No more than the name of its layer.
+    Plain,
+    Stable(bool),
+    Attracting(bool),
+    Saddle,
+    /// A term in lower case, such as "fold".
+    Term(&'static str),
+    /// A cursor or a handle, which a page leaves out.
+    Control,
+}
+
+impl Meaning {
+    pub fn word(self) -> Option<&'static str> {
+        match self {
+            Meaning::Plain | Meaning::Control => None,
+            Meaning::Stable(true) => Some("stable"),
+            Meaning::Stable(false) => Some("unstable"),
+            Meaning::Attracting(true) => Some("attracting"),
+            Meaning::Attracting(false) => Some("repelling"),
+            Meaning::Saddle => Some("saddle"),
+            Meaning::Term(term) => Some(term),
+        }
+    }
+
+    /// `None` if it says nothing of stability.
+    pub fn is_stable(self) -> Option<bool> {
+        match self {
+            Meaning::Stable(is_stable) | Meaning::Attracting(is_stable) => Some(is_stable),
+            Meaning::Saddle => Some(false),
+            Meaning::Plain | Meaning::Term(_) | Meaning::Control => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
     pub ink: Ink,
     pub width: f32,
     pub dash: Dash,
     pub opacity: f32,
+    pub meaning: Meaning,
 }
 
 impl Pen {
@@ -34,6 +72,7 @@ impl Pen {
             width,
             dash: Dash::Solid,
             opacity: 1.0,
+            meaning: Meaning::Plain,
         }
     }
 
@@ -47,7 +86,17 @@ impl Pen {
 
     /// Solid if stable and dashed if not, as everywhere.
     pub const fn stable(self, is_stable: bool) -> Self {
-        self.dash(if is_stable { Dash::Solid } else { Dash::Dashed })
+        let dash = if is_stable { Dash::Solid } else { Dash::Dashed };
+        self.dash(dash).means(Meaning::Stable(is_stable))
+    }
+
+    /// Like [`Self::stable`], for a manifold.
+    pub const fn attracting(self, attracts: bool) -> Self {
+        self.stable(attracts).means(Meaning::Attracting(attracts))
+    }
+
+    pub const fn means(self, meaning: Meaning) -> Self {
+        Self { meaning, ..self }
     }
 
     pub const fn faded(self, opacity: f32) -> Self {

@@ -7,11 +7,41 @@ use super::style::Style;
 use super::text::{fitted, text_width};
 use super::ticks::{Tick, ticks};
 use crate::analyze::Scale;
-use crate::figure::Figure;
+use crate::figure::{Figure, Label};
 
 const MOST_TICKS_ACROSS: f32 = 11.0;
 const MOST_TICKS_UP: f32 = 9.0;
 const TICK_LENGTH: f32 = 3.0;
+
+/// As many ticks as can be read along an axis of this length. Axis 0 is the horizontal one.
+pub fn axis_ticks(
+    figure: &Figure,
+    axis: usize,
+    scale: Scale,
+    length: f32,
+    style: Style,
+) -> Vec<Tick> {
+    let size = style.text_size;
+    let at_most = |most: f32| ticks(scale, most as usize, figure.is_whole[axis]);
+    if axis == 1 {
+        return at_most((length / (2.6 * size)).min(MOST_TICKS_UP));
+    }
+    let first = at_most((length / (4.2 * size)).min(MOST_TICKS_ACROSS));
+    let fitting = length / (widest_label(&first, style) + 1.2 * size);
+    if first.len() > fitting as usize {
+        return at_most(fitting);
+    }
+    first
+}
+
+/// The lines of an axis's name, none longer than the axis.
+pub fn axis_name(label: &Label, length: f32, style: Style) -> Vec<String> {
+    let lines = super::text::wrapped(&label.to_string(), style.text_size, length);
+    if lines.len() <= 2 {
+        return lines;
+    }
+    super::text::wrapped(&label.symbol, style.text_size, length)
+}
 
 pub struct Axes {
     /// What the axes leave for the marks.
@@ -26,23 +56,15 @@ impl Axes {
     /// Chooses as many ticks as there is room for.
     pub fn within(mut plot: Rect, figure: &Figure, scales: [Scale; 2], style: Style) -> Self {
         let size = style.text_size;
-        let ticks_along = |axis: usize, most| ticks(scales[axis], most, figure.is_whole[axis]);
-
         plot.bottom -= 3.0 * size;
-        let most = (plot.height() / (2.6 * size)).min(MOST_TICKS_UP);
-        let vertical = ticks_along(1, most as usize);
+        let vertical = axis_ticks(figure, 1, scales[1], plot.height(), style);
 
         // A least width keeps the plot from shifting as labels change during a drag.
         let labels_width = widest_label(&vertical, style).max(2.2 * size);
         plot.left += labels_width + 2.1 * size;
         plot.right -= 0.9 * size;
 
-        let most = (plot.width() / (4.2 * size)).min(MOST_TICKS_ACROSS);
-        let mut horizontal = ticks_along(0, most as usize);
-        let fitting = (plot.width() / (widest_label(&horizontal, style) + 1.2 * size)) as usize;
-        if horizontal.len() > fitting {
-            horizontal = ticks_along(0, fitting);
-        }
+        let horizontal = axis_ticks(figure, 0, scales[0], plot.width(), style);
 
         Self {
             plot,

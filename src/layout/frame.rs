@@ -2,6 +2,7 @@
 
 use super::drawing::{Pixel, Rect};
 use crate::analyze::{Point, Scale};
+use crate::figure::Figure;
 
 /// A point is brought within this many widths of the plot, so that clipping meets no infinity.
 const FARTHEST_SHARE: f64 = 1e9;
@@ -13,6 +14,20 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// With one of the scales widened, if the figure wants equal units.
+    pub fn of(figure: &Figure, mut scales: [Scale; 2], plot: Rect) -> Self {
+        if figure.has_equal_units && !scales[0].log && !scales[1].log {
+            let sides = [plot.width(), plot.height()].map(f64::from);
+            let units = [0, 1].map(|axis| (scales[axis].high - scales[axis].low) / sides[axis]);
+            let finer = usize::from(units[1] < units[0]);
+            let widening = units[1 - finer] / units[finer];
+            if widening.is_finite() {
+                scales[finer] = scales[finer].padded((widening - 1.0) / 2.0);
+            }
+        }
+        Self { plot, scales }
+    }
+
     /// From a point to its place on the page, with all its digits. The divisions are done once,
     /// for the sake of long curves.
     #[inline]

@@ -1,7 +1,10 @@
 //! The legend: rows of swatches and names above the plot.
 
-use super::drawing::{Pixel, Rect};
+use super::drawing::{Drawing, Pixel, Rect};
+use super::frame::Frame;
 use super::painter::{Anchor, MUTED, Painter, TEXT};
+use super::plot::Medium;
+use super::style::Style;
 use super::text::{fitted, text_width};
 use crate::figure::{Figure, Layer};
 
@@ -9,25 +12,29 @@ use crate::figure::{Figure, Layer};
 const MOST_HEIGHT_SHARE: f32 = 0.3;
 const HIDDEN_OPACITY: f32 = 0.3;
 
-/// A legend that has been painted.
 pub struct Legend {
-    /// Where each entry is, with the index of its layer.
-    pub entries: Vec<(Rect, usize)>,
-    pub bottom: f32,
+    /// What the legend leaves for the plot and its axes.
+    pub rest: Rect,
+    drawing: Drawing,
 }
 
 impl Legend {
-    pub fn of_all_layers(painter: &mut Painter, figure: &Figure, rect: Rect) -> Self {
-        Self::paint(painter, figure.layers.iter().enumerate(), rect)
-    }
-
-    pub fn of_shown_layers(painter: &mut Painter, figure: &Figure, rect: Rect) -> Self {
+    pub fn within(rect: Rect, figure: &Figure, style: Style, medium: Medium) -> Self {
         let layers = figure.layers.iter().enumerate();
-        Self::paint(painter, layers.filter(|(_, layer)| layer.is_shown), rect)
+        let layers = layers.filter(|(_, layer)| layer.is_shown || medium == Medium::Screen);
+        Self::rows(Painter::new(style), layers, rect)
     }
 
-    fn paint<'a>(
-        painter: &mut Painter,
+    /// Once the plot has its place.
+    pub fn drawing(&self, frame: Frame) -> Drawing {
+        Drawing {
+            plot: frame.plot,
+            ..self.drawing.clone()
+        }
+    }
+
+    fn rows<'a>(
+        mut painter: Painter,
         layers: impl Iterator<Item = (usize, &'a Layer)>,
         rect: Rect,
     ) -> Self {
@@ -52,7 +59,7 @@ impl Legend {
             }
 
             let y = top + row_height / 2.0;
-            paint_swatch(painter, layer, [x, y], swatch_width);
+            paint_swatch(&mut painter, layer, [x, y], swatch_width);
             let pen = if layer.is_shown {
                 TEXT
             } else {
@@ -76,7 +83,16 @@ impl Legend {
         } else {
             top + row_height
         };
-        Self { entries, bottom }
+        let rest = Rect {
+            top: bottom + 0.45 * painter.style.text_size,
+            ..rect
+        };
+        let drawing = Drawing {
+            outside: painter.primitives,
+            legend: entries,
+            ..Drawing::default()
+        };
+        Self { rest, drawing }
     }
 }
 

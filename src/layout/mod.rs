@@ -13,6 +13,7 @@
 //! | `ticks`, `text` | Round values along an axis; the width of text |
 //! | `drawing`, `style` | The result, and the two themes |
 
+mod annotations;
 mod arrangement;
 mod axes;
 mod clip;
@@ -28,9 +29,13 @@ mod style;
 mod text;
 mod ticks;
 
+pub use self::annotations::annotation_rect;
 pub use self::arrangement::arrange;
+pub use self::axes::{axis_name, axis_ticks};
 pub use self::drawing::{Colour, Drawing, Pixel, Primitive, Rect};
 pub use self::frame::Frame;
-pub use self::plot::{Medium, lay_out};
+pub use self::legend::Legend;
+pub use self::plot::{Medium, contents, lay_out};
 pub use self::style::Style;
 pub use self::text::wrapped;
+pub use self::ticks::Tick;

@@ -32,25 +32,36 @@ pub fn lay_out(
     medium: Medium,
 ) -> Drawing {
     let mut outside = Painter::new(style);
-    let legend = match medium {
+    match medium {
         Medium::Thumbnail => return marks_alone(figure, frame_in(rect, scales), style),
-        Medium::Screen => Legend::of_all_layers(&mut outside, figure, rect),
-        Medium::Print => {
-            rect.top += paint_title(&mut outside, figure, rect);
-            Legend::of_shown_layers(&mut outside, figure, rect)
-        }
-    };
-    rect.top = legend.bottom + 0.45 * style.text_size;
+        Medium::Screen => {}
+        Medium::Print => rect.top += paint_title(&mut outside, figure, rect),
+    }
+    let legend = Legend::within(rect, figure, style, medium);
 
     let mut inside = Painter::new(style);
     let frame = if figure.has_axes {
-        let axes = Axes::within(rect, figure, scales, style);
+        let axes = Axes::within(legend.rest, figure, scales, style);
         let frame = frame_in(axes.plot, scales);
         axes.paint(&mut inside, &mut outside, figure, frame);
         frame
     } else {
-        frame_in(rect, scales)
+        frame_in(legend.rest, scales)
     };
+    let contents = contents(figure, frame, style);
+    let legend = legend.drawing(frame);
+    Drawing {
+        plot: frame.plot,
+        inside: [inside.primitives, contents.inside].concat(),
+        outside: [outside.primitives, contents.outside, legend.outside].concat(),
+        legend: legend.legend,
+    }
+}
+
+/// All that lies within the frame: the marks, their labels, the annotations and the messages.
+pub fn contents(figure: &Figure, frame: Frame, style: Style) -> Drawing {
+    let mut inside = Painter::new(style);
+    let mut outside = Painter::new(style);
     let taken = messages::paint(&mut outside, figure, frame.plot);
 
     let mut marks = MarkPainter {
@@ -60,12 +71,13 @@ pub fn lay_out(
     marks.shapes(figure);
     marks.labels(figure, taken);
     marks.off_screen_signs(figure);
+    super::annotations::paint(&mut inside, figure, frame);
 
     Drawing {
         plot: frame.plot,
         inside: inside.primitives,
         outside: outside.primitives,
-        legend: legend.entries,
+        legend: Vec::new(),
     }
 }
 

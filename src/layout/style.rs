@@ -30,7 +30,7 @@ impl Style {
     };
 
     /// The size of ticks' labels, legends and messages.
-    pub(super) fn small_text_size(&self) -> f32 {
+    pub fn small_text_size(&self) -> f32 {
         0.92 * self.text_size
     }
 

@@ -1,7 +1,7 @@
 //! A plane whose axes are two parameters, with a point that sets both.
 
 use crate::analyze::Scale;
-use crate::figure::{Click, Handle, Ink, Pen, Shape, Symbol};
+use crate::figure::{Click, Handle, Ink, Meaning, Pen, Shape, Symbol};
 use crate::views::error::ViewError;
 use crate::views::sheet::Sheet;
 
@@ -41,5 +41,9 @@ pub fn draw_present_point(sheet: &mut Sheet, axes: Axes) {
     let point = quantities(axes).map(|quantity| sheet.problem().values()[quantity]);
     sheet.undim();
     let square = Shape::Dots(vec![point], Symbol::Square);
-    sheet.draw("", Pen::new(Ink::Accent, 6.0), square);
+    sheet.draw(
+        "",
+        Pen::new(Ink::Accent, 6.0).means(Meaning::Control),
+        square,
+    );
 }
