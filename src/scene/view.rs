@@ -29,6 +29,16 @@ pub enum Guide {
     Rectangle(String, String, String),
 }
 
+/// The place of a view that shows one snapshot of a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Facet {
+    /// Counted from 0, with the scene itself in its place.
+    pub snapshot: usize,
+    /// Views of one group show the same quantities, and have the same settings and axes.
+    pub group: usize,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct View {
@@ -40,6 +50,9 @@ pub struct View {
     pub x: Axis,
     #[serde(default, skip_serializing_if = "is_default")]
     pub y: Axis,
+    /// Keeps its axes out of the links that join time with time, and a parameter with itself.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unlinked: bool,
     /// Layers that are switched on or off against their default.
     #[serde(default, skip_serializing_if = "is_default")]
     pub layers: BTreeMap<String, bool>,
@@ -47,6 +60,9 @@ pub struct View {
     pub guides: Vec<Guide>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub appearance: Appearance,
+    /// In a comparison, a view without this shows all snapshots overlaid.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub facet: Option<Facet>,
 }
 
 impl From<Plot> for View {
@@ -56,9 +72,11 @@ impl From<Plot> for View {
             variable: String::new(),
             x: Axis::default(),
             y: Axis::default(),
+            unlinked: false,
             layers: BTreeMap::new(),
             guides: Vec::new(),
             appearance: Appearance::default(),
+            facet: None,
         }
     }
 }
