@@ -1,61 +1,45 @@
-//! The numbers of a figure as CSV.
+//! The numbers of a figure as CSV, which R and pandas read with no options.
 
-use crate::analyze::Point;
-use crate::figure::{Figure, Raster, Shape};
+use crate::figure::Figure;
+use crate::figure::numbers::{Cell, Table};
 use crate::format::exact;
 use crate::scene::table::csv_text;
 
-const EMPTY_ROW: &str = ",,\n";
+/// R would read an empty cell among texts as a text.
+const MISSING: &str = "NA";
+/// R or pandas reads each of these as missing, even in quotes.
+const READ_AS_MISSING: [&str; 16] = [
+    "NA", "N/A", "n/a", "<NA>", "#NA", "#N/A", "#N/A N/A", "NULL", "null", "None", "NaN", "nan",
+    "1.#IND", "1.#QNAN", "-NaN", "-nan",
+];
 
-/// The points of the figure's lines and dots, as `layer,x,y`. An empty row parts two curves.
 pub fn csv(figure: &Figure) -> String {
-    let [x_name, y_name] = figure
-        .labels
-        .each_ref()
-        .map(|label| csv_text(&label.symbol));
-    let mut text = format!("layer,{x_name},{y_name}\n");
-
-    for mark in &figure.marks {
-        let name = match mark.layer {
-            Some(layer) => &figure.layers[layer].name,
-            None => &figure.title,
-        };
-        match &mark.shape {
-            Shape::Line(points) | Shape::Path(points) | Shape::Dots(points, _) => {
-                write_curve(&mut text, name, points);
-            }
-            Shape::Image(raster) if mark.is_subject => {
-                write_curve(&mut text, name, &filled_pixels(raster));
-            }
-            Shape::Image(_)
-            | Shape::Arrows(_)
-            | Shape::Rule(..)
-            | Shape::Region(..)
-            | Shape::Label(..) => {}
-        }
-    }
-    text
+    figure
+        .table()
+        .map(|table| table.to_csv())
+        .unwrap_or_default()
 }
 
-fn write_curve(text: &mut String, name: &str, points: &[Point]) {
-    let name = csv_text(name);
-    for &[x, y] in points {
-        if (x + y).is_finite() {
-            text.push_str(&format!("{name},{},{}\n", exact(x), exact(y)));
-        } else {
-            text.push_str(EMPTY_ROW);
+impl Table {
+    pub fn to_csv(&self) -> String {
+        let mut text = self.header.join(",") + "\n";
+        for row in self.rows() {
+            let cells: Vec<String> = row.into_iter().map(written).collect();
+            text.push_str(&cells.join(","));
+            text.push('\n');
         }
+        text
     }
-    text.push_str(EMPTY_ROW);
 }
 
-/// The centres of the pixels that are not blank.
-fn filled_pixels(raster: &Raster) -> Vec<Point> {
-    let mut centres = Vec::new();
-    for (index, &(_, opacity)) in raster.pixels.iter().enumerate() {
-        if opacity > 0 {
-            centres.push(Raster::centre(raster.scales, raster.size, index));
-        }
+fn written(cell: &Cell) -> String {
+    match *cell {
+        Cell::Missing => MISSING.to_owned(),
+        Cell::Number(f64::INFINITY) => "Inf".to_owned(),
+        Cell::Number(f64::NEG_INFINITY) => "-Inf".to_owned(),
+        // Adding zero turns -0 into 0.
+        Cell::Number(value) => exact(value + 0.0),
+        Cell::Text(ref text) if READ_AS_MISSING.contains(&text.as_str()) => format!("'{text}"),
+        Cell::Text(ref text) => csv_text(text),
     }
-    centres
 }

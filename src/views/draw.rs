@@ -28,6 +28,7 @@ pub fn draw(context: &Context, index: usize, view: &View) -> (Figure, Findings) 
     draw_cursors(&mut sheet);
 
     let mut figure = sheet.figure;
+    figure.finish_numbers(&context.problem.system);
     for mark in &mut figure.marks {
         thin::shape(figure.scales, &mut mark.shape);
     }

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use super::clipboard::ClipboardError;
 use crate::app::document::Document;
 use crate::app::state::{Live, final_request};
-use crate::export::{self, Bitmap, ExportError, Format, Page};
+use crate::export::{Bitmap, ExportError, Format, Page};
+use crate::figure::numbers::NoTable;
 use crate::picture::{Picture, PictureError, RenderOptions, Renderer};
 use crate::scene::Scene;
 use crate::solve::Cancel;
@@ -23,6 +24,8 @@ pub enum ExportFailure {
     Picture(#[from] PictureError),
     #[error(transparent)]
     Page(#[from] ExportError),
+    #[error(transparent)]
+    Numbers(#[from] NoTable),
     #[error(transparent)]
     Clipboard(#[from] ClipboardError),
     #[error(transparent)]
@@ -62,7 +65,7 @@ impl Subject {
                 Content::Numbers(view) => {
                     let figure = picture.figures.get(*view);
                     let figure = figure.ok_or(ExportFailure::ViewIsGone)?;
-                    Ok(export::csv(figure).into_bytes())
+                    Ok(figure.table()?.to_csv().into_bytes())
                 }
             }
         })?
