@@ -147,6 +147,7 @@ impl App {
             Command::NextStep => next.push(LessonChange::TurnPage(Direction::Forward)),
             Command::PreviousStep => next.push(LessonChange::TurnPage(Direction::Back)),
 
+            Command::ArrangeAutomatically => next.push(Edit::Arrange(None)),
             Command::Present => preferences.toggle_presenting(),
             Command::SwitchTheme => next.push(Action::SetTheme(preferences.other_theme())),
             Command::Larger => report_settings(preferences.resize_text(TextSize::Larger), next),

@@ -146,7 +146,11 @@ impl App {
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.panel(|panels, state, actions| panels.lesson.show(ui, state, actions));
-            self.panel(|panels, state, actions| panels.sidebar.show(ui, state, actions));
+            self.panel(|panels, state, actions| {
+                if !panels.plots.appearance.show_form(ui, state, actions) {
+                    panels.sidebar.show(ui, state, actions);
+                }
+            });
         });
     }
 

@@ -102,6 +102,10 @@ pub enum SceneError {
     InvalidTimeSpan,
     #[error("a layer's width must be from {} to {}, not {width}", WIDTHS.start(), WIDTHS.end())]
     InvalidWidth { width: f32 },
+    #[error("a title, a label or an annotation is limited to {limit} characters")]
+    TextTooLong { limit: usize },
+    #[error("an annotation's coordinates must be finite numbers")]
+    AnnotationNotFinite,
     #[error("`moment` must be a finite number")]
     MomentNotFinite,
     #[error(

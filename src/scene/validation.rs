@@ -32,6 +32,7 @@ impl Scene {
         self.respell_names();
 
         self.check_counts()?;
+        self.repair_arrangement();
         self.check_ranges()?;
         for view in &self.views {
             view.appearance.check()?;

@@ -36,6 +36,7 @@ pub enum Command {
     Stop,
     NextStep,
     PreviousStep,
+    ArrangeAutomatically,
     Present,
     SwitchTheme,
     Larger,
@@ -97,7 +98,15 @@ impl Command {
             ),
             (
                 "Viewing",
-                &[Present, SwitchTheme, Larger, Smaller, UsualSize, Shortcuts],
+                &[
+                    ArrangeAutomatically,
+                    Present,
+                    SwitchTheme,
+                    Larger,
+                    Smaller,
+                    UsualSize,
+                    Shortcuts,
+                ],
             ),
         ]
     };
@@ -140,6 +149,7 @@ impl Command {
             Self::ClearStarts => !scene.starts.is_empty(),
             Self::Pin => scene.overlays.len() < limits::OVERLAYS,
             Self::Unpin => scene.overlays.iter().any(|overlay| overlay.ghost),
+            Self::ArrangeAutomatically => scene.arrangement.is_some(),
             Self::Stop => scene.moment.is_some() || state.playback.is_sweeping(),
             Self::NextStep | Self::PreviousStep => document.player().is_some(),
             // A command is available unless it says otherwise here.
@@ -178,6 +188,7 @@ impl Command {
             Self::Stop => ("Stop playback", keys(PLAIN, Key::Home)),
             Self::NextStep => ("Next step of the lesson", keys(PLAIN, Key::PageDown)),
             Self::PreviousStep => ("Previous step of the lesson", keys(PLAIN, Key::PageUp)),
+            Self::ArrangeAutomatically => ("Arrange the views automatically", None),
             Self::Present => ("Present", keys(PLAIN, Key::F5)),
             Self::SwitchTheme => ("Switch light and dark", keys(CTRL, Key::T)),
             Self::Larger => ("Larger text", keys(CTRL, Key::Plus)),

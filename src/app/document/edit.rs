@@ -5,7 +5,7 @@
 use super::session::Session;
 use crate::figure::FoundExplosion;
 use crate::limits;
-use crate::scene::{Data, Plot, Scene, Slider, View};
+use crate::scene::{Data, Plot, Scene, Slider, Tile, View};
 
 /// The share of the full amplitude that is shown until the explosion has been found.
 const FIRST_AMPLITUDE: f64 = 0.6;
@@ -62,6 +62,8 @@ pub enum Edit {
     ReplaceView(usize, Box<View>),
     MakeViewFirst(usize),
     RemoveView(usize),
+    /// `None` goes back to the automatic arrangement.
+    Arrange(Option<Tile>),
 
     /// Shows the view of the explosion in this quantity, in place of any other explosion's.
     ShowExplosion(usize),
@@ -127,11 +129,15 @@ impl Session {
             Edit::SetMoment(moment) => scene.moment = moment,
             Edit::MapColumns(data) => scene.data = Some(data),
 
-            Edit::AddView(view) => scene.views.push(*view),
+            Edit::AddView(view) => scene.edit_views(|views| views.push((None, *view))),
             Edit::ReplaceView(index, view) => scene.views[index] = *view,
+            // The places stay, so the view moves to that of the first.
             Edit::MakeViewFirst(index) => scene.views[..=index].rotate_right(1),
-            Edit::RemoveView(index) => {
-                scene.views.remove(index);
+            Edit::RemoveView(index) => scene.edit_views(|views| {
+                views.remove(index);
+            }),
+            Edit::Arrange(tile) => {
+                scene.arrangement = tile.and_then(|tile| tile.repaired(scene.views.len()));
             }
 
             Edit::ShowExplosion(quantity) => self.show_explosion(quantity),
@@ -203,13 +209,20 @@ impl Session {
             param: self.problem.name(quantity).to_owned(),
             amplitude: FIRST_AMPLITUDE,
         });
-        let views = &mut self.scene.views;
         let is_explosion = |view: &View| matches!(view.plot, Plot::Explosion { .. });
-        match views.iter().position(is_explosion) {
-            Some(index) => views[index] = view,
-            None => views.insert(views.len().min(1), view),
+        let earlier = self.scene.views.iter().position(is_explosion);
+        let index = earlier.unwrap_or(self.scene.views.len().min(1));
+        self.scene.edit_views(|views| {
+            if earlier.is_some() {
+                views[index].1 = view;
+            } else {
+                views.insert(index, (None, view));
+                views.truncate(limits::VIEWS);
+            }
+        });
+        if let Some(arrangement) = &mut self.scene.arrangement {
+            arrangement.reveal(index);
         }
-        views.truncate(limits::VIEWS);
     }
 
     /// Moves the slider there, and magnifies it by stages so that it can be widened again.

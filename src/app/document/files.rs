@@ -117,6 +117,7 @@ impl Document {
         let scene = &self.session.scene;
         let bare = Scene {
             views: scene.views.clone(),
+            arrangement: scene.arrangement.clone(),
             ..Scene::of_model(&scene.title, text)
         };
         if *scene == bare {

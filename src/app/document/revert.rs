@@ -20,6 +20,9 @@ pub fn carry(before: &Scene, after: &Scene, target: &mut Scene) {
     carry_whole(&before.starts, &after.starts, &mut target.starts);
     carry_whole(&before.overlays, &after.overlays, &mut target.overlays);
     carry_whole(&before.views, &after.views, &mut target.views);
+    if before.views != after.views || before.arrangement != after.arrangement {
+        target.arrangement.clone_from(&after.arrangement);
+    }
     carry_whole(&before.data, &after.data, &mut target.data);
     if before.from != after.from || before.horizon != after.horizon {
         target.from = after.from;

@@ -130,6 +130,7 @@ fn view_menu(ui: &mut Ui, state: &State, actions: &mut Actions) {
     use Command::*;
 
     add_view(ui, state, actions);
+    items(ui, &[ArrangeAutomatically], state, actions);
     ui.separator();
     items(ui, &[Play, StepBack, StepForward, Stop], state, actions);
     ui.separator();

@@ -94,8 +94,13 @@ fn paint_primitive(
             dash,
         } => {
             let stroke = Stroke::new(*width, colour(*ink));
-            if let Some([on, off]) = *dash {
-                painter.extend(Shape::dashed_line(&positions(points), stroke, on, off));
+            if let Some(pattern) = dash {
+                let drawn: Vec<f32> = pattern.iter().copied().step_by(2).collect();
+                let skipped: Vec<f32> = pattern.iter().copied().skip(1).step_by(2).collect();
+                let path = positions(points);
+                painter.extend(Shape::dashed_line_with_offset(
+                    &path, stroke, &drawn, &skipped, 0.0,
+                ));
             } else {
                 let parts = split_at_sharp_turns(points).into_iter();
                 painter.extend(parts.map(|part| Shape::line(positions(part), stroke)));
@@ -124,6 +129,7 @@ fn paint_primitive(
             colour: ink,
             text,
             is_upright,
+            ..
         } => {
             let font = FontId::proportional(*size);
             let galley = painter.layout_no_wrap(text.clone(), font, colour(*ink));

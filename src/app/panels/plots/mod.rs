@@ -8,6 +8,7 @@
 //! - `legend`, `menu`: the controls of one view. Neither knows any kind of view.
 //! - `picking`: what lies under the pointer.
 
+mod appearance;
 mod axes;
 mod gestures;
 mod hover;
@@ -102,6 +103,7 @@ pub struct Plots {
     enlarged: Option<usize>,
     gestures: Gestures,
     hover: Hover,
+    pub appearance: appearance::AppearanceEditor,
 }
 
 impl Plots {
@@ -112,6 +114,7 @@ impl Plots {
     pub fn forget_scene(&mut self) {
         self.show_all();
         self.gestures = Gestures::default();
+        self.appearance = Default::default();
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Actions) {
@@ -173,9 +176,15 @@ impl Plots {
         let mut view = card.live_view().cloned();
         if let Some(view) = &mut view {
             self.interact(ui, card, &drawing, placement, view, actions);
+            let frame = Frame {
+                plot: drawing.plot,
+                scales: placement.scales,
+            };
+            self.appearance.show_on_plot(ui, card, frame, of_menus);
         }
         let mut header = header_ui(ui, cell);
-        menu::show(&mut header, card, view.as_mut(), of_menus);
+        self.appearance
+            .show_menu(&mut header, card, view.as_mut(), of_menus);
         self.show_title(&mut header, card);
 
         if let Some(view) = view
