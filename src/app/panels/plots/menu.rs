@@ -79,10 +79,10 @@ fn option(ui: &mut Ui, control: Control) -> bool {
                 is_set = true;
             }
         }
-        Control::Formula { label, text } => {
+        Control::Formula { label, text, .. } => {
             ui.horizontal(|ui| {
                 ui.label(label);
-                if let Some(typed) = widgets::field(ui, label, text, 160.0) {
+                if let Some(typed) = widgets::field(ui, label, text, 220.0) {
                     *text = typed;
                     is_set = true;
                 }
