@@ -106,6 +106,8 @@ pub enum SceneError {
     TextTooLong { limit: usize },
     #[error("an annotation's coordinates must be finite numbers")]
     AnnotationNotFinite,
+    #[error(transparent)]
+    Comparison(#[from] super::comparison::ComparisonError),
     #[error("`moment` must be a finite number")]
     MomentNotFinite,
     #[error(

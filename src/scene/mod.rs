@@ -3,7 +3,8 @@
 //! writing of users' files.
 //!
 //! - **The value.** [`Scene`] is here, and its larger parts are in `view`, `plot`, `appearance`,
-//!   `arrangement`, `slider` and `data`. `lesson` strings scenes together, and `presets` has the bundled ones.
+//!   `arrangement`, `comparison`, `slider` and `data`. `lesson` strings scenes together, and
+//!   `presets` has the bundled ones.
 //! - **Using it.** `problem` turns a scene into what the solvers take, and `edit` changes it.
 //! - **Opening it.** `source` opens whatever a user names. `files` reads the bytes, `encoding` or
 //!   `embedded` finds the text in them, `format` parses it, and `validation` checks the result.
@@ -15,6 +16,7 @@ pub mod appearance;
 mod arrangement;
 #[cfg(test)]
 mod claims;
+pub mod comparison;
 mod data;
 mod defaults;
 mod edit;
@@ -154,6 +156,9 @@ pub struct Scene {
     pub arrangement: Option<Tile>,
     #[serde(skip_serializing_if = "is_default")]
     pub data: Option<Data>,
+    /// The snapshots that this one is compared with.
+    #[serde(skip_serializing_if = "is_default")]
+    pub comparison: Option<comparison::Comparison>,
 }
 
 impl Scene {

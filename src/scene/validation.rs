@@ -45,6 +45,7 @@ impl Scene {
         if let Some(data) = &self.data {
             data.check()?;
         }
+        self.tidy_comparison()?;
         Ok(())
     }
 
