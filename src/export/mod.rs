@@ -22,5 +22,5 @@ mod tests;
 pub use self::bitmap::{Bitmap, PIXELS_PER_INCH};
 pub use self::error::ExportError;
 pub use self::format::Format;
-pub use self::page::{Page, caption, thumbnail};
+pub use self::page::{Page, Preview, caption, thumbnail};
 pub use self::table::csv;

@@ -45,7 +45,22 @@ impl Default for Page {
     }
 }
 
+pub type Preview = Result<Bitmap, ExportError>;
+
 impl Page {
+    /// One view, at a size that suits a message or a slide.
+    pub fn for_clipboard(view: usize) -> Self {
+        Self {
+            size: [720.0, 500.0],
+            view: Some(view),
+            ..Self::default()
+        }
+    }
+
+    pub fn preview(&self, picture: &Picture) -> Preview {
+        self.to_bitmap(picture)
+    }
+
     /// An SVG or a PNG carries the scene, so that it can be opened again.
     pub fn to_file(
         &self,

@@ -7,6 +7,8 @@ use std::fmt;
 pub struct Label {
     pub symbol: String,
     pub meaning: String,
+    /// The author's wording, which takes the place of both. Empty if there is none.
+    pub chosen: String,
 }
 
 impl Label {
@@ -14,6 +16,7 @@ impl Label {
         Self {
             symbol: symbol.to_owned(),
             meaning: meaning.to_owned(),
+            chosen: String::new(),
         }
     }
 }
@@ -26,10 +29,12 @@ impl<T: AsRef<str>> From<T> for Label {
 
 impl fmt::Display for Label {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        if self.meaning.is_empty() {
+        if !self.chosen.is_empty() {
+            write!(formatter, "{}", self.chosen)
+        } else if self.meaning.is_empty() {
             write!(formatter, "{}", self.symbol)
         } else {
-            write!(formatter, "{}  ({})", self.symbol, self.meaning)
+            write!(formatter, "{} ({})", self.symbol, self.meaning)
         }
     }
 }

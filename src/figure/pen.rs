@@ -17,6 +17,8 @@ pub enum Ink {
     Heat(u8),
     /// The red, green and blue that an author has picked.
     Chosen([u8; 3]),
+    /// One of the patterns that tell areas apart without colour.
+    Hatched(u8),
 }
 
 /// What a mark's dash or symbol says, which the legend explains.
@@ -115,6 +117,7 @@ pub enum Symbol {
     Crossed,
     Diamond,
     Square,
+    Triangle,
 }
 
 impl Symbol {

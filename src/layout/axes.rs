@@ -124,7 +124,7 @@ fn paint_vertical_tick(inside: &mut Painter, outside: &mut Painter, frame: Frame
     outside.text(at, Anchor::End, style.small_text_size(), MUTED, tick.label);
 }
 
-fn paint_names(painter: &mut Painter, figure: &Figure, plot: Rect, labels_width: f32) {
+pub fn paint_names(painter: &mut Painter, figure: &Figure, plot: Rect, labels_width: f32) {
     let size = painter.style.text_size;
 
     let below = [(plot.left + plot.right) / 2.0, plot.bottom + 2.3 * size];

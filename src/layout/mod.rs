@@ -35,7 +35,7 @@ pub use self::axes::{axis_name, axis_ticks};
 pub use self::drawing::{Colour, Drawing, Pixel, Primitive, Rect};
 pub use self::frame::Frame;
 pub use self::legend::Legend;
-pub use self::plot::{Medium, contents, lay_out};
+pub use self::plot::{Medium, contents, frames, lay_out, lay_out_in};
 pub use self::style::Style;
 pub use self::text::wrapped;
 pub use self::ticks::Tick;

@@ -110,7 +110,9 @@ impl Painter {
                 self.ring(centre, pen);
                 self.cross(centre, pen);
             }
-            Symbol::Diamond => self.haloed_polygon(pen, |radius| diamond(centre, 1.2 * radius)),
+            Symbol::Diamond | Symbol::Triangle => {
+                self.haloed_polygon(pen, |radius| diamond(centre, 1.2 * radius))
+            }
             Symbol::Square => {
                 self.haloed_polygon(pen, |radius| Rect::around(centre, 0.8 * radius).corners());
             }

@@ -46,7 +46,8 @@ pub fn lay_out(
         axes.paint(&mut inside, &mut outside, figure, frame);
         frame
     } else {
-        frame_in(legend.rest, scales)
+        let frame = frame_in(legend.rest, scales);
+        frame
     };
     let contents = contents(figure, frame, style);
     let legend = legend.drawing(frame);
@@ -56,6 +57,40 @@ pub fn lay_out(
         outside: [outside.primitives, contents.outside, legend.outside].concat(),
         legend: legend.legend,
     }
+}
+
+/// The plot of each figure within its cell in the window.
+pub fn frames(panels: &[(&Figure, [Scale; 2], Rect)], style: Style) -> Vec<Rect> {
+    let plot = |&(figure, scales, cell): &(&Figure, [Scale; 2], Rect)| {
+        let rest = Legend::within(cell, figure, style, Medium::Screen).rest;
+        if figure.has_axes {
+            frame_in(Axes::within(rest, figure, scales, style).plot, scales).plot
+        } else {
+            frame_in(rest, scales).plot
+        }
+    };
+    panels.iter().map(plot).collect()
+}
+
+/// A figure in the window, without the grid and the ticks.
+pub fn lay_out_in(figure: &Figure, frame: Frame, cell: Rect, style: Style) -> Drawing {
+    let legend = Legend::within(cell, figure, style, Medium::Screen);
+    let mut drawing = contents(figure, frame, style);
+    let mut outside = Painter::new(style);
+    if figure.has_axes {
+        super::axes::paint_names(
+            &mut outside,
+            figure,
+            frame.plot,
+            frame.plot.left - cell.left - 2.1 * style.text_size,
+        );
+    } else {
+    }
+    let legend = legend.drawing(frame);
+    drawing.outside.extend(outside.primitives);
+    drawing.outside.extend(legend.outside);
+    drawing.legend = legend.legend;
+    drawing
 }
 
 /// All that lies within the frame: the marks, their labels, the annotations and the messages.

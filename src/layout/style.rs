@@ -6,6 +6,7 @@ use crate::figure::{Ink, Pen, Raster};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Style {
     pub is_dark: bool,
+    pub is_grey: bool,
     pub text_size: f32,
     /// Multiplies the widths of lines and the sizes of dots.
     pub weight: f32,
@@ -25,6 +26,7 @@ const SERIES: [[u32; 2]; 6] = [
 impl Style {
     pub const PAPER: Self = Self {
         is_dark: false,
+        is_grey: false,
         text_size: 12.0,
         weight: 1.0,
     };
@@ -54,7 +56,7 @@ impl Style {
 
     pub fn ink(&self, ink: Ink) -> Colour {
         match ink {
-            Ink::Text => self.themed([0x1c2128, 0xe8ebef]),
+            Ink::Text | Ink::Hatched(_) => self.themed([0x1c2128, 0xe8ebef]),
             Ink::Muted => self.themed([0x5f6875, 0x9aa4b2]),
             Ink::Series(index) => self.themed(SERIES[index % SERIES.len()]),
             Ink::Cycle => self.themed([0xb8307c, 0xf08ac4]),

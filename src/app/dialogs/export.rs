@@ -162,6 +162,7 @@ impl Form {
             density: (self.dots_per_inch / PIXELS_PER_INCH) as f32,
             style: Style {
                 is_dark: self.is_dark,
+                is_grey: false,
                 text_size: (self.text_points / POINTS_PER_PIXEL) as f32,
                 weight: (self.text_points / POINTS_AT_USUAL_WEIGHT) as f32,
             },

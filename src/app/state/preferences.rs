@@ -52,6 +52,7 @@ impl Preferences {
     pub fn style(&self) -> Style {
         Style {
             is_dark: self.context.theme() == egui::Theme::Dark,
+            is_grey: false,
             text_size: 12.0,
             weight: if self.is_presenting {
                 PRESENTING_WEIGHT
