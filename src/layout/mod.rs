@@ -30,12 +30,12 @@ mod text;
 mod ticks;
 
 pub use self::annotations::annotation_rect;
-pub use self::arrangement::arrange;
+pub use self::arrangement::{arrange, cells, tiles};
 pub use self::axes::{axis_name, axis_ticks};
 pub use self::drawing::{Colour, Drawing, Pixel, Primitive, Rect};
 pub use self::frame::Frame;
 pub use self::legend::Legend;
 pub use self::plot::{Medium, contents, frames, lay_out, lay_out_in};
 pub use self::style::Style;
-pub use self::text::wrapped;
+pub use self::text::{text_width, wrapped};
 pub use self::ticks::Tick;
