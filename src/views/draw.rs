@@ -6,7 +6,7 @@ use super::parts::guides;
 use super::registry::{kind_of, suits};
 use super::sheet::Sheet;
 use crate::compute::Context;
-use crate::figure::{Figure, Findings, Ink, Pen, Shape, thin};
+use crate::figure::{Figure, Findings, Ink, Meaning, Pen, Shape, thin};
 use crate::scene::View;
 
 /// `index` is the view's place in the picture, by which its slow work is known.
@@ -40,7 +40,8 @@ pub fn draw(context: &Context, index: usize, view: &View) -> (Figure, Findings) 
 fn draw_cursors(sheet: &mut Sheet) {
     for handle in sheet.figure.handles.clone() {
         if let [Some(value), None] = handle.position {
-            sheet.draw("", Pen::new(Ink::Accent, 1.6), Shape::Rule(0, value));
+            let pen = Pen::new(Ink::Accent, 1.6).means(Meaning::Control);
+            sheet.draw("", pen, Shape::Rule(0, value));
         }
     }
 }

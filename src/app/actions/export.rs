@@ -10,7 +10,7 @@ use super::save::Payload;
 use super::{Action, Actions, Message, PathAction, Purpose, SaveAction, Services, Update};
 use crate::app::document::Document;
 use crate::app::services::clipboard::Clipboard;
-use crate::app::services::{Content, Destination, Export, ExportFailure, Subject};
+use crate::app::services::{Content, Destination, Export, ExportFailure, Exported, Subject};
 use crate::app::state::Live;
 use crate::export::{Bitmap, Page};
 use crate::picture::Picture;
@@ -27,7 +27,7 @@ pub enum ExportAction {
     FileDrawn {
         number: u64,
         path: PathBuf,
-        bytes: Result<Vec<u8>, ExportFailure>,
+        file: Result<Exported, ExportFailure>,
     },
     BitmapDrawn {
         number: u64,
@@ -66,16 +66,20 @@ pub fn handle(
             }
             services.exports.add(subject, destination);
         }
-        ExportAction::FileDrawn {
-            number,
-            path,
-            bytes,
-        } => {
+        ExportAction::FileDrawn { number, path, file } => {
             if !services.exports.finish(number) {
                 return;
             }
-            match bytes {
-                Ok(bytes) => next.push(SaveAction::Write(path, Payload::Export(bytes))),
+            match file {
+                Ok(Exported { bytes, gaps }) => {
+                    if !gaps.is_empty() {
+                        let source = path.display().to_string();
+                        let warning = |gap| format!("the table is incomplete: {gap}");
+                        let items = gaps.iter().map(warning).collect();
+                        next.push(Message::Warnings { source, items });
+                    }
+                    next.push(SaveAction::Write(path, Payload::Export(bytes)));
+                }
                 Err(error) => next.error(format!("{} was not written: {error}", path.display())),
             }
         }
@@ -108,7 +112,7 @@ fn draw(export: Export) -> ExportAction {
         Destination::File(path, content) => ExportAction::FileDrawn {
             number: export.number,
             path,
-            bytes: export.subject.to_file(&content),
+            file: export.subject.to_file(&content),
         },
         Destination::Clipboard(page) => ExportAction::BitmapDrawn {
             number: export.number,

@@ -55,17 +55,22 @@ impl Subject {
         self.picture.is_some()
     }
 
-    pub fn to_file(&self, content: &Content) -> Result<Vec<u8>, ExportFailure> {
+    pub fn to_file(&self, content: &Content) -> Result<Exported, ExportFailure> {
         catch_panic(|| {
             let picture = self.picture()?;
             match content {
-                Content::Figure(format, page) => {
-                    Ok(page.to_file(*format, &picture, &self.scene)?)
-                }
+                Content::Figure(format, page) => Ok(Exported {
+                    bytes: page.to_file(*format, &picture, &self.scene)?,
+                    gaps: Vec::new(),
+                }),
                 Content::Numbers(view) => {
                     let figure = picture.figures.get(*view);
                     let figure = figure.ok_or(ExportFailure::ViewIsGone)?;
-                    Ok(figure.table()?.to_csv().into_bytes())
+                    let table = figure.table()?;
+                    Ok(Exported {
+                        bytes: table.to_csv().into_bytes(),
+                        gaps: table.gaps,
+                    })
                 }
             }
         })?
@@ -92,6 +97,12 @@ impl Subject {
         let picture = Renderer::default().render(scene, system, options, &Cancel::default())?;
         Ok(Arc::new(picture))
     }
+}
+
+pub struct Exported {
+    pub bytes: Vec<u8>,
+    /// What a table lacks. A picture says so itself.
+    pub gaps: Vec<String>,
 }
 
 pub enum Content {

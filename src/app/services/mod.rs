@@ -8,5 +8,5 @@ pub mod clipboard;
 mod exports;
 mod tasks;
 
-pub use self::exports::{Content, Destination, Export, ExportFailure, Exports, Subject};
+pub use self::exports::{Content, Destination, Export, ExportFailure, Exported, Exports, Subject};
 pub use self::tasks::Tasks;

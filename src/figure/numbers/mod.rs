@@ -46,8 +46,17 @@ pub enum NoTable {
     Unfinished,
     #[error("the view has no numbers: {0}")]
     Failed(String),
-    #[error("the view shows no numbers")]
-    Empty,
+    /// With the figure's remarks, which may say why.
+    #[error("the view shows no numbers{}", after_a_stop(.0))]
+    Empty(Vec<String>),
+}
+
+fn after_a_stop(sentences: &[String]) -> String {
+    if sentences.is_empty() {
+        String::new()
+    } else {
+        format!(". {}", sentences.join(" "))
+    }
 }
 
 impl Figure {
@@ -63,6 +72,13 @@ impl Figure {
             .covered
             .extend(layers.iter().map(|&name| name.to_owned()));
         numbers.parts.push(Arc::new(rows));
+    }
+
+    /// Like [`Self::tabulate`], for all the layers that the figure has so far.
+    pub fn tabulate_all(&mut self, rows: impl Fn() -> Vec<Rows> + Send + Sync + 'static) {
+        let names: Vec<String> = self.layers.iter().map(|layer| layer.name.clone()).collect();
+        self.numbers_mut().covered.extend(names);
+        self.tabulate(&[""], rows);
     }
 
     /// Names the columns of the marks' coordinates, where the axes' symbols will not do.
@@ -121,14 +137,15 @@ impl Figure {
         if self.progress.is_some() {
             return Err(NoTable::Unfinished);
         }
-        let numbers = self.numbers.as_ref().ok_or(NoTable::Empty)?;
+        let empty = || NoTable::Empty(self.remarks.clone());
+        let numbers = self.numbers.as_ref().ok_or_else(empty)?;
         let gaps = self.faults.iter().chain(&numbers.gaps).cloned().collect();
         let model = numbers.system.as_ref().map(|system| &*system.model);
         let table = Table::new(made(&numbers.parts), gaps, model);
 
         match (table.row_count(), table.gaps.first()) {
             (0, Some(reason)) => Err(NoTable::Failed(reason.clone())),
-            (0, None) => Err(NoTable::Empty),
+            (0, None) => Err(empty()),
             (1.., _) => Ok(table),
         }
     }

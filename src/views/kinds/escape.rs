@@ -3,7 +3,8 @@
 use crate::analyze::progressive::{self, Filling};
 use crate::analyze::{Point, Scale, sweep};
 use crate::compute::{Float, JobError, ProblemInput, Progress, SlowRequest};
-use crate::figure::{Aspect, Dash, Ink, Pen, Shape, Symbol};
+use crate::figure::numbers::{Name, Rows};
+use crate::figure::{Aspect, Dash, Ink, Label, Pen, Shape, Symbol};
 use crate::format::{rounded, typeset};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
@@ -58,8 +59,13 @@ impl ViewKind for settings::Escape {
         };
         sheet.figure.labels = [
             format!("start of {}", problem.name(quantity)).into(),
-            format!("{unit} until {}", self.condition).into(),
+            Label::new("escape time", &format!("{unit} until {}", self.condition)),
         ];
+        let columns = [
+            Name::derived(problem.name(quantity), "start"),
+            "escape_time".into(),
+        ];
+        sheet.figure.name_columns(columns.clone());
 
         let until = HORIZONS * sheet.context.horizon;
         let latest = sheet.slow(TimeEscapes {
@@ -71,6 +77,8 @@ impl ViewKind for settings::Escape {
         });
         if let Some(trials) = sheet.receive(latest) {
             draw_trials(sheet, &trials, until);
+            let rows = move || vec![rows_of(&trials, &columns, until)];
+            sheet.figure.tabulate_all(rows);
         }
         Ok(())
     }
@@ -107,6 +115,25 @@ fn draw_trials(sheet: &mut Sheet, trials: &Filling<Trial>, until: f64) {
     if let Some((start, failure)) = failures.first() {
         sheet.fault(format!("from {}, {failure}", typeset(*start, 4)));
     }
+}
+
+/// A start that has not escaped has no time, wherever the plot draws it.
+fn rows_of(trials: &Filling<Trial>, columns: &[Name; 2], until: f64) -> Rows {
+    let mut points = Vec::new();
+    let mut outcomes = Vec::new();
+    for trial in trials.cells.iter().flatten() {
+        let (time, outcome) = match trial.time {
+            Ok(Some(time)) => (time, "escaped"),
+            Ok(None) => (f64::NAN, "not escaped"),
+            Err(_) => (f64::NAN, "failed"),
+        };
+        points.push([trial.start, time]);
+        outcomes.push(outcome);
+    }
+    Rows::points("Starts")
+        .coordinates(columns, &points)
+        .each("outcome", outcomes)
+        .all("time_limit", until)
 }
 
 fn draw_mean(sheet: &mut Sheet, waits: &[f64]) {

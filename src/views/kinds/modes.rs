@@ -4,7 +4,7 @@ use crate::analyze::continuation::double_hopf::{Amplitudes, DoubleHopfPoint};
 use crate::analyze::plane::Plane;
 use crate::analyze::{self, Scale, extent};
 use crate::compute::{self, Context, Float, Request, Shared};
-use crate::figure::{Ink, Label, Pen, Shape};
+use crate::figure::{Ink, Label, Meaning, Pen, Shape, Symbol};
 use crate::format::{capitalized, typeset};
 use crate::language::Model;
 use crate::scene::{Plot, Scene};
@@ -65,6 +65,7 @@ impl ViewKind for settings::Modes {
             Label::new("η₁", "amplitude of the slower mode"),
             Label::new("η₂", "amplitude of the faster mode"),
         ];
+        sheet.figure.name_columns(["eta1".into(), "eta2".into()]);
         let Some(curves) = neutral_curves::receive(sheet, &self.control, axes)? else {
             return Ok(());
         };
@@ -88,6 +89,7 @@ impl ViewKind for settings::Modes {
         form.draw_orbits(sheet);
         form.draw_equilibria(sheet)?;
         sheet.figure.title = self.title(point);
+        sheet.figure.is_title_generic = false;
         Ok(())
     }
 
@@ -156,6 +158,7 @@ impl NormalForm {
         for shares in STARTS {
             let start = [0, 1].map(|axis| shares[axis] * self.reach[axis]);
             let orbit = Orbit::new(&self.problem.with_start(&start), 0.0, self.horizon);
+            orbits::report_failure(sheet, &orbit, None);
             let path = Shape::Path(orbits::in_plane(&orbit, [0, 1]));
             sheet.draw("Orbits", Pen::new(Ink::Text, 1.0), path);
         }
@@ -173,7 +176,13 @@ impl NormalForm {
             };
             let kind = capitalized(point.kind.name());
             let text = format!("{kind}: {meaning} of the model");
-            sheet.spot("Equilibria", pen, equilibria::symbol(&point), place, text);
+            let symbol = equilibria::symbol(&point);
+            let pen = if symbol == Symbol::Crossed {
+                pen.means(Meaning::Saddle)
+            } else {
+                pen.stable(point.is_stable)
+            };
+            sheet.spot("Equilibria", pen, symbol, place, text);
         }
         Ok(())
     }

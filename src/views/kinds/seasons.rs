@@ -1,7 +1,8 @@
 //! Inside the generations: the flowing variables against time, over the stages of each season.
 
 use crate::analyze::Scale;
-use crate::figure::{Aspect, Ink, Pen, Shape};
+use crate::figure::numbers::{Name, Rows};
+use crate::figure::{Aspect, Ink, Label, Pen, Shape};
 use crate::language::Model;
 use crate::scene::Plot;
 use crate::solve::Orbit;
@@ -9,7 +10,8 @@ use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{orbits, seasons};
+use crate::views::parts::orbits;
+use crate::views::parts::seasons::{self, Seasons};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -44,13 +46,13 @@ impl ViewKind for settings::Seasons {
 
         let first = found.first_generation;
         let height = match only {
-            Some(column) => names[column].to_owned(),
-            None => names[..model.seasonal.len()].join(", "),
+            Some(column) => sheet.described(names[column]),
+            None => names[..model.seasonal.len()].join(", ").into(),
         };
-        sheet.figure.labels = [
-            format!("time from the birth of generation {first}").into(),
-            height.into(),
-        ];
+        let time = Label::new("time", &format!("from the birth of generation {first}"));
+        sheet.figure.labels = [time, height];
+        let value = only.map_or("value".into(), |column| Name::of(names[column]));
+        sheet.figure.name_columns(["time".into(), value]);
         let end = match orbit.times.last() {
             Some(&last) if last > 0.0 => last,
             _ => 1.0,
@@ -58,10 +60,10 @@ impl ViewKind for settings::Seasons {
         sheet.axis(0, Scale::linear((0.0, end)));
 
         for (season, &birth) in orbit.births.iter().enumerate() {
-            let death = orbit.births.get(season + 1).copied().unwrap_or(end);
-            shade_later_stages(sheet, orbit, [birth, death], end);
+            shade_later_stages(sheet, orbit, season, end);
             sheet.draw("Births", seasons::BIRTHS, Shape::Rule(0, birth));
         }
+        let mut shown = Vec::new();
         for (column, name) in names.iter().enumerate() {
             if only.is_some_and(|only| only != column) {
                 continue;
@@ -69,8 +71,12 @@ impl ViewKind for settings::Seasons {
             let pen = Pen::new(Ink::Series(column), 1.6);
             if sheet.offers(name, only.is_some() || has_rate(model, column), pen) {
                 sheet.subject(name, pen, Shape::Line(orbits::against_time(orbit, column)));
+                shown.push((column, Name::of(name)));
             }
         }
+        sheet
+            .figure
+            .tabulate_all(move || vec![rows_of(&found, &shown)]);
         Ok(())
     }
 
@@ -88,10 +94,48 @@ fn has_rate(model: &Model, seasonal_column: usize) -> bool {
     model.rates.iter().any(|(own, _)| *own == variable)
 }
 
+/// A moment of birth or of a switch is the end of one stage and the start of the next. Only its last
+/// row belongs to the next.
+fn rows_of(seasons: &Seasons, shown: &[(usize, Name)]) -> Rows {
+    let orbit = &seasons.orbit;
+    let end = orbit.times.last().copied().unwrap_or(0.0);
+    let mut generations = Vec::new();
+    let mut stages = Vec::new();
+    for (row, &time) in orbit.times.iter().enumerate() {
+        let goes_on = orbit.times.get(row + 1).is_some_and(|&next| next > time);
+        let is_past = |&moment: &f64| moment < time || (moment == time && goes_on);
+        let season = orbit.births.partition_point(is_past).saturating_sub(1);
+        let switches = switches_within(orbit, season, end);
+        generations.push(seasons.first_generation + season as f64);
+        stages.push(1 + switches.partition_point(is_past));
+    }
+
+    let mut rows = Rows::curve("Orbit")
+        .each("generation", generations)
+        .each("stage", stages)
+        .each("time", orbit.times.iter().copied());
+    for (column, name) in shown {
+        rows = rows.each(name, orbit.column(*column));
+    }
+    rows
+}
+
+fn end_of(orbit: &Orbit, season: usize, end: f64) -> f64 {
+    orbit.births.get(season + 1).copied().unwrap_or(end)
+}
+
+/// Where the second stage of a season and each later one begins.
+fn switches_within(orbit: &Orbit, season: usize, end: f64) -> &[f64] {
+    let birth = orbit.births.get(season).copied().unwrap_or(0.0);
+    let death = end_of(orbit, season, end) - SAME_MOMENT * end;
+    let later = &orbit.switches[orbit.switches.partition_point(|&time| time <= birth)..];
+    &later[..later.partition_point(|&time| time < death)]
+}
+
 /// A stage begins wherever the rates switch. The first is left white.
-fn shade_later_stages(sheet: &mut Sheet, orbit: &Orbit, [birth, death]: [f64; 2], end: f64) {
-    let is_within = |&time: &f64| birth < time && time < death - SAME_MOMENT * end;
-    let switches = orbit.switches.iter().copied().filter(is_within);
+fn shade_later_stages(sheet: &mut Sheet, orbit: &Orbit, season: usize, end: f64) {
+    let switches = switches_within(orbit, season, end).iter().copied();
+    let death = end_of(orbit, season, end);
     let bounds: Vec<f64> = switches.chain([death]).take(MOST_STAGES).collect();
 
     for (stage, pair) in bounds.windows(2).enumerate() {

@@ -2,7 +2,8 @@
 
 use crate::analyze::{Point, Scale, power, range_of};
 use crate::compute::{Float, JobError, ProblemInput, Progress, SlowRequest};
-use crate::figure::{Aspect, Ink, Pen, Shape};
+use crate::figure::numbers::{Name, Rows};
+use crate::figure::{Aspect, Ink, Label, Pen, Shape};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
 use crate::solve::Sampler;
@@ -45,7 +46,7 @@ impl ViewKind for settings::Spectrum {
         let column = sheet.column();
         let name = context.model().columns(false)[column];
         sheet.figure.labels = [
-            frequency_label(time).into(),
+            Label::new("frequency", frequency_unit(time)),
             format!("power of {name}").into(),
         ];
 
@@ -73,6 +74,12 @@ impl ViewKind for settings::Spectrum {
             .map(|&[frequency, power]| [frequency, power.max(floor)])
             .collect();
         sheet.draw("", Pen::new(Ink::Series(column), 1.1), Shape::Line(floored));
+
+        let columns = ["frequency".into(), Name::derived(name, "power")];
+        sheet.figure.name_columns(columns.clone());
+        let layer = self.name();
+        let rows = move || Rows::curves(layer, &columns, &points);
+        sheet.figure.tabulate(&[""], rows);
         Ok(())
     }
 
@@ -85,7 +92,7 @@ impl ViewKind for settings::Spectrum {
     }
 }
 
-fn frequency_label(time: Time) -> &'static str {
+fn frequency_unit(time: Time) -> &'static str {
     match time {
         Time::Continuous => "cycles per unit of time",
         Time::Discrete => "cycles per generation",

@@ -2,6 +2,7 @@
 
 use crate::analyze::{Point, Scale};
 use crate::compute::{Float, Request, Shared};
+use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Ink, Pen, Shape, Symbol, fitted_scale, thin};
 use crate::language::canonical;
 use crate::scene::Data;
@@ -23,7 +24,9 @@ pub fn draw_against_time(sheet: &mut Sheet, name: &str, ink: Ink) {
         origin: Float(sheet.model().clock.origin),
     };
     if let Some(heights) = Column::of_variable(data, name) {
-        draw(sheet, data, [times, heights], &format!("{name} data"), ink);
+        let layer = format!("{name} data");
+        draw(sheet, data, [times, heights], &layer, ink);
+        tabulate(sheet, data, [times, heights], &layer, ["t", name]);
     }
 }
 
@@ -32,6 +35,7 @@ pub fn draw_in_plane(sheet: &mut Sheet, names: [&str; 2], ink: Ink) {
         && let [Some(x), Some(y)] = names.map(|name| Column::of_variable(data, name))
     {
         draw(sheet, data, [x, y], "Data", ink);
+        tabulate(sheet, data, [x, y], "Data", names);
     }
 }
 
@@ -51,8 +55,25 @@ fn draw(sheet: &mut Sheet, data: &Data, columns: [Column; 2], layer: &str, ink: 
     sheet.subject(layer, Pen::new(ink, radius), dots);
 }
 
+/// Every row that has both values, in the model's units.
+fn tabulate(sheet: &mut Sheet, data: &Data, columns: [Column; 2], layer: &str, names: [&str; 2]) {
+    let table = sheet.context.table(&data.table);
+    let names = names.map(Name::of);
+    let own_layer = layer.to_owned();
+    sheet.figure.tabulate(&[layer], move || {
+        let mut points = points(&table, columns);
+        points.retain(|[x, y]| x.is_finite() && y.is_finite());
+        vec![Rows::points(&own_layer).coordinates(&names, &points)]
+    });
+}
+
+fn points(table: &Table, columns: [Column; 2]) -> Vec<Point> {
+    let point = |row| columns.map(|column| column.value(table, row));
+    (0..table.row_count()).map(point).collect()
+}
+
 /// A column of the table, and how it becomes the model's units.
-#[derive(Hash)]
+#[derive(Clone, Copy, Hash)]
 enum Column {
     Time {
         index: usize,
@@ -104,11 +125,7 @@ impl Request for ThinnedData {
     type Output = Vec<Point>;
 
     fn compute(&self, _cancel: &Cancel) -> Vec<Point> {
-        let [x, y] = &self.columns;
-        let points: Vec<Point> = (0..self.table.row_count())
-            .map(|row| [x.value(&self.table, row), y.value(&self.table, row)])
-            .collect();
-
+        let points = points(&self.table, self.columns);
         let fitted = |axis: usize| {
             let values = points.iter().map(|point| point[axis]);
             fitted_scale(values, self.is_log[axis])

@@ -5,7 +5,7 @@ use crate::analyze::Point;
 use crate::analyze::manifolds::{self, Arc, CriticalManifold};
 use crate::analyze::plane::Plane;
 use crate::compute::{self, Context, PossibleStates, ProblemInput, Request, Shared};
-use crate::figure::{GAP, Ink, Pen, Shape, Symbol, joined, words};
+use crate::figure::{GAP, Ink, Meaning, Pen, Shape, Symbol, joined, words};
 use crate::solve::Cancel;
 use crate::views::sheet::Sheet;
 
@@ -117,7 +117,7 @@ impl Geometry<'_> {
         let critical = self.context.quick(request.clone());
         let pen = Pen::new(Ink::Series(fast), 2.4);
         draw_arcs(sheet, "Critical manifold", pen, &critical.arcs);
-        let fold_pen = pen.width(4.4);
+        let fold_pen = pen.width(4.4).means(Meaning::Term("fold"));
         for &fold in &critical.folds {
             let text = self.describe_fold(fold);
             sheet.spot("Critical manifold", fold_pen, Symbol::Diamond, fold, text);
@@ -141,9 +141,12 @@ impl Geometry<'_> {
 }
 
 fn draw_arcs(sheet: &mut Sheet, layer: &str, pen: Pen, arcs: &[Arc]) {
+    sheet.offers(layer, true, pen);
     for attracts in [true, false] {
         let line = join_arcs(arcs, attracts);
-        sheet.draw(layer, pen.stable(attracts), Shape::Line(line));
+        if !line.is_empty() {
+            sheet.draw(layer, pen.attracting(attracts), Shape::Line(line));
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use super::{equilibria, orbits, states};
 use crate::analyze::{Point, Range, Scale, curve, range_of};
 use crate::compute::{self, PossibleStates, ProblemInput, Request};
-use crate::figure::{Click, Ink, Pen, Shape, fitted_scale};
+use crate::figure::numbers::Name;
+use crate::figure::{Click, Ink, Label, Pen, Shape, fitted_scale};
 use crate::language::Time;
 use crate::solve::{Cancel, Orbit, Problem};
 use crate::views::error::Drawn;
@@ -28,7 +29,9 @@ pub fn draw(sheet: &mut Sheet, rate: Rate) -> Drawn {
     let variable = sheet.variable();
     let name = context.model().variable_name(variable);
     let height = height_label(abilities.time, rate, name);
-    sheet.figure.labels = [sheet.described(name), height.into()];
+    sheet.figure.labels = [sheet.described(name), height];
+    let column = height_column(abilities.time, rate, name);
+    sheet.figure.name_columns([Name::of(name), column]);
     sheet.abscissa = Some(variable);
 
     let x = sheet.axis(0, sheet.variable_scale(variable, 0));
@@ -54,13 +57,23 @@ pub fn draw(sheet: &mut Sheet, rate: Rate) -> Drawn {
     draw_starts(sheet)
 }
 
-fn height_label(time: Time, rate: Rate, name: &str) -> String {
-    match (time, rate) {
-        (Time::Continuous, Rate::Total) => format!("d{name}/dt"),
-        (Time::Continuous, Rate::PerHead) => format!("growth per head, (d{name}/dt)/{name}"),
-        (Time::Discrete, Rate::Total) => format!("change of {name} in a step"),
-        (Time::Discrete, Rate::PerHead) => format!("growth per head, ln(next {name}/{name})"),
-    }
+fn height_label(time: Time, rate: Rate, name: &str) -> Label {
+    let (symbol, meaning) = match (time, rate) {
+        (Time::Continuous, Rate::Total) => (format!("d{name}/dt"), ""),
+        (Time::Continuous, Rate::PerHead) => (format!("(d{name}/dt)/{name}"), "growth per head"),
+        (Time::Discrete, Rate::Total) => (format!("Δ{name}"), "change in a step"),
+        (Time::Discrete, Rate::PerHead) => (format!("ln(next {name}/{name})"), "growth per head"),
+    };
+    Label::new(&symbol, meaning)
+}
+
+fn height_column(time: Time, rate: Rate, name: &str) -> Name {
+    let suffix = match (time, rate) {
+        (Time::Continuous, Rate::Total) => "rate",
+        (Time::Discrete, Rate::Total) => "change",
+        (_, Rate::PerHead) => "growth",
+    };
+    Name::derived(name, suffix)
 }
 
 fn draw_graph(sheet: &mut Sheet, function: &RateFunction) {
@@ -89,6 +102,8 @@ fn draw_graph(sheet: &mut Sheet, function: &RateFunction) {
         let arrows = rates.map(|(&x, rate)| ([x, 0.0], [rate, 0.0])).collect();
         let pen = Pen::new(Ink::Text, 1.7);
         sheet.draw("Directions", pen, Shape::Arrows(arrows));
+        // They only repeat the sign of the rate.
+        sheet.figure.tabulate(&["Directions"], Vec::new);
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::hash::Hash;
 
-use crate::analyze::Point;
 use crate::analyze::continuation::{Bifurcation, explosion, loci};
 use crate::analyze::progressive::{self, Filling};
+use crate::analyze::{Outcome, Point};
 use crate::compute::{JobError, ProblemInput, Progress, SlowRequest};
 use crate::figure::{Dash, GAP, Ink, Pen, Shape, glossary, joined};
+use crate::format::{counted, rounded};
 use crate::solve::Problem;
 use crate::views::parts::parameter_axes::{Axes, quantities};
 use crate::views::sheet::Sheet;
@@ -35,10 +36,35 @@ pub fn draw(sheet: &mut Sheet, axes: Axes) {
     }
 
     if abilities.has_slow_manifold
-        && let Some(points) = sheet.receive(sheet.slow(TraceExplosion { problem, axes }))
+        && let Some(searches) = sheet.receive(sheet.slow(TraceExplosion { problem, axes }))
     {
+        draw_explosion(sheet, &searches, sheet.problem().name(axes[0].0));
+    }
+}
+
+fn draw_explosion(sheet: &mut Sheet, searches: &[Search], across: &str) {
+    let mut line = Vec::new();
+    let mut failures = Vec::new();
+    for (x, outcome) in searches {
+        match outcome {
+            Ok(Some(y)) => line.push([*x, *y]),
+            Ok(None) => line.push(GAP),
+            Err(error) => {
+                line.push(GAP);
+                failures.push((*x, error));
+            }
+        }
+    }
+    if line.iter().any(|point| !point[1].is_nan()) {
         let pen = Pen::new(Ink::Cycle, 2.4);
-        sheet.draw("Canard explosion", pen, Shape::Line(points.to_vec()));
+        sheet.draw("Canard explosion", pen, Shape::Line(line));
+    }
+    if let Some((x, error)) = failures.first() {
+        sheet.figure.note_gap(format!(
+            "the search for the explosion failed at {}; at {across} = {}, {error}",
+            counted(failures.len(), "value"),
+            rounded(*x, 4)
+        ));
     }
 }
 
@@ -69,6 +95,9 @@ impl SlowRequest for TraceLoci {
     }
 }
 
+/// A value of the horizontal parameter, and that of the vertical one at the explosion, if it has one.
+type Search = (f64, Outcome<Option<f64>>);
+
 /// The explosion along the vertical parameter, at a few values of the horizontal one.
 #[derive(Hash)]
 struct TraceExplosion {
@@ -77,35 +106,32 @@ struct TraceExplosion {
 }
 
 impl TraceExplosion {
-    /// A gap if there is none, or the search fails.
-    fn point(&self, problem: &Problem, index: usize) -> Point {
+    fn search(&self, problem: &Problem, index: usize) -> Search {
         let [(across, x_scale), (up, y_scale)] = self.axes;
         let x = x_scale.at(index as f64 / (EXPLOSION_POINTS - 1) as f64);
         let problem = problem.with(across, x).with(up, y_scale.low);
-        match explosion::find(&problem, up, y_scale) {
-            Ok(Ok(found)) => [x, found.value],
-            Ok(Err(_)) | Err(_) => GAP,
-        }
+        let outcome = explosion::find(&problem, up, y_scale);
+        (x, outcome.map(|found| Some(found.ok()?.value)))
     }
 }
 
 impl SlowRequest for TraceExplosion {
-    type Output = Vec<Point>;
+    type Output = Vec<Search>;
 
     fn subject(&self) -> impl Hash {
         quantities(self.axes)
     }
 
-    fn run(&self, progress: &Progress<Vec<Point>>) -> Result<Vec<Point>, JobError> {
+    fn run(&self, progress: &Progress<Vec<Search>>) -> Result<Vec<Search>, JobError> {
         let problem = self.problem.with_cancel(progress.cancel);
-        let point = |&index: &usize| self.point(&problem, index);
-        let line = |filling: &Filling<Point>| filling.cells.iter().flatten().copied().collect();
+        let search = |&index: &usize| self.search(&problem, index);
+        let line = |filling: &Filling<Search>| filling.cells.iter().flatten().cloned().collect();
 
         let filling = progressive::fill(
             [EXPLOSION_POINTS, 1],
             1,
             progress.cancel,
-            |indices| indices.iter().map(point).collect(),
+            |indices| indices.iter().map(search).collect(),
             |stage| progress.publish(line(stage), stage.share_done()),
         )?;
         Ok(line(&filling))

@@ -1,6 +1,7 @@
 //! The plane of two parameters: what the orbit ends in (`regimes`), under the `curves` where that
-//! changes.
+//! changes. `cell` is one point of the former.
 
+mod cell;
 mod curves;
 mod regimes;
 

@@ -1,15 +1,18 @@
 //! The background of a parameter plane: at each point of a grid, what the orbit ends in, its period
 //! or its largest exponent.
 
+use std::collections::BTreeSet;
 use std::hash::Hash;
 use std::sync::Arc;
 
-use crate::analyze::fate::{self, Effort, Fate, Verdict};
+use super::cell::{Cell, HEAT_OPACITY, Regime};
+use crate::analyze::fate::{self, Effort};
 use crate::analyze::progressive::{self, Filling};
-use crate::analyze::{Range, Scale, lyapunov, range_of};
+use crate::analyze::{Point, Range, Scale, lyapunov, range_of};
 use crate::compute::{Float, JobError, ProblemInput, Progress, SlowRequest};
-use crate::figure::{Ink, Pen, Raster, Shape};
-use crate::format::typeset;
+use crate::figure::numbers::{Name, Rows};
+use crate::figure::{ColourScale, Ink, Pen, Raster, Shape};
+use crate::format::counted;
 use crate::language::Time;
 use crate::scene::Colouring;
 use crate::solve::{Problem, ensemble};
@@ -27,10 +30,6 @@ const EXPONENT_STEPS: f64 = 300.0;
 /// The colours reach below zero by at most this many times the greatest exponent, so that
 /// superstable cycles do not take up the whole scale.
 const MOST_EXPONENT_DEPTH: f64 = 2.0;
-/// A variable that ends below this share of its start is lost.
-const LOST_SHARE: f64 = 1e-12;
-/// The places on the colour scale that the legend names.
-const LEGEND_LEVELS: [u8; 4] = [0, 85, 170, 255];
 
 pub fn draw(sheet: &mut Sheet, axes: Axes, colouring: Colouring) {
     let latest = sheet.slow(MapRegimes {
@@ -44,85 +43,54 @@ pub fn draw(sheet: &mut Sheet, axes: Axes, colouring: Colouring) {
     };
     let image = Shape::Image(map.raster.clone());
     sheet.draw("", Pen::new(Ink::Text, 1.0), image);
-    for (name, ink) in &map.legend {
-        sheet.offers_area(name, true, Pen::new(*ink, 1.0).faded(0.55));
+    for regime in &map.regimes {
+        let (name, ink) = regime.name_and_ink();
+        sheet.offers_area(name, true, Pen::new(ink, 1.0).faded(0.55));
     }
-}
+    sheet.figure.colour_scale = map.colour_scale.clone();
 
-/// What the orbit ends in, in the order of the legend.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Regime {
-    Equilibrium,
-    Cycle,
-    AllExtinct,
-    Irregular,
-    Unbounded,
-    SomeExtinct,
-    Undecided,
-    Failed,
-}
-
-impl Regime {
-    fn of(problem: &Problem, verdict: &Verdict) -> Self {
-        match verdict.fate {
-            Fate::Equilibrium if has_lost_some(problem.start(), &verdict.state) => {
-                Self::SomeExtinct
-            }
-            Fate::Equilibrium => Self::Equilibrium,
-            Fate::Cycle { .. } => Self::Cycle,
-            Fate::Extinct => Self::AllExtinct,
-            Fate::Chaotic { .. } | Fate::QuasiPeriodic | Fate::Irregular => Self::Irregular,
-            Fate::Unbounded => Self::Unbounded,
-            Fate::Undecided(_) => Self::Undecided,
-            Fate::Failed(_) => Self::Failed,
-        }
+    if map.failures > 0 {
+        let cells = counted(map.failures, "cell");
+        sheet
+            .figure
+            .note_gap(format!("the solution stops in {cells}"));
     }
-
-    fn name_and_ink(self) -> (&'static str, Ink) {
-        match self {
-            Self::Equilibrium => ("Equilibrium", Ink::Series(0)),
-            Self::Cycle => ("Cycle", Ink::Series(1)),
-            Self::AllExtinct => ("All extinct", Ink::Series(4)),
-            Self::Irregular => ("Irregular", Ink::Series(3)),
-            Self::Unbounded => ("Unbounded", Ink::Series(5)),
-            Self::SomeExtinct => ("Some at zero", Ink::Series(2)),
-            Self::Undecided => ("Undecided", Ink::Muted),
-            Self::Failed => ("Solution stops", Ink::Text),
-        }
-    }
-}
-
-/// Whether some variables, but not all, have gone from above zero to nothing.
-fn has_lost_some(start: &[f64], end: &[f64]) -> bool {
-    let pairs = start.iter().zip(end);
-    let lost = pairs.filter(|&(start, end)| end.abs() < LOST_SHARE * start);
-    (1..end.len()).contains(&lost.count())
-}
-
-#[derive(Clone, Copy)]
-enum Cell {
-    Blank,
-    Regime(Regime),
-    /// A period or an exponent.
-    Number(f64),
-}
-
-impl Cell {
-    fn pixel(self, heat: Scale) -> (Ink, u8) {
-        match self {
-            Cell::Blank => Raster::BLANK,
-            Cell::Regime(Regime::Undecided) => (Ink::Muted, 150),
-            Cell::Regime(regime) => (regime.name_and_ink().1, 75),
-            Cell::Number(value) if value.is_nan() => Raster::BLANK,
-            Cell::Number(value) => (Ink::Heat((255.0 * heat.share(value)) as u8), 170),
-        }
-    }
+    let columns = quantities(axes).map(|quantity| Name::of(sheet.problem().name(quantity)));
+    let rows = move || vec![map.rows(&columns, colouring)];
+    sheet.figure.tabulate(&[], rows);
 }
 
 /// The image is made with the slow work, so that a picture only has to show it.
 struct RegimeMap {
     raster: Arc<Raster>,
-    legend: Vec<(String, Ink)>,
+    /// One for each pixel.
+    cells: Vec<Cell>,
+    failures: usize,
+    /// Those that the image shows.
+    regimes: Vec<Regime>,
+    colour_scale: Option<ColourScale>,
+}
+
+impl RegimeMap {
+    /// A row for the centre of each cell, which is where its orbit was run.
+    fn rows(&self, columns: &[Name; 2], colouring: Colouring) -> Rows {
+        let Raster { scales, size, .. } = *self.raster;
+        let centre = |index| Raster::centre(scales, size, index);
+        let centres: Vec<Point> = (0..self.cells.len()).map(centre).collect();
+        let regimes = self
+            .cells
+            .iter()
+            .map(|cell| Some(cell.regime?.name_and_ink().0));
+        let numbers = self.cells.iter().map(|cell| cell.number);
+
+        let rows = Rows::points("Cells").coordinates(columns, &centres);
+        match colouring {
+            Colouring::Regime | Colouring::Period => {
+                rows.each("regime", regimes).each("period", numbers)
+            }
+            Colouring::Exponent => rows.each("exponent", numbers),
+        }
+    }
 }
 
 #[derive(Hash)]
@@ -163,17 +131,16 @@ impl MapRegimes {
             .map(|[x, y]| problem.with(across, x).with(up, y))
             .collect();
         match self.colouring {
-            Colouring::Regime => self.judge(&problems, regime_cell),
-            Colouring::Period => self.judge(&problems, period_cell),
+            Colouring::Regime | Colouring::Period => self.judge(&problems),
             Colouring::Exponent => self.exponents(&problems, problem.model().time()),
         }
     }
 
-    fn judge(&self, problems: &[Problem], cell_of: fn(&Problem, &Verdict) -> Cell) -> Vec<Cell> {
+    fn judge(&self, problems: &[Problem]) -> Vec<Cell> {
         let effort = Effort::quick(self.horizon.0).with_regular_windows(REGULAR_WINDOWS);
         let mut cells = Vec::new();
         for (problem, verdict) in problems.iter().zip(fate::of_all(problems, effort)) {
-            cells.push(verdict.map_or(Cell::Blank, |verdict| cell_of(problem, &verdict)));
+            cells.push(verdict.map_or(Cell::FAILED, |verdict| Cell::of_verdict(problem, &verdict)));
         }
         cells
     }
@@ -185,74 +152,48 @@ impl MapRegimes {
         };
         lyapunov::largest_of_all(problems, until)
             .into_iter()
-            .map(|exponent| exponent.map_or(Cell::Regime(Regime::Failed), Cell::Number))
+            .map(|exponent| exponent.map_or(Cell::FAILED, Cell::of_exponent))
             .collect()
     }
 
     fn paint(&self, filling: &Filling<Cell>) -> RegimeMap {
         let cells: Vec<Cell> = (0..SIDE * SIDE)
             .map(|index| filling.nearest(index % SIDE, index / SIDE))
-            .map(|cell| cell.copied().unwrap_or(Cell::Blank))
+            .map(|cell| cell.copied().unwrap_or_default())
             .collect();
-        let mut numbers = Vec::new();
-        let mut regimes = Vec::new();
-        for &cell in &cells {
-            match cell {
-                Cell::Number(value) => numbers.push(value),
-                Cell::Regime(regime) if !regimes.contains(&regime) => regimes.push(regime),
-                Cell::Regime(_) | Cell::Blank => {}
-            }
-        }
-        regimes.sort();
+        let shown = || cells.iter().map(|cell| cell.shown(self.colouring));
+        let regimes: BTreeSet<Regime> = shown().filter_map(|cell| cell.regime).collect();
+        let has_failed = |cell: &Cell| cell.regime == Some(Regime::Failed);
 
-        let (low, high) = range_of(numbers);
-        let (noun, heat) = self.colour_scale((low, high));
-        let mut legend = Vec::new();
-        if low <= high {
-            for level in LEGEND_LEVELS {
-                let value = typeset(heat.at(f64::from(level) / 255.0), 2);
-                legend.push((format!("{noun} {value}"), Ink::Heat(level)));
-            }
-        }
-        for regime in regimes {
-            let (name, ink) = regime.name_and_ink();
-            legend.push((name.to_owned(), ink));
-        }
-
+        let (low, high) = range_of(shown().filter_map(|cell| cell.number));
+        let colour_scale = self.colour_scale((low, high));
         let raster = Arc::new(Raster {
             scales: scales(self.axes),
             size: [SIDE; 2],
-            pixels: cells.iter().map(|cell| cell.pixel(heat)).collect(),
+            pixels: shown().map(|cell| cell.pixel(colour_scale.scale)).collect(),
         });
-        RegimeMap { raster, legend }
+        RegimeMap {
+            raster,
+            failures: shown().filter(has_failed).count(),
+            regimes: Vec::from_iter(regimes),
+            colour_scale: (low <= high).then_some(colour_scale),
+            cells,
+        }
     }
 
-    /// What the numbers are called, and the scale of their colours.
-    fn colour_scale(&self, (low, high): Range) -> (&'static str, Scale) {
-        match self.colouring {
+    fn colour_scale(&self, (low, high): Range) -> ColourScale {
+        let (name, scale) = match self.colouring {
             Colouring::Period => ("period", Scale::new((low, high), true)),
             Colouring::Exponent if high > 0.0 => {
                 let low = low.max(-MOST_EXPONENT_DEPTH * high);
                 ("exponent", Scale::linear((low, high)))
             }
             Colouring::Exponent | Colouring::Regime => ("exponent", Scale::linear((low, high))),
+        };
+        ColourScale {
+            name: name.to_owned(),
+            scale,
+            opacity: f32::from(HEAT_OPACITY) / 255.0,
         }
-    }
-}
-
-fn regime_cell(problem: &Problem, verdict: &Verdict) -> Cell {
-    Cell::Regime(Regime::of(problem, verdict))
-}
-
-/// Blank where it is known that there is no period.
-fn period_cell(problem: &Problem, verdict: &Verdict) -> Cell {
-    if let Fate::Cycle { period } = verdict.fate {
-        return Cell::Number(period);
-    }
-    let regime = Regime::of(problem, verdict);
-    if matches!(regime, Regime::Undecided | Regime::Failed) {
-        Cell::Regime(regime)
-    } else {
-        Cell::Blank
     }
 }

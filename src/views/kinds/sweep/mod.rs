@@ -1,16 +1,18 @@
 //! A measure of the long run against a parameter.
 //!
 //! `readings` runs the sweep. The orbit diagram shows it as an image (`density`), and the other
-//! measures as one value for each column.
+//! measures as one value for each column. `rows` gives the numbers.
 
 mod density;
 mod readings;
+mod rows;
 
 use self::density::{FitHeights, PaintDensity};
 use self::readings::{Readings, RunSweep};
 use crate::analyze::Point;
 use crate::analyze::sweep::{Measure, Reading};
 use crate::compute::{Float, ProblemInput, Shared};
+use crate::figure::numbers::Name;
 use crate::figure::{Aspect, Ink, Label, Pen, Shape, Symbol, fitted_scale};
 use crate::format::typeset;
 use crate::language::{Model, Time};
@@ -78,6 +80,7 @@ impl ViewKind for settings::Sweep {
         };
 
         explain_blanks(sheet, &readings, problem.name(quantity));
+        self.tabulate(sheet, &readings, problem.name(quantity));
         match self.measure {
             Measure::Orbit => draw_orbit_diagram(sheet, readings),
             Measure::Amplitude | Measure::Period => draw_dots(sheet, &readings),
@@ -106,6 +109,24 @@ impl settings::Sweep {
             (Measure::Period, _) => "period".into(),
             (Measure::Lyapunov, _) => "largest exponent".into(),
         }
+    }
+
+    fn tabulate(&self, sheet: &mut Sheet, readings: &Shared<Readings>, param: &str) {
+        let name = sheet.model().variable_name(sheet.variable());
+        let height = match self.measure {
+            Measure::Orbit => Name::of(name),
+            Measure::Amplitude => Name::derived(name, "amplitude"),
+            Measure::Period => "period".into(),
+            Measure::Lyapunov => "exponent".into(),
+        };
+        let columns = [Name::of(param), height];
+        sheet.figure.name_columns(columns.clone());
+
+        let readings = readings.clone();
+        let measure = self.measure;
+        let layer = self.name();
+        let rows = move || vec![rows::of_readings(&readings, measure, layer, &columns)];
+        sheet.figure.tabulate(&["", UNDECIDED], rows);
     }
 
     fn length_of_runs(&self, sheet: &Sheet) -> f64 {
@@ -153,7 +174,7 @@ fn explain_blanks(sheet: &mut Sheet, readings: &Readings, param: &str) {
 
 fn draw_orbit_diagram(sheet: &mut Sheet, readings: Shared<Readings>) {
     let context = sheet.context;
-    if readings.undecided().next().is_some() {
+    if readings.undecided().any(|(_, heights)| !heights.is_empty()) {
         sheet.offers_area(UNDECIDED, true, Pen::new(Ink::Muted, 1.0).faded(0.7));
     }
 

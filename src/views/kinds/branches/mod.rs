@@ -1,9 +1,15 @@
 //! The bifurcation diagram: equilibria and the highs and lows of cycles, against a parameter.
+//!
+//! `stretches` cuts a family of cycles by stability, and `rows` gives the numbers.
 
+mod rows;
+mod stretches;
+
+use crate::analyze::Scale;
 use crate::analyze::continuation::{Diagram, Ending, SpecialPoint};
-use crate::analyze::{Point, Scale};
-use crate::compute::{self, FamilySource};
-use crate::figure::{GAP, Ink, Landmark, Pen, Shape, Symbol, fitted_scale, glossary};
+use crate::analyze::cycle::Cycle;
+use crate::compute::{self, FamilySource, Shared};
+use crate::figure::{Ink, Landmark, Pen, Shape, Symbol, fitted_scale, glossary};
 use crate::format::typeset;
 use crate::language::Model;
 use crate::scene::{Plot, View};
@@ -17,6 +23,9 @@ use crate::views::sheet::{Sheet, with_margins};
 
 /// More would cover the plot.
 const MOST_CAVEATS: usize = 2;
+const CYCLES: &str = "Cycles";
+/// The name by which a scene of format 1 hides that layer.
+const CYCLES_IN_FORMAT_1: &str = "Cycles, high and low";
 
 impl ViewKind for settings::Branches {
     fn name(&self) -> &'static str {
@@ -62,6 +71,7 @@ impl ViewKind for settings::Branches {
         }
         draw_homoclinic_ends(sheet, &diagram, variable, problem.name(param));
         remark_on_gaps(sheet, &diagram);
+        tabulate(sheet, &diagram, param);
 
         // Fitted to the whole diagram, so that the magnifier leaves this axis alone.
         let heights = heights_to_show(&diagram, variable);
@@ -86,47 +96,50 @@ fn draw_equilibria(sheet: &mut Sheet, diagram: &Diagram, variable: usize) {
     let layer = equilibria::layer(sheet.model());
     let pen = Pen::new(Ink::Series(variable), 2.0);
     for branch in &diagram.branches {
-        let points: Vec<(Point, bool)> = branch
-            .iter()
-            .map(|point| ([point.value, point.state[variable]], point.is_stable))
-            .collect();
-        draw_by_stability(sheet, layer, pen, &points);
+        sheet.offers(layer, true, pen);
+        let mut end = 0;
+        for stretch in branch.chunk_by(|a, b| a.is_stable == b.is_stable) {
+            end += stretch.len();
+            // A segment across a change takes the stability of its start.
+            let points = stretch.iter().chain(branch.get(end));
+            let line = points.map(|point| [point.value, point.state[variable]]);
+            let pen = pen.stable(stretch[0].is_stable);
+            sheet.subject(layer, pen, Shape::Line(line.collect()));
+        }
     }
 }
 
 fn draw_cycles(sheet: &mut Sheet, diagram: &Diagram, variable: usize) {
-    let on_cycles = diagram.points.iter().filter(|point| point.cycle.is_some());
-    let special_values: Vec<f64> = on_cycles.map(|point| point.value).collect();
     let pen = Pen::new(Ink::Cycle, 1.8);
-
+    let by_default = sheet.view.layers.get(CYCLES_IN_FORMAT_1) != Some(&false);
     for family in &diagram.families {
-        let mut highs = Vec::new();
-        let mut lows = Vec::new();
-        for (cycle, value) in family.cycles.iter().zip(family.levels(&special_values)) {
-            let (low, high) = cycle.ranges[variable];
-            highs.push(([value, high], cycle.is_stable()));
-            lows.push(([value, low], cycle.is_stable()));
-        }
-        for points in [highs, lows] {
-            draw_by_stability(sheet, "Cycles, high and low", pen, &points);
+        sheet.offers(CYCLES, by_default, pen);
+        let stretches = stretches::of_family(diagram, family);
+        for (index, stretch) in stretches.iter().enumerate() {
+            let next = stretches.get(index + 1).map(|next| &next.members[0]);
+            let mut highs = Vec::new();
+            let mut lows = Vec::new();
+            for &(value, cycle) in stretch.members.iter().chain(next) {
+                let (low, high) = cycle.ranges[variable];
+                highs.push([value, high]);
+                lows.push([value, low]);
+            }
+            for line in [highs, lows] {
+                sheet.subject(CYCLES, pen.stable(stretch.is_stable), Shape::Line(line));
+            }
         }
     }
 }
 
-/// Solid where stable and dashed where not. A segment across a change takes the stability of its
-/// start.
-fn draw_by_stability(sheet: &mut Sheet, layer: &str, pen: Pen, points: &[(Point, bool)]) {
-    sheet.offers(layer, true, pen);
-    for wanted in [true, false] {
-        let mut line = Vec::with_capacity(points.len());
-        let mut was_wanted = false;
-        for &(point, is_stable) in points {
-            let is_wanted = is_stable == wanted;
-            line.push(if is_wanted || was_wanted { point } else { GAP });
-            was_wanted = is_wanted;
-        }
-        sheet.subject(layer, pen.stable(wanted), Shape::Line(line));
+fn tabulate(sheet: &mut Sheet, diagram: &Shared<Diagram>, param: usize) {
+    for caveat in &diagram.caveats {
+        sheet.figure.note_gap(caveat.to_string());
     }
+    let problem = sheet.problem().clone();
+    let diagram = diagram.clone();
+    let layers = [equilibria::layer(problem.model()), CYCLES];
+    let rows = move || rows::of_diagram(&diagram, &problem, param);
+    sheet.figure.tabulate(&layers, rows);
 }
 
 fn describe(point: &SpecialPoint, param: &str) -> String {
@@ -153,21 +166,25 @@ fn draw_special_point(sheet: &mut Sheet, point: &SpecialPoint, variable: usize, 
     sheet.draw("", pen, Shape::Label(place, title));
 }
 
+/// The last cycle of each family that runs into a saddle.
+fn homoclinic_ends(diagram: &Diagram) -> impl Iterator<Item = &Cycle> {
+    let families = diagram.families.iter();
+    families
+        .filter(|family| family.ending == Ending::Homoclinic)
+        .map(|family| family.last())
+}
+
 fn draw_homoclinic_ends(sheet: &mut Sheet, diagram: &Diagram, variable: usize, param: &str) {
     let pen = Pen::new(Ink::Cycle, 4.2);
-    for family in &diagram.families {
-        if family.ending == Ending::Homoclinic
-            && let Some(last) = family.cycles.last()
-        {
-            let place = [last.value, last.ranges[variable].1];
-            let text = format!(
-                "Homoclinic orbit near {param} = {}\n\
-                 The cycle runs into a saddle, and its period grows without bound.",
-                typeset(last.value, 5)
-            );
-            sheet.spot("", pen, Symbol::Ring, place, text);
-            sheet.draw("", pen, Shape::Label(place, "Homoclinic".to_owned()));
-        }
+    for last in homoclinic_ends(diagram) {
+        let place = [last.value, last.ranges[variable].1];
+        let text = format!(
+            "Homoclinic orbit near {param} = {}\n\
+             The cycle runs into a saddle, and its period grows without bound.",
+            typeset(last.value, 5)
+        );
+        sheet.spot("", pen, Symbol::Ring, place, text);
+        sheet.draw("", pen, Shape::Label(place, "Homoclinic".to_owned()));
     }
 }
 

@@ -1,4 +1,7 @@
 //! The family of cycles through a canard explosion, with one of them picked by its amplitude.
+//! `rows` gives their numbers.
+
+mod rows;
 
 use crate::analyze::continuation::explosion::Explosion;
 use crate::analyze::cycle::Cycle;
@@ -19,6 +22,8 @@ use crate::views::sheet::Sheet;
 
 /// The share of the plot's height that is added below the cycles, for the remark.
 const ROOM_FOR_REMARK: f64 = 0.14;
+const FAMILY: &str = "Family of cycles";
+const CHOSEN: &str = "Chosen cycle";
 
 impl ViewKind for settings::Explosion {
     fn name(&self) -> &'static str {
@@ -54,11 +59,13 @@ impl ViewKind for settings::Explosion {
                 let name = sheet.problem().name(param);
                 let value = typeset(found.value, 10);
                 sheet.figure.title = format!("Canard explosion at {name} = {value}");
+                sheet.figure.is_title_generic = false;
 
                 let plane = set_up_axes(sheet, &search.outlines);
                 draw_critical_manifold(sheet, found, param, plane);
                 draw_family(sheet, &search.outlines);
-                draw_chosen_cycle(sheet, &search, self.amplitude, name);
+                tabulate_family(sheet, &search, param);
+                draw_chosen_cycle(sheet, &search, self.amplitude, param);
                 if is_current {
                     report(sheet, found, param);
                 }
@@ -87,7 +94,19 @@ fn draw_unfinished(sheet: &mut Sheet, outlines: &[Vec<Point>]) {
 fn draw_family(sheet: &mut Sheet, outlines: &[Vec<Point>]) {
     let line = joined(outlines.iter().map(|outline| outline.iter().copied()));
     let pen = Pen::new(Ink::Muted, 1.0).faded(0.8);
-    sheet.subject("Family of cycles", pen, Shape::Line(line));
+    sheet.subject(FAMILY, pen, Shape::Line(line));
+}
+
+fn tabulate_family(sheet: &mut Sheet, search: &Shared<ExplosionSearch>, param: usize) {
+    let search = search.clone();
+    let problem = sheet.problem().clone();
+    sheet.figure.tabulate(&[FAMILY], move || {
+        let found = search.found().into_iter();
+        found
+            .flat_map(|found| rows::outlined(found, &search.outlines))
+            .map(|cycle| rows::of_cycle(FAMILY, cycle, &problem, param))
+            .collect()
+    });
 }
 
 fn set_up_axes(sheet: &mut Sheet, outlines: &[Vec<Point>]) -> Plane {
@@ -107,7 +126,7 @@ fn draw_critical_manifold(sheet: &mut Sheet, found: &Explosion, param: usize, pl
     let pen = Pen::new(Ink::Series(found.variable), 2.2);
     sheet.offers("Critical manifold", true, pen);
     for arc in critical.arcs {
-        let pen = pen.stable(arc.attracts);
+        let pen = pen.attracting(arc.attracts);
         sheet.draw("Critical manifold", pen, Shape::Line(arc.points));
     }
 }
@@ -116,7 +135,7 @@ fn draw_chosen_cycle(
     sheet: &mut Sheet,
     search: &Shared<ExplosionSearch>,
     amplitude: f64,
-    param: &str,
+    param: usize,
 ) {
     let chosen = sheet.context.quick(ChooseCycle {
         search: search.clone(),
@@ -128,9 +147,14 @@ fn draw_chosen_cycle(
 
     let pen = Pen::new(Ink::Cycle, 2.8);
     let path = Shape::Path(cycle_points(cycle, [0, 1]));
-    sheet.offers("Chosen cycle", true, pen);
-    sheet.subject("Chosen cycle", pen.stable(cycle.is_stable()), path);
-    sheet.remark(describe_cycle(cycle, found, param));
+    sheet.offers(CHOSEN, true, pen);
+    sheet.subject(CHOSEN, pen.stable(cycle.is_stable()), path);
+    let problem = sheet.problem().clone();
+    sheet.remark(describe_cycle(cycle, found, problem.name(param)));
+    sheet.figure.tabulate(&[CHOSEN], move || {
+        let rows = |cycle| rows::of_cycle(CHOSEN, cycle, &problem, param);
+        chosen.iter().map(rows).collect()
+    });
 }
 
 fn describe_cycle(cycle: &Cycle, found: &Explosion, param: &str) -> String {

@@ -1,8 +1,13 @@
 //! The cobweb of a map: the graph of one variable's next value, and the orbit's staircase on it.
+//! `rows` gives the staircase's numbers.
 
+mod rows;
+
+use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::totals::Slice;
 use crate::analyze::{Point, Scale, curve};
 use crate::compute::{self, ProblemInput, Request, Run, Shared};
+use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Click, Ink, Pen, Shape, Symbol};
 use crate::format::{superscript, typeset};
 use crate::language::{Model, Time};
@@ -16,6 +21,7 @@ use crate::views::parts::{equilibria, orbits, states, web};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
+const CYCLES: &str = "Cycles";
 const MOST_ITERATE: usize = 12;
 /// Longer cycles are not sought where each step integrates a season.
 const LONGEST_COSTLY_PERIOD: usize = 4;
@@ -93,6 +99,7 @@ impl Cobweb {
             steps => format!("{name} after {steps} steps"),
         };
         sheet.figure.labels = [sheet.described(name), height.into()];
+        sheet.figure.name_columns(self.columns(sheet.model()));
         sheet.abscissa = Some(self.variable);
 
         let x = sheet.axis(0, sheet.variable_scale(self.variable, 0));
@@ -102,6 +109,15 @@ impl Cobweb {
             sheet.variable_scale(self.variable, 1)
         };
         [x, sheet.axis(1, natural)]
+    }
+
+    fn columns(self, model: &Model) -> [Name; 2] {
+        let name = model.variable_name(self.variable);
+        let suffix = match self.iterate {
+            1 => "next".to_owned(),
+            steps => format!("after {steps}"),
+        };
+        [Name::of(name), Name::derived(name, &suffix)]
     }
 
     /// The other variables are held as they are in the generation on show.
@@ -151,6 +167,7 @@ impl Cobweb {
         let values: Vec<f64> = played.step_by(self.iterate).collect();
         let pen = orbits::pen(run, Ink::Text).width(1.1);
         web::draw_staircase(sheet, orbits::layer(run), pen, &values);
+        self.tabulate_run(sheet, run, column, count);
 
         if !run.is_overlay() {
             orbits::track(sheet, &run.orbit, Ink::Text, move |orbit, time| {
@@ -159,6 +176,25 @@ impl Cobweb {
             });
             self.draw_start(sheet, run.problem.start(), run.further_start());
         }
+    }
+
+    /// Of the orbit's first `count` states.
+    fn tabulate_run(self, sheet: &mut Sheet, run: &Run, column: usize, count: usize) {
+        let columns = self.columns(sheet.model());
+        let orbit = run.orbit.clone();
+        let layer = orbits::layer(run).to_owned();
+        let start = run.further_start().map_or(1, |index| index + 2);
+        let has_further_starts = !sheet.context.scene.starts.is_empty();
+        sheet.figure.tabulate(&[orbits::layer(run)], move || {
+            let steps = orbit.times.iter().copied().zip(orbit.column(column));
+            let steps: Vec<(f64, f64)> = steps.take(count).step_by(self.iterate).collect();
+            let rows = rows::of_staircase(Rows::curve(&layer), &columns, &steps);
+            vec![if has_further_starts {
+                rows.all("start", start)
+            } else {
+                rows
+            }]
+        });
     }
 
     fn draw_start(self, sheet: &mut Sheet, start: &[f64], further_start: Option<usize>) {
@@ -194,9 +230,20 @@ impl Cobweb {
                     typeset(point.roots[0].re, 4)
                 );
                 let symbol = Symbol::stable(point.is_stable);
-                let pen = Pen::new(Ink::Cycle, 4.2);
-                sheet.spot("Cycles", pen, symbol, [value; 2], text);
+                let pen = Pen::new(Ink::Cycle, 4.2).stable(point.is_stable);
+                sheet.spot(CYCLES, pen, symbol, [value; 2], text);
             }
+
+            let columns = self.columns(sheet.model());
+            sheet.figure.tabulate(&[CYCLES], move || {
+                let row = |point: &Equilibrium| {
+                    Rows::points(CYCLES)
+                        .coordinates(&columns, &[[point.state[self.variable]; 2]])
+                        .stability(point.is_stable)
+                        .all("period", period)
+                };
+                found.points.iter().map(row).collect()
+            });
         }
     }
 }
