@@ -25,6 +25,8 @@ pub struct Cache {
     entries: RefCell<HashMap<Key, Entry>>,
     /// Without these, slow work is done on the spot and kept like quick work.
     jobs: Option<Box<dyn Jobs>>,
+    /// Where each slow request of the picture in hand runs.
+    slots: RefCell<HashMap<Key, Key>>,
     /// The picture in hand has asked for slow work that is not finished.
     is_waiting: Cell<bool>,
 }
@@ -41,15 +43,16 @@ impl Cache {
         self.find_or_compute(key_of::<R>(request), cancel, || request.compute(cancel))
     }
 
-    /// Requests of different owners never replace each other.
+    /// Requests of different owners never replace each other. Equal ones in one picture are run once.
     pub fn slow<R: SlowRequest>(
         &self,
         owner: impl Hash,
         request: R,
         cancel: &Cancel,
     ) -> Latest<R::Output> {
-        let slot = key_of::<R>((owner, request.subject()));
         let key = key_of::<R>(&request);
+        let own_slot = key_of::<R>((owner, request.subject()));
+        let slot = *self.slots.borrow_mut().entry(key).or_insert(own_slot);
         let answer = self.ask(slot, key, job_for(request), cancel);
 
         let mut latest = Latest {
@@ -66,9 +69,13 @@ impl Cache {
     }
 
     /// Makes an input of a value that is too large to hash for each picture. It keeps its serial
-    /// number while each picture brings an equal one. There is room for one value of a type.
-    pub fn intern<T: PartialEq + Any + Send + Sync>(&self, value: &Arc<T>) -> Shared<T> {
-        let key = key_of::<T>(());
+    /// number while each picture brings an equal one. An owner has room for one value of a type.
+    pub fn intern<T: PartialEq + Any + Send + Sync>(
+        &self,
+        owner: impl Hash,
+        value: &Arc<T>,
+    ) -> Shared<T> {
+        let key = key_of::<T>(owner);
         let mut shared = Shared::<T>::new(value.clone());
         if let Some(known) = self.find::<T>(key)
             && *known == **value
@@ -91,6 +98,7 @@ impl Cache {
         if let Some(jobs) = &self.jobs {
             jobs.retire();
         }
+        self.slots.get_mut().clear();
         self.is_waiting.set(false);
     }
 

@@ -13,7 +13,7 @@ use crate::analyze::totals::Totals;
 use crate::language::Model;
 use crate::scene::Scene;
 use crate::scene::table::Table;
-use crate::solve::Problem;
+use crate::solve::{Orbit, Problem, System};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Quality {
@@ -35,6 +35,7 @@ pub enum FamilySource {
     },
 }
 
+#[derive(Clone)]
 pub struct Context<'a> {
     cache: &'a Cache,
     pub scene: &'a Scene,
@@ -46,6 +47,12 @@ pub struct Context<'a> {
     /// A prediction is open, so orbits and their fate are left out.
     pub hides_outcome: bool,
     pub family_sources: Vec<FamilySource>,
+    /// Its place in a comparison, unless it is the scene's own snapshot. Each has its own slow work.
+    pub snapshot: Option<usize>,
+    /// The orbits of all snapshots in a comparison.
+    pub compared_orbits: Vec<(Arc<System>, Arc<Orbit>)>,
+    /// Only the axes are wanted, so a view's own slow work is not begun.
+    pub is_survey: bool,
 }
 
 impl<'a> Context<'a> {
@@ -59,12 +66,19 @@ impl<'a> Context<'a> {
             quality: Quality::Final,
             hides_outcome: false,
             family_sources: Vec::new(),
+            snapshot: None,
+            compared_orbits: Vec::new(),
+            is_survey: false,
         }
     }
 
     /// A context for another problem that shares this one's cache.
     pub fn for_other<'b>(&'b self, scene: &'b Scene, problem: Problem) -> Context<'b> {
-        Context::new(self.cache, scene, problem)
+        Context {
+            snapshot: self.snapshot,
+            is_survey: self.is_survey,
+            ..Context::new(self.cache, scene, problem)
+        }
     }
 
     pub fn model(&self) -> &Model {
@@ -112,7 +126,7 @@ impl<'a> Context<'a> {
 
     /// A table as an input, at a cost that does not grow with its rows.
     pub fn table(&self, table: &Arc<Table>) -> Shared<Table> {
-        self.cache.intern(table)
+        self.cache.intern(self.snapshot, table)
     }
 
     pub fn quick<R: Request>(&self, request: R) -> Shared<R::Output> {
@@ -126,9 +140,15 @@ impl<'a> Context<'a> {
 
     /// Slow work of the view at this index, or else of all.
     pub fn slow_for<R: SlowRequest>(&self, view: Option<usize>, request: R) -> Latest<R::Output> {
+        if self.is_survey && view.is_some() {
+            return Latest {
+                progress: Some(0.0),
+                ..Latest::NONE
+            };
+        }
         let model = self.model();
         // A stale result is shown only for a model of the same variables.
-        let owner = (view, model.columns(false), model.time());
+        let owner = (self.snapshot, view, model.columns(false), model.time());
         self.cache.slow(owner, request, &self.problem.cancel)
     }
 }

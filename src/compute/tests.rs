@@ -71,9 +71,9 @@ fn only_an_ignored_quantity_leaves_a_request_unchanged() {
 #[test]
 fn a_large_input_is_known_by_its_contents() {
     let cache = Cache::default();
-    let first = cache.intern(&Arc::new(vec![1, 2])).serial;
-    assert_eq!(cache.intern(&Arc::new(vec![1, 2])).serial, first);
-    assert_ne!(cache.intern(&Arc::new(vec![1, 3])).serial, first);
+    let first = cache.intern((), &Arc::new(vec![1, 2])).serial;
+    assert_eq!(cache.intern((), &Arc::new(vec![1, 2])).serial, first);
+    assert_ne!(cache.intern((), &Arc::new(vec![1, 3])).serial, first);
 }
 
 #[test]

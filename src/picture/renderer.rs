@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::comparison::{self, Differences};
 use super::status::{self, Status};
 use crate::analyze::fate::Verdict;
 use crate::compute::{Cache, Context, Jobs, Quality};
@@ -17,6 +18,7 @@ pub struct Picture {
     /// One for each view.
     pub figures: Vec<Arc<Figure>>,
     pub arrangement: Option<Tile>,
+    pub comparison: Option<Arc<Differences>>,
     pub status: String,
     /// The status is of an earlier setting.
     pub is_status_stale: bool,
@@ -71,26 +73,36 @@ impl Renderer {
         let problem = scene.problem(system)?.with_cancel(cancel);
         let views = scene.views(&system.model);
 
+        let place = scene.comparison.as_ref().map(|it| it.place);
+        let own_views = comparison::views_of(&views, place.unwrap_or(0));
+
         let mut context = Context::new(&self.cache, scene, problem);
         context.hides_outcome = options.hides_outcome;
-        context.family_sources = views::family_sources(&views, &system.model);
+        context.family_sources = views::family_sources(&own_views, &system.model);
         if options.is_draft {
             context.quality = Quality::Draft;
         }
 
-        let (figures, findings) = draw_all(&context, &views);
-        let status = if options.skips_status || options.hides_outcome {
-            Status::default()
-        } else {
-            status::describe(&context, &findings.attractors)
+        let wants_status = !options.skips_status && !options.hides_outcome;
+        let (figures, findings, comparison) = match place {
+            Some(place) => comparison::draw(&context, place, &views, wants_status)?,
+            None => draw_all(&context, &views),
         };
+        let mut status = Status::default();
+        if wants_status {
+            status = status::describe(&context, &findings.attractors);
+            if let Some(comparison) = &comparison {
+                status.text = format!("{}: {}", comparison.own_name(), status.text);
+            }
+        }
         let horizon = context.horizon;
         let is_complete = !self.cache.is_waiting();
         self.cache.end_picture();
 
         Ok(Picture {
             views,
-            figures,
+            figures: figures.into_iter().map(Arc::new).collect(),
+            comparison: comparison.map(Arc::new),
             arrangement: scene.arrangement.clone(),
             status: status.text,
             is_status_stale: status.is_stale,
@@ -104,13 +116,13 @@ impl Renderer {
     }
 }
 
-fn draw_all(context: &Context, views: &[View]) -> (Vec<Arc<Figure>>, Findings) {
+fn draw_all(context: &Context, views: &[View]) -> (Vec<Figure>, Findings, Option<Differences>) {
     let mut figures = Vec::new();
     let mut all_findings = Findings::default();
     for (index, view) in views.iter().enumerate() {
         let (figure, findings) = views::draw(context, index, view);
-        figures.push(Arc::new(figure));
+        figures.push(figure);
         all_findings.merge(findings);
     }
-    (figures, all_findings)
+    (figures, all_findings, None)
 }

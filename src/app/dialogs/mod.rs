@@ -78,7 +78,9 @@ impl Dialogs {
         };
         let stays_open = match dialog {
             Dialog::Gallery => self.gallery.show(context, &mut self.thumbnails, actions),
-            Dialog::Shelf => self.shelf.show(context, &mut self.thumbnails, actions),
+            Dialog::Shelf => self
+                .shelf
+                .show(context, state, &mut self.thumbnails, actions),
             Dialog::Unsaved => self.unsaved.show(context, actions),
             Dialog::Export(_) => self.export.show(context, state, actions),
             Dialog::Help => help::show(context),

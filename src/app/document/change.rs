@@ -2,7 +2,7 @@
 
 use egui::Id;
 
-use super::{Direction, Edit};
+use super::{ComparisonChange, Direction, Edit};
 use crate::scene::lesson::Lesson;
 use crate::scene::{Data, Scene};
 
@@ -20,6 +20,7 @@ pub enum Change {
     NewModel(Box<Scene>),
     /// Takes another table or none. An unsaved scene with the earlier one is kept.
     SetData(Option<Data>),
+    Comparison(ComparisonChange),
     Draft(DraftChange),
     Lesson(LessonChange),
     Author(AuthorChange),

@@ -7,7 +7,7 @@
 //! `put_away`, which keeps unsaved work.
 //!
 //! - `change`: the changes that can be asked for.
-//! - `edit`: those that stay within the scene.
+//! - `edit`: those that stay within the scene. `comparison`: those of compared snapshots.
 //! - `session`, `history`: the scene with its problem, and undo.
 //! - `draft`, `revert`: the text in the editor.
 //! - `player`: the lesson being played. `lesson_draft`: the one being written.
@@ -16,6 +16,7 @@
 
 mod autosave;
 mod change;
+mod comparison;
 mod draft;
 mod edit;
 mod file_link;
@@ -33,6 +34,7 @@ use egui::Context;
 use self::autosave::Autosave;
 pub use self::autosave::AutosaveError;
 pub use self::change::{AuthorChange, Change, DraftChange, LessonChange};
+pub use self::comparison::{ComparisonChange, ComparisonMode};
 pub use self::draft::Draft;
 pub use self::edit::Edit;
 use self::file_link::FileLink;
@@ -170,7 +172,7 @@ impl Document {
     /// `now` is the frame's time in seconds.
     pub fn apply(&mut self, change: Change, now: f64) {
         match change {
-            Change::Edit(edit) => self.session.edit(edit),
+            Change::Edit(edit) => self.edit(edit),
             Change::ContinueStep => self.session.continue_step(now),
             Change::Travel(direction) => self.travel(direction),
             Change::Show(scene) => self.show_scene(*scene),
@@ -183,6 +185,7 @@ impl Document {
                 self.keep_data();
                 self.session.set_data(data);
             }
+            Change::Comparison(change) => self.change_comparison(change),
             Change::Draft(change) => self.change_draft(change),
             Change::Lesson(change) => self.change_lesson(change),
             Change::Author(change) => self.change_lesson_draft(change),

@@ -8,10 +8,11 @@
 //! - [`top_bar`], `menus`, `transport`: above the plots. [`status_bar`]: below them.
 //! - [`sidebar`], with `equations` and `sliders`; `editor` and `lesson`: at their left.
 //! - `data` and [`author`]: docks at their right.
-//! - `plots`: the views.
+//! - `plots`: the views. [`comparison`]: the table below them.
 //! - `notices`: remarks and errors, over everything.
 
 pub mod author;
+pub mod comparison;
 mod data;
 mod editor;
 mod equations;

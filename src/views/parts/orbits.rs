@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analyze::Point;
 use crate::compute::{self, Role, Run};
-use crate::figure::{Dash, Handle, Ink, Pen, Shape, Symbol, Track};
+use crate::figure::{Dash, Handle, Ink, Meaning, Pen, Shape, Symbol, Track};
 use crate::solve::Orbit;
 use crate::views::error::ViewError;
 use crate::views::sheet::Sheet;
@@ -52,6 +52,18 @@ pub fn layer(run: &Run) -> &str {
     run.overlay_label().unwrap_or("Orbit")
 }
 
+/// What a column takes in the scene's own orbit, and in those of the snapshots compared with it.
+pub fn values_in_all(sheet: &Sheet, column: usize) -> impl Iterator<Item = f64> + use<> {
+    let mut values: Vec<f64> = compute::orbit(sheet.context).column(column).collect();
+    let name = sheet.model().columns(false)[column];
+    for (system, orbit) in &sheet.context.compared_orbits {
+        if let Some(column) = system.model.column(name) {
+            values.extend(orbit.column(column));
+        }
+    }
+    values.into_iter()
+}
+
 /// One column against another.
 pub fn in_plane(orbit: &Orbit, [x, y]: [usize; 2]) -> Vec<Point> {
     let pairs = orbit.column(x).zip(orbit.column(y));
@@ -97,8 +109,9 @@ pub fn draw_start(
     further_start: Option<usize>,
 ) {
     let radius = if further_start.is_some() { 4.2 } else { 5.4 };
+    let pen = Pen::new(Ink::Accent, radius).means(Meaning::Control);
     let square = Shape::Dots(vec![point], Symbol::Square);
-    sheet.draw("", Pen::new(Ink::Accent, radius), square);
+    sheet.draw("", pen, square);
 
     let quantities = variables.map(|variable| Some(sheet.start_of(variable?)));
     sheet.figure.handles.push(Handle {

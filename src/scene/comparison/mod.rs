@@ -1,12 +1,17 @@
 //! A comparison is a scene that carries copies of other snapshots.
 //!
 //! The scene itself is the snapshot that the sliders move, and its views show them all.
+//! `snapshots` makes one and takes it apart, and `facets` sets its views side by side.
+
+mod facets;
+mod snapshots;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::snapshots::{gather, stem};
 use super::defaults::is_default;
 pub use super::view::Facet;
-use super::{Scene, SceneError};
+use super::{Scene, SceneError, Tile};
 use crate::limits;
 
 /// Side by side, two views of each then fit in a scene.
@@ -21,6 +26,9 @@ pub struct Comparison {
     #[serde(skip_serializing_if = "is_default")]
     pub place: usize,
     pub others: Vec<Scene>,
+    /// While the views are side by side, the arrangement to go back to.
+    #[serde(skip_serializing_if = "is_default")]
+    pub overlaid: Option<Tile>,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -38,6 +46,14 @@ pub enum ComparisonError {
     },
 }
 
+pub fn check_count(count: usize) -> Result<(), ComparisonError> {
+    if (2..=MOST_SNAPSHOTS).contains(&count) {
+        Ok(())
+    } else {
+        Err(ComparisonError::Count { count })
+    }
+}
+
 impl Scene {
     /// Tidies the other snapshots, and checks whatever refers to one.
     pub(super) fn tidy_comparison(&mut self) -> Result<(), ComparisonError> {
@@ -51,14 +67,14 @@ impl Scene {
         };
 
         let count = comparison.others.len() + 1;
-        if !(2..=MOST_SNAPSHOTS).contains(&count) {
-            return Err(ComparisonError::Count { count });
-        }
+        check_count(count)?;
         let snapshot = comparison.place.max(last_shown.unwrap_or(0));
         if snapshot >= count {
             return Err(ComparisonError::NoSuchSnapshot { snapshot });
         }
 
+        let overlaid = comparison.overlaid.take();
+        comparison.overlaid = overlaid.and_then(|tile| tile.renumbered(&mut Some));
         for other in &mut comparison.others {
             if other.comparison.is_some() {
                 return Err(ComparisonError::Nested);

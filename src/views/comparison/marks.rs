@@ -1,0 +1,264 @@
+//! The marks and the layers of overlaid snapshots.
+//!
+//! What is the same in all is drawn once, as usual. What differs takes the look of its snapshot.
+
+use std::sync::Arc;
+
+use super::Compared;
+use super::axes::Part;
+use super::look::Look;
+use crate::analyze::Point;
+use crate::figure::{Figure, Ink, Layer, Mark, Meaning, Pen, Shape, Symbol};
+
+/// The radius of a dot in the legend.
+const KEY_RADIUS: f32 = 2.8;
+
+/// From the bottom.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Depth {
+    Fill,
+    Shared,
+    Differing,
+    Spot,
+}
+
+pub struct Merger<'a> {
+    parts: &'a [Part],
+    base: usize,
+    /// The one layer that all differing main curves are in. The snapshots' layers take its place.
+    sole_subject: Option<&'a str>,
+    /// Colours tell variables apart, so that only dashes and symbols tell the snapshots.
+    keeps_inks: bool,
+    layers: Vec<Layer>,
+    marks: Vec<(Depth, Mark)>,
+    of_base_alone: Vec<String>,
+}
+
+impl<'a> Merger<'a> {
+    pub fn new(compared: &Compared, parts: &'a [Part], base: usize) -> Self {
+        let mut merger = Self {
+            parts,
+            base,
+            sole_subject: None,
+            keeps_inks: false,
+            layers: Vec::new(),
+            marks: Vec::new(),
+            of_base_alone: Vec::new(),
+        };
+
+        let mut subjects: Vec<&str> = Vec::new();
+        for part in parts {
+            let overlays = &compared.contexts[part.snapshot].scene.overlays;
+            for mark in part.figure.marks.iter().filter(|mark| is_main(mark)) {
+                let layer = layer_name(part, mark);
+                let is_overlay = overlays.iter().any(|overlay| overlay.label == layer);
+                if !is_overlay && !subjects.contains(&layer) && !merger.is_shared(part, mark) {
+                    subjects.push(layer);
+                }
+            }
+        }
+        match subjects[..] {
+            [] => {}
+            [only] => merger.sole_subject = Some(only),
+            [..] => merger.keeps_inks = parts[0].figure.shows_time,
+        }
+        merger
+    }
+
+    pub fn keeps_inks(&self) -> bool {
+        self.keeps_inks
+    }
+
+    pub fn usual_look(&self, mut look: Look) -> Look {
+        if self.keeps_inks {
+            look.pen.ink = Ink::Text;
+        }
+        look
+    }
+
+    /// Adds a snapshot's entry to the legend, and its marks. Call it in the snapshots' order.
+    pub fn add(&mut self, part: &Part, name: &str, look: Look, is_shown: bool) {
+        let key = self.add_key(part, name, look, is_shown);
+        for mark in &part.figure.marks {
+            let layer = layer_name(part, mark);
+            let is_base = part.snapshot == self.base;
+            let is_shared = self.is_shared(part, mark);
+            let is_as_usual = is_shared || fills_plot(mark) || mark.pen.meaning == Meaning::Control;
+            if fills_plot(mark) && !is_shared && is_base {
+                self.note_base_alone(layer);
+            }
+            let is_wanted = if is_as_usual { is_base } else { is_shown };
+            if !is_wanted {
+                continue;
+            }
+
+            let depth = depth(mark, is_shared);
+            let mut mark = mark.clone();
+            mark.layer = if !is_as_usual && self.sole_subject == Some(layer) {
+                Some(key)
+            } else {
+                mark.layer.map(|own| self.place(&part.figure.layers[own]))
+            };
+            if !is_as_usual {
+                look.shape(&mut mark);
+                if !self.keeps_inks {
+                    look.colour(&mut mark);
+                }
+            }
+            self.marks.push((depth, mark));
+        }
+    }
+
+    /// Gives the figure the marks and the layers. Returns the names of the layers that differ, but
+    /// can be shown of the base alone.
+    pub fn finish(mut self, figure: &mut Figure) -> Vec<String> {
+        for layer in self.parts.iter().flat_map(|part| &part.figure.layers) {
+            if self.sole_subject != Some(&layer.name) {
+                self.place(layer);
+            }
+        }
+        if let Some(name) = self.sole_subject
+            && figure.shows_time
+            && figure.labels[1].symbol.split(", ").any(|part| part == name)
+            && figure.labels[1].symbol != name
+        {
+            // The legend no longer says which variable is shown.
+            figure.labels[1] = name.into();
+        }
+
+        // The snapshots lead the legend.
+        let is_key = |layer: &Layer| {
+            let mut usual = self.parts.iter().flat_map(|part| &part.figure.layers);
+            usual.all(|usual| usual.name != layer.name)
+        };
+        let mut order: Vec<usize> = (0..self.layers.len()).collect();
+        order.sort_by_key(|&index| !is_key(&self.layers[index]));
+        figure.layers = order.iter().map(|&old| self.layers[old].clone()).collect();
+
+        self.marks.sort_by_key(|&(depth, _)| depth);
+        figure.marks.clear();
+        for (_, mut mark) in self.marks {
+            mark.layer = order.iter().position(|&old| Some(old) == mark.layer);
+            figure.marks.push(mark);
+        }
+        self.of_base_alone
+    }
+
+    /// The snapshot's layer. Empty marks show its look, whichever layers its curves are in.
+    fn add_key(&mut self, part: &Part, name: &str, look: Look, is_shown: bool) -> usize {
+        let is_dots = |mark: &Mark| matches!(mark.shape, Shape::Dots(..));
+        let mut main = part.figure.marks.iter().filter(|mark| is_main(mark));
+        let has_only_dots = main.clone().next().is_some() && main.all(is_dots);
+        let (pen, shape) = if has_only_dots {
+            let pen = Pen::new(look.pen.ink, KEY_RADIUS);
+            (pen, Shape::Dots(Vec::new(), look.symbol))
+        } else {
+            (look.pen, Shape::Line(Vec::new()))
+        };
+
+        let key = self.place(&Layer {
+            name: name.to_owned(),
+            is_shown,
+            pen,
+            symbol: has_only_dots.then_some(look.symbol),
+            is_area: false,
+        });
+        if is_shown {
+            let mark = Mark {
+                layer: Some(key),
+                pen,
+                shape,
+                is_subject: false,
+            };
+            self.marks.push((Depth::Fill, mark));
+        }
+        key
+    }
+
+    /// The index of the merged layer of this name.
+    fn place(&mut self, layer: &Layer) -> usize {
+        let mut known = self.layers.iter();
+        let place = known.position(|known| known.name == layer.name);
+        place.unwrap_or_else(|| {
+            self.layers.push(layer.clone());
+            self.layers.len() - 1
+        })
+    }
+
+    fn note_base_alone(&mut self, layer: &str) {
+        let is_new = self.of_base_alone.iter().all(|known| known != layer);
+        if is_new && !layer.is_empty() && self.parts.len() > 1 {
+            self.of_base_alone.push(layer.to_owned());
+        }
+    }
+
+    fn is_shared(&self, part: &Part, mark: &Mark) -> bool {
+        let layer = layer_name(part, mark);
+        let has_it = |other: &Part| {
+            let is_same = |theirs: &Mark| {
+                layer_name(other, theirs) == layer
+                    && theirs.pen.meaning == mark.pen.meaning
+                    && is_same_shape(&theirs.shape, &mark.shape)
+            };
+            other.snapshot == part.snapshot || other.figure.marks.iter().any(is_same)
+        };
+        self.parts.len() > 1 && self.parts.iter().all(has_it)
+    }
+}
+
+fn layer_name<'a>(part: &'a Part, mark: &Mark) -> &'a str {
+    let layers = &part.figure.layers;
+    mark.layer.map_or("", |layer| &layers[layer].name)
+}
+
+/// A curve that the figure is about, and not data.
+fn is_main(mark: &Mark) -> bool {
+    let is_data = matches!(mark.shape, Shape::Dots(_, Symbol::Ring | Symbol::Square));
+    mark.is_subject && !is_data
+}
+
+/// Two of these would hide each other. An orbit diagram's image is mostly blank, and is its subject.
+fn fills_plot(mark: &Mark) -> bool {
+    match mark.shape {
+        Shape::Arrows(_) | Shape::Region(..) => true,
+        Shape::Image(_) => !mark.is_subject,
+        Shape::Line(_) | Shape::Path(_) | Shape::Dots(..) | Shape::Rule(..) | Shape::Label(..) => {
+            false
+        }
+    }
+}
+
+fn depth(mark: &Mark, is_shared: bool) -> Depth {
+    if fills_plot(mark) {
+        Depth::Fill
+    } else if matches!(mark.shape, Shape::Dots(..) | Shape::Label(..)) && !mark.is_subject {
+        Depth::Spot
+    } else if is_shared {
+        Depth::Shared
+    } else {
+        Depth::Differing
+    }
+}
+
+fn is_same_shape(one: &Shape, other: &Shape) -> bool {
+    // By bits, since a gap in a line is not equal to itself.
+    let is_same = |a: &Point, b: &Point| a.map(f64::to_bits) == b.map(f64::to_bits);
+    let are_same = |a: &[Point], b: &[Point]| {
+        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
+    };
+    match (one, other) {
+        (Shape::Line(a), Shape::Line(b)) | (Shape::Path(a), Shape::Path(b)) => are_same(a, b),
+        (Shape::Dots(a, own), Shape::Dots(b, theirs)) => own == theirs && are_same(a, b),
+        (Shape::Arrows(a), Shape::Arrows(b)) => {
+            let mut pairs = a.iter().zip(b);
+            a.len() == b.len() && pairs.all(|(a, b)| is_same(&a.0, &b.0) && is_same(&a.1, &b.1))
+        }
+        (Shape::Image(a), Shape::Image(b)) => {
+            Arc::ptr_eq(a, b) || (a.scales == b.scales && a.pixels == b.pixels)
+        }
+        (Shape::Rule(axis, a), Shape::Rule(other_axis, b)) => axis == other_axis && a == b,
+        (Shape::Region(a, b), Shape::Region(c, d)) => is_same(a, c) && is_same(b, d),
+        (Shape::Label(a, own), Shape::Label(b, theirs)) => own == theirs && is_same(a, b),
+        _ => false,
+    }
+}
