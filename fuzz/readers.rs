@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use canard::internals::{
     Cancel, Conventions, Document, Medium, Rect, RenderOptions, Renderer, Scene, Style, Table,
-    arrange, lay_out, open_bytes,
+    cells, lay_out, open_bytes,
 };
 
 /// Work is cancelled after this long, so libFuzzer's timeout finds whatever ignores a cancellation.
@@ -70,8 +70,9 @@ fn draw(scene: &Scene) {
         return;
     };
 
-    let rects = arrange(&picture.figures, Rect::of_size(PAGE), GAP);
-    for (figure, rect) in picture.figures.iter().zip(rects) {
+    let chosen = picture.arrangement.as_ref();
+    for (index, rect) in cells(&picture.figures, chosen, Rect::of_size(PAGE), GAP) {
+        let figure = &picture.figures[index];
         lay_out(figure, figure.scales, rect, Style::PAPER, Medium::Screen);
     }
 }

@@ -14,7 +14,7 @@ pub use crate::analyze::{Scale, progressive::fill};
 pub use crate::app::App;
 pub use crate::compute::{Answer, Job, Jobs, Key, Reporter};
 pub use crate::eval::LANES;
-pub use crate::layout::{Medium, Rect, Style, arrange, lay_out};
+pub use crate::layout::{Frame, Medium, Rect, Style, cells, frames, lay_out, lay_out_in};
 pub use crate::picture::{Picture, RenderOptions, Renderer};
 pub use crate::scene::presets::all as presets;
 pub use crate::scene::source::from_bytes as open_bytes;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use canard::internals::{
-    Cancel, Medium, Picture, Rect, RenderOptions, Renderer, Scene, Style, System, arrange, lay_out,
-    presets,
+    Cancel, Frame, Picture, Rect, RenderOptions, Renderer, Scene, Style, System, cells, frames,
+    lay_out_in, presets,
 };
 
 use crate::first_stage::FirstStage;
@@ -106,10 +106,15 @@ fn drag_sliders(
 
 fn layout_time(picture: &Picture) -> f64 {
     let began = Instant::now();
-    let rects = arrange(&picture.figures, Rect::of_size(PAGE), GAP);
-    for (figure, rect) in picture.figures.iter().zip(rects) {
-        let drawing = lay_out(figure, figure.scales, rect, Style::PAPER, Medium::Screen);
-        black_box(drawing);
+    let chosen = picture.arrangement.as_ref();
+    let mut panels = Vec::new();
+    for (index, cell) in cells(&picture.figures, chosen, Rect::of_size(PAGE), GAP) {
+        let figure = &*picture.figures[index];
+        panels.push((figure, figure.scales, cell));
+    }
+    for (&(figure, scales, cell), plot) in panels.iter().zip(frames(&panels, Style::PAPER)) {
+        let frame = Frame::of(figure, scales, plot);
+        black_box(lay_out_in(figure, frame, cell, Style::PAPER));
     }
     milliseconds(began.elapsed())
 }

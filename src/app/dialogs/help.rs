@@ -6,11 +6,11 @@ use crate::app::actions::Command;
 use crate::app::widgets::{self, theme};
 use crate::figure::Ink;
 
-const GESTURES: [(&str, &str); 15] = [
+const GESTURES: [(&str, &str); 23] = [
     ("Tab, Shift+Tab", "Move between controls and plots"),
     ("Space, Enter", "Press the control in focus"),
     ("Escape", "Leave a control, a sheet or presenting"),
-    ("Shift+drag", "Move a slider finely"),
+    ("Shift+drag a slider", "Move it finely"),
     ("← →", "Step a slider; with Shift, finely"),
     ("⊕ ⊖", "Magnify a slider tenfold, and back"),
     ("Type a value", "A number, or an expression to tie it"),
@@ -20,13 +20,21 @@ const GESTURES: [(&str, &str); 15] = [
     ("Right-click a square", "Remove an added start"),
     ("Drag, or arrows", "Pan a plot, or turn a 3-D orbit"),
     ("Scroll, or + −", "Zoom; over an axis, only that axis"),
+    ("Shift+drag a plot", "Zoom to a box; so does a right drag"),
+    ("Drag an axis", "Stretch it"),
     ("Double-click, or 0", "Fit the axes"),
+    ("Drag a title", "Move a view; onto another, as a tab"),
+    ("Drag between views", "Resize them"),
+    ("Double-click a text", "Reword it, on a plot"),
+    ("Delete", "Remove a plot's text or arrow"),
+    ("Tab, in the editor", "Take the completion"),
+    ("Ctrl+Space", "In the editor, list what can stand here"),
     ("Drop a file", "Open a scene, a model or a table"),
 ];
 
 /// False once it has been dismissed.
 pub fn show(context: &Context) -> bool {
-    widgets::dialog(context, "Keys and gestures", [990.0, 520.0], |ui| {
+    widgets::dialog(context, "Keys and gestures", [990.0, 600.0], |ui| {
         ScrollArea::both()
             .min_scrolled_height(ui.available_height().max(20.0))
             .show(ui, |ui| ui.horizontal_top(columns));

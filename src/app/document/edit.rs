@@ -5,7 +5,7 @@
 use super::session::Session;
 use crate::figure::FoundExplosion;
 use crate::limits;
-use crate::scene::{Data, Plot, Scene, Slider, Tile, View};
+use crate::scene::{Axis, Data, Plot, Scene, Slider, Tile, View};
 
 /// The share of the full amplitude that is shown until the explosion has been found.
 const FIRST_AMPLITUDE: f64 = 0.6;
@@ -60,6 +60,11 @@ pub enum Edit {
 
     AddView(Box<View>),
     ReplaceView(usize, Box<View>),
+    SetAxis {
+        view: usize,
+        axis: usize,
+        setting: Axis,
+    },
     MakeViewFirst(usize),
     RemoveView(usize),
     /// `None` goes back to the automatic arrangement.
@@ -129,8 +134,13 @@ impl Session {
             Edit::SetMoment(moment) => scene.moment = moment,
             Edit::MapColumns(data) => scene.data = Some(data),
 
-            Edit::AddView(view) => scene.edit_views(|views| views.push((None, *view))),
+            Edit::AddView(view) => self.add_view(*view),
             Edit::ReplaceView(index, view) => scene.views[index] = *view,
+            Edit::SetAxis {
+                view,
+                axis,
+                setting,
+            } => *scene.views[view].axis_mut(axis) = setting,
             // The places stay, so the view moves to that of the first.
             Edit::MakeViewFirst(index) => scene.views[..=index].rotate_right(1),
             Edit::RemoveView(index) => scene.edit_views(|views| {
@@ -202,6 +212,18 @@ impl Session {
                 self.set(quantity, value);
             }
         }
+    }
+
+    /// A further time series begins linked to those that are there.
+    fn add_view(&mut self, mut view: View) {
+        let is_linked_series = |view: &View| view.plot == Plot::Time && !view.unlinked;
+        let mut views = self.scene.views.iter();
+        if is_linked_series(&view)
+            && let Some(other) = views.find(|view| is_linked_series(view))
+        {
+            view.x = other.x;
+        }
+        self.scene.edit_views(|views| views.push((None, view)));
     }
 
     fn show_explosion(&mut self, quantity: usize) {

@@ -3,15 +3,15 @@
 use std::f32::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use egui::epaint::TextShape;
+use egui::epaint::{CircleShape, TextShape};
 use egui::{
-    Color32, ColorImage, Context, FontId, Painter, Pos2, Shape, Stroke, TextureHandle, TextureId,
-    TextureOptions, pos2,
+    Color32, ColorImage, Context, FontId, Pos2, Shape, Stroke, TextureHandle, TextureId,
+    TextureOptions, Ui, pos2,
 };
 
 use crate::export::Bitmap;
 use crate::figure::Raster;
-use crate::layout::{Colour, Drawing, Primitive, Rect, Style};
+use crate::layout::{Colour, Primitive, Rect, Style};
 
 pub fn colour([red, green, blue, opacity]: Colour) -> Color32 {
     Color32::from_rgba_unmultiplied(red, green, blue, opacity)
@@ -70,21 +70,20 @@ impl Textures {
     }
 }
 
-pub fn paint(painter: &Painter, drawing: &Drawing, style: Style, textures: &mut Textures) {
-    let clipped = painter.with_clip_rect(to_egui(drawing.plot));
-    for primitive in &drawing.inside {
-        paint_primitive(&clipped, primitive, style, textures);
+pub fn paint(ui: &Ui, primitives: &[Primitive], style: Style, textures: &mut Textures) {
+    let mut shapes = Vec::new();
+    for primitive in primitives {
+        add_shapes(ui, primitive, style, textures, &mut shapes);
     }
-    for primitive in &drawing.outside {
-        paint_primitive(painter, primitive, style, textures);
-    }
+    ui.painter().extend(shapes);
 }
 
-fn paint_primitive(
-    painter: &Painter,
+pub fn add_shapes(
+    ui: &Ui,
     primitive: &Primitive,
     style: Style,
     textures: &mut Textures,
+    shapes: &mut Vec<Shape>,
 ) {
     match primitive {
         Primitive::Line {
@@ -98,12 +97,12 @@ fn paint_primitive(
                 let drawn: Vec<f32> = pattern.iter().copied().step_by(2).collect();
                 let skipped: Vec<f32> = pattern.iter().copied().skip(1).step_by(2).collect();
                 let path = positions(points);
-                painter.extend(Shape::dashed_line_with_offset(
+                shapes.extend(Shape::dashed_line_with_offset(
                     &path, stroke, &drawn, &skipped, 0.0,
                 ));
             } else {
                 let parts = split_at_sharp_turns(points).into_iter();
-                painter.extend(parts.map(|part| Shape::line(positions(part), stroke)));
+                shapes.extend(parts.map(|part| Shape::line(positions(part), stroke)));
             }
         }
         Primitive::Polygon {
@@ -111,7 +110,7 @@ fn paint_primitive(
             colour: ink,
         } => {
             let corners = positions(points);
-            painter.add(Shape::convex_polygon(corners, colour(*ink), Stroke::NONE));
+            shapes.push(Shape::convex_polygon(corners, colour(*ink), Stroke::NONE));
         }
         Primitive::Circle {
             centre,
@@ -120,10 +119,15 @@ fn paint_primitive(
             outline: (width, ink),
         } => {
             let stroke = Stroke::new(*width, colour(*ink));
-            painter.circle(centre.into(), radius - width / 2.0, colour(*fill), stroke);
+            shapes.push(Shape::Circle(CircleShape {
+                center: centre.into(),
+                radius: radius - width / 2.0,
+                fill: colour(*fill),
+                stroke,
+            }));
         }
         Primitive::Text {
-            at: [x, y],
+            at,
             anchor,
             size,
             colour: ink,
@@ -131,28 +135,51 @@ fn paint_primitive(
             is_upright,
             ..
         } => {
-            let font = FontId::proportional(*size);
-            let galley = painter.layout_no_wrap(text.clone(), font, colour(*ink));
-            let before = anchor * galley.size().x;
-            let above = galley.size().y / 2.0;
-            let (corner, angle) = if *is_upright {
-                (pos2(x - before, y - above), 0.0)
-            } else {
-                (pos2(x - above, y + before), -FRAC_PI_2)
-            };
-            painter.add(TextShape::new(corner, galley, colour(*ink)).with_angle(angle));
+            shapes.push(self::text(
+                ui,
+                at.into(),
+                *anchor,
+                *size,
+                colour(*ink),
+                text,
+                *is_upright,
+            ));
         }
         Primitive::Image {
             rect,
             raster,
             opacity,
         } => {
-            let texture = textures.of(painter.ctx(), raster, style);
+            let texture = textures.of(ui.ctx(), raster, style);
             let whole = egui::Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
             let tint = Color32::WHITE.gamma_multiply(*opacity);
-            painter.image(texture, to_egui(*rect), whole, tint);
+            shapes.push(Shape::image(texture, to_egui(*rect), whole, tint));
         }
     }
+}
+
+/// `anchor` is the share of its length that lies before `at`. If not upright, it reads upward.
+pub fn text(
+    ui: &Ui,
+    at: Pos2,
+    anchor: f32,
+    size: f32,
+    colour: Color32,
+    text: &str,
+    is_upright: bool,
+) -> Shape {
+    let font = FontId::proportional(size);
+    let galley = ui.painter().layout_no_wrap(text.to_owned(), font, colour);
+    let before = anchor * galley.size().x;
+    let above = galley.size().y / 2.0;
+    let (corner, angle) = if is_upright {
+        (pos2(at.x - before, at.y - above), 0.0)
+    } else {
+        (pos2(at.x - above, at.y + before), -FRAC_PI_2)
+    };
+    TextShape::new(corner, galley, colour)
+        .with_angle(angle)
+        .into()
 }
 
 fn positions(points: &[[f32; 2]]) -> Vec<Pos2> {

@@ -1,19 +1,11 @@
-//! What panning, zooming and fitting do to a view.
+//! What gestures do to a view's axes.
 
 use egui::Vec2;
 
 use crate::analyze::{Scale, range_of};
 use crate::figure::Figure;
-use crate::layout::Frame;
 use crate::scene::View;
 use crate::views;
-
-/// An axis must span more than this share of its values, or its pixels could not be told apart.
-const NARROWEST_SPAN: f64 = 1e-13;
-/// These three keep an axis's arithmetic clear of underflow and overflow.
-const SMALLEST_SIZE: f64 = 1e-280;
-const SMALLEST_LOG_END: f64 = 1e-300;
-const WIDEST_SPAN: f64 = 1e300;
 
 /// An orbit that spans less than this share of its values is at rest, and has no extent to fit.
 const NARROWEST_ORBIT: f64 = 1e-12;
@@ -21,26 +13,24 @@ const NARROWEST_ORBIT: f64 = 1e-12;
 const FIT_MARGIN: f64 = 0.08;
 const DEGREES_A_POINT: f64 = 0.5;
 
-/// Moves the view's contents by `by`, or turns them if they are in three dimensions.
-pub fn pan(view: &mut View, frame: Frame, by: Vec2) {
-    if let Some((turn, tilt)) = view.plot.angles_mut() {
-        *turn = (*turn + f64::from(by.x) * DEGREES_A_POINT) % 360.0;
-        *tilt = (*tilt + f64::from(by.y) * DEGREES_A_POINT).clamp(-90.0, 90.0);
-        return;
-    }
-    let shifts = [-by.x / frame.plot.width(), by.y / frame.plot.height()];
-    for (axis, shift) in shifts.map(f64::from).into_iter().enumerate() {
-        if shift != 0.0 {
-            show_part(view, frame, axis, shift, 1.0 + shift);
+/// Keeps what a gesture has made of the scales. An axis that it left alone goes on fitting itself.
+pub fn keep(view: &mut View, figure: &Figure, before: [Scale; 2], after: [Scale; 2]) {
+    let moves_both = figure.has_equal_units && before != after;
+    for axis in 0..2 {
+        if moves_both || before[axis] != after[axis] {
+            view.axis_mut(axis).range = Some(after[axis].range());
         }
     }
 }
 
-/// Widens an axis by `factor` about `centre`, which is a share of it.
-pub fn zoom(view: &mut View, frame: Frame, axis: usize, centre: f64, factor: f64) {
-    let from = centre * (1.0 - factor);
-    let to = centre + (1.0 - centre) * factor;
-    show_part(view, frame, axis, from, to);
+/// Turns a view in three dimensions, as a drag by this many points does.
+pub fn turn(view: &mut View, by: Vec2) {
+    if let Some((turn, tilt)) = view.plot.angles_mut()
+        && by != Vec2::ZERO
+    {
+        *turn = (*turn + f64::from(by.x) * DEGREES_A_POINT) % 360.0;
+        *tilt = (*tilt + f64::from(by.y) * DEGREES_A_POINT).clamp(-90.0, 90.0);
+    }
 }
 
 /// Most views fit by themselves. Those that usually show whole ranges are fitted to their orbits.
@@ -64,16 +54,4 @@ fn range_of_orbits(figure: &Figure, axis: usize) -> Option<(f64, f64)> {
     let (low, high) = extent.part(-FIT_MARGIN, 1.0 + FIT_MARGIN).range();
     let is_moving = most - least > NARROWEST_ORBIT * most.abs();
     (is_moving && (high - low).is_normal() && can_show(low)).then_some((low, high))
-}
-
-/// `from` and `to` are shares of the axis as it is drawn.
-fn show_part(view: &mut View, frame: Frame, axis: usize, from: f64, to: f64) {
-    let Scale { low, high, log } = frame.scales[axis].part(from, to);
-    let span = high - low;
-    if span > NARROWEST_SPAN * high.abs().max(SMALLEST_SIZE)
-        && span < WIDEST_SPAN
-        && (!log || low > SMALLEST_LOG_END)
-    {
-        view.axis_mut(axis).range = Some((low, high));
-    }
 }

@@ -1,10 +1,11 @@
-//! What the pointer and the keys do in a plot.
+//! What the pointer and the keys do in a plot, beside moving its bounds.
 //!
-//! Panning and zooming change the view. Clicks, and drags of a handle, ask for edits of the values
-//! and the starts.
+//! Clicks, and drags of a handle, ask for edits of the values and the starts. What a drag is for is
+//! settled when its button goes down, so that egui_plot can be told whether the drag is its own.
 
-use egui::{EventFilter, Key, Pos2, Response, vec2};
+use egui::{EventFilter, Key, PointerButton, Pos2, Response, Ui};
 
+use super::navigation::{self, Drag};
 use super::picking::{self, REACH, handle_at};
 use super::{Card, axes};
 use crate::app::actions::{Action, Actions};
@@ -15,21 +16,12 @@ use crate::figure::{Click, Handle};
 use crate::layout::Frame;
 use crate::scene::{Scene, View};
 
-/// Scrolling by this many points zooms by a factor of e.
-const SCROLL_FOR_E_FOLD: f32 = 300.0;
-const KEY_ZOOM: f32 = 0.8;
-/// An arrow key pans by this many points.
-const KEY_PAN: f32 = 30.0;
-
-#[derive(Clone, Copy)]
-enum Drag {
-    Handle(Handle),
-    Pan,
-}
-
 #[derive(Default)]
 pub struct Gestures {
-    drag: Option<Drag>,
+    /// The view in which a button is down, and what a drag from there does.
+    press: Option<(usize, Drag)>,
+    /// The view in which the next drag draws a box to zoom to.
+    pub awaits_box: Option<usize>,
     /// The scene before the last click, in case that turns out to be half of a double click.
     before_click: Option<Box<Scene>>,
 }
@@ -44,8 +36,36 @@ struct Target<'a> {
 }
 
 impl Gestures {
-    pub fn is_dragging(&self) -> bool {
-        self.drag.is_some()
+    /// What a drag in this plot does, or would do if it began now.
+    pub fn drag_in(&mut self, ui: &Ui, card: &Card, frame: Frame, view: &mut View) -> Drag {
+        let has_shift = ui.input(|input| input.modifiers.shift);
+        let awaits_box = self.awaits_box == Some(card.index);
+        let unpressed = if awaits_box || has_shift {
+            Drag::Box(PointerButton::Primary, None)
+        } else if view.plot.angles_mut().is_some() {
+            Drag::Turn
+        } else {
+            Drag::Pan(PointerButton::Primary)
+        };
+
+        if let Some((button, origin)) = new_press(ui)
+            && frame.plot.contains(origin.into())
+        {
+            let drag = match (handle_at(card.figure, frame, origin), unpressed) {
+                (Some(handle), _) if !awaits_box => Drag::Handle(handle),
+                (_, Drag::Box(..)) => Drag::Box(button, Some(origin)),
+                _ if button == PointerButton::Secondary => Drag::Box(button, Some(origin)),
+                (_, Drag::Turn) => Drag::Turn,
+                _ => Drag::Pan(button),
+            };
+            self.press = Some((card.index, drag));
+            // The sooner egui_plot hears of a box, the nearer to the press is its corner.
+            ui.ctx().request_repaint();
+        }
+        match self.press {
+            Some((index, drag)) if index == card.index => drag,
+            _ => unpressed,
+        }
     }
 
     pub fn read(
@@ -68,27 +88,33 @@ impl Gestures {
         if response.has_focus() {
             target.read_keys();
         }
-        target.read_zoom();
+    }
+
+    pub fn end_frame(&mut self, ui: &Ui) {
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.press = None;
+        }
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.awaits_box = None;
+        }
     }
 
     fn read_drag(&mut self, target: &mut Target) {
         let response = target.response;
-        if response.drag_started() {
-            let origin = response.ctx.input(|input| input.pointer.press_origin());
-            let handle = origin.and_then(|origin| target.handle_at(origin));
-            self.drag = Some(handle.map_or(Drag::Pan, Drag::Handle));
+        let Some((_, drag)) = self.press else {
+            return;
+        };
+        if response.drag_stopped() {
+            self.awaits_box = None;
         }
-
-        if let Some(drag) = self.drag
-            && let Some(pointer) = response.interact_pointer_pos()
+        if let Some(pointer) = response.interact_pointer_pos()
             && response.dragged()
         {
             match drag {
                 Drag::Handle(handle) => target.move_handle(handle, pointer),
-                Drag::Pan => axes::pan(target.view, target.frame, response.drag_delta()),
+                Drag::Turn => axes::turn(target.view, response.drag_delta()),
+                Drag::Pan(_) | Drag::Box(..) => {}
             }
-        } else if !response.ctx.input(|input| input.pointer.any_down()) {
-            self.drag = None;
         }
     }
 
@@ -177,11 +203,6 @@ impl Target<'_> {
         })
     }
 
-    fn presses(&self, key: Key) -> f32 {
-        self.response.ctx.input(|input| input.num_presses(key)) as f32
-    }
-
-    /// All keys but those that zoom.
     fn read_keys(&mut self) {
         let arrows = EventFilter {
             horizontal_arrows: true,
@@ -191,51 +212,28 @@ impl Target<'_> {
         let Response { ctx, id, .. } = self.response;
         ctx.memory_mut(|memory| memory.set_focus_lock_filter(*id, arrows));
 
-        let steps = vec2(
-            self.presses(Key::ArrowLeft) - self.presses(Key::ArrowRight),
-            self.presses(Key::ArrowUp) - self.presses(Key::ArrowDown),
-        );
-        axes::pan(self.view, self.frame, KEY_PAN * steps);
-        if self.presses(Key::Num0) > 0.0 {
+        axes::turn(self.view, navigation::push_of_arrows(ctx));
+        if ctx.input(|input| input.key_pressed(Key::Num0)) {
             axes::fit(self.view, self.card.figure);
         }
-        if self.presses(Key::N) > 0.0
+        if ctx.input(|input| input.key_pressed(Key::N))
             && let Click::AddsStart(quantities) = self.card.figure.click
         {
             let values = self.values_at(quantities, to_egui(self.frame.plot).center());
             self.actions.push(Edit::AddStart(values));
         }
     }
+}
 
-    fn read_zoom(&mut self) {
-        let context = &self.response.ctx;
-        let mut factor = 1.0;
-        let mut centre = [0.5; 2];
-        let mut zooms = [true; 2];
-        if let Some(pointer) = self.response.hover_pos() {
-            let scroll = context.input(|input| input.smooth_scroll_delta);
-            let pinch = context.input(|input| input.zoom_delta());
-            factor = f64::from((-(scroll.x + scroll.y) / SCROLL_FOR_E_FOLD).exp() / pinch);
-            centre = self.frame.shares(pointer.into());
-            // Over an axis's labels, only that axis. With Shift, only the horizontal one.
-            let has_shift = context.input(|input| input.modifiers.shift);
-            zooms = [centre[0] >= 0.0, centre[1] >= 0.0 && !has_shift];
-        }
-        if self.response.has_focus() {
-            let inward = self.presses(Key::Plus) + self.presses(Key::Equals);
-            factor *= f64::from(KEY_ZOOM.powf(inward - self.presses(Key::Minus)));
-        }
-        if factor == 1.0 {
-            return;
-        }
+/// The button that has gone down in this frame, and where.
+fn new_press(ui: &Ui) -> Option<(PointerButton, Pos2)> {
+    use PointerButton::{Middle, Primary, Secondary};
 
-        for axis in 0..2 {
-            if zooms[axis] {
-                axes::zoom(self.view, self.frame, axis, centre[axis], factor);
-                self.actions.push(Change::ContinueStep);
-            }
-        }
-    }
+    ui.input(|input| {
+        let mut buttons = [Primary, Secondary, Middle].into_iter();
+        let button = buttons.find(|&button| input.pointer.button_pressed(button))?;
+        Some((button, input.pointer.press_origin()?))
+    })
 }
 
 /// Pairs the quantity along each axis that has one with `value(axis, quantity)`.

@@ -1,109 +1,74 @@
 //! The plots, each on a card with its title and menu.
 //!
-//! A card paints the worker's figure. Its gestures and its menu change a copy of the scene's view,
-//! which goes out as one edit if it differs.
+//! A card shows the worker's figure in egui_plot. Its gestures and its menu change a copy of the
+//! scene's view, which goes out as one edit if it differs.
 //!
-//! - `gestures`: clicks, drags and keys. `axes`: what panning, zooming and fitting do to a view.
-//! - `hover`: the read-out under the pointer, and the marks of a moment.
-//! - `legend`, `menu`: the controls of one view. Neither knows any kind of view.
-//! - `picking`: what lies under the pointer.
+//! | File | Job |
+//! |---|---|
+//! | `tiles` | Where the cards lie, in egui_tiles |
+//! | `card`, `header` | What one card shows; its title and buttons |
+//! | `frames` | Where a plot's frame lies within its card |
+//! | `canvas` | egui_plot itself, given `coordinates`, `contents` and `navigation` |
+//! | `gestures`, `axes` | Clicks, handles and keys; what is kept of a pan, a zoom or a fit |
+//! | `links` | Axes that move together |
+//! | `hover`, `picking` | The read-out and the marks of a moment; what lies under the pointer |
+//! | `legend`, `menu`, `appearance` | The controls of one view. None knows any kind of view |
 
 mod appearance;
 mod axes;
+mod canvas;
+mod card;
+mod contents;
+mod coordinates;
+mod frames;
 mod gestures;
+mod header;
 mod hover;
 mod legend;
+mod links;
 mod menu;
+mod navigation;
 mod picking;
+mod tiles;
 
-use std::mem::discriminant;
-use std::sync::Arc;
+use std::cell::RefCell;
 
-use egui::{
-    Align, Label, Layout, Painter, Rect, RichText, Role, Sense, StrokeKind, Ui, UiBuilder,
-    WidgetInfo, pos2, vec2,
-};
+use egui::{CursorIcon, Rect, Role, Sense, StrokeKind, Ui, UiBuilder, WidgetInfo, vec2};
 
+use self::appearance::AppearanceEditor;
+use self::canvas::{Canvas, Shown};
+use self::card::Card;
+use self::frames::{Frames, Place};
 use self::gestures::Gestures;
 use self::hover::Hover;
-use crate::analyze::Scale;
+use self::links::Links;
+use self::navigation::{Drag, Navigation};
+use self::tiles::Pane;
 use crate::app::actions::Actions;
-use crate::app::document::Edit;
+use crate::app::document::{Change, Edit};
 use crate::app::state::State;
-use crate::app::widgets::paint::{self, Textures, to_egui};
-use crate::app::widgets::{self, theme};
-use crate::figure::{Figure, Ink, glossary};
-use crate::layout::{self, Drawing, Frame, Medium, Style};
+use crate::app::widgets::paint::{from_egui, to_egui};
+use crate::app::widgets::theme;
+use crate::figure::Ink;
+use crate::layout::Frame;
 use crate::scene::View;
-use crate::views;
 
-const GAP: f32 = 8.0;
-const HEADER_HEIGHT: f32 = 26.0;
 const SMALLEST_CARD: [f32; 2] = [60.0, 50.0];
+const CORNER_RADIUS: f32 = 6.0;
 const STALE_OPACITY: f32 = 0.4;
 /// A progress bar shows at least this share, so that it is seen from the start.
 const LEAST_PROGRESS: f32 = 0.04;
 
-/// All that a drawing depends on beside its figure.
-#[derive(Clone, Copy, PartialEq)]
-struct Placement {
-    scales: [Scale; 2],
-    body: Rect,
-    style: Style,
-}
-
-struct CachedDrawing {
-    figure: Arc<Figure>,
-    placement: Placement,
-    drawing: Arc<Drawing>,
-}
-
-/// What one card shows.
-struct Card<'a> {
-    state: &'a State,
-    index: usize,
-    figure: &'a Arc<Figure>,
-}
-
-impl Card<'_> {
-    /// The view as it was when the figure was asked for.
-    fn drawn_view(&self) -> &View {
-        &self.state.live.picture.views[self.index]
-    }
-
-    /// The scene's view, if the figure is of that view, so that gestures can change it.
-    fn live_view(&self) -> Option<&View> {
-        let view = self.state.document.scene().views.get(self.index)?;
-        let is_same_kind = discriminant(&view.plot) == discriminant(&self.drawn_view().plot);
-        (is_same_kind && self.state.live.is_of_this_model()).then_some(view)
-    }
-
-    /// A zoom shows at once, before the worker has caught up.
-    fn scales(&self) -> [Scale; 2] {
-        let mut scales = self.figure.scales;
-        let Some(view) = self.live_view() else {
-            return scales;
-        };
-        for (axis, scale) in scales.iter_mut().enumerate() {
-            if let Some((low, high)) = view.axis(axis).range
-                && (!scale.log || low > 0.0)
-            {
-                *scale = Scale::new((low, high), scale.log);
-            }
-        }
-        scales
-    }
-}
-
 #[derive(Default)]
 pub struct Plots {
-    drawings: Vec<Option<CachedDrawing>>,
-    textures: Textures,
+    /// One for each figure.
+    caches: Vec<RefCell<contents::Cache>>,
+    frames: Frames,
     /// The view that fills the whole area.
     enlarged: Option<usize>,
     gestures: Gestures,
     hover: Hover,
-    pub appearance: appearance::AppearanceEditor,
+    pub appearance: AppearanceEditor,
 }
 
 impl Plots {
@@ -114,198 +79,186 @@ impl Plots {
     pub fn forget_scene(&mut self) {
         self.show_all();
         self.gestures = Gestures::default();
-        self.appearance = Default::default();
+        self.appearance = AppearanceEditor::default();
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Actions) {
-        let figures = &state.live.picture.figures;
-        self.drawings.resize_with(figures.len(), || None);
-        self.enlarged.take_if(|index| *index >= figures.len());
+        let count = state.live.picture.figures.len();
+        self.caches.resize_with(count, RefCell::default);
+        self.enlarged.take_if(|index| *index >= count);
+
+        let mut panes = match self.enlarged {
+            Some(index) => vec![Pane {
+                index,
+                cell: ui.available_rect_before_wrap(),
+                is_tab: false,
+            }],
+            None => tiles::show(ui, state, actions),
+        };
+        let [width, height] = SMALLEST_CARD;
+        panes.retain(|pane| pane.cell.width() > width && pane.cell.height() > height);
+        let places = self.frames.place(ui, state, &panes);
 
         // A menu may move or remove views, so its actions follow all that name a view by its index.
         let mut of_menus = Actions::default();
-        for (index, cell) in self.cells(ui.available_rect_before_wrap(), figures) {
-            let card = Card {
-                state,
-                index,
-                figure: &figures[index],
-            };
-            let mut ui = ui.new_child(UiBuilder::new().id_salt(("view", index)).max_rect(cell));
-            self.show_card(&mut ui, &card, actions, &mut of_menus);
+        for (pane, place) in panes.iter().zip(places) {
+            // The ids of a card's widgets do not depend on which cards come before it.
+            let id = ui.scope_id().with(("view", pane.index));
+            let mut ui = ui.new_child(UiBuilder::new().scope_id(id).max_rect(pane.cell));
+            ui.shrink_clip_rect(pane.cell);
+            let card = Card::new(state, pane.index);
+            self.show_card(&mut ui, pane, place, &card, actions, &mut of_menus);
         }
         actions.append(of_menus);
 
         self.hover.end_frame(ui.ctx());
-        self.textures.drop_unused();
-    }
-
-    /// The index and the place of each card that is in sight.
-    fn cells(&self, area: Rect, figures: &[Arc<Figure>]) -> Vec<(usize, Rect)> {
-        let mut cells: Vec<(usize, Rect)> = match self.enlarged {
-            Some(index) => vec![(index, area)],
-            None => {
-                let cells = layout::arrange(figures, paint::from_egui(area), GAP);
-                cells.into_iter().map(to_egui).enumerate().collect()
-            }
-        };
-        let [width, height] = SMALLEST_CARD;
-        cells.retain(|(_, cell)| cell.width() > width && cell.height() > height);
-        cells
+        self.gestures.end_frame(ui);
     }
 
     fn show_card(
         &mut self,
         ui: &mut Ui,
+        pane: &Pane,
+        place: Place,
         card: &Card,
         actions: &mut Actions,
         of_menus: &mut Actions,
     ) {
-        let cell = ui.max_rect();
-        ui.shrink_clip_rect(cell);
-        let placement = Placement {
-            scales: card.scales(),
-            body: Rect::from_min_max(
-                cell.min + vec2(8.0, HEADER_HEIGHT),
-                cell.max - vec2(4.0, 5.0),
-            ),
-            style: card.state.preferences.style(),
-        };
-        let drawing = self.drawing(card, placement);
-        self.paint(ui, card, &drawing, placement.style);
+        let mut backing = pane.cell;
+        let mut corners = egui::CornerRadius::from(CORNER_RADIUS);
+        if pane.is_tab {
+            backing.min.y += header::HEIGHT;
+            corners = egui::CornerRadius {
+                nw: 0,
+                ne: 0,
+                ..corners
+            };
+        }
+        ui.painter()
+            .rect_filled(backing, corners, ui.visuals().extreme_bg_color);
 
         let mut view = card.live_view().cloned();
-        if let Some(view) = &mut view {
-            self.interact(ui, card, &drawing, placement, view, actions);
-            let frame = Frame {
-                plot: drawing.plot,
-                scales: placement.scales,
-            };
+        let mut body = ui.new_child(UiBuilder::new().id_salt("body").max_rect(pane.cell));
+        if card.state.live.is_stale() {
+            body.set_opacity(STALE_OPACITY);
+        }
+        if let Some(frame) = self.show_plot(&mut body, card, place, view.as_mut(), actions) {
             self.appearance.show_on_plot(ui, card, frame, of_menus);
         }
-        let mut header = header_ui(ui, cell);
-        self.appearance
-            .show_menu(&mut header, card, view.as_mut(), of_menus);
-        self.show_title(&mut header, card);
+        self.show_header(ui, pane, card, view.as_mut(), of_menus);
 
         if let Some(view) = view
             && card.live_view() != Some(&view)
         {
+            if let Some(links) = Links::of(card) {
+                links.pass_on(&view, actions);
+            }
             actions.push(Edit::ReplaceView(card.index, Box::new(view)));
         }
     }
 
-    /// Lays the figure out, unless that has been done for this placement.
-    fn drawing(&mut self, card: &Card, placement: Placement) -> Arc<Drawing> {
-        let slot = &mut self.drawings[card.index];
-        if let Some(cached) = slot
-            && Arc::ptr_eq(&cached.figure, card.figure)
-            && cached.placement == placement
-        {
-            return cached.drawing.clone();
+    /// Returns the frame as it is drawn, if there is a view to change.
+    fn show_plot(
+        &mut self,
+        ui: &mut Ui,
+        card: &Card,
+        place: Place,
+        mut view: Option<&mut View>,
+        actions: &mut Actions,
+    ) -> Option<Frame> {
+        let figure = card.figure;
+        let plot = place.frame;
+        let scales = card.scales();
+        let frame = Frame::of(figure, scales, from_egui(plot));
+        let mut area = plot;
+        if figure.has_axes {
+            area.min.x = place.body.left().floor().min(plot.left());
+            area.max.y = place.body.bottom().ceil().max(plot.bottom());
         }
-        let drawing = Arc::new(layout::lay_out(
-            card.figure,
-            placement.scales,
-            paint::from_egui(placement.body),
-            placement.style,
-            Medium::Screen,
-        ));
-        *slot = Some(CachedDrawing {
-            figure: card.figure.clone(),
-            placement,
-            drawing: drawing.clone(),
+
+        let pointer = ui.input(|input| input.pointer.hover_pos());
+        let navigation = view.as_deref_mut().map(|view| Navigation {
+            drag: self.gestures.drag_in(ui, card, frame, view),
+            frame,
+            pointer: pointer.filter(|_| ui.rect_contains_pointer(area)),
+            has_equal_units: figure.has_equal_units && !scales[0].log && !scales[1].log,
         });
-        drawing
-    }
-
-    fn paint(&mut self, ui: &Ui, card: &Card, drawing: &Drawing, style: Style) {
-        let background = paint::colour(style.background());
-        ui.painter().rect_filled(ui.max_rect(), 6.0, background);
-
-        let mut painter = ui.painter().clone();
-        let is_stale = card.state.live.is_stale();
-        painter.set_opacity(if is_stale { STALE_OPACITY } else { 1.0 });
-        paint::paint(&painter, drawing, style, &mut self.textures);
-        if let Some(share) = card.figure.progress {
-            paint_progress(ui, &painter, to_egui(drawing.plot), share);
+        let canvas = Canvas {
+            figure,
+            frame,
+            area,
+            body: place.body,
+            style: card.state.preferences.style(),
+            cache: &self.caches[card.index],
+        };
+        let shown = canvas.show(ui, navigation);
+        if let Some(share) = figure.progress {
+            paint_progress(ui, plot, share);
         }
+
+        let (view, navigation) = view.zip(navigation)?;
+        axes::keep(view, figure, frame.scales, shown.frame.scales);
+        self.interact(ui, card, &shown, view, actions);
+        if matches!(navigation.drag, Drag::Box(..)) && shown.response.hovered() {
+            ui.set_cursor_icon(CursorIcon::ZoomIn);
+        }
+        if is_axis_double_clicked(ui, area, plot) {
+            axes::fit(view, figure);
+        }
+        legend::interact(ui, figure, &self.caches[card.index].borrow().drawing, view);
+        Some(shown.frame)
     }
 
     fn interact(
         &mut self,
         ui: &Ui,
         card: &Card,
-        drawing: &Drawing,
-        placement: Placement,
+        shown: &Shown,
         view: &mut View,
         actions: &mut Actions,
     ) {
-        let figure = card.figure;
-        let plot = to_egui(drawing.plot);
-        let frame = Frame {
-            plot: drawing.plot,
-            scales: placement.scales,
-        };
-        // The axes' labels take gestures too, and the legend above does not.
-        let area = placement.body.with_min_y(plot.top());
-        let response = ui.interact(area, ui.scope_id().with("plot"), Sense::click_and_drag());
+        let Shown {
+            response, frame, ..
+        } = shown;
         response.widget_info(|| {
-            let [across, up] = &figure.labels;
-            let name = format!("{}: {up} against {across}", figure.title);
+            let [across, up] = &card.figure.labels;
+            let name = format!("{}: {up} against {across}", card.figure.title);
             WidgetInfo::labeled(Role::Image, true, name)
         });
+        if shown.is_zooming {
+            actions.push(Change::ContinueStep);
+        }
 
-        self.gestures.read(card, frame, &response, view, actions);
-        legend::interact(ui, figure, drawing, view);
+        self.gestures.read(card, *frame, response, view, actions);
         if response.has_focus() {
             let stroke = (1.5, theme::ink(ui, Ink::Accent));
             ui.painter()
-                .rect_stroke(plot, 0.0, stroke, StrokeKind::Outside);
+                .rect_stroke(to_egui(frame.plot), 0.0, stroke, StrokeKind::Outside);
         }
-        if !self.gestures.is_dragging() {
-            self.hover.follow_pointer(ui, card, frame, response);
+        if !response.dragged() {
+            self.hover
+                .follow_pointer(ui, card, *frame, response.clone());
         }
-        self.hover.mark_moments(ui, card, frame);
-    }
-
-    /// The title, and the button that enlarges the view.
-    fn show_title(&mut self, ui: &mut Ui, card: &Card) {
-        let name = views::name(card.drawn_view());
-        if self.enlarged.is_some() {
-            if widgets::icon(ui, true, "▣", "Show all views").clicked() {
-                self.show_all();
-            }
-        } else if widgets::icon(ui, true, "□", &format!("Enlarge {name}")).clicked() {
-            self.enlarged = Some(card.index);
-        }
-
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            let title = RichText::new(&card.figure.title).font(theme::bold(12.5));
-            let title = ui.add(Label::new(title).truncate());
-            if let Some(meaning) = glossary::explain(name) {
-                title.on_hover_text(meaning);
-            }
-        });
+        self.hover.mark_moments(ui, card, *frame);
     }
 }
 
-/// The strip above a plot, which is filled from the right.
-fn header_ui(ui: &mut Ui, cell: Rect) -> Ui {
-    let strip = Rect::from_min_max(
-        cell.min + vec2(10.0, 3.0),
-        pos2(cell.right() - 5.0, cell.top() + HEADER_HEIGHT),
-    );
-    let builder = UiBuilder::new()
-        .id_salt("header")
-        .max_rect(strip)
-        .layout(Layout::right_to_left(Align::Center));
-    let mut header = ui.new_child(builder);
-    header.spacing_mut().item_spacing.x = 0.0;
-    header
+/// egui_plot's axes take only drags, so their clicks are left to widgets that lie over them.
+fn is_axis_double_clicked(ui: &Ui, area: Rect, plot: Rect) -> bool {
+    let strips = [area.with_min_y(plot.bottom()), area.with_max_x(plot.left())];
+    let mut is_clicked = false;
+    for (axis, strip) in strips.into_iter().enumerate() {
+        if strip.is_positive() {
+            let id = ui.scope_id().with(("axis", axis));
+            is_clicked |= ui.interact(strip, id, Sense::CLICK).double_clicked();
+        }
+    }
+    is_clicked
 }
 
-fn paint_progress(ui: &Ui, painter: &Painter, plot: Rect, share: f32) {
+fn paint_progress(ui: &Ui, plot: Rect, share: f32) {
     let length = plot.width() * share.max(LEAST_PROGRESS);
     let ends = [plot.left_top(), plot.left_top() + vec2(length, 0.0)];
-    painter.line_segment(ends, (3.0, theme::ink(ui, Ink::Accent)));
+    ui.painter()
+        .line_segment(ends, (3.0, theme::ink(ui, Ink::Accent)));
 }
