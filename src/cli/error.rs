@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use crate::analyze::continuation::explosion::NoExplosion;
 use crate::export::ExportError;
+use crate::figure::numbers::NoTable;
 use crate::format::{exact, rounded};
 use crate::picture::PictureError;
 use crate::scene::SceneError;
@@ -32,6 +33,8 @@ pub enum CliError {
     Picture(#[from] PictureError),
     #[error(transparent)]
     Export(#[from] ExportError),
+    #[error(transparent)]
+    Numbers(#[from] NoTable),
     #[error("{path}: {cause}{}", flag_advice(cause.question()))]
     Table { path: PathBuf, cause: TableError },
 
@@ -51,6 +54,8 @@ pub enum CliError {
     UnknownVariable { name: String },
     #[error("the scene has {count} views")]
     NoSuchView { count: usize },
+    #[error("the scene has {count} views; choose one with --view")]
+    WhichView { count: usize },
     #[error("--until must not lie before the start, which is at t = {}", exact(*start))]
     UntilBeforeStart { start: f64 },
     #[error("--until must be a time that the run reaches after its start")]

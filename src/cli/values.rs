@@ -1,6 +1,7 @@
 //! Parsers of what follows a flag. Clap prints their errors, after the flag's name, as wrong usage.
 
 use crate::analyze::Range;
+use crate::export::TEXT_POINTS;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ValueError {
@@ -12,6 +13,8 @@ pub enum ValueError {
     WrongForm { form: &'static str },
     #[error("write the smaller end first")]
     EmptyRange,
+    #[error("it must be from {} to {} points", TEXT_POINTS.start(), TEXT_POINTS.end())]
+    FontSize,
 }
 
 /// A typeset minus, as pasted from a paper, is taken too.
@@ -54,11 +57,12 @@ pub fn range(text: &str) -> Result<Range, ValueError> {
     }
 }
 
-pub fn size(text: &str) -> Result<[f32; 2], ValueError> {
-    let Some((width, height)) = text.split_once(['x', '×']) else {
-        return Err(ValueError::WrongForm {
-            form: "WIDTHxHEIGHT",
-        });
-    };
-    Ok([positive(width)? as f32, positive(height)? as f32])
+/// With or without "pt".
+pub fn font_size(text: &str) -> Result<f64, ValueError> {
+    let points = number(text.trim().trim_end_matches("pt"))?;
+    if TEXT_POINTS.contains(&points) {
+        Ok(points)
+    } else {
+        Err(ValueError::FontSize)
+    }
 }

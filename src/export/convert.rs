@@ -6,18 +6,21 @@ use krilla::page::PageSettings;
 use krilla_svg::{SurfaceExt, SvgSettings};
 use resvg::{tiny_skia, usvg};
 
-use super::bitmap::Bitmap;
+use super::bitmap::{Bitmap, PIXELS_PER_INCH};
 use super::error::ExportError;
-
-/// A point is 1/72 inch, and a pixel 1/96.
-const POINTS_PER_PIXEL: f32 = 0.75;
+use super::size::POINTS_PER_INCH;
 
 /// With `density` pixels for each of the SVG's own.
 pub fn to_bitmap(svg: &str, size: [f32; 2], density: f32) -> Result<Bitmap, ExportError> {
     let size = size.map(|side| (side * density).round() as u32);
     let mut pixmap = tiny_skia::Pixmap::new(size[0], size[1]).ok_or(ExportError::Empty)?;
-    let magnification = tiny_skia::Transform::from_scale(density, density);
-    resvg::render(&parse(svg)?, magnification, &mut pixmap.as_mut());
+    let tree = parse(svg)?;
+    // The page fills the whole pixels, so that no edge is left half clear.
+    let magnification = tiny_skia::Transform::from_scale(
+        size[0] as f32 / tree.size().width(),
+        size[1] as f32 / tree.size().height(),
+    );
+    resvg::render(&tree, magnification, &mut pixmap.as_mut());
     Ok(Bitmap {
         size,
         rgba: pixmap.take(),
@@ -26,7 +29,7 @@ pub fn to_bitmap(svg: &str, size: [f32; 2], density: f32) -> Result<Bitmap, Expo
 
 pub fn to_pdf(svg: &str, size: [f32; 2]) -> Result<Vec<u8>, ExportError> {
     let tree = parse(svg)?;
-    let [width, height] = size.map(|side| side * POINTS_PER_PIXEL);
+    let [width, height] = size.map(|side| side * POINTS_PER_INCH / PIXELS_PER_INCH);
     let size = krilla::geom::Size::from_wh(width, height).ok_or(ExportError::Pdf)?;
 
     let mut document = krilla::Document::new();
@@ -40,10 +43,13 @@ pub fn to_pdf(svg: &str, size: [f32; 2]) -> Result<Vec<u8>, ExportError> {
     document.finish().map_err(|_| ExportError::Pdf)
 }
 
-/// With the bundled font alone, so that a file looks the same wherever it is made.
+/// With the bundled fonts alone, so that a file looks the same wherever it is made.
 fn parse(svg: &str) -> Result<usvg::Tree, usvg::Error> {
-    let font = usvg::fontdb::Source::Binary(Arc::new(dejavu::sans::regular()));
     let mut options = usvg::Options::default();
-    options.fontdb_mut().load_font_source(font);
+    for font in [dejavu::sans::regular(), dejavu::sans::bold()] {
+        options
+            .fontdb_mut()
+            .load_font_source(usvg::fontdb::Source::Binary(Arc::new(font)));
+    }
     usvg::Tree::from_str(svg, &options)
 }

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
-    #[error("{} must end in .svg, .png or .pdf", path.display())]
+    #[error("{} must end in .svg, .png or .pdf, or in .csv for a view's numbers", path.display())]
     UnknownFormat { path: PathBuf },
     #[error(
-        "a picture must be at least {least_side} pixels each way, and is limited to \
+        "a picture must be at least {least_side} pixels (27 mm) each way, and is limited to \
          {most_pixels:e} pixels"
     )]
     BadSize { least_side: f32, most_pixels: f64 },

@@ -3,7 +3,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `page` | What to export and how large, and the way to each [`Format`] |
+//! | `page`, `size` | What to export and how large, and the way to each [`Format`] |
 //! | `svg` | Drawings as SVG text |
 //! | `convert` | SVG text to pixels or to PDF |
 //! | `bitmap` | Pixels, and their encoding as PNG |
@@ -14,13 +14,15 @@ mod convert;
 mod error;
 mod format;
 mod page;
+mod size;
 mod svg;
 mod table;
 #[cfg(test)]
 mod tests;
 
-pub use self::bitmap::{Bitmap, PIXELS_PER_INCH};
+pub use self::bitmap::Bitmap;
 pub use self::error::ExportError;
 pub use self::format::Format;
-pub use self::page::{Page, Preview, caption, thumbnail};
+pub use self::page::{Page, Preview, TEXT_POINTS, caption, thumbnail};
+pub use self::size::{Size, millimetres};
 pub use self::table::csv;

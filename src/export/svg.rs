@@ -4,6 +4,7 @@ use base64::Engine;
 
 use super::bitmap::Bitmap;
 use super::error::ExportError;
+use super::size::millimetres;
 use crate::figure::Raster;
 use crate::layout::{Colour, Drawing, Pixel, Primitive, Rect, Style};
 use crate::scene::{Scene, embedded};
@@ -20,17 +21,24 @@ pub struct Svg {
 }
 
 impl Svg {
-    pub fn new([width, height]: [f32; 2], style: Style) -> Self {
+    /// With `is_physical` the document gives its size in millimetres.
+    pub fn new([width, height]: [f32; 2], is_physical: bool, style: Style) -> Self {
         let mut svg = Self {
             text: String::new(),
             style,
             drawing_count: 0,
         };
         let size = format!(r#"width="{width}" height="{height}""#);
+        let outer_size = if is_physical {
+            let [width, height] = [width, height].map(millimetres);
+            format!(r#"width="{width}mm" height="{height}mm""#)
+        } else {
+            size.clone()
+        };
         svg.push_line(&format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" \
              xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
-             {size} viewBox=\"0 0 {width} {height}\" \
+             {outer_size} viewBox=\"0 0 {width} {height}\" \
              font-family=\"DejaVu Sans, Verdana, sans-serif\" stroke-linejoin=\"round\">"
         ));
         let background = paint("fill", style.background());
@@ -85,9 +93,15 @@ impl Svg {
                 colour,
                 text,
                 is_upright,
+                is_bold,
             } => {
                 let attributes = text_attributes(*at, *anchor, *size, *colour, *is_upright);
-                format!("<text {attributes}>{}</text>", escaped(text))
+                let weight = if *is_bold {
+                    r#" font-weight="bold""#
+                } else {
+                    ""
+                };
+                format!("<text {attributes}{weight}>{}</text>", escaped(text))
             }
             Primitive::Image {
                 rect,
@@ -110,11 +124,14 @@ impl Svg {
     }
 }
 
-fn polyline(points: &[Pixel], width: f32, colour: Colour, dash: Option<[f32; 2]>) -> String {
+fn polyline(points: &[Pixel], width: f32, colour: Colour, dash: Option<[f32; 4]>) -> String {
     let points = coordinates(points);
     let stroke = paint("stroke", colour);
     let dash = match dash {
-        Some([on, off]) => format!(r#" stroke-dasharray="{on:.1} {off:.1}""#),
+        Some(lengths) => {
+            let lengths = lengths.map(|length| format!("{length:.2}")).join(" ");
+            format!(r#" stroke-dasharray="{lengths}""#)
+        }
         None => String::new(),
     };
     format!(r#"<polyline points="{points}" fill="none" {stroke} stroke-width="{width:.2}"{dash}/>"#)

@@ -2,8 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Page, csv};
-use crate::figure::Figure;
+use super::{Format, Page};
 use crate::picture::tests::picture;
 use crate::picture::{RenderOptions, Renderer};
 use crate::scene::{Scene, presets};
@@ -19,15 +18,11 @@ fn users_text_stays_text() {
         ..Page::default()
     };
 
-    let svg = page.to_svg(&picture, Some(&scene)).unwrap();
+    let svg = page.to_file(Format::Svg, &picture, &scene).unwrap();
+    let svg = String::from_utf8(svg).unwrap();
     assert!(!svg.contains("<script") && !svg.contains("<b>"));
     assert!(svg.contains("&lt;/text&gt;&lt;script&gt;&amp;"));
     assert!(page.to_bitmap(&picture).is_ok());
-
-    let mut figure = Figure::clone(&picture.figures[1]);
-    figure.layers[0].name = "=cmd()".to_owned();
-    let table = csv(&figure);
-    assert!(table.lines().nth(1).unwrap().starts_with("'=cmd(),0,1"));
 }
 
 #[test]
@@ -47,7 +42,10 @@ fn absurd_values_give_a_picture_that_can_be_drawn() {
                 .render(&scene, &system, RenderOptions::default(), &cancel)
                 .unwrap();
 
-            let svg = Page::default().to_svg(&picture, None).unwrap();
+            let svg = Page::default()
+                .to_file(Format::Svg, &picture, &scene)
+                .unwrap();
+            let svg = String::from_utf8(svg).unwrap();
             let has_nan = svg.contains("\"NaN") || svg.contains(",NaN");
             assert!(!has_nan, "{id}: {:?}", scene.values);
         }

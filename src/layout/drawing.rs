@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::text::text_width;
 use crate::figure::Raster;
 
 /// A place on the page, from its top left corner.
@@ -40,6 +41,33 @@ impl Rect {
             right: x + reach,
             bottom: y + reach,
         }
+    }
+
+    pub fn at([left, top]: Pixel, [width, height]: [f32; 2]) -> Self {
+        Self {
+            left,
+            top,
+            right: left + width,
+            bottom: top + height,
+        }
+    }
+
+    pub fn centre(&self) -> Pixel {
+        [
+            (self.left + self.right) / 2.0,
+            (self.top + self.bottom) / 2.0,
+        ]
+    }
+
+    pub fn encloses(&self, other: &Rect) -> bool {
+        self.contains([other.left, other.top]) && self.contains([other.right, other.bottom])
+    }
+
+    /// Moved by as little as brings it inside `bounds`.
+    pub fn moved_into(&self, bounds: Rect) -> Self {
+        let left = self.left.min(bounds.right - self.width()).max(bounds.left);
+        let top = self.top.min(bounds.bottom - self.height()).max(bounds.top);
+        Self::at([left, top], [self.width(), self.height()])
     }
 
     pub fn width(&self) -> f32 {
@@ -94,12 +122,12 @@ impl Rect {
 
 #[derive(Clone)]
 pub enum Primitive {
-    /// The dash is the lengths drawn and skipped.
+    /// The dash is the lengths that are drawn and skipped in turn.
     Line {
         points: Vec<Pixel>,
         width: f32,
         colour: Colour,
-        dash: Option<[f32; 2]>,
+        dash: Option<[f32; 4]>,
     },
     /// Convex.
     Polygon { points: Vec<Pixel>, colour: Colour },
@@ -118,12 +146,40 @@ pub enum Primitive {
         colour: Colour,
         text: String,
         is_upright: bool,
+        is_bold: bool,
     },
     Image {
         rect: Rect,
         raster: Arc<Raster>,
         opacity: f32,
     },
+}
+
+impl Primitive {
+    /// The words of a text, and the rectangle that they cover.
+    pub fn text(&self) -> Option<(&str, Rect)> {
+        let Primitive::Text {
+            at: [x, y],
+            anchor,
+            size,
+            text,
+            is_upright,
+            ..
+        } = self
+        else {
+            return None;
+        };
+        let length = text_width(text, *size);
+        let rect = if *is_upright {
+            Rect::at([x - anchor * length, y - size / 2.0], [length, *size])
+        } else {
+            Rect::at(
+                [x - size / 2.0, y - (1.0 - anchor) * length],
+                [*size, length],
+            )
+        };
+        Some((text, rect))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -135,4 +191,6 @@ pub struct Drawing {
     pub outside: Vec<Primitive>,
     /// Each entry of the legend, with the index of its layer.
     pub legend: Vec<(Rect, usize)>,
+    /// The labels of points for which there was no room.
+    pub unplaced: Vec<String>,
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::clip;
 use super::drawing::{Pixel, Primitive, Rect, distance};
 use super::frame::Frame;
+use super::hatching;
 use super::painter::Painter;
-use super::text::{fitted, text_width};
 use crate::analyze::Point;
 use crate::figure::{Figure, Ink, Mark, Pen, Raster, Shape, Symbol};
 
@@ -30,18 +30,6 @@ impl MarkPainter<'_> {
     pub fn shapes(&mut self, figure: &Figure) {
         for mark in &figure.marks {
             self.shape(mark);
-        }
-    }
-
-    /// Labels keep clear of the figure's spots, of each other and of the rectangles in `taken`.
-    pub fn labels(&mut self, figure: &Figure, mut taken: Vec<Rect>) {
-        for spot in &figure.spots {
-            taken.push(Rect::around(self.frame.pixel(spot.point), 4.0));
-        }
-        for mark in &figure.marks {
-            if let Shape::Label(point, text) = &mark.shape {
-                self.label(*point, text, mark.pen, &mut taken);
-            }
         }
     }
 
@@ -117,6 +105,7 @@ impl MarkPainter<'_> {
     /// At even steps of length, except where one would crowd another, as on a cycle's later turns.
     fn arrowheads_along(&mut self, stretches: &[Vec<Pixel>], pen: Pen) {
         let spacing = 0.3 * self.frame.plot.shorter_side().max(150.0);
+        let reach = 4.0 * self.painter.style.weight;
         let least_gap = 0.6 * spacing;
         let mut placed: Vec<Pixel> = Vec::new();
         let mut due = 0.4 * spacing;
@@ -127,7 +116,7 @@ impl MarkPainter<'_> {
                 let direction = [0, 1].map(|axis| (pair[1][axis] - pair[0][axis]) / length);
                 let at = [0, 1].map(|axis| pair[0][axis] + due * direction[axis]);
                 if placed.iter().all(|&other| distance(other, at) > least_gap) {
-                    let tip = [0, 1].map(|axis| at[axis] + 4.0 * direction[axis]);
+                    let tip = [0, 1].map(|axis| at[axis] + reach * direction[axis]);
                     self.painter.arrowhead(tip, direction, 9.0, pen);
                     placed.push(at);
                 }
@@ -148,7 +137,7 @@ impl MarkPainter<'_> {
     }
 
     fn arrows(&mut self, arrows: &[(Point, Point)], pen: Pen) {
-        let gap = LEAST_ARROW_GAP * pen.width;
+        let gap = LEAST_ARROW_GAP * pen.width * self.painter.style.weight;
         let is_crowded = self.frame.plot.shorter_side() < GAPS_FOR_ALL_ARROWS * gap;
         let mut drawn: Vec<Pixel> = Vec::new();
         for &(point, rates) in arrows {
@@ -181,9 +170,10 @@ impl MarkPainter<'_> {
         }
 
         let direction = [dx, dy].map(|part| (part / speed) as f32);
-        let half = pen.width * (plot.shorter_side() / 60.0).clamp(4.0, 8.0);
+        let width = pen.width * self.painter.style.weight;
+        let half = width * (plot.shorter_side() / 60.0).clamp(4.5, 8.0);
         let along = |length: f32| [0, 1].map(|axis| at[axis] + length * direction[axis]);
-        let shaft = vec![along(-half), along(half - 4.0 * pen.width)];
+        let shaft = vec![along(-half), along(half - 4.0 * width)];
         self.painter.line(shaft, pen);
         self.painter
             .arrowhead(along(half), direction, 4.6 * pen.width, pen);
@@ -208,6 +198,9 @@ impl MarkPainter<'_> {
                 raster: raster.clone(),
                 opacity: pen.opacity,
             });
+            if self.painter.style.is_grey {
+                hatching::paint_raster(self.painter, raster, rect, self.frame.plot);
+            }
         }
     }
 
@@ -236,36 +229,5 @@ impl MarkPainter<'_> {
 
     fn bounded(&self, point: Point) -> Pixel {
         clip::bounds(self.frame.plot).nearest(self.frame.pixel(point))
-    }
-
-    /// In the first free corner around its point; left out if there is none.
-    fn label(&mut self, point: Point, text: &str, pen: Pen, taken: &mut Vec<Rect>) {
-        let plot = self.frame.plot;
-        let style = self.painter.style;
-        let [x, mut y] = self.frame.pixel(point);
-        if point[1].is_infinite() {
-            y = plot.top + 1.8 * style.text_size;
-        }
-
-        let size = style.small_text_size();
-        let text = fitted(text, size, 0.7 * plot.width());
-        let width = text_width(&text, size);
-        for dx in [7.0, -7.0 - width] {
-            for lines_down in [-0.9, 1.0] {
-                let place = Rect {
-                    left: x + dx,
-                    right: x + dx + width,
-                    top: y + (lines_down - 0.6) * size,
-                    bottom: y + (lines_down + 0.6) * size,
-                };
-                let is_inside = place.corners().into_iter().all(|at| plot.contains(at));
-                if is_inside && !taken.iter().any(|other| other.overlaps(&place)) {
-                    taken.push(place);
-                    let at = [place.left, (place.top + place.bottom) / 2.0];
-                    self.painter.backed_text(at, size, pen, text);
-                    return;
-                }
-            }
-        }
     }
 }

@@ -1,41 +1,52 @@
 //! From a figure to lines and text on a page. The window and the exported files share it, so what
 //! is on screen is what is printed.
 //!
-//! [`arrange`] gives each figure a rectangle, and [`lay_out`] turns one figure into a [`Drawing`].
+//! In the window, [`cells`] gives each figure a rectangle, [`frames`] places its plot there, and
+//! [`lay_out_in`] turns it into a [`Drawing`]. On paper, an [`Order`] does all three.
 //!
 //! | File | Job |
 //! |---|---|
 //! | `arrangement` | The rectangles of a page |
-//! | `plot` | One figure in its rectangle, made of `legend`, `axes`, `marks` and `messages` |
+//! | `plot`, `print` | Figures in the window; a page of them for a journal |
+//! | `panel`, `margins` | One figure in its cell; frames that line up |
+//! | `axes`, `rulers`, `colour_bar`, `legend`, `messages` | What stands around a plot |
+//! | `marks`, `labels`, `annotations` | What lies inside it |
 //! | `frame` | The map between a figure's coordinates and the page |
-//! | `painter` | Lines, symbols and text in a style |
+//! | `painter`, `hatching` | Lines, symbols, patterns and text in a style |
 //! | `clip`, `polyline` | The visible parts of a long curve, with few points |
-//! | `ticks`, `text` | Round values along an axis; the width of text |
-//! | `drawing`, `style` | The result, and the two themes |
+//! | `ticks`, `text` | Round values along an axis; the width of text, and its wrapping |
+//! | `drawing`, `style` | The result, and the themes |
 
 mod annotations;
 mod arrangement;
 mod axes;
 mod clip;
+mod colour_bar;
 mod drawing;
 mod frame;
+mod hatching;
+mod labels;
 mod legend;
+mod margins;
 mod marks;
 mod messages;
 mod painter;
+mod panel;
 mod plot;
 mod polyline;
+mod print;
+mod rulers;
 mod style;
 mod text;
 mod ticks;
 
 pub use self::annotations::annotation_rect;
 pub use self::arrangement::{arrange, cells, tiles};
-pub use self::axes::{axis_name, axis_ticks};
+pub use self::axes::axis_ticks;
 pub use self::drawing::{Colour, Drawing, Pixel, Primitive, Rect};
 pub use self::frame::Frame;
-pub use self::legend::Legend;
-pub use self::plot::{Medium, contents, frames, lay_out, lay_out_in};
+pub use self::plot::{Medium, frames, lay_out, lay_out_in};
+pub use self::print::{Extras, Flaw, Order, Proof};
 pub use self::style::Style;
 pub use self::text::{text_width, wrapped};
 pub use self::ticks::Tick;

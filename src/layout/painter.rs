@@ -1,8 +1,9 @@
 //! Collects primitives: turns pens, symbols and text into shapes with a style's colours and sizes.
 
 use super::drawing::{Colour, Pixel, Primitive, Rect};
+use super::hatching;
 use super::style::Style;
-use super::text::text_width;
+use super::text::LINE_HEIGHT;
 use crate::figure::{Dash, Ink, Pen, Symbol};
 
 pub const TEXT: Pen = Pen::new(Ink::Text, 1.0);
@@ -31,6 +32,14 @@ impl Anchor {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lettering {
+    Upright,
+    Bold,
+    /// Reading upward.
+    Turned,
+}
+
 pub struct Painter {
     pub style: Style,
     pub primitives: Vec<Primitive>,
@@ -46,10 +55,14 @@ impl Painter {
 
     pub fn line(&mut self, points: Vec<Pixel>, pen: Pen) {
         let width = pen.width * self.style.weight;
+        let in_pen_widths = |[times, plus]: [f32; 2]| times * width + plus * self.style.weight;
+        let [dash, gap, dot, space] =
+            [[2.0, 3.0], [1.0, 2.0], [1.0, 0.3], [1.0, 1.0]].map(in_pen_widths);
         let dash = match pen.dash {
             Dash::Solid => None,
-            Dash::Dashed => Some([2.0 * width + 3.0, width + 2.5]),
-            Dash::Dotted | Dash::DotDashed => Some([width + 0.6, width + 1.0]),
+            Dash::Dashed => Some([dash, gap, dash, gap]),
+            Dash::Dotted => Some([dot, space, dot, space]),
+            Dash::DotDashed => Some([1.7 * dash, space, dot, space]),
         };
         self.primitives.push(Primitive::Line {
             points,
@@ -59,11 +72,11 @@ impl Painter {
         });
     }
 
-    /// A line of the grid or the border, whose width no style changes.
+    /// A line of the grid or the border, in a colour that is no ink.
     pub fn hairline(&mut self, points: Vec<Pixel>, colour: Colour) {
         self.primitives.push(Primitive::Line {
             points,
-            width: 1.0,
+            width: self.style.weight.min(1.0),
             colour,
             dash: None,
         });
@@ -75,30 +88,69 @@ impl Painter {
 
     pub fn fill(&mut self, rect: Rect, pen: Pen) {
         self.polygon(rect.corners(), self.style.colour(pen));
+        if let Ink::Hatched(pattern) = pen.ink {
+            hatching::paint(self, rect, pattern, |_| true);
+        }
+    }
+
+    pub fn outline(&mut self, rect: Rect, pen: Pen) {
+        let mut points = rect.corners();
+        // One side more closes the first corner.
+        points.extend([points[0], points[1]]);
+        self.line(points, pen);
     }
 
     pub fn text(&mut self, at: Pixel, anchor: Anchor, size: f32, pen: Pen, text: String) {
+        self.lettering(at, anchor, size, pen, text, Lettering::Upright);
+    }
+
+    pub fn lettering(
+        &mut self,
+        at: Pixel,
+        anchor: Anchor,
+        size: f32,
+        pen: Pen,
+        text: String,
+        lettering: Lettering,
+    ) {
         self.primitives.push(Primitive::Text {
             at,
             anchor: anchor.share(),
             size,
             colour: self.style.colour(pen),
             text,
-            is_upright: true,
+            is_upright: lettering != Lettering::Turned,
+            is_bold: lettering == Lettering::Bold,
         });
     }
 
-    /// Text from `at` rightward, on a patch of the background so that curves do not cross it.
-    pub fn backed_text(&mut self, at: Pixel, size: f32, pen: Pen, text: String) {
+    /// Lines of text from `top` down. Returns where they end.
+    pub fn paragraph(
+        &mut self,
+        [x, top]: Pixel,
+        anchor: Anchor,
+        size: f32,
+        pen: Pen,
+        lines: Vec<String>,
+    ) -> f32 {
+        let mut bottom = top;
+        for line in lines {
+            self.text(
+                [x, bottom + LINE_HEIGHT * size / 2.0],
+                anchor,
+                size,
+                pen,
+                line,
+            );
+            bottom += LINE_HEIGHT * size;
+        }
+        bottom
+    }
+
+    /// A patch of the background, so that curves do not cross what is written on it.
+    pub fn patch(&mut self, rect: Rect) {
         let [red, green, blue, _] = self.style.background();
-        let patch = Rect {
-            left: at[0] - 2.0,
-            top: at[1] - 0.62 * size,
-            right: at[0] + text_width(&text, size) + 2.0,
-            bottom: at[1] + 0.62 * size,
-        };
-        self.polygon(patch.corners(), [red, green, blue, PATCH_OPACITY]);
-        self.text(at, Anchor::Start, size, pen, text);
+        self.polygon(rect.corners(), [red, green, blue, PATCH_OPACITY]);
     }
 
     /// The pen's width is the radius.
@@ -110,9 +162,8 @@ impl Painter {
                 self.ring(centre, pen);
                 self.cross(centre, pen);
             }
-            Symbol::Diamond | Symbol::Triangle => {
-                self.haloed_polygon(pen, |radius| diamond(centre, 1.2 * radius))
-            }
+            Symbol::Triangle => self.haloed_polygon(pen, |radius| triangle(centre, 1.3 * radius)),
+            Symbol::Diamond => self.haloed_polygon(pen, |radius| diamond(centre, 1.2 * radius)),
             Symbol::Square => {
                 self.haloed_polygon(pen, |radius| Rect::around(centre, 0.8 * radius).corners());
             }
@@ -152,7 +203,10 @@ impl Painter {
             centre,
             radius: 0.85 * radius,
             fill: self.style.background(),
-            outline: ((0.36 * radius).max(0.9), self.style.colour(pen)),
+            outline: (
+                (0.36 * radius).max(0.9 * self.style.weight),
+                self.style.colour(pen),
+            ),
         });
     }
 
@@ -187,4 +241,10 @@ fn diamond([x, y]: Pixel, reach: f32) -> Vec<Pixel> {
         [x, y + reach],
         [x - reach, y],
     ]
+}
+
+fn triangle([x, y]: Pixel, reach: f32) -> Vec<Pixel> {
+    let half_base = 0.87 * reach;
+    let base = y + reach / 2.0;
+    vec![[x, y - reach], [x + half_base, base], [x - half_base, base]]
 }

@@ -234,6 +234,7 @@ impl Page<'_> {
                         colour: self.painter.style.colour(TEXT),
                         text,
                         is_upright,
+                        is_bold: false,
                     });
                     return;
                 }

@@ -1,4 +1,4 @@
-//! The light and the dark theme, which turn inks into colours.
+//! The light and the dark theme, which turn inks into colours or greys.
 
 use super::drawing::Colour;
 use crate::figure::{Ink, Pen, Raster};
@@ -23,6 +23,10 @@ const SERIES: [[u32; 2]; 6] = [
     [0x5b52a8, 0xa9a1f0],
 ];
 
+/// The colour scale in grey stops short of the background and of the curves above it.
+const LIGHTEST_HEAT: f32 = 0.08;
+const HEAT_RANGE: f32 = 0.87;
+
 impl Style {
     pub const PAPER: Self = Self {
         is_dark: false,
@@ -33,7 +37,7 @@ impl Style {
 
     /// The size of ticks' labels, legends and messages.
     pub fn small_text_size(&self) -> f32 {
-        0.92 * self.text_size
+        0.9 * self.text_size
     }
 
     fn themed(&self, [light, dark]: [u32; 2]) -> Colour {
@@ -43,10 +47,16 @@ impl Style {
     }
 
     pub fn background(&self) -> Colour {
+        if self.is_grey {
+            return self.shade(0.0);
+        }
         self.themed([0xffffff, 0x15181d])
     }
 
     pub fn grid(&self) -> Colour {
+        if self.is_grey {
+            return self.shade(0.08);
+        }
         self.themed([0xeceef1, 0x23272e])
     }
 
@@ -55,6 +65,38 @@ impl Style {
     }
 
     pub fn ink(&self, ink: Ink) -> Colour {
+        if !self.is_grey {
+            return self.coloured_ink(ink);
+        }
+        match ink {
+            Ink::Heat(level) => self.shade(LIGHTEST_HEAT + HEAT_RANGE * f32::from(level) / 255.0),
+            Ink::Text | Ink::Hatched(_) => self.shade(1.0),
+            Ink::Muted
+            | Ink::Series(_)
+            | Ink::Cycle
+            | Ink::Accent
+            | Ink::Warning
+            | Ink::Chosen(_) => {
+                let [red, green, blue, _] = self.coloured_ink(ink).map(f32::from);
+                // Luma, after ITU-R BT.601.
+                let level = (0.299 * red + 0.587 * green + 0.114 * blue).round() as u8;
+                [level, level, level, 255]
+            }
+        }
+    }
+
+    /// The grey that lies this share of the way from the background to the text.
+    pub fn shade(&self, strength: f32) -> Colour {
+        let lightness = if self.is_dark {
+            strength
+        } else {
+            1.0 - strength
+        };
+        let level = (255.0 * lightness) as u8;
+        [level, level, level, 255]
+    }
+
+    fn coloured_ink(&self, ink: Ink) -> Colour {
         match ink {
             Ink::Text | Ink::Hatched(_) => self.themed([0x1c2128, 0xe8ebef]),
             Ink::Muted => self.themed([0x5f6875, 0x9aa4b2]),

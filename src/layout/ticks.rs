@@ -1,4 +1,6 @@
 //! Round values along an axis, and their labels.
+//!
+//! The ticks are chosen from a few sets, ever denser, by how their labels fit.
 
 use std::ops::Range;
 
@@ -16,65 +18,172 @@ const MILLION: f64 = 1e6;
 /// No more digits than these tell two floating-point numbers apart.
 const MOST_DIGITS: usize = 16;
 
+/// No set of ticks is denser than this, whatever the room.
+const MOST_TICKS: f64 = 14.0;
+/// Three ticks show whether a scale is linear. Two still give it.
+const GOOD_COUNT: usize = 3;
+pub const LEAST_COUNT: usize = 2;
+/// The space between two labels, as a share of their size: enough, and the least.
+const EASY_GAP: f32 = 1.0;
+const TIGHT_GAP: f32 = 0.45;
+/// The powers of ten from one tick to the next.
+const STRIDES: [i32; 9] = [200, 100, 50, 20, 10, 5, 3, 2, 1];
+const FACTORS: [&[f64]; 2] = [&[1.0, 3.0], &[1.0, 2.0, 5.0]];
+
+#[derive(Clone)]
 pub struct Tick {
     pub value: f64,
     pub label: String,
 }
 
+/// What an axis has for its labels.
+pub struct Room<'a> {
+    pub length: f32,
+    /// More intervals than these would look crowded, even if their labels fit.
+    pub most: usize,
+    pub text_size: f32,
+    /// How much of the axis a label takes.
+    pub extent: &'a dyn Fn(&str) -> f32,
+}
+
+impl Room<'_> {
+    fn holds(&self, scale: Scale, ticks: &[Tick], gap: f32) -> bool {
+        ticks.windows(2).all(|pair| {
+            let apart = (scale.share(pair[1].value) - scale.share(pair[0].value)) as f32;
+            let taken = ((self.extent)(&pair[0].label) + (self.extent)(&pair[1].label)) / 2.0;
+            let is_distinct = pair[0].label != pair[1].label;
+            is_distinct && apart * self.length >= taken + gap * self.text_size
+        })
+    }
+}
+
 /// At most about `most` ticks. With `is_whole` they fall on whole numbers.
 pub fn ticks(scale: Scale, most: usize, is_whole: bool) -> Vec<Tick> {
-    let most = most.max(2);
-    if scale.log && decades(scale) >= 1.0 {
-        logarithmic(scale, most as f64)
-    } else {
-        linear(scale, most, is_whole)
+    let room = Room {
+        length: 1.0,
+        most,
+        text_size: 0.0,
+        extent: &|_| 0.0,
+    };
+    readable(scale, is_whole, &room)
+}
+
+/// Ticks whose labels do not touch: three or more if they can be had, else two, else one.
+pub fn readable(scale: Scale, is_whole: bool, room: &Room) -> Vec<Tick> {
+    let sets = sets(scale, is_whole);
+    let is_easy = |ticks: &&Vec<Tick>| {
+        (GOOD_COUNT..=room.most + 1).contains(&ticks.len()) && room.holds(scale, ticks, EASY_GAP)
+    };
+    if let Some(ticks) = sets.iter().rfind(is_easy) {
+        return ticks.clone();
     }
+
+    for count in [GOOD_COUNT, LEAST_COUNT] {
+        let enough = sets.iter().filter(|ticks| ticks.len() >= count);
+        let mut choices = enough.flat_map(|ticks| [ticks.clone(), spread(ticks, count)]);
+        let fits = |ticks: &Vec<Tick>| {
+            ticks.len() <= room.most.max(count) + 2 && room.holds(scale, ticks, TIGHT_GAP)
+        };
+        if let Some(ticks) = choices.find(fits) {
+            return ticks;
+        }
+    }
+    sets.into_iter().flatten().take(1).collect()
+}
+
+/// So many of the ticks, evenly and far apart.
+fn spread(ticks: &[Tick], count: usize) -> Vec<Tick> {
+    let stride = (ticks.len() - 1) / (count - 1);
+    ticks.iter().step_by(stride).take(count).cloned().collect()
+}
+
+/// The values between the labelled ones that show a logarithmic axis for what it is. None come
+/// closer than `least_share` of the axis.
+pub fn minor_values(scale: Scale, least_share: f64) -> Vec<f64> {
+    let resolution = least_share * decades(scale);
+    if !scale.log || decades(scale) < 1.0 || resolution > 1.0 {
+        Vec::new()
+    } else if resolution > (10.0f64 / 9.0).log10() {
+        log_values(scale, 1, &[1.0])
+    } else {
+        log_values(scale, 1, &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0])
+    }
+}
+
+/// From the sparsest to the densest.
+fn sets(scale: Scale, is_whole: bool) -> Vec<Vec<Tick>> {
+    if scale.log && scale.high.is_finite() && decades(scale) >= 1.0 {
+        return logarithmic_sets(scale);
+    }
+    let span = scale.high - scale.low;
+    if !span.is_normal() || span < 0.0 {
+        return Vec::new();
+    }
+    let has_whole_numbers = scale.high.floor() > scale.low.ceil();
+    let least_step = if is_whole && has_whole_numbers {
+        1.0
+    } else {
+        0.0
+    };
+
+    let power = 10f64.powf(span.log10().floor());
+    [5.0, 2.0, 1.0, 0.5, 0.2, 0.1]
+        .into_iter()
+        .map(|factor| factor * power)
+        .filter(|&step| step >= least_step && span / step <= MOST_TICKS)
+        .map(|step| linear(scale, step))
+        .collect()
 }
 
 fn decades(scale: Scale) -> f64 {
     scale.high.log10() - scale.low.log10()
 }
 
-fn logarithmic(scale: Scale, most: f64) -> Vec<Tick> {
-    let decades = decades(scale);
-    let stride = nice_step(decades / most).max(1.0) as i32;
-    let factors: &[f64] = if decades * 3.0 <= most {
-        &[1.0, 2.0, 5.0]
-    } else if decades * 2.0 <= most {
-        &[1.0, 3.0]
-    } else {
-        &[1.0]
-    };
+fn logarithmic_sets(scale: Scale) -> Vec<Vec<Tick>> {
     let uses_powers = scale.high > GREATEST_PLAIN_LOG || scale.low < LEAST_PLAIN_LOG;
-    let in_sight = scale.part(-ROUNDING_SLACK, 1.0 + ROUNDING_SLACK);
-    let powers = scale.low.log10().floor() as i32..=scale.high.log10().ceil() as i32;
+    let tick = |value: f64| {
+        let label = if uses_powers && value != 1.0 {
+            with_power(&format!("{value:.0e}"))
+        } else {
+            typeset(value, 1)
+        };
+        Tick { value, label }
+    };
 
-    let mut ticks = Vec::new();
-    for power in powers.filter(|power| power % stride == 0) {
-        for factor in factors {
-            let value = round_to(factor * 10f64.powi(power), 1);
-            if !in_sight.contains(value) {
-                continue;
-            }
-            let label = if uses_powers && value != 1.0 {
-                with_power(&format!("{value:e}"))
-            } else {
-                typeset(value, 1)
-            };
-            ticks.push(Tick { value, label });
-        }
-    }
-    ticks
+    let of_powers = STRIDES.map(|stride| (stride, &[1.0][..]));
+    let within_decades = FACTORS.map(|factors| (1, factors));
+    of_powers
+        .into_iter()
+        .chain(within_decades)
+        .filter(|(stride, factors)| {
+            decades(scale) * factors.len() as f64 <= MOST_TICKS * f64::from(*stride)
+        })
+        .map(|(stride, factors)| {
+            log_values(scale, stride, factors)
+                .into_iter()
+                .map(tick)
+                .collect()
+        })
+        .collect()
 }
 
-fn linear(scale: Scale, most: usize, is_whole: bool) -> Vec<Tick> {
-    let least_step = if is_whole { 1.0 } else { 0.0 };
-    let step = nice_step((scale.high - scale.low) / most as f64).max(least_step);
+fn log_values(scale: Scale, stride: i32, factors: &[f64]) -> Vec<f64> {
+    let powers = scale.low.log10().floor() as i32..=scale.high.log10().ceil() as i32;
+    let in_sight = -ROUNDING_SLACK..=1.0 + ROUNDING_SLACK;
+    powers
+        .filter(|power| power % stride == 0)
+        .flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)))
+        .filter(|&value| in_sight.contains(&scale.share(value)))
+        .map(|value| round_to(value, 1))
+        .collect()
+}
+
+fn linear(scale: Scale, step: f64) -> Vec<Tick> {
     let first = (scale.low / step - ROUNDING_SLACK).ceil();
     let largest = scale.low.abs().max(scale.high.abs());
 
     let mut ticks = Vec::new();
-    for index in 0..=most + 1 {
+    for index in 0..=MOST_TICKS as usize {
         // Adding zero turns −0 into 0.
         let value = (first + index as f64) * step + 0.0;
         if value <= scale.high + ROUNDING_SLACK * step {
@@ -100,22 +209,12 @@ fn linear_label(value: f64, step: f64, largest: f64) -> String {
     }
 }
 
-/// The next of 1, 2 and 5 times a power of ten.
-fn nice_step(least: f64) -> f64 {
-    let power = 10f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0]
-        .into_iter()
-        .map(|factor| factor * power)
-        .find(|&step| step >= least * (1.0 - ROUNDING_SLACK))
-        .unwrap_or(10.0 * power)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn labels(range: (f64, f64), log: bool) -> Vec<String> {
-        let ticks = ticks(Scale::new(range, log), 5, false);
+        let ticks = ticks(Scale::new(range, log), 4, false);
         ticks.into_iter().map(|tick| tick.label).collect()
     }
 
@@ -130,5 +229,30 @@ mod tests {
             labels((1e-62, 10.0), true),
             ["10⁻⁶⁰", "10⁻⁴⁰", "10⁻²⁰", "1"]
         );
+    }
+
+    #[test]
+    fn a_short_axis_has_two_labels_apart_and_a_longer_one_three() {
+        let mut random = fastrand::Rng::with_seed(5);
+        for _ in 0..2000 {
+            let low = 10f64.powf(40.0 * random.f64() - 20.0);
+            let high = low * (1.0 + 10f64.powf(24.0 * random.f64() - 12.0));
+            let scale = Scale::new((low, high), random.bool());
+            for (length, count) in [(30.0, 2), (90.0, 3)] {
+                let room = Room {
+                    length,
+                    most: 2,
+                    text_size: 10.0,
+                    extent: &|_| 10.0,
+                };
+                let ticks = readable(scale, false, &room);
+                assert!(ticks.len() >= count, "{scale:?}");
+                for pair in ticks.windows(2) {
+                    let apart = scale.share(pair[1].value) - scale.share(pair[0].value);
+                    assert!(apart as f32 * length > 10.0, "{scale:?}");
+                    assert_ne!(pair[0].label, pair[1].label);
+                }
+            }
+        }
     }
 }

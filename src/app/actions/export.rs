@@ -12,13 +12,12 @@ use crate::app::document::Document;
 use crate::app::services::clipboard::Clipboard;
 use crate::app::services::{Content, Destination, Export, ExportFailure, Exported, Subject};
 use crate::app::state::Live;
-use crate::export::{Bitmap, Page};
+use crate::export::{Bitmap, Format, Page};
 use crate::picture::Picture;
 
-const COPIED_SIZE: [f32; 2] = [720.0, 500.0];
-
 pub enum ExportAction {
-    Preview(Page, Arc<Picture>),
+    /// Draws a page as large as fits in so many pixels.
+    Preview(Format, Page, Arc<Picture>, [f32; 2]),
     /// Asks where to save this content of the scene on show.
     ToFile(Content),
     /// Copies the view at this index as a picture.
@@ -43,8 +42,8 @@ pub fn handle(
     next: &mut Actions,
 ) {
     match action {
-        ExportAction::Preview(page, picture) => {
-            let draw = move || Update::PreviewDrawn(page.to_bitmap(&picture)).into();
+        ExportAction::Preview(format, page, picture, room) => {
+            let draw = move || Update::PreviewDrawn(page.preview(format, &picture, room)).into();
             services.tasks.in_background(draw);
         }
         ExportAction::ToFile(content) => {
@@ -52,11 +51,7 @@ pub fn handle(
             next.push(PathAction::Ask(Purpose::Export(subject, content)));
         }
         ExportAction::CopyView(index) => {
-            let page = Page {
-                size: COPIED_SIZE,
-                view: Some(index),
-                ..Page::default()
-            };
+            let page = Page::for_clipboard(index);
             let subject = Subject::on_show(document, live);
             next.push(ExportAction::Queue(subject, Destination::Clipboard(page)));
         }

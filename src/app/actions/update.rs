@@ -6,7 +6,7 @@ use super::Purpose;
 use super::data::{AmbiguousTable, FitError, FitReport};
 use super::shelf::Snapshot;
 use crate::app::document::AutosaveError;
-use crate::export::{Bitmap, ExportError};
+use crate::export::{ExportError, Preview};
 use crate::scene::storage::Entry;
 
 pub enum Update {
@@ -15,7 +15,7 @@ pub enum Update {
     AskForTypedPath(Purpose, String),
     /// Opens the export dialog for one view, or for all.
     OpenExport(Option<usize>),
-    PreviewDrawn(Result<Bitmap, ExportError>),
+    PreviewDrawn(Result<Preview, ExportError>),
     UnsavedListed(Vec<Entry>),
     UnsavedDiscarded(PathBuf),
     ShelfListed(Vec<Snapshot>),

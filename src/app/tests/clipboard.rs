@@ -1,7 +1,7 @@
 //! What the window makes of the clipboard. `.ci/clipboard` tries the real one.
 
 use super::*;
-use crate::export::Page;
+use crate::export::{Format, Page};
 
 #[test]
 fn nothing_is_called_copied_without_a_clipboard() {
@@ -22,8 +22,9 @@ fn scenes_models_and_exported_pictures_are_told_apart_when_pasted() {
     let scene_text = scene.to_text().replace('\n', "\r\n");
     scene.set("a", 3.0);
     let svg = Page::default()
-        .to_svg(&window.app().state.live.picture, Some(&scene))
+        .to_file(Format::Svg, &window.app().state.live.picture, &scene)
         .unwrap();
+    let svg = String::from_utf8(svg).unwrap();
     let model = "param a = 4\ninit x = 1\nx' = -a*x\0".to_owned();
     let xppaut = "par a=5\nx'=-a*x\nx(0)=1\ndone\n".to_owned();
     for (text, value) in [(scene_text, 2.0), (svg, 3.0), (model, 4.0), (xppaut, 5.0)] {

@@ -1,11 +1,12 @@
 //! `canard render`: a scene's views as a picture file, by the same path as in the window.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::cli::flags::Source;
 use crate::cli::{CliError, output, values};
-use crate::export::{self, Format, PIXELS_PER_INCH, Page};
+use crate::export::{self, Format, Page, Size};
 use crate::language::Model;
+use crate::layout::Extras;
 use crate::picture::{Picture, RenderOptions, Renderer};
 use crate::scene::{Scene, files};
 use crate::solve::{Cancel, Problem};
@@ -14,15 +15,19 @@ use crate::solve::{Cancel, Problem};
 pub struct Options {
     #[command(flatten)]
     source: Source,
-    /// The file to write: .svg, .png or .pdf
+    /// The file to write: .svg, .png or .pdf, or .csv for the numbers of one view
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// In pixels of 1/96 inch
-    #[arg(long, value_name = "WxH", default_value = "1000x640", value_parser = values::size)]
-    size: [f32; 2],
-    /// The resolution of a PNG
-    #[arg(long, default_value_t = 192.0)]
-    dpi: f32,
+    /// In mm, cm, in, pt, or plain pixels of 1/96 inch. A width alone, such as 85mm, gets a height
+    /// that suits the views
+    #[arg(long, value_name = "W[xH]", default_value = "1000x640")]
+    size: Size,
+    /// The size of text, in points [default: 8, or 9 for a size in pixels]
+    #[arg(long, value_name = "PT", value_parser = values::font_size)]
+    font_size: Option<f64>,
+    /// The resolution of a PNG [default: 300, or 192 for a size in pixels]
+    #[arg(long, value_parser = values::positive)]
+    dpi: Option<f64>,
     /// Draw only this view, counted from 1
     #[arg(long, value_name = "N")]
     view: Option<usize>,
@@ -35,10 +40,28 @@ pub struct Options {
     /// Use the dark theme
     #[arg(long)]
     dark: bool,
+    /// Tell layers apart without colour
+    #[arg(long, alias = "gray")]
+    grey: bool,
+    /// Leave out the panels' letters
+    #[arg(long)]
+    no_letters: bool,
+    /// Show the titles that only name a kind of view
+    #[arg(long)]
+    titles: bool,
+    /// Show cursors, handles, and the signs of curves that leave a plot
+    #[arg(long)]
+    cursors: bool,
+    /// Draw a grid behind the curves
+    #[arg(long)]
+    grid: bool,
 }
 
 pub fn run(options: &Options) -> Result<(), CliError> {
-    let format = Format::from_path(&options.output)?;
+    let format = match files::extension(&options.output).as_str() {
+        "csv" => None,
+        _ => Some(Format::from_path(&options.output)?),
+    };
     let (mut scene, problem) = options.source.open()?;
     if let Some(until) = options.until {
         set_horizon(&mut scene, problem.model(), until)?;
@@ -50,10 +73,42 @@ pub fn run(options: &Options) -> Result<(), CliError> {
         keep_only_view(&mut shown, problem.model(), number)?;
     }
     let picture = draw(&shown, &problem)?;
-    let bytes = page(options, &scene, &problem).to_file(format, &picture, &scene)?;
-    files::write(&options.output, &bytes)?;
+    match format {
+        Some(format) => {
+            let page = page(options, &scene, &problem, &picture);
+            write_page(&options.output, format, &page, &picture, &scene)
+        }
+        None => write_numbers(&options.output, &picture),
+    }
+}
 
-    warn_of_faults(&picture);
+fn write_page(
+    path: &Path,
+    format: Format,
+    page: &Page,
+    picture: &Picture,
+    scene: &Scene,
+) -> Result<(), CliError> {
+    let proof = page.proof(picture)?;
+    files::write(path, &page.encode(&proof, format, scene)?)?;
+
+    warn_of_faults(picture);
+    for warning in page.warnings(&proof, picture) {
+        output::warning(warning);
+    }
+    Ok(())
+}
+
+fn write_numbers(path: &Path, picture: &Picture) -> Result<(), CliError> {
+    let [figure] = &picture.figures[..] else {
+        let count = picture.figures.len();
+        return Err(CliError::WhichView { count });
+    };
+    let table = figure.table()?;
+    files::write(path, table.to_csv().as_bytes())?;
+    for gap in &table.gaps {
+        output::warning(gap);
+    }
     Ok(())
 }
 
@@ -76,6 +131,7 @@ fn keep_only_view(scene: &mut Scene, model: &Model, number: usize) -> Result<(),
         return Err(CliError::NoSuchView { count });
     }
     scene.views = vec![views.remove(number - 1)];
+    scene.arrangement = None;
     Ok(())
 }
 
@@ -91,15 +147,24 @@ fn draw(scene: &Scene, problem: &Problem) -> Result<Picture, CliError> {
     Ok(picture)
 }
 
-fn page(options: &Options, scene: &Scene, problem: &Problem) -> Page {
-    let mut page = Page {
-        size: options.size,
-        density: options.dpi / PIXELS_PER_INCH,
-        caption: options.caption.then(|| export::caption(scene, problem)),
-        ..Page::default()
-    };
-    page.style.is_dark = options.dark;
-    page
+fn page(options: &Options, scene: &Scene, problem: &Problem, picture: &Picture) -> Page {
+    let usual = Page::of_size(options.size);
+    Page {
+        dots_per_inch: options.dpi.unwrap_or(usual.dots_per_inch),
+        text_points: options.font_size.unwrap_or(usual.text_points),
+        is_dark: options.dark,
+        is_grey: options.grey,
+        extras: Extras {
+            letters: !options.no_letters,
+            titles: options.titles,
+            cursors: options.cursors,
+            grid: options.grid,
+        },
+        caption: options
+            .caption
+            .then(|| export::caption(scene, problem, picture)),
+        ..usual
+    }
 }
 
 /// A fault does not fail the command: the picture shows it, with the part that was computed.
