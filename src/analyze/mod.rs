@@ -3,13 +3,13 @@
 //!
 //! | Subject | Modules |
 //! |---|---|
-//! | The form of the equations | `structure`, `totals`, `field` |
+//! | The form of the equations | `structure`, `totals`, `field`, `forcing` |
 //! | Equilibria | `equilibria` finds them, with the equations of `steady` |
 //! | Their stability | `linearization`, `modes` |
 //! | Cycles of flows | `cycle` |
 //! | Bifurcations | `continuation` |
-//! | Curves to draw | `plane`, `contour`, `manifolds`, `curve` |
-//! | One orbit | `extent`, `extrema`, `lyapunov`, `power` |
+//! | Curves to draw | `plane`, `contour`, `manifolds`, `curve`, `expression` |
+//! | One orbit | `extent`, `extrema`, `lyapunov`, `power`, `section` |
 //! | The long run | `fate`, `attractors`, `starts`, `sweep` |
 //! | Data | `fit` |
 //! | Shared by all | `algebra`, `error`, `progressive`, `range`, `scale`, `tolerance` |
@@ -22,11 +22,13 @@ pub mod curve;
 pub mod cycle;
 pub mod equilibria;
 mod error;
+pub mod expression;
 pub mod extent;
 pub mod extrema;
 pub mod fate;
 pub mod field;
 pub mod fit;
+pub mod forcing;
 mod linearization;
 pub mod lyapunov;
 pub mod manifolds;
@@ -38,6 +40,7 @@ pub mod progressive;
 mod properties;
 mod range;
 mod scale;
+pub mod section;
 mod starts;
 mod steady;
 pub mod structure;

@@ -6,6 +6,36 @@ use crate::analyze::continuation::Bifurcation;
 /// The first term that is part of a name explains it, so the more specific terms come first.
 const TERMS: &[(&str, &str)] = &[
     (
+        "poincaré section",
+        "The points at which the orbit passes through a plane, once its transient is over: one or a \
+         few for a cycle, a closed curve for a torus, a folded band for chaos.",
+    ),
+    (
+        "stroboscopic map",
+        "The state once in each period of the forcing. A response that keeps step with it is one \
+         point, and one that repeats every second period is two.",
+    ),
+    (
+        "backward in time",
+        "The orbit that leads to each start. Traced backward, it moves toward what repels, and so \
+         reveals unstable cycles and the edges of basins.",
+    ),
+    (
+        "graph of an expression",
+        "Any expression in the model's names against one variable or parameter, such as a \
+         functional response. The other variables are held at their starts.",
+    ),
+    (
+        "expression at equilibrium",
+        "The value of an expression at each equilibrium as a parameter varies, such as the yield of \
+         a harvest. It is solid where the equilibrium is stable, and dashed where it is not.",
+    ),
+    (
+        "long-run mean",
+        "For each value of the parameter, the mean of an expression over time, once the orbit from \
+         the scene's start has settled.",
+    ),
+    (
         "nullcline",
         "Where this variable neither rises nor falls. Orbits cross it parallel to the other axis, \
          and equilibria lie where nullclines meet.",

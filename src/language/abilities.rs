@@ -66,6 +66,8 @@ pub struct Abilities {
     /// One unbroken orbit passes through each point, forward and backward. Separatrices, cycles by
     /// shooting and the Poincaré–Bendixson theorem all need this.
     pub has_unbroken_orbits: bool,
+    /// A state determines its past, so an orbit can be followed backward.
+    pub is_reversible: bool,
     /// A canard explosion can be sought.
     pub can_explode: bool,
     /// It can explode, and the model says which variable is fast.
@@ -122,6 +124,7 @@ impl Model {
             has_steady_rates: !self.is_forced,
             has_direction_field,
             has_unbroken_orbits,
+            is_reversible: !self.has_lags && self.events.is_empty(),
             can_explode,
             has_slow_manifold: can_explode && !self.fast.is_empty(),
             has_seasons: false,
@@ -140,6 +143,7 @@ impl Model {
             has_steady_rates: !self.is_forced,
             has_direction_field: false,
             has_unbroken_orbits: false,
+            is_reversible: false,
             can_explode: false,
             has_slow_manifold: false,
             has_seasons: false,

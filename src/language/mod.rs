@@ -7,6 +7,7 @@
 //! | The whole is held against the rules of its kind of model | `check`, `order` |
 //! | Values that need only parameters are worked out | `constant` |
 //! | The result, and what it can do | `model`, `clock`, `abilities` |
+//! | Further terms that a view records; a term as text again | `observable`, `written` |
 //! | What can be wrong with a text, and where | `error`, `diagnostic` |
 //!
 //! `xpp` turns an XPPAUT file into model text, which then takes the same path.
@@ -20,12 +21,14 @@ mod diagnostic;
 mod error;
 mod model;
 mod names;
+mod observable;
 mod order;
 mod parse;
 mod scope;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod written;
 pub mod xpp;
 
 pub use abilities::Time;

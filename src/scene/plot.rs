@@ -32,6 +32,15 @@ macro_rules! with_plots {
             Line,
             /// The rate per head against the variable.
             Growth,
+            Expression {
+                /// Each is an expression in the model's names, and gives a curve.
+                formulas: Vec<String>,
+                /// A variable or a parameter.
+                against: String,
+                /// Against a variable it is always `Start`.
+                #[serde(default, skip_serializing_if = "is_default")]
+                at: $crate::analyze::expression::Evaluation,
+            },
             Delay {
                 /// An expression of parameters.
                 #[serde(default)]
@@ -41,6 +50,36 @@ macro_rules! with_plots {
                 iterate: usize,
             },
             Return,
+            Section {
+                /// An equation, or an expression that is to be zero.
+                #[serde(default, skip_serializing_if = "is_default")]
+                plane: String,
+                #[serde(default, skip_serializing_if = "is_default")]
+                direction: $crate::analyze::section::Direction,
+                /// The expressions along the axes.
+                #[serde(default, skip_serializing_if = "is_default")]
+                x: String,
+                #[serde(default, skip_serializing_if = "is_default")]
+                y: String,
+                /// Each value of `x` is shown against the one before.
+                #[serde(default, skip_serializing_if = "is_default")]
+                successive: bool,
+            },
+            Strobe {
+                /// Expressions of parameters. The phase is a share of the period, from the start.
+                #[serde(default, skip_serializing_if = "is_default")]
+                period: String,
+                #[serde(default, skip_serializing_if = "is_default")]
+                phase: String,
+                /// The expressions along the axes.
+                #[serde(default, skip_serializing_if = "is_default")]
+                x: String,
+                #[serde(default, skip_serializing_if = "is_default")]
+                y: String,
+                /// Each value of `x` is shown against the one before.
+                #[serde(default, skip_serializing_if = "is_default")]
+                successive: bool,
+            },
             Seasons {
                 count: usize,
             },
@@ -114,6 +153,26 @@ impl Plot {
             axes: Vec::new(),
             turn: 35.0,
             tilt: 20.0,
+        }
+    }
+
+    pub fn section() -> Self {
+        Self::Section {
+            plane: String::new(),
+            direction: Default::default(),
+            x: String::new(),
+            y: String::new(),
+            successive: false,
+        }
+    }
+
+    pub fn strobe() -> Self {
+        Self::Strobe {
+            period: String::new(),
+            phase: String::new(),
+            x: String::new(),
+            y: String::new(),
+            successive: false,
         }
     }
 

@@ -147,8 +147,21 @@ impl Problem {
         if model.clock == model.run_clock() {
             return self.clone();
         }
+        self.reversed()
+    }
+
+    /// The flow whose solution is this one's past.
+    pub(super) fn reversed(&self) -> Self {
         Self {
             system: self.system.reversed(),
+            ..self.clone()
+        }
+    }
+
+    /// The same problem, whose rows hold the variables and then these terms.
+    pub fn showing(&self, terms: &[Term]) -> Self {
+        Self {
+            system: self.system.showing(terms),
             ..self.clone()
         }
     }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::ProblemError;
 use crate::eval::{Equations, Function};
-use crate::language::{Diagnostic, Model};
+use crate::language::{Diagnostic, Model, Term};
 
 /// Editing a scene's formulas adds entries without end, so the cache starts afresh at this size.
 const MOST_CACHED: usize = 200;
@@ -52,6 +52,16 @@ impl System {
         self.derived("reversed", |_| {
             let fingerprint = fingerprint((self.fingerprint, "reversed"));
             Self::of(self.model.reversed(), fingerprint)
+        })
+    }
+
+    /// The same model with these terms as its only `show`s.
+    pub(super) fn showing(&self, terms: &[Term]) -> Arc<Self> {
+        // A term holds floats, so it has no hash of its own.
+        let key = format!("{terms:?}");
+        self.derived(&key, |_| {
+            let fingerprint = fingerprint((self.fingerprint, &key));
+            Self::of(self.model.showing(terms), fingerprint)
         })
     }
 

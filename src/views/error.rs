@@ -23,6 +23,12 @@ pub enum ViewError {
     SeasonalCondition,
     #[error("no neutral curve reaches {param} = {}", typeset(*value, 6))]
     NoNeutralCurve { param: String, value: f64 },
+    #[error("the model has no periodic forcing, so type a period in this view's menu")]
+    NoPeriod,
+    #[error("the period must be above zero, but is {}", typeset(*period, 6))]
+    InvalidPeriod { period: f64 },
+    #[error("the phase is not a finite number")]
+    InvalidPhase,
     /// A model that a view brings along does not compile.
     #[error("{}", .0.brief())]
     OwnModel(Box<Diagnostic>),

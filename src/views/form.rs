@@ -14,6 +14,10 @@ pub enum Control<'a> {
     Formula {
         label: &'static str,
         text: &'a mut String,
+        /// What an empty text stands for.
+        usual: String,
+        /// What is wrong with the text.
+        fault: Option<String>,
     },
     /// From 1 to `most`.
     Count {
@@ -33,7 +37,7 @@ pub struct Form<'a> {
     variable: &'a mut String,
     /// Returns whether the user has set the option.
     show: &'a mut dyn FnMut(Control) -> bool,
-    has_new_axes: bool,
+    is_axis_new: [bool; 2],
 }
 
 impl<'a> Form<'a> {
@@ -46,13 +50,22 @@ impl<'a> Form<'a> {
             model,
             variable,
             show,
-            has_new_axes: false,
+            is_axis_new: [false; 2],
         }
     }
 
     /// Whether a name has been chosen, so that the axes now mean something else.
     pub fn has_new_axes(&self) -> bool {
-        self.has_new_axes
+        self.is_axis_new.contains(&true)
+    }
+
+    pub fn is_axis_new(&self, axis: usize) -> bool {
+        self.is_axis_new[axis]
+    }
+
+    /// Says that an axis now shows something else, so that its range no longer applies.
+    pub fn renew_axis(&mut self, axis: usize) {
+        self.is_axis_new[axis] = true;
     }
 
     pub fn param(&mut self, label: &'static str, chosen: &mut String) {
@@ -86,31 +99,61 @@ impl<'a> Form<'a> {
     }
 
     pub fn formula(&mut self, label: &'static str, text: &mut String) {
-        (self.show)(Control::Formula { label, text });
+        self.checked_formula(label, text, "", None);
+    }
+
+    /// Returns whether the user has changed the text.
+    pub fn checked_formula(
+        &mut self,
+        label: &'static str,
+        text: &mut String,
+        usual: &str,
+        fault: Option<String>,
+    ) -> bool {
+        let before = text.clone();
+        (self.show)(Control::Formula {
+            label,
+            text,
+            usual: usual.to_owned(),
+            fault,
+        });
+        *text != before
     }
 
     pub fn count(&mut self, label: &'static str, value: &mut usize, most: usize) {
         (self.show)(Control::Count { label, value, most });
     }
 
-    pub fn radio<T: Copy + PartialEq>(&mut self, value: &mut T, options: &[(T, &'static str)]) {
+    /// Returns whether the user has changed the value.
+    pub fn radio<T: Copy + PartialEq>(
+        &mut self,
+        value: &mut T,
+        options: &[(T, &'static str)],
+    ) -> bool {
         let names = options.iter().map(|&(_, name)| name).collect();
         let present = options.iter().position(|(option, _)| option == value);
-        let mut chosen = present.unwrap_or(0);
+        let before = present.unwrap_or(0);
+        let mut chosen = before;
         (self.show)(Control::Radio {
             names,
             chosen: &mut chosen,
         });
-        *value = options[chosen].0;
+        if chosen != before {
+            *value = options[chosen].0;
+        }
+        chosen != before
     }
 
     fn choice(&mut self, label: &'static str, chosen: &mut String, usual: &str, names: &[&str]) {
-        self.has_new_axes |= (self.show)(Control::Choice {
+        let is_set = (self.show)(Control::Choice {
             label,
             chosen,
             usual: usual.to_owned(),
             names: names.iter().map(|&name| name.to_owned()).collect(),
         });
+        if is_set {
+            self.is_axis_new = [true; 2];
+        }
     }
 }
 

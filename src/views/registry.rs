@@ -57,9 +57,9 @@ pub fn edit_options(view: &mut View, model: &Model, mut show: impl FnMut(Control
     let mut form = Form::new(model, &mut view.variable, &mut show);
     kind.edit(&mut form);
 
-    if form.has_new_axes() {
-        view.x.range = None;
-        view.y.range = None;
+    let is_new = [0, 1].map(|axis| form.is_axis_new(axis));
+    for axis in (0..2).filter(|&axis| is_new[axis]) {
+        view.axis_mut(axis).range = None;
     }
     view.plot = kind.to_plot();
 }

@@ -27,9 +27,7 @@ mod special;
 #[cfg(test)]
 mod tests;
 
-pub use self::branches::Branch;
-#[cfg(test)]
-pub use self::branches::BranchSample;
+pub use self::branches::{Branch, BranchSample};
 pub use self::caveat::Caveat;
 pub use self::cycles::{Crossings, Ending, Family};
 use self::setting::Setting;
@@ -79,6 +77,12 @@ pub fn diagram(
         cycles::add_families(&setting, &mut diagram)?;
     }
     Ok(diagram.cut_to(scale))
+}
+
+/// A diagram without its cycles.
+pub fn equilibria(problem: &Problem, param: usize, scale: Scale) -> Outcome<Diagram> {
+    let setting = Setting::new(problem, param, scale)?;
+    Ok(branches::trace(&setting)?.cut_to(scale))
 }
 
 fn can_cycle(problem: &Problem) -> bool {

@@ -4,6 +4,7 @@ mod recorder;
 
 use self::recorder::Recorder;
 use super::{Failure, Problem};
+use crate::language::Clock;
 
 /// A time this share beyond the last point is that point's time, but for rounding.
 const END_MARGIN: f64 = 1e-12;
@@ -39,9 +40,22 @@ impl Orbit {
     /// ascend.
     pub fn of_run(problem: &Problem, from: f64, until: f64) -> Self {
         let clock = problem.model().run_clock();
-        let mut orbit = Self::new(&problem.as_run(), from, until);
+        Self::new(&problem.as_run(), from, until).on_clock(clock)
+    }
 
-        for times in [&mut orbit.times, &mut orbit.events, &mut orbit.switches] {
+    /// The orbit that leads to the start of a reversible flow, for a time of `length` or from the
+    /// last row that `is_wanted`. Its times are the model's own `t`, and ascend.
+    pub fn past(problem: &Problem, length: f64, is_wanted: &dyn Fn(&[f64]) -> bool) -> Self {
+        let reversed = problem.reversed();
+        let model = reversed.model();
+        let mut recorder = Recorder::new(model.dimension() + model.shows.len(), model.clock);
+        let outcome = recorder.record_while(&reversed, length, is_wanted);
+        recorder.finish(outcome).on_clock(model.clock)
+    }
+
+    /// From elapsed times to those of a clock, in ascending order.
+    fn on_clock(mut self, clock: Clock) -> Self {
+        for times in [&mut self.times, &mut self.events, &mut self.switches] {
             for time in times.iter_mut() {
                 *time = clock.time(*time);
             }
@@ -50,10 +64,10 @@ impl Orbit {
             }
         }
         if clock.is_backward {
-            let reversed = orbit.rows.rchunks(orbit.width.max(1));
-            orbit.rows = reversed.flatten().copied().collect();
+            let reversed = self.rows.rchunks(self.width.max(1));
+            self.rows = reversed.flatten().copied().collect();
         }
-        orbit
+        self
     }
 
     /// The flowing variables of a generation model through `count` seasons from `state`, joined

@@ -23,6 +23,15 @@ const LEAST_RANGE: f64 = 1e-9;
 const MOST_HALVINGS: u32 = 10;
 /// Enough for a second or two of work; the window says so when an orbit needs more.
 const MOST_STEPS: u64 = 1_000_000;
+/// Such an orbit is one of many beside the main ones, and must not hold up a drag.
+const MOST_STEPS_WHILE_WANTED: u64 = 20_000;
+
+fn options(until: f64, most_steps: u64) -> RunOptions {
+    RunOptions {
+        most_steps,
+        ..RunOptions::until(until)
+    }
+}
 
 pub struct Recorder {
     orbit: Orbit,
@@ -57,14 +66,24 @@ impl Recorder {
     }
 
     pub fn record(&mut self, problem: &Problem, from: f64, until: f64) -> Outcome<()> {
-        let options = RunOptions {
-            most_steps: MOST_STEPS,
-            ..RunOptions::until(until)
-        };
-        let mut system = start(problem, options)?;
+        let mut system = start(problem, options(until, MOST_STEPS))?;
         match system.as_continuous() {
-            Some(flow) => self.record_curve(flow, from, until),
+            Some(flow) => self.record_curve(flow, from, until, &|_| true),
             None => self.record_iterates(&mut *system, from, until),
+        }
+    }
+
+    /// A flow from its start, up to the end of the first step whose row is not wanted.
+    pub fn record_while(
+        &mut self,
+        problem: &Problem,
+        until: f64,
+        is_wanted: &dyn Fn(&[f64]) -> bool,
+    ) -> Outcome<()> {
+        let mut system = start(problem, options(until, MOST_STEPS_WHILE_WANTED))?;
+        match system.as_continuous() {
+            Some(flow) => self.record_curve(flow, 0.0, until, is_wanted),
+            None => Ok(()),
         }
     }
 
@@ -112,10 +131,11 @@ impl Recorder {
         flow: &mut dyn ContinuousSystem,
         from: f64,
         until: f64,
+        is_wanted: &dyn Fn(&[f64]) -> bool,
     ) -> Outcome<()> {
         flow.skip_to(from)?;
         self.add_point(flow, from);
-        while flow.time() < until {
+        while flow.time() < until && is_wanted(self.orbit.row(self.orbit.len() - 1)) {
             flow.step(until)?;
             self.add_step(flow, until - from);
             let settled = flow.settle()?;

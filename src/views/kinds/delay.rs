@@ -1,7 +1,7 @@
 //! A variable against its own value one lag earlier.
 
-use crate::analyze::field::Field;
-use crate::compute::{self, Context, Run};
+use crate::compute::{self, Run};
+use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Ink, Shape};
 use crate::format::typeset;
 use crate::language::{Model, Time};
@@ -11,12 +11,9 @@ use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{equilibria, orbits};
+use crate::views::parts::{equilibria, expressions, lags, orbits, tables};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
-
-/// A model without a lag of its own is shown with one that goes this many times into its horizon.
-const LAGS_IN_HORIZON: f64 = 100.0;
 
 impl ViewKind for settings::Delay {
     fn name(&self) -> &'static str {
@@ -36,7 +33,7 @@ impl ViewKind for settings::Delay {
         let column = sheet.column();
         let name = context.model().columns(false)[column];
         let lag = if self.lag.is_empty() {
-            usual_lag(context)
+            lags::usual(context)
         } else {
             context.constant(&self.lag)?
         };
@@ -45,9 +42,13 @@ impl ViewKind for settings::Delay {
             format!("{name}(t)").into(),
         ];
 
+        let columns = [Name::derived(name, "lagged"), Name::of(name)];
+        sheet.figure.name_columns(columns.clone());
+
         for run in orbits::runs(sheet)? {
             if let Some(column) = run.problem.model().column(name) {
                 draw_run(sheet, &run, column, lag);
+                tabulate(sheet, &run, column, lag, columns.clone());
             }
         }
         if column < context.model().dimension()
@@ -61,25 +62,10 @@ impl ViewKind for settings::Delay {
     }
 
     fn edit(&mut self, form: &mut Form) {
-        form.formula("Lag", &mut self.lag);
+        let fault = expressions::fault_of_constant(form.model, &self.lag);
+        form.checked_formula("Lag", &mut self.lag, "automatic", fault);
         form.variable();
     }
-}
-
-/// The model's shortest lag, at its start.
-fn usual_lag(context: &Context) -> f64 {
-    let problem = &context.problem;
-    let field = Field::of(problem);
-    let time_and_state = [&[0.0], problem.start()].concat();
-    let mut outputs = vec![0.0; field.linear_parts.output_count()];
-    let mut evaluator = field.linear_parts.evaluator(problem.values());
-    evaluator.eval(&time_and_state, &mut outputs);
-
-    // The lags are the last of the outputs.
-    let lags = &outputs[outputs.len() - field.lagged.len()..];
-    let positive = lags.iter().copied().filter(|&lag| lag > 0.0);
-    let shortest = positive.reduce(f64::min);
-    shortest.unwrap_or(context.horizon / LAGS_IN_HORIZON)
 }
 
 fn draw_run(sheet: &mut Sheet, run: &Run, column: usize, lag: f64) {
@@ -102,4 +88,19 @@ fn draw_run(sheet: &mut Sheet, run: &Run, column: usize, lag: f64) {
     if !run.is_overlay() {
         orbits::track(sheet, &run.orbit, ink, place);
     }
+}
+
+fn tabulate(sheet: &mut Sheet, run: &Run, column: usize, lag: f64, [lagged, present]: [Name; 2]) {
+    let orbit = run.orbit.clone();
+    let layer = orbits::layer(run).to_owned();
+    let start = tables::start_number(run);
+    sheet.figure.tabulate(&[orbits::layer(run)], move || {
+        let earlier = orbit.times.iter().map(|time| orbit.at(column, time - lag));
+        let rows = Rows::curve(&layer)
+            .all("start", start)
+            .each(Name::of("t"), orbit.times.iter().copied())
+            .each(&present, orbit.column(column))
+            .each(&lagged, earlier);
+        vec![rows]
+    });
 }

@@ -2,6 +2,7 @@
 
 use crate::analyze::extrema;
 use crate::compute::{Float, JobError, ProblemInput, Progress, SlowRequest};
+use crate::figure::numbers::Name;
 use crate::figure::{Ink, Pen, Shape, Symbol, fitted_scale};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
@@ -38,10 +39,12 @@ impl ViewKind for settings::Return {
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
         let variable = sheet.variable();
         let name = sheet.model().variable_name(variable);
-        sheet.figure.labels = [
-            format!("a maximum of {name}").into(),
-            format!("the next maximum of {name}").into(),
-        ];
+        sheet.figure.labels = [format!("maximum of {name}").into(), "next maximum".into()];
+        sheet
+            .figure
+            .name_columns([Name::of(name), Name::derived(name, "next")]);
+        // The diagonal and the staircase are no observations.
+        sheet.figure.tabulate(&["Diagonal", "Last steps"], Vec::new);
 
         let latest = sheet.slow(FindMaxima {
             problem: sheet.context.whole_problem(),

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::{Scale, extent, range_of};
 use crate::compute;
-use crate::figure::{Ink, Pen, Shape, Symbol, words};
+use crate::figure::{Ink, Label, Pen, Shape, Symbol, words};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
 use crate::solve::Complex;
@@ -18,7 +18,8 @@ use crate::views::sheet::Sheet;
 const MOST_EQUILIBRIA: usize = 6;
 /// The axes hold this many roots of each equilibrium. With lags there is no end to them.
 const ROOTS_IN_SIGHT: usize = 10;
-const CIRCLE_SEGMENTS: u32 = 96;
+/// Enough for a zoom on a multiplier that crosses it.
+const CIRCLE_SEGMENTS: u32 = 720;
 /// For a flow, neither axis is shorter than this share of the other.
 const LEAST_ASPECT: f64 = 0.05;
 /// Gives the axes a length when all roots are zero.
@@ -39,7 +40,13 @@ impl ViewKind for settings::Roots {
     }
 
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
-        sheet.figure.labels = ["real part".into(), "imaginary part".into()];
+        sheet.figure.labels = [
+            Label::new("Re", "real part"),
+            Label::new("Im", "imaginary part"),
+        ];
+        sheet
+            .figure
+            .name_columns(["real".into(), "imaginary".into()]);
         draw_stable_region(sheet);
         for axis in 0..2 {
             sheet.draw("", Pen::new(Ink::Muted, 1.0), Shape::Rule(axis, 0.0));
@@ -69,6 +76,8 @@ fn draw_stable_region(sheet: &mut Sheet) {
                 .collect();
             let pen = Pen::new(Ink::Series(2), 1.3);
             sheet.draw("Stable inside", pen, Shape::Line(circle));
+            sheet.figure.tabulate(&["Stable inside"], Vec::new);
+            sheet.figure.has_equal_units = true;
         }
     }
 }
@@ -91,9 +100,16 @@ fn draw_equilibria(sheet: &mut Sheet, points: &[Equilibrium]) -> [f64; 2] {
         }
 
         for &root in &point.roots {
-            let symbol = Symbol::stable(!grows(model.time(), root));
+            let decays = !grows(model.time(), root);
             let text = format!("{}, {name}", words::root(root));
-            sheet.spot(&name, pen, symbol, [root.re, root.im], text);
+            let place = [root.re, root.im];
+            sheet.spot(
+                &name,
+                pen.stable(decays),
+                Symbol::stable(decays),
+                place,
+                text,
+            );
         }
         for root in point.roots.iter().take(ROOTS_IN_SIGHT) {
             reach = [reach[0].max(root.re.abs()), reach[1].max(root.im.abs())];

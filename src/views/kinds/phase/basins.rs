@@ -8,7 +8,8 @@ use crate::analyze::plane::Plane;
 use crate::analyze::progressive::{self, Filling};
 use crate::analyze::structure::has_amounts;
 use crate::analyze::totals::{Slice, Total};
-use crate::compute::{Float, JobError, ProblemInput, Progress, SlowRequest};
+use crate::compute::{Float, JobError, ProblemInput, Progress, Shared, SlowRequest};
+use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Ink, Pen, Raster, Shape, words};
 use crate::format::typeset;
 use crate::language::Model;
@@ -63,11 +64,30 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
         for (name, ink) in &basins.legend {
             sheet.offers_area(name, true, swatch(*ink));
         }
+        tabulate(sheet, plane, basins.clone());
         if basins.has_blanks {
             sheet.remark("Blank starts lead to none of the attractors in the legend.");
         }
     }
     sheet.undim();
+}
+
+/// A row for each cell, at its centre.
+fn tabulate(sheet: &mut Sheet, plane: Plane, basins: Shared<Basins>) {
+    let axes = plane
+        .axes
+        .map(|variable| Name::of(sheet.model().variable_name(variable)));
+    sheet.figure.tabulate(&["Basins"], move || {
+        let raster = &basins.raster;
+        let centre = |cell| Raster::centre(raster.scales, raster.size, cell);
+        let centres: Vec<_> = (0..raster.pixels.len()).map(centre).collect();
+        let attractors = raster.pixels.iter().map(|(ink, _)| {
+            let (name, _) = basins.legend.iter().find(|(_, own)| own == ink)?;
+            Some(name.trim_start_matches("to "))
+        });
+        let rows = Rows::points("Basins").coordinates(&axes, &centres);
+        vec![rows.each("attractor", attractors)]
+    });
 }
 
 fn swatch(ink: Ink) -> Pen {

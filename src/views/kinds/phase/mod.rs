@@ -1,7 +1,7 @@
 //! The phase plane: orbits over the geometry that explains them.
 //!
 //! Its layers, from the bottom: `basins`, `totals`, the shared `geometry`, `separatrices`, the
-//! orbits, `cycles`, data, equilibria and starts. If its axes flow within a generation, `seasons`
+//! orbits and their past, `cycles`, data, equilibria and starts. If its axes flow within a generation, `seasons`
 //! draws it instead.
 
 mod basins;
@@ -20,7 +20,7 @@ use crate::views::error::{Drawn, ViewError};
 use crate::views::form::Form;
 use crate::views::kind::{ViewKind, is_column};
 use crate::views::menu::Menu;
-use crate::views::parts::{data, equilibria, geometry, orbits, states};
+use crate::views::parts::{data, equilibria, geometry, orbits, past, states, tables};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -92,6 +92,7 @@ fn draw_states(sheet: &mut Sheet, chosen: [&str; 2]) -> Drawn {
 
     let Some(plane) = set_up_axes(sheet, columns, names) else {
         draw_orbits(sheet, &runs, names);
+        draw_past(sheet, &runs, columns);
         data::draw_in_plane(sheet, names, Ink::Series(2));
         return Ok(());
     };
@@ -103,6 +104,7 @@ fn draw_states(sheet: &mut Sheet, chosen: [&str; 2]) -> Drawn {
     totals::draw(sheet, plane);
     geometry::draw(sheet, context, plane);
     draw_orbits(sheet, &runs, names);
+    draw_past(sheet, &runs, columns);
     if shows_special_orbits {
         cycles::draw(sheet, plane);
     }
@@ -151,11 +153,20 @@ fn draw_orbits(sheet: &mut Sheet, runs: &[Run], names: [&str; 2]) {
             Time::Continuous => draw_path(sheet, run, [x, y]),
             Time::Discrete => draw_steps(sheet, run, [x, y]),
         }
+        tables::tabulate_orbit(sheet, orbits::layer(run), run, &run.orbit);
         if !run.is_overlay() {
             orbits::track(sheet, &run.orbit, Ink::Text, move |orbit, time| {
                 Some([orbit.at(x, time)?, orbit.at(y, time)?])
             });
         }
+    }
+}
+
+fn draw_past(sheet: &mut Sheet, runs: &[Run], columns: [usize; 2]) {
+    let in_sight = [0, 1].map(|axis| (columns[axis], sheet.figure.scales[axis]));
+    for orbit in past::orbits(sheet, runs, &in_sight) {
+        let points = orbits::in_plane(&orbit, columns);
+        sheet.draw(past::LAYER, past::PEN, Shape::Path(points));
     }
 }
 
@@ -196,6 +207,7 @@ fn draw_equilibria(sheet: &mut Sheet, plane: Plane, with_separatrices: bool) {
         let place = plane.axes.map(|variable| point.state[variable]);
         equilibria::draw(sheet, point, place);
     }
+    tables::tabulate_equilibria(sheet, &found, (0..found.points.len()).collect());
     sheet.undim();
 }
 

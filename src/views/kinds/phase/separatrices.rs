@@ -4,7 +4,7 @@ use crate::analyze::equilibria::{Equilibria, Equilibrium};
 use crate::analyze::manifolds::{self, Arc};
 use crate::analyze::plane::Plane;
 use crate::compute::{self, ProblemInput, Request, Shared};
-use crate::figure::{Dash, Ink, Pen, Shape};
+use crate::figure::{Dash, Ink, Meaning, Pen, Shape};
 use crate::solve::Cancel;
 use crate::views::parts::geometry::{join_arcs, keep_possible};
 use crate::views::sheet::Sheet;
@@ -28,9 +28,13 @@ pub fn draw(sheet: &mut Sheet, plane: Plane, equilibria: &Shared<Equilibria>) {
     });
     let states = compute::possible_states(context, &plane.axes);
     let count_before = sheet.figure.marks.len();
-    for (enters, dash) in [(true, Dash::Solid), (false, Dash::Dotted)] {
+    for (enters, dash, term) in [
+        (true, Dash::Solid, "incoming"),
+        (false, Dash::Dotted, "outgoing"),
+    ] {
         let line = keep_possible(join_arcs(&arcs, enters), &states);
-        sheet.draw(LAYER, pen.dash(dash), Shape::Line(line));
+        let pen = pen.dash(dash).means(Meaning::Term(term));
+        sheet.draw(LAYER, pen, Shape::Line(line));
     }
 
     // They go beneath the orbits, which often run along them.

@@ -1,0 +1,181 @@
+//! The Poincaré section and the stroboscopic map.
+//!
+//! This file turns their settings into a request, `gathering` answers it, `plane` reads the equation
+//! of a surface, and `points` draws the result.
+
+mod gathering;
+mod plane;
+mod points;
+
+use self::gathering::{Axes, GatherPoints, Moments, Start};
+use crate::analyze::forcing;
+use crate::analyze::section::Direction;
+use crate::compute::{self, Float};
+use crate::format::typeset;
+use crate::language::{Model, Time};
+use crate::scene::Plot;
+use crate::views::error::{Drawn, ViewError};
+use crate::views::form::Form;
+use crate::views::kind::ViewKind;
+use crate::views::menu::Menu;
+use crate::views::parts::{expressions, lags};
+use crate::views::settings;
+use crate::views::sheet::Sheet;
+
+impl ViewKind for settings::Section {
+    fn name(&self) -> &'static str {
+        "Poincaré section"
+    }
+
+    fn offers(_menu: &Menu) -> Vec<Plot> {
+        vec![Plot::section()]
+    }
+
+    fn suits(&self, model: &Model) -> bool {
+        let has_room = model.dimension() > 1 || model.abilities().has_memory;
+        model.time() == Time::Continuous && has_room
+    }
+
+    fn draw(&self, sheet: &mut Sheet) -> Drawn {
+        let equation = self.plane.trim();
+        if !equation.is_empty() {
+            plane::parse(sheet.model(), equation)?;
+        }
+        let moments = Moments::Surface(equation.to_owned(), self.direction);
+        draw(sheet, moments, Axes::new(&self.x, &self.y, self.successive))
+    }
+
+    fn edit(&mut self, form: &mut Form) {
+        let model = form.model;
+        let fault = plane::fault(model, &self.plane);
+        let usual = format!("automatic, or as {} = 1", model.variable_name(0));
+        let mut is_new = form.checked_formula("Plane", &mut self.plane, &usual, fault);
+        is_new &= plane::fault(model, &self.plane).is_none();
+
+        let directions = [
+            (Direction::Rising, "Rising"),
+            (Direction::Falling, "Falling"),
+            (Direction::Both, "Both ways"),
+        ];
+        is_new |= form.radio(&mut self.direction, &directions);
+        edit_axes(
+            form,
+            [&mut self.x, &mut self.y],
+            &mut self.successive,
+            is_new,
+        );
+    }
+}
+
+impl ViewKind for settings::Strobe {
+    fn name(&self) -> &'static str {
+        "Stroboscopic map"
+    }
+
+    fn offers(_menu: &Menu) -> Vec<Plot> {
+        vec![Plot::strobe()]
+    }
+
+    fn suits(&self, model: &Model) -> bool {
+        model.time() == Time::Continuous
+    }
+
+    fn draw(&self, sheet: &mut Sheet) -> Drawn {
+        let context = sheet.context;
+        let period = match self.period.trim() {
+            "" => forcing::period(&context.problem).ok_or(ViewError::NoPeriod)?,
+            text => context.constant(text)?,
+        };
+        if !(period.is_normal() && period > 0.0) {
+            return Err(ViewError::InvalidPeriod { period });
+        }
+        let phase = match self.phase.trim() {
+            "" => 0.0,
+            text => context.constant(text)?,
+        };
+        if !phase.is_finite() {
+            return Err(ViewError::InvalidPhase);
+        }
+
+        let phase = phase.rem_euclid(1.0);
+        let mut detail = format!("period {}", typeset(period, 4));
+        if phase != 0.0 {
+            detail += &format!(", phase {}", typeset(phase, 3));
+        }
+        points::add_to_title(sheet, &detail);
+        let moments = Moments::Strobe {
+            offset: Float(phase * period),
+            period: Float(period),
+        };
+        draw(sheet, moments, Axes::new(&self.x, &self.y, self.successive))
+    }
+
+    fn edit(&mut self, form: &mut Form) {
+        let fields = [
+            ("Period", &mut self.period, "that of the forcing"),
+            ("Phase", &mut self.phase, "0, as a share of the period"),
+        ];
+        let mut is_new = false;
+        for (label, text, usual) in fields {
+            let fault = expressions::fault_of_constant(form.model, text);
+            let is_changed = form.checked_formula(label, text, usual, fault);
+            is_new |= is_changed && expressions::fault_of_constant(form.model, text).is_none();
+        }
+        edit_axes(
+            form,
+            [&mut self.x, &mut self.y],
+            &mut self.successive,
+            is_new,
+        );
+    }
+}
+
+/// `is_new` says that the points have already moved elsewhere.
+fn edit_axes(form: &mut Form, texts: [&mut String; 2], successive: &mut bool, mut is_new: bool) {
+    let pairings = [(false, "Two coordinates"), (true, "Each against the last")];
+    is_new |= form.radio(successive, &pairings);
+
+    let count = if *successive { 1 } else { 2 };
+    for (label, text) in ["Across", "Up"].into_iter().zip(texts).take(count) {
+        let fault = expressions::fault(form.model, text);
+        let is_changed = form.checked_formula(label, text, "automatic, or any expression", fault);
+        is_new |= is_changed && expressions::fault(form.model, text).is_none();
+    }
+    if is_new {
+        form.renew_axis(0);
+        form.renew_axis(1);
+    }
+}
+
+fn draw(sheet: &mut Sheet, moments: Moments, axes: Axes) -> Drawn {
+    let context = sheet.context;
+    let model = context.model();
+    for text in axes.texts.iter().filter(|text| !text.is_empty()) {
+        expressions::parse(model, text)?;
+    }
+
+    let runs = compute::runs(context)?;
+    let flows = runs
+        .iter()
+        .filter(|run| run.problem.model().time() == Time::Continuous);
+    let starts: Vec<Start> = flows.map(Start::of).collect();
+    if starts.is_empty() {
+        return Ok(());
+    }
+    let latest = sheet.slow(GatherPoints {
+        typical: context.whole_problem(),
+        starts,
+        moments,
+        axes,
+        horizon: Float(context.horizon),
+        lag: model
+            .abilities()
+            .has_memory
+            .then(|| Float(lags::usual(context))),
+        tolerance: context.scene.tolerance.map(Float),
+    });
+    if let Some(section) = sheet.receive_outcome(latest) {
+        points::draw(sheet, &section);
+    }
+    Ok(())
+}

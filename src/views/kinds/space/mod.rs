@@ -1,0 +1,139 @@
+//! An orbit in three dimensions, projected from a direction that a drag turns.
+
+mod projection;
+
+use self::projection::Projection;
+use crate::analyze::Scale;
+use crate::compute::{self, Run};
+use crate::figure::{Ink, Pen, Shape, Symbol, fitted_scale};
+use crate::language::{Model, Time};
+use crate::scene::Plot;
+use crate::solve::Orbit;
+use crate::views::error::Drawn;
+use crate::views::form::Form;
+use crate::views::kind::{ViewKind, is_column};
+use crate::views::menu::Menu;
+use crate::views::parts::{equilibria, orbits, past, states, tables};
+use crate::views::settings;
+use crate::views::sheet::Sheet;
+
+impl ViewKind for settings::Space {
+    fn name(&self) -> &'static str {
+        "Orbit in three dimensions"
+    }
+
+    fn offers(_menu: &Menu) -> Vec<Plot> {
+        vec![Plot::space()]
+    }
+
+    fn suits(&self, model: &Model) -> bool {
+        states::column_count(model) > 2 && self.axes.iter().all(|name| is_column(model, name))
+    }
+
+    fn draw(&self, sheet: &mut Sheet) -> Drawn {
+        let runs = orbits::runs(sheet)?;
+        let columns = states::columns(sheet.model(), self.names());
+        let all_names = sheet.model().columns(false);
+        let names = columns.map(|column| all_names[column]);
+        let scales = [0, 1, 2].map(|axis| side_of_box(sheet, &runs, columns[axis], names[axis]));
+        let projection = Projection::new(scales, self.turn, self.tilt);
+
+        draw_box(sheet, projection, names);
+        for run in &runs {
+            draw_run(sheet, projection, run, names);
+        }
+        let in_sight = [0, 1, 2].map(|axis| (columns[axis], scales[axis]));
+        for orbit in past::orbits(sheet, &runs, &in_sight) {
+            let line = projection.line(values_along(&orbit, columns));
+            sheet.draw(past::LAYER, past::PEN, Shape::Line(line));
+        }
+        draw_equilibria(sheet, projection, columns);
+        Ok(())
+    }
+
+    fn edit(&mut self, form: &mut Form) {
+        let names = form.model.columns(false);
+        let mut chosen = self.names().map(str::to_owned);
+        for (axis, label) in ["Across", "Back", "Up"].into_iter().enumerate() {
+            form.axis(label, axis, &mut chosen[axis], &names);
+        }
+        if form.has_new_axes() {
+            self.axes = chosen.to_vec();
+        }
+    }
+}
+
+impl settings::Space {
+    /// Empty where the settings name none.
+    fn names(&self) -> [&str; 3] {
+        [0, 1, 2].map(|axis| self.axes.get(axis).map_or("", String::as_str))
+    }
+}
+
+fn side_of_box(sheet: &Sheet, runs: &[Run], column: usize, name: &str) -> Scale {
+    let own = compute::orbit(sheet.context);
+    let others = runs
+        .iter()
+        .filter_map(|run| Some(run.orbit.column(run.problem.model().column(name)?)));
+    fitted_scale(own.column(column).chain(others.flatten()), false)
+}
+
+fn draw_box(sheet: &mut Sheet, projection: Projection, names: [&str; 3]) {
+    sheet.figure.has_axes = false;
+    sheet.figure.labels = ["across".into(), "up".into()];
+    for (axis, scale) in projection.plot_scales().into_iter().enumerate() {
+        sheet.axis(axis, scale);
+    }
+
+    let pen = Pen::new(Ink::Muted, 1.0);
+    sheet.draw("", pen.faded(0.35), Shape::Line(projection.far_edges()));
+    for (axis, name) in names.into_iter().enumerate() {
+        let ruler = projection.ruler(axis, sheet.described(name));
+        sheet.draw("", pen, Shape::Line(ruler.ends.to_vec()));
+        sheet.figure.rulers.push(ruler);
+    }
+}
+
+fn values_along(orbit: &Orbit, columns: [usize; 3]) -> impl Iterator<Item = [f64; 3]> {
+    (0..orbit.len()).map(move |index| columns.map(|column| orbit.row(index)[column]))
+}
+
+fn draw_run(sheet: &mut Sheet, projection: Projection, run: &Run, names: [&str; 3]) {
+    let [Some(x), Some(y), Some(z)] = names.map(|name| run.problem.model().column(name)) else {
+        return;
+    };
+    let values = values_along(&run.orbit, [x, y, z]);
+    let shape = match sheet.model().time() {
+        Time::Continuous => Shape::Line(projection.line(values)),
+        Time::Discrete => {
+            let points = values.filter_map(|values| projection.point(values));
+            Shape::Dots(points.collect(), Symbol::Disc)
+        }
+    };
+    let pen = orbits::pen(run, Ink::Text).width(1.0).faded(0.8);
+    sheet.subject(orbits::layer(run), pen, shape);
+    tables::tabulate_orbit(sheet, orbits::layer(run), run, &run.orbit);
+
+    orbits::track(sheet, &run.orbit, Ink::Accent, move |orbit, time| {
+        projection.point([orbit.at(x, time)?, orbit.at(y, time)?, orbit.at(z, time)?])
+    });
+}
+
+/// Those inside the box, if all axes are variables.
+fn draw_equilibria(sheet: &mut Sheet, projection: Projection, columns: [usize; 3]) {
+    let dimension = sheet.model().dimension();
+    if columns.iter().any(|&column| column >= dimension) {
+        return;
+    }
+    let Some(found) = sheet.receive(compute::equilibria(sheet.context)) else {
+        return;
+    };
+    let mut drawn = Vec::new();
+    for (index, point) in found.points.iter().enumerate() {
+        if let Some(place) = projection.point(columns.map(|column| point.state[column])) {
+            equilibria::draw(sheet, point, place);
+            drawn.push(index);
+        }
+    }
+    tables::tabulate_equilibria(sheet, &found, drawn);
+}
