@@ -12,7 +12,7 @@ use super::actions::{self, Action, Actions, Message, OpenAction};
 use super::dialogs::Dialogs;
 use super::document::Edit;
 use super::input::Keyboard;
-use super::panels::{Panels, author, sidebar, status_bar, top_bar};
+use super::panels::{Panels, author, comparison, sidebar, status_bar, top_bar};
 use super::state::State;
 
 impl App {
@@ -132,6 +132,7 @@ impl App {
             self.panel(|_, state, actions| author::show(ui, state, actions));
         }
 
+        self.panel(|_, state, actions| comparison::show(ui, state, actions));
         let backdrop = Frame::new()
             .fill(ui.visuals().faint_bg_color)
             .inner_margin(8);
@@ -144,6 +145,7 @@ impl App {
         if !self.state.preferences.is_presenting() {
             self.panel(|panels, state, actions| panels.editor.show(ui, state, actions));
         }
+        comparison::show_owner(ui, &self.state);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             self.panel(|panels, state, actions| panels.lesson.show(ui, state, actions));
             self.panel(|panels, state, actions| {

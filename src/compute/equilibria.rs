@@ -10,6 +10,7 @@ use super::request::{Progress, Request, SlowRequest};
 use super::result::{Latest, Shared};
 use crate::analyze::equilibria::{Equilibria, find, find_periodic};
 use crate::analyze::{Range, Scale};
+use crate::language::Model;
 use crate::solve::Cancel;
 
 /// With more variables than this, the search is too slow for each frame of a drag.
@@ -34,10 +35,14 @@ pub fn equilibria_in_view(
     search(context, Some(view), axes)
 }
 
+/// Whether each picture waits for them.
+pub(super) fn are_quick(model: &Model) -> bool {
+    model.dimension() <= MOST_QUICK_VARIABLES && !model.abilities().has_seasons
+}
+
 fn search(context: &Context, view: Option<usize>, axes: &[(usize, Scale)]) -> Latest<Equilibria> {
     let model = context.model();
-    let abilities = model.abilities();
-    if !abilities.has_equilibria {
+    if !model.abilities().has_equilibria {
         return Latest::NONE;
     }
 
@@ -57,7 +62,7 @@ fn search(context: &Context, view: Option<usize>, axes: &[(usize, Scale)]) -> La
         problem: context.parameters(),
         ranges: RangesInput::new(&ranges),
     };
-    if model.dimension() > MOST_QUICK_VARIABLES || abilities.has_seasons {
+    if !are_quick(model) {
         return context.slow_for(owner, request);
     }
 

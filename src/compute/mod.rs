@@ -44,7 +44,7 @@ pub use self::input::{Float, ProblemInput};
 pub use self::jobs::{Answer, Job, Jobs, Key, Reporter, TimeLimited};
 pub use self::long_run::{census, verdict};
 pub use self::orbits::{Role, Run, compile, orbit, runs};
-pub use self::ranges::variable_ranges;
+pub use self::ranges::{framed_range, is_meaningful, shown_in_plane, variable_ranges};
 pub use self::request::{Progress, Request, SlowRequest};
 pub use self::result::{AnyResult, Latest, Shared};
 pub use self::slices::{PossibleStates, possible_states};

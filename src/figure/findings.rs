@@ -1,6 +1,7 @@
 //! What a view has found that matters outside its figure: to the sliders and the status sentence.
 
 use crate::analyze::continuation::Bifurcation;
+use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::fate::Verdict;
 
 /// Where a slider's track gets a tick.
@@ -32,6 +33,8 @@ pub struct Findings {
     pub explosion: Option<FoundExplosion>,
     /// For the status sentence to count, besides those of the census.
     pub attractors: Vec<Verdict>,
+    /// Those within a view's axes, once for each view. They are stale if the sentence is.
+    pub equilibria: Vec<Equilibrium>,
 }
 
 impl Findings {
@@ -40,5 +43,6 @@ impl Findings {
         self.landmarks.extend(later.landmarks);
         self.explosion = later.explosion.or(self.explosion);
         self.attractors.extend(later.attractors);
+        self.equilibria.extend(later.equilibria);
     }
 }

@@ -76,7 +76,9 @@ impl Scene {
         suits: fn(&View, &Model) -> bool,
     ) {
         let model = &*system.model;
-        if self.model != text {
+        let is_edited = self.model != text;
+        let has_chosen_views = self.has_chosen_views() || !has_name_in_common(earlier, model);
+        if is_edited {
             // Nobody has held the edited equations against the paper.
             self.fidelity = None;
         }
@@ -85,6 +87,13 @@ impl Scene {
         self.drop_redeclared_settings(earlier, model);
         self.drop_unknown_names(model);
         self.replace_unsuitable_views(model, suits);
+        if is_edited {
+            let first = self.first_picture.get_or_insert_default();
+            first.is_due = true;
+            if has_chosen_views {
+                first.views.clone_from(&self.views);
+            }
+        }
 
         let keeps_its_times = model.horizon == earlier.horizon
             && model.run_clock() == earlier.run_clock()
@@ -135,19 +144,25 @@ impl Scene {
 
     /// The model's default views take the place of those that cannot show it.
     fn replace_unsuitable_views(&mut self, model: &Model, suits: fn(&View, &Model) -> bool) {
-        let count = self.views.len();
-        self.views.retain(|view| suits(view, model));
-        let lost = count - self.views.len();
-        if lost == 0 {
-            return;
-        }
-
+        let stays = |view: &View| view.facet.is_some() || suits(view, model);
         let kind = |view: &View| discriminant(&view.plot);
-        let mut replacements = View::defaults(model);
-        replacements.retain(|view| self.views.iter().all(|kept| kind(kept) != kind(view)));
-        replacements.truncate(lost);
-        self.views.splice(0..0, replacements);
+        self.edit_views(|views| {
+            let lost = views.extract_if(.., |(_, view)| !stays(view));
+            let places: Vec<Option<usize>> = lost.map(|(place, _)| place).collect();
+
+            let mut replacements = View::defaults(model);
+            replacements.retain(|view| views.iter().all(|(_, kept)| kind(kept) != kind(view)));
+            views.splice(0..0, places.into_iter().zip(replacements));
+        });
     }
+}
+
+/// Without one, the text is another model and no edit of this one.
+fn has_name_in_common(earlier: &Model, model: &Model) -> bool {
+    let is_param = |model: &Model, name: &str| Some(model.quantity(name)? < model.param_count);
+    let mut names = model.quantities.iter().map(|quantity| &quantity.name);
+    // A single letter is often a parameter in one model and a variable in the next.
+    names.any(|name| is_param(earlier, name) == is_param(model, name))
 }
 
 fn declaration<'a>(model: &'a Model, name: &str) -> Option<&'a Quantity> {

@@ -48,6 +48,7 @@ pub use self::arrangement::Tile;
 pub use self::data::{Data, Series};
 use self::defaults::is_default;
 pub use self::error::SceneError;
+pub use self::first_views::FirstPicture;
 pub use self::format::Document;
 pub(crate) use self::plot::with_plots;
 pub use self::plot::{Colouring, Plot};
@@ -154,6 +155,9 @@ pub struct Scene {
     /// `None` leaves it to the shapes of the views and of the page.
     #[serde(skip_serializing_if = "is_default")]
     pub arrangement: Option<Tile>,
+    /// What was chosen for a scene that named no views.
+    #[serde(skip_serializing_if = "is_default")]
+    pub first_picture: Option<FirstPicture>,
     #[serde(skip_serializing_if = "is_default")]
     pub data: Option<Data>,
     /// The snapshots that this one is compared with.

@@ -38,11 +38,13 @@ impl Scene {
 
     /// The time up to which orbits are drawn: the scene's, or one that suits the problem.
     pub fn horizon(&self, problem: &Problem) -> f64 {
+        let chosen = self.first_picture.as_ref().and_then(|own| own.length);
+        let length = problem.model().horizon.or(chosen);
         self.horizon
-            .unwrap_or_else(|| self.from + extent::horizon(problem))
+            .unwrap_or_else(|| self.from + length.unwrap_or_else(|| extent::horizon(problem)))
     }
 
-    /// The scene's views, or those that suit the model if it names none.
+    /// The scene's views, or provisional ones if it names none.
     pub fn views(&self, model: &Model) -> Vec<View> {
         if self.views.is_empty() {
             View::defaults(model)

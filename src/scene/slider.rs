@@ -33,15 +33,24 @@ pub struct Slider {
 }
 
 impl Scene {
-    /// A slider's whole range: the scene's, the model's, or one around the declared value.
+    /// A slider's whole range: the scene's, the model's, the first picture's, or one around the
+    /// declared value.
     pub fn full_scale(&self, problem: &Problem, quantity: usize) -> Scale {
         let declared = &problem.model().quantities[quantity];
         let slider = self.sliders.get(&declared.name);
+        let chosen = match &self.first_picture {
+            Some(first) if declared.range.is_none() => first.sliders.get(&declared.name),
+            Some(_) | None => None,
+        };
         let range = slider
             .and_then(|slider| slider.range)
             .or(declared.range)
+            .or(chosen.and_then(|chosen| chosen.range))
             .unwrap_or_else(|| range_around_default(declared));
-        let log = slider.and_then(|slider| slider.log).unwrap_or(declared.log);
+        let log = slider
+            .and_then(|slider| slider.log)
+            .or(chosen.and_then(|chosen| chosen.log))
+            .unwrap_or(declared.log);
         Scale::new(range, log)
     }
 

@@ -38,6 +38,7 @@ impl Scene {
             view.appearance.check()?;
         }
         self.check_times()?;
+        self.check_first_picture()?;
         if let Some(tolerance) = self.tolerance {
             check_tolerance(tolerance)?;
         }
@@ -90,7 +91,7 @@ impl Scene {
         Ok(())
     }
 
-    fn check_ranges(&self) -> Result<(), SceneError> {
+    pub(super) fn check_ranges(&self) -> Result<(), SceneError> {
         for slider in self.sliders.values() {
             for &range in slider.range.iter().chain(&slider.magnified) {
                 check_range(range)?;

@@ -1,9 +1,28 @@
-//! Sensible ranges for a model that states none, from a short trial orbit. `horizon` does the same
-//! for time.
+//! Ranges and times for a model that states none.
+//!
+//! What is searched comes from a short trial orbit: ranges here, and time in `horizon`. The commands
+//! depend on these. What is shown is chosen apart from them:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `series` | One variable against time: its peaks, its attractor, its runaway |
+//! | `shown` | How much of it an axis shows |
+//! | `framing` | The axes of a view of the states |
+//! | `sizes` | Which variables can share an axis |
+//! | `survey` | A first look at a model, for its views, their length of time, and its sliders |
 
+pub mod framing;
 mod horizon;
+mod series;
+mod shown;
+mod sizes;
+mod survey;
 
 pub use self::horizon::{horizon, last_event};
+pub use self::series::Series;
+pub use self::shown::{DWARFING_IN_PLANE, DWARFING_IN_TIME, Omission, Shown};
+pub use self::sizes::{is_flattened, is_nearly_level, joined, like_sizes};
+pub use self::survey::{Course, READABLE_STEPS, Survey};
 use super::structure::{Structure, has_amounts};
 use super::totals::Totals;
 use super::{Range, range_of, reach};

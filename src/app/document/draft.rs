@@ -62,6 +62,10 @@ impl Draft {
         self.text != self.opened.model
     }
 
+    pub(super) fn scenes_mut(&mut self) -> impl Iterator<Item = &mut Scene> {
+        [&mut self.base, &mut self.produced, &mut self.opened].into_iter()
+    }
+
     fn note_outside_changes(&mut self, session: &Session) {
         if session.scene != self.produced {
             revert::carry(&self.produced, &session.scene, &mut self.opened);

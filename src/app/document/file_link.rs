@@ -108,6 +108,10 @@ impl FileLink {
         }
     }
 
+    pub fn baseline_mut(&mut self) -> Option<&mut Scene> {
+        self.target.as_mut().map(|target| &mut target.baseline)
+    }
+
     /// Undo may have gone back to another scene, which must not replace this file's.
     pub fn path_for(&self, baseline: &Scene) -> Option<&Path> {
         let target = self.target.as_ref()?;

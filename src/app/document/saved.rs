@@ -48,6 +48,12 @@ impl Saved {
         self.known.truncate(REMEMBERED);
     }
 
+    pub fn scenes_mut(&mut self) -> impl Iterator<Item = &mut Scene> {
+        self.known
+            .iter_mut()
+            .filter_map(|known| known.scene.as_mut())
+    }
+
     pub fn has_scene(&self, scene: &Scene) -> bool {
         let scene = Some(at_rest(scene));
         self.known.iter().any(|known| known.scene == scene)

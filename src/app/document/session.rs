@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::history::{Direction, History, Stamp};
-use crate::scene::{Scene, SceneError, View, presets};
+use crate::scene::{Scene, SceneError, presets};
 use crate::solve::{Problem, System};
 
 /// Keys, typing and scrolling within this many seconds of each other are one step.
@@ -48,7 +48,7 @@ impl Session {
     pub fn on_opening_preset() -> Self {
         let mut scene = presets::scene(presets::OPENING).expect("the opening preset exists");
         let problem = problem_of(&scene).expect("the opening preset is valid");
-        scene.views = scene.views(problem.model());
+        scene.ensure_views(problem.model());
         Self {
             baseline: scene.clone(),
             problem,
@@ -131,9 +131,12 @@ impl Session {
             self.sync();
         }
 
-        if self.scene.views.is_empty() {
-            self.scene.views = View::defaults(self.problem.model());
-        }
+        self.scene.ensure_views(self.problem.model());
+    }
+
+    /// The scene, and the copies that it is compared with.
+    pub fn scenes_mut(&mut self) -> impl Iterator<Item = &mut Scene> {
+        [&mut self.scene, &mut self.baseline, &mut self.committed].into_iter()
     }
 
     /// Joins this change to the next, if that comes soon.
@@ -219,7 +222,7 @@ impl Session {
         }
     }
 
-    fn commit(&mut self) {
+    pub fn commit(&mut self) {
         self.committed.moment = self.scene.moment;
         if self.has_changed() {
             let scene = std::mem::replace(&mut self.committed, self.scene.clone());

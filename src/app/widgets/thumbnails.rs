@@ -118,13 +118,14 @@ impl Thumbnails {
 }
 
 /// The scene's first view. A card has no room to say why that fails.
-fn draw(mut scene: Scene, is_dark: bool) -> Option<ColorImage> {
+fn draw(scene: Scene, is_dark: bool) -> Option<ColorImage> {
     let system = scene.system().ok()?;
-    scene.views = scene.views(&system.model);
-    scene.views.truncate(1);
-
     let cancel = Cancel::default();
     cancel.at(Instant::now() + PICTURE_LIMIT);
+    let problem = scene.problem(&system).ok()?.with_cancel(&cancel);
+    let mut scene = scene.with_first_picture(&problem).into_owned();
+    scene.views.truncate(1);
+
     let options = RenderOptions {
         skips_status: true,
         ..RenderOptions::default()

@@ -1,19 +1,53 @@
-//! The sentence that counts the equilibria by kind.
+//! The sentence that counts by kind the equilibria that the views show.
 
 use super::count;
 use crate::analyze::equilibria::{Equilibria, Equilibrium, EquilibriumKind};
-use crate::compute::Context;
-use crate::figure::words;
+use crate::analyze::fate::Verdict;
+use crate::analyze::{range_of, reach};
+use crate::compute::{self, Context, Latest};
+use crate::figure::{Findings, words};
 use crate::format::{capitalized, listed};
+use crate::scene::{Plot, View};
 
-pub fn sentence(context: &Context, found: &Equilibria) -> String {
+/// Two searches have found the same equilibrium if they agree within this share of its size.
+const SAME_STATE: f64 = 1e-7;
+
+pub fn sentence(
+    context: &Context,
+    found: &Equilibria,
+    findings: &Findings,
+    verdict: &Latest<Verdict>,
+) -> String {
+    let noun = context.model().time().equilibrium_name();
+    let in_sight = in_sight(context, found, findings);
+    let is_hidden = |point: &&Equilibrium| {
+        !in_sight.iter().any(|seen| is_same(seen, point))
+            && compute::is_meaningful(&context.problem, point)
+    };
+    let hidden = found.points.iter().filter(is_hidden).count();
+    let verb = if hidden == 1 { "is" } else { "are" };
+
     let clause = if let Some(caveat) = found.caveat {
         caveat.to_string()
+    } else if !in_sight.is_empty() {
+        let is_closed = verdict
+            .value
+            .as_ref()
+            .is_some_and(|own| own.is_neutral_cycle());
+        let counts = counts_by_kind(context, &in_sight, is_closed);
+        match hidden {
+            0 => counts,
+            _ => format!(
+                "{counts}; {} more {verb} out of view",
+                count::in_words(hidden)
+            ),
+        }
+    } else if hidden > 0 {
+        format!("{} {verb} out of view", count::of_kind(hidden, noun))
     } else if found.points.is_empty() {
-        let noun = context.model().time().equilibrium_name();
         format!("no {noun} was found")
     } else {
-        counts_by_kind(context, &found.points)
+        format!("no {noun} is in view")
     };
 
     let totals = words::totals(&context.totals, &context.problem);
@@ -24,11 +58,49 @@ pub fn sentence(context: &Context, found: &Equilibria) -> String {
     }
 }
 
-/// The stable kinds come first.
-fn counts_by_kind(context: &Context, points: &[Equilibrium]) -> String {
+/// Each once. Without a view of the states there is no edge for any to lie beyond.
+fn in_sight<'a>(
+    context: &Context,
+    found: &'a Equilibria,
+    findings: &'a Findings,
+) -> Vec<&'a Equilibrium> {
+    if findings.equilibria.is_empty() && !context.scene.views.iter().any(shows_states) {
+        let is_meant = |point: &&Equilibrium| compute::is_meaningful(&context.problem, point);
+        return found.points.iter().filter(is_meant).collect();
+    }
+    let mut points: Vec<&Equilibrium> = Vec::new();
+    for point in &findings.equilibria {
+        if !points.iter().any(|known| is_same(known, point)) {
+            points.push(point);
+        }
+    }
+    points
+}
+
+fn shows_states(view: &View) -> bool {
+    matches!(
+        view.plot,
+        Plot::Phase { .. }
+            | Plot::Space { .. }
+            | Plot::Line
+            | Plot::Growth
+            | Plot::Delay { .. }
+            | Plot::Cobweb { .. }
+    )
+}
+
+fn is_same(one: &Equilibrium, other: &Equilibrium) -> bool {
+    let size = reach(range_of(one.state.iter().chain(&other.state).copied()));
+    let mut pairs = one.state.iter().zip(&other.state);
+    one.kind == other.kind && pairs.all(|(a, b)| (a - b).abs() <= SAME_STATE * size)
+}
+
+/// The stable kinds come first. `is_closed` says that the scene's orbit is one of a family of
+/// closed orbits.
+fn counts_by_kind(context: &Context, points: &[&Equilibrium], is_closed: bool) -> String {
     let mut kinds: Vec<(String, usize)> = Vec::new();
     for point in points {
-        let kind = kind_name(context, point);
+        let kind = kind_name(context, point, is_closed);
         match kinds.iter_mut().find(|(known, _)| *known == kind) {
             Some((_, count)) => *count += 1,
             None => kinds.push((kind, 1)),
@@ -43,7 +115,7 @@ fn counts_by_kind(context: &Context, points: &[Equilibrium]) -> String {
     listed(&parts)
 }
 
-fn kind_name(context: &Context, point: &Equilibrium) -> String {
+fn kind_name(context: &Context, point: &Equilibrium, is_closed: bool) -> String {
     let model = context.model();
     let noun = model.time().equilibrium_name();
     // With one variable or with lags, "node" and "focus" would mislead.
@@ -51,6 +123,9 @@ fn kind_name(context: &Context, point: &Equilibrium) -> String {
 
     if point.kind == EquilibriumKind::Degenerate {
         format!("degenerate {noun}")
+    } else if point.kind == EquilibriumKind::Centre && !is_closed {
+        // At a Hopf point the eigenvalues are a centre's, and yet orbits spiral in or out.
+        format!("linearly neutral {noun}")
     } else if tells_only_stability && !point.is_neutral() {
         format!("{} {noun}", words::stability(point.is_stable))
     } else {

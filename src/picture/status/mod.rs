@@ -11,6 +11,7 @@ use self::count::in_words;
 use crate::analyze::attractors::Census;
 use crate::analyze::fate::Verdict;
 use crate::compute::{self, Context, Latest};
+use crate::figure::Findings;
 use crate::format::capitalized;
 
 #[derive(Default)]
@@ -21,8 +22,18 @@ pub struct Status {
     pub verdict: Option<Arc<Verdict>>,
 }
 
-/// `found_by_views` are attractors that the census may have missed.
-pub fn describe(context: &Context, found_by_views: &[Verdict]) -> Status {
+/// As if the views showed all equilibria.
+pub fn describe(context: &Context, attractors: &[Verdict]) -> Status {
+    let found = compute::equilibria(context).value;
+    let findings = Findings {
+        attractors: attractors.to_vec(),
+        equilibria: found.map_or(Vec::new(), |found| found.points.clone()),
+        ..Findings::default()
+    };
+    of(context, &findings)
+}
+
+pub fn of(context: &Context, findings: &Findings) -> Status {
     let verdict = compute::verdict(context);
     let equilibria = compute::equilibria(context);
     let census = compute::census(context);
@@ -30,8 +41,9 @@ pub fn describe(context: &Context, found_by_views: &[Verdict]) -> Status {
 
     let mut sentences = vec![fate::sentence(context.model(), &orbit, &verdict)];
     if let Some(found) = &equilibria.value {
-        sentences.push(equilibria::sentence(context, found));
+        sentences.push(equilibria::sentence(context, found, findings, &verdict));
     }
+    let found_by_views = &findings.attractors;
     if let Some(sentence) = on_coexistence(context, &census, verdict.is_stale, found_by_views) {
         sentences.push(sentence);
     }
@@ -45,6 +57,7 @@ pub fn describe(context: &Context, found_by_views: &[Verdict]) -> Status {
     }
 }
 
+/// `found_by_views` are attractors that the census may have missed.
 fn on_coexistence(
     context: &Context,
     census: &Latest<Census>,

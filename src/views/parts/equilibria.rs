@@ -1,8 +1,8 @@
 //! Equilibria as symbols that show their stability and explain themselves on hover.
 
 use crate::analyze::Point;
-use crate::analyze::equilibria::Equilibrium;
-use crate::figure::{Ink, Pen, Shape, Symbol, words};
+use crate::analyze::equilibria::{Equilibrium, EquilibriumKind};
+use crate::figure::{Ink, Meaning, Pen, Symbol, words};
 use crate::format::capitalized;
 use crate::language::{Model, Time};
 use crate::views::sheet::Sheet;
@@ -27,16 +27,20 @@ pub fn symbol(equilibrium: &Equilibrium) -> Symbol {
 
 pub fn draw(sheet: &mut Sheet, equilibrium: &Equilibrium, point: Point) {
     let text = description(sheet.model(), equilibrium);
+    sheet.note_equilibrium(equilibrium, point);
     draw_spot(sheet, symbol(equilibrium), point, text);
 }
 
 /// A spot in the equilibria's layer.
 pub fn draw_spot(sheet: &mut Sheet, symbol: Symbol, point: Point, text: String) {
     let layer = layer(sheet.model());
-    // An empty mark first, so that the legend shows a disc whatever the first symbol is.
-    let swatch = Shape::Dots(Vec::new(), Symbol::Disc);
-    sheet.draw(layer, Pen::new(Ink::Text, 4.0), swatch);
-    sheet.spot(layer, Pen::new(Ink::Text, 5.2), symbol, point, text);
+    let meaning = if symbol == Symbol::Crossed {
+        Meaning::Saddle
+    } else {
+        Meaning::Stable(symbol == Symbol::Disc)
+    };
+    let pen = Pen::new(Ink::Text, 5.2).means(meaning);
+    sheet.spot(layer, pen, symbol, point, text);
 }
 
 fn description(model: &Model, equilibrium: &Equilibrium) -> String {
@@ -47,9 +51,15 @@ fn description(model: &Model, equilibrium: &Equilibrium) -> String {
         .take(MOST_ROOTS_NAMED)
         .map(|&root| words::root(root))
         .collect();
+    // The linear terms cannot tell these two apart.
+    let kind = if equilibrium.kind == EquilibriumKind::Centre {
+        "centre or weak focus"
+    } else {
+        equilibrium.kind.name()
+    };
     format!(
         "{} at {}\n{}: {}",
-        capitalized(equilibrium.kind.name()),
+        capitalized(kind),
         words::state(model, &equilibrium.state, 7),
         name_of_roots(model),
         leading.join(", ")

@@ -14,7 +14,7 @@ use crate::scene::Plot;
 pub enum Offer {
     None,
     Icon,
-    /// For the leading parameter.
+    /// For the first parameter that has one.
     Words,
 }
 
@@ -23,11 +23,7 @@ pub fn offer(row: &Row) -> Offer {
     if !is_slow_fast || !row.is_param() || row.state.document.player().is_some() {
         return Offer::None;
     }
-    let is_leading = match row.scene.featured.first() {
-        Some(first) => first == row.name,
-        None => row.quantity == 0,
-    };
-    if is_leading {
+    if row.has_explosion {
         Offer::Words
     } else {
         Offer::Icon

@@ -2,15 +2,18 @@
 //!
 //! - `menu`: a slider's range, and what else it can do.
 //! - `explosion`: the controls that a parameter of a slow-fast model has besides.
+//! - `scout`: which of them has an explosion.
 
 mod explosion;
 mod menu;
+mod scout;
 
 use std::collections::HashMap;
 
 use egui::{Align, Id, Label, Layout, Popup, PopupCloseBehavior, Rect, RichText, Ui, vec2};
 
 use self::explosion::Offer;
+use self::scout::Scout;
 use crate::analyze::Scale;
 use crate::app::actions::{Action, Actions};
 use crate::app::document::{Change, Edit};
@@ -31,6 +34,7 @@ const ROW_HEIGHT: f32 = 50.0;
 pub struct Sliders {
     /// Why the text last typed into a slider was refused, by the slider's id.
     refusals: HashMap<Id, SceneError>,
+    scout: Scout,
 }
 
 impl Sliders {
@@ -46,13 +50,14 @@ impl Sliders {
         if !quantities.is_empty() {
             widgets::heading(ui, title);
         }
+        let leading = self.scout.leading_parameter(ui.ctx(), state);
         for &quantity in quantities {
             let row = Rect::from_min_size(ui.cursor().min, vec2(1.0, ROW_HEIGHT));
             let is_near = ui.clip_rect().expand(4.0 * ROW_HEIGHT).intersects(row);
             if quantities.len() > MOST_ROWS_LAID_OUT && !is_near {
                 ui.add_space(ROW_HEIGHT);
             } else {
-                let row = Row::new(state, quantity);
+                let row = Row::new(state, quantity, leading == Some(quantity));
                 ui.push_id((title, quantity), |ui| self.show_row(ui, &row, actions));
             }
         }
@@ -102,10 +107,12 @@ struct Row<'a> {
     value: f64,
     /// As magnified.
     scale: Scale,
+    /// It is the first parameter that is known to have one.
+    has_explosion: bool,
 }
 
 impl<'a> Row<'a> {
-    fn new(state: &'a State, quantity: usize) -> Self {
+    fn new(state: &'a State, quantity: usize, has_explosion: bool) -> Self {
         let scene = state.document.scene();
         let problem = state.document.problem();
         Self {
@@ -116,6 +123,7 @@ impl<'a> Row<'a> {
             name: problem.name(quantity),
             value: problem.values()[quantity],
             scale: scene.scale(problem, quantity),
+            has_explosion,
         }
     }
 

@@ -1,9 +1,13 @@
 //! A figure while a view draws it: its axes, its layers, and its notes on slow work.
+//! `scales` gives the natural scales of the variables.
+
+mod scales;
 
 use std::fmt::Display;
 
+use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::{Point, Range, Scale, range_of};
-use crate::compute::{self, Context, Latest, Shared, SlowRequest};
+use crate::compute::{Context, Latest, Shared, SlowRequest};
 use crate::figure::{
     Click, Figure, Findings, Handle, Label, Layer, Mark, Pen, Shape, Spot, Symbol, fitted_scale,
 };
@@ -16,6 +20,8 @@ const STALE_OPACITY: f32 = 0.35;
 pub const MARGIN: f64 = 0.02;
 /// A logarithmic axis whose range reaches zero starts at this share of its upper end.
 const LOG_FLOOR: f64 = 1e-4;
+/// A dot this share of an axis beyond its end still shows.
+const EDGE: f64 = 1e-3;
 
 pub struct Sheet<'a> {
     pub context: &'a Context<'a>,
@@ -29,6 +35,8 @@ pub struct Sheet<'a> {
     /// Applies to marks from here on.
     opacity: f32,
     is_fixed: [bool; 2],
+    /// Each with its place. Which are in sight is known only once the axes are.
+    equilibria: Vec<(Equilibrium, Point)>,
 }
 
 pub fn with_margins(scale: Scale) -> Scale {
@@ -47,6 +55,7 @@ impl<'a> Sheet<'a> {
             index,
             opacity: 1.0,
             is_fixed: [false; 2],
+            equilibria: Vec::new(),
         }
     }
 
@@ -115,17 +124,6 @@ impl Sheet<'_> {
         is_zoomed.then_some(self.figure.scales[0])
     }
 
-    /// A variable's range, for this axis.
-    pub fn variable_scale(&self, variable: usize, axis: usize) -> Scale {
-        let range = compute::variable_ranges(self.context)[variable];
-        let scale = Scale::new(range, self.model().variables()[variable].log);
-        if self.is_log(axis) {
-            scale
-        } else {
-            with_margins(scale)
-        }
-    }
-
     /// A slider's whole range.
     pub fn slider_scale(&self, quantity: usize) -> Scale {
         self.context.scene.full_scale(self.problem(), quantity)
@@ -150,6 +148,21 @@ impl Sheet<'_> {
             if !self.is_fixed[axis] {
                 let (low, high) = self.extent(axis);
                 self.axis(axis, fitted_scale([low, high], self.is_log(axis)));
+            }
+        }
+        self.report_equilibria_in_sight();
+    }
+
+    /// For the status sentence, which counts those that are in sight.
+    pub fn note_equilibrium(&mut self, equilibrium: &Equilibrium, place: Point) {
+        self.equilibria.push((equilibrium.clone(), place));
+    }
+
+    fn report_equilibria_in_sight(&mut self) {
+        let [x, y] = self.figure.scales.map(|scale| scale.padded(EDGE));
+        for (equilibrium, place) in self.equilibria.drain(..) {
+            if x.contains(place[0]) && y.contains(place[1]) {
+                self.findings.equilibria.push(equilibrium);
             }
         }
     }

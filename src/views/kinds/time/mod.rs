@@ -1,9 +1,12 @@
-//! The variables against time.
+//! The variables against time. `height` sets up the vertical axis.
+
+mod height;
 
 use crate::compute::Run;
+use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Aspect, Dash, Ink, Label, Pen, Shape, Symbol};
 use crate::language::{Model, Time};
-use crate::scene::Plot;
+use crate::scene::{Plot, View};
 use crate::views::error::Drawn;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
@@ -11,9 +14,10 @@ use crate::views::parts::{data, orbits, time_axis};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
-const SHOWN_AT_FIRST: usize = 8;
 const MOST_COLUMNS: usize = 250;
 const MOST_NAMES_ON_AXIS: usize = 6;
+/// Playback marks its moment on this many curves.
+const MOST_TRACKS: usize = 8;
 /// More events or steps than these would merge, so none is marked.
 const MOST_EVENT_MARKS: usize = 300;
 const MOST_STEP_DOTS: usize = 250;
@@ -36,17 +40,20 @@ impl ViewKind for settings::Time {
         let names = sheet.model().columns(false);
         let only = sheet.model().column(&sheet.view.variable);
         time_axis::set_up(sheet);
-        sheet.figure.labels[1] = height_label(sheet, &names, only);
 
         let shown = offer_columns(sheet, &names, only);
+        let columns: Vec<(usize, &str)> = shown.iter().map(|&own| (own, names[own])).collect();
+        sheet.figure.labels[1] = height_label(sheet, &columns);
         for (index, run) in runs.iter().enumerate() {
             draw_run(sheet, run, index, &names, &shown);
         }
         for &column in &shown {
             data::draw_against_time(sheet, names[column], Ink::Series(column));
         }
-        if runs.is_empty() {
-            draw_starts_alone(sheet, &shown);
+        tabulate(sheet, &runs, &names, &shown);
+        match runs.iter().find(|run| run.is_own()) {
+            Some(own) => height::set_up(sheet, own, &columns),
+            None => draw_starts_alone(sheet, &shown),
         }
         Ok(())
     }
@@ -56,14 +63,15 @@ impl ViewKind for settings::Time {
     }
 }
 
-fn height_label(sheet: &Sheet, names: &[&str], only: Option<usize>) -> Label {
-    match (only, names) {
-        (Some(column), _) => sheet.described(names[column]),
-        (None, [name]) => sheet.described(name),
-        (None, _) => names[..names.len().min(MOST_NAMES_ON_AXIS)]
-            .join(", ")
-            .into(),
+fn height_label(sheet: &Sheet, columns: &[(usize, &str)]) -> Label {
+    if let [(_, name)] = columns {
+        return sheet.described(name);
     }
+    let names: Vec<&str> = columns.iter().map(|&(_, name)| name).collect();
+    if names.len() > MOST_NAMES_ON_AXIS {
+        return format!("{} variables", names.len()).into();
+    }
+    names.join(", ").into()
 }
 
 /// Gives each column a layer, and returns those that are shown.
@@ -73,7 +81,7 @@ fn offer_columns(sheet: &mut Sheet, names: &[&str], only: Option<usize>) -> Vec<
         if only.is_some_and(|only| only != column) {
             continue;
         }
-        let by_default = only.is_some() || column < SHOWN_AT_FIRST;
+        let by_default = only.is_some() || column < View::COLUMNS_AT_FIRST;
         if sheet.offers(name, by_default, Pen::new(Ink::Series(column), 1.6)) {
             shown.push(column);
         }
@@ -92,7 +100,7 @@ fn draw_run(sheet: &mut Sheet, run: &Run, index: usize, names: &[&str], shown: &
         let layer = run.overlay_label().unwrap_or(names[column]);
         draw_series(sheet, layer, run, column_in_run, ink);
 
-        if run.is_own() && column < SHOWN_AT_FIRST {
+        if run.is_own() && shown.iter().take(MOST_TRACKS).any(|&own| own == column) {
             orbits::named_track(sheet, names[column], &run.orbit, ink, move |orbit, time| {
                 Some([time, orbit.at(column, time)?])
             });
@@ -104,6 +112,48 @@ fn draw_run(sheet: &mut Sheet, run: &Run, index: usize, names: &[&str], shown: &
         for &time in &run.orbit.events {
             sheet.draw("Events", pen, Shape::Rule(0, time));
         }
+    }
+}
+
+/// A row for each time of each orbit, with a column for each variable that is shown.
+fn tabulate(sheet: &mut Sheet, runs: &[Run], names: &[&str], shown: &[usize]) {
+    let time = Name::of(sheet.model().time().symbol());
+    sheet.figure.name_columns([time.clone(), "value".into()]);
+    let has_further_starts = runs.iter().any(|run| run.further_start().is_some());
+
+    // The scene's own orbit is drawn last, and listed first.
+    let mut runs: Vec<&Run> = runs.iter().collect();
+    runs.sort_by_key(|run| (run.is_overlay(), run.further_start()));
+    for run in runs {
+        let own_names = run.problem.model().columns(false);
+        let pairs = pair_columns(run.problem.model(), names, shown).into_iter();
+        let columns: Vec<(Name, usize)> = pairs
+            .map(|(_, column)| (Name::of(own_names[column]), column))
+            .collect();
+        if columns.is_empty() {
+            continue;
+        }
+        let is_numbered = has_further_starts && !run.is_overlay();
+        let start = is_numbered.then(|| run.further_start().map_or(1, |index| index + 2));
+
+        let layer = orbits::layer(run).to_owned();
+        let orbit = run.orbit.clone();
+        let time = time.clone();
+        let covered: Vec<&str> = match run.overlay_label() {
+            Some(label) => vec![label],
+            None => shown.iter().map(|&column| names[column]).collect(),
+        };
+        sheet.figure.tabulate(&covered, move || {
+            let mut rows = Rows::curve(&layer);
+            if let Some(start) = start {
+                rows = rows.all("start", start);
+            }
+            rows = rows.each(&time, orbit.times.iter().copied());
+            for (name, column) in &columns {
+                rows = rows.each(name, orbit.column(*column));
+            }
+            vec![rows]
+        });
     }
 }
 
@@ -138,7 +188,10 @@ fn draw_series(sheet: &mut Sheet, layer: &str, run: &Run, column: usize, ink: In
 
 /// For a prediction, which is to be made from the starts.
 fn draw_starts_alone(sheet: &mut Sheet, shown: &[usize]) {
-    sheet.axis(1, sheet.variable_scale(sheet.variable(), 1));
+    let dimension = sheet.model().dimension();
+    let first = shown.iter().copied().find(|&column| column < dimension);
+    let variable = first.unwrap_or(0);
+    sheet.axis(1, sheet.variable_scale(variable, 1));
     let origin = sheet.model().run_clock().origin;
     for (variable, &start) in sheet.problem().start().iter().enumerate() {
         if shown.contains(&variable) {
