@@ -51,6 +51,8 @@ pub struct Context<'a> {
     pub snapshot: Option<usize>,
     /// The orbits of all snapshots in a comparison.
     pub compared_orbits: Vec<(Arc<System>, Arc<Orbit>)>,
+    /// The problem and the horizon of the first snapshot in a comparison.
+    pub first_compared: Option<(Problem, f64)>,
     /// Only the axes are wanted, so a view's own slow work is not begun.
     pub is_survey: bool,
 }
@@ -68,6 +70,7 @@ impl<'a> Context<'a> {
             family_sources: Vec::new(),
             snapshot: None,
             compared_orbits: Vec::new(),
+            first_compared: None,
             is_survey: false,
         }
     }

@@ -8,6 +8,7 @@
 //! | `settings`, `registry` | A struct for each stored kind; from a stored view to its `ViewKind` |
 //! | `sheet`, `draw` | A figure while it is drawn; the steps that all views go through |
 //! | `comparison/` | Any view of several snapshots, overlaid or side by side |
+//! | `appearance` | The titles, labels, pens and annotations that an author has chosen |
 //! | `menu`, `form` | What a new view is filled in from; a view's options as plain data |
 //!
 //! # Adding a view
@@ -19,7 +20,7 @@
 //!
 //! The menu, the options, the stored files and the exports then follow.
 
-mod appearance;
+pub mod appearance;
 mod comparison;
 mod draw;
 mod error;

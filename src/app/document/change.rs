@@ -4,10 +4,17 @@ use egui::Id;
 
 use super::{ComparisonChange, Direction, Edit};
 use crate::scene::lesson::Lesson;
-use crate::scene::{Data, Scene};
+use crate::scene::{Appearance, Data, Scene};
 
 pub enum Change {
     Edit(Edit),
+    /// Gives the view at this index another appearance. More typing in the same field joins the
+    /// same undo step, however long the pauses.
+    Restyle {
+        view: usize,
+        appearance: Box<Appearance>,
+        typed_in: Option<Id>,
+    },
     /// Joins the last change to the next in one undo step, if that comes soon.
     ContinueStep,
     /// Undo or redo.

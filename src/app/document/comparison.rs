@@ -62,7 +62,7 @@ impl Document {
         }
         let earlier = scene.views.clone();
         let replaced = match edit {
-            Edit::ReplaceView(index, _) => Some(index),
+            Edit::ReplaceView(index, _) | Edit::SetAxis { view: index, .. } => Some(index),
             _ => None,
         };
         self.session.edit(edit);

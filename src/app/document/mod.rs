@@ -29,7 +29,7 @@ mod saved;
 mod session;
 mod work;
 
-use egui::Context;
+use egui::{Context, Id};
 
 use self::autosave::Autosave;
 pub use self::autosave::AutosaveError;
@@ -73,6 +73,8 @@ pub struct Document {
     autosave: Autosave,
     is_autosave_failing: bool,
     file: FileLink,
+    /// The field whose typing is in the undo step that is open.
+    typed_in: Option<Id>,
     generation: u64,
     events: Vec<Event>,
 }
@@ -97,6 +99,7 @@ impl Document {
             autosave: Autosave::new(storage, repaint()),
             is_autosave_failing: false,
             file: FileLink::new(repaint()),
+            typed_in: None,
             generation: 0,
             events: Vec::new(),
         }
@@ -171,8 +174,17 @@ impl Document {
 
     /// `now` is the frame's time in seconds.
     pub fn apply(&mut self, change: Change, now: f64) {
+        self.follow_typing(&change, now);
         match change {
             Change::Edit(edit) => self.edit(edit),
+            Change::Restyle {
+                view, appearance, ..
+            } => {
+                if let Some(mut restyled) = self.session.scene.views.get(view).cloned() {
+                    restyled.appearance = *appearance;
+                    self.edit(Edit::ReplaceView(view, Box::new(restyled)));
+                }
+            }
             Change::ContinueStep => self.session.continue_step(now),
             Change::Travel(direction) => self.travel(direction),
             Change::Show(scene) => self.show_scene(*scene),
@@ -200,7 +212,8 @@ impl Document {
     /// Closes the undo step unless a gesture goes on, and autosaves. Returns the seconds until a
     /// step that is still open can be closed.
     pub fn end_frame(&mut self, now: f64, is_mid_gesture: bool) -> Option<f64> {
-        let wait = self.session.end_frame(now, is_mid_gesture);
+        let is_typing = self.typed_in.is_some();
+        let wait = self.session.end_frame(now, is_mid_gesture || is_typing);
         self.refresh_draft();
         self.autosave_soon();
         wait
@@ -208,6 +221,19 @@ impl Document {
 
     pub fn take_events(&mut self) -> Vec<Event> {
         std::mem::take(&mut self.events)
+    }
+
+    /// Any other change closes the undo step of a text that was typed. Playback is no change.
+    fn follow_typing(&mut self, change: &Change, now: f64) {
+        let typed_in = match change {
+            Change::Edit(Edit::SetMoment(_)) => return,
+            Change::Restyle { typed_in, .. } => *typed_in,
+            _ => None,
+        };
+        if self.typed_in.is_some() && self.typed_in != typed_in {
+            self.session.end_frame(now, false);
+        }
+        self.typed_in = typed_in;
     }
 
     fn remark(&mut self, text: impl Into<String>) {
@@ -267,6 +293,7 @@ impl Document {
     }
 
     fn note_new_scene(&mut self) {
+        self.typed_in = None;
         self.generation += 1;
         self.events.push(Event::NewScene);
     }

@@ -7,6 +7,8 @@ mod differences;
 mod ending;
 mod names;
 mod settings;
+#[cfg(test)]
+mod tests;
 
 pub use self::differences::{Differences, Row};
 use crate::compute::{self, Context};
@@ -32,7 +34,7 @@ pub fn draw(
 
     let settings = settings::of(&contexts);
     let names = names::of(&scenes, &settings);
-    let palette = Palette::of(contexts.iter().map(Context::model));
+    let palette = Palette::of([own].into_iter().chain(&contexts).map(Context::model));
     let compared = Compared {
         contexts: &contexts,
         names: &names,
@@ -85,7 +87,9 @@ fn contexts<'a>(
 
     let orbit_of = |context: &Context| (context.problem.system.clone(), compute::orbit(context));
     let orbits: Vec<_> = contexts.iter().map(orbit_of).collect();
+    let first = (contexts[0].problem.clone(), contexts[0].horizon);
     for context in &mut contexts {
+        context.first_compared = Some(first.clone());
         context.compared_orbits.clone_from(&orbits);
     }
     contexts

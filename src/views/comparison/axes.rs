@@ -5,7 +5,8 @@
 
 use super::Compared;
 use crate::analyze::Scale;
-use crate::figure::{Figure, Findings};
+use crate::compute;
+use crate::figure::{Figure, Findings, Mark};
 use crate::language::Model;
 use crate::scene::{Appearance, View};
 use crate::views::{self, Control};
@@ -18,6 +19,16 @@ pub struct Part {
     pub figure: Figure,
     pub findings: Findings,
     pub suits: bool,
+    /// Its orbit stops early, perhaps far beyond all the others.
+    has_failed: bool,
+}
+
+impl Part {
+    /// Empty for a mark outside the legend.
+    pub fn layer_name(&self, mark: &Mark) -> &str {
+        let layers = &self.figure.layers;
+        mark.layer.map_or("", |layer| &layers[layer].name)
+    }
 }
 
 /// `wanted` pairs each snapshot with the index of its view.
@@ -34,6 +45,7 @@ pub fn draw(compared: &Compared, wanted: &[(usize, usize)], all_views: &[View]) 
                 figure,
                 findings,
                 suits: views::suits(view, context.model()),
+                has_failed: compute::orbit(&context).failure.is_some(),
             }
         };
         wanted.iter().zip(views).map(draw_one).collect()
@@ -116,7 +128,8 @@ fn plain_views(compared: &Compared, wanted: &[(usize, usize)], all_views: &[View
     plain
 }
 
-/// For each part, the least axes that hold those of all parts like it.
+/// For each part, the least axes that hold those of all parts like it. An orbit that has
+/// failed counts only for time, unless all have.
 fn common_scales(parts: &[Part]) -> Vec<[Scale; 2]> {
     let common_to = |part: &Part| {
         let alike = parts.iter().filter(|other| {
@@ -124,7 +137,12 @@ fn common_scales(parts: &[Part]) -> Vec<[Scale; 2]> {
             has_content && are_alike(&part.figure, &other.figure)
         });
         [0, 1].map(|axis| {
-            let scales = alike.clone().map(|other| other.figure.scales[axis]);
+            let is_time = axis == 0 && part.figure.shows_time;
+            let counts_all = is_time || alike.clone().all(|other| other.has_failed);
+            let counted = alike
+                .clone()
+                .filter(|other| counts_all || !other.has_failed);
+            let scales = counted.map(|other| other.figure.scales[axis]);
             scales.reduce(union).unwrap_or(part.figure.scales[axis])
         })
     };

@@ -16,7 +16,7 @@ const BOLD_WIDTH: f32 = 3.0;
 /// A dot grows by less than a line does.
 const MOST_DOT_GROWTH: f32 = 1.4;
 
-/// The columns of all models, by name. The snapshots' colours come after theirs.
+/// The columns of all models, by name, with the scene's own first. The snapshots' colours come after theirs.
 pub struct Palette {
     columns: Vec<String>,
 }

@@ -2,16 +2,16 @@
 //!
 //! What is the same in all is drawn once, as usual. What differs takes the look of its snapshot.
 
-use std::sync::Arc;
-
 use super::Compared;
 use super::axes::Part;
+use super::likeness::shared_marks;
 use super::look::Look;
-use crate::analyze::Point;
 use crate::figure::{Figure, Ink, Layer, Mark, Meaning, Pen, Shape, Symbol};
 
 /// The radius of a dot in the legend.
 const KEY_RADIUS: f32 = 2.8;
+/// For the nullclines and separatrices of a snapshot, which have the look of its orbit.
+const SETTING_OPACITY: f32 = 0.5;
 
 /// From the bottom.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +24,10 @@ enum Depth {
 
 pub struct Merger<'a> {
     parts: &'a [Part],
+    /// An index into `parts`.
     base: usize,
+    /// For each mark of each part.
+    shared: Vec<Vec<bool>>,
     /// The one layer that all differing main curves are in. The snapshots' layers take its place.
     sole_subject: Option<&'a str>,
     /// Colours tell variables apart, so that only dashes and symbols tell the snapshots.
@@ -39,6 +42,7 @@ impl<'a> Merger<'a> {
         let mut merger = Self {
             parts,
             base,
+            shared: shared_marks(parts, base),
             sole_subject: None,
             keeps_inks: false,
             layers: Vec::new(),
@@ -47,12 +51,12 @@ impl<'a> Merger<'a> {
         };
 
         let mut subjects: Vec<&str> = Vec::new();
-        for part in parts {
+        for (part, shared) in parts.iter().zip(&merger.shared) {
             let overlays = &compared.contexts[part.snapshot].scene.overlays;
-            for mark in part.figure.marks.iter().filter(|mark| is_main(mark)) {
-                let layer = layer_name(part, mark);
+            for (mark, is_shared) in part.figure.marks.iter().zip(shared) {
+                let layer = part.layer_name(mark);
                 let is_overlay = overlays.iter().any(|overlay| overlay.label == layer);
-                if !is_overlay && !subjects.contains(&layer) && !merger.is_shared(part, mark) {
+                if is_main(mark) && !is_shared && !is_overlay && !subjects.contains(&layer) {
                     subjects.push(layer);
                 }
             }
@@ -76,13 +80,16 @@ impl<'a> Merger<'a> {
         look
     }
 
-    /// Adds a snapshot's entry to the legend, and its marks. Call it in the snapshots' order.
-    pub fn add(&mut self, part: &Part, name: &str, look: Look, is_shown: bool) {
+    /// Adds the entry and the marks of the part at this place. Call it in the parts' order.
+    pub fn add(&mut self, place: usize, name: &str, look: Look, is_shown: bool) {
+        let part = &self.parts[place];
         let key = self.add_key(part, name, look, is_shown);
-        for mark in &part.figure.marks {
-            let layer = layer_name(part, mark);
-            let is_base = part.snapshot == self.base;
-            let is_shared = self.is_shared(part, mark);
+        let is_path = |mark: &Mark| matches!(mark.shape, Shape::Path(_));
+        let has_paths = part.figure.marks.iter().any(is_path);
+        for (index, mark) in part.figure.marks.iter().enumerate() {
+            let layer = part.layer_name(mark);
+            let is_base = place == self.base;
+            let is_shared = self.shared[place][index];
             let is_as_usual = is_shared || fills_plot(mark) || mark.pen.meaning == Meaning::Control;
             if fills_plot(mark) && !is_shared && is_base {
                 self.note_base_alone(layer);
@@ -100,6 +107,9 @@ impl<'a> Merger<'a> {
                 mark.layer.map(|own| self.place(&part.figure.layers[own]))
             };
             if !is_as_usual {
+                if has_paths && is_setting(&mark) {
+                    mark.pen = mark.pen.faded(SETTING_OPACITY);
+                }
                 look.shape(&mut mark);
                 if !self.keeps_inks {
                     look.colour(&mut mark);
@@ -187,34 +197,22 @@ impl<'a> Merger<'a> {
 
     fn note_base_alone(&mut self, layer: &str) {
         let is_new = self.of_base_alone.iter().all(|known| known != layer);
-        if is_new && !layer.is_empty() && self.parts.len() > 1 {
+        if is_new && !layer.is_empty() {
             self.of_base_alone.push(layer.to_owned());
         }
     }
-
-    fn is_shared(&self, part: &Part, mark: &Mark) -> bool {
-        let layer = layer_name(part, mark);
-        let has_it = |other: &Part| {
-            let is_same = |theirs: &Mark| {
-                layer_name(other, theirs) == layer
-                    && theirs.pen.meaning == mark.pen.meaning
-                    && is_same_shape(&theirs.shape, &mark.shape)
-            };
-            other.snapshot == part.snapshot || other.figure.marks.iter().any(is_same)
-        };
-        self.parts.len() > 1 && self.parts.iter().all(has_it)
-    }
-}
-
-fn layer_name<'a>(part: &'a Part, mark: &Mark) -> &'a str {
-    let layers = &part.figure.layers;
-    mark.layer.map_or("", |layer| &layers[layer].name)
 }
 
 /// A curve that the figure is about, and not data.
 fn is_main(mark: &Mark) -> bool {
     let is_data = matches!(mark.shape, Shape::Dots(_, Symbol::Ring | Symbol::Square));
     mark.is_subject && !is_data
+}
+
+/// A line that explains the orbits, and is no attractor.
+fn is_setting(mark: &Mark) -> bool {
+    let is_cycle = matches!(mark.pen.meaning, Meaning::Stable(_));
+    matches!(mark.shape, Shape::Line(_)) && !mark.is_subject && !is_cycle
 }
 
 /// Two of these would hide each other. An orbit diagram's image is mostly blank, and is its subject.
@@ -237,28 +235,5 @@ fn depth(mark: &Mark, is_shared: bool) -> Depth {
         Depth::Shared
     } else {
         Depth::Differing
-    }
-}
-
-fn is_same_shape(one: &Shape, other: &Shape) -> bool {
-    // By bits, since a gap in a line is not equal to itself.
-    let is_same = |a: &Point, b: &Point| a.map(f64::to_bits) == b.map(f64::to_bits);
-    let are_same = |a: &[Point], b: &[Point]| {
-        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
-    };
-    match (one, other) {
-        (Shape::Line(a), Shape::Line(b)) | (Shape::Path(a), Shape::Path(b)) => are_same(a, b),
-        (Shape::Dots(a, own), Shape::Dots(b, theirs)) => own == theirs && are_same(a, b),
-        (Shape::Arrows(a), Shape::Arrows(b)) => {
-            let mut pairs = a.iter().zip(b);
-            a.len() == b.len() && pairs.all(|(a, b)| is_same(&a.0, &b.0) && is_same(&a.1, &b.1))
-        }
-        (Shape::Image(a), Shape::Image(b)) => {
-            Arc::ptr_eq(a, b) || (a.scales == b.scales && a.pixels == b.pixels)
-        }
-        (Shape::Rule(axis, a), Shape::Rule(other_axis, b)) => axis == other_axis && a == b,
-        (Shape::Region(a, b), Shape::Region(c, d)) => is_same(a, c) && is_same(b, d),
-        (Shape::Label(a, own), Shape::Label(b, theirs)) => own == theirs && is_same(a, b),
-        _ => false,
     }
 }

@@ -4,16 +4,19 @@
 //! | File | Job |
 //! |---|---|
 //! | `axes` | Draws one view of several snapshots on common axes |
-//! | `overlay`, `marks`, `notes` | Merges those figures into one: their marks, and all else |
+//! | `overlay`, `marks`, `spots`, `notes` | Merges those figures into one: their marks, and all else |
+//! | `likeness` | Which marks they have in common |
 //! | `look` | What tells the snapshots apart, and keeps a variable's colour across models |
 //! | `split` | Which views a scene gets when it is set side by side |
 
 mod axes;
+mod likeness;
 mod look;
 mod marks;
 mod notes;
 mod overlay;
 mod split;
+mod spots;
 
 use self::axes::Part;
 pub use self::look::Palette;

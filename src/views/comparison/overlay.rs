@@ -6,7 +6,7 @@
 use super::axes::{Part, are_alike};
 use super::look::Look;
 use super::marks::Merger;
-use super::{Compared, notes};
+use super::{Compared, notes, spots};
 use crate::figure::{Aspect, Figure, Layer, Mark, Shape};
 use crate::format::listed;
 use crate::scene::{Appearance, View};
@@ -26,18 +26,27 @@ pub fn merge(compared: &Compared, view: &View, mut parts: Vec<Part>) -> Figure {
     let is_unlike = |part: &mut Part| !part.suits || !are_alike(&part.figure, &figure);
     let left_out = parts.extract_if(.., is_unlike);
     let left_out: Vec<String> = left_out.map(|part| names[part.snapshot].clone()).collect();
-    let is_shown = |part: &Part| view.layers.get(&names[part.snapshot]) != Some(&false);
+    if let [_] = parts[..] {
+        let remark = format!("This view can show only {}.", names[base]);
+        figure.remarks.push(remark);
+        appearance::apply(&view.appearance, &mut figure);
+        return figure;
+    }
+    let keys: Vec<String> = names.iter().map(|name| key(name, &parts)).collect();
+    let is_shown = |part: &Part| view.layers.get(&keys[part.snapshot]) != Some(&false);
 
-    let mut merger = Merger::new(compared, &parts, base);
+    let place_of_base = parts.partition_point(|part| part.snapshot < base);
+    let mut merger = Merger::new(compared, &parts, place_of_base);
     let mut looks = Vec::new();
-    for part in &parts {
-        let name = &names[part.snapshot];
+    for (place, part) in parts.iter().enumerate() {
+        let name = &keys[part.snapshot];
         let usual = merger.usual_look(compared.palette.look(part.snapshot));
         let look = chosen_look(usual, name, &view.appearance);
-        merger.add(part, name, look, is_shown(part));
+        merger.add(place, name, look, is_shown(part));
         looks.push((!merger.keeps_inks()).then_some(look.pen.ink));
     }
     let of_base_alone = merger.finish(&mut figure);
+    spots::nest(&mut figure);
 
     let shown = parts.iter().zip(looks).filter(|(part, _)| is_shown(part));
     notes::gather(&mut figure, &shown.collect::<Vec<_>>(), names);
@@ -51,9 +60,19 @@ pub fn merge(compared: &Compared, view: &View, mut parts: Vec<Part>) -> Figure {
     }
 
     let mut appearance = view.appearance.clone();
-    appearance.pens.retain(|name, _| !names.contains(name));
+    appearance.pens.retain(|name, _| !keys.contains(name));
     appearance::apply(&appearance, &mut figure);
     figure
+}
+
+/// The name of a snapshot's layer: its own, in quotes if the view has such a layer already.
+fn key(name: &str, parts: &[Part]) -> String {
+    let mut layers = parts.iter().flat_map(|part| &part.figure.layers);
+    if layers.any(|layer| layer.name == name) {
+        format!("“{name}”")
+    } else {
+        name.to_owned()
+    }
 }
 
 /// What an author chooses for a snapshot's entry in the legend holds for all its marks.

@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Actions) {
 /// Says above the sliders whose they are.
 pub fn show_owner(ui: &mut Ui, state: &State) {
     if let Some(differences) = differences(state) {
-        let text = format!("The sliders move: {}", differences.own_name());
+        let text = format!("Sliders of “{}”", differences.own_name());
         let text = RichText::new(text).font(theme::bold(12.0));
         ui.add(egui::Label::new(text.color(theme::ink(ui, Ink::Accent))).truncate());
     }

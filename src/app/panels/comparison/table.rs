@@ -19,7 +19,7 @@ use crate::picture::{Differences, Row};
 const MOST_COLUMNS: usize = 40;
 const MOST_LINES: usize = 60;
 /// With more differing lines than these in a model, they are folded away at first.
-const MOST_LINES_UNFOLDED: usize = 2;
+const MOST_LINES_UNFOLDED: usize = 4;
 /// Numbers that begin alike for this many characters have those set faintly.
 const LEAST_FAINT_CHARACTERS: usize = 4;
 const SWATCH_WIDTH: f32 = 28.0;
@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, state: &State, differences: &Differences, actions: &mut
 
     let grid = Grid::new("differences").spacing([18.0, 2.0]).striped(true);
     grid.min_col_width(0.0).show(ui, |ui| {
-        widgets::footnote(ui, "The sliders move");
+        widgets::footnote(ui, "Snapshot (● has the sliders)");
         for column in columns {
             let name = ui.label(RichText::new(&column.name).font(theme::bold(12.0)));
             if !column.meaning.is_empty() {
