@@ -15,8 +15,9 @@ use crate::figure::Ink;
 use crate::scene::Scene;
 use crate::solve::Problem;
 
-/// Above the sliders, taller equations scroll, so that the sliders stay in sight.
-const TALLEST_EQUATIONS: f32 = 190.0;
+/// Equations that take more than this share of the window's height scroll, so that the sliders
+/// below them stay in sight.
+const EQUATIONS_SHARE: f32 = 0.42;
 /// A presentation of a scene that features no slider shows this many.
 const MOST_PRESENTED_SLIDERS: usize = 6;
 const MOST_VARIANTS: usize = 50;
@@ -87,7 +88,8 @@ impl Sidebar {
             .filter(|quantity| !featured.contains(quantity))
             .partition(is_param);
 
-        self.show_equations(ui, Some(TALLEST_EQUATIONS), state, actions);
+        let tallest = EQUATIONS_SHARE * ui.ctx().content_rect().height();
+        self.show_equations(ui, Some(tallest), state, actions);
         self.sliders.show(ui, title, &featured, state, actions);
         variants(ui, document.problem(), actions);
         note(ui, document.scene());

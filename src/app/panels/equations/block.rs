@@ -25,6 +25,9 @@ pub struct Block {
     pub below: f32,
 }
 
+/// How much wider a fraction is than the wider of its parts.
+pub const FRACTION_MARGIN: f32 = 6.0;
+const ROW_GAP: f32 = 2.0;
 const OPENING: f32 = -1.0;
 const CLOSING: f32 = 1.0;
 
@@ -52,7 +55,7 @@ impl Block {
     }
 
     pub fn fraction(top: Block, bottom: Block) -> Self {
-        let width = top.width.max(bottom.width) + 6.0;
+        let width = top.width.max(bottom.width) + FRACTION_MARGIN;
         let top_at = vec2((width - top.width) / 2.0, -top.below - 1.5);
         let bottom_at = vec2((width - bottom.width) / 2.0, bottom.above + 1.5);
         let bar = Piece::Stroke(vec![vec2(1.5, 0.0), vec2(width - 1.5, 0.0)]);
@@ -65,23 +68,40 @@ impl Block {
         fraction
     }
 
-    /// Rows one above another, centred on the axis, behind an opening bracket.
-    pub fn cases(rows: Vec<Block>) -> Self {
-        let pitch = |row: &Block| row.height() + 2.0;
-        let mut top = -rows.iter().map(pitch).sum::<f32>() / 2.0;
+    /// Rows one above another, centred on the axis.
+    pub fn stack(rows: Vec<Block>) -> Self {
+        let height = rows.iter().map(|row| row.height() + ROW_GAP).sum::<f32>() - ROW_GAP;
+        let mut top = -height / 2.0;
         let mut stack = Self::default();
         for row in rows {
-            let at = vec2(2.0, top + row.above);
-            top += pitch(&row);
+            let at = vec2(0.0, top + row.above);
+            top += row.height() + ROW_GAP;
             stack.place(row, at);
         }
-        Self::row([stack.bracket(OPENING), stack])
+        stack
+    }
+
+    /// A stack behind an opening bracket.
+    pub fn cases(rows: Vec<Block>) -> Self {
+        let stack = Self::stack(rows);
+        Self::row([stack.bracket(OPENING), Self::space(2.0), stack])
+    }
+
+    pub fn space(width: f32) -> Self {
+        Self {
+            width,
+            ..Self::default()
+        }
     }
 
     pub fn bracketed(self) -> Self {
-        let opening = self.bracket(OPENING);
-        let closing = self.bracket(CLOSING);
+        let [opening, closing] = self.brackets();
         Self::row([opening, self, closing])
+    }
+
+    /// A pair that is as tall as this block.
+    pub fn brackets(&self) -> [Self; 2] {
+        [OPENING, CLOSING].map(|bulge| self.bracket(bulge))
     }
 
     /// An arc of a parabola as tall as this block, which bulges to the left or to the right.

@@ -5,35 +5,39 @@ use egui::Ui;
 
 use super::block::Block;
 use super::typesetter::Typesetter;
+use super::wrapping::Rows;
 use crate::language::{Assignment, Model, Term, Trigger};
 
 const MOST_LINES: usize = 14;
 /// A larger term is left out.
-const MOST_NODES: usize = 400;
+const MOST_NODES: usize = 3000;
 const MOST_ASSIGNMENTS_OF_AN_EVENT: usize = 4;
 
-pub fn of_model(ui: &Ui, model: &Model) -> Vec<Block> {
+/// Each line is broken into rows that fit `width`.
+pub fn of_model(ui: &Ui, model: &Model, width: f32) -> Vec<Block> {
     let setter = Typesetter::new(ui, model);
-    let rates = model.rates.iter().map(|rate| rate_line(setter, rate));
+    let rows = || Rows::new(setter, width);
+    let rates = model.rates.iter().map(|rate| rate_line(rows(), rate));
     let starts =
         model.seasonal.iter().enumerate().map(|(index, (_, term))| {
-            assignment(setter, "start ", model.dimension() + index, term)
+            assignment(rows(), "start ", model.dimension() + index, term)
         });
     let events = model
         .events
         .iter()
-        .filter_map(|event| event_line(setter, event.trigger, &event.term, &event.assignments));
+        .map(|event| event_line(rows(), event.trigger, &event.term, &event.assignments));
     let until = model
         .until
         .iter()
-        .filter_map(|term| until_line(setter, term));
+        .map(|term| line(rows(), setter.keyword("until "), term));
     let steps = model
         .next
         .iter()
-        .map(|(variable, term)| assignment(setter, "next ", *variable, term));
+        .map(|(variable, term)| assignment(rows(), "next ", *variable, term));
     let definitions = model.definitions.iter().map(|definition| {
         let arguments = definition.arguments.as_deref().unwrap_or_default();
-        definition_line(setter, &definition.name, arguments, &definition.body)
+        let rows = Rows::new(setter.with_arguments(arguments), width);
+        definition_line(rows, &definition.name, arguments, &definition.body)
     });
 
     let mut all = rates
@@ -53,66 +57,65 @@ fn node_count(term: &Term) -> usize {
     1 + term.children().iter().map(node_count).sum::<usize>()
 }
 
-fn equation(setter: Typesetter, left: Block, right: &Term) -> Block {
-    let right = if node_count(right) > MOST_NODES {
-        setter.keyword("…")
+fn write(rows: &mut Rows, term: &Term) {
+    if node_count(term) > MOST_NODES {
+        rows.put(rows.setter.keyword("…"));
     } else {
-        setter.term(right)
-    };
-    Block::row([left, setter.text(" = "), right])
+        rows.write(term);
+    }
 }
 
-fn assignment(setter: Typesetter, keyword: &str, variable: usize, term: &Term) -> Block {
-    let left = Block::row([setter.keyword(keyword), setter.variable(variable)]);
-    equation(setter, left, term)
+fn line(mut rows: Rows, start: Block, term: &Term) -> Block {
+    rows.put(start);
+    write(&mut rows, term);
+    rows.finish()
 }
 
-fn rate_line(setter: Typesetter, (variable, term): &Assignment) -> Block {
+fn equation(rows: Rows, left: Block, right: &Term) -> Block {
+    let start = Block::row([left, rows.setter.text(" = ")]);
+    line(rows, start, right)
+}
+
+fn assignment(rows: Rows, keyword: &str, variable: usize, term: &Term) -> Block {
+    let left = Block::row([rows.setter.keyword(keyword), rows.setter.variable(variable)]);
+    equation(rows, left, term)
+}
+
+fn rate_line(rows: Rows, (variable, term): &Assignment) -> Block {
+    let setter = rows.setter;
     let top = Block::row([setter.text("d"), setter.variable(*variable)]);
     let bottom = Block::row([setter.text("d"), setter.name("t")]);
-    equation(setter, Block::fraction(top, bottom), term)
+    equation(rows, Block::fraction(top, bottom), term)
 }
 
-fn event_line(
-    setter: Typesetter,
-    trigger: Trigger,
-    term: &Term,
-    assignments: &[Assignment],
-) -> Option<Block> {
-    if node_count(term) >= MOST_NODES {
-        return None;
-    }
-    let keyword = match trigger {
+fn event_line(mut rows: Rows, trigger: Trigger, term: &Term, assignments: &[Assignment]) -> Block {
+    let setter = rows.setter;
+    rows.put(setter.keyword(match trigger {
         Trigger::When => "when ",
         Trigger::At => "at ",
         Trigger::Every => "every ",
-    };
-    let shown = assignments.iter().take(MOST_ASSIGNMENTS_OF_AN_EVENT);
-    let changes = shown.map(|(variable, term)| assignment(setter, "", *variable, term));
+    }));
+    write(&mut rows, term);
 
-    let mut blocks = vec![
-        setter.keyword(keyword),
-        setter.term(term),
-        setter.text(": "),
-    ];
-    blocks.extend(setter.list(changes));
-    Some(Block::row(blocks))
-}
-
-fn until_line(setter: Typesetter, condition: &Term) -> Option<Block> {
-    if node_count(condition) >= MOST_NODES {
-        return None;
+    for (index, (variable, term)) in assignments.iter().enumerate() {
+        rows.put(setter.text(if index == 0 { ": " } else { ", " }));
+        if index == MOST_ASSIGNMENTS_OF_AN_EVENT || node_count(term) > MOST_NODES {
+            rows.put(setter.keyword("…"));
+            break;
+        }
+        let left = Block::row([setter.variable(*variable), setter.text(" = ")]);
+        rows.make_room(left.width + setter.term(term).width);
+        rows.put(left);
+        rows.write(term);
     }
-    Some(Block::row([
-        setter.keyword("until "),
-        setter.term(condition),
-    ]))
+    rows.finish()
 }
 
-fn definition_line(setter: Typesetter, name: &str, arguments: &[String], body: &Term) -> Block {
+fn definition_line(rows: Rows, name: &str, arguments: &[String], body: &Term) -> Block {
+    let setter = rows.setter;
     let mut left = setter.name(name);
     if !arguments.is_empty() {
         left = setter.call(left, arguments.iter().map(|argument| setter.name(argument)));
     }
-    equation(setter.with_arguments(arguments), left, body)
+    equation(rows, left, body)
 }

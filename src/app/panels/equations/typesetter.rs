@@ -12,13 +12,14 @@ use crate::figure::Ink;
 use crate::format::typeset;
 use crate::language::{Model, Operator, Symbol, Term};
 
-const SIZE: f32 = 14.5;
+pub const SIZE: f32 = 14.5;
 const EXPONENT_SIZE: f32 = 0.7 * SIZE;
-const THIN_SPACE: &str = "\u{2009}";
+pub const THIN_SPACE: &str = "\u{2009}";
 
 /// How tightly a term binds, the loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Precedence {
+pub enum Precedence {
+    Cases,
     Or,
     And,
     Comparison,
@@ -30,9 +31,9 @@ enum Precedence {
 }
 
 impl Precedence {
-    fn of(term: &Term) -> Self {
+    pub fn of(term: &Term) -> Self {
         match term {
-            Term::If(_) => Self::Or,
+            Term::If(_) => Self::Cases,
             Term::Not(_) => Self::And,
             Term::Negate(_) => Self::Negation,
             Term::Binary(operator, _) => match operator {
@@ -56,6 +57,14 @@ impl Precedence {
             | Term::Call(..) => Self::Atom,
         }
     }
+}
+
+/// An operator that is set between its operands, which get brackets if they bind less tightly than
+/// it says.
+pub struct Infix {
+    pub least_left: Precedence,
+    pub sign: &'static str,
+    pub least_right: Precedence,
 }
 
 #[derive(Clone, Copy)]
@@ -143,9 +152,9 @@ impl<'a> Typesetter<'a> {
             Term::Number(PI) => self.name("π"),
             Term::Number(value) => self.text(&typeset(*value, 10)),
             Term::Symbol(symbol) => self.symbol(*symbol),
-            Term::Lagged(variable, _) => self.call(self.variable(*variable), arguments),
-            Term::Builtin(builtin, _) => self.call(self.text(builtin.name()), arguments),
-            Term::Call(index, _) => self.call(self.symbol(Symbol::Definition(*index)), arguments),
+            Term::Lagged(..) | Term::Builtin(..) | Term::Call(..) => {
+                self.call(self.callee(term), arguments)
+            }
             Term::Negate(inner) => {
                 Block::row([self.text("−"), self.operand(inner, Precedence::Product)])
             }
@@ -154,7 +163,40 @@ impl<'a> Typesetter<'a> {
                 self.operand(inner, Precedence::Comparison),
             ]),
             Term::If(_) => self.cases(term),
-            Term::Binary(operator, pair) => self.binary(*operator, &pair[0], &pair[1]),
+            Term::Binary(Operator::Power, pair) => {
+                self.raised(self.operand(&pair[0], Precedence::Atom), &pair[1])
+            }
+            // An exponent has no room for a fraction.
+            Term::Binary(Operator::Divide, pair) if self.size == SIZE => {
+                Block::fraction(self.term(&pair[0]), self.term(&pair[1]))
+            }
+            Term::Binary(operator, pair) => {
+                let infix = self.infix(*operator, pair);
+                Block::row([
+                    self.operand(&pair[0], infix.least_left),
+                    self.sign(infix.sign),
+                    self.operand(&pair[1], infix.least_right),
+                ])
+            }
+        }
+    }
+
+    /// What stands before the brackets of a call or a lag, and nothing for any other term.
+    pub fn callee(&self, term: &Term) -> Block {
+        match term {
+            Term::Lagged(variable, _) => self.variable(*variable),
+            Term::Builtin(builtin, _) => self.text(builtin.name()),
+            Term::Call(index, _) => self.symbol(Symbol::Definition(*index)),
+            _ => Block::default(),
+        }
+    }
+
+    /// A sign that is a word is set as a keyword.
+    pub fn sign(&self, sign: &str) -> Block {
+        if sign.contains(char::is_alphabetic) {
+            self.keyword(sign)
+        } else {
+            self.text(sign)
         }
     }
 
@@ -169,7 +211,7 @@ impl<'a> Typesetter<'a> {
     }
 
     /// The term, in brackets if it binds less tightly than `least`.
-    fn operand(&self, term: &Term, least: Precedence) -> Block {
+    pub fn operand(&self, term: &Term, least: Precedence) -> Block {
         let block = self.term(term);
         if Precedence::of(term) < least {
             block.bracketed()
@@ -178,48 +220,39 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    fn binary(&self, operator: Operator, left: &Term, right: &Term) -> Block {
-        use Precedence::{And, Comparison, Negation, Power, Product, Sum};
-        let infix = |least_left, sign, least_right| {
-            Block::row([
-                self.operand(left, least_left),
-                sign,
-                self.operand(right, least_right),
-            ])
+    pub fn infix(&self, operator: Operator, [left, right]: &[Term; 2]) -> Infix {
+        use Precedence::{And, Atom, Comparison, Negation, Power, Product, Sum};
+        let infix = |least_left, sign, least_right| Infix {
+            least_left,
+            sign,
+            least_right,
         };
-        let comparison = |sign| infix(Comparison, self.text(sign), Sum);
+        let comparison = |sign| infix(Comparison, sign, Sum);
         match operator {
-            Operator::Or => infix(And, self.keyword(" or "), And),
-            Operator::And => infix(And, self.keyword(" and "), Comparison),
+            Operator::Or => infix(Precedence::Or, " or ", And),
+            Operator::And => infix(And, " and ", Comparison),
             Operator::Less => comparison(" < "),
             Operator::LessOrEqual => comparison(" ≤ "),
             Operator::Greater => comparison(" > "),
             Operator::GreaterOrEqual => comparison(" ≥ "),
             Operator::Equal => comparison(" = "),
             Operator::NotEqual => comparison(" ≠ "),
-            Operator::Add => infix(Sum, self.text(" + "), Product),
-            Operator::Subtract => infix(Sum, self.text(" − "), Product),
-            Operator::Multiply => {
-                infix(Negation, self.text(self.product_sign(left, right)), Product)
-            }
-            Operator::Divide if self.size == SIZE => {
-                Block::fraction(self.term(left), self.term(right))
-            }
-            // An exponent has no room for a fraction.
-            Operator::Divide => infix(Negation, self.text("/"), Power),
-            Operator::Power => self.power(left, right),
+            Operator::Add => infix(Sum, " + ", Product),
+            Operator::Subtract => infix(Sum, " − ", Product),
+            Operator::Multiply => infix(Negation, self.product_sign(left, right), Product),
+            Operator::Divide => infix(Negation, "/", Power),
+            Operator::Power => infix(Atom, "^", Atom),
         }
     }
 
-    fn power(&self, base: &Term, exponent: &Term) -> Block {
+    pub fn raised(&self, mut base: Block, exponent: &Term) -> Block {
         let smaller = Self {
             size: EXPONENT_SIZE,
             ..*self
         };
-        let mut power = self.operand(base, Precedence::Atom);
-        let raised = vec2(power.width, 0.22 * self.size - power.above);
-        power.place(smaller.term(exponent), raised);
-        power
+        let at = vec2(base.width, 0.22 * self.size - base.above);
+        base.place(smaller.term(exponent), at);
+        base
     }
 
     /// A dot where the two factors would otherwise run into each other.
