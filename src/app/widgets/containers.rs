@@ -2,7 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Context, Frame, Id, Margin, Modal, Panel, RichText, ScrollArea, Sides, Ui, Vec2};
+use egui::{
+    Context, Frame, Id, Margin, Modal, Panel, Rect, RichText, ScrollArea, Sides, Ui, UiBuilder,
+    Vec2, pos2,
+};
 
 use super::{icon, theme};
 
@@ -16,15 +19,21 @@ const WIDTH_TOLERANCE: f32 = 0.5;
 pub fn flush_right<T>(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui) -> T) -> T {
     let id = ui.make_persistent_id(("flush", name));
     let known_width: f32 = ui.data(|data| data.get_temp(id)).unwrap_or(0.0);
-    ui.add_space((ui.available_width() - known_width).max(0.0));
+    let row = ui.available_rect_before_wrap();
+    let start = |width: f32| (row.right() - width).max(row.left());
 
-    let shown = ui.scope(content);
-    let width = shown.response.rect.width();
-    if (width - known_width).abs() > WIDTH_TOLERANCE {
-        ui.data_mut(|data| data.insert_temp(id, width));
+    let mut controls = ui.new_child(UiBuilder::new().max_rect(row.with_min_x(start(known_width))));
+    let inner = content(&mut controls);
+    let taken = controls.min_rect();
+    if (taken.width() - known_width).abs() > WIDTH_TOLERANCE {
+        ui.data_mut(|data| data.insert_temp(id, taken.width()));
         ui.ctx().request_discard("controls were measured");
     }
-    shown.inner
+    // The row takes them where they belong. Where they lay before they were measured, they would
+    // widen a panel for good.
+    let corner = pos2(start(taken.width()), taken.top());
+    ui.advance_cursor_after_rect(Rect::from_min_size(corner, taken.size()));
+    inner
 }
 
 /// The frame of a column beside the plots.
