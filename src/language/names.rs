@@ -1,6 +1,6 @@
 //! The one spelling of a name, and suggestions for a misspelt one.
 
-const GREEK: [(&str, char); 24] = [
+pub const GREEK: [(&str, char); 24] = [
     ("alpha", 'α'),
     ("beta", 'β'),
     ("gamma", 'γ'),

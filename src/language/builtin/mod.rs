@@ -1,9 +1,9 @@
 //! The functions that every model can call.
 //!
 //! **To add one, add a row to `table.rs`**, and name it in docs/language.md. The parser, the
-//! evaluators, the derivatives, interval arithmetic, the error messages and the typesetter all read
-//! that row. `row` explains its fields, and `formula` reads the formulas in it. The tests in
-//! `eval/tests/builtins.rs` run every row on every evaluator, and check what it claims.
+//! evaluators, the derivatives, interval arithmetic, the error messages, the editor and the
+//! typesetter all read that row. `row` explains its fields, and `formula` reads the formulas in it.
+//! The tests in `eval/tests/builtins.rs` run every row on every evaluator, and check its claims.
 //!
 //! A few functions also have a faster or more accurate path of their own in `eval`. None needs one.
 //!
@@ -44,8 +44,12 @@ impl Builtin {
 
     /// Whether it can be called with so many arguments.
     pub fn accepts(self, count: usize) -> bool {
-        let folds = matches!(self.row().rule, Rule::Fold(_));
-        count == self.arity() || (folds && count > self.arity())
+        count == self.arity() || (self.takes_more() && count > self.arity())
+    }
+
+    /// Whether it takes any number of arguments beyond its [arity](Self::arity).
+    pub fn takes_more(self) -> bool {
+        matches!(self.row().rule, Rule::Fold(_))
     }
 
     /// The value of a function of one argument.

@@ -4,6 +4,8 @@
 pub struct Row {
     /// The first is the one that is typeset.
     pub names: &'static [&'static str],
+    /// A few words on what it gives, for the editor.
+    pub meaning: &'static str,
     pub arguments: &'static [&'static str],
     pub rule: Rule,
     pub shape: Shape,
@@ -16,6 +18,7 @@ pub struct Row {
 /// operations, and theirs are the rows that count.
 pub const WRITTEN_OUT: Row = Row {
     names: &[],
+    meaning: "",
     arguments: &[],
     rule: Rule::Formula(""),
     shape: Shape::Unknown,
@@ -111,6 +114,7 @@ macro_rules! builtins {
     ($(
         $variant:ident($($argument:ident),+) {
             names: $names:expr,
+            meaning: $meaning:expr,
             value: $value:expr,
             $($other_fields:tt)+
         }
@@ -128,6 +132,7 @@ macro_rules! builtins {
                 match self {
                     $(Self::$variant => &Row {
                         names: &$names,
+                        meaning: $meaning,
                         arguments: &[$(stringify!($argument)),+],
                         $($other_fields)+
                     }),+

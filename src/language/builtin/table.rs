@@ -20,6 +20,7 @@ builtins! {
     // Powers and logarithms.
     Exp(x) {
         names: ["exp"],
+        meaning: "e to the power x",
         value: x.exp(),
         rule: Rule::Derivative("f*dx"),
         shape: MONOTONE,
@@ -29,6 +30,7 @@ builtins! {
     }
     Ln(x) {
         names: ["ln", "log"],
+        meaning: "the natural logarithm",
         value: x.ln(),
         rule: Rule::Derivative("1/x*dx"),
         shape: Shape::Monotone(0.0, f64::INFINITY),
@@ -38,6 +40,7 @@ builtins! {
     }
     Log10(x) {
         names: ["log10"],
+        meaning: "the logarithm to base 10",
         value: x.log10(),
         rule: Rule::Derivative("1/(x*ln(10))*dx"),
         shape: Shape::Monotone(0.0, f64::INFINITY),
@@ -47,6 +50,7 @@ builtins! {
     }
     Sqrt(x) {
         names: ["sqrt"],
+        meaning: "the square root",
         value: x.sqrt(),
         rule: Rule::Derivative("1/(f + f)*dx"),
         shape: Shape::Monotone(0.0, f64::INFINITY),
@@ -58,6 +62,7 @@ builtins! {
     // Corners and jumps.
     Abs(x) {
         names: ["abs"],
+        meaning: "the absolute value",
         value: x.abs(),
         rule: Rule::Formula("if x < 0 then -x else x"),
         // Error bounds use it as one operation, in which no corner need be located.
@@ -66,42 +71,49 @@ builtins! {
     }
     Sign(x) {
         names: ["sign"],
+        meaning: "−1, 0 or 1, as x is negative, zero or positive",
         value: sign(x),
         rule: Rule::Sign,
         ..WRITTEN_OUT
     }
     Floor(x) {
         names: ["floor"],
+        meaning: "x rounded down to a whole number",
         value: x.floor(),
         rule: Rule::Floor,
         ..WRITTEN_OUT
     }
     Ceil(x) {
         names: ["ceil"],
+        meaning: "x rounded up to a whole number",
         value: x.ceil(),
         rule: Rule::Formula("0 - floor(-x)"),
         ..WRITTEN_OUT
     }
     Mod(a, b) {
         names: ["mod"],
+        meaning: "the remainder of a/b, with the sign of b",
         value: a - b * (a / b).floor(),
         rule: Rule::Formula("a - b*floor(a/b)"),
         ..WRITTEN_OUT
     }
     Min(a, b) {
         names: ["min"],
+        meaning: "the smallest argument",
         value: if a < b || a.is_nan() { a } else { b },
         rule: Rule::Fold("if b < a then b else a"),
         ..WRITTEN_OUT
     }
     Max(a, b) {
         names: ["max"],
+        meaning: "the largest argument",
         value: if a > b || a.is_nan() { a } else { b },
         rule: Rule::Fold("if b > a then b else a"),
         ..WRITTEN_OUT
     }
     Step(x) {
         names: ["step"],
+        meaning: "0 below zero, and 1 from zero on",
         value: f64::from(x >= 0.0),
         rule: Rule::Formula("x >= 0"),
         ..WRITTEN_OUT
@@ -110,6 +122,7 @@ builtins! {
     // Circular functions.
     Sin(x) {
         names: ["sin"],
+        meaning: "the sine of an angle in radians",
         value: x.sin(),
         rule: Rule::Derivative("cos(x)*dx"),
         shape: Shape::Wave { crest: FRAC_PI_2 },
@@ -119,6 +132,7 @@ builtins! {
     }
     Cos(x) {
         names: ["cos"],
+        meaning: "the cosine of an angle in radians",
         value: x.cos(),
         rule: Rule::Derivative("-sin(x)*dx"),
         shape: Shape::Wave { crest: 0.0 },
@@ -128,6 +142,7 @@ builtins! {
     }
     Tan(x) {
         names: ["tan"],
+        meaning: "the tangent of an angle in radians",
         value: x.tan(),
         rule: Rule::Derivative("(1 + f^2)*dx"),
         shape: Shape::Tangent,
@@ -137,6 +152,7 @@ builtins! {
     }
     Asin(x) {
         names: ["asin", "arcsin"],
+        meaning: "the inverse sine, from −π/2 to π/2",
         value: x.asin(),
         rule: Rule::Derivative("1/sqrt(1 - x^2)*dx"),
         shape: Shape::Monotone(-1.0, 1.0),
@@ -146,6 +162,7 @@ builtins! {
     }
     Acos(x) {
         names: ["acos", "arccos"],
+        meaning: "the inverse cosine, from 0 to π",
         value: x.acos(),
         rule: Rule::Derivative("1/-sqrt(1 - x^2)*dx"),
         shape: Shape::Monotone(-1.0, 1.0),
@@ -155,6 +172,7 @@ builtins! {
     }
     Atan(x) {
         names: ["atan", "arctan"],
+        meaning: "the inverse tangent, from −π/2 to π/2",
         value: x.atan(),
         rule: Rule::Derivative("1/(1 + x^2)*dx"),
         shape: MONOTONE,
@@ -164,6 +182,7 @@ builtins! {
     }
     Atan2(y, x) {
         names: ["atan2"],
+        meaning: "the angle of the point (x, y), from −π to π",
         value: y.atan2(x),
         rule: Rule::Derivative("(x*dy - y*dx)/(y^2 + x^2)"),
         shape: Shape::Angle,
@@ -175,6 +194,7 @@ builtins! {
     // Hyperbolic functions.
     Sinh(x) {
         names: ["sinh"],
+        meaning: "the hyperbolic sine",
         value: x.sinh(),
         rule: Rule::Derivative("cosh(x)*dx"),
         shape: MONOTONE,
@@ -184,6 +204,7 @@ builtins! {
     }
     Cosh(x) {
         names: ["cosh"],
+        meaning: "the hyperbolic cosine",
         value: x.cosh(),
         rule: Rule::Derivative("sinh(x)*dx"),
         shape: Shape::Even,
@@ -193,6 +214,7 @@ builtins! {
     }
     Tanh(x) {
         names: ["tanh"],
+        meaning: "the hyperbolic tangent",
         value: x.tanh(),
         rule: Rule::Derivative("(1 - f^2)*dx"),
         shape: MONOTONE,
@@ -202,6 +224,7 @@ builtins! {
     }
     Asinh(x) {
         names: ["asinh"],
+        meaning: "the inverse hyperbolic sine",
         value: x.asinh(),
         rule: Rule::Derivative("1/sqrt(x^2 + 1)*dx"),
         shape: MONOTONE,
@@ -211,6 +234,7 @@ builtins! {
     }
     Acosh(x) {
         names: ["acosh"],
+        meaning: "the inverse hyperbolic cosine",
         value: x.acosh(),
         rule: Rule::Derivative("1/sqrt(x^2 - 1)*dx"),
         shape: Shape::Monotone(1.0, f64::INFINITY),
@@ -220,6 +244,7 @@ builtins! {
     }
     Atanh(x) {
         names: ["atanh"],
+        meaning: "the inverse hyperbolic tangent",
         value: x.atanh(),
         rule: Rule::Derivative("1/(1 - x^2)*dx"),
         shape: Shape::Monotone(-1.0, 1.0),
@@ -231,6 +256,7 @@ builtins! {
     // Special functions.
     Erf(x) {
         names: ["erf"],
+        meaning: "the error function",
         value: libm::erf(x),
         rule: Rule::Derivative("2/sqrt(pi)*exp(-x^2)*dx"),
         shape: MONOTONE,
@@ -240,6 +266,7 @@ builtins! {
     }
     Erfc(x) {
         names: ["erfc"],
+        meaning: "1 − erf(x), accurate for large x",
         value: libm::erfc(x),
         rule: Rule::Derivative("-2/sqrt(pi)*exp(-x^2)*dx"),
         shape: MONOTONE,
@@ -249,6 +276,7 @@ builtins! {
     }
     Lgamma(x) {
         names: ["lgamma"],
+        meaning: "the logarithm of |Γ(x)|",
         value: libm::lgamma(x),
         rule: Rule::Derivative("digamma(x)*dx"),
         shape: Shape::LogGamma,
@@ -258,6 +286,7 @@ builtins! {
     }
     BesselJ(n, x) {
         names: ["besselj"],
+        meaning: "the Bessel function J of whole order n",
         value: bessel::first_kind(n, x),
         rule: Rule::Derivative("0.5*(besselj(n - 1, x) - besselj(n + 1, x))*dx"),
         shape: Shape::BesselJ,
@@ -267,6 +296,7 @@ builtins! {
     }
     BesselY(n, x) {
         names: ["bessely"],
+        meaning: "the Bessel function Y of whole order n",
         value: bessel::second_kind(n, x),
         rule: Rule::Derivative("0.5*(bessely(n - 1, x) - bessely(n + 1, x))*dx"),
         shape: Shape::BesselY,
@@ -276,6 +306,7 @@ builtins! {
     }
     BesselI(n, x) {
         names: ["besseli"],
+        meaning: "the modified Bessel function I of whole order n",
         value: bessel::modified(n, x),
         rule: Rule::Derivative("0.5*(besseli(n - 1, x) + besseli(n + 1, x))*dx"),
         shape: Shape::BesselI,

@@ -18,11 +18,38 @@ pub struct Lexeme {
     pub span: Span,
 }
 
-/// These are keywords only at the start of a statement, and free as names.
-pub const STATEMENT_WORDS: [&str; 19] = [
-    "param", "init", "history", "fast", "let", "fn", "show", "when", "at", "every", "next",
-    "start", "until", "title", "horizon", "axes", "variant", "division", "time",
+/// These are keywords only at the start of a statement, and free as names. Each has an example of
+/// what follows it, for the editor.
+pub const STATEMENTS: [(&str, &str); 19] = [
+    ("param", "r = 1 in 0..4 \"a parameter\""),
+    ("init", "x = 1 in 0..10 \"a variable and its start\""),
+    ("history", "x = its value before the start"),
+    ("fast", "the fast variables"),
+    ("let", "name = an expression"),
+    ("fn", "f(u, v) = an expression"),
+    ("show", "name = an expression to plot"),
+    ("when", "x > 1: x = 0"),
+    ("at", "120: x = x/2"),
+    ("every", "1: x = x/2"),
+    ("next", "x = its value at the next step"),
+    ("start", "N = its value as a generation begins"),
+    ("until", "the condition that ends a generation"),
+    ("title", "\"the scene's title\""),
+    ("horizon", "100 step 0.1"),
+    ("axes", "x, y of the first view"),
+    ("variant", "\"name\": r = 2, x = 1"),
+    ("division", "guarded"),
+    ("time", "from 1990"),
 ];
+pub const STATEMENT_WORDS: [&str; STATEMENTS.len()] = {
+    let mut words = [""; STATEMENTS.len()];
+    let mut index = 0;
+    while index < words.len() {
+        words[index] = STATEMENTS[index].0;
+        index += 1;
+    }
+    words
+};
 /// These can never be names, so a new one would break the models that use it.
 pub const EXPRESSION_WORDS: [&str; 7] = ["if", "then", "else", "and", "or", "not", "in"];
 
@@ -71,6 +98,7 @@ const MARKS: [(&str, &str); 42] = [
     ("ʹ", "'"),
     ("\u{307}", "'"),
 ];
+const OPENING_QUOTES: [char; 3] = ['"', '“', '„'];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /// The byte order mark, the zero-width space, the function application and the soft hyphen.
 const INVISIBLE: [char; 4] = ['\u{feff}', '\u{200b}', '\u{2061}', '\u{ad}'];
@@ -87,6 +115,28 @@ const DOTTED: [(char, char); 7] = [
 
 /// Every statement ends with [`Token::End`].
 pub fn tokenize(text: &str) -> Result<Vec<Lexeme>> {
+    tokenize_with(text, |_, fault| Err(fault))
+}
+
+/// Like [`tokenize`], for a text that is being typed. An open quote runs to the end of its line,
+/// and any other fault is skipped.
+pub fn tokenize_leniently(text: &str) -> Vec<Lexeme> {
+    let lexemes = tokenize_with(text, |lexer, fault| {
+        if lexer.rest().starts_with(OPENING_QUOTES) && !fault.span.is_empty() {
+            lexer.push(Token::Text(String::new()), lexer.line().len());
+        } else {
+            lexer.at = fault.span.end;
+        }
+        Ok(())
+    });
+    lexemes.unwrap_or_default()
+}
+
+/// `recover` is called at each fault, and must step over it or fail.
+fn tokenize_with(
+    text: &str,
+    recover: impl Fn(&mut Lexer, Diagnostic) -> Result<()>,
+) -> Result<Vec<Lexeme>> {
     let mut lexer = Lexer::new(text);
     let mut indented = false;
     let mut line_has_token = false;
@@ -107,7 +157,9 @@ pub fn tokenize(text: &str) -> Result<Vec<Lexeme>> {
                 lexer.end_statement();
             }
             line_has_token = true;
-            lexer.token(c)?;
+            if let Err(fault) = lexer.token(c) {
+                recover(&mut lexer, fault)?;
+            }
         }
     }
     lexer.end_statement();
@@ -177,7 +229,7 @@ impl<'a> Lexer<'a> {
         } else if first.is_alphabetic() || first == '_' {
             let length = name_length(rest);
             self.push(Token::Name(rest[..length].to_owned()), length);
-        } else if matches!(first, '"' | '“' | '„') {
+        } else if OPENING_QUOTES.contains(&first) {
             self.quoted_text(first)?;
         } else {
             return Err(self.error(first.len_utf8(), Error::StrayCharacter(first)));
@@ -249,7 +301,8 @@ pub fn number_length(text: &str) -> usize {
     end
 }
 
-fn name_length(text: &str) -> usize {
+/// The length of the letters, digits and subscripts that start `text`.
+pub fn name_length(text: &str) -> usize {
     let continues = |c: char| {
         (c.is_alphabetic() && c != 'ʹ')
             || c.is_ascii_digit()

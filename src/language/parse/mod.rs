@@ -42,7 +42,10 @@ mod parser;
 mod statement;
 
 pub use highlight::{Highlight, highlights};
-pub use lexer::{EXPRESSION_WORDS, STATEMENT_WORDS, number_length};
+pub use lexer::{
+    EXPRESSION_WORDS, Lexeme, STATEMENT_WORDS, STATEMENTS, Token, name_length, number_length,
+    tokenize_leniently,
+};
 use parser::Parser;
 
 use super::Result;
