@@ -56,14 +56,29 @@ pub fn field_width(ui: &Ui, text: &str) -> f32 {
 /// Shows `shown`, and returns what was typed over it when the field is left. Escape keeps the old
 /// text.
 pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String> {
+    held(ui, name, shown, |field| {
+        field.desired_width(width).align(Align2::RIGHT_CENTER)
+    })
+}
+
+/// Like [`field`]. `usual` shows while it is empty.
+pub fn formula(ui: &mut Ui, name: &str, shown: &str, usual: &str, width: f32) -> Option<String> {
+    held(ui, name, shown, |field| {
+        field.desired_width(width).hint_text(usual)
+    })
+}
+
+fn held(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    styled: impl FnOnce(TextEdit) -> TextEdit,
+) -> Option<String> {
     let id = ui.make_persistent_id(name);
     let draft: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = draft.unwrap_or_else(|| shown.to_owned());
 
-    let field = TextEdit::singleline(&mut text)
-        .id(id)
-        .desired_width(width)
-        .align(Align2::RIGHT_CENTER);
+    let field = styled(TextEdit::singleline(&mut text).id(id));
     let response = named(ui.add(field), Role::TextInput, name);
     if response.gained_focus() {
         select_all(&response, &text);

@@ -19,6 +19,6 @@ pub mod track;
 pub use containers::{dialog, dock, flush_right, side_frame, side_widths};
 pub use controls::{ICON_WIDTH, choice, error, footnote, heading, icon, named, primary};
 pub use fields::{
-    field, field_width, is_entered, leave_unfinished_field, line, matches_search, number,
+    field, field_width, formula, is_entered, leave_unfinished_field, line, matches_search, number,
     paragraph, select_all,
 };

@@ -3,8 +3,12 @@
 //! Each view describes its own options, so a new kind of view needs no change here.
 
 use egui::containers::menu::MenuConfig;
-use egui::{Button, Label, Popup, PopupCloseBehavior, Role, Slider, Ui, UiKind, UiStackInfo};
+use egui::{
+    Button, Popup, PopupCloseBehavior, Role, ScrollArea, Slider, TextWrapMode, Ui, UiKind,
+    UiStackInfo,
+};
 
+use super::appearance::{AppearanceEditor, Tool};
 use super::{Card, axes};
 use crate::analyze::Scale;
 use crate::app::actions::{Actions, ExportAction, Update};
@@ -15,14 +19,24 @@ use crate::app::widgets;
 use crate::app::widgets::track::shared_digits;
 use crate::figure::Figure;
 use crate::format::round_to;
-use crate::language::canonical;
+use crate::language::{Model, canonical};
 use crate::scene::{Axis, Scene, View};
 use crate::views::{self, Control};
 
-const MOST_LAYERS: usize = 40;
+/// A menu leaves so many points of the window's height free, and scrolls if it must.
+const WINDOW_MARGIN: f32 = 40.0;
+/// That of an axis's row.
+const FORMULA_WIDTH: f32 = 268.0;
+const AXIS_NAME_WIDTH: f32 = 68.0;
 
 /// The button with its menu, which is empty while the figure is not of the scene's view.
-pub fn show(ui: &mut Ui, card: &Card, view: Option<&mut View>, actions: &mut Actions) {
+pub fn show(
+    ui: &mut Ui,
+    card: &Card,
+    view: Option<&mut View>,
+    editor: &mut AppearanceEditor,
+    actions: &mut Actions,
+) {
     let name = format!("Options of {}", views::name(card.drawn_view()));
     let button = widgets::icon(ui, true, "⋯", &name);
 
@@ -33,30 +47,83 @@ pub fn show(ui: &mut Ui, card: &Card, view: Option<&mut View>, actions: &mut Act
     let popup = Popup::menu(&button).close_behavior(stays_open).info(info);
     popup.show(|ui| {
         if let Some(view) = view {
-            contents(ui, card, view, actions);
+            within_window(ui, |ui| contents(ui, card, view, editor, actions));
         }
     });
 }
 
-fn contents(ui: &mut Ui, card: &Card, view: &mut View, actions: &mut Actions) {
+fn within_window(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    let height = ui.ctx().content_rect().height() - WINDOW_MARGIN;
+    ScrollArea::vertical()
+        .max_height(height)
+        .min_scrolled_height(height)
+        .show(ui, content);
+}
+
+/// A button that closes the menu. True if it was clicked.
+fn item(ui: &mut Ui, name: &str, is_enabled: bool) -> bool {
+    let is_clicked = ui.add_enabled(is_enabled, Button::new(name)).clicked();
+    if is_clicked {
+        ui.close();
+    }
+    is_clicked
+}
+
+fn contents(
+    ui: &mut Ui,
+    card: &Card,
+    view: &mut View,
+    editor: &mut AppearanceEditor,
+    actions: &mut Actions,
+) {
     let figure = card.figure;
-    let model = card.state.document.problem().model();
-    views::edit_options(view, model, |control| option(ui, control));
+    views::edit_options(view, model_of(card, view), |control| option(ui, control));
     if figure.has_axes {
         for (axis, name) in ["Horizontal", "Vertical"].into_iter().enumerate() {
             ui.horizontal(|ui| axis_row(ui, name, figure.scales[axis], view.axis_mut(axis)));
         }
     }
+    if item(ui, "Fit the axes", true) {
+        axes::fit(view, figure);
+    }
+    if item(ui, "Reset the axes", true) {
+        reset_axes(view, card.state.document.baseline());
+    }
 
     ui.separator();
-    ui.menu_button("Layers", |ui| layers(ui, figure, view));
+    if item(ui, "Appearance…", true) {
+        editor.open(card.index, view);
+    }
+    for tool in [Tool::Text, Tool::Arrow] {
+        if item(ui, tool.name(), true) {
+            editor.take_up(tool);
+        }
+    }
+
+    ui.separator();
+    ui.add_enabled_ui(!figure.layers.is_empty(), |ui| {
+        ui.menu_button("Layers", |ui| {
+            within_window(ui, |ui| layers(ui, figure, view))
+        });
+    });
     if let Some(other) = menus::choose_view(ui, "Show instead", true, card.state) {
         *view = other;
     }
     menus::add_view(ui, card.state, actions);
 
     ui.separator();
-    commands(ui, card, view, actions);
+    commands(ui, card, actions);
+}
+
+/// A view of one snapshot in a comparison has that snapshot's model.
+fn model_of<'a>(card: &Card<'a>, view: &View) -> &'a Model {
+    let comparison = card.state.live.picture.comparison.as_ref();
+    let row = comparison
+        .zip(view.facet)
+        .and_then(|(table, facet)| table.rows.get(facet.snapshot));
+    row.map_or(card.state.document.problem().model(), |row| {
+        &row.system.model
+    })
 }
 
 /// True if the user has set the option.
@@ -79,14 +146,24 @@ fn option(ui: &mut Ui, control: Control) -> bool {
                 is_set = true;
             }
         }
-        Control::Formula { label, text, .. } => {
-            ui.horizontal(|ui| {
-                ui.label(label);
-                if let Some(typed) = widgets::field(ui, label, text, 220.0) {
-                    *text = typed;
-                    is_set = true;
-                }
-            });
+        Control::Formula {
+            label,
+            text,
+            usual,
+            fault,
+        } => {
+            ui.label(label);
+            if let Some(typed) = widgets::formula(ui, label, text, &usual, FORMULA_WIDTH) {
+                *text = typed;
+                is_set = true;
+            }
+            if let Some(fault) = fault {
+                ui.scope(|ui| {
+                    ui.set_max_width(FORMULA_WIDTH);
+                    ui.style_mut().wrap_mode = Some(TextWrapMode::Wrap);
+                    widgets::error(ui, &fault);
+                });
+            }
         }
         Control::Count { label, value, most } => {
             is_set = ui.add(Slider::new(value, 1..=most).text(label)).changed();
@@ -107,7 +184,8 @@ fn axis_row(ui: &mut Ui, name: &str, drawn: Scale, axis: &mut Axis) {
     let digits = (shared_digits(drawn) + 4).min(17);
     let mut low = round_to(drawn.low, digits);
     let mut high = round_to(drawn.high, digits);
-    ui.add_sized([68.0, 18.0], Label::new(name));
+    let name_width = ui.label(name).rect.width();
+    ui.add_space((AXIS_NAME_WIDTH - name_width).max(0.0));
     let mut is_typed = widgets::number(ui, &format!("{name} axis from"), &mut low, f64::is_finite);
     is_typed |= widgets::number(ui, &format!("{name} axis to"), &mut high, f64::is_finite);
     if is_typed && low < high && (high - low).is_normal() {
@@ -123,7 +201,7 @@ fn axis_row(ui: &mut Ui, name: &str, drawn: Scale, axis: &mut Axis) {
 }
 
 fn layers(ui: &mut Ui, figure: &Figure, view: &mut View) {
-    for layer in figure.layers.iter().take(MOST_LAYERS) {
+    for layer in &figure.layers {
         let mut is_shown = layer.is_shown;
         if ui.checkbox(&mut is_shown, &layer.name).changed() {
             view.layers.insert(layer.name.clone(), is_shown);
@@ -131,36 +209,22 @@ fn layers(ui: &mut Ui, figure: &Figure, view: &mut View) {
     }
 }
 
-fn commands(ui: &mut Ui, card: &Card, view: &mut View, actions: &mut Actions) {
+fn commands(ui: &mut Ui, card: &Card, actions: &mut Actions) {
     let index = card.index;
     let document = &card.state.document;
-    let mut item = |name, is_enabled| {
-        let is_clicked = ui.add_enabled(is_enabled, Button::new(name)).clicked();
-        if is_clicked {
-            ui.close();
-        }
-        is_clicked
-    };
-
-    if item("Fit the axes", true) {
-        axes::fit(view, card.figure);
-    }
-    if item("Reset the axes", true) {
-        reset_axes(view, document.baseline());
-    }
-    if item("Copy as a picture", true) {
+    if item(ui, "Copy as a picture", true) {
         actions.push(ExportAction::CopyView(index));
     }
-    if item("Export this view…", true) {
+    if item(ui, "Export this view…", true) {
         actions.push(Update::OpenExport(Some(index)));
     }
-    if item("Save its numbers as CSV…", true) {
+    if item(ui, "Save its numbers as CSV…", true) {
         actions.push(ExportAction::ToFile(Content::Numbers(index)));
     }
-    if item("Make it the first view", index > 0) {
+    if item(ui, "Make it the first view", index > 0) {
         actions.push(Edit::MakeViewFirst(index));
     }
-    if item("Remove this view", document.scene().views.len() > 1) {
+    if item(ui, "Remove this view", document.scene().views.len() > 1) {
         actions.push(Edit::RemoveView(index));
     }
 }
