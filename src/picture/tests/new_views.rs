@@ -1,1 +1,0 @@
-//! Tests of new_views.
