@@ -10,9 +10,11 @@
 //! | Further terms that a view records; a term as text again | `observable`, `written` |
 //! | What can be wrong with a text, and where | `error`, `diagnostic` |
 //!
-//! `xpp` turns an XPPAUT file into model text, which then takes the same path.
+//! `xpp` turns an XPPAUT file into model text, which then takes the same path. `assist` says
+//! what can be typed at a place in a text, which need not be valid.
 
 mod abilities;
+pub mod assist;
 pub mod builtin;
 mod check;
 mod clock;
