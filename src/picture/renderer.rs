@@ -8,7 +8,7 @@ use super::status::{self, Status};
 use crate::analyze::fate::Verdict;
 use crate::compute::{Cache, Context, Jobs, Quality};
 use crate::figure::{Figure, Findings, FoundExplosion, Landmark};
-use crate::scene::{Scene, SceneError, Tile, View};
+use crate::scene::{FirstPicture, Scene, SceneError, Tile, View};
 use crate::solve::{Cancel, System};
 use crate::views;
 
@@ -19,6 +19,8 @@ pub struct Picture {
     pub figures: Vec<Arc<Figure>>,
     pub arrangement: Option<Tile>,
     pub comparison: Option<Arc<Differences>>,
+    /// What was chosen for a scene that awaited it.
+    pub first_picture: Option<FirstPicture>,
     pub status: String,
     /// The status is of an earlier setting.
     pub is_status_stale: bool,
@@ -71,6 +73,8 @@ impl Renderer {
     ) -> Result<Picture, PictureError> {
         let began = Instant::now();
         let problem = scene.problem(system)?.with_cancel(cancel);
+        let awaits_first_picture = scene.awaits_first_picture();
+        let scene = &*scene.with_first_picture(&problem);
         let views = scene.views(&system.model);
 
         let place = scene.comparison.as_ref().map(|it| it.place);
@@ -90,12 +94,14 @@ impl Renderer {
         };
         let mut status = Status::default();
         if wants_status {
-            status = status::describe(&context, &findings.attractors);
+            status = status::of(&context, &findings);
             if let Some(comparison) = &comparison {
                 status.text = format!("{}: {}", comparison.own_name(), status.text);
             }
         }
         let horizon = context.horizon;
+        let is_chosen = awaits_first_picture && !scene.awaits_first_picture();
+        let first_picture = is_chosen.then(|| scene.first_picture.clone()).flatten();
         let is_complete = !self.cache.is_waiting();
         self.cache.end_picture();
 
@@ -104,6 +110,7 @@ impl Renderer {
             figures: figures.into_iter().map(Arc::new).collect(),
             comparison: comparison.map(Arc::new),
             arrangement: scene.arrangement.clone(),
+            first_picture,
             status: status.text,
             is_status_stale: status.is_stale,
             verdict: status.verdict,

@@ -9,6 +9,7 @@
 //! - `change`: the changes that can be asked for.
 //! - `edit`: those that stay within the scene. `comparison`: those of compared snapshots.
 //! - `session`, `history`: the scene with its problem, and undo.
+//! - `first_picture`: what the worker chooses for a scene that names no views.
 //! - `draft`, `revert`: the text in the editor.
 //! - `player`: the lesson being played. `lesson_draft`: the one being written.
 //! - `work`, `saved`, `autosave`: what is unsaved, and how it is kept and restored.
@@ -21,6 +22,7 @@ mod draft;
 mod edit;
 mod file_link;
 mod files;
+mod first_picture;
 mod history;
 mod lesson_draft;
 mod player;
