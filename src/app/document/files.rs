@@ -118,6 +118,7 @@ impl Document {
         let bare = Scene {
             views: scene.views.clone(),
             arrangement: scene.arrangement.clone(),
+            first_picture: scene.first_picture.clone(),
             ..Scene::of_model(&scene.title, text)
         };
         if *scene == bare {

@@ -244,9 +244,13 @@ impl Window {
     }
 
     pub fn drag(&mut self, path: &[Pos2]) {
+        self.drag_with(PointerButton::Primary, path);
+    }
+
+    pub fn drag_with(&mut self, button: PointerButton, path: &[Pos2]) {
         let button = |pos, pressed| Event::PointerButton {
             pos,
-            button: PointerButton::Primary,
+            button,
             pressed,
             modifiers: Modifiers::NONE,
         };

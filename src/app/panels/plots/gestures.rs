@@ -36,43 +36,51 @@ struct Target<'a> {
 }
 
 impl Gestures {
-    /// What a drag in this plot does, or would do if it began now.
+    /// Whether a drag with the first button would draw a box, or one is being drawn.
+    pub fn offers_box(&self, ui: &Ui, card: &Card) -> bool {
+        match self.press {
+            Some((_, drag)) => matches!(drag, Drag::Box(..)),
+            None => self.awaits_box == Some(card.index) || ui.input(|input| input.modifiers.shift),
+        }
+    }
+
+    /// What the present drag in this plot does, or else what a plain one would do.
     pub fn drag_in(&mut self, ui: &Ui, card: &Card, frame: Frame, view: &mut View) -> Drag {
-        let has_shift = ui.input(|input| input.modifiers.shift);
-        let awaits_box = self.awaits_box == Some(card.index);
-        let unpressed = if awaits_box || has_shift {
-            Drag::Box(PointerButton::Primary, None)
-        } else if view.plot.angles_mut().is_some() {
-            Drag::Turn
-        } else {
-            Drag::Pan(PointerButton::Primary)
+        let can_turn = view.plot.angles_mut().is_some();
+        let plain = |button| {
+            if can_turn {
+                Drag::Turn
+            } else {
+                Drag::Pan(button)
+            }
         };
 
         if let Some((button, origin)) = new_press(ui)
             && frame.plot.contains(origin.into())
         {
-            let drag = match (handle_at(card.figure, frame, origin), unpressed) {
-                (Some(handle), _) if !awaits_box => Drag::Handle(handle),
-                (_, Drag::Box(..)) => Drag::Box(button, Some(origin)),
-                _ if button == PointerButton::Secondary => Drag::Box(button, Some(origin)),
-                (_, Drag::Turn) => Drag::Turn,
-                _ => Drag::Pan(button),
+            let drag = if let Some(handle) = handle_at(card.figure, frame, origin)
+                && self.awaits_box != Some(card.index)
+            {
+                Drag::Handle(handle)
+            } else if self.offers_box(ui, card) || button == PointerButton::Secondary {
+                Drag::Box(button, origin)
+            } else {
+                plain(button)
             };
             self.press = Some((card.index, drag));
-            // The sooner egui_plot hears of a box, the nearer to the press is its corner.
-            ui.ctx().request_repaint();
         }
         match self.press {
             Some((index, drag)) if index == card.index => drag,
-            _ => unpressed,
+            _ => plain(PointerButton::Primary),
         }
     }
 
+    /// `response` is egui_plot's, which has the drags and the focus, and `clicks` lies over it.
     pub fn read(
         &mut self,
         card: &Card,
         frame: Frame,
-        response: &Response,
+        [response, clicks]: [&Response; 2],
         view: &mut View,
         actions: &mut Actions,
     ) {
@@ -83,8 +91,10 @@ impl Gestures {
             view,
             actions,
         };
+        if self.awaits_box != Some(card.index) {
+            self.read_click(&mut target, clicks);
+        }
         self.read_drag(&mut target);
-        self.read_click(&mut target);
         if response.has_focus() {
             target.read_keys();
         }
@@ -109,6 +119,7 @@ impl Gestures {
         }
         if let Some(pointer) = response.interact_pointer_pos()
             && response.dragged()
+            && navigation::is_past_click(&response.ctx)
         {
             match drag {
                 Drag::Handle(handle) => target.move_handle(handle, pointer),
@@ -118,8 +129,7 @@ impl Gestures {
         }
     }
 
-    fn read_click(&mut self, target: &mut Target) {
-        let response = target.response;
+    fn read_click(&mut self, target: &mut Target, response: &Response) {
         let Some(pointer) = response.interact_pointer_pos() else {
             return;
         };

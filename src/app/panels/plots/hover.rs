@@ -100,13 +100,23 @@ fn read_out(card: &Card, frame: Frame, pointer: Pos2, time: Option<f64>) -> Stri
             parts.push(format!("{symbol} = {}", typeset(value, 15)));
         }
     }
+    // A narrow plot breaks the line only between the parts.
+    let parts: Vec<String> = parts
+        .iter()
+        .map(|part| part.replace(' ', "\u{a0}"))
+        .collect();
     parts.join("   ")
 }
 
 fn paint_read_out(ui: &Ui, frame: Frame, text: String) {
     let painter = ui.painter();
     let colour = ui.visuals().text_color();
-    let galley = painter.layout_no_wrap(text, FontId::proportional(11.0), colour);
+    let galley = painter.layout(
+        text,
+        FontId::proportional(11.0),
+        colour,
+        frame.plot.width() - 12.0,
+    );
     let corner = pos2(
         frame.plot.right - galley.size().x - 6.0,
         frame.plot.top + 4.0,

@@ -42,7 +42,7 @@ use self::frames::{Frames, Place};
 use self::gestures::Gestures;
 use self::hover::Hover;
 use self::links::Links;
-use self::navigation::{Drag, Navigation};
+use self::navigation::Navigation;
 use self::tiles::Pane;
 use crate::app::actions::Actions;
 use crate::app::document::{Change, Edit};
@@ -196,15 +196,9 @@ impl Plots {
             paint_progress(ui, plot, share);
         }
 
-        let (view, navigation) = view.zip(navigation)?;
+        let view = view?;
         axes::keep(view, figure, frame.scales, shown.frame.scales);
-        self.interact(ui, card, &shown, view, actions);
-        if matches!(navigation.drag, Drag::Box(..)) && shown.response.hovered() {
-            ui.set_cursor_icon(CursorIcon::ZoomIn);
-        }
-        if is_axis_double_clicked(ui, area, plot) {
-            axes::fit(view, figure);
-        }
+        self.interact(ui, card, &shown, area, view, actions);
         legend::interact(ui, figure, &self.caches[card.index].borrow().drawing, view);
         Some(shown.frame)
     }
@@ -214,6 +208,7 @@ impl Plots {
         ui: &Ui,
         card: &Card,
         shown: &Shown,
+        area: Rect,
         view: &mut View,
         actions: &mut Actions,
     ) {
@@ -229,7 +224,9 @@ impl Plots {
             actions.push(Change::ContinueStep);
         }
 
-        self.gestures.read(card, *frame, response, view, actions);
+        let clicks = ui.interact(area, ui.scope_id().with("clicks"), Sense::CLICK);
+        self.gestures
+            .read(card, *frame, [response, &clicks], view, actions);
         if response.has_focus() {
             let stroke = (1.5, theme::ink(ui, Ink::Accent));
             ui.painter()
@@ -239,21 +236,11 @@ impl Plots {
             self.hover
                 .follow_pointer(ui, card, *frame, response.clone());
         }
+        if response.hovered() && self.gestures.offers_box(ui, card) {
+            ui.set_cursor_icon(CursorIcon::ZoomIn);
+        }
         self.hover.mark_moments(ui, card, *frame);
     }
-}
-
-/// egui_plot's axes take only drags, so their clicks are left to widgets that lie over them.
-fn is_axis_double_clicked(ui: &Ui, area: Rect, plot: Rect) -> bool {
-    let strips = [area.with_min_y(plot.bottom()), area.with_max_x(plot.left())];
-    let mut is_clicked = false;
-    for (axis, strip) in strips.into_iter().enumerate() {
-        if strip.is_positive() {
-            let id = ui.scope_id().with(("axis", axis));
-            is_clicked |= ui.interact(strip, id, Sense::CLICK).double_clicked();
-        }
-    }
-    is_clicked
 }
 
 fn paint_progress(ui: &Ui, plot: Rect, share: f32) {

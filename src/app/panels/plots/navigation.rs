@@ -23,8 +23,8 @@ const SMALLEST_BOX: f32 = 5.0;
 #[derive(Clone, Copy)]
 pub enum Drag {
     Pan(PointerButton),
-    /// With its first corner, once the button is down.
-    Box(PointerButton, Option<Pos2>),
+    /// With its first corner.
+    Box(PointerButton, Pos2),
     Turn,
     Handle(Handle),
 }
@@ -41,21 +41,22 @@ pub struct Navigation {
 
 impl Navigation {
     pub fn configure<'a>(&self, context: &Context, plot: Plot<'a>) -> Plot<'a> {
-        let mut plot = plot.allow_zoom(true).allow_axis_zoom_drag(true);
+        // With no clicks to tell it from, a drag begins just where its button goes down.
+        let mut plot = plot
+            .sense(Sense::drag())
+            .allow_zoom(true)
+            .allow_axis_zoom_drag(true);
         if self.has_equal_units {
             plot = plot.data_aspect(1.0);
         }
         match self.drag {
             Drag::Pan(button) => plot
-                .sense(Sense::click_and_drag())
-                .allow_drag(true)
+                .allow_drag(is_past_click(context))
                 .pan_pointer_button(button),
-            // Without clicks to tell it from, a drag begins where its button goes down.
             Drag::Box(button, _) => plot
-                .sense(Sense::drag())
                 .allow_boxed_zoom(!self.ends_in_slip(context))
                 .boxed_zoom_pointer_button(button),
-            Drag::Turn | Drag::Handle(_) => plot.sense(Sense::click_and_drag()),
+            Drag::Turn | Drag::Handle(_) => plot,
         }
     }
 
@@ -89,7 +90,7 @@ impl Navigation {
 
     /// The box that is let go in this frame.
     fn finished_box(&self, context: &Context) -> Option<Rect> {
-        let Drag::Box(button, Some(origin)) = self.drag else {
+        let Drag::Box(button, origin) = self.drag else {
             return None;
         };
         let pointer = context.input(|input| input.pointer.interact_pos())?;
@@ -152,6 +153,11 @@ pub fn push_of_arrows(context: &Context) -> Vec2 {
             net(Key::ArrowLeft, Key::ArrowRight),
             net(Key::ArrowUp, Key::ArrowDown),
         )
+}
+
+/// Whether the pointer has been down for too far or too long to be clicking.
+pub fn is_past_click(context: &Context) -> bool {
+    context.input(|input| input.pointer.is_decidedly_dragging())
 }
 
 fn presses(context: &Context, key: Key) -> f32 {

@@ -8,8 +8,8 @@ mod tree;
 use std::sync::Arc;
 
 use egui::{
-    Color32, CursorIcon, Id, LayerId, Order, Painter, Rect, RichText, Sense, Stroke, StrokeKind,
-    Ui, Visuals, WidgetText,
+    Color32, CursorIcon, Id, Label, LayerId, Order, Painter, Rect, RichText, Sense, Stroke,
+    StrokeKind, Ui, Visuals, WidgetText,
 };
 use egui_tiles::{Behavior, EditAction, ResizeState, TabState, Tabs, TileId, Tiles, UiResponse};
 
@@ -203,6 +203,12 @@ impl Behavior<usize> for Cards<'_> {
         } else {
             visuals.weak_text_color()
         }
+    }
+
+    fn drag_ui(&mut self, tiles: &Tiles<usize>, ui: &mut Ui, id: TileId) {
+        egui::Frame::popup(ui.style()).show(ui, |ui| {
+            ui.add(Label::new(tab_title(&self.title(tiles, id))).extend())
+        });
     }
 
     /// In a layer above the cards, which are painted later.
