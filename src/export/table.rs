@@ -1,6 +1,5 @@
 //! The numbers of a figure as CSV, which R and pandas read with no options.
 
-use crate::figure::Figure;
 use crate::figure::numbers::{Cell, Table};
 use crate::format::exact;
 use crate::scene::table::csv_text;
@@ -12,13 +11,6 @@ const READ_AS_MISSING: [&str; 16] = [
     "NA", "N/A", "n/a", "<NA>", "#NA", "#N/A", "#N/A N/A", "NULL", "null", "None", "NaN", "nan",
     "1.#IND", "1.#QNAN", "-NaN", "-nan",
 ];
-
-pub fn csv(figure: &Figure) -> String {
-    figure
-        .table()
-        .map(|table| table.to_csv())
-        .unwrap_or_default()
-}
 
 impl Table {
     pub fn to_csv(&self) -> String {

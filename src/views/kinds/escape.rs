@@ -53,13 +53,13 @@ impl ViewKind for settings::Escape {
 
         let quantity = sheet.start_of(sheet.variable());
         let scale = sheet.cursor_axis(quantity, sheet.slider_scale(quantity));
-        let unit = match model.time() {
-            Time::Continuous => "time",
-            Time::Discrete => "generations",
+        let wait = match model.time() {
+            Time::Continuous => "until",
+            Time::Discrete => "generations until",
         };
         sheet.figure.labels = [
             format!("start of {}", problem.name(quantity)).into(),
-            Label::new("escape time", &format!("{unit} until {}", self.condition)),
+            Label::new("escape time", &format!("{wait} {}", self.condition)),
         ];
         let columns = [
             Name::derived(problem.name(quantity), "start"),

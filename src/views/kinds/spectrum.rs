@@ -78,7 +78,14 @@ impl ViewKind for settings::Spectrum {
         let columns = ["frequency".into(), Name::derived(name, "power")];
         sheet.figure.name_columns(columns.clone());
         let layer = self.name();
-        let rows = move || Rows::curves(layer, &columns, &points);
+        let rows = move || {
+            // Beyond the last power above the floor there is only the solver's error.
+            let last = points
+                .iter()
+                .rposition(|point| point[1] > floor)
+                .unwrap_or(0);
+            Rows::curves(layer, &columns, &points[..=last])
+        };
         sheet.figure.tabulate(&[""], rows);
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::stretches;
 use super::{CYCLES, homoclinic_ends};
 use crate::analyze::Range;
-use crate::analyze::continuation::{Criticality, Diagram, SpecialPoint};
+use crate::analyze::continuation::{Bifurcation, Criticality, Diagram, SpecialPoint};
 use crate::analyze::cycle::Cycle;
 use crate::figure::numbers::{Name, Rows};
 use crate::solve::Problem;
@@ -107,7 +107,8 @@ pub fn of_diagram(diagram: &Diagram, problem: &Problem, param: usize) -> Vec<Row
 }
 
 fn angular_frequency(point: &SpecialPoint) -> Option<f64> {
-    (point.frequency > 0.0).then_some(point.frequency)
+    let is_oscillation = point.frequency > 0.0 && point.kind != Bifurcation::Flip;
+    is_oscillation.then_some(point.frequency)
 }
 
 fn fill(rows: Rows, solutions: &[Solution], problem: &Problem, param: usize) -> Rows {

@@ -152,6 +152,14 @@ impl Cobweb {
         };
         let pen = Pen::new(Ink::Series(self.variable), 2.2);
         sheet.draw(&layer, pen, Shape::Line(graph.to_vec()));
+
+        let columns = self.columns(sheet.model());
+        let points = graph.clone();
+        sheet.figure.tabulate(&[&layer.clone()], move || {
+            // In the margin below zero the map may plunge, far out of the picture.
+            let first = points.partition_point(|point| view[0].is_in_margin(point[0]));
+            Rows::curves(&layer, &columns, &points[first..])
+        });
         graph
     }
 

@@ -40,6 +40,10 @@ impl Regime {
         }
     }
 
+    pub fn opacity(self) -> u8 {
+        if self == Self::Undecided { 150 } else { 75 }
+    }
+
     pub fn name_and_ink(self) -> (&'static str, Ink) {
         match self {
             Self::Equilibrium => ("Equilibrium", Ink::Series(0)),
@@ -109,8 +113,7 @@ impl Cell {
 
     pub fn pixel(self, heat: Scale) -> (Ink, u8) {
         match (self.regime, self.number) {
-            (Some(Regime::Undecided), _) => (Ink::Muted, 150),
-            (Some(regime), _) => (regime.name_and_ink().1, 75),
+            (Some(regime), _) => (regime.name_and_ink().1, regime.opacity()),
             (None, Some(value)) => (Ink::Heat((255.0 * heat.share(value)) as u8), HEAT_OPACITY),
             (None, None) => Raster::BLANK,
         }

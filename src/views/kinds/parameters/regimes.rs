@@ -45,7 +45,8 @@ pub fn draw(sheet: &mut Sheet, axes: Axes, colouring: Colouring) {
     sheet.draw("", Pen::new(Ink::Text, 1.0), image);
     for regime in &map.regimes {
         let (name, ink) = regime.name_and_ink();
-        sheet.offers_area(name, true, Pen::new(ink, 1.0).faded(0.55));
+        let pen = Pen::new(ink, 1.0).faded(f32::from(regime.opacity()) / 255.0);
+        sheet.offers_area(name, true, pen);
     }
     sheet.figure.colour_scale = map.colour_scale.clone();
 
