@@ -28,7 +28,7 @@ pub fn draw(context: &Context, index: usize, view: &View) -> (Figure, Findings) 
     draw_cursors(&mut sheet);
 
     let mut figure = sheet.figure;
-    figure.finish_numbers(&context.problem.system);
+    figure.finish_numbers(&context.problem.system.model);
     for mark in &mut figure.marks {
         thin::shape(figure.scales, &mut mark.shape);
     }

@@ -22,7 +22,7 @@ pub use self::name::Name;
 pub use self::rows::{Cell, Rows};
 pub use self::table::Table;
 use super::Figure;
-use crate::solve::System;
+use crate::language::Model;
 
 type MakeRows = Arc<dyn Fn() -> Vec<Rows> + Send + Sync>;
 
@@ -35,8 +35,8 @@ pub struct Numbers {
     axes: Option<[Name; 2]>,
     /// What is missing from the rows, besides the figure's faults.
     gaps: Vec<String>,
-    /// Its declarations spell the names.
-    system: Option<Arc<System>>,
+    /// Their declarations spell the names.
+    models: Vec<Arc<Model>>,
 }
 
 /// Why a figure has no table.
@@ -93,7 +93,7 @@ impl Figure {
 
     /// Takes the rows of all other layers from their marks. Call this before those are thinned, and
     /// before an author renames the axes.
-    pub fn finish_numbers(&mut self, system: &Arc<System>) {
+    pub fn finish_numbers(&mut self, model: &Arc<Model>) {
         let mut numbers = self.numbers.take().unwrap_or_default();
         let symbols = || self.labels.each_ref().map(|label| Name::of(&label.symbol));
         let axes = numbers.axes.clone().unwrap_or_else(symbols);
@@ -109,7 +109,7 @@ impl Figure {
             all.retain(|rows| !hidden.iter().any(|name| name == rows.layer()));
             all
         }));
-        numbers.system = Some(system.clone());
+        numbers.models.push(model.clone());
         self.numbers = Some(numbers);
     }
 
@@ -129,6 +129,7 @@ impl Figure {
         if let Some(theirs) = &other.numbers {
             let numbers = self.numbers_mut();
             numbers.parts.extend(theirs.parts.iter().cloned());
+            numbers.models.extend(theirs.models.iter().cloned());
             numbers.gaps.extend(theirs.gaps.iter().cloned());
         }
     }
@@ -140,8 +141,8 @@ impl Figure {
         let empty = || NoTable::Empty(self.remarks.clone());
         let numbers = self.numbers.as_ref().ok_or_else(empty)?;
         let gaps = self.faults.iter().chain(&numbers.gaps).cloned().collect();
-        let model = numbers.system.as_ref().map(|system| &*system.model);
-        let table = Table::new(made(&numbers.parts), gaps, model);
+        let models: Vec<&Model> = numbers.models.iter().map(Arc::as_ref).collect();
+        let table = Table::new(made(&numbers.parts), gaps, &models);
 
         match (table.row_count(), table.gaps.first()) {
             (0, Some(reason)) => Err(NoTable::Failed(reason.clone())),

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::language::Model;
+use crate::language::{Model, Time};
 
 /// R renames a column that is called one of these.
 const RESERVED: [&str; 19] = [
@@ -40,8 +40,14 @@ impl Name {
     pub fn of(name: &str) -> Self {
         Self {
             text: name.to_owned(),
-            is_models: true,
+            // No model can declare this name.
+            is_models: name != Time::Continuous.symbol(),
         }
+    }
+
+    /// `t`, or the number `n` of a map's step, which yields to a variable of that name.
+    pub fn time(model: &Model) -> Self {
+        model.time().symbol().into()
     }
 
     /// Something derived from one of the model's names: `x` and `min` give `x_min`.
@@ -57,12 +63,17 @@ impl Name {
     }
 
     /// Its words joined by underscores, with the model's names as they are declared.
-    fn spelling(&self, model: Option<&Model>) -> String {
+    fn spelling(&self, models: &[&Model]) -> String {
         let words: Vec<&str> = self
             .text
             .split(|c: char| !c.is_alphanumeric() && c != '_')
             .filter(|word| !word.is_empty())
-            .map(|word| model.and_then(|model| written(model, word)).unwrap_or(word))
+            .map(|word| {
+                models
+                    .iter()
+                    .find_map(|model| written(model, word))
+                    .unwrap_or(word)
+            })
             .collect();
         let mut spelling: String = words.join("_").chars().map(plain).collect();
 
@@ -96,13 +107,13 @@ impl From<&Name> for Name {
 }
 
 /// All different: a name that is taken gets an underscore at its end.
-pub(super) fn header(names: &[&Name], model: Option<&Model>) -> Vec<String> {
+pub(super) fn header(names: &[&Name], models: &[&Model]) -> Vec<String> {
     let mut header = vec![String::new(); names.len()];
     let mut taken = HashSet::new();
     let mut order: Vec<usize> = (0..names.len()).collect();
     order.sort_by_key(|&column| !names[column].is_models);
     for column in order {
-        let mut spelling = names[column].spelling(model);
+        let mut spelling = names[column].spelling(models);
         while !taken.insert(spelling.clone()) {
             spelling.push('_');
         }

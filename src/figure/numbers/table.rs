@@ -23,7 +23,7 @@ struct Block {
 }
 
 impl Table {
-    pub(super) fn new(mut all: Vec<Rows>, gaps: Vec<String>, model: Option<&Model>) -> Self {
+    pub(super) fn new(mut all: Vec<Rows>, gaps: Vec<String>, models: &[&Model]) -> Self {
         all.retain(|rows| rows.count() > 0);
         let mut columns = Columns::default();
         for (tag, _) in all.iter().flat_map(|rows| &rows.tags) {
@@ -54,7 +54,7 @@ impl Table {
         }
         let names: Vec<&Name> = columns.names.iter().collect();
         Self {
-            header: name::header(&names, model),
+            header: name::header(&names, models),
             gaps,
             blocks,
         }

@@ -26,7 +26,8 @@ pub fn draw_against_time(sheet: &mut Sheet, name: &str, ink: Ink) {
     if let Some(heights) = Column::of_variable(data, name) {
         let layer = format!("{name} data");
         draw(sheet, data, [times, heights], &layer, ink);
-        tabulate(sheet, data, [times, heights], &layer, ["t", name]);
+        let names = [Name::time(sheet.model()), Name::of(name)];
+        tabulate(sheet, data, [times, heights], &layer, names);
     }
 }
 
@@ -35,7 +36,7 @@ pub fn draw_in_plane(sheet: &mut Sheet, names: [&str; 2], ink: Ink) {
         && let [Some(x), Some(y)] = names.map(|name| Column::of_variable(data, name))
     {
         draw(sheet, data, [x, y], "Data", ink);
-        tabulate(sheet, data, [x, y], "Data", names);
+        tabulate(sheet, data, [x, y], "Data", names.map(Name::of));
     }
 }
 
@@ -56,9 +57,8 @@ fn draw(sheet: &mut Sheet, data: &Data, columns: [Column; 2], layer: &str, ink: 
 }
 
 /// Every row that has both values, in the model's units.
-fn tabulate(sheet: &mut Sheet, data: &Data, columns: [Column; 2], layer: &str, names: [&str; 2]) {
+fn tabulate(sheet: &mut Sheet, data: &Data, columns: [Column; 2], layer: &str, names: [Name; 2]) {
     let table = sheet.context.table(&data.table);
-    let names = names.map(Name::of);
     let own_layer = layer.to_owned();
     sheet.figure.tabulate(&[layer], move || {
         let mut points = points(&table, columns);

@@ -92,6 +92,15 @@ period_min' = period_min*(branch - square) + period";
 }
 
 #[test]
+fn the_step_of_a_map_is_not_mixed_up_with_a_variable_called_n() {
+    let model = "init n = 0.5 in 0..2, m = 0.5 in 0..2\nnext n = 0.5 + n/2, m = 0.5 + m/2";
+    for plot in [Plot::Cobweb { iterate: 1 }] {
+        let csv = Csv::of(model, plot);
+        csv.with("n_", "1")[0].assert_near("n", 0.75, 0.0);
+    }
+}
+
+#[test]
 fn names_are_spelt_as_declared_unless_r_would_change_them() {
     let header = |name: &str| {
         let model = format!("init {name} = 1 in 0..2\n{name}' = 1 - {name}");

@@ -117,7 +117,7 @@ fn a_cobweb_has_its_graph_staircase_and_periodic_points() {
     for row in [csv.with("layer", "Map²"), csv.with("corner", "map")].concat() {
         row.assert_near("x_after_2", map(map(row.number("x"))), 1e-12);
     }
-    csv.with("t", "2")[0].assert_near("x", map(map(0.2)), 1e-12);
+    csv.with("n", "2")[0].assert_near("x", map(map(0.2)), 1e-12);
 
     let fixed = csv.with("layer", "Fixed points");
     assert!(fixed.iter().all(|row| row.text("stability") == "unstable"));

@@ -17,7 +17,7 @@ use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{equilibria, orbits, states, web};
+use crate::views::parts::{equilibria, orbits, states, tables, web};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -191,12 +191,13 @@ impl Cobweb {
         let columns = self.columns(sheet.model());
         let orbit = run.orbit.clone();
         let layer = orbits::layer(run).to_owned();
-        let start = run.further_start().map_or(1, |index| index + 2);
+        let time = Name::time(sheet.model());
+        let start = tables::start_number(run);
         let has_further_starts = !sheet.context.scene.starts.is_empty();
         sheet.figure.tabulate(&[orbits::layer(run)], move || {
             let steps = orbit.times.iter().copied().zip(orbit.column(column));
             let steps: Vec<(f64, f64)> = steps.take(count).step_by(self.iterate).collect();
-            let rows = rows::of_staircase(Rows::curve(&layer), &columns, &steps);
+            let rows = rows::of_staircase(Rows::curve(&layer), &columns, &time, &steps);
             vec![if has_further_starts {
                 rows.all("start", start)
             } else {

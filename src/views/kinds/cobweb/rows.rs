@@ -3,7 +3,7 @@
 use crate::figure::numbers::{Name, Rows};
 
 /// Its corners in order, each on the diagonal or on the map, from the orbit's times and values.
-pub fn of_staircase(rows: Rows, columns: &[Name; 2], steps: &[(f64, f64)]) -> Rows {
+pub fn of_staircase(rows: Rows, columns: &[Name; 2], time: &Name, steps: &[(f64, f64)]) -> Rows {
     let mut corners = Vec::new();
     for (index, &(time, value)) in steps.iter().enumerate() {
         corners.push((time, [value, value], "diagonal"));
@@ -13,6 +13,6 @@ pub fn of_staircase(rows: Rows, columns: &[Name; 2], steps: &[(f64, f64)]) -> Ro
     }
     let points: Vec<_> = corners.iter().map(|&(_, point, _)| point).collect();
     rows.coordinates(columns, &points)
-        .each(Name::of("t"), corners.iter().map(|&(time, ..)| time))
+        .each(time, corners.iter().map(|&(time, ..)| time))
         .each("corner", corners.iter().map(|&(.., corner)| corner))
 }

@@ -19,7 +19,7 @@ pub fn of_cycle(layer: &str, cycle: &Cycle, problem: &Problem, param: usize) -> 
         .all(Name::of(problem.name(param)), cycle.value)
         .all("period", cycle.period)
         .stability(cycle.is_stable())
-        .each(Name::of("t"), cycle.times.iter().copied());
+        .each(Name::time(model), cycle.times.iter().copied());
     for variable in 0..model.dimension() {
         let values = cycle.states().map(|state| state[variable]);
         rows = rows.each(Name::of(model.variable_name(variable)), values);
