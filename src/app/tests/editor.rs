@@ -36,3 +36,74 @@ fn revert_takes_back_the_text_and_leaves_sliders_and_data() {
     let scene = window.scene();
     assert!(scene.model == opened.model && scene.views == opened.views && scene.data.is_some());
 }
+
+const START: &str = "param α = 1, rate = 2, ratio = 3\ninit b = 1\nb' = ";
+
+/// With the caret after [`START`], which has a fault.
+fn editing() -> Window {
+    let mut window = Window::small();
+    window.keys(Modifiers::COMMAND, Key::E);
+    window.retype("Model text", START);
+    window
+}
+
+fn type_letters(window: &mut Window, letters: &str) {
+    for letter in letters.chars() {
+        window.harness.event(Event::Text(letter.to_string()));
+        window.harness.run_steps(2);
+    }
+}
+
+fn typed(window: &Window) -> &str {
+    &window.draft()[START.len()..]
+}
+
+#[test]
+fn words_are_completed_by_tab_by_the_arrows_and_by_a_click() {
+    let mut window = editing();
+    type_letters(&mut window, "alp");
+    window.keys(Modifiers::NONE, Key::Tab);
+    type_letters(&mut window, "*ra");
+    window.keys(Modifiers::NONE, Key::ArrowDown);
+    window.keys(Modifiers::NONE, Key::Enter);
+    type_letters(&mut window, "*at");
+    window.click("Complete to atan2");
+    type_letters(&mut window, "1,");
+    assert_eq!(typed(&window), "α*ratio*atan2(1,");
+    assert!(window.shows("atan2(y, x)the angle"));
+
+    window.keys(Modifiers::CTRL, Key::Space);
+    window.click("Complete to b");
+    type_letters(&mut window, ")");
+    assert!(!window.shows("atan2(y, x)") && window.document().faulty_edit().is_none());
+}
+
+#[test]
+fn the_list_of_words_leaves_enter_escape_and_undo_their_meaning() {
+    let mut window = editing();
+    type_letters(&mut window, "ra");
+    assert!(window.shows("Complete to rate"));
+    window.keys(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("Complete to"));
+    type_letters(&mut window, "t");
+    window.keys(Modifiers::NONE, Key::Tab);
+    assert_eq!(typed(&window), "rate");
+    window.keys(Modifiers::COMMAND, Key::Z);
+    assert!(typed(&window) == "rat" && !window.shows("Complete to"));
+
+    type_letters(&mut window, "i");
+    window.keys(Modifiers::NONE, Key::Enter);
+    type_letters(&mut window, "# ra");
+    assert!(typed(&window) == "rati\n# ra" && !window.shows("Complete to"));
+}
+
+#[test]
+fn the_editor_keeps_its_width_and_wraps_a_long_line() {
+    let mut window = editing();
+    let field = |window: &Window| window.harness.get_by_label("Model text").rect();
+    let before = field(&window);
+    assert!(before.right() < 470.0);
+    window.retype("Model text", &format!("{START}{}1", "α*b+".repeat(200)));
+    let after = field(&window);
+    assert!(after.height() > before.height() && after.right() < 470.0);
+}
