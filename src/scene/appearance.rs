@@ -12,9 +12,10 @@ use crate::analyze::Point;
 pub const WIDTHS: std::ops::RangeInclusive<f32> = 0.1..=12.0;
 /// In characters, of a title, a label or an annotation.
 pub const LONGEST_TEXT: usize = 500;
-/// These two are of one view.
+/// Of one view.
 pub const MOST_ANNOTATIONS: usize = 100;
-pub const MOST_PENS: usize = 500;
+/// Of one view's pens, and of its labels in space.
+const MOST_NAMED: usize = 500;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -30,6 +31,9 @@ pub struct Appearance {
     pub y_label: String,
     #[serde(skip_serializing_if = "is_default")]
     pub y_label_for: String,
+    /// Of the axes in three dimensions, by the names of what they show.
+    #[serde(skip_serializing_if = "is_default")]
+    pub space_labels: BTreeMap<String, String>,
     #[serde(skip_serializing_if = "is_default")]
     pub legend: LegendPlace,
     /// By the names of layers. The empty name is for a curve that has no entry in the legend.
@@ -132,13 +136,20 @@ impl Appearance {
         *written_for = if text.is_empty() { "" } else { shown }.to_owned();
     }
 
+    pub fn set_space_label(&mut self, name: &str, text: String) {
+        self.space_labels.remove(name);
+        if !text.is_empty() && self.space_labels.len() < MOST_NAMED {
+            self.space_labels.insert(name.to_owned(), text);
+        }
+    }
+
     pub fn pen(&self, layer: &str) -> PenChoice {
         self.pens.get(layer).copied().unwrap_or_default()
     }
 
     pub fn set_pen(&mut self, layer: &str, choice: PenChoice) {
         self.pens.remove(layer);
-        if !is_default(&choice) && self.pens.len() < MOST_PENS {
+        if !is_default(&choice) && self.pens.len() < MOST_NAMED {
             self.pens.insert(layer.to_owned(), choice);
         }
     }
@@ -150,7 +161,8 @@ impl Appearance {
                 self.annotations.len(),
                 MOST_ANNOTATIONS,
             ),
-            ("pens in a view", self.pens.len(), MOST_PENS),
+            ("pens in a view", self.pens.len(), MOST_NAMED),
+            ("labels in a view", self.space_labels.len(), MOST_NAMED),
         ] {
             if count > limit {
                 return Err(SceneError::TooMany { items, limit });
@@ -158,7 +170,11 @@ impl Appearance {
         }
 
         let notes = self.annotations.iter().map(|annotation| &annotation.text);
-        let mut texts = notes.chain([&self.title, &self.x_label, &self.y_label]);
+        let labels = self
+            .space_labels
+            .values()
+            .chain([&self.x_label, &self.y_label]);
+        let mut texts = notes.chain(labels).chain([&self.title]);
         if texts.any(|text| text.chars().count() > LONGEST_TEXT) {
             return Err(SceneError::TextTooLong {
                 limit: LONGEST_TEXT,

@@ -6,10 +6,14 @@ use crate::scene::{Annotation, Appearance, LegendPlace, Plot, View};
 
 const MODEL: &str = "param α = 1\ninit b = 2 in 1..9, s = 3 in 1..9\nb' = α - b\ns' = b - s";
 
-/// One view, with its form open.
 fn styling(plot: Plot) -> Window {
+    styling_of(MODEL, plot)
+}
+
+/// One view, with its form open.
+fn styling_of(model: &str, plot: Plot) -> Window {
     let mut window = Window::small();
-    let mut scene = Scene::of_model("Two", MODEL);
+    let mut scene = Scene::of_model("Styled", model);
     scene.views = vec![View::from(plot)];
     let name = crate::views::name(&scene.views[0]);
     window.show_scene(scene);
@@ -190,6 +194,22 @@ fn an_arrow_that_is_out_of_sight_or_on_other_axes_can_be_found() {
     window.press("Use “Budworm” here");
     let mended = figure(&mut window);
     assert!(mended.annotations.len() == 1 && mended.labels[0].to_string() == "Budworm");
+}
+
+#[test]
+fn a_view_in_space_keeps_its_labels_and_sets_its_arrows_aside_when_it_is_turned() {
+    let mut window = styling_of(
+        "init x = 1, y = 2, z = 3\nx' = -x\ny' = -y\nz' = -z",
+        Plot::space(),
+    );
+    window.retype("Label of axis 3", "Height");
+    place(&mut window, "Add an arrow", &[[0.5, 0.5]]);
+    assert_eq!(figure(&mut window).annotations.len(), 1);
+    change_view(&mut window, |view| {
+        *view.plot.angles_mut().unwrap().0 += 30.0
+    });
+    let turned = figure(&mut window);
+    assert!(turned.annotations.is_empty() && turned.rulers[2].label.to_string() == "Height");
 }
 
 #[test]

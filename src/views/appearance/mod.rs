@@ -25,6 +25,11 @@ pub fn apply(appearance: &Appearance, figure: &mut Figure) {
             label.chosen = appearance.label(axis).0.trim().to_owned();
         }
     }
+    for Ruler { label, .. } in &mut figure.rulers {
+        if let Some(text) = appearance.space_labels.get(&label.symbol) {
+            label.chosen = text.trim().to_owned();
+        }
+    }
     figure.annotations.clone_from(&appearance.annotations);
     figure
         .annotations
@@ -42,7 +47,12 @@ pub struct Axes(pub [String; 2]);
 impl Axes {
     pub fn of(figure: &Figure) -> Self {
         if figure.has_axes {
-            return Self(figure.labels.clone().map(|label| label.symbol));
+            return Self(
+                figure
+                    .labels
+                    .each_ref()
+                    .map(|label| without_lag(&label.symbol)),
+            );
         }
         // A place in a projection means something else from every side.
         let slant = |ruler: &Ruler| {
@@ -68,6 +78,14 @@ impl Axes {
         let shown = &self.0[axis];
         let has_been_joined = names(written_for).len() == 1 && names(shown).len() > 1;
         still_shows(shown, written_for) && !has_been_joined
+    }
+}
+
+/// The length of a lag follows a slider, and leaves the axis what it was.
+fn without_lag(symbol: &str) -> String {
+    match symbol.split_once("(t − ") {
+        Some((name, _)) => format!("{name}(t − lag)"),
+        None => symbol.to_owned(),
     }
 }
 

@@ -77,7 +77,7 @@ impl Annotations {
         let mut requested = None;
         for (index, annotation) in subject.appearance.annotations.iter_mut().enumerate() {
             let is_typed_in =
-                |wording: &Wording| (wording.view, wording.index) == (subject.index, index);
+                |wording: &Wording| (wording.view, wording.index) == (subject.card.index, index);
             if !subject.axes.suit(annotation) || self.wording.as_ref().is_some_and(is_typed_in) {
                 continue;
             }
@@ -104,7 +104,8 @@ impl Annotations {
 
         self.wording.take_if(|wording| {
             let centre = text_rect(wording.annotation()).center();
-            wording.view == subject.index && !wording.show(ui, centre, style.text_size, subject)
+            wording.view == subject.card.index
+                && !wording.show(ui, centre, style.text_size, subject)
         });
     }
 

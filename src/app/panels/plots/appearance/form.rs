@@ -4,6 +4,7 @@ use egui::{Align, Button, ComboBox, Layout, Role, TextEdit, Ui, vec2};
 
 use super::{Form, Subject, swatches};
 use crate::app::widgets;
+use crate::figure::Label;
 use crate::scene::appearance::LONGEST_TEXT;
 use crate::scene::{LegendPlace, View};
 use crate::views;
@@ -74,11 +75,11 @@ pub fn reset(ui: &mut Ui, is_chosen: bool, what: &str) -> bool {
 
 pub fn texts(ui: &mut Ui, subject: &mut Subject) {
     let title = subject.appearance.title.clone();
-    let usual = views::name(subject.view);
-    if let Some(typed) = text_row(ui, subject, ["Title", "Title of the view"], title, usual) {
+    let kind = views::name(subject.view);
+    if let Some(typed) = text_row(ui, subject, ["Title", "Title of the view"], title, kind) {
         subject.appearance.title = typed;
     }
-    if subject.figure.has_axes {
+    if subject.card.figure.has_axes {
         label(
             ui,
             subject,
@@ -87,17 +88,38 @@ pub fn texts(ui: &mut Ui, subject: &mut Subject) {
         );
         label(ui, subject, 1, ["Vertical", "Label of the vertical axis"]);
     }
+    for (axis, ruler) in subject.card.figure.rulers.iter().enumerate() {
+        let name = &ruler.label.symbol;
+        let text = subject.appearance.space_labels.get(name).cloned();
+        let names = [
+            &format!("Axis {}", axis + 1),
+            &format!("Label of axis {}", axis + 1),
+        ];
+        let names = names.map(String::as_str);
+        if let Some(typed) = text_row(
+            ui,
+            subject,
+            names,
+            text.unwrap_or_default(),
+            &usual(&ruler.label),
+        ) {
+            subject.appearance.set_space_label(name, typed);
+        }
+    }
+}
+
+fn usual(label: &Label) -> String {
+    Label::new(&label.symbol, &label.meaning).to_string()
 }
 
 fn label(ui: &mut Ui, subject: &mut Subject, axis: usize, names: [&str; 2]) {
-    let mut usual = subject.figure.labels[axis].clone();
-    usual.chosen.clear();
+    let usual = usual(&subject.card.figure.labels[axis]);
     let (text, written_for) = subject.appearance.label(axis);
     let text = text.to_owned();
     let remark = format!("Set aside, as it was written for {written_for}.");
     let is_set_aside = !subject.axes.suit_label(&subject.appearance, axis);
 
-    let mut typed = text_row(ui, subject, names, text.clone(), &usual.to_string());
+    let mut typed = text_row(ui, subject, names, text.clone(), &usual);
     if is_set_aside {
         ui.horizontal_wrapped(|ui| {
             widgets::footnote(ui, remark);

@@ -34,7 +34,7 @@ pub fn show(
     unfolded: &mut Option<String>,
     actions: &mut Actions,
 ) {
-    let figure = subject.figure;
+    let figure = subject.card.figure;
     let unnamed = unnamed_layer(figure);
     let layers: Vec<&Layer> = unnamed.iter().chain(&figure.layers).collect();
     if layers.is_empty() {
@@ -95,7 +95,7 @@ fn switch(ui: &mut Ui, subject: &Subject, layer: &Layer, actions: &mut Actions) 
     if checkbox.changed() {
         let mut view = subject.view.clone();
         view.layers.insert(layer.name.clone(), is_shown);
-        actions.push(Edit::ReplaceView(subject.index, Box::new(view)));
+        actions.push(Edit::ReplaceView(subject.card.index, Box::new(view)));
     }
 }
 
@@ -145,7 +145,7 @@ fn controls(ui: &mut Ui, subject: &Subject, layer: &Layer, choice: &mut PenChoic
     }
     width(ui, layer, &mut choice.width);
 
-    let marks = || marks_of(subject.figure, &layer.name);
+    let marks = || marks_of(subject.card.figure, &layer.name);
     let has_arrows = marks().any(|mark| matches!(mark.shape, Shape::Arrows(_)));
     if layer.symbol.is_some() || has_arrows {
         return;

@@ -1,11 +1,12 @@
 //! The form's list of a view's annotations, where those that are out of sight can be found.
 
-use egui::{Align2, Button, Label, Role, Sense, Sides, Ui, vec2};
+use egui::{Align2, Button, CursorIcon, Label, Role, Sense, Sides, Ui, vec2};
 
 use super::{Subject, Tool, placing};
 use crate::analyze::{Point, Scale};
 use crate::app::actions::Actions;
 use crate::app::document::Edit;
+use crate::app::panels::plots::links::Links;
 use crate::app::widgets::{self, paint::to_egui};
 use crate::layout::Frame;
 use crate::scene::{Annotation, View};
@@ -15,6 +16,8 @@ const MARGIN: f64 = 0.12;
 /// The shares of the axes at which an annotation that is fetched has its text, and its head.
 const MIDDLE: Point = [0.5, 0.5];
 const BELOW_MIDDLE: Point = [0.65, 0.35];
+const UNSEEN: &str = "Texts, arrows or labels are out of sight, or were written for other axes. \
+                      Click to find them.";
 
 pub fn show(ui: &mut Ui, subject: &mut Subject, tool: &mut Option<Tool>, actions: &mut Actions) {
     widgets::heading(ui, "Text and arrows");
@@ -75,7 +78,7 @@ fn whereabouts(
     name: &str,
     actions: &mut Actions,
 ) {
-    let scales = subject.figure.scales;
+    let scales = subject.card.scales();
     let annotation = &mut subject.appearance.annotations[index];
     let is_suited = subject.axes.suit(annotation);
     if is_suited && is_in_sight(annotation, scales) {
@@ -92,7 +95,7 @@ fn whereabouts(
 
     ui.horizontal_wrapped(|ui| {
         let [x, y] = &annotation.axes;
-        if !is_suited && !subject.figure.has_axes {
+        if !is_suited && !subject.card.figure.has_axes {
             widgets::footnote(ui, "Set aside, as it was placed on another projection.");
         } else if !is_suited {
             widgets::footnote(
@@ -104,7 +107,10 @@ fn whereabouts(
             if let Some(view) = widened(subject.view, scales, annotation)
                 && button(ui, "Go to it")
             {
-                actions.push(Edit::ReplaceView(subject.index, Box::new(view)));
+                if let Some(links) = Links::of(subject.card) {
+                    links.pass_on(&view, actions);
+                }
+                actions.push(Edit::ReplaceView(subject.card.index, Box::new(view)));
             }
         }
         if button(ui, "Bring it here") {
@@ -157,7 +163,7 @@ pub fn sign_of_unseen(ui: &Ui, subject: &Subject, frame: Frame) -> bool {
     let rect = placing::paint_chip(ui, corner, Align2::RIGHT_BOTTOM, &text, f32::INFINITY);
     let response = ui.interact(rect, ui.scope_id().with("unseen"), Sense::click());
     widgets::named(response, Role::Button, &text)
-        .on_hover_cursor(egui::CursorIcon::PointingHand)
-        .on_hover_text("Texts, arrows or labels are out of sight, or were written for other axes. Click to find them.")
+        .on_hover_cursor(CursorIcon::PointingHand)
+        .on_hover_text(UNSEEN)
         .clicked()
 }

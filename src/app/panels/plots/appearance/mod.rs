@@ -23,7 +23,7 @@ use crate::app::actions::Actions;
 use crate::app::document::Change;
 use crate::app::state::State;
 use crate::app::widgets::theme;
-use crate::figure::{Figure, Ink};
+use crate::figure::Ink;
 use crate::layout::Frame;
 use crate::scene::{Appearance, View};
 use crate::views::appearance::Axes;
@@ -49,9 +49,8 @@ struct Form {
 
 /// One view's appearance while the controls of one frame change it.
 struct Subject<'a> {
-    index: usize,
+    card: &'a Card<'a>,
     view: &'a View,
-    figure: &'a Figure,
     axes: Axes,
     appearance: Appearance,
     typed_in: Option<Id>,
@@ -84,8 +83,9 @@ impl AppearanceEditor {
         }
 
         let is_done = form::header(ui, views, form);
-        if let Some(figure) = state.live.picture.figures.get(form.index) {
-            let mut subject = Subject::new(form.index, &views[form.index], figure);
+        if form.index < state.live.picture.figures.len() {
+            let card = Card::new(state, form.index);
+            let mut subject = Subject::new(&card, &views[form.index]);
             ui.push_id(form.index, |ui| {
                 form::texts(ui, &mut subject);
                 form::legend(ui, &mut subject.appearance.legend);
@@ -125,7 +125,7 @@ impl AppearanceEditor {
             self.tool = None;
         }
 
-        let mut subject = Subject::new(card.index, view, card.figure);
+        let mut subject = Subject::new(card, view);
         let style = card.state.preferences.style();
         if let Some(tool) = self.tool {
             if let Some(placed) = placing::read(ui, tool, frame, &subject, actions) {
@@ -173,12 +173,11 @@ impl Form {
 }
 
 impl<'a> Subject<'a> {
-    fn new(index: usize, view: &'a View, figure: &'a Figure) -> Self {
+    fn new(card: &'a Card<'a>, view: &'a View) -> Self {
         Self {
-            index,
+            card,
             view,
-            figure,
-            axes: Axes::of(figure),
+            axes: Axes::of(card.figure),
             appearance: view.appearance.clone(),
             typed_in: None,
         }
@@ -200,7 +199,7 @@ impl<'a> Subject<'a> {
     fn send(self, actions: &mut Actions) {
         if self.appearance != self.view.appearance {
             actions.push(Change::Restyle {
-                view: self.index,
+                view: self.card.index,
                 appearance: Box::new(self.appearance),
                 typed_in: self.typed_in,
             });

@@ -54,7 +54,7 @@ pub fn read(
     let plot = to_egui(frame.plot);
     let id = ui.scope_id().with("placing");
     let response = ui.interact(plot, id, Sense::CLICK | Sense::DRAG);
-    let name = format!("{} to {}", tool.name(), subject.figure.title);
+    let name = format!("{} to {}", tool.name(), subject.card.figure.title);
     let response = widgets::named(response, Role::Button, &name)
         .on_hover_and_drag_cursor(CursorIcon::Crosshair);
     let top = plot.center_top() + vec2(0.0, 6.0);

@@ -3,8 +3,8 @@
 //! Each key goes straight to the scene, so however the field is left, the text stays.
 
 use egui::{
-    Align, FontId, Id, Key, KeyboardShortcut, Modifiers, Pos2, Rect, Role, TextEdit, Ui, UiBuilder,
-    vec2,
+    Align2, FontId, Id, Key, KeyboardShortcut, Modifiers, Pos2, Rect, Role, TextEdit, Ui,
+    UiBuilder, vec2,
 };
 
 use super::Subject;
@@ -32,7 +32,7 @@ impl Wording {
         // The placing of a text is part of the same step.
         subject.typed_in = Some(visit);
         Self {
-            view: subject.index,
+            view: subject.card.index,
             index,
             annotation,
             visit,
@@ -79,7 +79,7 @@ impl Wording {
         let field = TextEdit::multiline(text)
             .id(self.visit)
             .font(font)
-            .horizontal_align(Align::Center)
+            .align(Align2::CENTER_TOP)
             .desired_rows(1)
             .desired_width(size.x)
             .char_limit(LONGEST_TEXT)
