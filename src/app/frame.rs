@@ -38,6 +38,7 @@ impl App {
             self.apply(Message::error(notice));
         }
 
+        self.state.take_first_picture();
         actions::export::draw_ready(&self.state.live, &mut self.services);
         // One write at a time, however fast the typing.
         if !self.services.tasks.is_writing() {

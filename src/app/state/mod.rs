@@ -25,6 +25,17 @@ pub struct State {
 }
 
 impl State {
+    /// Lets the scene keep what the latest picture has chosen for it.
+    pub fn take_first_picture(&mut self) {
+        let scene = self.document.scene();
+        if scene.awaits_first_picture()
+            && let Some(picture) = self.live.picture_of(scene)
+            && let Some(chosen) = &picture.first_picture
+        {
+            self.document.take_first_picture(chosen);
+        }
+    }
+
     /// The times that are drawn, and that playback runs through.
     pub fn time_span(&self) -> Scale {
         let from = self.document.scene().from;

@@ -90,3 +90,53 @@ fn a_refused_value_is_not_held_against_the_next_scene() {
     window.settle();
     assert!(!window.shows("unknown name oops"));
 }
+
+#[test]
+fn the_prominent_button_stands_where_there_is_an_explosion() {
+    let mut window = Window::small();
+    let model = "param ε = 0.05, a = 0.9
+init x = 2, y = 0
+x' = (y - x^3/3 + x)/ε
+y' = a - x
+fast x";
+    window.show_scene(Scene::of_model("", model));
+    let has_button = |window: &Window, name: &str| {
+        let label = format!("Find the explosion in {name}");
+        let button = window.harness.query_by_label(&label);
+        button.is_some_and(|button| button.rect().width() > 60.0)
+    };
+    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(120);
+    while !has_button(&window, "a") {
+        assert!(!has_button(&window, "ε") && std::time::Instant::now() < deadline);
+        window.settle();
+    }
+    assert!(!has_button(&window, "ε"));
+}
+
+#[test]
+fn a_first_picture_is_no_change_and_follows_edits_until_a_view_is_touched() {
+    use crate::app::document::DraftChange;
+
+    let unlike = "param k = 0.001\ninit x = 1000, y = 0\nx' = -k*x\ny' = k*(1 - y)";
+    let mut window = Window::small();
+    window.show_scene(Scene::of_model("", unlike));
+    window.settle();
+    assert_eq!(window.scene().views.len(), 3);
+    assert_eq!(window.scene(), window.document().baseline());
+    assert!(window.app().state.live.picture.horizon > 4000.0);
+    window.keys(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.scene().title, "Small");
+    window.keys(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+
+    let type_text = |window: &mut Window, text: String| {
+        window.apply(Change::Draft(DraftChange::Type(text)));
+        window.settle();
+    };
+    type_text(&mut window, unlike.replace("1000,", "1,"));
+    assert_eq!(window.scene().views.len(), 2);
+
+    window.apply(Edit::RemoveView(0));
+    type_text(&mut window, unlike.replace("0.001", "1"));
+    assert_eq!(window.scene().views.len(), 1);
+    assert!(window.app().state.live.picture.horizon < 10.0);
+}

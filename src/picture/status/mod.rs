@@ -22,17 +22,6 @@ pub struct Status {
     pub verdict: Option<Arc<Verdict>>,
 }
 
-/// As if the views showed all equilibria.
-pub fn describe(context: &Context, attractors: &[Verdict]) -> Status {
-    let found = compute::equilibria(context).value;
-    let findings = Findings {
-        attractors: attractors.to_vec(),
-        equilibria: found.map_or(Vec::new(), |found| found.points.clone()),
-        ..Findings::default()
-    };
-    of(context, &findings)
-}
-
 pub fn of(context: &Context, findings: &Findings) -> Status {
     let verdict = compute::verdict(context);
     let equilibria = compute::equilibria(context);

@@ -14,8 +14,9 @@ use serde::{Deserialize, Serialize};
 
 use super::defaults::is_default;
 use super::{Plot, Scene, SceneError, Slider, View};
-use crate::analyze::extent::Survey;
-use crate::language::Model;
+use crate::analyze::extent::{Course, Survey};
+use crate::analyze::forcing;
+use crate::language::{Model, Time};
 use crate::limits;
 use crate::solve::Problem;
 
@@ -140,6 +141,12 @@ fn views(problem: &Problem, survey: &Survey, may_set_times: bool) -> Vec<View> {
     let model = problem.model();
     let mut views = Vec::from_iter(states::of_states(problem, survey));
     let has_seasons = model.abilities().has_seasons;
+
+    // A regular response is only a dot or two in the map, which is then of use only alone.
+    let is_strobed = model.time() == Time::Continuous && forcing::period(problem).is_some();
+    if is_strobed && (survey.course == Course::Irregular || views.is_empty()) {
+        views.push(Plot::strobe().into());
+    }
 
     let most = MOST_STACKED - usize::from(has_seasons);
     for mut view in time_series::views(model, survey, most) {

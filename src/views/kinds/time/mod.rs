@@ -117,7 +117,7 @@ fn draw_run(sheet: &mut Sheet, run: &Run, index: usize, names: &[&str], shown: &
 
 /// A row for each time of each orbit, with a column for each variable that is shown.
 fn tabulate(sheet: &mut Sheet, runs: &[Run], names: &[&str], shown: &[usize]) {
-    let time = Name::of(sheet.model().time().symbol());
+    let time = Name::time(sheet.model());
     sheet.figure.name_columns([time.clone(), "value".into()]);
     let has_further_starts = runs.iter().any(|run| run.further_start().is_some());
 
