@@ -16,12 +16,13 @@ use crate::figure::{Figure, Ruler};
 const TICK_LENGTH: f32 = 0.35;
 /// Between a tick and its label, and between any two texts.
 const GAP: f32 = 0.3;
+const NAME_GAP: f32 = 0.5;
 /// Ticks are first tried this far apart, and then at other spacings.
 const USUAL_SPACING: f32 = 3.2;
 /// A shorter ruler is seen end on, and has nothing to show.
 const LEAST_LENGTH: f32 = 1.2;
 /// Below the box: a row of labels and a row of names, less what the corner leaves free.
-const ROOM_BELOW: f32 = 2.4;
+const ROOM_BELOW: f32 = 2.6;
 const ROOM_ABOVE: f32 = 0.6;
 
 const MOST_TICKS: usize = 7;
@@ -43,7 +44,7 @@ pub fn within(rect: Rect, figure: &Figure, style: Style) -> Rect {
         return rect;
     };
 
-    let left = rect.left + widest + (1.0 + TICK_LENGTH + 3.0 * GAP) * size;
+    let left = rect.left + widest + (1.0 + TICK_LENGTH + 2.0 * GAP + NAME_GAP) * size;
     let right = rect.right - widest - GAP * size;
     let top = rect.top + ROOM_ABOVE * size;
     let bottom = rect.bottom - ROOM_BELOW * size;
@@ -126,6 +127,14 @@ struct PlacedTick {
     place: Option<Rect>,
 }
 
+struct PlacedName {
+    text: String,
+    place: Rect,
+    is_upright: bool,
+    /// It is no longer than its edge, and did not have to be moved.
+    is_beside: bool,
+}
+
 struct Page<'a> {
     painter: &'a mut Painter,
     /// A zoom can put parts of a ruler outside it.
@@ -149,7 +158,7 @@ impl Page<'_> {
             if let Some(place) = tick.place {
                 thickest = thickest.max(edge.thickness([place.width(), place.height()]));
                 self.taken.push(place);
-                let at = middle(place);
+                let at = place.centre();
                 self.painter
                     .text(at, Anchor::Middle, size, TEXT, tick.label);
             }
@@ -193,7 +202,8 @@ impl Page<'_> {
                 continue;
             }
             let sides = [text_width(&label, size), size];
-            let place = self.kept_inside(edge.beside(share, self.length(TICK_LENGTH + GAP), sides));
+            let place = edge.beside(share, self.length(TICK_LENGTH + GAP), sides);
+            let place = place.moved_into(self.bounds);
             if previous.is_some_and(|previous| self.touch(previous, place)) {
                 return None;
             }
@@ -207,50 +217,57 @@ impl Page<'_> {
         Some(placed)
     }
 
-    /// In full where that stays beside its edge, and else the symbol alone.
+    /// In full where that stays beside its edge, and else the symbol alone. An author's wording may
+    /// move away from the edge first.
     fn paint_name(&mut self, edge: &Edge, depth: f32) {
         let label = &edge.ruler.label;
-        let size = self.painter.style.text_size;
-        let depth = depth + self.length(GAP);
-        for (text, may_move) in [(label.to_string(), false), (label.symbol.clone(), true)] {
-            let width = text_width(&text, size);
-            let is_upright = !edge.is_vertical() || width <= size;
-            let sides = if is_upright {
-                [width, size]
-            } else {
-                [size, width]
-            };
-            for share in NAME_PLACES {
-                let wanted = edge.beside(share, depth, sides);
-                let place = self.kept_inside(wanted);
-                let is_beside = width <= edge.length() && middle(place) == middle(wanted);
-                let is_in_sight = self.plot.contains(edge.at(share, 0.0));
-                if (is_beside || may_move) && is_in_sight && self.is_free(place) {
-                    self.taken.push(place);
-                    self.painter.primitives.push(Primitive::Text {
-                        at: middle(place),
-                        anchor: Anchor::Middle.share(),
-                        size,
-                        colour: self.painter.style.colour(TEXT),
-                        text,
-                        is_upright,
-                        is_bold: false,
-                    });
-                    return;
-                }
-            }
-        }
+        let depth = depth + self.length(NAME_GAP);
+        let mut shares = NAME_PLACES.to_vec();
+        shares.retain(|&share| self.plot.contains(edge.at(share, 0.0)));
+        let names = |text: &str| -> Vec<PlacedName> {
+            let place = |&share: &f32| self.place_name(edge, text, share, depth);
+            shares.iter().map(place).collect()
+        };
+
+        let mut trials = names(&label.to_string());
+        trials.retain(|name| name.is_beside || !label.chosen.is_empty());
+        trials.retain(|name| self.bounds.shrunk(-1.0).encloses(&name.place));
+        let symbols = names(&label.symbol);
+        let free = trials
+            .iter()
+            .chain(&symbols)
+            .find(|name| self.is_free(name.place));
+        let Some(name) = free.or(symbols.first()) else {
+            return;
+        };
+
+        self.taken.push(name.place);
+        self.painter.primitives.push(Primitive::Text {
+            at: name.place.centre(),
+            anchor: Anchor::Middle.share(),
+            size: self.painter.style.text_size,
+            colour: self.painter.style.colour(TEXT),
+            text: name.text.clone(),
+            is_upright: name.is_upright,
+            is_bold: false,
+        });
     }
 
-    fn kept_inside(&self, place: Rect) -> Rect {
-        let bounds = self.bounds;
-        let dx = (bounds.left - place.left).max(0.0) - (place.right - bounds.right).max(0.0);
-        let dy = (bounds.top - place.top).max(0.0) - (place.bottom - bounds.bottom).max(0.0);
-        Rect {
-            left: place.left + dx,
-            top: place.top + dy,
-            right: place.right + dx,
-            bottom: place.bottom + dy,
+    fn place_name(&self, edge: &Edge, text: &str, share: f32, depth: f32) -> PlacedName {
+        let size = self.painter.style.text_size;
+        let width = text_width(text, size);
+        let is_upright = !edge.is_vertical() || width <= size;
+        let sides = if is_upright {
+            [width, size]
+        } else {
+            [size, width]
+        };
+        let wanted = edge.beside(share, depth, sides);
+        PlacedName {
+            text: text.to_owned(),
+            place: wanted.moved_into(self.bounds),
+            is_upright,
+            is_beside: width <= edge.length() && self.bounds.encloses(&wanted),
         }
     }
 
@@ -263,18 +280,6 @@ impl Page<'_> {
     }
 }
 
-fn centred([x, y]: Pixel, [width, height]: Pixel) -> Rect {
-    Rect {
-        left: x - width / 2.0,
-        top: y - height / 2.0,
-        right: x + width / 2.0,
-        bottom: y + height / 2.0,
-    }
-}
-
-fn middle(rect: Rect) -> Pixel {
-    [
-        (rect.left + rect.right) / 2.0,
-        (rect.top + rect.bottom) / 2.0,
-    ]
+fn centred(centre: Pixel, sides: [f32; 2]) -> Rect {
+    Rect::at([0, 1].map(|axis| centre[axis] - sides[axis] / 2.0), sides)
 }

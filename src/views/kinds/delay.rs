@@ -33,7 +33,7 @@ impl ViewKind for settings::Delay {
         let column = sheet.column();
         let name = context.model().columns(false)[column];
         let lag = if self.lag.is_empty() {
-            lags::usual(context)
+            lags::usual(&context.problem, context.horizon)
         } else {
             context.constant(&self.lag)?
         };
@@ -94,11 +94,12 @@ fn tabulate(sheet: &mut Sheet, run: &Run, column: usize, lag: f64, [lagged, pres
     let orbit = run.orbit.clone();
     let layer = orbits::layer(run).to_owned();
     let start = tables::start_number(run);
+    let time = Name::time(sheet.model());
     sheet.figure.tabulate(&[orbits::layer(run)], move || {
         let earlier = orbit.times.iter().map(|time| orbit.at(column, time - lag));
         let rows = Rows::curve(&layer)
             .all("start", start)
-            .each(Name::of("t"), orbit.times.iter().copied())
+            .each(&time, orbit.times.iter().copied())
             .each(&present, orbit.column(column))
             .each(&lagged, earlier);
         vec![rows]

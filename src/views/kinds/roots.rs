@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::{Scale, extent, range_of};
 use crate::compute;
+use crate::figure::numbers::Rows;
 use crate::figure::{Ink, Label, Pen, Shape, Symbol, words};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
@@ -12,6 +13,7 @@ use crate::solve::Complex;
 use crate::views::error::Drawn;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
+use crate::views::parts::tables;
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -44,9 +46,6 @@ impl ViewKind for settings::Roots {
             Label::new("Re", "real part"),
             Label::new("Im", "imaginary part"),
         ];
-        sheet
-            .figure
-            .name_columns(["real".into(), "imaginary".into()]);
         draw_stable_region(sheet);
         for axis in 0..2 {
             sheet.draw("", Pen::new(Ink::Muted, 1.0), Shape::Rule(axis, 0.0));
@@ -111,11 +110,26 @@ fn draw_equilibria(sheet: &mut Sheet, points: &[Equilibrium]) -> [f64; 2] {
                 text,
             );
         }
+        tabulate(sheet, name, point.clone());
         for root in point.roots.iter().take(ROOTS_IN_SIGHT) {
             reach = [reach[0].max(root.re.abs()), reach[1].max(root.im.abs())];
         }
     }
     reach
+}
+
+/// Each root with the state of its equilibrium.
+fn tabulate(sheet: &mut Sheet, layer: String, point: Equilibrium) {
+    let model = sheet.problem().system.model.clone();
+    sheet.figure.tabulate(&[&layer.clone()], move || {
+        let roots = || point.roots.iter();
+        let stabilities = roots().map(|&root| words::stability(!grows(model.time(), root)));
+        let rows = Rows::points(&layer)
+            .each("real", roots().map(|root| root.re))
+            .each("imaginary", roots().map(|root| root.im))
+            .each("stability", stabilities);
+        vec![tables::with_state(rows, &model, &point.state)]
+    });
 }
 
 fn grows(time: Time, root: Complex) -> bool {

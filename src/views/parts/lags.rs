@@ -1,14 +1,13 @@
 //! The lag at which a view looks into a variable's past.
 
 use crate::analyze::field::Field;
-use crate::compute::Context;
+use crate::solve::Problem;
 
 /// A model without a lag of its own is shown with one that goes this many times into its horizon.
 const LAGS_IN_HORIZON: f64 = 100.0;
 
 /// The model's shortest lag, at its start.
-pub fn usual(context: &Context) -> f64 {
-    let problem = &context.problem;
+pub fn usual(problem: &Problem, horizon: f64) -> f64 {
     let field = Field::of(problem);
     let time_and_state = [&[0.0], problem.start()].concat();
     let mut outputs = vec![0.0; field.linear_parts.output_count()];
@@ -19,5 +18,5 @@ pub fn usual(context: &Context) -> f64 {
     let lags = &outputs[outputs.len() - field.lagged.len()..];
     let positive = lags.iter().copied().filter(|&lag| lag > 0.0);
     let shortest = positive.reduce(f64::min);
-    shortest.unwrap_or(context.horizon / LAGS_IN_HORIZON)
+    shortest.unwrap_or(horizon / LAGS_IN_HORIZON)
 }

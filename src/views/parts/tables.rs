@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::analyze::equilibria::Equilibria;
 use crate::compute::{Role, Run, Shared};
 use crate::figure::numbers::{Name, Rows};
-use crate::language::Time;
+use crate::language::{Model, Time};
 use crate::solve::Orbit;
 use crate::views::parts::equilibria;
 use crate::views::sheet::Sheet;
@@ -31,7 +31,7 @@ pub fn tabulate_orbit(sheet: &mut Sheet, layer: &str, run: &Run, orbit: &Arc<Orb
             Time::Continuous => Rows::curve(&name),
             Time::Discrete => Rows::points(&name),
         };
-        let time = Name::of(model.time().symbol());
+        let time = Name::time(&model);
         let mut rows = empty
             .all("start", start)
             .each(time, orbit.times.iter().copied());
@@ -50,13 +50,18 @@ pub fn tabulate_equilibria(sheet: &mut Sheet, found: &Shared<Equilibria>, indice
     sheet.figure.tabulate(&[layer], move || {
         let row = |&index: &usize| {
             let point = &found.points[index];
-            let mut row = Rows::points(layer);
-            for (variable, &value) in point.state.iter().enumerate() {
-                row = row.all(Name::of(model.variable_name(variable)), value);
-            }
+            let row = with_state(Rows::points(layer), &model, &point.state);
             row.stability(point.is_stable)
                 .all("kind", point.kind.name())
         };
         indices.iter().map(row).collect()
     });
+}
+
+/// Adds a column for each variable, with the same state in all rows.
+pub fn with_state(mut rows: Rows, model: &Model, state: &[f64]) -> Rows {
+    for (variable, &value) in state.iter().enumerate() {
+        rows = rows.all(Name::of(model.variable_name(variable)), value);
+    }
+    rows
 }

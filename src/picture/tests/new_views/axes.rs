@@ -1,8 +1,9 @@
 //! The rulers of the box in three dimensions, and the unit circle.
 
-use super::{column, figure, first_figure};
+use super::{column, drawn_by, figure, first_figure};
 use crate::figure::Figure;
 use crate::layout::{Drawing, Frame, Medium, Primitive, Rect, Style, lay_out, text_width};
+use crate::picture::Renderer;
 use crate::picture::tests::support::scene_with;
 use crate::scene::Plot;
 use crate::solve::tests::assert_close;
@@ -52,9 +53,11 @@ fn texts(drawing: &Drawing) -> Vec<(&str, Rect)> {
 #[test]
 fn each_side_of_the_box_can_be_read_from_any_angle_at_85_mm() {
     let cell = Rect::of_size([321.0, 280.0]);
+    let mut renderer = Renderer::default();
     for turn in (5..360).step_by(25) {
         for tilt in [-50, -20, 20, 35, 65] {
-            let figure = figure(HELIX, space(turn.into(), tilt.into()));
+            let scene = scene_with(HELIX, space(turn.into(), tilt.into()));
+            let figure = drawn_by(&mut renderer, &scene);
             let drawing = drawing(&figure, cell);
             let texts = texts(&drawing);
 

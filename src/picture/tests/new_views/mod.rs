@@ -8,17 +8,29 @@ mod sections;
 
 use std::sync::Arc;
 
-use super::support::{picture, scene_with};
+use super::support::scene_with;
 use crate::figure::Figure;
 use crate::figure::numbers::Cell;
+use crate::picture::{RenderOptions, Renderer};
 use crate::scene::{Scene, View};
+use crate::solve::Cancel;
 
 fn figure(model: &str, view: impl Into<View>) -> Arc<Figure> {
     first_figure(&scene_with(model, view))
 }
 
 fn first_figure(scene: &Scene) -> Arc<Figure> {
-    picture(scene).figures.remove(0)
+    drawn_by(&mut Renderer::default(), scene)
+}
+
+/// Without the status sentence, which costs more than most figures.
+fn drawn_by(renderer: &mut Renderer, scene: &Scene) -> Arc<Figure> {
+    let options = RenderOptions {
+        skips_status: true,
+        ..RenderOptions::default()
+    };
+    let picture = renderer.render(scene, &scene.system().unwrap(), options, &Cancel::default());
+    picture.unwrap().figures.remove(0)
 }
 
 /// The numbers in a column of the figure's table, in the rows of one layer.

@@ -104,12 +104,9 @@ fn each_start_has_its_points() {
     scene.starts = [2.0, 3.0].map(|x| [("x".to_owned(), x)].into()).to_vec();
     let figure = first_figure(&scene);
 
-    assert_eq!(column(&figure, "Further starts", "start"), [2.0, 3.0]);
-    for (x, radius) in column(&figure, "Further starts", "x")
-        .into_iter()
-        .zip([2.0, 3.0])
-    {
-        assert_close(x, radius, 1e-6);
+    for (layer, radius) in [("Orbit", 1.0), ("Start 2", 2.0), ("Start 3", 3.0)] {
+        assert_eq!(column(&figure, layer, "start"), [radius]);
+        assert_close(column(&figure, layer, "x")[0], radius, 1e-6);
     }
 }
 

@@ -79,7 +79,12 @@ fn remark_on_held(sheet: &mut Sheet, terms: &[Term], quantity: usize) {
         parts.push(with_value("t", model.clock.origin));
     }
     if !parts.is_empty() {
-        sheet.remark(format!("Held as at the start: {}.", listed(&parts)));
+        let whose = if parts.len() == 1 {
+            "its start"
+        } else {
+            "their starts"
+        };
+        sheet.remark(format!("Held at {whose}: {}.", listed(&parts)));
     }
 }
 

@@ -72,21 +72,23 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
     sheet.undim();
 }
 
-/// A row for each cell, at its centre.
+/// A row for each cell that is a possible state, at its centre.
 fn tabulate(sheet: &mut Sheet, plane: Plane, basins: Shared<Basins>) {
+    let model = sheet.model();
     let axes = plane
         .axes
-        .map(|variable| Name::of(sheet.model().variable_name(variable)));
+        .map(|variable| Name::of(model.variable_name(variable)));
     sheet.figure.tabulate(&["Basins"], move || {
         let raster = &basins.raster;
-        let centre = |cell| Raster::centre(raster.scales, raster.size, cell);
-        let centres: Vec<_> = (0..raster.pixels.len()).map(centre).collect();
-        let attractors = raster.pixels.iter().map(|(ink, _)| {
-            let (name, _) = basins.legend.iter().find(|(_, own)| own == ink)?;
-            Some(name.trim_start_matches("to "))
-        });
+        let centre = |&cell: &usize| Raster::centre(raster.scales, raster.size, cell);
+        let attractor = |&cell: &usize| {
+            let mut legend = basins.legend.iter();
+            let entry = legend.find(|(_, ink)| *ink == raster.pixels[cell].0);
+            entry.map_or("other", |(name, _)| name.trim_start_matches("to "))
+        };
+        let centres: Vec<_> = basins.followed.iter().map(centre).collect();
         let rows = Rows::points("Basins").coordinates(&axes, &centres);
-        vec![rows.each("attractor", attractors)]
+        vec![rows.each("attractor", basins.followed.iter().map(attractor))]
     });
 }
 
@@ -99,6 +101,8 @@ struct Basins {
     raster: Arc<Raster>,
     legend: Vec<(String, Ink)>,
     attractors: Vec<Verdict>,
+    /// The cells whose orbits have been followed.
+    followed: Vec<usize>,
     /// Some orbits end on what is no attractor, or on more attractors than there are colours.
     has_blanks: bool,
 }
@@ -237,6 +241,9 @@ fn paint(model: &Model, plane: Plane, census: &Census, grid: &Grid) -> Basins {
         }),
         legend,
         attractors: census.attractors.clone(),
+        followed: (0..SIDE * SIDE)
+            .filter(|&cell| verdicts[cell].is_some())
+            .collect(),
         has_blanks: (0..SIDE * SIDE).any(is_blank),
     }
 }

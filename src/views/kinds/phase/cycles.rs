@@ -1,7 +1,11 @@
 //! The cycles at the present values, and a family that a parameter cannot tell apart.
 
+use std::sync::Arc;
+
+use crate::analyze::cycle::Cycle;
 use crate::analyze::plane::Plane;
 use crate::compute::{self, cycle_points, outlines};
+use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Ink, Pen, Shape, joined};
 use crate::views::sheet::Sheet;
 
@@ -20,6 +24,8 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
         sheet.draw("Cycles", pen, Shape::Line(cycle_points(cycle, plane.axes)));
     }
 
+    tabulate(sheet, found.isolated.clone());
+
     if let Some(family) = &found.unresolved {
         let pen = Pen::new(Ink::Cycle, 1.0).faded(0.55);
         let line = joined(outlines(&family.cycles, plane.axes));
@@ -30,4 +36,22 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
         ));
     }
     sheet.undim();
+}
+
+/// One turn of each.
+fn tabulate(sheet: &mut Sheet, cycles: Vec<Arc<Cycle>>) {
+    let model = sheet.problem().system.model.clone();
+    sheet.figure.tabulate(&["Cycles"], move || {
+        let rows_of = |cycle: &Arc<Cycle>| {
+            let times = cycle.times.iter().copied();
+            let mut rows = Rows::curve("Cycles").each(Name::time(&model), times);
+            for (index, variable) in model.variables().iter().enumerate() {
+                let values = cycle.states().map(|state| state[index]);
+                rows = rows.each(Name::of(&variable.name), values);
+            }
+            rows.stability(cycle.is_stable())
+                .all("period", cycle.period)
+        };
+        cycles.iter().map(rows_of).collect()
+    });
 }

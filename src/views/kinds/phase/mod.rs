@@ -13,7 +13,7 @@ mod totals;
 use crate::analyze::Scale;
 use crate::analyze::plane::Plane;
 use crate::compute::{self, Run};
-use crate::figure::{Click, Ink, Pen, Shape, Symbol, fitted_scale};
+use crate::figure::{Click, Ink, Pen, Shape, Symbol};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
 use crate::views::error::{Drawn, ViewError};
@@ -140,7 +140,7 @@ fn natural_scale(sheet: &Sheet, column: usize, axis: usize) -> Scale {
     {
         return sheet.variable_scale(column, axis);
     }
-    fitted_scale(compute::orbit(context).column(column), sheet.is_log(axis))
+    sheet.orbit_scale(column, sheet.is_log(axis))
 }
 
 fn draw_orbits(sheet: &mut Sheet, runs: &[Run], names: [&str; 2]) {

@@ -1,13 +1,20 @@
 //! The Poincaré section and the stroboscopic map.
 //!
-//! This file turns their settings into a request, `gathering` answers it, `plane` reads the equation
-//! of a surface, and `points` draws the result.
+//! | File | Job |
+//! |---|---|
+//! | This one | Their settings and options |
+//! | `plane` | Reads the equation of a surface |
+//! | `choices` | Fills in what the settings leave open |
+//! | `gathering` | Follows the orbits, in stages |
+//! | `points` | Draws the result |
 
+mod choices;
 mod gathering;
 mod plane;
 mod points;
 
-use self::gathering::{Axes, GatherPoints, Moments, Start};
+use self::choices::{Axes, Moments, Trial};
+use self::gathering::{GatherPoints, Start};
 use crate::analyze::forcing;
 use crate::analyze::section::Direction;
 use crate::compute::{self, Float};
@@ -18,7 +25,7 @@ use crate::views::error::{Drawn, ViewError};
 use crate::views::form::Form;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{expressions, lags};
+use crate::views::parts::expressions;
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -163,15 +170,11 @@ fn draw(sheet: &mut Sheet, moments: Moments, axes: Axes) -> Drawn {
         return Ok(());
     }
     let latest = sheet.slow(GatherPoints {
-        typical: context.whole_problem(),
+        trial: Trial::of(context),
         starts,
         moments,
         axes,
         horizon: Float(context.horizon),
-        lag: model
-            .abilities()
-            .has_memory
-            .then(|| Float(lags::usual(context))),
         tolerance: context.scene.tolerance.map(Float),
     });
     if let Some(section) = sheet.receive_outcome(latest) {

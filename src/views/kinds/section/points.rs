@@ -1,6 +1,7 @@
 //! The points of a section as marks, with what is to be said where there are none.
 
-use super::gathering::{Moments, Section, Source};
+use super::choices::Moments;
+use super::gathering::{Section, Source};
 use super::plane;
 use crate::analyze::section::{Direction, Ending, Trace};
 use crate::analyze::{Point, Range, Scale, range_of, width};
@@ -23,6 +24,8 @@ const LEAST_FOR_TREND: usize = 150;
 const CLOSING_IN: f64 = 0.5;
 /// With fewer points than these, an orbit that has used up its steps is said to.
 const FEW_POINTS: usize = 500;
+/// With more orbits than these, the further starts share an entry of the legend.
+const MOST_NAMED: usize = 5;
 /// More remarks or faults would cover the plot.
 const MOST_MESSAGES: usize = 2;
 
@@ -47,12 +50,18 @@ pub fn draw(sheet: &mut Sheet, section: &Shared<Section>) {
         .iter()
         .map(|(_, trace)| trace.points.len())
         .sum();
+    // The scene's own orbit is drawn last, but named first.
+    if section.traces.len() > 1 {
+        let own = Source::Start(1);
+        let pen = pen(&own).width(radius(count));
+        sheet.offers_dots(&layer(section, &own), true, pen, Symbol::Disc);
+    }
     for (source, trace) in &section.traces {
         // A cycle among clouds must still be seen.
         let is_cycle = trace.ending == Some(Ending::Repeats);
         let radius = radius(if is_cycle { trace.points.len() } else { count });
         let dots = Shape::Dots(pairs(trace), Symbol::Disc);
-        sheet.subject(layer(source), pen(source).width(radius), dots);
+        sheet.subject(&layer(section, source), pen(source).width(radius), dots);
     }
     for (source, trace) in section.traces.iter().rev() {
         report(sheet, source, trace);
@@ -60,11 +69,12 @@ pub fn draw(sheet: &mut Sheet, section: &Shared<Section>) {
     tabulate(sheet, section);
 }
 
-fn layer(source: &Source) -> &str {
+fn layer(section: &Section, source: &Source) -> String {
     match source {
-        Source::Start(1) => "Orbit",
-        Source::Start(_) => "Further starts",
-        Source::Overlay { label, .. } => label,
+        Source::Start(1) => "Orbit".to_owned(),
+        Source::Start(number) if section.traces.len() <= MOST_NAMED => format!("Start {number}"),
+        Source::Start(_) => "Further starts".to_owned(),
+        Source::Overlay { label, .. } => label.clone(),
     }
 }
 
@@ -197,12 +207,11 @@ fn is_closing_in(trace: &Trace) -> bool {
 }
 
 fn tabulate(sheet: &mut Sheet, section: &Shared<Section>) {
-    let layers: Vec<&str> = section
-        .traces
-        .iter()
-        .map(|(source, _)| layer(source))
-        .collect();
+    let sources = section.traces.iter().map(|(source, _)| source);
+    let layers: Vec<String> = sources.map(|source| layer(section, source)).collect();
+    let layers: Vec<&str> = layers.iter().map(String::as_str).collect();
     let clock = sheet.model().clock;
+    let time = Name::time(sheet.model());
     let section = section.clone();
     sheet.figure.tabulate(&layers, move || {
         let names: Vec<String> = section
@@ -216,9 +225,9 @@ fn tabulate(sheet: &mut Sheet, section: &Shared<Section>) {
                 Source::Overlay { .. } => None,
             };
             let times = trace.points.iter().map(|(time, _)| clock.time(*time));
-            let mut rows = Rows::points(layer(source))
+            let mut rows = Rows::points(&layer(&section, source))
                 .all("start", start)
-                .each(Name::of("t"), times);
+                .each(&time, times);
             for (coordinate, name) in names.iter().enumerate() {
                 rows = rows.each(
                     Name::of(name),

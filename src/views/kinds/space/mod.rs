@@ -3,7 +3,7 @@
 mod projection;
 
 use self::projection::Projection;
-use crate::analyze::Scale;
+use crate::analyze::{Scale, widen};
 use crate::compute::{self, Run};
 use crate::figure::{Ink, Pen, Shape, Symbol, fitted_scale};
 use crate::language::{Model, Time};
@@ -15,7 +15,10 @@ use crate::views::kind::{ViewKind, is_column};
 use crate::views::menu::Menu;
 use crate::views::parts::{equilibria, orbits, past, states, tables};
 use crate::views::settings;
-use crate::views::sheet::Sheet;
+use crate::views::sheet::{MARGIN, Sheet};
+
+/// Another orbit may widen the box by this many of its sides, or to a variable's range.
+const FARTHEST: f64 = 2.0;
 
 impl ViewKind for settings::Space {
     fn name(&self) -> &'static str {
@@ -70,12 +73,28 @@ impl settings::Space {
     }
 }
 
+/// It holds the scene's own orbit, and the others as far as they do not dwarf it. Compared snapshots
+/// all get the same.
 fn side_of_box(sheet: &Sheet, runs: &[Run], column: usize, name: &str) -> Scale {
-    let own = compute::orbit(sheet.context);
-    let others = runs
-        .iter()
-        .filter_map(|run| Some(run.orbit.column(run.problem.model().column(name)?)));
-    fitted_scale(own.column(column).chain(others.flatten()), false)
+    if !sheet.context.compared_orbits.is_empty() {
+        return fitted_scale(orbits::values_in_all(sheet, column), false);
+    }
+    let own = sheet.orbit_scale(column, false);
+    let usual = compute::variable_ranges(sheet.context).get(column).copied();
+    let usual = Scale::linear(usual.unwrap_or(own.range()));
+    let is_near = |value: &f64| own.padded(FARTHEST).contains(*value) || usual.contains(*value);
+
+    let mut range = own.range();
+    for run in runs.iter().filter(|run| !run.is_own()) {
+        if let Some(column) = run.problem.model().column(name) {
+            range = run.orbit.column(column).filter(is_near).fold(range, widen);
+        }
+    }
+    if range == own.range() {
+        own
+    } else {
+        Scale::linear(range).padded(MARGIN)
+    }
 }
 
 fn draw_box(sheet: &mut Sheet, projection: Projection, names: [&str; 3]) {
@@ -110,6 +129,11 @@ fn draw_run(sheet: &mut Sheet, projection: Projection, run: &Run, names: [&str; 
             Shape::Dots(points.collect(), Symbol::Disc)
         }
     };
+    let is_outside = |values| projection.point(values).is_none();
+    if run.is_own() && values_along(&run.orbit, [x, y, z]).any(is_outside) {
+        let hint = "A part of the orbit lies outside the box.".to_owned();
+        sheet.figure.hints.push(hint);
+    }
     let pen = orbits::pen(run, Ink::Text).width(1.0).faded(0.8);
     sheet.subject(orbits::layer(run), pen, shape);
     tables::tabulate_orbit(sheet, orbits::layer(run), run, &run.orbit);
