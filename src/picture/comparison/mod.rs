@@ -1,10 +1,12 @@
 //! The picture of a comparison: a context for each snapshot, and the table of what differs.
 //!
 //! `settings` lists what each snapshot is set to, `names` names them by it, `ending` says where an
-//! orbit ends, and `differences` holds the table and words the caption.
+//! orbit ends, and `differences` holds the table and words the caption. `first_picture` completes
+//! a snapshot that names no views.
 
 mod differences;
 mod ending;
+mod first_picture;
 mod names;
 mod settings;
 #[cfg(test)]
@@ -28,7 +30,9 @@ pub fn draw(
     let mut problems = Vec::new();
     for scene in &mut scenes {
         scene.moment = own.scene.moment;
-        problems.push(problem_of(scene, own)?);
+        let problem = problem_of(scene, own)?;
+        first_picture::resolve(scene, &problem, own);
+        problems.push(problem);
     }
     let contexts = contexts(own, place, &scenes, problems, views);
 

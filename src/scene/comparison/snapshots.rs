@@ -76,7 +76,11 @@ impl Scene {
     pub fn focused_on(&self, place: usize) -> Option<Self> {
         let comparison = self.comparison.as_ref()?;
         let mut others = self.snapshots();
-        let own = (place < others.len()).then(|| others.remove(place))?;
+        let mut own = (place < others.len()).then(|| others.remove(place))?;
+        if own.views.is_empty() {
+            // It gets the comparison's views, but its times and sliders are still to be chosen.
+            own.first_picture.get_or_insert_default().is_due = true;
+        }
         Some(Self {
             title: self.title.clone(),
             views: self.views.clone(),

@@ -84,7 +84,11 @@ pub fn are_alike(one: &Figure, other: &Figure) -> bool {
         let labels = figure.labels.iter().chain(rulers);
         labels.map(|label| label.symbol.clone()).collect()
     };
-    (one.shows_time && other.shows_time) || axes(one) == axes(other)
+    // The marks of a projection are placed within its box, so the boxes must be the same.
+    let box_of =
+        |figure: &Figure| -> Vec<Scale> { figure.rulers.iter().map(|ruler| ruler.scale).collect() };
+    let has_same_axes = axes(one) == axes(other) && box_of(one) == box_of(other);
+    has_same_axes || (one.shows_time && other.shows_time)
 }
 
 /// Names what a view leaves to the model, since another model may choose otherwise.

@@ -34,7 +34,16 @@ pub struct Merger<'a> {
     keeps_inks: bool,
     layers: Vec<Layer>,
     marks: Vec<(Depth, Mark)>,
-    of_base_alone: Vec<String>,
+    outcome: Outcome,
+}
+
+/// The names of layers whose marks differ between the snapshots.
+#[derive(Default)]
+pub struct Outcome {
+    /// Those that can be shown of the base alone.
+    pub of_base_alone: Vec<String>,
+    /// Those in which dashes tell the snapshots apart.
+    pub restyled: Vec<String>,
 }
 
 impl<'a> Merger<'a> {
@@ -47,7 +56,7 @@ impl<'a> Merger<'a> {
             keeps_inks: false,
             layers: Vec::new(),
             marks: Vec::new(),
-            of_base_alone: Vec::new(),
+            outcome: Outcome::default(),
         };
 
         let mut subjects: Vec<&str> = Vec::new();
@@ -92,7 +101,7 @@ impl<'a> Merger<'a> {
             let is_shared = self.shared[place][index];
             let is_as_usual = is_shared || fills_plot(mark) || mark.pen.meaning == Meaning::Control;
             if fills_plot(mark) && !is_shared && is_base {
-                self.note_base_alone(layer);
+                note(&mut self.outcome.of_base_alone, layer);
             }
             let is_wanted = if is_as_usual { is_base } else { is_shown };
             if !is_wanted {
@@ -110,6 +119,7 @@ impl<'a> Merger<'a> {
                 if has_paths && is_setting(&mark) {
                     mark.pen = mark.pen.faded(SETTING_OPACITY);
                 }
+                note(&mut self.outcome.restyled, layer);
                 look.shape(&mut mark);
                 if !self.keeps_inks {
                     look.colour(&mut mark);
@@ -119,9 +129,8 @@ impl<'a> Merger<'a> {
         }
     }
 
-    /// Gives the figure the marks and the layers. Returns the names of the layers that differ, but
-    /// can be shown of the base alone.
-    pub fn finish(mut self, figure: &mut Figure) -> Vec<String> {
+    /// Gives the figure the marks and the layers.
+    pub fn finish(mut self, figure: &mut Figure) -> Outcome {
         for layer in self.parts.iter().flat_map(|part| &part.figure.layers) {
             if self.sole_subject != Some(&layer.name) {
                 self.place(layer);
@@ -151,7 +160,7 @@ impl<'a> Merger<'a> {
             mark.layer = order.iter().position(|&old| Some(old) == mark.layer);
             figure.marks.push(mark);
         }
-        self.of_base_alone
+        self.outcome
     }
 
     /// The snapshot's layer. Empty marks show its look, whichever layers its curves are in.
@@ -194,12 +203,11 @@ impl<'a> Merger<'a> {
             self.layers.len() - 1
         })
     }
+}
 
-    fn note_base_alone(&mut self, layer: &str) {
-        let is_new = self.of_base_alone.iter().all(|known| known != layer);
-        if is_new && !layer.is_empty() {
-            self.of_base_alone.push(layer.to_owned());
-        }
+fn note(layers: &mut Vec<String>, layer: &str) {
+    if !layer.is_empty() && layers.iter().all(|known| known != layer) {
+        layers.push(layer.to_owned());
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::axes::{Part, are_alike};
 use super::look::Look;
-use super::marks::Merger;
+use super::marks::{Merger, Outcome};
 use super::{Compared, notes, spots};
 use crate::figure::{Aspect, Figure, Layer, Mark, Shape};
 use crate::format::listed;
@@ -45,7 +45,10 @@ pub fn merge(compared: &Compared, view: &View, mut parts: Vec<Part>) -> Figure {
         merger.add(place, name, look, is_shown(part));
         looks.push((!merger.keeps_inks()).then_some(look.pen.ink));
     }
-    let of_base_alone = merger.finish(&mut figure);
+    let Outcome {
+        of_base_alone,
+        restyled,
+    } = merger.finish(&mut figure);
     spots::nest(&mut figure);
 
     let shown = parts.iter().zip(looks).filter(|(part, _)| is_shown(part));
@@ -61,6 +64,11 @@ pub fn merge(compared: &Compared, view: &View, mut parts: Vec<Part>) -> Figure {
 
     let mut appearance = view.appearance.clone();
     appearance.pens.retain(|name, _| !keys.contains(name));
+    for (name, choice) in &mut appearance.pens {
+        if restyled.contains(name) {
+            choice.dash = None;
+        }
+    }
     appearance::apply(&appearance, &mut figure);
     figure
 }

@@ -19,7 +19,8 @@ pub fn split(scene: &mut Scene) -> Result<Option<usize>, SceneError> {
         snapshots.push((snapshot, problem));
     }
     let own = scene.comparison.as_ref().map_or(0, |it| it.place);
-    let views = overlaid.views(snapshots[own].1.model());
+    overlaid.ensure_views(snapshots[own].1.model());
+    let views = overlaid.views.clone();
     let mut splitter = Splitter {
         snapshots: &snapshots,
         own,

@@ -19,7 +19,7 @@ use crate::picture::{Differences, Row};
 const MOST_COLUMNS: usize = 40;
 const MOST_LINES: usize = 60;
 /// With more differing lines than these in a model, they are folded away at first.
-const MOST_LINES_UNFOLDED: usize = 4;
+const MOST_LINES_UNFOLDED: usize = 6;
 /// Numbers that begin alike for this many characters have those set faintly.
 const LEAST_FAINT_CHARACTERS: usize = 4;
 const SWATCH_WIDTH: f32 = 28.0;
