@@ -141,8 +141,11 @@ impl Session {
                 axis,
                 setting,
             } => *scene.views[view].axis_mut(axis) = setting,
-            // The places stay, so the view moves to that of the first.
-            Edit::MakeViewFirst(index) => scene.views[..=index].rotate_right(1),
+            Edit::MakeViewFirst(index) => {
+                // The places stay, so the view moves to that of the first.
+                scene.views[..=index].rotate_right(1);
+                self.reveal(0);
+            }
             Edit::RemoveView(index) => scene.edit_views(|views| {
                 views.remove(index);
             }),
@@ -242,8 +245,12 @@ impl Session {
                 views.truncate(limits::VIEWS);
             }
         });
+        self.reveal(index);
+    }
+
+    fn reveal(&mut self, view: usize) {
         if let Some(arrangement) = &mut self.scene.arrangement {
-            arrangement.reveal(index);
+            arrangement.reveal(view);
         }
     }
 

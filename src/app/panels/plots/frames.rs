@@ -88,17 +88,18 @@ fn subject(state: &State, pane: &Pane) -> Subject {
     }
 }
 
-/// On whole points, which egui_plot's own arithmetic then leaves exactly as they are.
+/// On the middles of points, where a border is sharp and egui_plot's arithmetic is exact.
 fn lined_up(subjects: &[Subject], style: Style) -> Vec<Rect> {
     let panels: Vec<_> = subjects
         .iter()
         .map(|subject| (&*subject.figure, subject.scales, from_egui(subject.body)))
         .collect();
     let rounded = |frame: Rect| {
-        let min = frame.min.round();
+        let middle = |corner: egui::Pos2| corner.floor() + Vec2::splat(0.5);
+        let min = middle(frame.min);
         Rect::from_min_max(
             min,
-            frame.max.round().max(min + Vec2::splat(SMALLEST_FRAME)),
+            middle(frame.max).max(min + Vec2::splat(SMALLEST_FRAME)),
         )
     };
     let frames = layout::frames(&panels, style).into_iter();

@@ -39,7 +39,7 @@ impl Gestures {
     /// Whether a drag with the first button would draw a box, or one is being drawn.
     pub fn offers_box(&self, ui: &Ui, card: &Card) -> bool {
         match self.press {
-            Some((_, drag)) => matches!(drag, Drag::Box(..)),
+            Some((_, drag)) => matches!(drag, Drag::Box { .. }),
             None => self.awaits_box == Some(card.index) || ui.input(|input| input.modifiers.shift),
         }
     }
@@ -63,7 +63,12 @@ impl Gestures {
             {
                 Drag::Handle(handle)
             } else if self.offers_box(ui, card) || button == PointerButton::Secondary {
-                Drag::Box(button, origin)
+                let is_late = ui.input(|input| input.pointer.hover_pos()) != Some(origin);
+                Drag::Box {
+                    button,
+                    origin,
+                    is_late,
+                }
             } else {
                 plain(button)
             };
@@ -124,7 +129,7 @@ impl Gestures {
             match drag {
                 Drag::Handle(handle) => target.move_handle(handle, pointer),
                 Drag::Turn => axes::turn(target.view, response.drag_delta()),
-                Drag::Pan(_) | Drag::Box(..) => {}
+                Drag::Pan(_) | Drag::Box { .. } => {}
             }
         }
     }

@@ -23,8 +23,12 @@ const SMALLEST_BOX: f32 = 5.0;
 #[derive(Clone, Copy)]
 pub enum Drag {
     Pan(PointerButton),
-    /// With its first corner.
-    Box(PointerButton, Pos2),
+    Box {
+        button: PointerButton,
+        origin: Pos2,
+        /// The pointer had moved on within the frame of the press, as it does on a busy machine.
+        is_late: bool,
+    },
     Turn,
     Handle(Handle),
 }
@@ -53,8 +57,8 @@ impl Navigation {
             Drag::Pan(button) => plot
                 .allow_drag(is_past_click(context))
                 .pan_pointer_button(button),
-            Drag::Box(button, _) => plot
-                .allow_boxed_zoom(!self.ends_in_slip(context))
+            Drag::Box { button, .. } => plot
+                .allow_boxed_zoom(!self.ends_in_slip(context) && !self.ends_late(context))
                 .boxed_zoom_pointer_button(button),
             Drag::Turn | Drag::Handle(_) => plot,
         }
@@ -90,7 +94,7 @@ impl Navigation {
 
     /// The box that is let go in this frame.
     fn finished_box(&self, context: &Context) -> Option<Rect> {
-        let Drag::Box(button, origin) = self.drag else {
+        let Drag::Box { button, origin, .. } = self.drag else {
             return None;
         };
         let pointer = context.input(|input| input.pointer.interact_pos())?;
@@ -103,11 +107,16 @@ impl Navigation {
         finished.is_some_and(|rect| rect.size().min_elem() < SMALLEST_BOX)
     }
 
+    fn ends_late(&self, context: &Context) -> bool {
+        matches!(self.drag, Drag::Box { is_late: true, .. }) && self.finished_box(context).is_some()
+    }
+
     /// The part of the screen that the arrow keys or a box bring into the frame.
     fn part_in_sight(&self, response: &Response) -> Option<Rect> {
         let context = &response.ctx;
-        // egui_plot forgets a box that is let go beyond the frame.
-        if response.drag_stopped() && !response.hovered() && !self.ends_in_slip(context) {
+        // egui_plot misplaces a box that it saw late, and forgets one let go beyond the frame.
+        let is_missed = self.ends_late(context) || !response.hovered();
+        if response.drag_stopped() && is_missed && !self.ends_in_slip(context) {
             return self.finished_box(context);
         }
         let push = push_of_arrows(context);

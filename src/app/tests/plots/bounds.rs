@@ -185,3 +185,51 @@ fn a_drag_turns_a_view_in_three_dimensions() {
     assert_eq!(view.plot.angles_mut(), Some((&mut 55.0, &mut 30.0)));
     assert_eq!(view.x.range, None);
 }
+
+#[test]
+fn the_complex_plane_keeps_equal_units_through_any_zoom() {
+    let mut window = Window::with_views(vec![Plot::Roots.into()]);
+    let gestures: [fn(&mut Window, Rect); 3] = [
+        |window, frame| window.scroll(frame.center_bottom() + vec2(0.0, 10.0), 100.0),
+        |window, frame| {
+            let corners = [[0.1, 0.4], [0.9, 0.5]].map(|shares| frame.lerp_inside(shares));
+            window.drag_with(PointerButton::Secondary, &corners);
+        },
+        |window, frame| {
+            let on_axis = frame.left_center() - vec2(15.0, 0.0);
+            window.drag(&[on_axis, on_axis + vec2(0.0, 20.0)]);
+        },
+    ];
+    let mut last_unit = f64::INFINITY;
+    for gesture in gestures {
+        let frame = window.frames("")[0];
+        gesture(&mut window, frame);
+        window.settle();
+        let [across, up] = [0, 1].map(|axis| {
+            let (low, high) = window.range(0, axis).unwrap();
+            (high - low) / f64::from(frame.size()[axis])
+        });
+        assert!((across / up - 1.0).abs() < 0.02 && across < last_unit);
+        last_unit = across;
+    }
+}
+
+#[test]
+fn a_box_keeps_its_corner_when_the_pointer_moves_on_within_the_frame_of_the_press() {
+    let (mut window, frame) = plane();
+    let [from, to] = [[0.25, 0.25], [0.5, 0.5]].map(|shares| frame.lerp_inside(shares));
+    let button = |pos, pressed| Event::PointerButton {
+        pos,
+        button: PointerButton::Secondary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    };
+    window.harness.hover_at(from);
+    window.harness.step();
+    let at_once = [button(from, true), Event::PointerMoved(to)];
+    window.harness.input_mut().events.extend(at_once);
+    window.harness.step();
+    window.harness.event(button(to, false));
+    window.harness.run_steps(2);
+    assert_range(window.range(0, 0), (-1.0, 0.0));
+}
