@@ -114,3 +114,42 @@ fn a_damaged_arrangement_in_a_file_is_repaired() {
     assert_eq!(window.scene().arrangement, Some(repaired));
     assert_eq!(window.frames("").len(), 2);
 }
+
+#[test]
+fn random_drags_leave_a_scene_that_opens_again_as_it_is() {
+    use egui::PointerButton::{Middle, Primary, Secondary};
+
+    let views = [Plot::phase(), Plot::Time, Plot::Time, Plot::Roots];
+    let mut window = Window::with_views(views.map(View::from).into());
+    let mut random = fastrand::Rng::with_seed(5);
+    let area = Rect::from_min_max(Pos2::new(340.0, 45.0), Pos2::new(1270.0, 860.0));
+    let mut arranged = 0;
+    for _ in 0..120 {
+        let mut path = [(); 3].map(|()| area.lerp_inside([random.f32(), random.f32()]));
+        let menus = window.harness.query_all_by_label_contains("Options of ");
+        let header = random.choice(Vec::from_iter(menus.map(|menu| menu.rect().center())));
+        let before = window.scene().arrangement.clone();
+        match random.u8(..8) {
+            0..4 => {
+                path[0] = header.map_or(path[0], |menu| menu - vec2(90.0, 0.0));
+                window.drag(&path);
+            }
+            4 => window
+                .harness
+                .event(Event::Zoom(1e6_f32.powf(2.0 * random.f32() - 1.0))),
+            5 => window.apply(Command::Undo),
+            _ => window.drag_with(random.choice([Primary, Secondary, Middle]).unwrap(), &path),
+        }
+        window.harness.run_steps(2);
+        arranged += usize::from(window.scene().arrangement != before);
+
+        let scene = window.scene();
+        let opened = crate::scene::Document::parse(&scene.to_text());
+        assert!(
+            matches!(&opened, Ok(crate::scene::Document::Scene(opened)) if opened.views == scene.views && opened.arrangement == scene.arrangement),
+            "{}",
+            scene.to_text()
+        );
+    }
+    assert!(arranged > 10);
+}

@@ -1,7 +1,7 @@
 //! The strip above a plot, with its title and its buttons.
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Align, Label, Layout, Rect, Response, Ui, UiBuilder, vec2};
+use egui::{Align, Button, Label, Layout, Rect, Response, RichText, Role, Ui, UiBuilder, vec2};
 
 use super::links::Links;
 use super::tiles::Pane;
@@ -48,9 +48,9 @@ impl Plots {
         }
 
         let awaits_box = self.gestures.awaits_box == Some(card.index);
-        let button = switch(ui, awaits_box, "⬚", &format!("Zoom to a box in {name}"));
-        let hint = "Then drag over the plot. A drag with Shift or the right button always does it.";
-        if button.on_hover_text(hint).clicked() {
+        let hint = "Zoom to a box. A drag with Shift or the right button always draws one.";
+        let label = format!("Zoom to a box in {name}");
+        if switch(ui, awaits_box, "⬚", &label, hint).clicked() {
             self.gestures.awaits_box = (!awaits_box).then_some(card.index);
         }
 
@@ -83,35 +83,28 @@ fn link_button(ui: &mut Ui, links: &Links, card: &Card, view: &mut View, actions
     let (verb, hint) = if links.is_linked() {
         (
             "Unlink",
-            "It pans and zooms with the views of the same time or parameter.",
+            "Linked to the other views of this time or parameter. Click to unlink.",
         )
     } else {
         (
             "Link",
-            "It takes the range of the views of the same time or parameter.",
+            "Click to link it to the other views of this time or parameter.",
         )
     };
-    let button = switch(
-        ui,
-        links.is_linked(),
-        "⇄",
-        &format!("{verb} the axes of {name}"),
-    );
-    if button.on_hover_text(hint).clicked() {
+    let label = format!("{verb} the axes of {name}");
+    if switch(ui, links.is_linked(), "⇄", &label, hint).clicked() {
         links.toggle(card, view, actions);
     }
 }
 
-/// A button that lies on a patch of colour while it is on.
-fn switch(ui: &mut Ui, is_on: bool, glyph: &str, name: &str) -> Response {
-    let patch = ui.painter().add(egui::Shape::Noop);
-    let button = widgets::icon(ui, true, glyph, name);
-    if is_on {
-        let fill = ui.visuals().selection.bg_fill;
-        ui.painter()
-            .set(patch, egui::Shape::rect_filled(button.rect, 4.0, fill));
-    }
-    button
+/// A button of one glyph, which is coloured while it is on.
+fn switch(ui: &mut Ui, is_on: bool, glyph: &str, name: &str, hint: &str) -> Response {
+    let button = Button::selectable(is_on, RichText::new(glyph).size(14.0))
+        .min_size(vec2(widgets::ICON_WIDTH, 18.0));
+    let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, vec2(1.0, 1.0));
+    let response = ui.add(button);
+    ui.spacing_mut().button_padding = padding;
+    widgets::named(response, Role::Button, name).on_hover_text(hint)
 }
 
 fn title(ui: &mut Ui, card: &Card) {

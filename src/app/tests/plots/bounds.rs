@@ -188,7 +188,12 @@ fn a_drag_turns_a_view_in_three_dimensions() {
 
 #[test]
 fn the_complex_plane_keeps_equal_units_through_any_zoom() {
-    let mut window = Window::with_views(vec![Plot::Roots.into()]);
+    let mut window = Window::small();
+    window.show_scene(Scene {
+        views: vec![Plot::Roots.into()],
+        ..Scene::of_model("Map", "init x = 1\nnext x = x/2 + 1")
+    });
+    window.settle();
     let gestures: [fn(&mut Window, Rect); 3] = [
         |window, frame| window.scroll(frame.center_bottom() + vec2(0.0, 10.0), 100.0),
         |window, frame| {
