@@ -67,3 +67,10 @@ fn run_on_large_stack(command: Command) -> Result<(), CliError> {
     };
     thread.join().unwrap_or(Err(CliError::Internal))
 }
+
+/// Runs a command line in this process, for the tests that hold the window against it.
+#[cfg(all(test, feature = "gui"))]
+pub fn succeed(words: &[&str]) {
+    let command = Arguments::try_parse_from(words).unwrap().command.unwrap();
+    command.run().unwrap();
+}

@@ -25,4 +25,3 @@ pub use self::error::ExportError;
 pub use self::format::Format;
 pub use self::page::{Page, Preview, TEXT_POINTS, caption, thumbnail};
 pub use self::size::{Size, millimetres};
-pub use self::table::csv;

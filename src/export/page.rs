@@ -153,6 +153,7 @@ impl Page {
         let order = Order {
             figures,
             arrangement,
+            is_comparison: picture.comparison.is_some(),
             width,
             height,
             style: self.style(),

@@ -51,3 +51,17 @@ fn absurd_values_give_a_picture_that_can_be_drawn() {
         }
     }
 }
+
+#[test]
+fn a_file_has_the_size_that_was_asked_for() {
+    let scene = Scene::of_model("", "init x = 1\nx' = -x");
+    let picture = picture(&scene);
+    let page = Page::of_size("3x2in".parse().unwrap());
+    let file = |format| page.to_file(format, &picture, &scene).unwrap();
+
+    let pdf = String::from_utf8_lossy(&file(Format::Pdf)).replace(" [", "[");
+    assert!(pdf.contains("/MediaBox[0 0 216 144]") && pdf.contains("/ToUnicode"));
+    let svg = String::from_utf8(file(Format::Svg)).unwrap();
+    assert!(svg.contains(r#"width="76.2mm" height="50.8mm""#));
+    assert_eq!(page.to_bitmap(&picture).unwrap().size, [900, 600]);
+}

@@ -15,7 +15,7 @@ const UPRIGHT: Pixel = [0.0, 1.0];
 /// Each pattern's shade, as the opacity of the text's ink, and the directions of its lines.
 const PATTERNS: [(f32, &[Pixel]); 9] = [
     (0.1, &[]),
-    (0.32, &[]),
+    (0.28, &[]),
     (0.02, &[RISING]),
     (0.2, &[FALLING]),
     (0.02, &[LEVEL, UPRIGHT]),

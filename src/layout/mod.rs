@@ -41,12 +41,14 @@ mod text;
 mod ticks;
 
 pub use self::annotations::annotation_rect;
-pub use self::arrangement::{arrange, cells, tiles};
+#[cfg(feature = "internals")]
+pub use self::arrangement::cells;
+pub use self::arrangement::tiles;
 pub use self::axes::axis_ticks;
 pub use self::drawing::{Colour, Drawing, Pixel, Primitive, Rect};
 pub use self::frame::Frame;
 pub use self::plot::{Medium, frames, lay_out, lay_out_in};
 pub use self::print::{Extras, Flaw, Order, Proof};
 pub use self::style::Style;
-pub use self::text::{text_width, wrapped};
-pub use self::ticks::Tick;
+#[cfg(test)]
+pub use self::text::text_width;

@@ -151,7 +151,12 @@ fn logarithmic_sets(scale: Scale) -> Vec<Vec<Tick>> {
     };
 
     let of_powers = STRIDES.map(|stride| (stride, &[1.0][..]));
-    let within_decades = FACTORS.map(|factors| (1, factors));
+    // An axis with enough powers of ten is labelled with them alone.
+    let has_few_powers = decades(scale) < GOOD_COUNT as f64 + 0.5;
+    let within_decades = FACTORS
+        .into_iter()
+        .filter(|_| has_few_powers)
+        .map(|factors| (1, factors));
     of_powers
         .into_iter()
         .chain(within_decades)

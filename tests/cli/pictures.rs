@@ -20,3 +20,14 @@ fn an_exported_picture_opens_as_its_scene() {
     assert_eq!(solution("a.svg"), wanted);
     assert_eq!(solution("a.png"), wanted);
 }
+
+#[test]
+fn a_width_alone_fits_and_a_size_that_is_too_small_is_reported() {
+    let folder = Folder::empty();
+    let fitting = folder.succeed("render verhulst --size 8.5cm --font-size 7 --grey -o a.svg");
+    assert_eq!(fitting.err, "");
+    assert!(String::from_utf8_lossy(&folder.read("a.svg")).contains(r#"width="85mm""#));
+
+    let cramped = folder.succeed("render verhulst --size 85x30mm -o b.pdf");
+    assert!(cramped.err.contains("does not fit 85x30mm"));
+}

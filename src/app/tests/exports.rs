@@ -105,3 +105,82 @@ fn quitting_waits_for_an_export() {
     }
     assert!(path.exists() && window.closes());
 }
+
+/// The command that the export dialog shows.
+fn shown_command(window: &mut Window) -> String {
+    let label = window.harness.get_by_label_contains("canard render");
+    label.value().unwrap()
+}
+
+#[test]
+fn the_command_that_the_dialog_shows_writes_the_same_bytes() {
+    let mut window = Window::new();
+    window.open_preset("verhulst");
+    for (name, presses) in [
+        ("a.pdf", &[][..]),
+        (
+            "b.svg",
+            &[
+                "SVG",
+                "One column",
+                "Greyscale",
+                "Titles of all views",
+                "Grid",
+            ],
+        ),
+        (
+            "c.png",
+            &[
+                "PNG",
+                "Cursors and handles",
+                "Caption with the title and every value",
+            ],
+        ),
+    ] {
+        window.settle();
+        window.apply(Command::Export);
+        window.settle();
+        for label in presses {
+            window.press(label);
+        }
+        if name == "c.png" {
+            for (label, text) in [
+                ("Height", "123.4"),
+                ("Text size", "6.5"),
+                ("Resolution", "60"),
+            ] {
+                window.enter(label, text);
+            }
+        }
+        window.settle();
+        let command = shown_command(&mut window);
+        window.press("Choose where to save…");
+        let of_dialog = window.enter_path(name);
+        written(&mut window);
+
+        let of_command = window.path(&format!("command-{name}"));
+        let mut words: Vec<&str> = command.split(' ').collect();
+        words.pop();
+        words.push(of_command.to_str().unwrap());
+        crate::cli::succeed(&words);
+        assert!(
+            fs::read(of_dialog).unwrap() == fs::read(of_command).unwrap(),
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn the_dialog_says_when_the_figure_does_not_fit() {
+    let mut window = Window::new();
+    window.open_preset("verhulst");
+    window.settle();
+    window.apply(Command::Export);
+    window.settle();
+    window.press("One column");
+    window.finish_tasks();
+    assert!(!window.shows("does not fit"));
+    window.enter("Height", "30");
+    window.finish_tasks();
+    assert!(window.shows("does not fit 85x30mm"));
+}

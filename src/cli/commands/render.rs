@@ -67,6 +67,8 @@ pub fn run(options: &Options) -> Result<(), CliError> {
         set_horizon(&mut scene, problem.model(), until)?;
     }
 
+    let scene = scene.with_first_picture(&problem).into_owned();
+
     // The file carries the whole scene, even if it shows one view.
     let mut shown = scene.clone();
     if let Some(number) = options.view {

@@ -29,6 +29,8 @@ const PADDING: f32 = 0.4;
 pub struct Legend {
     pub place: LegendPlace,
     block: Block,
+    /// What it keeps clear of at the left of the cell.
+    indent: f32,
     style: Style,
 }
 
@@ -38,10 +40,18 @@ impl Legend {
         let is_on_screen = medium == Medium::Screen;
         let size = style.small_text_size();
         let full = entries(figure, Wording::Full, is_on_screen);
-        let legend = |place, block| Self {
-            place,
-            block,
-            style,
+        let legend = |place, block| {
+            let indent = if place == LegendPlace::Above {
+                indent
+            } else {
+                0.0
+            };
+            Self {
+                place,
+                block,
+                indent,
+                style,
+            }
         };
 
         let column_share = match figure.legend {
@@ -82,6 +92,7 @@ impl Legend {
         Self {
             place,
             block,
+            indent: 0.0,
             style,
         }
     }
@@ -137,7 +148,10 @@ impl Legend {
     fn corner(&self, plot: Rect, body: Rect, cell: Rect) -> Pixel {
         let padding = PADDING * self.style.text_size;
         // In line with the frame, if that leaves it room.
-        let left = plot.left.min(cell.right - self.block.width());
+        let left = plot
+            .left
+            .min(cell.right - self.block.width())
+            .max(cell.left + self.indent);
         if let Some(inset) = self.inset(plot) {
             [inset.left + padding, inset.top + padding / 2.0]
         } else if self.place == LegendPlace::Right {

@@ -1,6 +1,6 @@
 //! A small sample of marks, drawn as they are in the plot.
 
-use crate::figure::{Layer, Pen, Shape, Symbol};
+use crate::figure::{Dash, Layer, Pen, Shape, Symbol};
 use crate::layout::drawing::{Pixel, Rect};
 use crate::layout::painter::{MUTED, Painter};
 
@@ -62,6 +62,7 @@ impl Swatch {
     /// In sizes of text. A line is long enough to show its dash.
     pub fn width(&self) -> f32 {
         match self.stroke {
+            Some((Stroke::Path, pen)) if pen.dash != Dash::Solid => 2.8,
             Some((Stroke::Line | Stroke::Path, _)) => 2.0,
             Some((Stroke::Arrow, _)) => 1.3,
             None if self.patch.is_some() => 1.5,
@@ -109,6 +110,11 @@ fn paint_stroke(painter: &mut Painter, rect: Rect, stroke: Stroke, pen: Pen) {
     match stroke {
         Stroke::Line => painter.line(vec![[rect.left, y], [rect.right, y]], pen),
         Stroke::Upright => painter.line(vec![[x, rect.top], [x, rect.bottom]], pen),
+        // In the middle, the arrowhead would hide the dash.
+        Stroke::Path if pen.dash != Dash::Solid => {
+            painter.line(vec![[rect.left, y], [rect.right - 6.0 * weight, y]], pen);
+            painter.arrowhead([rect.right, y], RIGHTWARD, 7.0, pen);
+        }
         Stroke::Path => {
             painter.line(vec![[rect.left, y], [rect.right, y]], pen);
             painter.arrowhead([x + 4.0 * weight, y], RIGHTWARD, 8.0, pen);

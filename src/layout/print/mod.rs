@@ -68,6 +68,8 @@ impl Default for Extras {
 pub struct Order<'a> {
     pub figures: &'a [Arc<Figure>],
     pub arrangement: Option<&'a Tile>,
+    /// The figures are of several snapshots.
+    pub is_comparison: bool,
     pub width: f32,
     /// `None` for one that suits the figures.
     pub height: Option<f32>,
@@ -135,13 +137,12 @@ impl Order<'_> {
         let reading_order = |cell: &Rect| [cell.top, cell.left].map(|edge| edge.round() as i64);
         cells.sort_by_key(|(_, cell)| reading_order(cell));
 
-        let mut figures = Vec::new();
-        for (index, _) in &cells {
-            let mut figure = selection::for_paper(&self.figures[*index], self.extras);
-            if self.style.is_grey {
-                flaws.extend(grey::restyle(&mut figure, self.style));
-            }
-            figures.push(figure);
+        let for_paper = |(index, _): &(usize, Rect)| {
+            selection::for_paper(&self.figures[*index], self.extras, self.is_comparison)
+        };
+        let mut figures: Vec<Figure> = cells.iter().map(for_paper).collect();
+        if self.style.is_grey {
+            flaws.extend(grey::restyle(&mut figures, self.style));
         }
         let cells: Vec<Rect> = cells.into_iter().map(|(_, cell)| cell).collect();
         (figures, Grid::of(&cells, page))

@@ -11,8 +11,11 @@ use crate::layout::frame::Frame;
 /// margin of clipping hardly counts.
 const TRIAL_SIDE: f32 = 4000.0;
 
-pub fn for_paper(figure: &Figure, extras: Extras) -> Figure {
+pub fn for_paper(figure: &Figure, extras: Extras, is_comparison: bool) -> Figure {
     let mut figure = figure.clone();
+    if !is_comparison {
+        figure.marks.retain(|mark| !is_key(mark));
+    }
     if figure.is_title_generic && !extras.titles {
         figure.title.clear();
     }
@@ -43,7 +46,7 @@ pub fn for_paper(figure: &Figure, extras: Extras) -> Figure {
     figure
 }
 
-/// A mark without points stands in the legend for a pen that other layers use.
+/// In a comparison, a mark without points stands in the legend for the look of a snapshot.
 pub fn is_key(mark: &Mark) -> bool {
     let has_no_points =
         matches!(&mark.shape, Shape::Line(points) | Shape::Dots(points, _) if points.is_empty());
@@ -73,11 +76,15 @@ fn needs_entry(figure: &Figure, index: usize) -> bool {
             !has_marks && needs_entry(figure, other)
         }),
         Some(_) => true,
-        None => layer.is_area && layer.is_shown && is_in_an_image(figure, layer.pen.ink),
+        None => {
+            layer.is_area
+                && layer.is_shown
+                && has_ink_in_an_image(figure, |ink| ink == layer.pen.ink)
+        }
     }
 }
 
-pub fn is_in_an_image(figure: &Figure, ink: Ink) -> bool {
+pub fn has_ink_in_an_image(figure: &Figure, is_sought: impl Fn(Ink) -> bool) -> bool {
     figure.marks.iter().any(|mark| {
         let Shape::Image(raster) = &mark.shape else {
             return false;
@@ -85,7 +92,7 @@ pub fn is_in_an_image(figure: &Figure, ink: Ink) -> bool {
         raster
             .pixels
             .iter()
-            .any(|&(own, opacity)| own == ink && opacity > 0)
+            .any(|&(own, opacity)| opacity > 0 && is_sought(own))
     })
 }
 

@@ -3,7 +3,10 @@
 //! Each label in turn takes the cheapest of the places on a few rings around its point. One that
 //! has had to move away is tied to its point by a thin line.
 
-use super::drawing::{Pixel, Primitive, Rect, distance};
+mod curves;
+
+use self::curves::Curves;
+use super::drawing::{Pixel, Rect, distance};
 use super::frame::Frame;
 use super::painter::{Anchor, Painter};
 use super::text::{LINE_HEIGHT, balanced, widest};
@@ -11,25 +14,19 @@ use crate::analyze::Point;
 use crate::figure::{Dash, Figure, Pen, Shape};
 
 /// From a point to its label, in sizes of text. Beyond the first there is a line between them.
-const RINGS: [f32; 7] = [0.55, 1.5, 2.4, 3.4, 4.6, 6.0, 8.0];
-/// The best first.
-const DIRECTIONS: [Pixel; 8] = [
-    [1.0, -1.0],
-    [1.0, 1.0],
-    [-1.0, -1.0],
-    [-1.0, 1.0],
-    [1.0, 0.0],
-    [-1.0, 0.0],
-    [0.0, -1.0],
-    [0.0, 1.0],
-];
+const RINGS: [f32; 9] = [0.55, 1.4, 2.2, 3.0, 4.0, 5.0, 6.2, 7.5, 9.0];
+/// In sixteenths of a turn from the right, anticlockwise, the best first.
+const DIRECTIONS: [u8; 16] = [2, 14, 6, 10, 0, 8, 4, 12, 1, 15, 3, 13, 7, 9, 5, 11];
 /// Moving a label by one size of text costs as much as covering curves of this many sizes.
 const COST_OF_DISTANCE: f32 = 1.1;
+/// Likewise for a tie that crosses a text or a spot, and for one that crosses another tie.
+const COST_OF_CROSSING_TEXT: f32 = 14.0;
+const COST_OF_CROSSING_TIE: f32 = 4.0;
 /// Points that are closer than this many sizes of text share a label that they both have.
 const SHARING_DISTANCE: f32 = 1.5;
 const WIDEST_SHARE: f32 = 0.7;
 /// The rows from the top of the plot in which a band's label may stand.
-const BAND_ROWS: usize = 6;
+const BAND_ROWS: usize = 12;
 
 /// Labels keep clear of the figure's spots, and of the rectangles in `taken`. Returns those for
 /// which there was no room.
@@ -60,6 +57,7 @@ pub fn paint(
         taken,
         curves,
         placed: Vec::new(),
+        ties: Vec::new(),
     };
     let mut unplaced = Vec::new();
     for (point, text, pen) in labels {
@@ -76,6 +74,8 @@ struct Placer<'a> {
     taken: Vec<Rect>,
     curves: Curves,
     placed: Vec<(Pixel, &'a str)>,
+    /// From points to the labels that have had to move away.
+    ties: Vec<[Pixel; 2]>,
 }
 
 impl<'a> Placer<'a> {
@@ -111,8 +111,12 @@ impl<'a> Placer<'a> {
         let nearest = rect.nearest(at);
         if !is_of_band && distance(nearest, at) > 2.0 * RINGS[0] * self.size {
             painter.line(vec![at, nearest], pen.width(0.6).dash(Dash::Solid));
+            self.ties.push([at, nearest]);
         }
-        painter.patch(rect);
+        // A patch would cut a hole in a band's shade.
+        if !is_of_band {
+            painter.patch(rect);
+        }
         painter.paragraph(
             [rect.left + 1.0, rect.top],
             Anchor::Start,
@@ -134,24 +138,27 @@ impl<'a> Placer<'a> {
         let row = |row: usize| top + row as f32 * LINE_HEIGHT * self.size + 3.0;
         (0..BAND_ROWS)
             .map(|index| Rect::at([x + 3.0, row(index)], extent).moved_into(inner))
-            .find(|rect| self.is_free(rect))
+            .filter(|rect| self.is_free(rect))
+            .min_by(|a, b| {
+                self.curves
+                    .length_in(*a)
+                    .total_cmp(&self.curves.length_in(*b))
+            })
     }
 
     fn around(&self, at: Pixel, extent: [f32; 2]) -> Option<Rect> {
         let mut best: Option<(f32, Rect)> = None;
         for ring in RINGS {
+            let cost_of_distance = COST_OF_DISTANCE * ring;
+            if best.is_some_and(|(least, _)| least <= cost_of_distance) {
+                break;
+            }
             for direction in DIRECTIONS {
-                let reach = ring * self.size / direction[0].hypot(direction[1]);
-                let corner = [0, 1].map(|axis| {
-                    at[axis]
-                        + direction[axis] * reach
-                        + (direction[axis] - 1.0) * extent[axis] / 2.0
-                });
-                let rect = Rect::at(corner, extent);
+                let rect = beside(at, ring * self.size, direction, extent);
                 if !self.is_free(&rect) {
                     continue;
                 }
-                let cost = COST_OF_DISTANCE * ring
+                let cost = cost_of_distance
                     + self.curves.length_in(rect) / self.size
                     + self.confusion(at, rect);
                 if best.is_none_or(|(least, _)| cost < least) {
@@ -162,77 +169,50 @@ impl<'a> Placer<'a> {
         best.map(|(_, rect)| rect)
     }
 
-    /// The cost of the labels and spots that lie between a point and its own label.
+    /// The cost of what a label's tie would cross, and of the ties that would cross the label.
     fn confusion(&self, at: Pixel, rect: Rect) -> f32 {
-        const SHARES: [f32; 4] = [0.3, 0.5, 0.7, 0.9];
-        let nearest = rect.nearest(at);
+        let tie = [at, rect.nearest(at)];
         let others = self.taken.iter().filter(|other| !other.contains(at));
-        let is_crossed = |other: &&Rect| {
-            let on_the_way =
-                |share: f32| [0, 1].map(|axis| at[axis] + share * (nearest[axis] - at[axis]));
-            SHARES
-                .into_iter()
-                .any(|share| other.contains(on_the_way(share)))
-        };
-        4.0 * others.filter(is_crossed).count() as f32
+        let texts = others.filter(|other| meets(tie, other)).count()
+            + self
+                .ties
+                .iter()
+                .filter(|other| meets(**other, &rect))
+                .count();
+        let ties = self.ties.iter().filter(|other| cross(tie, **other)).count();
+        COST_OF_CROSSING_TEXT * texts as f32 + COST_OF_CROSSING_TIE * ties as f32
     }
 }
 
-/// The squares of a grid over the plot that curves pass through.
-struct Curves {
-    plot: Rect,
-    side: f32,
-    columns: usize,
-    is_crossed: Vec<bool>,
+/// The rectangle whose nearest corner or side lies this far from a point.
+fn beside(at: Pixel, reach: f32, sixteenths: u8, extent: [f32; 2]) -> Rect {
+    let (sine, cosine) = (f32::from(sixteenths) * std::f32::consts::TAU / 16.0).sin_cos();
+    let direction = [cosine, -sine];
+    let corner = [0, 1].map(|axis| {
+        // −1, 0 or 1.
+        let side = (2.0 * direction[axis]).round().clamp(-1.0, 1.0);
+        at[axis] + direction[axis] * reach + (side - 1.0) * extent[axis] / 2.0
+    });
+    Rect::at(corner, extent)
 }
 
-impl Curves {
-    /// Bounds the work on a very large page.
-    const MOST_SQUARES_ACROSS: f32 = 300.0;
+/// Whether each of two segments has its ends on either side of the other.
+fn cross(a: [Pixel; 2], b: [Pixel; 2]) -> bool {
+    let parts = |[from, to]: [Pixel; 2], ends: [Pixel; 2]| {
+        let [one, other] = ends
+            .map(|[x, y]| (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]));
+        one * other < 0.0
+    };
+    parts(a, b) && parts(b, a)
+}
 
-    fn among(primitives: &[Primitive], plot: Rect, size: f32) -> Self {
-        let side = (size / 3.0).max(plot.width().max(plot.height()) / Self::MOST_SQUARES_ACROSS);
-        let [columns, rows] =
-            [plot.width(), plot.height()].map(|length| (length / side) as usize + 1);
-        let mut curves = Self {
-            plot,
-            side,
-            columns,
-            is_crossed: vec![false; columns * rows],
-        };
-        for primitive in primitives {
-            if let Primitive::Line { points, .. } = primitive {
-                for pair in points.windows(2) {
-                    curves.cross(pair[0], pair[1]);
-                }
-            }
-        }
-        curves
-    }
-
-    fn square(&self, at: Pixel) -> [usize; 2] {
-        let [x, y] = self.plot.nearest(at);
-        [x - self.plot.left, y - self.plot.top].map(|length| (length / self.side) as usize)
-    }
-
-    fn cross(&mut self, from: Pixel, to: Pixel) {
-        let steps = (distance(from, to) / self.side) as usize + 1;
-        for step in 0..=steps {
-            let share = step as f32 / steps as f32;
-            let at = [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
-            if self.plot.contains(at) {
-                let [column, row] = self.square(at);
-                self.is_crossed[row * self.columns + column] = true;
-            }
-        }
-    }
-
-    /// Roughly.
-    fn length_in(&self, rect: Rect) -> f32 {
-        let [left, top] = self.square([rect.left, rect.top]);
-        let [right, bottom] = self.square([rect.right, rect.bottom]);
-        let squares =
-            (top..=bottom).flat_map(|row| &self.is_crossed[row * self.columns..][left..=right]);
-        squares.filter(|is_crossed| **is_crossed).count() as f32 * self.side
-    }
+/// A segment that passes through a rectangle crosses one of its diagonals.
+fn meets(segment: [Pixel; 2], rect: &Rect) -> bool {
+    let Rect {
+        left,
+        top,
+        right,
+        bottom,
+    } = *rect;
+    cross(segment, [[left, top], [right, bottom]]) || cross(segment, [[left, bottom], [right, top]])
 }
