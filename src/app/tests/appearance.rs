@@ -148,10 +148,12 @@ fn a_text_is_placed_moved_reworded_and_removed_on_the_plot() {
     window.harness.run_steps(20);
     window.keys(Modifiers::NONE, Key::Enter);
     type_slowly(&mut window, &["flat"]);
+    window.keys(Modifiers::SHIFT, Key::Enter);
+    type_slowly(&mut window, &["part"]);
     window.keys(Modifiers::NONE, Key::Enter);
     let reworded = appearance(&window).annotations[0].clone();
-    assert_eq!(reworded.text, "flat");
-    window.click("“flat” → on the plot");
+    assert_eq!(reworded.text, "flat\npart");
+    window.click("“flat part” → on the plot");
     window.keys(Modifiers::NONE, Key::Delete);
     assert!(appearance(&window).annotations.is_empty());
 

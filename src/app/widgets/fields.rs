@@ -64,7 +64,10 @@ pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String>
 /// Like [`field`]. `usual` shows while it is empty.
 pub fn formula(ui: &mut Ui, name: &str, shown: &str, usual: &str, width: f32) -> Option<String> {
     held(ui, name, shown, |field| {
-        field.desired_width(width).hint_text(usual)
+        field
+            .desired_width(width)
+            .align(Align2::LEFT_CENTER)
+            .hint_text(usual)
     })
 }
 

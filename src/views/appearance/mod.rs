@@ -97,11 +97,12 @@ fn still_shows(shown: &str, earlier: &str) -> bool {
             .any(|name| names(shown).contains(name))
 }
 
-/// The commas of a formula part no names.
+/// The items of a list. A comma within brackets parts none.
 fn names(axis: &str) -> Vec<&str> {
-    if axis.contains('(') {
-        vec![axis]
-    } else {
-        axis.split_terminator(", ").collect()
-    }
+    let mut depth = 0;
+    let items = axis.split_terminator(|character| {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        character == ',' && depth == 0
+    });
+    items.map(str::trim).collect()
 }

@@ -75,6 +75,7 @@ fn what_was_written_for_other_axes_is_set_aside() {
         ("b, s", "b, s, total", (true, true)),
         ("b", "b, s", (false, true)),
         ("N(t − lag)", "N(t − 1.25)", (true, true)),
+        ("max(a, b)", "max(a, b), c", (false, true)),
         ("max(a, b)", "min(c, b)", (false, false)),
     ] {
         let mut appearance = Appearance::default();

@@ -25,9 +25,8 @@ use crate::views::{self, Control};
 
 /// A menu leaves so many points of the window's height free, and scrolls if it must.
 const WINDOW_MARGIN: f32 = 40.0;
-/// That of an axis's row.
-const FORMULA_WIDTH: f32 = 268.0;
-const AXIS_NAME_WIDTH: f32 = 68.0;
+const FORMULA_WIDTH: f32 = 220.0;
+const NAME_WIDTH: f32 = 72.0;
 
 /// The button with its menu, which is empty while the figure is not of the scene's view.
 pub fn show(
@@ -152,14 +151,16 @@ fn option(ui: &mut Ui, control: Control) -> bool {
             usual,
             fault,
         } => {
-            ui.label(label);
-            if let Some(typed) = widgets::formula(ui, label, text, &usual, FORMULA_WIDTH) {
-                *text = typed;
-                is_set = true;
-            }
+            ui.horizontal(|ui| {
+                row_name(ui, label);
+                if let Some(typed) = widgets::formula(ui, label, text, &usual, FORMULA_WIDTH) {
+                    *text = typed;
+                    is_set = true;
+                }
+            });
             if let Some(fault) = fault {
-                ui.scope(|ui| {
-                    ui.set_max_width(FORMULA_WIDTH);
+                ui.vertical(|ui| {
+                    ui.set_max_width(NAME_WIDTH + FORMULA_WIDTH);
                     ui.style_mut().wrap_mode = Some(TextWrapMode::Wrap);
                     widgets::error(ui, &fault);
                 });
@@ -179,13 +180,18 @@ fn option(ui: &mut Ui, control: Control) -> bool {
     is_set
 }
 
+/// The fields after such names line up.
+fn row_name(ui: &mut Ui, name: &str) {
+    let width = ui.label(name).rect.width();
+    ui.add_space((NAME_WIDTH - width).max(0.0));
+}
+
 /// `drawn` is the axis as it is on the screen.
 fn axis_row(ui: &mut Ui, name: &str, drawn: Scale, axis: &mut Axis) {
     let digits = (shared_digits(drawn) + 4).min(17);
     let mut low = round_to(drawn.low, digits);
     let mut high = round_to(drawn.high, digits);
-    let name_width = ui.label(name).rect.width();
-    ui.add_space((AXIS_NAME_WIDTH - name_width).max(0.0));
+    row_name(ui, name);
     let mut is_typed = widgets::number(ui, &format!("{name} axis from"), &mut low, f64::is_finite);
     is_typed |= widgets::number(ui, &format!("{name} axis to"), &mut high, f64::is_finite);
     if is_typed && low < high && (high - low).is_normal() {

@@ -96,12 +96,9 @@ fn whereabouts(
     ui.horizontal_wrapped(|ui| {
         let [x, y] = &annotation.axes;
         if !is_suited && !subject.card.figure.has_axes {
-            widgets::footnote(ui, "Set aside, as it was placed on another projection.");
+            widgets::footnote(ui, "Placed on another projection.");
         } else if !is_suited {
-            widgets::footnote(
-                ui,
-                format!("Set aside, as it was placed on the axes {x} and {y}."),
-            );
+            widgets::footnote(ui, format!("Placed on {y} against {x}."));
         } else {
             widgets::footnote(ui, "Out of sight.");
             if let Some(view) = widened(subject.view, scales, annotation)

@@ -3,7 +3,7 @@
 //! Each key goes straight to the scene, so however the field is left, the text stays.
 
 use egui::{
-    Align2, FontId, Id, Key, KeyboardShortcut, Modifiers, Pos2, Rect, Role, TextEdit, Ui,
+    Align2, Event, FontId, Id, Key, KeyboardShortcut, Modifiers, Pos2, Rect, Role, TextEdit, Ui,
     UiBuilder, vec2,
 };
 
@@ -99,9 +99,14 @@ impl Wording {
             widgets::select_all(&field, &self.annotation.text);
             return true;
         }
-        if ui.input(|input| input.key_pressed(Key::Enter) && !input.modifiers.shift) {
+        if ui.input(|input| input.events.iter().any(is_plain_enter)) {
             field.surrender_focus();
         }
         ui.memory(|memory| memory.has_focus(field.id))
     }
+}
+
+/// By its own modifiers, since Shift may be up again by the end of the frame.
+fn is_plain_enter(event: &Event) -> bool {
+    matches!(event, Event::Key { key: Key::Enter, pressed: true, modifiers, .. } if !modifiers.shift)
 }
