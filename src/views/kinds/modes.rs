@@ -2,7 +2,7 @@
 
 use crate::analyze::continuation::double_hopf::{Amplitudes, DoubleHopfPoint};
 use crate::analyze::plane::Plane;
-use crate::analyze::{self, Scale, extent};
+use crate::analyze::{self, Point, Scale, extent};
 use crate::compute::{self, Context, Float, Request, Shared};
 use crate::figure::{Ink, Label, Meaning, Pen, Shape, Symbol};
 use crate::format::{capitalized, typeset};
@@ -158,10 +158,22 @@ impl NormalForm {
         for shares in STARTS {
             let start = [0, 1].map(|axis| shares[axis] * self.reach[axis]);
             let orbit = Orbit::new(&self.problem.with_start(&start), 0.0, self.horizon);
-            orbits::report_failure(sheet, &orbit, None);
-            let path = Shape::Path(orbits::in_plane(&orbit, [0, 1]));
+            let mut points = orbits::in_plane(&orbit, [0, 1]);
+            // Where the cubic terms do not hold an amplitude back, it runs away for good.
+            let is_gone =
+                |point: &Point| (0..2).any(|axis| point[axis] > self.far_end(sheet, axis));
+            match points.iter().position(is_gone) {
+                Some(gone) => points.truncate(gone + 1),
+                None => orbits::report_failure(sheet, &orbit, None),
+            }
+            let path = Shape::Path(points);
             sheet.draw("Orbits", Pen::new(Ink::Text, 1.0), path);
         }
+    }
+
+    /// Out of sight, and beyond where equilibria are sought.
+    fn far_end(&self, sheet: &Sheet, axis: usize) -> f64 {
+        (SEARCH_REACH * self.reach[axis]).max(sheet.figure.scales[axis].high)
     }
 
     fn draw_equilibria(&self, sheet: &mut Sheet) -> Drawn {

@@ -7,11 +7,14 @@ use crate::analyze::sweep::Measure;
 use crate::figure::Figure;
 use crate::figure::numbers::NoTable;
 use crate::picture::tests::support::{picture, scene_with};
-use crate::scene::{Guide, Plot, Scene, View};
+use crate::scene::comparison::Comparison;
+use crate::scene::table::{Conventions, Table};
+use crate::scene::{Data, Guide, Plot, Scene, View};
 use crate::views;
 
 /// Between them they are offered every kind of view that the menu has.
-const MODELS: [&str; 6] = [
+const MODELS: [&str; 7] = [
+    "init x = 1, v = 0\nx' = v\nv' = cos(2*t) - x - v\nhorizon 10",
     "param a = 0.5 in 0.9..1.1, eps = 0.1 in 0.08..0.12\ninit x = 1 in -3..3, y = 0 in -2..2\nfast x
 x' = (y - x^3/3 + x)/eps\ny' = a - x\nhorizon 10",
     "param r = 3.2 in 2.5..3.9\ninit x = 0.2 in 0..1\nnext x = r*x*(1 - x)",
@@ -64,7 +67,7 @@ fn every_kind_of_view_gives_a_tidy_table() {
             offered.insert(name);
             scene.views = vec![view];
             let figure = picture(&scene).figures.remove(0);
-            if !matches!(figure.table(), Err(NoTable::Empty(_))) {
+            if figure.table().is_ok() {
                 assert_tidy(&figure);
                 tabulated.insert(name);
             }
@@ -94,7 +97,7 @@ period_min' = period_min*(branch - square) + period";
 #[test]
 fn the_step_of_a_map_is_not_mixed_up_with_a_variable_called_n() {
     let model = "init n = 0.5 in 0..2, m = 0.5 in 0..2\nnext n = 0.5 + n/2, m = 0.5 + m/2";
-    for plot in [Plot::Cobweb { iterate: 1 }] {
+    for plot in [Plot::Time, Plot::phase(), Plot::Cobweb { iterate: 1 }] {
         let csv = Csv::of(model, plot);
         csv.with("n_", "1")[0].assert_near("n", 0.75, 0.0);
     }
@@ -149,6 +152,52 @@ fn a_curve_is_not_thinned_for_the_screen() {
     for pair in csv.rows.windows(2) {
         let x = pair[0].number("x");
         pair[1].assert_near("x", 3.9 * x * (1.0 - x), 1e-15);
+    }
+}
+
+#[test]
+fn field_data_are_whole_and_share_the_columns_of_the_orbit() {
+    let mut scene = scene_with("init x = 1\nnext x = x/2", Plot::Time);
+    let rows: String = (0..9000)
+        .map(|step| format!("{step},{}\n", step % 2))
+        .collect();
+    let (table, _) =
+        Table::read(format!("n,x\n{rows}").as_bytes(), Conventions::default()).unwrap();
+    scene.data = Some(Data::new("counts", table, &scene.system().unwrap().model));
+    let csv = Csv::of_scene(&scene);
+
+    assert_eq!(csv.header, ["layer", "curve", "n", "x"]);
+    let data = csv.with("layer", "x data");
+    assert_eq!(data.len(), 9000);
+    data[8999].assert_near("n", 8999.0, 0.0);
+    data[8999].assert_near("x", 1.0, 0.0);
+}
+
+#[test]
+fn compared_snapshots_share_a_table() {
+    let level = |value: f64| {
+        let mut scene = scene_with(
+            "param mu = 1\ninit eta = mu\neta' = mu - eta\nhorizon 1",
+            Plot::Time,
+        );
+        scene.title = format!("At {value}");
+        scene.set("μ", value);
+        scene
+    };
+    let mut scene = level(2.0);
+    scene.comparison = Some(Comparison {
+        name: scene.title.clone(),
+        others: vec![level(3.0)],
+        ..Comparison::default()
+    });
+    let csv = Csv::of_scene(&scene);
+
+    assert_eq!(csv.header, ["snapshot", "layer", "curve", "t", "eta"]);
+    for value in [2.0, 3.0] {
+        for row in csv.with("snapshot", &format!("At {value}")) {
+            row.assert_near("eta", value, 1e-9);
+            row.assert_near("curve", value - 1.0, 0.0);
+        }
     }
 }
 

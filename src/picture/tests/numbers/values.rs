@@ -262,6 +262,8 @@ fn neutral_curves_and_their_modes_are_tidy() {
         let mut scene = presets::scene(id).unwrap();
         let is_wanted = |plot: &Plot| matches!(plot, Plot::Neutral { .. } | Plot::Modes { .. });
         scene.views.retain(|view| is_wanted(&view.plot));
-        assert_tidy(&picture(&scene).figures[0]);
+        let figure = picture(&scene).figures.remove(0);
+        assert_tidy(&figure);
+        assert!(figure.table().unwrap().gaps.is_empty(), "{id}");
     }
 }

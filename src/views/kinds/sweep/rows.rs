@@ -44,6 +44,7 @@ fn outcome(reading: &Outcome<Reading>) -> &'static str {
         Ok(Reading::Decided(_)) => "decided",
         Ok(Reading::Undecided(_)) => "undecided",
         Ok(Reading::Unbounded) | Err(Error::Unbounded) => "unbounded",
+        Err(Error::Solve(failure)) if failure.is_blow_up() => "unbounded",
         Err(_) => "failed",
     }
 }
