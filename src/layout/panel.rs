@@ -30,7 +30,15 @@ const ABOVE_NOTES: f32 = 0.2;
 /// How much wider bold letters are.
 const BOLD_WIDENING: f32 = 1.2;
 
-#[derive(Clone)]
+/// A legend for a whole row. Each panel keeps room for it, and one paints it.
+#[derive(Clone, Copy)]
+pub struct CommonLegend<'a> {
+    pub figure: &'a Figure,
+    /// The left and the right of the row.
+    pub sides: [f32; 2],
+    pub is_painted: bool,
+}
+
 pub struct Panel<'a> {
     pub figure: &'a Figure,
     pub scales: [Scale; 2],
@@ -41,6 +49,7 @@ pub struct Panel<'a> {
     pub has_grid: bool,
     /// The panel below labels the horizontal axis for both.
     pub shares_abscissa: bool,
+    pub common_legend: Option<CommonLegend<'a>>,
 }
 
 impl<'a> Panel<'a> {
@@ -53,6 +62,7 @@ impl<'a> Panel<'a> {
             letter: String::new(),
             has_grid: false,
             shares_abscissa: false,
+            common_legend: None,
         }
     }
 
@@ -91,7 +101,30 @@ impl<'a> Panel<'a> {
         )
     }
 
+    fn legend_cell(&self, cell: Rect) -> Rect {
+        match self.common_legend {
+            Some(CommonLegend {
+                sides: [left, right],
+                ..
+            }) => Rect {
+                left,
+                right,
+                ..cell
+            },
+            None => cell,
+        }
+    }
+
     fn legend(&self, cell: Rect) -> Legend {
+        if let Some(common) = self.common_legend {
+            return Legend::within(
+                self.legend_cell(cell),
+                0.0,
+                common.figure,
+                self.style,
+                self.medium,
+            );
+        }
         // Without a title, the letter shares its row with the legend.
         let indent = if self.title(cell).is_empty() {
             self.letter_width()
@@ -115,8 +148,12 @@ impl<'a> Panel<'a> {
     pub fn outer_margins(&self, cell: Rect) -> Margins {
         let row = LINE_HEIGHT * self.style.text_size;
         let legend = self.legend(cell);
-        let above = row * self.title(cell).len() as f32 + legend.depth(LegendPlace::Above);
         let letter = if self.letter.is_empty() { 0.0 } else { row };
+        let mut heading = row * self.title(cell).len() as f32;
+        if self.common_legend.is_some() {
+            heading = heading.max(letter);
+        }
+        let above = heading + legend.depth(LegendPlace::Above);
         let gap = ABOVE_NOTES * self.style.text_size;
         let notes = self.notes(cell).map_or(0.0, |notes| gap + notes.height());
         Margins {
@@ -181,7 +218,11 @@ impl<'a> Panel<'a> {
             let messages = Messages::over(plot, figure, style);
             taken.extend(messages.paint_over(&mut outside, plot, inset));
         }
-        let entries = legend.paint(&mut outside, plot, body, cell);
+        let entries = if self.common_legend.is_none_or(|common| common.is_painted) {
+            legend.paint(&mut outside, plot, body, self.legend_cell(cell))
+        } else {
+            Vec::new()
+        };
 
         let mut marks = MarkPainter {
             painter: &mut inside,

@@ -9,7 +9,7 @@ use crate::layout::text::{text_width, wrapped};
 const ROW_HEIGHT: f32 = 1.35;
 const AFTER_SWATCH: f32 = 0.35;
 const BETWEEN_KEYS: f32 = 0.55;
-const BETWEEN_ENTRIES: f32 = 1.2;
+const BETWEEN_ENTRIES: f32 = 1.1;
 /// Of the rows after an entry's first.
 const INDENT: f32 = 1.0;
 
@@ -19,6 +19,8 @@ pub enum Flow {
     InOrder,
     /// Each entry in the first row that has room for it.
     Packed,
+    /// Likewise, from the widest entry to the narrowest.
+    WidestFirst,
     /// Each entry in a row of its own.
     Column,
 }
@@ -44,14 +46,23 @@ impl Block {
             rows: Vec::new(),
             size,
         };
-        for entry in entries {
-            let runs = runs(entry, width, size);
+        let mut entries: Vec<Vec<Run>> = entries
+            .iter()
+            .map(|entry| runs(entry, width, size))
+            .collect();
+        if flow == Flow::WidestFirst {
+            let width_of = |runs: &[Run]| runs.iter().map(|run| run.width).sum::<f32>();
+            entries.sort_by(|a, b| width_of(b).total_cmp(&width_of(a)));
+        }
+        for runs in entries {
             let is_whole = runs.len() == 1;
             for run in runs {
                 let open_rows = match flow {
                     Flow::InOrder if is_whole => block.rows.len().saturating_sub(1),
-                    Flow::Packed if is_whole => 0,
-                    Flow::InOrder | Flow::Packed | Flow::Column => block.rows.len(),
+                    Flow::Packed | Flow::WidestFirst if is_whole => 0,
+                    Flow::InOrder | Flow::Packed | Flow::WidestFirst | Flow::Column => {
+                        block.rows.len()
+                    }
                 };
                 block.add(run, open_rows, width);
             }

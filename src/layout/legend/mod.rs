@@ -167,11 +167,12 @@ impl Legend {
 
 /// In their order, unless another order saves a row.
 fn rows(entries: &[Entry], width: f32, size: f32) -> Block {
-    let in_order = Block::set(entries, width, size, Flow::InOrder);
-    let packed = Block::set(entries, width, size, Flow::Packed);
-    if packed.height() < in_order.height() {
-        packed
-    } else {
-        in_order
+    let mut best = Block::set(entries, width, size, Flow::InOrder);
+    for flow in [Flow::Packed, Flow::WidestFirst] {
+        let block = Block::set(entries, width, size, flow);
+        if block.height() < best.height() {
+            best = block;
+        }
     }
+    best
 }

@@ -63,6 +63,7 @@ impl Swatch {
     pub fn width(&self) -> f32 {
         match self.stroke {
             Some((Stroke::Path, pen)) if pen.dash != Dash::Solid => 2.8,
+            Some((Stroke::Line, pen)) if pen.dash == Dash::Solid && self.dot.is_none() => 1.4,
             Some((Stroke::Line | Stroke::Path, _)) => 2.0,
             Some((Stroke::Arrow, _)) => 1.3,
             None if self.patch.is_some() => 1.5,

@@ -21,7 +21,7 @@ struct Lines {
 }
 
 impl Grid {
-    /// The cells fill the page, without gaps.
+    /// The cells fill the page without gaps, and come in reading order.
     pub fn of(cells: &[Rect], page: Rect) -> Self {
         let across = cells
             .iter()
@@ -37,12 +37,18 @@ impl Grid {
 
     /// The cell that is right below this one, and as wide.
     pub fn below(&self, cell: usize) -> Option<usize> {
-        let [across, down] = &self.0;
-        (0..down.spans.len()).find(|&other| {
-            other != cell
-                && across.spans[other] == across.spans[cell]
-                && down.spans[other][0] == down.spans[cell][1]
-        })
+        self.next_along(1, cell)
+    }
+
+    /// The cell that is next to this one on its right, and as high.
+    pub fn beside(&self, cell: usize) -> Option<usize> {
+        self.next_along(0, cell)
+    }
+
+    fn next_along(&self, axis: usize, cell: usize) -> Option<usize> {
+        let [along, across] = [axis, 1 - axis].map(|axis| &self.0[axis].spans);
+        (cell + 1..along.len())
+            .find(|&other| across[other] == across[cell] && along[other][0] == along[cell][1])
     }
 
     /// The cells that end at the same height as this one, which is among them.

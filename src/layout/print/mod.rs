@@ -4,9 +4,11 @@
 //! |---|---|
 //! | `selection` | What of a figure goes on paper |
 //! | `grey` | Shades, dashes, symbols and hatching in place of colours |
+//! | `common_legend` | One legend for a row of like panels |
 //! | `grid`, `height` | The cells of the panels; a good height for a given width |
 //! | `flaws` | What a page that is too small has spoilt |
 
+mod common_legend;
 mod flaws;
 mod grey;
 mod grid;
@@ -17,6 +19,7 @@ mod tests;
 
 use std::sync::Arc;
 
+use self::common_legend::Row;
 pub use self::flaws::Flaw;
 use self::grid::Grid;
 use super::drawing::{Drawing, Primitive, Rect};
@@ -101,9 +104,13 @@ impl Order<'_> {
         let around = 2.0 * margin + caption_height;
 
         let mut flaws = Vec::new();
-        let (figures, grid) = self.arranged(&mut flaws);
+        let (mut figures, grid) = self.arranged();
+        let mut rows = common_legend::rows(&figures, &grid);
+        if self.style.is_grey {
+            flaws.extend(self.turn_grey(&mut figures, &mut rows));
+        }
         let mut panels = self.panels(&figures, &grid);
-        let (cells, height) = self.cells(&panels, &grid, around);
+        let (cells, height) = self.cells(&mut panels, &rows, &grid, around);
         let plots = margins::plots(&panels, &cells);
 
         let weight = self.style.weight * fineness(&plots, size);
@@ -128,7 +135,7 @@ impl Order<'_> {
     }
 
     /// The figures that are in sight, in reading order and as they are printed, with their places.
-    fn arranged(&self, flaws: &mut Vec<Flaw>) -> (Vec<Figure>, Grid) {
+    fn arranged(&self) -> (Vec<Figure>, Grid) {
         let height = self
             .height
             .unwrap_or(height::to_arrange_by(self.width, self.style));
@@ -140,12 +147,25 @@ impl Order<'_> {
         let for_paper = |(index, _): &(usize, Rect)| {
             selection::for_paper(&self.figures[*index], self.extras, self.is_comparison)
         };
-        let mut figures: Vec<Figure> = cells.iter().map(for_paper).collect();
-        if self.style.is_grey {
-            flaws.extend(grey::restyle(&mut figures, self.style));
-        }
+        let figures = cells.iter().map(for_paper).collect();
         let cells: Vec<Rect> = cells.into_iter().map(|(_, cell)| cell).collect();
         (figures, Grid::of(&cells, page))
+    }
+
+    /// Figures that have a legend in common get their greys together.
+    fn turn_grey(&self, figures: &mut [Figure], rows: &mut [Row]) -> Option<Flaw> {
+        let has_unstable = grey::has_unstable(figures);
+        let mut are_apart = true;
+        for (index, figure) in figures.iter_mut().enumerate() {
+            if !rows.iter().any(|(row, _)| row.contains(&index)) {
+                are_apart &= grey::restyle(figure, has_unstable, self.style);
+            }
+        }
+        for (row, whole) in rows {
+            are_apart &= grey::restyle(whole, has_unstable, self.style);
+            common_legend::hand_back(whole, figures, row);
+        }
+        (!are_apart).then_some(Flaw::TooManyGreys)
     }
 
     fn panels<'a>(&self, figures: &'a [Figure], grid: &Grid) -> Vec<Panel<'a>> {
@@ -169,7 +189,13 @@ impl Order<'_> {
     }
 
     /// The panels' cells, and the page's height, of which `around` is not theirs.
-    fn cells(&self, panels: &[Panel], grid: &Grid, around: f32) -> (Vec<Rect>, f32) {
+    fn cells<'a>(
+        &self,
+        panels: &mut [Panel<'a>],
+        rows: &'a [Row],
+        grid: &Grid,
+        around: f32,
+    ) -> (Vec<Rect>, f32) {
         let size = self.style.text_size;
         let margin = PAGE_MARGIN * size;
         let gaps = GAPS.map(|gap| gap * size);
@@ -183,6 +209,7 @@ impl Order<'_> {
         let mut margins = vec![margins::Margins::default(); panels.len()];
         let mut cells = grid.cells(area(height), &margins, gaps);
         for _ in 0..ROUNDS {
+            common_legend::stretch(rows, panels, &cells);
             margins = margins::aligned(panels, &cells);
             if self.height.is_none() {
                 let taken = around + grid.taken(1, &margins, gaps[1]);
@@ -191,6 +218,7 @@ impl Order<'_> {
             }
             cells = grid.cells(area(height), &margins, gaps);
         }
+        common_legend::stretch(rows, panels, &cells);
         (cells, height)
     }
 }

@@ -288,10 +288,7 @@ fn in_grey_all_lines_differ_and_only_the_unstable_one_is_dashed() {
         Pen::new(Ink::Cycle, 1.6).stable(false),
         diagonal(),
     );
-    assert_eq!(
-        grey::restyle(std::slice::from_mut(&mut figure), Style::PAPER),
-        None
-    );
+    assert!(grey::restyle(&mut figure, true, Style::PAPER));
 
     let pens: Vec<Pen> = figure.marks.iter().map(|mark| mark.pen).collect();
     for (index, pen) in pens.iter().enumerate() {
@@ -347,11 +344,39 @@ fn in_grey_each_region_of_an_image_has_the_pattern_of_its_entry() {
         "{slopes:?}"
     );
 
-    grey::restyle(std::slice::from_mut(&mut figure), Style::PAPER);
+    grey::restyle(&mut figure, false, Style::PAPER);
     let Shape::Image(raster) = &figure.marks[0].shape else {
         panic!("no image")
     };
     for (layer, (ink, _)) in figure.layers.iter().zip(&raster.pixels) {
         assert_eq!(layer.pen.ink, *ink);
     }
+}
+
+#[test]
+fn like_panels_in_a_row_have_one_legend_and_one_grey_for_a_layer() {
+    let mut figures = vec![
+        Figure {
+            aspect: Aspect::Any,
+            ..figure()
+        };
+        2
+    ];
+    add(&mut figures[0], "Prey", series(0), diagonal());
+    for figure in &mut figures {
+        add(figure, "Predators", series(1), diagonal());
+    }
+    let proof = printed(figures, |order| {
+        order.width = 2.0 * COLUMN;
+        order.style.is_grey = true;
+    });
+
+    assert_eq!(proof.flaws, []);
+    let written: Vec<&str> = proof.panels.iter().flat_map(texts).collect();
+    assert_eq!(written.join(" ").matches("Predators").count(), 1);
+    let colours = [0, 1].map(|index| match proof.panels[index].inside.last() {
+        Some(Primitive::Line { colour, .. }) => *colour,
+        _ => panic!("no line"),
+    });
+    assert_eq!(colours[0], colours[1]);
 }

@@ -6,7 +6,7 @@ use crate::layout::print::selection::is_key;
 use crate::layout::style::Style;
 
 /// Each shade's strength, and the factor on the width of its lines, as paler ones need more.
-const SHADES: [(f32, f32); 4] = [(1.0, 0.9), (0.5, 1.2), (0.3, 1.55), (0.72, 1.55)];
+const SHADES: [(f32, f32); 4] = [(1.0, 0.9), (0.5, 1.2), (0.34, 1.45), (0.72, 1.55)];
 const MID_GREY: usize = 1;
 /// Pairs of a shade and a dash, the most distinct first.
 const LINES: [(usize, Dash); 12] = [
@@ -39,6 +39,8 @@ struct Group {
     /// Of its first line. `None` for dots without a line.
     dash: Option<Dash>,
     build: Build,
+    /// Of its widest line.
+    width: f32,
     /// Its dashes or symbols mean something, so only its shade is free.
     is_bound: bool,
 }
@@ -118,6 +120,7 @@ fn groups(figure: &Figure, has_unstable: bool) -> Vec<Group> {
                 ink,
                 dash: None,
                 build: Build::Thin,
+                width: 0.0,
                 is_bound: false,
             });
         }
@@ -137,7 +140,15 @@ fn groups(figure: &Figure, has_unstable: bool) -> Vec<Group> {
             group.is_bound = true;
         }
     }
-    groups.sort_by_key(|group| (needs_shade(group.ink), !group.is_bound));
+    groups.sort_by_key(|group| {
+        // Of these, the boldest line gets the darkest shade.
+        let boldness = if group.is_bound {
+            (10.0 * group.width) as i32
+        } else {
+            -1
+        };
+        (needs_shade(group.ink), -boldness)
+    });
     groups
 }
 
@@ -151,6 +162,7 @@ impl Group {
             _ if pen.width <= THIN => Build::Thin,
             _ => Build::Usual,
         };
+        self.width = self.width.max(pen.width);
         if build > self.build {
             self.build = build;
         }
@@ -204,6 +216,11 @@ fn looks(figure: &Figure, groups: &[Group]) -> (Vec<Look>, bool) {
     for group in groups {
         let mut choices = group.choices(figure);
         let earlier = || groups.iter().zip(&looks);
+        if group.is_bound && group.dash.is_some() {
+            let lines =
+                || earlier().filter(|(other, _)| other.dash.is_some() && needs_shade(other.ink));
+            choices.sort_by_key(|look| lines().any(|(_, taken)| taken.shade == look.shade));
+        }
         // One variable or snapshot keeps one shade, in whichever layer.
         if let Some((_, kin)) = earlier().find(|(other, _)| other.ink == group.ink) {
             choices.sort_by_key(|look| look.shade != kin.shade);

@@ -7,21 +7,19 @@
 mod areas;
 mod looks;
 
-use super::flaws::Flaw;
 use crate::figure::{Figure, Ink};
 use crate::layout::style::Style;
 
-/// The figures of one page.
-pub fn restyle(figures: &mut [Figure], style: Style) -> Option<Flaw> {
+/// Whether dashes on a page of these figures mean "unstable".
+pub fn has_unstable(figures: &[Figure]) -> bool {
     let mut marks = figures.iter().flat_map(|figure| &figure.marks);
-    let has_unstable = marks.any(|mark| mark.pen.meaning.is_stable() == Some(false));
+    marks.any(|mark| mark.pen.meaning.is_stable() == Some(false))
+}
 
-    let mut are_apart = true;
-    for figure in figures {
-        are_apart &= areas::restyle(figure);
-        are_apart &= looks::restyle(figure, has_unstable, style);
-    }
-    (!are_apart).then_some(Flaw::TooManyGreys)
+/// False if the figure has more layers than grey can tell apart.
+pub fn restyle(figure: &mut Figure, has_unstable: bool, style: Style) -> bool {
+    let are_areas_apart = areas::restyle(figure);
+    looks::restyle(figure, has_unstable, style) && are_areas_apart
 }
 
 /// What is grey already, as a direction field is, stays as it is.
