@@ -37,13 +37,6 @@ pub fn cells(
     cells
 }
 
-/// A rectangle for each figure, in the automatic arrangement.
-pub fn arrange(figures: &[Arc<Figure>], page: Rect, gap: f32) -> Vec<Rect> {
-    let mut cells = cells(figures, None, page, gap);
-    cells.sort_by_key(|(index, _)| *index);
-    cells.into_iter().map(|(_, cell)| cell).collect()
-}
-
 fn place(tile: &Tile, area: Rect, gap: f32, cells: &mut Vec<(usize, Rect)>) {
     match tile {
         Tile::View(index) => cells.push((*index, area)),

@@ -9,7 +9,7 @@ use crate::app::widgets::theme;
 use crate::app::widgets::track::rounded_value_at;
 use crate::figure::{Figure, Ink};
 use crate::format::typeset;
-use crate::layout::Frame;
+use crate::layout::{Drawing, Frame, Primitive};
 
 /// A coordinate has the digits that tell apart this share of its axis.
 const READ_OUT_RESOLUTION: f64 = 2e-3;
@@ -33,7 +33,14 @@ impl Hover {
         }
     }
 
-    pub fn follow_pointer(&mut self, ui: &Ui, card: &Card, frame: Frame, response: Response) {
+    pub fn follow_pointer(
+        &mut self,
+        ui: &Ui,
+        card: &Card,
+        frame: Frame,
+        drawing: &Drawing,
+        response: Response,
+    ) {
         let Some(pointer) = response.hover_pos() else {
             return;
         };
@@ -51,7 +58,8 @@ impl Hover {
         }
 
         self.next_time = picking::time_at(figure, frame, pointer);
-        paint_read_out(ui, frame, read_out(card, frame, pointer, self.next_time));
+        let text = read_out(card, frame, pointer, self.next_time);
+        paint_read_out(ui, frame, free_top(figure, drawing), text);
     }
 
     pub fn mark_moments(&self, ui: &Ui, card: &Card, frame: Frame) {
@@ -108,7 +116,23 @@ fn read_out(card: &Card, frame: Frame, pointer: Pos2, time: Option<f64>) -> Stri
     parts.join("   ")
 }
 
-fn paint_read_out(ui: &Ui, frame: Frame, text: String) {
+/// Below the faults and the legend that lie in the upper half of the frame.
+fn free_top(figure: &Figure, drawing: &Drawing) -> f32 {
+    let plot = to_egui(drawing.plot);
+    let upper_half = plot.with_max_y(plot.center().y);
+    let mut top = plot.top();
+    for primitive in &drawing.outside {
+        if let Primitive::Text { at, size, .. } = primitive
+            && figure.has_axes
+            && upper_half.contains(at.into())
+        {
+            top = top.max(at[1] + size);
+        }
+    }
+    top
+}
+
+fn paint_read_out(ui: &Ui, frame: Frame, top: f32, text: String) {
     let painter = ui.painter();
     let colour = ui.visuals().text_color();
     let galley = painter.layout(
@@ -117,10 +141,7 @@ fn paint_read_out(ui: &Ui, frame: Frame, text: String) {
         colour,
         frame.plot.width() - 12.0,
     );
-    let corner = pos2(
-        frame.plot.right - galley.size().x - 6.0,
-        frame.plot.top + 4.0,
-    );
+    let corner = pos2(frame.plot.right - galley.size().x - 6.0, top + 4.0);
 
     let backing = Rect::from_min_size(corner, galley.size()).expand(2.5);
     let fill = ui.visuals().extreme_bg_color.gamma_multiply(0.9);

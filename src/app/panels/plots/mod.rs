@@ -233,8 +233,9 @@ impl Plots {
                 .rect_stroke(to_egui(frame.plot), 0.0, stroke, StrokeKind::Outside);
         }
         if !response.dragged() {
+            let drawing = &self.caches[card.index].borrow().drawing;
             self.hover
-                .follow_pointer(ui, card, *frame, response.clone());
+                .follow_pointer(ui, card, *frame, drawing, response.clone());
         }
         if response.hovered() && self.gestures.offers_box(ui, card) {
             ui.set_cursor_icon(CursorIcon::ZoomIn);
