@@ -87,9 +87,20 @@ struct Cards<'a> {
 }
 
 impl Cards<'_> {
+    /// Views of one title are told apart by their vertical axes, as a hidden tab shows no more.
+    fn pane_title(&self, index: usize) -> String {
+        let Figure { title, labels, .. } = &*self.figures[index];
+        let namesakes = self.figures.iter().filter(|other| other.title == *title);
+        if namesakes.count() > 1 && !labels[1].symbol.is_empty() {
+            format!("{title} ({})", labels[1].symbol)
+        } else {
+            title.clone()
+        }
+    }
+
     fn title(&self, tiles: &Tiles<usize>, id: TileId) -> String {
         match tiles.get(id) {
-            Some(egui_tiles::Tile::Pane(index)) => self.figures[*index].title.clone(),
+            Some(egui_tiles::Tile::Pane(index)) => self.pane_title(*index),
             Some(egui_tiles::Tile::Container(container)) => {
                 let titles = container.children().map(|&child| self.title(tiles, child));
                 titles.collect::<Vec<_>>().join(" + ")
@@ -130,7 +141,7 @@ impl Behavior<usize> for Cards<'_> {
     }
 
     fn tab_title_for_pane(&mut self, index: &usize) -> WidgetText {
-        tab_title(&self.figures[*index].title)
+        tab_title(&self.pane_title(*index))
     }
 
     fn tab_title_for_tile(&mut self, tiles: &Tiles<usize>, id: TileId) -> WidgetText {
