@@ -82,7 +82,11 @@ fn held(
     let mut text = draft.unwrap_or_else(|| shown.to_owned());
 
     let field = styled(TextEdit::singleline(&mut text).id(id));
+    // A menu takes the outlines from its controls, and a white field needs one.
+    let outline = ui.visuals().window_stroke;
+    let usual = std::mem::replace(&mut ui.visuals_mut().widgets.inactive.bg_stroke, outline);
     let response = named(ui.add(field), Role::TextInput, name);
+    ui.visuals_mut().widgets.inactive.bg_stroke = usual;
     if response.gained_focus() {
         select_all(&response, &text);
     }
