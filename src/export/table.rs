@@ -12,13 +12,6 @@ const READ_AS_MISSING: [&str; 16] = [
     "1.#IND", "1.#QNAN", "-NaN", "-nan",
 ];
 
-pub fn csv(figure: &crate::figure::Figure) -> String {
-    figure
-        .table()
-        .map(|table| table.to_csv())
-        .unwrap_or_default()
-}
-
 impl Table {
     pub fn to_csv(&self) -> String {
         let mut text = self.header.join(",") + "\n";

@@ -12,12 +12,13 @@ use crate::scene::table::{Conventions, Table};
 use crate::scene::{Data, Guide, Plot, Scene, View};
 use crate::views;
 
+const MAP: &str = "param r = 3.2 in 2.5..3.9\ninit x = 0.2 in 0..1\nnext x = r*x*(1 - x)";
 /// Between them they are offered every kind of view that the menu has.
 const MODELS: [&str; 7] = [
     "init x = 1, v = 0\nx' = v\nv' = cos(2*t) - x - v\nhorizon 10",
     "param a = 0.5 in 0.9..1.1, eps = 0.1 in 0.08..0.12\ninit x = 1 in -3..3, y = 0 in -2..2\nfast x
 x' = (y - x^3/3 + x)/eps\ny' = a - x\nhorizon 10",
-    "param r = 3.2 in 2.5..3.9\ninit x = 0.2 in 0..1\nnext x = r*x*(1 - x)",
+    MAP,
     "param r = 1 in 0.5..2\ninit N = 0.1 in 0..2\nN' = r*N*(1 - N)\nhorizon 10",
     "init N = 0.5 in 0..4\nN' = 2*N*(1 - N(t - 1))\nhorizon 20",
     "init x = 1, y = 1, z = 0\nx' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - 5.7)\nhorizon 50",
@@ -57,11 +58,13 @@ fn every_kind_of_view_gives_a_tidy_table() {
     for model in MODELS {
         let mut scene = Scene::of_model("", model);
         let problem = scene.problem(&scene.system().unwrap()).unwrap();
+        let is_map = model == MAP;
+        let done = tabulated.clone();
         for view in views::offers(&scene, &problem) {
-            // The costly kinds are left to the map, and to the tests of their values.
+            // The map is cheap enough for all kinds. The other models only add those that it lacks.
             let is_costly = matches!(view.plot, Plot::Sweep { .. } | Plot::Parameters { .. });
             let name = views::name(&view);
-            if is_costly && model != MODELS[1] {
+            if !is_map && (is_costly || done.contains(name)) {
                 continue;
             }
             offered.insert(name);
