@@ -38,14 +38,7 @@ impl Document {
                 self.arrange(&mut scene, mode);
                 self.session.scene = scene;
             }
-            ComparisonChange::Focus(place) => {
-                if let Some(scene) = self.session.scene.focused_on(place) {
-                    // Resets must lead to this snapshot's values from now on.
-                    self.session.load(scene);
-                    self.refresh_draft();
-                    self.note_new_scene();
-                }
-            }
+            ComparisonChange::Focus(place) => self.focus(place),
             ComparisonChange::Rename(place, name) => {
                 self.session.scene.rename_snapshot(place, name);
             }
@@ -83,10 +76,20 @@ impl Document {
             Ok(Some(0)) => {}
             Ok(Some(left)) => {
                 let left = counted(left, "view");
-                self.remark(format!("There is no room to split {left}: {limit}."));
+                self.remark(format!("That leaves {left} overlaid, since {limit}."));
             }
             Ok(None) => self.remark(format!("Close some views first: {limit}.")),
             Err(error) => self.remark(format!("The views stay overlaid: {error}.")),
+        }
+    }
+
+    /// The snapshot is loaded, so that resets and Revert lead to its own values and text.
+    fn focus(&mut self, place: usize) {
+        if self.faulty_edit().is_some() {
+            self.remark("The model has a fault. First mend it, or press Revert.");
+        } else if let Some(scene) = self.session.scene.focused_on(place) {
+            self.load(scene);
+            self.note_new_scene();
         }
     }
 

@@ -42,6 +42,10 @@ fn a_comparison_keeps_unsaved_work_and_leaves_the_snapshots_alone() {
     window.set("γ", 2.0);
     window.settle();
     assert!(window.shows("at rest, b = 1") && window.shows("at rest, b = 3"));
+    window.press("Rename α = 3");
+    window.enter("Name of the snapshot", "Plenty");
+    window.settle();
+    assert!(window.shows("Give the sliders to Plenty"));
     assert_eq!(shelved(&mut window), before);
 }
 
@@ -97,4 +101,25 @@ fn too_many_snapshots_are_refused_with_the_limit() {
     assert!(window.shows(&format!("at most {MOST_SNAPSHOTS}")));
     window.press("Overlay them");
     assert!(window.scene().comparison.is_none());
+}
+
+#[test]
+fn an_edit_of_the_model_and_its_revert_touch_only_the_snapshot_with_the_sliders() {
+    let mut window = with_shelf(&[2.0, 3.0]);
+    pick(&mut window, &[2.0, 3.0]);
+    window.press("Set them side by side");
+    window.settle();
+    let before = window.scene().snapshots();
+
+    window.keys(Modifiers::COMMAND, Key::E);
+    window.press("Give the sliders to α = 3");
+    window.type_model("param α = 8, γ = 1\ninit b = 1\nb' = α - 2*γ*b");
+    window.settle();
+    assert!(window.shows("at rest, b = 2") && window.shows("at rest, b = 1.5"));
+    assert!(window.shows("b' = α - γ*b"));
+
+    window.press("Revert");
+    let settings = |scene: Scene| (scene.model, scene.values);
+    let after = window.scene().snapshots().into_iter().map(settings);
+    assert!(after.eq(before.into_iter().map(settings)));
 }

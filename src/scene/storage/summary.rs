@@ -100,6 +100,8 @@ fn of_scene(scene: &Scene, edit: Option<&str>) -> Summary {
     let is_bundled = BUNDLED_MODELS.contains(&scene.model);
     let mut kind = String::from(if edit.is_some() {
         "Model with a fault"
+    } else if scene.comparison.is_some() {
+        "Comparison"
     } else if is_bundled {
         "Changed settings"
     } else {
@@ -113,7 +115,10 @@ fn of_scene(scene: &Scene, edit: Option<&str>) -> Summary {
         title: scene.title.clone(),
         kind,
         excerpt: excerpt(scene, edit),
-        is_slight: edit.is_none() && is_bundled && scene.data.is_none(),
+        is_slight: edit.is_none()
+            && is_bundled
+            && scene.data.is_none()
+            && scene.comparison.is_none(),
     }
 }
 

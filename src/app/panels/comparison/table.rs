@@ -23,6 +23,7 @@ const MOST_LINES_UNFOLDED: usize = 6;
 /// Numbers that begin alike for this many characters have those set faintly.
 const LEAST_FAINT_CHARACTERS: usize = 4;
 const SWATCH_WIDTH: f32 = 28.0;
+const NAME_WIDTH: f32 = 280.0;
 
 pub fn show(ui: &mut Ui, state: &State, differences: &Differences, actions: &mut Actions) {
     ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
@@ -80,18 +81,37 @@ fn name(ui: &mut Ui, state: &State, row: &Row, place: usize, actions: &mut Actio
         swatch(ui, row.pen);
     }
     ui.label(&row.name).on_hover_text(&row.title);
-    if !is_changeable(state) {
-        return;
+    if is_changeable(state)
+        && let Some(name) = ask_for_name(ui, row)
+    {
+        actions.push(Change::Comparison(ComparisonChange::Rename(place, name)));
     }
+}
 
+/// A button that opens a field. Returns the name once it has been entered.
+fn ask_for_name(ui: &mut Ui, row: &Row) -> Option<String> {
     let button = widgets::icon(ui, true, "✎", &format!("Rename {}", row.name));
+    let id = button.id.with("typed");
     let popup = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    popup.show(|ui| {
-        if let Some(name) = widgets::field(ui, "Name of the snapshot", &row.title, 260.0) {
-            actions.push(Change::Comparison(ComparisonChange::Rename(place, name)));
-            ui.close();
+    let shown = popup.show(|ui| {
+        let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+        if button.clicked() {
+            typed.clone_from(&row.title);
         }
+        ui.set_width(NAME_WIDTH);
+        let field = widgets::line(ui, "Name of the snapshot", &mut typed);
+        ui.data_mut(|data| data.insert_temp(id, typed.clone()));
+        if widgets::is_entered(&field) {
+            ui.close();
+            return Some(typed);
+        }
+        if !field.has_focus() {
+            field.request_focus();
+            widgets::select_all(&field, &typed);
+        }
+        None
     });
+    shown?.inner
 }
 
 fn swatch(ui: &mut Ui, pen: Pen) {
