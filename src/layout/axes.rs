@@ -91,12 +91,19 @@ pub fn widest_label(ticks: &[Tick], style: Style) -> f32 {
 /// Lines that read upward beside a plot, from `left` rightward.
 pub fn paint_turned(painter: &mut Painter, left: f32, plot: Rect, lines: Vec<String>) {
     let size = painter.style.text_size;
+    let is_one_letter = lines.concat().chars().count() == 1;
     for (row, line) in lines.into_iter().enumerate() {
         let at = [
             left + (row as f32 + 0.5) * LINE_HEIGHT * size,
             plot.centre()[1],
         ];
-        painter.lettering(at, Anchor::Middle, size, TEXT, line, Lettering::Turned);
+        // A single letter is read more easily upright, and an I on its side is a dash.
+        let lettering = if is_one_letter {
+            Lettering::Upright
+        } else {
+            Lettering::Turned
+        };
+        painter.lettering(at, Anchor::Middle, size, TEXT, line, lettering);
     }
 }
 

@@ -106,10 +106,26 @@ fn quitting_waits_for_an_export() {
     assert!(path.exists() && window.closes());
 }
 
-/// The command that the export dialog shows.
-fn shown_command(window: &mut Window) -> String {
+/// Saves from the open export dialog, and runs the command that it shows.
+fn assert_command_agrees(window: &mut Window, name: &str) {
+    window.settle();
     let label = window.harness.get_by_label_contains("canard render");
-    label.value().unwrap()
+    let command = label.value().unwrap();
+    window.press("Choose where to save…");
+    let of_dialog = window.enter_path(name);
+    written(window);
+
+    let scene = window.path("scene.ron");
+    fs::write(&scene, window.scene().to_text()).unwrap();
+    let of_command = window.path(&format!("command-{name}"));
+    let in_folder = |word| match word {
+        "scene.ron" => scene.to_str().unwrap(),
+        "figure.pdf" | "figure.svg" | "figure.png" => of_command.to_str().unwrap(),
+        _ => word,
+    };
+    crate::cli::succeed(&command.split(' ').map(in_folder).collect::<Vec<&str>>());
+    let [of_dialog, of_command] = [of_dialog, of_command].map(|path| fs::read(path).unwrap());
+    assert!(of_dialog == of_command, "{command}");
 }
 
 #[test]
@@ -152,22 +168,22 @@ fn the_command_that_the_dialog_shows_writes_the_same_bytes() {
                 window.enter(label, text);
             }
         }
-        window.settle();
-        let command = shown_command(&mut window);
-        window.press("Choose where to save…");
-        let of_dialog = window.enter_path(name);
-        written(&mut window);
-
-        let of_command = window.path(&format!("command-{name}"));
-        let mut words: Vec<&str> = command.split(' ').collect();
-        words.pop();
-        words.push(of_command.to_str().unwrap());
-        crate::cli::succeed(&words);
-        assert!(
-            fs::read(of_dialog).unwrap() == fs::read(of_command).unwrap(),
-            "{command}"
-        );
+        assert_command_agrees(&mut window, name);
     }
+}
+
+#[test]
+fn one_view_of_a_changed_model_is_the_same_from_its_saved_scene() {
+    let mut window = Window::new();
+    let model = "param a = 1\ninit x = 1, y = 3\nx' = x*(a - y)\ny' = y*(x - 1 - 0.2*y)";
+    window.show_scene(Scene::of_model("Typed", model));
+    window.settle();
+    window.set("a", 1.5);
+    window.settle();
+    window.apply(actions::Update::OpenExport(Some(1)));
+    window.settle();
+    window.press("SVG");
+    assert_command_agrees(&mut window, "one.svg");
 }
 
 #[test]

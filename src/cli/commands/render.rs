@@ -1,10 +1,12 @@
 //! `canard render`: a scene's views as a picture file, by the same path as in the window.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::cli::flags::Source;
 use crate::cli::{CliError, output, values};
 use crate::export::{self, Format, Page, Size};
+use crate::figure::Figure;
 use crate::language::Model;
 use crate::layout::Extras;
 use crate::picture::{Picture, RenderOptions, Renderer};
@@ -69,19 +71,24 @@ pub fn run(options: &Options) -> Result<(), CliError> {
 
     let scene = scene.with_first_picture(&problem).into_owned();
 
-    // The file carries the whole scene, even if it shows one view.
-    let mut shown = scene.clone();
-    if let Some(number) = options.view {
-        keep_only_view(&mut shown, problem.model(), number)?;
-    }
-    let picture = draw(&shown, &problem)?;
-    match format {
-        Some(format) => {
-            let page = page(options, &scene, &problem, &picture);
-            write_page(&options.output, format, &page, &picture, &scene)
-        }
-        None => write_numbers(&options.output, &picture),
-    }
+    let count = scene.views(problem.model()).len();
+    let view = match options.view {
+        Some(number) if (1..=count).contains(&number) => Some(number - 1),
+        Some(_) => return Err(CliError::NoSuchView { count }),
+        None => None,
+    };
+    let Some(format) = format else {
+        let only = (count == 1).then_some(0);
+        let view = view.or(only).ok_or(CliError::WhichView { count })?;
+        return write_numbers(&options.output, &draw(&scene, &problem)?.figures[view]);
+    };
+
+    let picture = draw(&scene, &problem)?;
+    let page = Page {
+        view,
+        ..page(options, &scene, &problem, &picture)
+    };
+    write_page(&options.output, format, &page, &picture, &scene)
 }
 
 fn write_page(
@@ -94,18 +101,17 @@ fn write_page(
     let proof = page.proof(picture)?;
     files::write(path, &page.encode(&proof, format, scene)?)?;
 
-    warn_of_faults(picture);
+    match page.view {
+        Some(index) => warn_of_faults(&picture.figures[index..=index]),
+        None => warn_of_faults(&picture.figures),
+    }
     for warning in page.warnings(&proof, picture) {
         output::warning(warning);
     }
     Ok(())
 }
 
-fn write_numbers(path: &Path, picture: &Picture) -> Result<(), CliError> {
-    let [figure] = &picture.figures[..] else {
-        let count = picture.figures.len();
-        return Err(CliError::WhichView { count });
-    };
+fn write_numbers(path: &Path, figure: &Figure) -> Result<(), CliError> {
     let table = figure.table()?;
     files::write(path, table.to_csv().as_bytes())?;
     for gap in &table.gaps {
@@ -126,17 +132,8 @@ fn set_horizon(scene: &mut Scene, model: &Model, until: f64) -> Result<(), CliEr
     Ok(())
 }
 
-fn keep_only_view(scene: &mut Scene, model: &Model, number: usize) -> Result<(), CliError> {
-    let mut views = scene.views(model);
-    let count = views.len();
-    if !(1..=count).contains(&number) {
-        return Err(CliError::NoSuchView { count });
-    }
-    scene.views = vec![views.remove(number - 1)];
-    scene.arrangement = None;
-    Ok(())
-}
-
+/// All views, even if one is wanted, as they share their findings: a phase plane shows the cycles
+/// that a bifurcation diagram has followed.
 fn draw(scene: &Scene, problem: &Problem) -> Result<Picture, CliError> {
     let options = RenderOptions {
         skips_status: true,
@@ -170,12 +167,8 @@ fn page(options: &Options, scene: &Scene, problem: &Problem, picture: &Picture) 
 }
 
 /// A fault does not fail the command: the picture shows it, with the part that was computed.
-fn warn_of_faults(picture: &Picture) {
-    let mut faults: Vec<_> = picture
-        .figures
-        .iter()
-        .flat_map(|figure| &figure.faults)
-        .collect();
+fn warn_of_faults(figures: &[Arc<Figure>]) {
+    let mut faults: Vec<_> = figures.iter().flat_map(|figure| &figure.faults).collect();
     faults.dedup();
     for fault in faults {
         output::warning(fault);

@@ -55,7 +55,12 @@ impl Legend {
         };
 
         let column_share = match figure.legend {
-            LegendPlace::Hidden => return legend(LegendPlace::Hidden, rows(&[], 0.0, size)),
+            LegendPlace::Hidden => {
+                return legend(
+                    LegendPlace::Hidden,
+                    Block::set(&[], 0.0, size, Flow::InOrder),
+                );
+            }
             LegendPlace::Above | LegendPlace::Below => None,
             LegendPlace::Right => Some(WIDTH_SHARE_BESIDE),
             LegendPlace::TopLeft
@@ -75,8 +80,12 @@ impl Legend {
         } else {
             (LegendPlace::Above, cell.width() - indent)
         };
-        let block = rows(&full, width, size);
-        if is_on_screen && block.height() > HEIGHT_SHARE_ON_SCREEN * cell.height() {
+        if !is_on_screen {
+            return legend(place, fewest_rows(&full, width, size));
+        }
+        // The entries are switches here, so they keep their order.
+        let block = Block::set(&full, width, size, Flow::InOrder);
+        if block.height() > HEIGHT_SHARE_ON_SCREEN * cell.height() {
             let brief = Self::of_names(place, width, figure, style);
             if brief.block.height() < block.height() {
                 return brief;
@@ -88,7 +97,7 @@ impl Legend {
     /// The shortest legend for the window.
     pub fn of_names(place: LegendPlace, width: f32, figure: &Figure, style: Style) -> Self {
         let names = entries(figure, Wording::NamesOnly, true);
-        let block = rows(&names, width, style.small_text_size());
+        let block = Block::set(&names, width, style.small_text_size(), Flow::InOrder);
         Self {
             place,
             block,
@@ -166,7 +175,7 @@ impl Legend {
 }
 
 /// In their order, unless another order saves a row.
-fn rows(entries: &[Entry], width: f32, size: f32) -> Block {
+fn fewest_rows(entries: &[Entry], width: f32, size: f32) -> Block {
     let mut best = Block::set(entries, width, size, Flow::InOrder);
     for flow in [Flow::Packed, Flow::WidestFirst] {
         let block = Block::set(entries, width, size, flow);

@@ -22,9 +22,9 @@ use crate::scene::{Scene, presets};
 
 const DIALOG_SIZE: [f32; 2] = [1040.0, 640.0];
 const FORM_WIDTH: f32 = 420.0;
-const PREVIEW_SIZE: Vec2 = vec2(600.0, 560.0);
+const PREVIEW_SIZE: Vec2 = vec2(600.0, 500.0);
 /// Below the form, for the button.
-const FOOT_HEIGHT: f32 = 40.0;
+const FOOT_HEIGHT: f32 = 48.0;
 /// What the command calls a scene that is no preset.
 const SCENE_FILE: &str = "scene.ron";
 
@@ -96,7 +96,7 @@ impl ExportDialog {
             ui.add_space(6.0);
             self.show_command(ui, state);
         });
-        ui.add_space(4.0);
+        ui.add_space(12.0);
         widgets::primary(ui, "Choose where to save…").clicked()
     }
 
