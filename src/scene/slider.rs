@@ -83,7 +83,7 @@ impl Scene {
     }
 }
 
-fn range_around_default(declared: &Quantity) -> Range {
+pub(super) fn range_around_default(declared: &Quantity) -> Range {
     let bound = extent::round_up(2.0 * declared.default.abs());
     let is_positive = declared.default > 0.0;
     if is_positive && declared.log {

@@ -148,7 +148,9 @@ impl Series {
     pub fn runaway(&self) -> Option<Runaway> {
         let largest = reach(self.range());
         let is_climbing = largest > 2.0 * reach(self.range_of_part(0.0, LATE_SHARE));
-        if !is_climbing {
+        // Far down a chain, a rise from zero spans any number of decades before it is noticed.
+        let is_arriving = self.values.first() == Some(&0.0) && largest < RUNAWAY_FACTOR;
+        if !is_climbing || is_arriving {
             return None;
         }
         let (from, to) = self.longest_stay()?;

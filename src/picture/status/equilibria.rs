@@ -37,10 +37,10 @@ pub fn sentence(
         let counts = counts_by_kind(context, &in_sight, is_closed);
         match hidden {
             0 => counts,
-            _ => format!(
-                "{counts}; {} more {verb} out of view",
-                count::in_words(hidden)
-            ),
+            _ => {
+                let others = count::of_kind(hidden, &format!("other {noun}"));
+                format!("{counts}; {others} {verb} out of view")
+            }
         }
     } else if hidden > 0 {
         format!("{} {verb} out of view", count::of_kind(hidden, noun))

@@ -355,7 +355,7 @@ T' = 0.01*X^2 + X^2*T - T/(0.02 + T)";
     );
     let part = status_within((0.5, 2.0));
     assert!(
-        part.contains("One stable equilibrium; two more are out of view."),
+        part.contains("One stable equilibrium; two other equilibria are out of view."),
         "{part}"
     );
     let none = status_within((0.2, 0.4));

@@ -13,7 +13,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::defaults::is_default;
+use super::slider::range_around_default;
 use super::{Plot, Scene, SceneError, Slider, View};
+use crate::analyze::Scale;
 use crate::analyze::extent::{Course, Survey};
 use crate::analyze::forcing;
 use crate::language::{Model, Time};
@@ -120,12 +122,16 @@ impl Scene {
 
         let mut sliders = BTreeMap::new();
         for (quantity, scale) in survey.sliders(problem) {
+            let declared = &problem.model().quantities[quantity];
+            if scale == Scale::linear(range_around_default(declared)) {
+                continue;
+            }
             let slider = Slider {
                 range: Some(scale.range()),
                 log: scale.log.then_some(true),
                 magnified: Vec::new(),
             };
-            sliders.insert(problem.name(quantity).to_owned(), slider);
+            sliders.insert(declared.name.clone(), slider);
         }
         Some(FirstPicture {
             is_due: false,

@@ -8,7 +8,7 @@ use crate::scene::{Axis, Plot, View};
 /// Each hides the columns of the others, so that its legend can bring them back.
 pub fn views(model: &Model, survey: &Survey, most: usize) -> Vec<View> {
     let names = model.columns(false);
-    let count = names.len().min(View::COLUMNS_AT_FIRST);
+    let count = survey.columns.len().min(View::COLUMNS_AT_FIRST);
     let is_log = |&column: &usize| {
         let own = &survey.columns[column];
         let is_declared = model.variables().get(column).is_some_and(|own| own.log);

@@ -28,17 +28,26 @@ pub fn symbol(equilibrium: &Equilibrium) -> Symbol {
 pub fn draw(sheet: &mut Sheet, equilibrium: &Equilibrium, point: Point) {
     let text = description(sheet.model(), equilibrium);
     sheet.note_equilibrium(equilibrium, point);
-    draw_spot(sheet, symbol(equilibrium), point, text);
+    let symbol = symbol(equilibrium);
+    if equilibrium.kind == EquilibriumKind::Centre {
+        draw_meaning(sheet, symbol, Meaning::Term("neutral"), point, text);
+    } else {
+        draw_spot(sheet, symbol, point, text);
+    }
 }
 
 /// A spot in the equilibria's layer.
 pub fn draw_spot(sheet: &mut Sheet, symbol: Symbol, point: Point, text: String) {
-    let layer = layer(sheet.model());
     let meaning = if symbol == Symbol::Crossed {
         Meaning::Saddle
     } else {
         Meaning::Stable(symbol == Symbol::Disc)
     };
+    draw_meaning(sheet, symbol, meaning, point, text);
+}
+
+fn draw_meaning(sheet: &mut Sheet, symbol: Symbol, meaning: Meaning, point: Point, text: String) {
+    let layer = layer(sheet.model());
     let pen = Pen::new(Ink::Text, 5.2).means(meaning);
     sheet.spot(layer, pen, symbol, point, text);
 }

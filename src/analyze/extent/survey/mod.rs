@@ -1,13 +1,14 @@
 //! What a first look at a model shows: how long to follow it, and how its variables behave in that
 //! time. It serves pictures only, and no search depends on it.
 //!
-//! `trial` follows a rough orbit, and `course` reads its time scale from it. `behaviour` describes
-//! each variable, and `sliders` finds ranges
-//! for the quantities that declare none.
+//! `trial` follows a rough orbit until a `tally` of its peaks has seen enough, and `course` reads
+//! its time scale from it. `behaviour` describes each variable, and `sliders` finds ranges for the
+//! quantities that declare none.
 
 mod behaviour;
 mod course;
 mod sliders;
+mod tally;
 mod trial;
 
 use self::behaviour::{Behaviour, hides_decades};
@@ -44,10 +45,12 @@ pub struct Survey {
     /// The length of time to show.
     pub length: f64,
     pub course: Course,
-    /// The variables and then the `show`s.
+    /// The variables and then the first `show`s.
     pub columns: Vec<Behaviour>,
     /// Where a logarithmic time axis would begin, if the orbit needs one.
     pub first_log_time: Option<f64>,
+    /// The work ran out before the orbit had shown its course.
+    is_cut_short: bool,
 }
 
 impl Survey {
@@ -73,6 +76,7 @@ impl Survey {
         Ok(Self {
             length,
             course,
+            is_cut_short: trial.end == End::OutOfWork && course == Course::Calm,
             columns: shown.iter().map(behaviour).collect(),
             first_log_time: first_log_time(variables, length).filter(|_| can_have_log_time),
         })

@@ -18,6 +18,8 @@ const LOG_FACTOR: f64 = 30.0;
 const SEED_FACTOR: f64 = 300.0;
 /// Rates that should be in proportion may differ by this share, for rounding.
 const ROUNDING: f64 = 1e-9;
+/// The solver may take an amount this share of its size below zero.
+const UNDERSHOOT: f64 = 1e-14;
 /// Each test of a parameter evaluates all rates, so only so many parameters are tested.
 const MOST_TESTED: usize = 200;
 /// The step by which a parameter at zero is moved, to see how much the rates depend on it.
@@ -52,7 +54,9 @@ impl Survey {
     fn has_amounts(&self, problem: &Problem) -> bool {
         let variables = &self.columns[..problem.model().dimension()];
         let moves = variables.iter().any(|own| own.varies);
-        has_amounts(problem) || (moves && variables.iter().all(|own| own.visited.0 >= 0.0))
+        let mut sized = variables.iter().zip(start_sizes(problem));
+        let keeps_sign = sized.all(|(own, size)| own.visited.0 >= -UNDERSHOOT * size);
+        has_amounts(problem) || (moves && keeps_sign)
     }
 
     fn of_start(
@@ -68,9 +72,9 @@ impl Survey {
         let is_amount = start >= 0.0 && (are_amounts || (is_population && visited.0 >= 0.0));
 
         let mut size = reach(visited).max(2.0 * start.abs());
-        if size == 0.0 && is_amount {
-            // An absent species would be about as plentiful as the others.
-            size = start_sizes(problem)[variable];
+        if start == 0.0 && (self.is_cut_short || (size == 0.0 && is_amount)) {
+            // One that is absent, or yet to arrive, would be about as plentiful as the others.
+            size = size.max(start_sizes(problem)[variable]);
         }
         if !size.is_normal() {
             return None;
@@ -124,7 +128,8 @@ fn sets_a_pace(problem: &Problem, param: usize, value: f64) -> bool {
     ratios.any(|ratio| (ratio - 2.0).abs() < ROUNDING || (ratio - 0.5).abs() < ROUNDING)
 }
 
-/// The value at which a parameter that is zero would weigh as much as the other terms of a rate.
+/// The value at which a parameter that is zero would weigh as much as the other terms of a rate,
+/// if it acts on them in proportion, as an input does.
 fn size_that_matters(problem: &Problem, param: usize) -> Option<f64> {
     let (before, gross) = changes(&problem.with(param, 0.0), problem.start());
     let (after, _) = changes(&problem.with(param, PROBING_STEP), problem.start());
@@ -133,7 +138,16 @@ fn size_that_matters(problem: &Problem, param: usize) -> Option<f64> {
         gross[index] / slope.abs()
     });
     let (least, _) = range_of(sizes);
-    least.is_normal().then_some(least)
+    if !least.is_normal() {
+        return None;
+    }
+
+    let (far, _) = changes(&problem.with(param, least), problem.start());
+    let is_in_proportion = (0..before.len()).all(|index| {
+        let foreseen = (after[index] - before[index]) / PROBING_STEP * least;
+        (far[index] - before[index] - foreseen).abs() <= foreseen.abs() / 2.0
+    });
+    is_in_proportion.then_some(least)
 }
 
 /// Each variable's rate at a state, with its past at rest, and the size of the terms in each.
