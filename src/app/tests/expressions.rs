@@ -37,9 +37,9 @@ fn a_mistyped_expression_is_kept_and_explained_until_it_is_mended() {
     enter_second(&mut window, "r*M");
     assert_eq!(window.scene().views[0].plot, graph(&["r*N", "r*M"]));
     assert!(window.scene().views[0].y.range.is_some());
-    assert!(window.shows("name `M`"));
+    assert!(window.shows("Unknown name M"));
 
     enter_second(&mut window, "r*N^2");
     assert_eq!(window.scene().views[0].plot, graph(&["r*N", "r*N^2"]));
-    assert!(!window.shows("name `M`"));
+    assert!(!window.shows("Unknown name M"));
 }

@@ -9,7 +9,7 @@ use crate::compute::{ProblemInput, Request};
 use crate::figure::{Shape, fitted_scale};
 use crate::format::{listed, typeset};
 use crate::language::{Model, Term};
-use crate::solve::{Cancel, Problem};
+use crate::solve::Cancel;
 use crate::views::error::Drawn;
 use crate::views::parts::expressions;
 use crate::views::sheet::Sheet;
@@ -17,10 +17,12 @@ use crate::views::sheet::Sheet;
 /// The vertical axis is fitted to this many even intervals.
 const INTERVALS: usize = 200;
 /// An extreme value is looked at more closely this many times, each over this many intervals.
-const CLOSER_LOOKS: usize = 6;
+const CLOSER_LOOKS: usize = 7;
 const CLOSER_INTERVALS: usize = 16;
 /// It is a pole if it then lies this many heights of the graph beyond it.
 const POLE_HEIGHTS: f64 = 100.0;
+/// Or if no more samples than these come within the square of that factor of it.
+const MOST_IN_SPIKE: usize = 12;
 const MOST_HELD_NAMED: usize = 4;
 
 pub fn draw(sheet: &mut Sheet, curves: &Curves) -> Drawn {
@@ -34,7 +36,7 @@ pub fn draw(sheet: &mut Sheet, curves: &Curves) -> Drawn {
     for (text, (layer, pen)) in curves.texts.iter().zip(curves.layers(model)) {
         if sheet.offers(&layer, true, pen) {
             let graph = Graph {
-                problem: context.whole_problem(),
+                problem: ProblemInput::without(&context.problem, [curves.quantity]),
                 text: text.clone(),
                 quantity: curves.quantity,
                 scale: curves.scale,
@@ -119,7 +121,7 @@ impl Graph {
         let observer = RefCell::new(observer);
         move |xs| {
             let value = |&x: &f64| {
-                let moved: Problem = problem.with(self.quantity, x);
+                let moved = problem.with(self.quantity, x);
                 observer.borrow_mut().values(&moved, moved.start())[0]
             };
             xs.iter().map(value).collect()
@@ -147,20 +149,16 @@ impl Request for MeasureGraph {
         let (low, high) = range_of(ys.iter().copied());
         let bulk = curves::range_between_poles(&ys, [true; 2]);
         let reach = POLE_HEIGHTS * width(fitted_scale([bulk.0, bulk.1], false).range());
-        let [lowest, highest] = [-1.0, 1.0].map(|sign| extreme(&function, graph.scale, sign));
+        let [lowest, highest] = [-1.0, 1.0].map(|sign| extreme(&function, &xs, &ys, sign));
         // A steep graph is far beyond its bulk too, but a closer look finds no more.
         let has_pole = [
-            lowest[1] < low - reach || (lowest[1] < bulk.0 - reach && is_spike(&ys, low)),
-            highest[1] > high + reach || (highest[1] > bulk.1 + reach && is_spike(&ys, high)),
+            lowest < low - reach || (lowest < bulk.0 - reach && is_spike(&ys, low)),
+            highest > high + reach || (highest > bulk.1 + reach && is_spike(&ys, high)),
         ];
         let (from, to) = curves::range_between_poles(&ys, has_pole);
         (
-            if has_pole[0] {
-                from
-            } else {
-                from.min(lowest[1])
-            },
-            if has_pole[1] { to } else { to.max(highest[1]) },
+            if has_pole[0] { from } else { from.min(lowest) },
+            if has_pole[1] { to } else { to.max(highest) },
         )
     }
 }
@@ -170,29 +168,29 @@ fn is_spike(ys: &[f64], extreme: f64) -> bool {
     let rivals = ys
         .iter()
         .filter(|y| y.abs() * POLE_HEIGHTS.powi(2) > extreme.abs());
-    rivals.count() <= ys.len() / CLOSER_INTERVALS
+    rivals.count() <= MOST_IN_SPIKE
 }
 
 fn even_steps(scale: Scale, intervals: usize) -> Vec<f64> {
     curve::grid(scale, intervals, 0, 0)
 }
 
-/// The highest point of a graph, or with a negative sign the lowest, by ever closer looks.
-fn extreme(function: &impl Fn(&[f64]) -> Vec<f64>, scale: Scale, sign: f64) -> Point {
-    let mut xs = even_steps(scale, INTERVALS);
-    let mut best = [f64::NAN; 2];
-    for _ in 0..=CLOSER_LOOKS {
-        let ys = function(&xs);
+/// The highest value of a graph, or with a negative sign the lowest, by ever closer looks around the
+/// best of some samples.
+fn extreme(function: &impl Fn(&[f64]) -> Vec<f64>, xs: &[f64], ys: &[f64], sign: f64) -> f64 {
+    let mut xs = xs.to_vec();
+    let mut ys = ys.to_vec();
+    let mut best = f64::NAN;
+    for _ in 0..CLOSER_LOOKS {
         let defined = (0..xs.len()).filter(|&index| !ys[index].is_nan());
         let Some(index) = defined.max_by(|&a, &b| (sign * ys[a]).total_cmp(&(sign * ys[b]))) else {
             break;
         };
-        best = [xs[index], ys[index]];
-        let around = (
-            xs[index.saturating_sub(1)],
-            xs[(index + 1).min(xs.len() - 1)],
-        );
-        xs = even_steps(Scale::linear(around), CLOSER_INTERVALS);
+        best = ys[index];
+        let before = xs[index.saturating_sub(1)];
+        let after = xs[(index + 1).min(xs.len() - 1)];
+        xs = even_steps(Scale::linear((before, after)), CLOSER_INTERVALS);
+        ys = function(&xs);
     }
     best
 }

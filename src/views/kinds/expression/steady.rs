@@ -5,7 +5,7 @@ use super::curves::{self, BrokenLine, Curves};
 use crate::analyze::continuation::{self, Branch, BranchSample};
 use crate::analyze::expression::Observer;
 use crate::analyze::structure::has_amounts;
-use crate::analyze::{Point, Range, Scale, width};
+use crate::analyze::{Point, Range, Scale, range_of, width};
 use crate::compute::{JobError, ProblemInput, Progress, SlowRequest};
 use crate::figure::{GAP, Shape};
 use crate::solve::Problem;
@@ -47,6 +47,21 @@ pub fn draw(sheet: &mut Sheet, curves: &Curves) {
     curves::fit_height(sheet, &ranges);
     for remark in &found.remarks {
         sheet.remark(remark);
+    }
+    hint_at_mean(sheet, curves, &found.stretches);
+}
+
+/// Where the cursor meets only dashed curves, none of them is what an orbit would give.
+fn hint_at_mean(sheet: &mut Sheet, curves: &Curves, stretches: &[Stretch]) {
+    let value = sheet.problem().values()[curves.quantity];
+    let is_stable_here = |stretch: &Stretch| {
+        let covered = range_of(stretch.samples.iter().map(|sample| sample.param));
+        stretch.is_stable && Scale::linear(covered).contains(value)
+    };
+    if curves.scale.contains(value) && !stretches.iter().any(is_stable_here) {
+        let hint =
+            "No stable equilibrium was found at the cursor. The ⋯ menu offers the long-run mean.";
+        sheet.figure.hints.push(hint.to_owned());
     }
 }
 
