@@ -117,6 +117,13 @@ fn no_line_crosses_a_pole_and_the_axis_does_not_chase_it() {
 }
 
 #[test]
+fn the_hump_of_a_growth_curve_is_not_flattened_by_the_fall_beyond_it() {
+    let model = "init N = 10 in 0..1000\nN' = N*(1 - N/100)";
+    let height = figure(model, plot(&["N*(1 - N/100)"], "N", Evaluation::Start)).scales[1];
+    assert!(height.high >= 25.0 && height.low > -50.0, "{height:?}");
+}
+
+#[test]
 fn the_largest_sustainable_yield_is_a_quarter_of_r_k() {
     let view = plot(&["q*E*N"], "E", Evaluation::Equilibria);
     let whole = figure(FISHERY, view.clone());
@@ -201,6 +208,8 @@ fn new_views_open_on_the_response_and_on_the_harvest() {
     let growth_and_catch = plot(&["r*N*(1 - N/K)", "q*E*N"], "N", Evaluation::Start);
     assert!(offered(FISHERY).contains(&growth_and_catch));
     assert!(offered(FISHERY).contains(&plot(&["q*E*N"], "E", Evaluation::Equilibria)));
+    let bilinear = "init x = 1, y = 1\nx' = -x\ny' = x*y - y";
+    assert!(offered(bilinear).contains(&plot(&["x*y - y"], "x", Evaluation::Start)));
     assert!(offered(PREDATOR).contains(&plot(&["f(N)"], "N", Evaluation::Start)));
 }
 

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use super::curves::{self, Curves};
 use crate::analyze::expression::Observer;
+use crate::analyze::structure::has_amounts;
 use crate::analyze::{Point, Range, Scale, curve, range_of, width};
 use crate::compute::{ProblemInput, Request};
 use crate::figure::{Shape, fitted_scale};
@@ -23,6 +24,10 @@ const CLOSER_INTERVALS: usize = 16;
 const POLE_HEIGHTS: f64 = 100.0;
 /// Or if no more samples than these come within the square of that factor of it.
 const MOST_IN_SPIKE: usize = 12;
+/// Along an amount, the axis goes this many times as far below zero as above…
+const DEEPEST_FALL: f64 = 1.5;
+/// …for a graph that rises above zero by at least this share of its fall.
+const LEAST_HUMP: f64 = 1e-3;
 const MOST_HELD_NAMED: usize = 4;
 
 pub fn draw(sheet: &mut Sheet, curves: &Curves) -> Drawn {
@@ -47,7 +52,10 @@ pub fn draw(sheet: &mut Sheet, curves: &Curves) -> Drawn {
 
     let is_log = sheet.is_log(1);
     let measure = |graph: &Graph| *context.quick(MeasureGraph(graph.clone(), is_log));
-    let ranges: Vec<Range> = shown.iter().map(|(graph, ..)| measure(graph)).collect();
+    let mut ranges: Vec<Range> = shown.iter().map(|(graph, ..)| measure(graph)).collect();
+    if sheet.abscissa.is_some() && sheet.view.x.range.is_none() && has_amounts(&context.problem) {
+        cut_deep_falls(&mut ranges);
+    }
     let height = curves::fit_height(sheet, &ranges);
     for (graph, layer, pen) in shown {
         let points = context.quick(SampleGraph(graph, height));
@@ -57,6 +65,16 @@ pub fn draw(sheet: &mut Sheet, curves: &Curves) -> Drawn {
         sheet.subject(&layer, pen, Shape::Line(points.to_vec()));
     }
     Ok(())
+}
+
+/// Growth falls ever further beyond the carrying capacity, which would flatten its hump.
+fn cut_deep_falls(ranges: &mut [Range]) {
+    let peak = ranges.iter().map(|range| range.1).fold(0.0, f64::max);
+    for (low, high) in ranges {
+        if *high > LEAST_HUMP * -*low && *low < -DEEPEST_FALL * peak {
+            *low = -DEEPEST_FALL * peak;
+        }
+    }
 }
 
 /// Names only what the expressions depend on.

@@ -1,5 +1,7 @@
 //! What a new plot of expressions opens with, from the form of the model's equations.
 
+use std::cmp::Reverse;
+
 use crate::analyze::expression::Evaluation;
 use crate::language::{Model, Operator, Symbol, Term};
 use crate::scene::Plot;
@@ -84,17 +86,28 @@ fn named_responses(model: &Model) -> Option<(usize, Vec<String>)> {
     (!formulas.is_empty()).then_some((against?, formulas))
 }
 
-/// Those of the first law that is not linear in its own variable, or else of the first.
+/// Those of the first law that is not linear in its own variable, or else in another. Failing that,
+/// the law of the most variables, as a whole.
 fn terms_of_rate(model: &Model) -> Option<(usize, Vec<String>)> {
-    let is_curved = |&(variable, law): &(usize, &Term)| {
-        let mut terms = summands(law).into_iter();
-        terms.any(|(_, term)| degree(term, variable) > 1)
+    let is_curved = |&(variable, law): &(usize, &Term)| degree(law, variable) > 1;
+    let with_each_variable = |(_, law)| {
+        model
+            .variables_of(law)
+            .into_iter()
+            .map(move |variable| (variable, law))
     };
-    let (variable, law) = laws(model).find(is_curved).or(laws(model).next())?;
+    let mut pairs = laws(model).chain(laws(model).flat_map(with_each_variable));
 
     let mut formulas = Vec::new();
+    let Some((variable, law)) = pairs.find(is_curved) else {
+        let count = |(_, law): &(usize, &Term)| Reverse(model.variables_of(law).len());
+        let (own, law) = laws(model).min_by_key(count)?;
+        add_formula(&mut formulas, model.written(law));
+        let variable = model.variables_of(law).first().copied().unwrap_or(own);
+        return (!formulas.is_empty()).then_some((variable, formulas));
+    };
     for (_, term) in summands(law) {
-        if model.is_seasonal(term) || model.variables_of(term).contains(&variable) {
+        if model.variables_of(term).contains(&variable) {
             add_formula(&mut formulas, model.written(term));
         }
     }

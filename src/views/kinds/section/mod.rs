@@ -55,7 +55,7 @@ impl ViewKind for settings::Section {
     fn edit(&mut self, form: &mut Form) {
         let model = form.model;
         let fault = plane::fault(model, &self.plane);
-        let usual = format!("automatic, or as {} = 1", model.variable_name(0));
+        let usual = format!("automatic, or for example {} = 1", model.variable_name(0));
         let mut is_new = form.checked_formula("Plane", &mut self.plane, &usual, fault);
         is_new &= plane::fault(model, &self.plane).is_none();
 

@@ -144,7 +144,8 @@ fn natural_scale(section: &Section, coordinate: usize, is_log: bool) -> Scale {
         .flat_map(|trace| &trace.points)
         .map(|point| point.1[coordinate]);
     let points = range_of(values.filter(|&value| value > 0.0 || !is_log));
-    let swings = traces().filter_map(|trace| trace.ranges.get(coordinate));
+    let with_points = traces().filter(|trace| !trace.points.is_empty());
+    let swings = with_points.filter_map(|trace| trace.ranges.get(coordinate));
     let swing: Range = range_of(swings.flat_map(|&(low, high)| [low, high]));
 
     let is_cloud =
