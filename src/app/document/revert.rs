@@ -24,6 +24,11 @@ pub fn carry(before: &Scene, after: &Scene, target: &mut Scene) {
         target.arrangement.clone_from(&after.arrangement);
     }
     carry_whole(&before.data, &after.data, &mut target.data);
+    carry_whole(
+        &before.comparison,
+        &after.comparison,
+        &mut target.comparison,
+    );
     if before.from != after.from || before.horizon != after.horizon {
         target.from = after.from;
         target.horizon = after.horizon;
