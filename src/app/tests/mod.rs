@@ -8,6 +8,7 @@ mod compare;
 mod data;
 mod editor;
 mod exports;
+mod expressions;
 mod files;
 mod lessons;
 mod plots;

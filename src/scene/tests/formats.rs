@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{fixture, open_fixture, problem_of, reopened};
 use crate::scene::lesson::Lesson;
 use crate::scene::storage::{Storage, Theme};
-use crate::scene::{Document, Scene, presets};
+use crate::scene::{Document, Scene, Tile, presets};
 use crate::solve::tests::{assert_close, seeded, state_at};
 
 #[track_caller]
@@ -59,6 +59,48 @@ fn a_model_of_format_1_keeps_its_meaning() {
     for (got, want) in row.into_iter().zip([2.0, 211.0, 213.0]) {
         assert_close(got, want, 1e-12);
     }
+}
+
+fn scene_of_format_2(name: &str) -> Scene {
+    open_fixture(&format!("../format-2/{name}")).into_scene()
+}
+
+#[test]
+fn a_scene_of_format_2_opens_whole() {
+    let scene = scene_of_format_2("scene.ron");
+    assert_eq!(scene.views.len(), 5);
+    assert_eq!(scene.horizon(&problem_of(&scene)), 40.0);
+
+    let appearance = &scene.views[0].appearance;
+    assert_eq!(appearance.title, "A <title>");
+    assert_eq!(appearance.pens["x"].width, Some(2.5));
+    assert_eq!(appearance.annotations[0].to, Some([15.0, 3.1]));
+
+    let tabs = Tile::Tabs {
+        tiles: [2, 3, 4].map(Tile::View).into(),
+        shown: 2,
+    };
+    let column = Tile::Column(vec![(1.0, Tile::View(0)), (1.0, tabs)]);
+    let row = Tile::Row(vec![(1.0, Tile::View(1)), (0.5, column)]);
+    assert_eq!(scene.arrangement, Some(row));
+
+    assert_eq!(reopened(&scene), scene);
+}
+
+#[test]
+fn a_comparison_of_format_2_opens_whole() {
+    let scene = scene_of_format_2("comparison.ron");
+    let comparison = scene.comparison.as_ref().unwrap();
+    assert_eq!(comparison.place, 1);
+    assert_eq!(comparison.others[0].title, "Slow");
+    assert!(scene.views.iter().all(|view| view.facet.is_some()));
+    assert_eq!(reopened(&scene), scene);
+}
+
+#[test]
+fn a_scene_of_format_1_is_saved_in_the_present_format() {
+    let text = open_fixture("scene.ron").into_scene().to_text();
+    assert!(text.starts_with("Scene(\n    format: 2,"), "{text}");
 }
 
 #[test]
