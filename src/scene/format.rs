@@ -3,30 +3,20 @@
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
 use super::lesson::Lesson;
-use super::{Scene, SceneError};
+use super::{Scene, SceneError, View};
 
 pub(super) const CURRENT_VERSION: u32 = 2;
 /// What is nested more deeply is written on one line.
 const INDENTED_LEVELS: usize = 4;
 
-/// Format 2 only adds fields to format 1, so the same structs read both. A format that changes a
-/// field adds its migration to [`from_text`].
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+/// Format 2 only adds fields to format 1, so the same structs read both. [`Scene::migrate`] keeps
+/// the meaning of what an older file leaves out.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Version(u32);
-
-/// What has been read from an older format is in the current one, and is written as such.
-impl<'de> Deserialize<'de> for Version {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(match u32::deserialize(deserializer)? {
-            1..=CURRENT_VERSION => Self::default(),
-            unknown => Self(unknown),
-        })
-    }
-}
 
 impl Default for Version {
     fn default() -> Self {
@@ -35,9 +25,10 @@ impl Default for Version {
 }
 
 impl Version {
-    pub(super) fn check(self) -> Result<(), SceneError> {
+    /// Becomes the current version, if it is a known one. Returns what it was.
+    pub(super) fn upgrade(&mut self) -> Result<Self, SceneError> {
         match self.0 {
-            CURRENT_VERSION => Ok(()),
+            1..=CURRENT_VERSION => Ok(std::mem::take(self)),
             0 => Err(SceneError::FormatZero),
             newer => Err(SceneError::NewerFormat {
                 version: newer.into(),
@@ -76,6 +67,15 @@ impl Document {
 }
 
 impl Scene {
+    /// Spells out what a scene of an older format left to the program, so that it looks as it did.
+    pub(super) fn migrate(&mut self, from: Version) -> Result<(), SceneError> {
+        // Format 1 chose its views by the model's kind alone, and had no first picture.
+        if from == Version(1) && self.views.is_empty() {
+            self.views = View::defaults(&self.system()?.model);
+        }
+        Ok(())
+    }
+
     pub fn to_text(&self) -> String {
         to_text("Scene", self)
     }

@@ -129,9 +129,13 @@ impl Goal {
 impl Lesson {
     /// Brings a lesson from a file to its usual form, or says what is wrong with it.
     pub(super) fn tidy(&mut self) -> Result<(), SceneError> {
-        self.format.check()?;
+        let version = self.format.upgrade()?;
         self.check()?;
         for (step, number) in self.steps.iter_mut().zip(1..) {
+            // A step's scene need not repeat the lesson's version.
+            if step.scene.format == Version::default() {
+                step.scene.format = version;
+            }
             step.tidy().map_err(|cause| SceneError::InStep {
                 number,
                 cause: Box::new(cause),

@@ -27,8 +27,9 @@ pub fn check_tolerance(tolerance: f64) -> Result<(), SceneError> {
 impl Scene {
     /// Brings a scene from a file to its usual form, or says what is wrong with it.
     pub(super) fn tidy(&mut self) -> Result<(), SceneError> {
-        self.format.check()?;
+        let version = self.format.upgrade()?;
         self.insert_bundled_models();
+        self.migrate(version)?;
         self.respell_names();
 
         self.check_counts()?;
@@ -77,12 +78,17 @@ impl Scene {
     }
 
     fn check_counts(&self) -> Result<(), SceneError> {
-        let guides = self.views.iter().map(|view| view.guides.len()).sum();
+        // Side by side, each snapshot has a copy of a view's guides.
+        let copies = match &self.comparison {
+            Some(comparison) if self.is_side_by_side() => comparison.others.len() + 1,
+            Some(_) | None => 1,
+        };
+        let guides: usize = self.views.iter().map(|view| view.guides.len()).sum();
         for (items, count, limit) in [
             ("views", self.views.len(), limits::VIEWS),
             ("starts", self.starts.len(), limits::STARTS),
             ("overlays", self.overlays.len(), limits::OVERLAYS),
-            ("guides", guides, limits::GUIDES),
+            ("guides", guides.div_ceil(copies), limits::GUIDES),
         ] {
             if count > limit {
                 return Err(SceneError::TooMany { items, limit });

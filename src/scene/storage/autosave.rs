@@ -128,8 +128,8 @@ struct Drafts {
 
 impl Drafts {
     fn parse(text: &str) -> Result<Self, SceneError> {
-        let drafts: Self = format::from_text(text)?;
-        drafts.format.check()?;
+        let mut drafts: Self = format::from_text(text)?;
+        drafts.format.upgrade()?;
         Ok(drafts)
     }
 }

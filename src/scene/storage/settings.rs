@@ -50,8 +50,8 @@ impl Settings {
     }
 
     fn from_bytes(bytes: &[u8]) -> Result<Self, SceneError> {
-        let settings: Self = format::from_text(&encoding::decode(bytes)?.text)?;
-        settings.format.check()?;
+        let mut settings: Self = format::from_text(&encoding::decode(bytes)?.text)?;
+        settings.format.upgrade()?;
         Ok(settings)
     }
 }

@@ -123,8 +123,8 @@ impl Work {
     }
 
     fn parse(text: &str) -> Result<Self, SceneError> {
-        let work: Self = format::from_text(text)?;
-        work.format.check()?;
+        let mut work: Self = format::from_text(text)?;
+        work.format.upgrade()?;
         Ok(work)
     }
 
@@ -137,6 +137,7 @@ impl Work {
             attempt.tidy()?;
         }
         if let Some(lesson) = &mut self.writing {
+            lesson.format.upgrade()?;
             // It may be unfinished, so only its scenes must be valid.
             for step in &mut lesson.steps {
                 step.scene.tidy()?;

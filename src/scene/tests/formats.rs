@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{fixture, open_fixture, problem_of, reopened};
 use crate::scene::lesson::Lesson;
 use crate::scene::storage::{Storage, Theme};
-use crate::scene::{Document, Scene, Tile, presets};
+use crate::scene::{Document, Plot, Scene, Tile, presets};
 use crate::solve::tests::{assert_close, seeded, state_at};
 
 #[track_caller]
@@ -101,6 +101,21 @@ fn a_comparison_of_format_2_opens_whole() {
 fn a_scene_of_format_1_is_saved_in_the_present_format() {
     let text = open_fixture("scene.ron").into_scene().to_text();
     assert!(text.starts_with("Scene(\n    format: 2,"), "{text}");
+}
+
+#[test]
+fn a_scene_of_format_1_without_views_keeps_those_that_it_had() {
+    let scene = r#"model: "init x = 1, y = 1, z = 1\nx' = -x\ny' = x - y\nz' = 1e4*y - z""#;
+    for text in [
+        format!("Scene(format: 1, {scene})"),
+        format!("Lesson(format: 1, steps: [(scene: ({scene}))])"),
+    ] {
+        let opened = Document::parse(&text).unwrap().into_scene();
+        assert_eq!(opened.views, [Plot::phase().into(), Plot::Time.into()]);
+        assert!(!opened.awaits_first_picture());
+    }
+    let newer = Document::parse(&format!("Scene(format: 2, {scene})"));
+    assert!(newer.unwrap().into_scene().awaits_first_picture());
 }
 
 #[test]
