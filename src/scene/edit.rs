@@ -144,10 +144,13 @@ impl Scene {
 
     /// The model's default views take the place of those that cannot show it.
     fn replace_unsuitable_views(&mut self, model: &Model, suits: fn(&View, &Model) -> bool) {
-        let stays = |view: &View| view.facet.is_some() || suits(view, model);
+        if self.comparison.is_some() {
+            // A view may be there for another snapshot.
+            return;
+        }
         let kind = |view: &View| discriminant(&view.plot);
         self.edit_views(|views| {
-            let lost = views.extract_if(.., |(_, view)| !stays(view));
+            let lost = views.extract_if(.., |(_, view)| !suits(view, model));
             let places: Vec<Option<usize>> = lost.map(|(place, _)| place).collect();
 
             let mut replacements = View::defaults(model);

@@ -1,5 +1,6 @@
 //! Begins, changes and ends a comparison of snapshots.
 
+use super::edit::is_explosion;
 use super::{Document, Edit};
 use crate::format::counted;
 use crate::limits;
@@ -56,6 +57,7 @@ impl Document {
         let earlier = scene.views.clone();
         let replaced = match edit {
             Edit::ReplaceView(index, _) | Edit::SetAxis { view: index, .. } => Some(index),
+            Edit::ShowExplosion(_) => earlier.iter().position(is_explosion),
             _ => None,
         };
         self.session.edit(edit);
@@ -88,7 +90,11 @@ impl Document {
         if self.faulty_edit().is_some() {
             self.remark("The model has a fault. First mend it, or press Revert.");
         } else if let Some(scene) = self.session.scene.focused_on(place) {
+            let has_file = self.save_path().is_some();
             self.load(scene);
+            if has_file {
+                self.file.rebase(&self.session.baseline);
+            }
             self.note_new_scene();
         }
     }

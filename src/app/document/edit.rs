@@ -75,6 +75,10 @@ pub enum Edit {
     GoToExplosion(FoundExplosion),
 }
 
+pub fn is_explosion(view: &View) -> bool {
+    matches!(view.plot, Plot::Explosion { .. })
+}
+
 impl Session {
     pub fn edit(&mut self, edit: Edit) {
         let scene = &mut self.scene;
@@ -234,7 +238,6 @@ impl Session {
             param: self.problem.name(quantity).to_owned(),
             amplitude: FIRST_AMPLITUDE,
         });
-        let is_explosion = |view: &View| matches!(view.plot, Plot::Explosion { .. });
         let earlier = self.scene.views.iter().position(is_explosion);
         let index = earlier.unwrap_or(self.scene.views.len().min(1));
         self.scene.edit_views(|views| {

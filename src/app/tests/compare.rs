@@ -123,3 +123,37 @@ fn an_edit_of_the_model_and_its_revert_touch_only_the_snapshot_with_the_sliders(
     let after = window.scene().snapshots().into_iter().map(settings);
     assert!(after.eq(before.into_iter().map(settings)));
 }
+
+#[test]
+fn words_on_a_plot_survive_the_switch_and_a_change_of_snapshot() {
+    let mut window = with_shelf(&[2.0, 3.0]);
+    pick(&mut window, &[2.0, 3.0]);
+    window.press("Set them side by side");
+    window.settle();
+    let mut titled = window.scene().views[0].clone();
+    titled.appearance.title = "Scarce".to_owned();
+    window.apply(Edit::ReplaceView(0, Box::new(titled)));
+    window.press("Give the sliders to α = 3");
+    window.settle();
+
+    let before = window.scene().clone();
+    window.press("Side by side");
+    assert_eq!(*window.scene(), before);
+
+    window.press("Overlaid");
+    assert_eq!(window.scene().views[0].appearance.title, "Scarce");
+}
+
+#[test]
+fn a_comparison_stays_with_its_file_when_the_sliders_go_to_another_snapshot() {
+    let mut window = with_shelf(&[2.0, 3.0]);
+    pick(&mut window, &[2.0, 3.0]);
+    window.press("Overlay them");
+    let path = window.path("both.ron");
+    std::fs::write(&path, window.scene().to_text()).unwrap();
+    window.open(&path);
+    window.settle();
+
+    window.press("Give the sliders to α = 3");
+    assert_eq!(window.document().save_path(), Some(path.as_path()));
+}

@@ -2,7 +2,8 @@
 //! to overlaid views.
 
 use super::Facet;
-use crate::scene::{Scene, Tile, View};
+use crate::scene::appearance::MOST_ANNOTATIONS;
+use crate::scene::{Appearance, Scene, Tile, View};
 
 /// Facets of a single view take two rows, once there are more than this.
 const MOST_IN_ONE_ROW: usize = 3;
@@ -30,7 +31,7 @@ impl Scene {
         self.arrangement = arranged(places).repaired(self.views.len());
     }
 
-    /// Keeps one view of each group. A view that only stands in for another snapshot goes.
+    /// Keeps one view of each group, with the words of them all. A view that only stands in for another snapshot goes.
     pub fn set_overlaid(&mut self) {
         if !self.is_side_by_side() {
             return;
@@ -48,9 +49,18 @@ impl Scene {
                 members.len() > 1 && members[0] == facet.snapshot
             }
         };
-        self.views
-            .retain(|view| view.facet.is_none_or(stands_for_group));
-        self.views.iter_mut().for_each(|view| view.facet = None);
+        let (kept, dropped): (Vec<View>, Vec<View>) = std::mem::take(&mut self.views)
+            .into_iter()
+            .partition(|view| view.facet.is_none_or(stands_for_group));
+        self.views = kept;
+        for view in &mut self.views {
+            let group = view.facet.take().map(|facet| facet.group);
+            for other in &dropped {
+                if other.facet.map(|facet| facet.group) == group {
+                    take_words(&mut view.appearance, &other.appearance);
+                }
+            }
+        }
 
         let overlaid = comparison.overlaid.take();
         self.arrangement = overlaid.and_then(|tile| tile.repaired(self.views.len()));
@@ -73,6 +83,17 @@ impl Scene {
                 view.appearance.title = before.appearance.title;
                 view.appearance.annotations = before.appearance.annotations;
             }
+        }
+    }
+}
+
+fn take_words(kept: &mut Appearance, dropped: &Appearance) {
+    if kept.title.is_empty() {
+        kept.title.clone_from(&dropped.title);
+    }
+    for annotation in &dropped.annotations {
+        if !kept.annotations.contains(annotation) && kept.annotations.len() < MOST_ANNOTATIONS {
+            kept.annotations.push(annotation.clone());
         }
     }
 }

@@ -60,7 +60,12 @@ impl Scene {
                 view.facet
                     .is_none_or(|facet| facet.snapshot == comparison.place)
             };
-            own.views.retain(is_own);
+            if own.views.iter().any(is_own) {
+                own.views.retain(is_own);
+            } else {
+                // Without any view, its horizon would be chosen anew.
+                own.views.truncate(1);
+            }
             own.views.iter_mut().for_each(|view| view.facet = None);
             let overlaid = comparison.overlaid.as_ref();
             own.arrangement = overlaid.and_then(|tile| tile.repaired(own.views.len()));

@@ -59,10 +59,8 @@ fn header(ui: &mut Ui, state: &State, differences: &Differences, actions: &mut A
             (ComparisonMode::Overlaid, "Overlaid"),
             (ComparisonMode::SideBySide, "Side by side"),
         ] {
-            if ui
-                .add(Button::new(name).selected(mode == present))
-                .clicked()
-            {
+            let button = ui.add(Button::new(name).selected(mode == present));
+            if button.clicked() && mode != present {
                 chosen = Some(mode);
             }
         }
