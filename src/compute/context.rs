@@ -95,14 +95,7 @@ impl<'a> Context<'a> {
 
     /// The value of an expression of parameters.
     pub fn constant(&self, text: &str) -> Result<f64, ComputeError> {
-        let model = self.model();
-        match model.constant(text) {
-            Ok((term, _)) => Ok(model.calculator(self.problem.values())(&term)),
-            Err(diagnostic) => Err(ComputeError::Constant {
-                text: text.to_owned(),
-                diagnostic: Box::new(diagnostic),
-            }),
-        }
+        constant(&self.problem, text)
     }
 
     /// The problem, as the input of a result that depends on all its values.
@@ -153,5 +146,17 @@ impl<'a> Context<'a> {
         // A stale result is shown only for a model of the same variables.
         let owner = (self.snapshot, view, model.columns(false), model.time());
         self.cache.slow(owner, request, &self.problem.cancel)
+    }
+}
+
+/// The value of an expression of the problem's parameters.
+pub fn constant(problem: &Problem, text: &str) -> Result<f64, ComputeError> {
+    let model = problem.model();
+    match model.constant(text) {
+        Ok((term, _)) => Ok(model.calculator(problem.values())(&term)),
+        Err(diagnostic) => Err(ComputeError::Constant {
+            text: text.to_owned(),
+            diagnostic: Box::new(diagnostic),
+        }),
     }
 }

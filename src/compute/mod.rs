@@ -35,7 +35,7 @@ mod slices;
 mod tests;
 
 pub use self::cache::Cache;
-pub use self::context::{Context, FamilySource, Quality};
+pub use self::context::{Context, FamilySource, Quality, constant};
 pub use self::cycles::{attractor_count, cycles};
 pub use self::equilibria::{equilibria, equilibria_in_view, periodic_points};
 pub use self::error::{ComputeError, JobError, Panic};

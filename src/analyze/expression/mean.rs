@@ -6,7 +6,7 @@
 
 use super::Observer;
 use crate::analyze::fate::{self, Effort, Fate, Verdict};
-use crate::analyze::{Error, Outcome};
+use crate::analyze::{Error, Outcome, extent};
 use crate::language::{Term, Time};
 use crate::solve::{self, ContinuousSystem, DynamicalSystem, Problem, RunOptions};
 
@@ -69,7 +69,8 @@ fn means(problem: &Problem, terms: &[Term], verdict: &Verdict, horizon: f64) -> 
         Time::Discrete => (abilities.has_steady_rates, LEAST_ITERATES),
     };
     let turns = LEAST_TURNS * verdict.period().unwrap_or(0.0);
-    let length = abilities.time.floor(horizon.max(turns).max(least_length));
+    let transient = extent::last_event(problem) + horizon;
+    let length = abilities.time.floor(transient.max(turns).max(least_length));
     let mut shown = problem.showing(terms);
     if can_resume {
         shown = shown.with_start(&verdict.state);

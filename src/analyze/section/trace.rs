@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Cut;
 use super::crossings::Crossings;
 use crate::analyze::fate::{self, Effort};
-use crate::analyze::{Range, width};
+use crate::analyze::{Range, extent, width};
 use crate::language::Term;
 use crate::solve::{Failure, Outcome, Problem};
 
@@ -57,7 +57,7 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    /// Runs the orbit to `horizon`. Like [`Self::gather`], it fails only if it is cancelled.
+    /// Runs the orbit until `horizon` after its last timed event. Like [`Self::gather`], it fails only if it is cancelled.
     pub fn new(
         problem: &Problem,
         cut: &Cut,
@@ -77,7 +77,8 @@ impl Tracer {
             tracer.gathered.ending = Some(Ending::Rest);
             return Ok(tracer);
         }
-        match Crossings::new(problem, cut, coordinates, horizon, most_steps) {
+        let from = extent::last_event(problem) + horizon;
+        match Crossings::new(problem, cut, coordinates, from, most_steps) {
             Ok(crossings) => tracer.crossings = Some(crossings),
             Err(failure) => tracer.gathered.ending = Some(tracer.ending_of(failure)?),
         }

@@ -27,6 +27,16 @@ const RESERVED: [&str; 19] = [
     "NA_character_",
 ];
 
+/// Spelled out, so that a column of −x is not called `x`.
+const OPERATORS: [(&[char], &str); 6] = [
+    (&['-', '−'], " minus "),
+    (&['+'], " plus "),
+    (&['*', '·', '×'], " times "),
+    (&['/'], " over "),
+    (&['^'], " to "),
+    (&['√'], " sqrt "),
+];
+
 /// A model's `period` and the table's own `period` are different columns.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Name {
@@ -64,8 +74,11 @@ impl Name {
 
     /// Its words joined by underscores, with the model's names as they are declared.
     fn spelling(&self, models: &[&Model]) -> String {
-        let words: Vec<&str> = self
-            .text
+        let mut text = self.text.clone();
+        for (sign, word) in OPERATORS {
+            text = text.replace(sign, word);
+        }
+        let words: Vec<&str> = text
             .split(|c: char| !c.is_alphanumeric() && c != '_')
             .filter(|word| !word.is_empty())
             .map(|word| {

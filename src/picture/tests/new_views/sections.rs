@@ -3,10 +3,11 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{column, figure, first_figure, says};
+use crate::analyze::expression::Evaluation;
 use crate::analyze::forcing;
 use crate::analyze::section::Direction;
 use crate::picture::tests::support::{layer, scene_with};
-use crate::scene::Plot;
+use crate::scene::{Overlay, Plot};
 use crate::solve::tests::{assert_close, problem};
 
 /// The unit circle in (x, y), times a circle of radius 1/2 in (u, v).
@@ -212,6 +213,16 @@ fn the_period_is_read_from_the_forcing() {
         ("sin(t)^2 - x", Some(PI)),
         ("sin(t - x)", Some(TAU)),
         ("season(t) - x\nevery 1.5: x = 0", Some(3.0)),
+        (
+            "sin(2*pi*t)^2 + (if abs(mod(t, 1) - 0.3) < 1e-6 then 9 else 0)",
+            Some(1.0),
+        ),
+        ("cos(2*t) + exp(-2000*(1 + sin(t)))", Some(TAU)),
+        ("-x\nevery 1: x = x + season(t/w)", Some(3.0)),
+        ("season(t) - x\nwhen mod(t, w) > 1.5: x = x/2", Some(3.0)),
+        ("season(t) - x\nat 5: x = t", Some(1.0)),
+        ("sin(t)^2 - x(t - 1 - sin(t)/2)", Some(TAU)),
+        ("season(t) - x(t - 1 - sin(t)/2)", None),
         ("sin(t) + sin(sqrt(2)*t)", None),
         ("sin(t^2)", None),
         ("sin(x*t)", None),
@@ -224,4 +235,59 @@ fn the_period_is_read_from_the_forcing() {
         assert_eq!(period.is_some(), expected.is_some(), "{rate}");
         assert_close(period.unwrap_or(0.0), expected.unwrap_or(0.0), 1e-12);
     }
+}
+
+#[test]
+fn an_overlay_is_strobed_at_its_own_period() {
+    let mut scene = scene_with(FORCED, Plot::strobe());
+    scene.overlays.push(Overlay {
+        label: "Slower".to_owned(),
+        values: [("w".to_owned(), 0.7)].into(),
+        ..Overlay::default()
+    });
+    let points = layer(&first_figure(&scene), "Slower");
+    assert_eq!(points.len(), 1);
+    assert_close(points[0][0], 0.51 / (0.51 * 0.51 + 0.14 * 0.14), 1e-5);
+}
+
+#[test]
+fn the_long_run_begins_after_the_last_timed_event() {
+    // The response is k + (cos(2πt) + 2π·sin(2πt))/(1 + 4π²).
+    let model = "param a = 1 in 1..2\ninit x = 1, k = 1\nx' = a*k - x + cos(2*pi*t)
+at 100: k = 5\nhorizon 30";
+    let strobed = column(&figure(model, Plot::strobe()), "Orbit", "x");
+    assert_close(strobed[0], 5.0 + 1.0 / (1.0 + TAU * TAU), 1e-6);
+
+    let mean = Plot::Expression {
+        formulas: vec!["x/a".to_owned()],
+        against: "a".to_owned(),
+        at: Evaluation::Mean,
+    };
+    let means = column(
+        &figure(&model.replace("cos(2*pi*t)", "sin(t)"), mean),
+        "x/a",
+        "value",
+    );
+    assert!(!means.is_empty());
+    for mean in means {
+        assert_close(mean, 5.0, 1e-3);
+    }
+}
+
+#[test]
+fn a_plane_may_be_a_whole_turn_of_an_angle() {
+    let figure = figure(FORCED, section("mod(t, pi) = 0", Direction::Rising));
+    let points = layer(&figure, "Orbit");
+    assert_eq!(points.len(), 1);
+    assert_close(points[0][0], -3.0 / 9.16, 1e-5);
+}
+
+#[test]
+fn a_column_is_named_with_the_signs_of_its_expression() {
+    let mut plot = strobe("", "");
+    if let Plot::Strobe { x, .. } = &mut plot {
+        "-x".clone_into(x);
+    }
+    let values = column(&figure(FORCED, plot), "Orbit", "minus_x");
+    assert_close(values[0], 3.0 / 9.16, 1e-5);
 }

@@ -33,10 +33,12 @@ pub enum Source {
 pub struct Start {
     problem: ProblemInput,
     source: Source,
+    /// In place of those of the section.
+    moments: Option<Moments>,
 }
 
 impl Start {
-    pub fn of(run: &Run) -> Self {
+    pub fn of(run: &Run, moments: Option<Moments>) -> Self {
         let source = match tables::start_number(run) {
             Some(number) => Source::Start(number),
             None => Source::Overlay {
@@ -47,6 +49,7 @@ impl Start {
         Self {
             problem: ProblemInput::whole(&run.problem),
             source,
+            moments,
         }
     }
 }
@@ -85,6 +88,7 @@ impl SlowRequest for GatherPoints {
         let mut tracers = Vec::new();
         for start in &self.starts {
             let problem = prepare(&start.problem);
+            let moments = start.moments.as_ref().unwrap_or(&moments);
             // An overlay may be of a model with other names.
             if let Ok(cut) = moments.cut(problem.model())
                 && let Ok(terms) = expressions::parse_all(problem.model(), &coordinates)

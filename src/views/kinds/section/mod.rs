@@ -21,6 +21,7 @@ use crate::compute::{self, Float};
 use crate::format::typeset;
 use crate::language::{Model, Time};
 use crate::scene::Plot;
+use crate::solve::Problem;
 use crate::views::error::{Drawn, ViewError};
 use crate::views::form::Form;
 use crate::views::kind::ViewKind;
@@ -49,7 +50,8 @@ impl ViewKind for settings::Section {
             plane::parse(sheet.model(), equation)?;
         }
         let moments = Moments::Surface(equation.to_owned(), self.direction);
-        draw(sheet, moments, Axes::new(&self.x, &self.y, self.successive))
+        let axes = Axes::new(&self.x, &self.y, self.successive);
+        draw(sheet, moments, &|_| None, axes)
     }
 
     fn edit(&mut self, form: &mut Form) {
@@ -88,33 +90,17 @@ impl ViewKind for settings::Strobe {
     }
 
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
-        let context = sheet.context;
-        let period = match self.period.trim() {
-            "" => forcing::period(&context.problem).ok_or(ViewError::NoPeriod)?,
-            text => context.constant(text)?,
-        };
-        if !(period.is_normal() && period > 0.0) {
-            return Err(ViewError::InvalidPeriod { period });
-        }
-        let phase = match self.phase.trim() {
-            "" => 0.0,
-            text => context.constant(text)?,
-        };
-        if !phase.is_finite() {
-            return Err(ViewError::InvalidPhase);
-        }
-
-        let phase = phase.rem_euclid(1.0);
+        let (period, phase) = self.timing(sheet.problem())?;
         let mut detail = format!("period {}", typeset(period, 4));
         if phase != 0.0 {
             detail += &format!(", phase {}", typeset(phase, 3));
         }
         points::add_to_title(sheet, &detail);
-        let moments = Moments::Strobe {
-            offset: Float(phase * period),
-            period: Float(period),
-        };
-        draw(sheet, moments, Axes::new(&self.x, &self.y, self.successive))
+
+        // An overlay may be forced with another period.
+        let own_moments = |problem: &Problem| self.timing(problem).ok().map(flashes);
+        let axes = Axes::new(&self.x, &self.y, self.successive);
+        draw(sheet, flashes((period, phase)), &own_moments, axes)
     }
 
     fn edit(&mut self, form: &mut Form) {
@@ -137,6 +123,34 @@ impl ViewKind for settings::Strobe {
     }
 }
 
+impl settings::Strobe {
+    /// The period, and the phase as a share of it.
+    fn timing(&self, problem: &Problem) -> Result<(f64, f64), ViewError> {
+        let period = match self.period.trim() {
+            "" => forcing::period(problem).ok_or(ViewError::NoPeriod)?,
+            text => compute::constant(problem, text)?,
+        };
+        if !(period.is_normal() && period > 0.0) {
+            return Err(ViewError::InvalidPeriod { period });
+        }
+        let phase = match self.phase.trim() {
+            "" => 0.0,
+            text => compute::constant(problem, text)?,
+        };
+        if !phase.is_finite() {
+            return Err(ViewError::InvalidPhase);
+        }
+        Ok((period, phase.rem_euclid(1.0)))
+    }
+}
+
+fn flashes((period, phase): (f64, f64)) -> Moments {
+    Moments::Strobe {
+        offset: Float(phase * period),
+        period: Float(period),
+    }
+}
+
 /// `is_new` says that the points have already moved elsewhere.
 fn edit_axes(form: &mut Form, texts: [&mut String; 2], successive: &mut bool, mut is_new: bool) {
     let pairings = [(false, "Two coordinates"), (true, "Each against the last")];
@@ -154,7 +168,13 @@ fn edit_axes(form: &mut Form, texts: [&mut String; 2], successive: &mut bool, mu
     }
 }
 
-fn draw(sheet: &mut Sheet, moments: Moments, axes: Axes) -> Drawn {
+/// An orbit is looked at when its `own_moments` say, or else at the common `moments`.
+fn draw(
+    sheet: &mut Sheet,
+    moments: Moments,
+    own_moments: &dyn Fn(&Problem) -> Option<Moments>,
+    axes: Axes,
+) -> Drawn {
     let context = sheet.context;
     let model = context.model();
     for text in axes.texts.iter().filter(|text| !text.is_empty()) {
@@ -165,7 +185,9 @@ fn draw(sheet: &mut Sheet, moments: Moments, axes: Axes) -> Drawn {
     let flows = runs
         .iter()
         .filter(|run| run.problem.model().time() == Time::Continuous);
-    let starts: Vec<Start> = flows.map(Start::of).collect();
+    let starts: Vec<Start> = flows
+        .map(|run| Start::of(run, own_moments(&run.problem)))
+        .collect();
     if starts.is_empty() {
         return Ok(());
     }

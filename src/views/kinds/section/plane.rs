@@ -1,6 +1,6 @@
 //! The equation of a surface of section.
 
-use crate::language::{Model, Operator, Term};
+use crate::language::{Builtin, Model, Operator, Term};
 use crate::solve::ProblemError;
 use crate::views::parts::expressions;
 
@@ -19,12 +19,26 @@ pub fn parse(model: &Model, text: &str) -> Result<Term, ProblemError> {
     } else if difference.iter().all(|side| is_fixed(model, side)) {
         "a plane must depend on a variable"
     } else {
-        return Ok(Term::Binary(Operator::Subtract, Box::new(difference)));
+        return Ok(height(difference));
     };
     Err(ProblemError::BadFormula {
         text: text.to_owned(),
         reason: reason.to_owned(),
     })
+}
+
+/// `mod(a, p) = c` has its jump moved half a turn away, so that it changes sign even at `c = 0`.
+fn height([left, right]: [Term; 2]) -> Term {
+    let binary = |operator, a, b| Term::Binary(operator, Box::new([a, b]));
+    let Term::Builtin(Builtin::Mod, arguments) = &left else {
+        return binary(Operator::Subtract, left, right);
+    };
+    let turn = arguments[1].clone();
+    let half = binary(Operator::Divide, turn.clone(), Term::Number(2.0));
+    let past_plane = binary(Operator::Subtract, arguments[0].clone(), right);
+    let shifted = binary(Operator::Add, past_plane, half.clone());
+    let wrapped = Term::Builtin(Builtin::Mod, vec![shifted, turn]);
+    binary(Operator::Subtract, wrapped, half)
 }
 
 /// What is wrong with the text, unless it is empty.
