@@ -7,8 +7,11 @@ use super::bitmap::PIXELS_PER_INCH;
 
 const MILLIMETRES_PER_INCH: f64 = 25.4;
 pub const POINTS_PER_INCH: f32 = 72.0;
+/// In place of `px`, whose x would part the sides.
+const PIXEL: (&str, f64) = ("pel", MILLIMETRES_PER_INCH / PIXELS_PER_INCH as f64);
 /// Each with its millimetres.
-const UNITS: [(&str, f64); 4] = [
+const UNITS: [(&str, f64); 5] = [
+    PIXEL,
     ("mm", 1.0),
     ("cm", 10.0),
     ("in", MILLIMETRES_PER_INCH),
@@ -80,12 +83,13 @@ impl FromStr for Size {
     type Err = SizeError;
 
     fn from_str(text: &str) -> Result<Self, SizeError> {
-        let text = text.to_lowercase().replace("px", "");
+        let text = text.to_lowercase().replace("px", PIXEL.0);
         let (width, height) = match text.split_once(['x', '×']) {
             Some((width, height)) => (side(width)?, Some(side(height)?)),
             None => (side(&text)?, None),
         };
-        let Some(shared) = width.1.or(height.and_then(|(_, unit)| unit)) else {
+        let units = [width.1, height.and_then(|(_, unit)| unit)];
+        let Some(shared) = units.into_iter().flatten().find(|&unit| unit != PIXEL.1) else {
             let height = height.map(|(value, _)| value as f32);
             return Ok(Self {
                 width: width.0 as f32,
@@ -132,6 +136,7 @@ mod tests {
             ("3.5in", "88.9mm"),
             ("144x72pt", "50.8x25.4mm"),
             ("1000x640", "1000x640"),
+            ("85mmx96px", "85x25.4mm"),
             ("1000pxx640px", "1000x640"),
             ("800", "800"),
         ] {

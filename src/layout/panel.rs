@@ -190,12 +190,13 @@ impl<'a> Panel<'a> {
         let mut outside = Painter::new(style);
         self.paint_heading(&mut outside, cell);
 
+        let mut unplaced = Vec::new();
         let body = if let Some(axes) = self.axes(frame) {
             self.paint_axes(axes, &mut inside, &mut outside, plot, cell);
             self.inner_margins(plot).around(plot)
         } else {
             let body = self.outer_margins(cell).within(cell);
-            rulers::paint(&mut outside, figure, frame, body);
+            unplaced = rulers::paint(&mut outside, figure, frame, body);
             body
         };
         if let Some(bar) = self.colour_bar(plot) {
@@ -230,7 +231,7 @@ impl<'a> Panel<'a> {
         };
         marks.shapes(figure);
         marks.off_screen_signs(figure);
-        let unplaced = labels::paint(&mut inside, figure, frame, taken);
+        unplaced.extend(labels::paint(&mut inside, figure, frame, taken));
         annotations::paint(&mut inside, figure, frame);
 
         Drawing {

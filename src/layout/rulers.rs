@@ -53,8 +53,9 @@ pub fn within(rect: Rect, figure: &Figure, style: Style) -> Rect {
     centred([(left + right) / 2.0, (top + bottom) / 2.0], sides)
 }
 
-/// `bounds` is the rectangle that was given to [`within`].
-pub fn paint(outside: &mut Painter, figure: &Figure, frame: Frame, bounds: Rect) {
+/// `bounds` is the rectangle that was given to [`within`]. Returns an author's labels that found no
+/// room.
+pub fn paint(outside: &mut Painter, figure: &Figure, frame: Frame, bounds: Rect) -> Vec<String> {
     let size = outside.style.text_size;
     let edges = figure.rulers.iter().map(|ruler| Edge::of(ruler, frame));
     let mut edges: Vec<Edge> = edges.collect();
@@ -67,11 +68,13 @@ pub fn paint(outside: &mut Painter, figure: &Figure, frame: Frame, bounds: Rect)
         plot: frame.plot.shrunk(-1.0),
         bounds,
         taken: Vec::new(),
+        unplaced: Vec::new(),
     };
     let depths: Vec<f32> = edges.iter().map(|edge| page.paint_ticks(edge)).collect();
     for (edge, depth) in edges.iter().zip(depths) {
         page.paint_name(edge, depth);
     }
+    page.unplaced
 }
 
 /// A ruler on the page.
@@ -141,6 +144,7 @@ struct Page<'a> {
     plot: Rect,
     bounds: Rect,
     taken: Vec<Rect>,
+    unplaced: Vec<String>,
 }
 
 impl Page<'_> {
@@ -241,6 +245,9 @@ impl Page<'_> {
             return;
         };
 
+        if !label.chosen.is_empty() && name.text != label.chosen {
+            self.unplaced.push(label.chosen.clone());
+        }
         self.taken.push(name.place);
         self.painter.primitives.push(Primitive::Text {
             at: name.place.centre(),

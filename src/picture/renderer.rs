@@ -7,7 +7,7 @@ use super::comparison::{self, Differences};
 use super::status::{self, Status};
 use crate::analyze::fate::Verdict;
 use crate::compute::{Cache, Context, Jobs, Quality};
-use crate::figure::{Figure, Findings, FoundExplosion, Landmark};
+use crate::figure::{Aspect, Figure, Findings, FoundExplosion, Landmark};
 use crate::scene::{FirstPicture, Scene, SceneError, Tile, View};
 use crate::solve::{Cancel, System};
 use crate::views;
@@ -49,6 +49,8 @@ pub struct RenderOptions {
     pub is_draft: bool,
     /// Only the figures are wanted.
     pub skips_status: bool,
+    /// The figures of the other views may be left blank.
+    pub only_view: Option<usize>,
 }
 
 /// By default it does slow work on the spot, so that each picture is complete.
@@ -90,7 +92,7 @@ impl Renderer {
         let wants_status = !options.skips_status && !options.hides_outcome;
         let (figures, findings, comparison) = match place {
             Some(place) => comparison::draw(&context, place, &views, wants_status)?,
-            None => draw_all(&context, &views),
+            None => draw_all(&context, &views, options.only_view),
         };
         let mut status = Status::default();
         if wants_status {
@@ -123,10 +125,18 @@ impl Renderer {
     }
 }
 
-fn draw_all(context: &Context, views: &[View]) -> (Vec<Figure>, Findings, Option<Differences>) {
+fn draw_all(
+    context: &Context,
+    views: &[View],
+    only: Option<usize>,
+) -> (Vec<Figure>, Findings, Option<Differences>) {
     let mut figures = Vec::new();
     let mut all_findings = Findings::default();
     for (index, view) in views.iter().enumerate() {
+        if only.is_some_and(|only| only != index) {
+            figures.push(Figure::new("", Aspect::Any));
+            continue;
+        }
         let (figure, findings) = views::draw(context, index, view);
         figures.push(figure);
         all_findings.merge(findings);

@@ -231,6 +231,7 @@ fn render(
     cancel: &Cancel,
 ) -> Result<Picture, PictureError> {
     let options = RenderOptions {
+        only_view: None,
         hides_outcome: request.hides_outcome,
         is_draft: request.is_draft,
         skips_status: false,

@@ -80,10 +80,13 @@ pub fn run(options: &Options) -> Result<(), CliError> {
     let Some(format) = format else {
         let only = (count == 1).then_some(0);
         let view = view.or(only).ok_or(CliError::WhichView { count })?;
-        return write_numbers(&options.output, &draw(&scene, &problem)?.figures[view]);
+        return write_numbers(
+            &options.output,
+            &draw(&scene, &problem, Some(view))?.figures[view],
+        );
     };
 
-    let picture = draw(&scene, &problem)?;
+    let picture = draw(&scene, &problem, view)?;
     let page = Page {
         view,
         ..page(options, &scene, &problem, &picture)
@@ -132,11 +135,12 @@ fn set_horizon(scene: &mut Scene, model: &Model, until: f64) -> Result<(), CliEr
     Ok(())
 }
 
-/// All views, even if one is wanted, as they share their findings: a phase plane shows the cycles
-/// that a bifurcation diagram has followed.
-fn draw(scene: &Scene, problem: &Problem) -> Result<Picture, CliError> {
+/// The scene keeps all its views, even if one is wanted: a phase plane shows the cycles that a
+/// bifurcation diagram has followed.
+fn draw(scene: &Scene, problem: &Problem, only_view: Option<usize>) -> Result<Picture, CliError> {
     let options = RenderOptions {
         skips_status: true,
+        only_view,
         ..RenderOptions::default()
     };
     let mut renderer = Renderer::default();

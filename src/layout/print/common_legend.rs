@@ -60,6 +60,9 @@ fn merged(row: &[&Figure]) -> Option<Figure> {
         ..Figure::clone(first)
     };
     for figure in row {
+        if is_ambiguous(&whole.layers, &figure.layers) {
+            return None;
+        }
         let mut places = Vec::new();
         for layer in &figure.layers {
             places.push(place_among(&mut whole.layers, layer)?);
@@ -73,19 +76,35 @@ fn merged(row: &[&Figure]) -> Option<Figure> {
     Some(whole)
 }
 
+/// Whether a layer that only one side has looks like one that only the other has.
+fn is_ambiguous(known: &[Layer], new: &[Layer]) -> bool {
+    let looks_of_own = |layers: &[Layer], others: &[Layer]| -> Vec<_> {
+        let is_own = |layer: &&Layer| others.iter().all(|other| other.name != layer.name);
+        let own = layers.iter().filter(|layer| layer.is_shown).filter(is_own);
+        own.map(|layer| (layer.pen.ink, layer.pen.dash, layer.symbol, layer.is_area))
+            .collect()
+    };
+    let taken = looks_of_own(known, new);
+    looks_of_own(new, known)
+        .iter()
+        .any(|look| taken.contains(look))
+}
+
 fn place_among(layers: &mut Vec<Layer>, layer: &Layer) -> Option<usize> {
     let Some(index) = layers.iter().position(|other| other.name == layer.name) else {
-        let is_taken =
-            |other: &Layer| other.is_area && other.is_shown && other.pen.ink == layer.pen.ink;
-        if layer.is_area && layer.is_shown && layers.iter().any(is_taken) {
-            return None;
-        }
         layers.push(layer.clone());
         return Some(layers.len() - 1);
     };
     let known = &mut layers[index];
     known.is_shown |= layer.is_shown;
-    (known.pen.ink == layer.pen.ink).then_some(index)
+    // A layer's pen is that of its first mark, which may be stable in one panel and not in the next.
+    let is_same_line = layer.symbol.is_none() && known.pen.meaning == layer.pen.meaning;
+    let looks_the_same = if is_same_line {
+        known.pen == layer.pen
+    } else {
+        known.pen.ink == layer.pen.ink
+    };
+    looks_the_same.then_some(index)
 }
 
 /// Gives the figures their marks back, as these are now drawn in the whole.
@@ -95,5 +114,31 @@ pub fn hand_back(whole: &Figure, figures: &mut [Figure], row: &[usize]) {
         let figure = &mut figures[index];
         figure.marks = marks.by_ref().take(figure.marks.len()).collect();
         figure.layers.clone_from(&whole.layers);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::figure::{Aspect, Dash, Ink, Pen};
+
+    fn with_layer(name: &str, dash: Dash) -> Figure {
+        let mut figure = Figure::new("", Aspect::Any);
+        figure.layers.push(Layer {
+            name: name.to_owned(),
+            is_shown: true,
+            pen: Pen::new(Ink::Series(0), 1.0).dash(dash),
+            symbol: None,
+            is_area: false,
+        });
+        figure
+    }
+
+    #[test]
+    fn a_legend_is_shared_only_if_names_and_looks_go_together() {
+        let first = with_layer("a", Dash::Solid);
+        let shares = |name, dash| merged(&[&first, &with_layer(name, dash)]).is_some();
+        assert!(shares("a", Dash::Solid) && shares("b", Dash::Dotted));
+        assert!(!shares("b", Dash::Solid) && !shares("a", Dash::Dotted));
     }
 }

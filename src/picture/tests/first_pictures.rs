@@ -397,3 +397,20 @@ fn the_table_of_a_time_series_has_a_column_for_each_variable() {
     starts.dedup();
     assert_eq!(starts, [1.0, 2.0]);
 }
+
+#[test]
+fn an_axis_that_cuts_off_a_distant_start_still_holds_an_overlay() {
+    let mut scene =
+        chosen("init x = 600, y = 0\nx' = y - x*(x^2 + y^2 - 1)\ny' = -x - y*(x^2 + y^2 - 1)");
+    scene.views = vec![Plot::Time.into()];
+    scene.overlays.push(crate::scene::Overlay {
+        label: "Level".to_owned(),
+        model: "init x = 20\nx' = 0".to_owned(),
+        ..Default::default()
+    });
+    let height = figures_of(&scene).figures[0].scales[1];
+    assert!(
+        height.contains(20.0) && !height.contains(600.0),
+        "{height:?}"
+    );
+}

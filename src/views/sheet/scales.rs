@@ -39,8 +39,8 @@ impl Sheet<'_> {
     }
 
     /// Whether axes leave out what would hide the rest of the orbit. A scene that names its own
-    /// views was composed with axes that do not.
+    /// views was composed with axes that do not, and a prediction's must not outline the answer.
     pub fn follows_orbit(&self) -> bool {
-        self.context.scene.first_picture.is_some()
+        self.context.scene.first_picture.is_some() && !self.context.hides_outcome
     }
 }

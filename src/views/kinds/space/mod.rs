@@ -131,8 +131,7 @@ fn draw_run(sheet: &mut Sheet, projection: Projection, run: &Run, names: [&str; 
     };
     let is_outside = |values| projection.point(values).is_none();
     if run.is_own() && values_along(&run.orbit, [x, y, z]).any(is_outside) {
-        let hint = "A part of the orbit lies outside the box.".to_owned();
-        sheet.figure.hints.push(hint);
+        sheet.remark("A part of the orbit lies outside the box.");
     }
     let pen = orbits::pen(run, Ink::Text).width(1.0).faded(0.8);
     sheet.subject(orbits::layer(run), pen, shape);

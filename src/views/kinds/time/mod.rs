@@ -52,7 +52,7 @@ impl ViewKind for settings::Time {
         }
         tabulate(sheet, &runs, &names, &shown);
         match runs.iter().find(|run| run.is_own()) {
-            Some(own) => height::set_up(sheet, own, &columns),
+            Some(own) => height::set_up(sheet, &runs, own, &columns),
             None => draw_starts_alone(sheet, &shown),
         }
         Ok(())
