@@ -9,7 +9,7 @@ use super::result::Shared;
 use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::extent::{DWARFING_IN_PLANE, Series, Shown, framing};
 use crate::analyze::structure::has_amounts;
-use crate::analyze::{Range, extent, range_of, reach, width};
+use crate::analyze::{Range, extent, range_of, reach, widen, width};
 use crate::solve::{Cancel, Problem};
 
 const ALL_TIMES: Range = (f64::NEG_INFINITY, f64::INFINITY);
@@ -49,12 +49,26 @@ pub fn framed_range(context: &Context, variable: usize) -> Range {
         framing::of_plane(&orbit, &landmarks)[0]
     };
     let Some((low, high)) = framed.filter(|&range| width(range).is_normal()) else {
+        if reach(orbit[0].range) == 0.0 {
+            return range_of_absent(context, variable, &landmarks);
+        }
         return variable_ranges(context)[variable];
     };
     match context.totals.ceiling(context.problem.start(), variable) {
         Some(ceiling) if low < ceiling && has_amounts(&context.problem) => (low, high.min(ceiling)),
         Some(_) | None => (low, high),
     }
+}
+
+/// A variable that stays at zero gets its slider's range, and room for the equilibria that have it.
+fn range_of_absent(context: &Context, variable: usize, landmarks: &[Vec<f64>]) -> Range {
+    /// As a multiple of an equilibrium, so that a cycle around it is seen.
+    const ROOM: f64 = 2.0;
+
+    let start = context.model().param_count + variable;
+    let slider = context.scene.full_scale(&context.problem, start).range();
+    let places = landmarks.iter().map(|landmark| ROOM * landmark[0]);
+    places.fold(widen(slider, 0.0), widen)
 }
 
 /// The equilibria that mean something, on these axes. Those that come late would move the axes.

@@ -17,6 +17,8 @@ const LEAST_INTERVALS: [f32; 2] = [4.0, 2.4];
 const MOST_NAME_LINES: usize = 2;
 
 // Lengths in sizes of text.
+/// Shorter lines would take yet more room from a frame that has too little, until none is left.
+const SHORTEST_NAME_LINE: f32 = 5.0;
 const TICK_LENGTH: f32 = 0.3;
 const LEAST_MINOR_INTERVAL: f32 = 0.1;
 /// From the frame to the labels of its vertical ticks.
@@ -70,13 +72,14 @@ pub fn ticks_along(
 pub fn name_lines(label: &Label, length: f32, style: Style) -> Vec<String> {
     let size = style.text_size;
     let whole = label.to_string();
-    let lines = balanced(&whole, size, length);
+    let usable_length = length.max(SHORTEST_NAME_LINE * size);
     if !label.chosen.is_empty() {
-        return lines;
+        return balanced(&whole, size, usable_length);
     }
+    let lines = balanced(&whole, size, length);
     let breaks_a_word = whole.split(' ').any(|word| text_width(word, size) > length);
     if lines.len() > MOST_NAME_LINES || breaks_a_word {
-        return balanced(&label.symbol, size, length);
+        return balanced(&label.symbol, size, usable_length);
     }
     lines
 }

@@ -134,6 +134,11 @@ impl<'a> Panel<'a> {
         Legend::within(cell, indent, self.figure, self.style, self.medium)
     }
 
+    /// Whether its legend has had to leave the corner or the side that was chosen for it.
+    pub fn has_displaced_legend(&self, cell: Rect) -> bool {
+        self.legend(cell).place != self.figure.legend
+    }
+
     fn notes(&self, cell: Rect) -> Option<Messages> {
         let notes = Messages::as_notes(self.figure, cell.width(), self.style);
         (self.is_on_paper() && notes.height() > 0.0).then_some(notes)

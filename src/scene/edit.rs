@@ -4,10 +4,12 @@ use std::mem::discriminant;
 use std::sync::Arc;
 
 use super::problem::parse_assignment;
-use super::{Overlay, Scene, SceneError, View};
+use super::{Overlay, Scene, SceneError, View, presets};
 use crate::language::{Model, Quantity};
 use crate::limits;
 use crate::solve::{Problem, System};
+
+const UNTITLED: &str = "My model";
 
 impl Scene {
     /// Gives a parameter or a start a number, which ends any tie that it had.
@@ -77,7 +79,11 @@ impl Scene {
     ) {
         let model = &*system.model;
         let is_edited = self.model != text;
-        let has_chosen_views = self.has_chosen_views() || !has_name_in_common(earlier, model);
+        let is_replaced = is_another_model(earlier, model);
+        let has_chosen_views = self.has_chosen_views() || is_replaced;
+        if is_replaced {
+            self.drop_words_of_preset(model);
+        }
         if is_edited {
             // Nobody has held the edited equations against the paper.
             self.fidelity = None;
@@ -95,7 +101,8 @@ impl Scene {
             }
         }
 
-        let keeps_its_times = model.horizon == earlier.horizon
+        let keeps_its_times = !is_replaced
+            && model.horizon == earlier.horizon
             && model.run_clock() == earlier.run_clock()
             && model.time() == earlier.time();
         if !keeps_its_times {
@@ -106,6 +113,22 @@ impl Scene {
 
         if self.problem(system).is_err() {
             self.ties.clear();
+        }
+    }
+
+    /// What a preset says is not true of another model. A user's own words stay.
+    fn drop_words_of_preset(&mut self, model: &Model) {
+        for (_, preset) in presets::all() {
+            if preset.title == self.title {
+                self.title = model.title.clone().unwrap_or_else(|| UNTITLED.to_owned());
+            }
+            if preset.note == self.note {
+                self.note.clear();
+            }
+            if preset.citation == self.citation && preset.topic == self.topic {
+                self.citation.clear();
+                self.topic.clear();
+            }
         }
     }
 
@@ -160,12 +183,12 @@ impl Scene {
     }
 }
 
-/// Without one, the text is another model and no edit of this one.
-fn has_name_in_common(earlier: &Model, model: &Model) -> bool {
+/// An edit keeps half of the names at least, but unrelated models often share a letter or two.
+fn is_another_model(earlier: &Model, model: &Model) -> bool {
     let is_param = |model: &Model, name: &str| Some(model.quantity(name)? < model.param_count);
-    let mut names = model.quantities.iter().map(|quantity| &quantity.name);
-    // A single letter is often a parameter in one model and a variable in the next.
-    names.any(|name| is_param(earlier, name) == is_param(model, name))
+    let names = model.quantities.iter().map(|quantity| &quantity.name);
+    let shared = names.filter(|name| is_param(earlier, name) == is_param(model, name));
+    2 * shared.count() < model.quantities.len().min(earlier.quantities.len())
 }
 
 fn declaration<'a>(model: &'a Model, name: &str) -> Option<&'a Quantity> {

@@ -107,3 +107,19 @@ fn the_editor_keeps_its_width_and_wraps_a_long_line() {
     let after = field(&window);
     assert!(after.height() > before.height() && after.right() < 470.0);
 }
+
+#[test]
+fn a_model_typed_over_a_preset_gets_its_own_picture_and_none_of_its_words() {
+    let mut window = Window::new();
+    window.open_preset("troshkina-4");
+    window.type_model(
+        "param β = 0.5, γ = 0.1\ninit S = 9990, I = 10\nS' = -β*S*I/1e4\nI' = β*S*I/1e4 - γ*I",
+    );
+    window.settle();
+
+    let scene = window.scene();
+    assert_eq!(scene.title, "My model");
+    assert!(scene.note.is_empty() && scene.citation.is_empty());
+    let plane = &window.app().state.live.picture.figures[0];
+    assert!(plane.scales[0].contains(9990.0) && plane.scales[1].contains(4000.0));
+}

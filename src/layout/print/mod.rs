@@ -30,7 +30,7 @@ use super::style::Style;
 use super::text::{LINE_HEIGHT, wrapped};
 use super::{arrangement, margins};
 use crate::figure::Figure;
-use crate::scene::Tile;
+use crate::scene::{LegendPlace, Tile};
 
 // In sizes of text.
 const PAGE_MARGIN: f32 = 0.3;
@@ -93,6 +93,21 @@ pub struct Proof {
 
 impl Order<'_> {
     pub fn proof(&self) -> Proof {
+        let (mut figures, grid) = self.arranged();
+        // A displaced legend needs room that was not planned for, so the page is set again.
+        loop {
+            let (proof, displaced) = self.set(figures.clone(), &grid);
+            if displaced.is_empty() {
+                return proof;
+            }
+            for index in displaced {
+                figures[index].legend = LegendPlace::Above;
+            }
+        }
+    }
+
+    /// Also returns the indices of the figures whose legends do not fit in their places.
+    fn set(&self, mut figures: Vec<Figure>, grid: &Grid) -> (Proof, Vec<usize>) {
         let size = self.style.text_size;
         let margin = PAGE_MARGIN * size;
         let width = self.width - 2.0 * margin;
@@ -104,13 +119,12 @@ impl Order<'_> {
         let around = 2.0 * margin + caption_height;
 
         let mut flaws = Vec::new();
-        let (mut figures, grid) = self.arranged();
-        let mut rows = common_legend::rows(&figures, &grid);
+        let mut rows = common_legend::rows(&figures, grid);
         if self.style.is_grey {
             flaws.extend(self.turn_grey(&mut figures, &mut rows));
         }
-        let mut panels = self.panels(&figures, &grid);
-        let (cells, height) = self.cells(&mut panels, &rows, &grid, around);
+        let mut panels = self.panels(&figures, grid);
+        let (cells, height) = self.cells(&mut panels, &rows, grid, around);
         let plots = margins::plots(&panels, &cells);
 
         let weight = self.style.weight * fineness(&plots, size);
@@ -131,7 +145,8 @@ impl Order<'_> {
             flaws,
         };
         proof.flaws.extend(flaws::of_text(&proof));
-        proof
+        let is_displaced = |&index: &usize| panels[index].has_displaced_legend(cells[index]);
+        (proof, (0..panels.len()).filter(is_displaced).collect())
     }
 
     /// The figures that are in sight, in reading order and as they are printed, with their places.

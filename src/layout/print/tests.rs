@@ -380,3 +380,22 @@ fn like_panels_in_a_row_have_one_legend_and_one_grey_for_a_layer() {
     });
     assert_eq!(colours[0], colours[1]);
 }
+
+#[test]
+fn a_legend_that_is_too_tall_for_its_corner_gets_room_above() {
+    for count in 5..14 {
+        let mut crowded = figure();
+        crowded.legend = LegendPlace::TopRight;
+        crowded.labels[1].chosen = "Lynx in a hundred square kilometres".to_owned();
+        for index in 0..count {
+            add(
+                &mut crowded,
+                &format!("A long name {index}"),
+                series(index),
+                diagonal(),
+            );
+        }
+        let proof = printed(vec![crowded, figure()], |_| {});
+        assert_eq!(proof.flaws, [], "{count} layers");
+    }
+}

@@ -414,3 +414,14 @@ fn an_axis_that_cuts_off_a_distant_start_still_holds_an_overlay() {
         "{height:?}"
     );
 }
+
+#[test]
+fn a_species_at_zero_gets_an_axis_that_shows_where_it_could_live() {
+    let model = "init H = 800, L = 0
+H' = 0.8*H*(1 - H/5000) - 0.004*H*L/(1 + 0.0008*H)
+L' = 0.0006*H*L/(1 + 0.0008*H) - 0.4*L";
+    let lynx = opened(model).figures[0].scales[1];
+    // They coexist at L = 15000/49.
+    assert!(lynx.contains(306.2) && lynx.high < 1500.0, "{lynx:?}");
+    assert!(lynx.low > -0.05 * lynx.high, "{lynx:?}");
+}

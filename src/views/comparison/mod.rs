@@ -114,6 +114,7 @@ impl Compared<'_> {
     }
 
     fn as_facet(&self, mut figure: Figure, snapshot: usize, view: &View) -> Figure {
+        appearance::apply(&view.appearance, &mut figure);
         let name = &self.names[snapshot];
         figure.title = if figure.is_title_generic {
             name.clone()
@@ -121,7 +122,6 @@ impl Compared<'_> {
             format!("{name}: {}", figure.title)
         };
         figure.is_title_generic = false;
-        appearance::apply(&view.appearance, &mut figure);
         figure
     }
 }

@@ -45,6 +45,7 @@ pub fn merge(compared: &Compared, view: &View, mut parts: Vec<Part>) -> Figure {
         merger.add(place, name, look, is_shown(part));
         looks.push((!merger.keeps_inks()).then_some(look.pen.ink));
     }
+    let keeps_inks = merger.keeps_inks();
     let Outcome {
         of_base_alone,
         restyled,
@@ -67,6 +68,10 @@ pub fn merge(compared: &Compared, view: &View, mut parts: Vec<Part>) -> Figure {
     for (name, choice) in &mut appearance.pens {
         if restyled.contains(name) {
             choice.dash = None;
+            if !keeps_inks {
+                // Colour now tells the snapshots apart.
+                choice.colour = None;
+            }
         }
     }
     appearance::apply(&appearance, &mut figure);

@@ -180,11 +180,16 @@ impl Group {
 
     /// The best first.
     fn choices(&self, figure: &Figure) -> Vec<Look> {
+        // Between dashes, an arrowhead now and then is too little to tell a line by.
+        let build = |dash| match self.build {
+            Build::WithArrowheads if dash != Some(Dash::Solid) => Build::Usual,
+            own => own,
+        };
         let look = |shade, dash, symbol| Look {
             shade,
             dash,
             symbol,
-            build: self.build,
+            build: build(dash),
         };
         let symbol = match (self.dash, self.is_bound) {
             (None, false) => figure.layers[self.layer].symbol.unwrap_or(Symbol::Disc),
