@@ -14,8 +14,19 @@ const SLACK: f32 = 0.01;
 static FACE: LazyLock<Option<Face>> =
     LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).ok());
 
+/// Those of Latin and Greek letters, since each frame of a drag measures its labels and legends.
+static COMMON_ADVANCES: LazyLock<Vec<Option<f32>>> =
+    LazyLock::new(|| ('\0'..='ω').map(advance_in_font).collect());
+
 /// A character's width as a share of the text's size, if the font has it.
 fn advance(character: char) -> Option<f32> {
+    match COMMON_ADVANCES.get(character as usize) {
+        Some(&advance) => advance,
+        None => advance_in_font(character),
+    }
+}
+
+fn advance_in_font(character: char) -> Option<f32> {
     let face = FACE.as_ref()?;
     let units = face.glyph_hor_advance(face.glyph_index(character)?)?;
     Some(f32::from(units) / f32::from(face.units_per_em()))

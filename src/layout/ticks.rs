@@ -2,10 +2,14 @@
 //!
 //! The ticks are chosen from a few sets, ever denser, by how their labels fit.
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::analyze::Scale;
 use crate::format::{round_to, typeset, with_power};
+use crate::limits;
 
 /// A value that misses a round number or the end of an axis by this share is taken to be on it.
 const ROUNDING_SLACK: f64 = 1e-9;
@@ -70,7 +74,7 @@ pub fn ticks(scale: Scale, most: usize, is_whole: bool) -> Vec<Tick> {
 
 /// Ticks whose labels do not touch: three or more if they can be had, else two, else one.
 pub fn readable(scale: Scale, is_whole: bool, room: &Room) -> Vec<Tick> {
-    let sets = sets(scale, is_whole);
+    let sets = recent_sets(scale, is_whole);
     let is_easy = |ticks: &&Vec<Tick>| {
         (GOOD_COUNT..=room.most + 1).contains(&ticks.len()) && room.holds(scale, ticks, EASY_GAP)
     };
@@ -88,7 +92,7 @@ pub fn readable(scale: Scale, is_whole: bool, room: &Room) -> Vec<Tick> {
             return ticks;
         }
     }
-    sets.into_iter().flatten().take(1).collect()
+    sets.iter().flatten().take(1).cloned().collect()
 }
 
 /// So many of the ticks, evenly and far apart.
@@ -108,6 +112,28 @@ pub fn minor_values(scale: Scale, least_share: f64) -> Vec<f64> {
     } else {
         log_values(scale, 1, &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0])
     }
+}
+
+type Sets = Rc<Vec<Vec<Tick>>>;
+
+/// Each frame of a drag asks several times for the same axes, and writing numbers is slow.
+fn recent_sets(scale: Scale, is_whole: bool) -> Sets {
+    /// The axes of all views, and as many again that have just changed.
+    const MOST_KEPT: usize = 4 * limits::VIEWS;
+    thread_local! {
+        static RECENT: RefCell<VecDeque<((Scale, bool), Sets)>> = RefCell::default();
+    }
+
+    let axis = (scale, is_whole);
+    RECENT.with_borrow_mut(|recent| {
+        if let Some((_, sets)) = recent.iter().find(|(known, _)| *known == axis) {
+            return sets.clone();
+        }
+        let sets = Rc::new(sets(scale, is_whole));
+        recent.push_front((axis, sets.clone()));
+        recent.truncate(MOST_KEPT);
+        sets
+    })
 }
 
 /// From the sparsest to the densest.

@@ -94,12 +94,12 @@ pub fn add_shapes(
         } => {
             let stroke = Stroke::new(*width, colour(*ink));
             if let Some(pattern) = dash {
-                let drawn: Vec<f32> = pattern.iter().copied().step_by(2).collect();
-                let skipped: Vec<f32> = pattern.iter().copied().skip(1).step_by(2).collect();
+                let drawn = [pattern[0], pattern[2]];
+                let skipped = [pattern[1], pattern[3]];
                 let path = positions(points);
-                shapes.extend(Shape::dashed_line_with_offset(
-                    &path, stroke, &drawn, &skipped, 0.0,
-                ));
+                Shape::dashed_line_many_with_offset(&path, stroke, &drawn, &skipped, 0.0, shapes);
+            } else if let [from, to] = points[..] {
+                shapes.push(Shape::line_segment([from.into(), to.into()], stroke));
             } else {
                 let parts = split_at_sharp_turns(points).into_iter();
                 shapes.extend(parts.map(|part| Shape::line(positions(part), stroke)));

@@ -72,6 +72,7 @@ impl PlotItem for Contents<'_> {
         let frame = frame_of(self.figure, self.coordinates, transform);
         let cache = &mut *self.cache.borrow_mut();
         cache.update(self.figure, frame, self.body, self.style);
+        shapes.reserve(cache.drawing.inside.len());
         for primitive in &cache.drawing.inside {
             paint::add_shapes(ui, primitive, self.style, &mut cache.textures, shapes);
         }

@@ -32,11 +32,13 @@ struct Subject {
     body: Rect,
 }
 
-impl PartialEq for Subject {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.figure, &other.figure)
-            && self.scales == other.scales
+impl Subject {
+    /// A drag brings new figures in each frame, which seldom need other margins.
+    fn looks_like(&self, other: &Self) -> bool {
+        self.scales == other.scales
             && self.body == other.body
+            && self.figure.labels == other.figure.labels
+            && self.figure.layers.len() == other.figure.layers.len()
     }
 }
 
@@ -52,19 +54,24 @@ pub struct Frames {
 impl Frames {
     /// One place for each pane.
     pub fn place(&mut self, ui: &Ui, state: &State, panes: &[Pane]) -> Vec<Place> {
-        let subjects = panes.iter().map(|pane| subject(state, pane)).collect();
+        let subjects: Vec<Subject> = panes.iter().map(|pane| subject(state, pane)).collect();
         let style = state.preferences.style();
-        if self.subjects != subjects || self.style != Some(style) {
-            self.subjects = subjects;
-            self.style = Some(style);
-            self.wanted = lined_up(&self.subjects, style);
-        }
-
         let is_dragging = ui
             .ctx()
             .dragged_id()
             .or(ui.ctx().drag_stopped_id())
             .is_some();
+        let is_same = |(last, new): (&Subject, &Subject)| {
+            last.looks_like(new) && (is_dragging || Arc::ptr_eq(&last.figure, &new.figure))
+        };
+        let are_same = self.subjects.len() == subjects.len()
+            && self.subjects.iter().zip(&subjects).all(is_same);
+        if !are_same || self.style != Some(style) {
+            self.subjects = subjects;
+            self.style = Some(style);
+            self.wanted = lined_up(&self.subjects, style);
+        }
+
         let mut places = Vec::new();
         for (&Subject { body, .. }, &wanted) in self.subjects.iter().zip(&self.wanted) {
             let frame = match self.last.iter().find(|last| last.body == body) {

@@ -29,10 +29,13 @@ pub fn interact(ui: &Ui, figure: &Figure, drawing: &Drawing, view: &mut View) {
             view.layers.insert(layer.name.clone(), !layer.is_shown);
         }
 
-        let verb = if layer.is_shown { "hide" } else { "show" };
-        response.on_hover_text(match glossary::explain(&layer.name) {
-            Some(meaning) => format!("{meaning}\nClick to {verb}."),
-            None => format!("Click to {verb}."),
+        response.on_hover_ui(|ui| {
+            ui.set_max_width(ui.spacing().tooltip_width);
+            let verb = if layer.is_shown { "hide" } else { "show" };
+            ui.label(match glossary::explain(&layer.name) {
+                Some(meaning) => format!("{meaning}\nClick to {verb}."),
+                None => format!("Click to {verb}."),
+            });
         });
     }
 }
