@@ -114,9 +114,13 @@ fn line_up(margins: &mut [Margins], panels: &[Panel], cells: &[Rect]) {
             let [cell, beside] = [cells[index], cells[other]];
             let if_in_line =
                 |a: f32, b: f32, margin: f32| if (a - b).abs() < IN_LINE { margin } else { 0.0 };
+            // In the window, a low view gives up no height to the legend of a tall one.
+            let is_as_high = (cell.bottom - beside.bottom).abs() < IN_LINE;
+            let shares_top = is_as_high || panels[index].is_on_paper();
+            let top = if shares_top { margins[other].top } else { 0.0 };
             let shared = Margins {
                 left: if_in_line(cell.left, beside.left, margins[other].left),
-                top: if_in_line(cell.top, beside.top, margins[other].top),
+                top: if_in_line(cell.top, beside.top, top),
                 right: if_in_line(cell.right, beside.right, margins[other].right),
                 bottom: if_in_line(cell.bottom, beside.bottom, margins[other].bottom),
             };

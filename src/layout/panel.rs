@@ -66,7 +66,7 @@ impl<'a> Panel<'a> {
         }
     }
 
-    fn is_on_paper(&self) -> bool {
+    pub fn is_on_paper(&self) -> bool {
         self.medium == Medium::Print
     }
 

@@ -4,7 +4,7 @@
 //! - `fields`: text and number fields.
 //! - `containers`: dialogs, docks and rows.
 //! - [`track`]: the track of a slider.
-//! - [`paint`]: paints a figure's drawing.
+//! - [`paint`], [`small_shapes`]: paint a figure's drawing.
 //! - [`thumbnails`]: cards with small pictures of scenes.
 //! - [`theme`]: fonts and colours.
 
@@ -12,6 +12,7 @@ mod containers;
 mod controls;
 mod fields;
 pub mod paint;
+pub mod small_shapes;
 pub mod theme;
 pub mod thumbnails;
 pub mod track;

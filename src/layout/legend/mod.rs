@@ -18,6 +18,8 @@ use crate::scene::LegendPlace;
 /// The most that a legend takes of a cell's width: beside the plot, and in a corner of it.
 const WIDTH_SHARE_BESIDE: f32 = 0.36;
 const WIDTH_SHARE_INSIDE: f32 = 0.62;
+/// The most of a cell's area that a legend in a corner may hide, which is over a third of the frame.
+const AREA_SHARE_INSIDE: f32 = 0.25;
 /// What a cell needs beside its frame's height, in sizes of text.
 const AXES_HEIGHT: f32 = 6.0;
 /// In the window, a legend explains dashes and symbols only if it then takes no more of a cell's
@@ -70,7 +72,11 @@ impl Legend {
         };
         if let Some(share) = column_share {
             let block = Block::set(&full, share * cell.width(), size, Flow::Column);
-            if block.height() <= cell.height() - AXES_HEIGHT * style.text_size {
+            let is_too_tall = block.height() > cell.height() - AXES_HEIGHT * style.text_size;
+            let covers_too_much = figure.legend != LegendPlace::Right
+                && block.width() * block.height()
+                    > AREA_SHARE_INSIDE * cell.width() * cell.height();
+            if !is_too_tall && !covers_too_much {
                 return legend(figure.legend, block);
             }
         }

@@ -10,6 +10,7 @@ use egui_plot::{PlotBounds, PlotGeometry, PlotItem, PlotItemBase, PlotTransform}
 
 use super::coordinates::Coordinates;
 use crate::app::widgets::paint::{self, Textures, from_egui};
+use crate::app::widgets::small_shapes::SmallShapes;
 use crate::figure::Figure;
 use crate::layout::{self, Drawing, Frame, Rect, Style};
 
@@ -72,10 +73,14 @@ impl PlotItem for Contents<'_> {
         let frame = frame_of(self.figure, self.coordinates, transform);
         let cache = &mut *self.cache.borrow_mut();
         cache.update(self.figure, frame, self.body, self.style);
-        shapes.reserve(cache.drawing.inside.len());
+        let mut small = SmallShapes::new(ui.pixels_per_point());
         for primitive in &cache.drawing.inside {
-            paint::add_shapes(ui, primitive, self.style, &mut cache.textures, shapes);
+            if !small.add(primitive) {
+                small.flush(shapes);
+                paint::add_shapes(ui, primitive, self.style, &mut cache.textures, shapes);
+            }
         }
+        small.flush(shapes);
     }
 
     fn initialize(&mut self, _: RangeInclusive<f64>) {}
