@@ -47,6 +47,10 @@ impl<T> History<T> {
         self.trim();
     }
 
+    pub fn forget_future(&mut self) {
+        self.future.clear();
+    }
+
     pub fn prepend(&mut self, earlier: Self) {
         self.past.splice(0..0, earlier.past);
         self.trim();

@@ -66,6 +66,8 @@ impl Session {
         self.scene = scene;
         self.sync();
         self.commit();
+        // The same scene makes no step, but an undo must still keep it, and not what redo led to.
+        self.history.forget_future();
         self.baseline = self.scene.clone();
     }
 

@@ -283,3 +283,20 @@ fn work_that_could_not_be_kept_no_longer_holds_the_window_once_it_is_saved() {
     window.finish_tasks();
     assert!(window.closes());
 }
+
+#[test]
+fn work_that_is_opened_while_undo_has_it_on_show_outlives_the_next_undo() {
+    let mut window = Window::small();
+    window.type_model("init b = 1\nb' = -b # precious");
+    window.open_preset("ricker");
+    assert!(window.lists("precious"));
+    window.apply(Command::Unsaved);
+    window.settle();
+    window.apply(Command::Undo);
+    window.press("Open “Small”");
+    window.settle();
+
+    window.apply(Command::Undo);
+    assert!(!window.scene().model.contains("precious"));
+    assert!(window.lists("precious"));
+}
