@@ -4,7 +4,7 @@
 use egui::{Color32, Mesh, Pos2, Shape};
 
 use super::paint::colour;
-use crate::layout::Primitive;
+use crate::layout::{Pixel, Primitive, distance};
 
 /// In points. A longer stroke is left to egui, which smooths its ends too.
 const LONGEST_STROKE: f32 = 16.0;
@@ -32,9 +32,9 @@ impl SmallShapes {
             dash: None,
         } = primitive
             && let [from, to] = points[..]
-            && length(from.into(), to.into()) <= LONGEST_STROKE
+            && distance(from, to) <= LONGEST_STROKE
         {
-            self.add_stroke([from.into(), to.into()], *width, colour(*ink));
+            self.add_stroke([from, to], *width, colour(*ink));
             return true;
         }
         if let Primitive::Polygon {
@@ -43,7 +43,7 @@ impl SmallShapes {
         } = primitive
             && let [a, b, c] = points[..]
         {
-            self.add_triangle([a, b, c].map(Pos2::from), colour(*ink));
+            self.add_triangle([a, b, c], colour(*ink));
             return true;
         }
         false
@@ -57,8 +57,10 @@ impl SmallShapes {
     }
 
     /// Three strips side by side. A stroke that is thinner than a pixel is drawn paler.
-    fn add_stroke(&mut self, ends: [Pos2; 2], width: f32, ink: Color32) {
-        let across = (ends[1] - ends[0]).rot90() / length(ends[0], ends[1]).max(f32::EPSILON);
+    fn add_stroke(&mut self, ends: [Pixel; 2], width: f32, ink: Color32) {
+        let length = distance(ends[0], ends[1]);
+        let ends = ends.map(Pos2::from);
+        let across = (ends[1] - ends[0]).rot90() / length.max(f32::EPSILON);
         let inner = (width - self.feather).max(0.0) / 2.0;
         let outer = inner + self.feather;
         let ink = ink.gamma_multiply((width / self.feather).min(1.0));
@@ -76,9 +78,11 @@ impl SmallShapes {
     }
 
     /// Scaling about the centre of the inscribed circle moves all three sides equally far.
-    fn add_triangle(&mut self, corners: [Pos2; 3], ink: Color32) {
+    fn add_triangle(&mut self, corners: [Pixel; 3], ink: Color32) {
         let [a, b, c] = corners;
-        let sides = [length(b, c), length(c, a), length(a, b)];
+        let sides = [distance(b, c), distance(c, a), distance(a, b)];
+        let corners = corners.map(Pos2::from);
+        let [a, b, c] = corners;
         let perimeter: f32 = sides.iter().sum();
         let radius = (b - a).rot90().dot(c - a).abs() / perimeter;
         if !radius.is_normal() {
@@ -107,11 +111,6 @@ impl SmallShapes {
     fn add_quad(&mut self, [a, b, c, d]: [u32; 4]) {
         self.mesh.indices.extend([a, b, c, a, c, d]);
     }
-}
-
-/// Without the care for overflow that makes `Pos2::distance` slow.
-fn length(from: Pos2, to: Pos2) -> f32 {
-    from.distance_sq(to).sqrt()
 }
 
 #[cfg(test)]

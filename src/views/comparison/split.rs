@@ -13,9 +13,16 @@ use crate::views::{self, Control};
 pub fn split(scene: &mut Scene) -> Result<Option<usize>, SceneError> {
     let mut overlaid = scene.clone();
     overlaid.set_overlaid();
-    let mut snapshots = Vec::new();
+    let mut snapshots: Vec<(Scene, Problem)> = Vec::new();
     for snapshot in overlaid.snapshots() {
-        let problem = snapshot.problem(&snapshot.system()?)?;
+        let twin = snapshots
+            .iter()
+            .find(|(other, _)| other.model == snapshot.model);
+        let system = match twin {
+            Some((_, problem)) => problem.system.clone(),
+            None => snapshot.system()?,
+        };
+        let problem = snapshot.problem(&system)?;
         snapshots.push((snapshot, problem));
     }
     let own = scene.comparison.as_ref().map_or(0, |it| it.place);

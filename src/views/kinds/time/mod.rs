@@ -10,7 +10,7 @@ use crate::scene::{Plot, View};
 use crate::views::error::Drawn;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{data, orbits, time_axis};
+use crate::views::parts::{data, orbits, tables, time_axis};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -133,8 +133,11 @@ fn tabulate(sheet: &mut Sheet, runs: &[Run], names: &[&str], shown: &[usize]) {
         if columns.is_empty() {
             continue;
         }
-        let is_numbered = has_further_starts && !run.is_overlay();
-        let start = is_numbered.then(|| run.further_start().map_or(1, |index| index + 2));
+        let start = if has_further_starts {
+            tables::start_number(run)
+        } else {
+            None
+        };
 
         let layer = orbits::layer(run).to_owned();
         let orbit = run.orbit.clone();
