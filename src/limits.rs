@@ -34,6 +34,11 @@ pub const ORBIT_VALUES: usize = 6_000_000;
 /// Numbers kept as the past of a delay equation.
 pub const HISTORY_VALUES: usize = 12_000_000;
 pub const SWEEP_POINTS: usize = 100_000;
+/// For cycles along a parameter: the model's variables, and the intervals of one cycle's mesh.
+pub const CYCLE_VARIABLES: usize = 64;
+pub const CYCLE_INTERVALS: usize = 3000;
+/// Numbers kept as the factors of one cycle's equations.
+pub const CYCLE_FACTORS: usize = 30_000_000;
 
 // Tables, scenes and pictures.
 

@@ -31,7 +31,7 @@ pub fn continuation(report: &Report) {
     let alpha = budworm.find("α").unwrap();
     let range = Scale::linear(ALPHA_RANGE);
     report.row("diagram, budworm, α in 7..10", || {
-        diagram(&budworm, alpha, range, |_| {}).unwrap()
+        diagram(&budworm, alpha, range).unwrap()
     });
 
     for epsilon in [0.1, 0.01, 0.001] {

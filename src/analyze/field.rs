@@ -100,11 +100,11 @@ pub fn right_hand_side(problem: &Problem) -> Option<Function> {
 /// The rates with the lagged values still apart, as inputs after the variables.
 pub struct Unrolled {
     pub graph: Graph,
-    rates: Vec<Id>,
+    pub rates: Vec<Id>,
     /// The variables, then the lagged values.
-    leaves: Vec<Id>,
+    pub leaves: Vec<Id>,
     /// The variable and time of each lagged value.
-    lags: Vec<(usize, Id)>,
+    pub lags: Vec<(usize, Id)>,
 }
 
 impl Unrolled {

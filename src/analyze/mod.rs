@@ -6,7 +6,7 @@
 //! | The form of the equations | `structure`, `totals`, `field`, `forcing` |
 //! | Equilibria | `equilibria` finds them, with the equations of `steady` |
 //! | Their stability | `linearization`, `modes` |
-//! | Cycles of flows | `cycle` |
+//! | Cycles | `cycle` is one, and `periodic` has their equations |
 //! | Bifurcations | `continuation` |
 //! | Curves to draw | `plane`, `contour`, `manifolds`, `curve`, `expression` |
 //! | One orbit | `extent`, `extrema`, `lyapunov`, `power`, `section` |
@@ -33,6 +33,7 @@ mod linearization;
 pub mod lyapunov;
 pub mod manifolds;
 mod modes;
+pub mod periodic;
 pub mod plane;
 pub mod power;
 pub mod progressive;

@@ -61,6 +61,15 @@ impl Scale {
         ln_ratio(self.high, self.low)
     }
 
+    /// The width that a linear scale would need to look like this one near `value`.
+    pub fn width_at(&self, value: f64) -> f64 {
+        if self.log {
+            value.abs().max(self.low) * ln_ratio(self.high, self.low)
+        } else {
+            self.high - self.low
+        }
+    }
+
     pub fn contains(&self, value: f64) -> bool {
         self.low <= value && value <= self.high
     }

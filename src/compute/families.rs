@@ -19,7 +19,7 @@ use crate::analyze::{Point, Scale};
 const OUTLINE_COUNT: usize = 14;
 /// Steps of size fall short by this share, so that rounding cannot lose the largest cycle.
 const STEP_SHORTFALL: f64 = 1e-9;
-/// The search for an explosion shows its cycles this often.
+/// A continuation shows its cycles this often.
 const STAGE_INTERVAL: Duration = Duration::from_millis(50);
 /// A continuation cannot know how far it has to go, so its stages all report this share.
 const NOMINAL_SHARE: f32 = 0.3;
@@ -118,8 +118,15 @@ impl SlowRequest for FollowBranches {
 
     fn run(&self, progress: &Progress<Diagram>) -> Result<Diagram, JobError> {
         let problem = self.problem.with_cancel(progress.cancel);
-        let publish = |stage: &Diagram| progress.publish(stage.clone(), NOMINAL_SHARE);
-        let diagram = continuation::diagram(&problem, self.param, self.scale, publish)?;
+        let due = Cell::new(Instant::now());
+        let publish = |stage: &dyn Fn() -> Diagram| {
+            if Instant::now() >= due.get() {
+                progress.publish(stage(), NOMINAL_SHARE);
+                due.set(Instant::now() + STAGE_INTERVAL);
+            }
+        };
+        let diagram =
+            continuation::diagram_in_stages(&problem, self.param, self.scale, &[], &publish)?;
         Ok(diagram)
     }
 }

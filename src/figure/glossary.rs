@@ -162,6 +162,10 @@ pub fn explain(name: &str) -> Option<&'static str> {
         Bifurcation::Flip,
         Bifurcation::NeimarkSacker,
         Bifurcation::Fold,
+        Bifurcation::CycleBranch,
+        Bifurcation::Homoclinic,
+        Bifurcation::Heteroclinic,
+        Bifurcation::Snic,
     ];
     for kind in kinds {
         if name == title(kind).to_lowercase() {
@@ -182,6 +186,10 @@ pub fn title(kind: Bifurcation) -> &'static str {
         Bifurcation::CycleFold => "Fold of cycles",
         Bifurcation::Flip => "Flip",
         Bifurcation::NeimarkSacker => "Neimark–Sacker",
+        Bifurcation::CycleBranch => "Branch point",
+        Bifurcation::Homoclinic => "Homoclinic",
+        Bifurcation::Heteroclinic => "Heteroclinic",
+        Bifurcation::Snic => "SNIC",
     }
 }
 
@@ -201,6 +209,18 @@ pub fn meaning(kind: Bifurcation) -> &'static str {
         Bifurcation::Flip => "The period doubles: high and low begin to alternate.",
         Bifurcation::NeimarkSacker => {
             "A further oscillation sets in, whose period need not fit the first."
+        }
+        Bifurcation::CycleBranch => {
+            "Another family of cycles crosses this one: a species can first invade, or a symmetry breaks."
+        }
+        Bifurcation::Homoclinic => {
+            "The cycle runs into a saddle, and its period grows without bound."
+        }
+        Bifurcation::Heteroclinic => {
+            "The cycle runs into several saddles, and its period grows without bound."
+        }
+        Bifurcation::Snic => {
+            "A saddle and a node are born on the cycle, and its period grows without bound."
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Where a bifurcation diagram is incomplete, in the words that the user sees.
 
-use super::cycles::Loss;
+use super::Loss;
+use super::cycles::Unnamed;
 use super::path::End;
 use crate::format::rounded;
 
@@ -17,7 +18,6 @@ impl ParamValue {
     }
 }
 
-/// The field `reason` tells how the numerical method ended. It is no part of the sentence.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Caveat {
     #[error("The equilibria are not isolated, so they form no branches.")]
@@ -36,11 +36,12 @@ pub enum Caveat {
     ChangeByJump { at: ParamValue },
     #[error("Cycles are followed only for up to {limit} variables.")]
     TooManyVariablesForCycles { limit: usize },
-    /// No cycle was found beside this Hopf point.
-    #[error("The cycles born at {} could not be followed.", .at.text(7))]
+    #[error("At {}, the stability of a cycle changes at a point that was not located, because {reason}.", .at.text(7))]
+    CycleChangeUnnamed { at: ParamValue, reason: Unnamed },
+    #[error("The cycles that start at {} are not followed, because {reason}.", .at.text(7))]
     CyclesNotStarted { at: ParamValue, reason: Loss },
     #[error(
-        "The cycles could not be followed past {}, where the period is {}.",
+        "The cycles are lost at {}, where the period is {}, because {reason}.",
         .at.text(7),
         rounded(*.period, 4)
     )]

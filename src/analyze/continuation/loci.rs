@@ -81,7 +81,12 @@ fn equations(
     absent.retain(|&variable| special.state[variable] == 0.0);
 
     let (modes, pinned) = match special.kind {
-        Bifurcation::Fold | Bifurcation::CycleFold => (stationary, Vec::new()),
+        Bifurcation::Fold
+        | Bifurcation::CycleFold
+        | Bifurcation::CycleBranch
+        | Bifurcation::Homoclinic
+        | Bifurcation::Heteroclinic
+        | Bifurcation::Snic => (stationary, Vec::new()),
         Bifurcation::Transcritical | Bifurcation::Pitchfork => (stationary, absent),
         Bifurcation::Flip => (NeutralModes::Real(-1.0), Vec::new()),
         Bifurcation::Hopf | Bifurcation::NeimarkSacker => (NeutralModes::Pairs, Vec::new()),

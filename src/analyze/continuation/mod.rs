@@ -6,7 +6,7 @@
 //! | `path` | Pseudo-arclength continuation of any curve |
 //! | `branches` | Equilibria along one parameter, and their bifurcations |
 //! | `cycles` | Families of cycles along one parameter, and theirs |
-//! | `special`, `caveat` | What a diagram says of its points, and of its gaps |
+//! | `special`, `ending`, `caveat` | What a diagram says of its points, its ends and its gaps |
 //! | `normal_form` | The cubic terms at a Hopf point, simple or double |
 //! | `explosion` | The canard explosion in a family of cycles |
 //! | `neutral` | The equations of an equilibrium with neutral modes |
@@ -17,6 +17,7 @@ mod branches;
 mod caveat;
 mod cycles;
 pub mod double_hopf;
+mod ending;
 pub mod explosion;
 pub mod loci;
 mod neutral;
@@ -29,12 +30,17 @@ mod tests;
 
 pub use self::branches::{Branch, BranchSample};
 pub use self::caveat::Caveat;
-pub use self::cycles::{Crossings, Ending, Family};
+pub use self::cycles::{Crossings, Family, Seed};
+pub use self::ending::{Ending, Loss};
 use self::setting::Setting;
 pub use self::special::{Bifurcation, Criticality, SpecialPoint};
 use super::totals::Totals;
 use super::{Outcome, Range, Scale, width};
 use crate::solve::Problem;
+
+/// Is offered the diagram as far as it has come, after every step. A stage is built only if it calls
+/// for it.
+pub type Publish<'a> = &'a dyn Fn(&dyn Fn() -> Diagram);
 
 #[derive(Clone, Default)]
 pub struct Diagram {
@@ -62,19 +68,24 @@ impl Diagram {
     }
 }
 
-/// The branches of equilibria and, for a flow with unbroken orbits, of cycles. `publish` sees the
-/// equilibria first.
-pub fn diagram(
+/// The branches of equilibria and of cycles.
+pub fn diagram(problem: &Problem, param: usize, scale: Scale) -> Outcome<Diagram> {
+    diagram_in_stages(problem, param, scale, &[], &|_| ())
+}
+
+/// [`diagram`], with whatever the `seeds` lead to as well. `publish` sees the equilibria first.
+pub fn diagram_in_stages(
     problem: &Problem,
     param: usize,
     scale: Scale,
-    mut publish: impl FnMut(&Diagram),
+    seeds: &[Seed],
+    publish: Publish,
 ) -> Outcome<Diagram> {
     let setting = Setting::new(problem, param, scale)?;
     let mut diagram = branches::trace(&setting)?;
     if can_cycle(&setting.problem) {
-        publish(&diagram.clone().cut_to(scale));
-        cycles::add_families(&setting, &mut diagram)?;
+        publish(&|| diagram.clone().cut_to(scale));
+        diagram = cycles::add_families(&setting, diagram, seeds, publish)?;
     }
     Ok(diagram.cut_to(scale))
 }

@@ -7,7 +7,6 @@ use std::f64::consts::PI;
 
 use super::branches::{SCALE_PER_VALUE, is_within, state_scales};
 use super::path::{Curve, PathPoint};
-use super::setting::local_width;
 use crate::analyze::algebra::Vector;
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::{Point, Range, Scale, modes};
@@ -106,7 +105,7 @@ impl Curve for NeutralEquations {
             scales.push(SCALE_PER_VALUE * frequency.abs());
         }
         for (&(_, scale), &value) in self.params.iter().zip(unknowns.values) {
-            scales.push(local_width(scale, value));
+            scales.push(scale.width_at(value));
         }
         Vector::from_vec(scales)
     }

@@ -1,7 +1,11 @@
 //! A problem with one parameter over a range: what every continuation along that parameter needs.
 
 use super::caveat::ParamValue;
+use super::{Bifurcation, SpecialPoint};
+use crate::analyze::cycle::Cycle;
+use crate::analyze::periodic::Varied;
 use crate::analyze::{Error, Outcome, Range, Scale, extent, range_of, reach, width, widths};
+use crate::language::Time;
 use crate::solve::Problem;
 
 /// The middle of a range is often a special value such as zero, at which a model has totals that it
@@ -59,18 +63,65 @@ impl Setting {
         widths(&self.ranges)
     }
 
+    pub fn varied(&self) -> Varied {
+        Varied {
+            problem: self.problem.clone(),
+            params: vec![(self.param, self.scale)],
+            ranges: self.ranges.clone(),
+        }
+    }
+
+    /// The values over which cycles are followed. A family that turns just beyond the range comes
+    /// back into it.
+    pub fn reach_of_cycles(&self) -> Scale {
+        /// As a share of the range.
+        const OVERSHOOT: f64 = 0.05;
+
+        let mut reach = self.scale.padded(OVERSHOOT);
+        // A model is often stiff near zero, and meaningless beyond it.
+        if self.scale.low >= 0.0 {
+            reach.low = reach.low.max(self.scale.low / 2.0);
+        }
+        if self.scale.high <= 0.0 {
+            reach.high = reach.high.min(self.scale.high / 2.0);
+        }
+        reach
+    }
+
+    /// Whether a family of cycles can end on an equilibrium, by shrinking or by slowing down.
+    pub fn cycles_can_vanish(&self) -> bool {
+        let abilities = self.problem.model().abilities();
+        abilities.has_equilibria && abilities.time == Time::Continuous
+    }
+
+    /// Whether a small cycle is one of those born at this point.
+    pub fn is_beside_hopf(&self, cycle: &Cycle, point: &SpecialPoint) -> bool {
+        /// As a share of the ranges and of the period.
+        const NEARBY: f64 = 0.01;
+
+        let is_near = |variable: usize| {
+            (cycle.means[variable] - point.state[variable]).abs()
+                < NEARBY * width(self.ranges[variable])
+        };
+        point.kind == Bifurcation::Hopf
+            && (0..self.ranges.len()).all(is_near)
+            && (cycle.period * point.frequency / std::f64::consts::TAU - 1.0).abs() < 5.0 * NEARBY
+            && (cycle.value - point.value).abs() < NEARBY * self.width_at(point.value)
+    }
+
+    /// Whether a variable that has no negative range has turned wholly negative between two cycles.
+    pub fn has_lost_an_amount(&self, from: &Cycle, to: &Cycle) -> bool {
+        let has_turned = |variable: usize| {
+            self.ranges[variable].0 >= 0.0
+                && from.ranges[variable].0 >= 0.0
+                && to.ranges[variable].1 < 0.0
+        };
+        (0..self.ranges.len()).any(has_turned)
+    }
+
     /// The width of the parameter's range as seen from one value.
     pub fn width_at(&self, value: f64) -> f64 {
-        local_width(self.scale, value)
-    }
-}
-
-/// The width that a linear scale would need to look like this one near `value`.
-pub fn local_width(scale: Scale, value: f64) -> f64 {
-    if scale.log {
-        value.abs().max(scale.low) * (scale.high / scale.low).ln()
-    } else {
-        scale.high - scale.low
+        self.scale.width_at(value)
     }
 }
 

@@ -19,6 +19,12 @@ pub enum Bifurcation {
     CycleFold,
     Flip,
     NeimarkSacker,
+    /// A multiplier passes 1 and another family crosses: an invasion, or a broken symmetry.
+    CycleBranch,
+    Homoclinic,
+    Heteroclinic,
+    /// A fold of equilibria on a cycle.
+    Snic,
 }
 
 impl Bifurcation {
@@ -31,7 +37,16 @@ impl Bifurcation {
             Self::CycleFold => "cycle-fold",
             Self::Flip => "flip",
             Self::NeimarkSacker => "neimark-sacker",
+            Self::CycleBranch => "cycle-branch",
+            Self::Homoclinic => "homoclinic",
+            Self::Heteroclinic => "heteroclinic",
+            Self::Snic => "snic",
         }
+    }
+
+    /// Whether a family of cycles ends there with a period that grows without bound.
+    pub fn is_connection(self) -> bool {
+        matches!(self, Self::Homoclinic | Self::Heteroclinic | Self::Snic)
     }
 }
 
@@ -67,13 +82,14 @@ impl fmt::Display for Criticality {
 pub struct SpecialPoint {
     pub kind: Bifurcation,
     pub value: f64,
-    /// The equilibrium, or for a cycle its point at which the first variable is largest.
+    /// The equilibrium, or for a cycle its point at which the first variable is largest. For a
+    /// connection it is a saddle or the fold.
     pub state: Vec<f64>,
     /// At a Hopf or Neimark–Sacker point, the angular frequency of the new oscillation.
     pub frequency: f64,
     /// Only at a Hopf point.
     pub criticality: Option<Criticality>,
-    /// Only at a bifurcation of a cycle.
+    /// Only at a bifurcation of a cycle. For a connection it is the last cycle before it.
     pub cycle: Option<Cycle>,
 }
 

@@ -1,14 +1,20 @@
-//! Why shooting gave no cycle.
+//! Why the equations of a cycle were not solved.
 
 use crate::analyze::SpectrumError;
 use crate::solve::Failure;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum ShootingFailure {
+pub enum CycleFailure {
     #[error("shooting needs a flow without lags, events or forcing")]
     BrokenOrbits,
     #[error("shooting needs from 2 to {limit} free variables")]
     Dimension { limit: usize },
+    #[error("{0}")]
+    Unsupported(&'static str),
+    #[error("the cycle is too long or too abrupt for a mesh of {limit} intervals")]
+    MeshTooLarge { limit: usize },
+    #[error("the rates are not finite beside the cycle")]
+    RatesNotFinite,
     #[error("the model has other conserved totals at this value")]
     TotalsChange,
     /// The solver failed on a leg, or was cancelled.

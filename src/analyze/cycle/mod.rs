@@ -1,41 +1,79 @@
-//! A periodic orbit of a flow without lags, events or forcing.
+//! A periodic orbit, of any kind of model.
 //!
-//! `shooting` poses its equations, `polish` solves them at fixed parameters, and `failure` says why
-//! they were not solved. `continuation` follows cycles along a parameter with the same equations.
+//! For a flow without lags, events or forcing, `shooting` poses its equations and `polish` solves
+//! them at fixed parameters. `periodic` has the equations for all kinds. `failure` says why either
+//! were not solved.
 
 mod failure;
+mod multiplier;
 mod polish;
 pub mod shooting;
 
-pub use self::failure::ShootingFailure;
+use std::sync::Arc;
+
+pub use self::failure::CycleFailure;
+pub use self::multiplier::Multiplier;
 pub use self::polish::polish;
-use super::{Range, width};
-use crate::solve::Complex;
+use super::{Range, range_of, width};
+use crate::language::Time;
 
 /// A change of less than this share of a variable's swing may be the seam between two legs.
 pub(super) const SEAM: f64 = 1e-6;
 
 #[derive(Clone, Debug)]
 pub struct Cycle {
+    /// A cycle in discrete time is its states alone, with no curve between them.
+    pub time: Time,
     /// Of the parameter along which the cycle was followed.
     pub value: f64,
     pub period: f64,
-    pub times: Vec<f64>,
-    /// One turn, by time and then variable.
-    states: Vec<f64>,
+    /// From zero to the period. In a forced model they are the model's own.
+    pub times: Arc<[f64]>,
+    /// One turn, by time and then variable. The last state repeats the first.
+    states: Arc<[f64]>,
     pub ranges: Vec<Range>,
-    /// The Floquet multipliers other than 1, largest first.
+    /// Of each variable, over time.
+    pub means: Vec<f64>,
+    /// The Floquet multipliers, largest first, without the 1 of a shift along the cycle. Empty for
+    /// a rough turn that is still to be solved.
     pub multipliers: Vec<Multiplier>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Multiplier {
-    pub value: Complex,
-    /// Right even where the value is too large or too small for a number, as on a canard.
-    pub log_modulus: f64,
+    /// The error in the logarithm of a multiplier near the unit circle.
+    pub multiplier_error: f64,
 }
 
 impl Cycle {
+    /// One turn, without multipliers. `states` has the variables at each of two or more `times`.
+    pub fn new(time: Time, value: f64, times: Vec<f64>, states: Vec<f64>) -> Self {
+        let n = states.len() / times.len();
+        let period = times[times.len() - 1];
+        let values_of = |variable: usize| states[variable..].iter().step_by(n).copied();
+        // With the first state repeated, the trapezoidal rule is exact for a map.
+        let mean = |variable: usize| {
+            let sums = values_of(variable).zip(values_of(variable).skip(1));
+            let pieces = sums.zip(times.windows(2));
+            let areas = pieces.map(|((from, to), span)| (from + to) * (span[1] - span[0]));
+            areas.sum::<f64>() / (2.0 * period)
+        };
+        Self {
+            time,
+            value,
+            period,
+            ranges: (0..n).map(values_of).map(range_of).collect(),
+            means: (0..n).map(mean).collect(),
+            times: times.into(),
+            states: states.into(),
+            multipliers: Vec::new(),
+            multiplier_error: 0.0,
+        }
+    }
+
+    /// The same turn with each state changed, and without multipliers.
+    pub fn with_states(&self, change: impl Fn(&mut [f64])) -> Self {
+        let mut states = self.states.to_vec();
+        states.chunks_exact_mut(self.ranges.len()).for_each(change);
+        Self::new(self.time, self.value, self.times.to_vec(), states)
+    }
+
     pub fn is_stable(&self) -> bool {
         let is_stable = |multiplier: &Multiplier| multiplier.log_modulus < 0.0;
         self.multipliers.iter().all(is_stable)
@@ -53,20 +91,16 @@ impl Cycle {
 
     /// Whether its largest multiplier cannot be told from 1, as around a centre.
     pub fn is_neutral(&self) -> bool {
-        /// The error of a multiplier from Liouville's formula, and of one from differences.
-        const PLANAR_ERROR: f64 = 1e-7;
-        const GENERAL_ERROR: f64 = 1e-5;
-
-        let error = if self.is_planar() {
-            PLANAR_ERROR
-        } else {
-            GENERAL_ERROR
-        };
-        self.growth().abs() < error
+        self.growth().abs() < self.multiplier_error
     }
 
     pub fn states(&self) -> impl Iterator<Item = &[f64]> {
         self.states.chunks_exact(self.ranges.len())
+    }
+
+    /// The state at time zero.
+    pub fn start(&self) -> &[f64] {
+        &self.states[..self.ranges.len()]
     }
 
     /// The point at which the first variable is largest.

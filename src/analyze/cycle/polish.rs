@@ -4,7 +4,7 @@
 //! integration, it converges as fast on a cycle that hardly attracts, or that repels.
 
 use super::shooting::{Layout, Sample, Shooter};
-use super::{Cycle, ShootingFailure};
+use super::{Cycle, CycleFailure};
 use crate::analyze::algebra::Vector;
 use crate::solve::Problem;
 
@@ -37,20 +37,20 @@ pub fn polish(
     period: f64,
     loops: usize,
     backward: bool,
-) -> Result<Cycle, ShootingFailure> {
+) -> Result<Cycle, CycleFailure> {
     if !problem.model().abilities().has_unbroken_orbits {
-        return Err(ShootingFailure::BrokenOrbits);
+        return Err(CycleFailure::BrokenOrbits);
     }
     let mut shooter = Shooter::new(&problem.with_tolerance(TOLERANCE), None, start);
     if !(2..=MOST_VARIABLES).contains(&shooter.dimension()) {
         let limit = MOST_VARIABLES;
-        return Err(ShootingFailure::Dimension { limit });
+        return Err(CycleFailure::Dimension { limit });
     }
     let turn = shooter.trajectory_from(start, 0.0, backward, period)?;
     converge(&mut shooter, &turn, loops.max(2))
 }
 
-fn converge(shooter: &mut Shooter, turn: &[Sample], legs: usize) -> Result<Cycle, ShootingFailure> {
+fn converge(shooter: &mut Shooter, turn: &[Sample], legs: usize) -> Result<Cycle, CycleFailure> {
     // No parameter varies, so any value and scale will do.
     let lay_out = |shooter: &Shooter, turn: &[Sample]| shooter.lay_out(turn, 0.0, 1.0, legs);
     let mut layout = lay_out(shooter, turn)?;
@@ -68,7 +68,7 @@ fn converge(shooter: &mut Shooter, turn: &[Sample], legs: usize) -> Result<Cycle
         }
         setbacks += usize::from(mismatch > last_mismatch);
         if setbacks > MOST_SETBACKS {
-            return Err(ShootingFailure::Diverged);
+            return Err(CycleFailure::Diverged);
         }
         last_mismatch = mismatch;
 
@@ -78,7 +78,7 @@ fn converge(shooter: &mut Shooter, turn: &[Sample], legs: usize) -> Result<Cycle
             // Without a step, the next iteration finds that the mismatch has stalled.
             continue;
         }
-        let step = step.ok_or(ShootingFailure::Singular)?.push(0.0);
+        let step = step.ok_or(CycleFailure::Singular)?.push(0.0);
         unknowns -= &step * (LONGEST_STEP / step.amax()).min(1.0);
 
         if unknowns.amax() > SECTION_REACH {
@@ -87,10 +87,10 @@ fn converge(shooter: &mut Shooter, turn: &[Sample], legs: usize) -> Result<Cycle
             unknowns = Vector::zeros(layout.unknowns());
         }
         if has_vanished(&layout, &first_extents) {
-            return Err(ShootingFailure::Vanished);
+            return Err(CycleFailure::Vanished);
         }
     }
-    Err(ShootingFailure::NotConverged)
+    Err(CycleFailure::NotConverged)
 }
 
 /// One variable alone may stand still on a true cycle.

@@ -20,7 +20,11 @@ fn is_reported(diagram: &Diagram, specimen: &Specimen, from: f64, to: f64) -> bo
 
 pub fn stability_changes_only_at_points(found: &Findings, specimen: &Specimen) -> Check {
     let diagram = &found.diagram;
-    for pair in diagram.branches.iter().flat_map(|branch| branch.windows(2)) {
+    for pair in diagram
+        .branches
+        .iter()
+        .flat_map(|branch| branch.samples.windows(2))
+    {
         let is_explained = pair[0].is_stable == pair[1].is_stable
             || is_reported(diagram, specimen, pair[0].value, pair[1].value);
         require!(
@@ -46,7 +50,7 @@ pub fn every_equilibrium_is_on_a_branch(found: &Findings, specimen: &Specimen) -
         let is_on_branch = diagram
             .branches
             .iter()
-            .any(|branch| branch.windows(2).any(passes));
+            .any(|branch| branch.samples.windows(2).any(passes));
         require!(
             is_on_branch || is_reported(diagram, specimen, specimen.value, specimen.value),
             "no branch has {point:?}"

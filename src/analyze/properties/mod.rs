@@ -54,7 +54,7 @@ impl Findings {
             equilibria: equilibria_of(&problem).points,
             verdict: fate::of(&problem, Effort::thorough(horizon))?,
             census: attractors::find(&problem, horizon, &[])?,
-            diagram: continuation::diagram(&problem, 0, Scale::linear(specimen.range), |_| {})?,
+            diagram: continuation::diagram(&problem, 0, Scale::linear(specimen.range))?,
             problem,
         })
     }

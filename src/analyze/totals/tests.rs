@@ -117,7 +117,7 @@ fn an_epidemics_equilibria_are_those_of_its_population() {
 }
 
 fn points(text: &str, range: (f64, f64)) -> Vec<(Bifurcation, f64)> {
-    let diagram = continuation::diagram(&problem(text), 0, Scale::linear(range), |_| {}).unwrap();
+    let diagram = continuation::diagram(&problem(text), 0, Scale::linear(range)).unwrap();
     assert_eq!(diagram.caveats, []);
     diagram
         .points
@@ -135,12 +135,11 @@ fn branches_keep_the_total_even_when_the_parameter_sets_it() {
         assert_eq!((found.len(), found[0].0), (1, Bifurcation::Transcritical));
         assert_close(found[0].1, threshold, 1e-8);
     }
-    let diagram =
-        continuation::diagram(&problem(culture), 0, Scale::linear((0.2, 2.0)), |_| {}).unwrap();
+    let diagram = continuation::diagram(&problem(culture), 0, Scale::linear((0.2, 2.0))).unwrap();
     let living = diagram
         .branches
         .iter()
-        .flatten()
+        .flat_map(|branch| &branch.samples)
         .filter(|sample| sample.state[1] > 0.0);
     assert!(living.clone().count() > 20);
     for sample in living {

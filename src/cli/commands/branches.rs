@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::analyze::continuation::{self, Bifurcation, Diagram, SpecialPoint};
+use crate::analyze::continuation::{self, Bifurcation, Diagram, Ending, SpecialPoint};
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Range, Scale};
 use crate::cli::flags::{ParameterRange, Source};
@@ -29,7 +29,7 @@ pub fn run(options: &Options) -> Result<(), CliError> {
     let scale = scale_for(&model.quantities[param], range);
 
     let diagram = output::with_spinner("following branches", || {
-        continuation::diagram(&problem, param, scale, |_| {})
+        continuation::diagram(&problem, param, scale)
     })?;
     output::note_totals(&problem);
     for caveat in &diagram.caveats {
@@ -55,7 +55,9 @@ fn point_to_json(point: &SpecialPoint, model: &Model) -> Value {
     if let Some(criticality) = point.criticality {
         entry["criticality"] = criticality.name().into();
     }
-    if let Some(cycle) = &point.cycle {
+    if let Some(cycle) = &point.cycle
+        && !point.kind.is_connection()
+    {
         entry["period"] = cycle.period.into();
     }
     if point.frequency > 0.0 && point.kind != Bifurcation::Flip {
@@ -74,7 +76,10 @@ fn branches_to_json(diagram: &Diagram, model: &Model, within: Scale) -> Vec<Valu
     };
 
     for branch in &diagram.branches {
-        let inside = branch.iter().filter(|point| within.contains(point.value));
+        let inside = branch
+            .samples
+            .iter()
+            .filter(|point| within.contains(point.value));
         let points = inside.map(|point| {
             json!({
                 "value": point.value,
@@ -85,12 +90,16 @@ fn branches_to_json(diagram: &Diagram, model: &Model, within: Scale) -> Vec<Valu
         add("equilibrium", points.collect());
     }
     for family in &diagram.families {
-        let inside = family
+        let points: Value = family
             .cycles
             .iter()
-            .filter(|cycle| within.contains(cycle.value));
-        let points = inside.map(|cycle| cycle_to_json(cycle, model));
-        add("cycle", points.collect());
+            .map(|cycle| cycle_to_json(cycle, model))
+            .collect();
+        let ends = family.ends.iter().zip([&family.cycles[0], family.last()]);
+        let ends: Value = ends
+            .map(|(ending, cycle)| end_to_json(ending, cycle.value))
+            .collect();
+        branches.push(json!({"kind": "cycle", "points": points, "ends": ends}));
     }
     branches
 }
@@ -108,6 +117,15 @@ fn cycle_to_json(cycle: &Cycle, model: &Model) -> Value {
         "stable": cycle.is_stable(),
         "min": json::state(model, &lows),
         "max": json::state(model, &highs),
+        "mean": json::state(model, &cycle.means),
         "multipliers": multipliers,
     })
+}
+
+fn end_to_json(ending: &Ending, value: f64) -> Value {
+    let mut entry = json!({"kind": ending.id(), "value": value});
+    if let Some(loss) = ending.loss() {
+        entry["reason"] = loss.to_string().into();
+    }
+    entry
 }

@@ -111,7 +111,7 @@ impl Case {
     #[track_caller]
     fn bifurcation(&self, kind: &str, name: &str, range: Range) -> f64 {
         let param = self.quantity(name);
-        let diagram = continuation::diagram(&self.problem, param, Scale::linear(range), |_| {});
+        let diagram = continuation::diagram(&self.problem, param, Scale::linear(range));
         let values: Vec<f64> = diagram
             .unwrap()
             .points

@@ -24,7 +24,7 @@ pub use self::curve::{SCALE_PER_VALUE, is_within, state_scales};
 use self::seeds::Seeds;
 use super::caveat::{Caveat, ParamValue};
 use super::path::{self, Path};
-use super::{Diagram, Setting};
+use super::{Diagram, Ending, Setting};
 use crate::analyze::Outcome;
 use crate::analyze::algebra::{Vector, unit};
 use crate::analyze::steady::SteadyEquations;
@@ -46,8 +46,13 @@ pub struct BranchSample {
     pub is_stable: bool,
 }
 
-/// In order along the branch. Where stability changes, the point is given once for each side.
-pub type Branch = Vec<BranchSample>;
+#[derive(Clone, Debug)]
+pub struct Branch {
+    /// In order along the branch. Where stability changes, the point is given once for each side.
+    pub samples: Vec<BranchSample>,
+    /// At the first sample, and at the last.
+    pub ends: [Ending; 2],
+}
 
 /// A diagram with all but its cycles.
 pub fn trace(setting: &Setting) -> Outcome<Diagram> {

@@ -6,11 +6,11 @@
 
 use super::change::{self, Change};
 use super::curve::{EquilibriumCurve, is_within};
-use super::{BranchSample, add_caveat, state_of, value_of};
+use super::{Branch, BranchSample, add_caveat, state_of, value_of};
 use crate::analyze::algebra::{Vector, modulus};
 use crate::analyze::continuation::path::{Curve, Path, PathPoint};
 use crate::analyze::continuation::special::{SAME_SHAPE, SAME_VALUE};
-use crate::analyze::continuation::{Caveat, Diagram, Setting, SpecialPoint};
+use crate::analyze::continuation::{Caveat, Diagram, Ending, Setting, SpecialPoint};
 use crate::analyze::{Error, Outcome, Range, width};
 use crate::solve::Complex;
 
@@ -54,7 +54,10 @@ pub fn add_branch(curve: &mut EquilibriumCurve, path: &Path, diagram: &mut Diagr
         branch.push(sample(&here.point, is_stable));
         previous = Some((here, unstable));
     }
-    diagram.branches.push(branch);
+    diagram.branches.push(Branch {
+        samples: branch,
+        ends: path.ends.map(Ending::from),
+    });
     Ok(())
 }
 

@@ -30,17 +30,28 @@ impl Family {
     /// The cycles at this value of the parameter.
     pub fn at(&self, value: f64) -> Crossings {
         let offset = |cycle: &Cycle| cycle.value - value;
-        let is_above = |index: usize| offset(&self.cycles[index]) > 0.0;
         let unresolved = self.unresolved(value);
         let crosses = |&index: &usize| {
             let is_resolved = !unresolved.contains(&index) && !unresolved.contains(&(index + 1));
-            is_above(index) != is_above(index + 1) && is_resolved
+            offset(&self.cycles[index]) * offset(&self.cycles[index + 1]) < 0.0 && is_resolved
         };
 
+        // A cycle that is not found again is shown by the nearer of its neighbours.
+        let crossing = |index: usize| {
+            self.locate(index, TOLERANCE, offset).unwrap_or_else(|_| {
+                let is_first_nearer =
+                    offset(&self.cycles[index]).abs() < offset(&self.cycles[index + 1]).abs();
+                self.cycles[index + usize::from(!is_first_nearer)].clone()
+            })
+        };
+        let is_hit =
+            |&index: &usize| offset(&self.cycles[index]) == 0.0 && !unresolved.contains(&index);
+        let hits = (0..self.cycles.len()).filter(is_hit);
         let cycles = (0..self.steps.len())
             .filter(crosses)
             .take(MOST_CROSSINGS)
-            .filter_map(|index| self.locate(index, TOLERANCE, offset).ok())
+            .map(crossing)
+            .chain(hits.map(|index| self.cycles[index].clone()))
             .collect();
         let unresolved = unresolved.iter().map(|&index| self.cycles[index].clone());
         Crossings {

@@ -1,123 +1,188 @@
-//! Whether a family of cycles ends at its newest member, and why.
+//! Whether a family of cycles ends at its newest members, and why.
 
-use super::family::is_between;
+use super::bifurcations::Crossing;
+use super::connection::{self, Nearness};
+use super::control::amplitude;
+use super::lead::Lead;
+use super::method::{Anchor, Member};
 use super::tracer::Tracer;
-use crate::analyze::algebra::Vector;
-use crate::analyze::cycle::shooting::{Sample, Solution};
-use crate::analyze::cycle::{Cycle, ShootingFailure};
-use crate::analyze::equilibria::describe;
-use crate::analyze::steady::SteadyEquations;
-use crate::analyze::{Range, width};
+use crate::analyze::continuation::{Bifurcation, Ending, Loss};
+use crate::analyze::cycle::Cycle;
+use crate::analyze::{reach, width};
 
-/// A family is followed this share of the range beyond its ends, so that it runs out of the
-/// picture.
-const OVERSHOOT: f64 = 0.02;
-/// Swings as shares of the variables' ranges: of a cycle that is as good as a point, and of one
-/// that is far out of sight.
-const VANISHING_SIZE: f64 = 5e-4;
-const UNBOUNDED_SIZE: f64 = 20.0;
-/// The noise in the equations grows as a cycle shrinks. With more than this it is as good as a
-/// point.
-const VANISHING_NOISE: f64 = 1e-4;
+/// Amplitudes: of a cycle that is as good as a point, of one that may be lost for being so small…
+const VANISHING: f64 = 1e-3;
+const SMALL: f64 = 0.02;
+/// …and of one that is far out of sight.
+const UNBOUNDED: f64 = 20.0;
+/// A species has died out once its peak is this share of its range, and the parameter has all but
+/// stopped: it moves by this share of its range while that peak falls by a factor of e.
+const RARE: f64 = 1e-4;
+const SETTLED: f64 = 1e-5;
 /// A family of no more cycles is still beside its first, and cannot have come round to it.
-const CYCLES_BESIDE_START: usize = 20;
-
-/// Distances from a saddle, as shares of the cycle's extent. At the first a family is stopped. At
-/// the second, one that is lost is taken to have met the saddle, where shooting gets ever harder.
-const AT_SADDLE: f64 = 1e-4;
-const BESIDE_SADDLE: f64 = 0.03;
-/// The extent of a variable that stands still, so that it can be divided by.
-const LEAST_EXTENT: f64 = 1e-9;
-
-/// Why a family goes no further.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Ending {
-    /// The parameter leaves its range.
-    LeavesRange,
-    /// The cycles grow far beyond the variables' ranges.
-    Unbounded,
-    /// They shrink to an equilibrium, as at a Hopf point.
-    ShrinksAway,
-    /// They run into a saddle.
-    Homoclinic,
-    /// The family comes round to its first cycle.
-    Closes,
-    Lost(Loss),
-}
-
-/// Why no further cycle was found, though the family may go on.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Loss {
-    /// The failure of the last attempt, which is the shortest step or the smallest cycle.
-    #[error(transparent)]
-    Shooting(#[from] ShootingFailure),
-    #[error("the cycles change too abruptly")]
-    TooAbrupt,
-    #[error("the family has too many cycles")]
-    TooManyCycles,
-    #[error("the oscillating mode of the Hopf point was not found")]
-    NoMode,
-    #[error("the cycle beside the Hopf point has another period")]
-    WrongPeriod,
-}
+const CYCLES_BESIDE_START: usize = 5;
 
 impl Tracer<'_> {
-    /// The ending, if `next` is the last of a family after the `earlier` cycles. `noise` is that of
-    /// the equations which gave it.
-    pub fn ending_at(&self, next: &Solution, earlier: &[Cycle], noise: f64) -> Option<Ending> {
-        let cycle = &next.cycle;
-        let last = &earlier[earlier.len() - 1];
-        let size = self.size_of(cycle);
-        let is_tiny = size < VANISHING_SIZE || noise > VANISHING_NOISE;
+    /// The ending, if the family ends among the cycles after `index`. It is then cut there.
+    pub fn ending_since(&mut self, index: usize) -> Option<Ending> {
+        if self.closes_since(index) {
+            return Some(Ending::Closed);
+        }
+        if self.turns_negative_since(index) {
+            return Some(Ending::OnBranch);
+        }
 
-        if !self.setting.scale.padded(OVERSHOOT).contains(cycle.value) {
-            Some(Ending::LeavesRange)
-        } else if is_tiny && size < self.size_of(last) {
-            Some(Ending::ShrinksAway)
-        } else if size > UNBOUNDED_SIZE {
-            Some(Ending::Unbounded)
-        } else if cycle.period > last.period && self.passes_saddle(cycle, &next.turn, AT_SADDLE) {
-            Some(Ending::Homoclinic)
-        } else if earlier.len() > CYCLES_BESIDE_START && is_between(&earlier[0], &earlier[1], cycle)
+        let before = &self.family.cycles[index];
+        let last = self.family.last();
+        let size = amplitude(self.setting, last);
+        if !self.setting.reach_of_cycles().contains(last.value) {
+            Some(Ending::Edge)
+        } else if self.has_shrunk_to(VANISHING) {
+            Some(Ending::Hopf)
+        } else if self.is_out_of_sight(last) || size > UNBOUNDED {
+            Some(Ending::OutOfRange)
+        } else if let Some(without) = self.without_the_dying(before, last) {
+            self.leads.push(Lead::Rough(without));
+            Some(Ending::OnBranch)
+        } else {
+            self.connection(Nearness::TO_STOP)
+        }
+    }
+
+    /// The ending of a family in which no further cycle was found.
+    pub fn ending_after(&mut self, loss: Loss) -> Ending {
+        let last = self.family.last();
+        if !self.setting.asked.contains(last.value) {
+            return Ending::Edge;
+        }
+        let is_beside_hopf = self
+            .equilibria
+            .iter()
+            .any(|point| self.setting.is_beside_hopf(last, point));
+        if is_beside_hopf && self.has_shrunk_to(SMALL) {
+            return Ending::Hopf;
+        }
+        self.connection(Nearness::TO_EXPLAIN)
+            .unwrap_or(Ending::Lost(loss))
+    }
+
+    /// The member at which a step that turns back without a fold meets another branch, if it does.
+    /// A multiplier then touches 1 and does not cross.
+    pub fn junction(
+        &self,
+        anchor: &Anchor,
+        ends: &[Member; 2],
+        crossings: &[Crossing],
+    ) -> Option<Member> {
+        /// At the junction that multiplier's logarithm is at most this share of its larger value at
+        /// the ends of the step.
+        const TOUCHES: f64 = 0.1;
+        /// A lesser slope may be the error of the mesh.
+        const LEAST_SLOPE: f64 = 1e-8;
+
+        let has_fold = crossings
+            .iter()
+            .any(|crossing| crossing.kind == Bifurcation::CycleFold);
+        if has_fold || anchor.slope().abs() < LEAST_SLOPE || ends[0].solution().is_err() {
+            return None;
+        }
+        // The parameter is a parabola in the length, with its vertex at the junction.
+        let [from, to] = ends;
+        let promised = anchor.slope() * to.length * self.setting.width_at(from.cycle.value);
+        let share = promised / (2.0 * (promised - (to.cycle.value - from.cycle.value)));
+        let member = anchor
+            .member_at(share.clamp(0.0, 1.0) * to.length, ends)
+            .ok()?;
+
+        let farther = distance_from_one(&from.cycle).max(distance_from_one(&to.cycle));
+        (distance_from_one(&member.cycle) < TOUCHES * farther.min(1.0)).then_some(member)
+    }
+
+    fn connection(&mut self, nearness: Nearness) -> Option<Ending> {
+        if !self.setting.cycles_can_vanish() {
+            return None;
+        }
+        let point = connection::find(self.setting, self.equilibria, &self.family.cycles, nearness)?;
+        let ending = match point.kind {
+            Bifurcation::Snic => Ending::Snic,
+            Bifurcation::Heteroclinic => Ending::Heteroclinic,
+            _ => Ending::Homoclinic,
+        };
+        self.points.push(point);
+        Some(ending)
+    }
+
+    fn has_shrunk_to(&self, size: f64) -> bool {
+        let [.., before, last] = &self.family.cycles[..] else {
+            return false;
+        };
+        let now = amplitude(self.setting, last);
+        self.setting.cycles_can_vanish() && now < size && now < amplitude(self.setting, before)
+    }
+
+    fn is_out_of_sight(&self, cycle: &Cycle) -> bool {
+        let mut ranges = cycle.ranges.iter().zip(&self.setting.ranges);
+        ranges.any(|(&swing, &range)| reach(swing) > UNBOUNDED * (reach(range) + width(range)))
+    }
+
+    fn closes_since(&mut self, index: usize) -> bool {
+        let first = self.family.cycles[0].clone();
+        for step in index.max(CYCLES_BESIDE_START)..self.family.steps.len() {
+            if let Some(length) = self.family.length_of(step, &first) {
+                self.family.insert(step, first, length);
+                self.family.end_at(step + 1);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether an amount has gone through zero, on a branch on which it is absent.
+    fn turns_negative_since(&mut self, index: usize) -> bool {
+        let cycles = &self.family.cycles;
+        let is_branch_point = |&at: &usize| self.family.marks[at] == Some(Bifurcation::CycleBranch);
+        let Some(at) = (index + 1..cycles.len()).find(is_branch_point) else {
+            return false;
+        };
+        if !self
+            .setting
+            .has_lost_an_amount(&cycles[index], self.family.last())
         {
-            Some(Ending::Closes)
-        } else {
-            None
-        }
-    }
-
-    /// The ending of a family in which no cycle was found after `last`.
-    pub fn ending_after(&self, loss: Loss, last: &Cycle, turn: &[Sample]) -> Ending {
-        if self.passes_saddle(last, turn, BESIDE_SADDLE) {
-            Ending::Homoclinic
-        } else {
-            Ending::Lost(loss)
-        }
-    }
-
-    /// The largest swing of a variable, as a share of its range.
-    fn size_of(&self, cycle: &Cycle) -> f64 {
-        let ranges = cycle.ranges.iter().zip(&self.setting.ranges);
-        let shares = ranges.map(|(&swing, &whole)| width(swing) / width(whole));
-        shares.fold(0.0, f64::max)
-    }
-
-    /// Whether a saddle lies within this share of the cycle's extent from its slowest point.
-    fn passes_saddle(&self, cycle: &Cycle, turn: &[Sample], share: f64) -> bool {
-        let speed = |sample: &Sample| sample.velocity.norm_squared();
-        let Some(slowest) = turn.iter().min_by(|a, b| speed(a).total_cmp(&speed(b))) else {
             return false;
-        };
-        let extent = |range: Range| width(range).max(LEAST_EXTENT);
-        let sizes: Vec<f64> = cycle.ranges.iter().copied().map(extent).collect();
-        let mut steady = SteadyEquations::new(&self.setting.problem_at(cycle.value), 1);
-        let Ok(state) = steady.refine(&self.shooter.state(&slowest.place), &sizes) else {
-            return false;
-        };
-
-        let offset = self.shooter.place(&state) - &slowest.place;
-        let extents = Vector::from_fn(offset.len(), |index, _| extent(Sample::range(turn, index)));
-        offset.component_div(&extents).norm() < share
-            && describe(&mut steady, state, &sizes).is_ok_and(|point| point.is_saddle())
+        }
+        self.family.end_at(at);
+        true
     }
+
+    /// The last cycle without a species that is dying out, if one is.
+    fn without_the_dying(&self, before: &Cycle, last: &Cycle) -> Option<Cycle> {
+        let drift = (last.value - before.value).abs() / self.setting.width_at(last.value);
+        let is_dying = |variable: usize| {
+            let (low, peak) = last.ranges[variable];
+            let fall = (before.ranges[variable].1 / peak).ln();
+            low >= 0.0
+                && peak < RARE * width(self.setting.ranges[variable])
+                && drift < SETTLED * fall
+        };
+        let dying: Vec<usize> = (0..last.ranges.len())
+            .filter(|&variable| is_dying(variable))
+            .collect();
+        let is_neutral = distance_from_one(last) < 0.01;
+        (is_neutral && !dying.is_empty()).then(|| {
+            last.with_states(|state| {
+                for &variable in &dying {
+                    state[variable] = 0.0;
+                }
+            })
+        })
+    }
+}
+
+/// Of the multiplier that is nearest to 1.
+pub fn distance_from_one(cycle: &Cycle) -> f64 {
+    let distances = cycle
+        .multipliers
+        .iter()
+        .map(|multiplier| (multiplier.value - 1.0).l1_norm());
+    distances.fold(f64::INFINITY, f64::min)
 }

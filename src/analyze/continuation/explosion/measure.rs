@@ -194,8 +194,7 @@ impl<'a> Growth<'a> {
     /// The value of a fold of cycles within the explosion, if there is one.
     fn fold_near(&self, steepest: usize) -> Option<f64> {
         let is_narrow = self.narrow_test(steepest);
-        let points = self.family.bifurcations();
-        let mut folds = points.iter().filter_map(|point| point.cycle.as_ref());
+        let mut folds = self.family.marked().map(|(_, cycle)| cycle);
         let fold = folds.find(|cycle| is_narrow(cycle) && self.is_sizeable(cycle))?;
         Some(fold.value)
     }

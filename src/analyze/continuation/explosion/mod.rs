@@ -9,7 +9,7 @@ mod absence;
 mod measure;
 
 pub use self::absence::{NoExplosion, Reason};
-use super::cycles::{self, Ending, Family};
+use super::cycles::{self, Family};
 use super::{Bifurcation, Setting, SpecialPoint, branches};
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Error, Outcome, Scale, range_of, width};
@@ -112,8 +112,8 @@ pub fn search(
             param: name.clone(),
             hopf: hopf.value,
         };
-        let family = cycles::from_hopf(&setting, &hopf, watch)?.map_err(|_| undecided())?;
-        let is_lost = matches!(family.ending, Ending::Lost(_));
+        let family = cycles::shot_from_hopf(&setting, &hopf, watch)?.map_err(|_| undecided())?;
+        let is_lost = family.ends[1].loss().is_some();
         reason = match measure::explosion_in(family, hopf.value, fast) {
             Some(explosion) if scale.contains(explosion.value) => return Ok(Ok(explosion)),
             Some(Explosion { value, .. }) => Reason::OutOfRange { value },

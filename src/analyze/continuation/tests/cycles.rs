@@ -49,7 +49,7 @@ fn enrichment_destabilises_predator_and_prey() {
         diagram.points[1].criticality,
         Some(Criticality::Supercritical)
     );
-    assert_eq!(diagram.families[0].ending, Ending::LeavesRange);
+    assert_eq!(diagram.families[0].ends, [Ending::Hopf, Ending::Edge]);
 }
 
 #[test]
@@ -63,9 +63,8 @@ fn cycles_stop_at_a_homoclinic_orbit() {
         "μ",
         (-1.2, -0.5),
     );
-    assert_points(&diagram, &[(Hopf, -1.0)], 1e-9);
-    assert_eq!(diagram.families[0].ending, Ending::Homoclinic);
-    assert_close(diagram.families[0].last().value, -0.8645, 1e-4);
+    assert_points(&diagram, &[(Hopf, -1.0), (Homoclinic, -0.8645)], 1e-4);
+    assert_eq!(diagram.families[0].ends[1], Ending::Homoclinic);
 }
 
 #[test]
@@ -75,14 +74,19 @@ fn lorenz_and_roessler_have_their_published_points() {
     let diagram = diagram_of(&problem(lorenz), "ρ", (0.0, 30.0));
     assert_points(
         &diagram,
-        &[(Pitchfork, 1.0), (Hopf, 470.0 / 19.0), (Hopf, 470.0 / 19.0)],
-        1e-9,
+        &[
+            (Pitchfork, 1.0),
+            (Homoclinic, 13.926_557),
+            (Homoclinic, 13.926_557),
+            (Hopf, 470.0 / 19.0),
+            (Hopf, 470.0 / 19.0),
+        ],
+        1e-6,
     );
     assert_eq!(
-        diagram.points[1].criticality,
+        diagram.points[3].criticality,
         Some(Criticality::Subcritical)
     );
-    assert_close(diagram.families[0].last().value, 13.926, 2e-3);
     let roessler = problem(
         "param c = 2\ninit x = 1 in -10..10, y = 1 in -10..10, z = 0 in -1..12\nx' = -y - z\n\
          y' = x + 0.2*y\nz' = 0.2 + z*(x - c)",
@@ -102,8 +106,8 @@ fn a_family_that_is_lost_says_why() {
     let diagram = diagram_of(&problem(text), "p", (-0.3, 1.0));
     let family = &diagram.families[0];
     assert_close(family.last().value, 0.5, 1e-2);
-    let Ending::Lost(loss) = &family.ending else {
-        panic!("the family ends with {:?}", family.ending);
+    let Ending::Lost(loss) = &family.ends[1] else {
+        panic!("the family ends with {:?}", family.ends[1]);
     };
     let tells =
         |caveat: &Caveat| matches!(caveat, Caveat::CyclesLost { reason, .. } if reason == loss);

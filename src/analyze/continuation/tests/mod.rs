@@ -1,8 +1,15 @@
 //! Bifurcations against closed forms and published values.
 
 mod branches;
+mod collocation;
+mod cycle_curves;
 mod cycles;
+mod delays;
+mod endings;
 mod explosion;
+mod forced;
+mod maps;
+mod switching;
 mod two_parameters;
 
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -13,13 +20,7 @@ use crate::analyze::cycle::Cycle;
 use crate::solve::tests::{assert_close, bundled, problem};
 
 fn diagram_of(problem: &Problem, name: &str, range: Range) -> Diagram {
-    diagram(
-        problem,
-        problem.find(name).unwrap(),
-        Scale::linear(range),
-        |_| {},
-    )
-    .unwrap()
+    diagram(problem, problem.find(name).unwrap(), Scale::linear(range)).unwrap()
 }
 
 #[track_caller]

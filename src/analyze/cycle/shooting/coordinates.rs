@@ -5,7 +5,7 @@
 
 use super::Sample;
 use crate::analyze::algebra::Vector;
-use crate::analyze::cycle::ShootingFailure;
+use crate::analyze::cycle::CycleFailure;
 use crate::analyze::field::Field;
 use crate::analyze::totals::Totals;
 use crate::solve::{Problem, Solver};
@@ -50,11 +50,11 @@ impl Coordinates {
     }
 
     /// Keeps up with a change of parameters, unless that changes which variables are free.
-    pub fn follow(&mut self, problem: &Problem) -> Result<(), ShootingFailure> {
+    pub fn follow(&mut self, problem: &Problem) -> Result<(), CycleFailure> {
         let mut totals = self.totals.clone();
         totals.follow(problem);
         if totals.free() != self.totals.free() {
-            return Err(ShootingFailure::TotalsChange);
+            return Err(CycleFailure::TotalsChange);
         }
         self.totals = totals;
         Ok(())

@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use super::legs::Leg;
 use super::{Layout, Shooter};
 use crate::analyze::algebra::{Vector, unit};
-use crate::analyze::cycle::ShootingFailure;
+use crate::analyze::cycle::CycleFailure;
 
 /// The step of a difference quotient is this many times shorter than the one that would balance
 /// noise against curvature on the scale of the whole cycle…
@@ -46,11 +46,7 @@ impl Layout {
 
 impl Shooter {
     /// The mismatch of each leg. Its Jacobian by the anchors has the sign of det(1 - monodromy).
-    pub fn residual(
-        &mut self,
-        layout: &Layout,
-        unknowns: &Vector,
-    ) -> Result<Vector, ShootingFailure> {
+    pub fn residual(&mut self, layout: &Layout, unknowns: &Vector) -> Result<Vector, CycleFailure> {
         let mut residual = Vector::zeros(unknowns.len() - 1);
         for &leg in &layout.legs {
             self.write_mismatch(layout, leg, unknowns, &mut residual)?;
@@ -64,7 +60,7 @@ impl Shooter {
         leg: Leg,
         unknowns: &Vector,
         residual: &mut Vector,
-    ) -> Result<(), ShootingFailure> {
+    ) -> Result<(), CycleFailure> {
         let m = layout.section_dimension();
         let gap = unknowns.rows(leg.to * m, m) - self.run_leg(layout, leg, unknowns, None)?;
         let (row, sign) = layout.row_and_sign(leg);
@@ -77,7 +73,7 @@ impl Shooter {
         &mut self,
         layout: &Layout,
         unknowns: &Vector,
-    ) -> Result<DMatrix<f64>, ShootingFailure> {
+    ) -> Result<DMatrix<f64>, CycleFailure> {
         let residual = self.residual(layout, unknowns)?;
         let by_anchors = self.jacobian_by_anchors(layout, unknowns, &residual)?;
         let by_value = self.derivative_by_value(layout, unknowns, &residual)?;
@@ -94,7 +90,7 @@ impl Shooter {
         layout: &Layout,
         unknowns: &Vector,
         residual: &Vector,
-    ) -> Result<DMatrix<f64>, ShootingFailure> {
+    ) -> Result<DMatrix<f64>, CycleFailure> {
         let m = layout.section_dimension();
         let step = layout.forward_difference_step();
         let mut jacobian = DMatrix::zeros(residual.len(), residual.len());
@@ -122,10 +118,10 @@ impl Shooter {
         layout: &Layout,
         unknowns: &Vector,
         residual: &Vector,
-    ) -> Result<Vector, ShootingFailure> {
+    ) -> Result<Vector, CycleFailure> {
         let anchor_step = layout.forward_difference_step();
         let along_value = unit(unknowns.len(), unknowns.len() - 1);
-        let mut failure = ShootingFailure::TooSensitive;
+        let mut failure = CycleFailure::TooSensitive;
         let first = self.shortenings;
         for shortenings in first..=MOST_SHORTENINGS {
             let step = anchor_step * SHORTENING.powi(shortenings);
@@ -143,7 +139,7 @@ impl Shooter {
             if change.amax() < LINEAR_CHANGE * anchor_step {
                 return Ok(change / step);
             }
-            failure = ShootingFailure::TooSensitive;
+            failure = CycleFailure::TooSensitive;
         }
         Err(failure)
     }

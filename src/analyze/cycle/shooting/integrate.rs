@@ -9,7 +9,7 @@ use super::trajectory::{self, Recorder};
 use super::{Layout, Sample, Shooter};
 use crate::analyze::Scale;
 use crate::analyze::algebra::{Vector, all_finite};
-use crate::analyze::cycle::ShootingFailure;
+use crate::analyze::cycle::CycleFailure;
 use crate::analyze::tolerance::TINY;
 use crate::solve::{Solver, Variation, bracket_root};
 
@@ -43,7 +43,7 @@ impl Shooter {
         value: f64,
         backward: bool,
         duration: f64,
-    ) -> Result<Vec<Sample>, ShootingFailure> {
+    ) -> Result<Vec<Sample>, CycleFailure> {
         let run = Run {
             start: self.place(start),
             value,
@@ -64,7 +64,7 @@ impl Shooter {
         &mut self,
         layout: &Layout,
         unknowns: &Vector,
-    ) -> Result<Vec<Sample>, ShootingFailure> {
+    ) -> Result<Vec<Sample>, CycleFailure> {
         let mut whole = Vec::new();
         for &leg in &layout.legs {
             let mut recorder = Recorder::default();
@@ -81,7 +81,7 @@ impl Shooter {
         leg: Leg,
         unknowns: &Vector,
         recorder: Option<&mut Recorder>,
-    ) -> Result<Vector, ShootingFailure> {
+    ) -> Result<Vector, CycleFailure> {
         let run = Run {
             start: &layout.sections[leg.from].anchor + layout.displacement(leg.from, unknowns),
             value: layout.value_at(unknowns),
@@ -104,7 +104,7 @@ impl Shooter {
         run: &Run,
         mut recorder: Option<&mut Recorder>,
         arrival: &mut dyn FnMut(&LastStep) -> Option<f64>,
-    ) -> Result<Vector, ShootingFailure> {
+    ) -> Result<Vector, CycleFailure> {
         self.set_value(run.value)?;
         let state = self.state(&run.start);
         let params = &self.problem.values()[..self.problem.model().param_count];
@@ -138,16 +138,16 @@ impl Shooter {
             if let Some(time) = arrival_time {
                 let end = step.place(time);
                 if !all_finite(&end) {
-                    return Err(ShootingFailure::NotFinite);
+                    return Err(CycleFailure::NotFinite);
                 }
                 return Ok(end);
             }
             if solver.time() >= run.time_limit {
-                return Err(ShootingFailure::MissedSection);
+                return Err(CycleFailure::MissedSection);
             }
             solver.settle()?;
         }
-        Err(ShootingFailure::OutOfSteps)
+        Err(CycleFailure::OutOfSteps)
     }
 }
 

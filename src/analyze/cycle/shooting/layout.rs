@@ -6,7 +6,7 @@ use super::coordinates::Measure;
 use super::legs::{self, Leg};
 use super::{Sample, Shooter};
 use crate::analyze::algebra::{Vector, reflection, unit};
-use crate::analyze::cycle::ShootingFailure;
+use crate::analyze::cycle::CycleFailure;
 use crate::analyze::{Range, reach, width};
 
 /// The extent of an absent species: so few that its invasion is linear in any unit.
@@ -29,10 +29,10 @@ pub(super) struct Section {
 }
 
 impl Section {
-    fn through(sample: &Sample, extents: &Vector) -> Result<Self, ShootingFailure> {
+    fn through(sample: &Sample, extents: &Vector) -> Result<Self, CycleFailure> {
         let n = extents.len();
         let normal = sample.velocity.component_div(extents).try_normalize(0.0);
-        let normal = normal.ok_or(ShootingFailure::Stationary)?;
+        let normal = normal.ok_or(CycleFailure::Stationary)?;
         let basis = if n == 2 {
             // In the plane all sections are oriented alike, which a family's direction relies on.
             DMatrix::from_column_slice(2, 1, &[-normal[1], normal[0]])
@@ -124,8 +124,8 @@ impl Shooter {
         value: f64,
         value_scale: f64,
         leg_count: usize,
-    ) -> Result<Layout, ShootingFailure> {
-        let period = turn.last().ok_or(ShootingFailure::Stationary)?.time;
+    ) -> Result<Layout, CycleFailure> {
+        let period = turn.last().ok_or(CycleFailure::Stationary)?.time;
 
         let mut extents = Vector::zeros(self.dimension());
         let mut noise: f64 = 0.0;

@@ -27,7 +27,7 @@ use self::coordinates::Coordinates;
 pub use self::layout::Layout;
 pub use self::solution::Solution;
 pub use self::trajectory::Sample;
-use super::ShootingFailure;
+use super::CycleFailure;
 use crate::analyze::algebra::Vector;
 use crate::solve::{Problem, Solver};
 
@@ -76,7 +76,7 @@ impl Shooter {
         self.coordinates.state(self.problem.start(), place)
     }
 
-    fn set_value(&mut self, value: f64) -> Result<(), ShootingFailure> {
+    fn set_value(&mut self, value: f64) -> Result<(), CycleFailure> {
         let Some(param) = self.param else {
             return Ok(());
         };

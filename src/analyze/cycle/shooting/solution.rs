@@ -8,14 +8,13 @@ use nalgebra::DMatrix;
 
 use super::legs::Leg;
 use super::{Layout, Sample, Shooter};
-use crate::analyze::algebra::{Vector, eigenvalues, modulus, unit};
-use crate::analyze::cycle::{Cycle, Multiplier, ShootingFailure};
-use crate::analyze::range_of;
-use crate::analyze::tolerance::TINY;
-use crate::solve::Complex;
+use crate::analyze::algebra::{Vector, eigenvalues, unit};
+use crate::analyze::cycle::{Cycle, CycleFailure, Multiplier};
+use crate::language::Time;
 
-/// The exponential of a little more than this overflows.
-const LARGEST_EXPONENT: f64 = 700.0;
+/// The error of a multiplier from Liouville's formula, and of one from differences.
+const LIOUVILLE_ERROR: f64 = 1e-7;
+const DIFFERENCE_ERROR: f64 = 1e-5;
 /// A backward leg's slope is inverted. A difference cannot tell one smaller than this from zero.
 const LEAST_SLOPE: f64 = 1e-12;
 
@@ -31,30 +30,21 @@ impl Shooter {
         &mut self,
         layout: &Layout,
         unknowns: &Vector,
-    ) -> Result<Solution, ShootingFailure> {
+    ) -> Result<Solution, CycleFailure> {
         let turn = self.trajectory(layout, unknowns)?;
-        let end = turn.last().ok_or(ShootingFailure::Stationary)?;
-        let multipliers = if self.dimension() == 2 && self.is_smooth() {
-            vec![Multiplier {
-                value: end.volume.min(LARGEST_EXPONENT).exp().into(),
-                log_modulus: end.volume,
-            }]
-        } else {
-            self.multipliers_by_differences(layout, unknowns)?
-        };
-
+        let end = turn.last().ok_or(CycleFailure::Stationary)?;
         let state = |sample: &Sample| self.state(&self.coordinates.without_absent(&sample.place));
-        let states: Vec<f64> = turn.iter().flat_map(state).collect();
-        let n = self.problem.start().len();
-        let range = |variable: usize| range_of(states[variable..].iter().step_by(n).copied());
-        let cycle = Cycle {
-            value: layout.value_at(unknowns),
-            period: end.time,
-            times: turn.iter().map(|sample| sample.time).collect(),
-            ranges: (0..n).map(range).collect(),
-            states,
-            multipliers,
-        };
+        let states = turn.iter().flat_map(state).collect();
+        let times = turn.iter().map(|sample| sample.time).collect();
+        let mut cycle = Cycle::new(Time::Continuous, layout.value_at(unknowns), times, states);
+
+        if self.dimension() == 2 && self.is_smooth() {
+            cycle.multipliers = vec![Multiplier::from_logarithm(end.volume)];
+            cycle.multiplier_error = LIOUVILLE_ERROR;
+        } else {
+            cycle.multipliers = self.multipliers_by_differences(layout, unknowns)?;
+            cycle.multiplier_error = DIFFERENCE_ERROR;
+        }
         Ok(Solution { cycle, turn })
     }
 
@@ -68,7 +58,7 @@ impl Shooter {
         &mut self,
         layout: &Layout,
         unknowns: &Vector,
-    ) -> Result<Vec<Multiplier>, ShootingFailure> {
+    ) -> Result<Vec<Multiplier>, CycleFailure> {
         let m = layout.section_dimension();
         let mut monodromy = DMatrix::identity(m, m);
         for &leg in &layout.legs {
@@ -80,15 +70,9 @@ impl Shooter {
             monodromy = derivative * monodromy;
         }
 
-        let multiplier = |value: Complex| Multiplier {
-            value,
-            log_modulus: modulus(value).max(TINY).ln(),
-        };
-        let mut multipliers: Vec<_> = eigenvalues(&monodromy)?
-            .into_iter()
-            .map(multiplier)
-            .collect();
-        multipliers.sort_by(|a, b| b.log_modulus.total_cmp(&a.log_modulus));
+        let values = eigenvalues(&monodromy)?.into_iter();
+        let mut multipliers: Vec<_> = values.map(Multiplier::new).collect();
+        Multiplier::sort(&mut multipliers);
         Ok(multipliers)
     }
 
@@ -98,7 +82,7 @@ impl Shooter {
         layout: &Layout,
         leg: Leg,
         unknowns: &Vector,
-    ) -> Result<DMatrix<f64>, ShootingFailure> {
+    ) -> Result<DMatrix<f64>, CycleFailure> {
         let m = layout.section_dimension();
         let step = layout.central_difference_step();
         let mut derivative = DMatrix::zeros(m, m);

@@ -6,8 +6,7 @@ mod rows;
 mod stretches;
 
 use crate::analyze::Scale;
-use crate::analyze::continuation::{Diagram, Ending, SpecialPoint};
-use crate::analyze::cycle::Cycle;
+use crate::analyze::continuation::{Diagram, SpecialPoint};
 use crate::compute::{self, FamilySource, Shared};
 use crate::figure::{Ink, Landmark, Pen, Shape, Symbol, fitted_scale, glossary};
 use crate::format::typeset;
@@ -69,7 +68,6 @@ impl ViewKind for settings::Branches {
                 });
             }
         }
-        draw_homoclinic_ends(sheet, &diagram, variable, problem.name(param));
         remark_on_gaps(sheet, &diagram);
         tabulate(sheet, &diagram, param);
 
@@ -98,10 +96,10 @@ fn draw_equilibria(sheet: &mut Sheet, diagram: &Diagram, variable: usize) {
     for branch in &diagram.branches {
         sheet.offers(layer, true, pen);
         let mut end = 0;
-        for stretch in branch.chunk_by(|a, b| a.is_stable == b.is_stable) {
+        for stretch in branch.samples.chunk_by(|a, b| a.is_stable == b.is_stable) {
             end += stretch.len();
             // A segment across a change takes the stability of its start.
-            let points = stretch.iter().chain(branch.get(end));
+            let points = stretch.iter().chain(branch.samples.get(end));
             let line = points.map(|point| [point.value, point.state[variable]]);
             let pen = pen.stable(stretch[0].is_stable);
             sheet.subject(layer, pen, Shape::Line(line.collect()));
@@ -166,28 +164,6 @@ fn draw_special_point(sheet: &mut Sheet, point: &SpecialPoint, variable: usize, 
     sheet.draw("", pen, Shape::Label(place, title));
 }
 
-/// The last cycle of each family that runs into a saddle.
-fn homoclinic_ends(diagram: &Diagram) -> impl Iterator<Item = &Cycle> {
-    let families = diagram.families.iter();
-    families
-        .filter(|family| family.ending == Ending::Homoclinic)
-        .map(|family| family.last())
-}
-
-fn draw_homoclinic_ends(sheet: &mut Sheet, diagram: &Diagram, variable: usize, param: &str) {
-    let pen = Pen::new(Ink::Cycle, 4.2);
-    for last in homoclinic_ends(diagram) {
-        let place = [last.value, last.ranges[variable].1];
-        let text = format!(
-            "Homoclinic orbit near {param} = {}\n\
-             The cycle runs into a saddle, and its period grows without bound.",
-            typeset(last.value, 5)
-        );
-        sheet.spot("", pen, Symbol::Ring, place, text);
-        sheet.draw("", pen, Shape::Label(place, "Homoclinic".to_owned()));
-    }
-}
-
 fn remark_on_gaps(sheet: &mut Sheet, diagram: &Diagram) {
     for caveat in diagram.caveats.iter().take(MOST_CAVEATS) {
         sheet.remark(caveat.to_string());
@@ -199,7 +175,7 @@ fn remark_on_gaps(sheet: &mut Sheet, diagram: &Diagram) {
 
 /// Those of all but the equilibria that run far beyond the usual range, on their way to infinity.
 fn heights_to_show(diagram: &Diagram, variable: usize) -> Vec<f64> {
-    let equilibria = diagram.branches.iter().flatten();
+    let equilibria = diagram.branches.iter().flat_map(|branch| &branch.samples);
     let mut heights: Vec<f64> = equilibria.map(|point| point.state[variable]).collect();
     if let Some(&range) = diagram.ranges.get(variable) {
         let usual = with_margins(Scale::linear(range));

@@ -1,7 +1,7 @@
 //! The numbers of a bifurcation diagram: a row for each equilibrium, cycle and special point.
 
+use super::CYCLES;
 use super::stretches;
-use super::{CYCLES, homoclinic_ends};
 use crate::analyze::Range;
 use crate::analyze::continuation::{Bifurcation, Criticality, Diagram, SpecialPoint};
 use crate::analyze::cycle::Cycle;
@@ -65,7 +65,7 @@ pub fn of_diagram(diagram: &Diagram, problem: &Problem, param: usize) -> Vec<Row
 
     for branch in &diagram.branches {
         number += 1;
-        for stretch in branch.chunk_by(|a, b| a.is_stable == b.is_stable) {
+        for stretch in branch.samples.chunk_by(|a, b| a.is_stable == b.is_stable) {
             let solutions: Vec<Solution> = stretch
                 .iter()
                 .map(|point| Solution::equilibrium(point.value, &point.state))
@@ -98,10 +98,6 @@ pub fn of_diagram(diagram: &Diagram, problem: &Problem, param: usize) -> Vec<Row
             .all("criticality", point.criticality.map(Criticality::name))
             .all("angular_frequency", angular_frequency(point));
         all.push(rows);
-    }
-    for cycle in homoclinic_ends(diagram) {
-        let rows = Rows::points(SPECIAL_POINTS).all("kind", "homoclinic");
-        all.push(filled(rows, &[Solution::cycle(cycle.value, cycle)]));
     }
     all
 }

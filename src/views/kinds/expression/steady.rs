@@ -153,7 +153,7 @@ impl Reader<'_> {
     fn stretches(&mut self, branch: &Branch) -> Vec<Stretch> {
         let mut stretches = Vec::new();
         let is_one_stretch = |a: &_, b: &_| self.kind_of(a) == self.kind_of(b);
-        let runs: Vec<_> = branch.chunk_by(is_one_stretch).collect();
+        let runs: Vec<_> = branch.samples.chunk_by(is_one_stretch).collect();
         for run in runs {
             if let Some(is_stable) = self.kind_of(&run[0])
                 && run.len() > 1

@@ -72,7 +72,12 @@ fn dash_of(kind: Bifurcation) -> Dash {
     match kind {
         Bifurcation::Hopf | Bifurcation::NeimarkSacker | Bifurcation::Flip => Dash::Solid,
         Bifurcation::Fold | Bifurcation::CycleFold => Dash::Dashed,
-        Bifurcation::Transcritical | Bifurcation::Pitchfork => Dash::Dotted,
+        Bifurcation::Transcritical
+        | Bifurcation::Pitchfork
+        | Bifurcation::CycleBranch
+        | Bifurcation::Homoclinic
+        | Bifurcation::Heteroclinic
+        | Bifurcation::Snic => Dash::Dotted,
     }
 }
 

@@ -1,4 +1,4 @@
-//! One step along a family of cycles: a prediction along the tangent, and its correction.
+//! A step along a family by shooting: a prediction along the tangent, and its correction.
 //!
 //! The corrector is Broyden's method. A Jacobian costs one orbit for each unknown, and its rank-one
 //! updates cost none.
@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 
 use crate::analyze::algebra::{Vector, unit};
-use crate::analyze::cycle::ShootingFailure;
+use crate::analyze::cycle::CycleFailure;
 use crate::analyze::cycle::shooting::{Layout, Shooter, Solution};
 
 const MOST_ITERATIONS: usize = 14;
@@ -31,7 +31,6 @@ pub struct Step {
     pub matrix: DMatrix<f64>,
     /// A unit vector of unknowns.
     direction: Vector,
-    pub length: f64,
 }
 
 impl Step {
@@ -40,7 +39,7 @@ impl Step {
         shooter: &mut Shooter,
         layout: Layout,
         direction: Vector,
-    ) -> Result<Self, ShootingFailure> {
+    ) -> Result<Self, CycleFailure> {
         let last = layout.unknowns() - 1;
         let jacobian = shooter.jacobian(&layout, &Vector::zeros(layout.unknowns()))?;
         let mut matrix = jacobian.insert_row(last, 0.0);
@@ -49,7 +48,6 @@ impl Step {
             layout,
             matrix,
             direction,
-            length: 0.0,
         })
     }
 
@@ -58,7 +56,7 @@ impl Step {
         shooter: &mut Shooter,
         layout: Layout,
         orientation: &Orientation,
-    ) -> Result<Self, ShootingFailure> {
+    ) -> Result<Self, CycleFailure> {
         /// Any border gives the tangent, unless it is at right angles to it. This number makes one
         /// that is in no special direction.
         const UNEVEN: f64 = 1.3;
@@ -76,11 +74,11 @@ impl Step {
 
         let last = step.direction.len() - 1;
         let tangent = solve(&step.matrix, &unit(last + 1, last))?.try_normalize(0.0);
-        step.set_direction(tangent.ok_or(ShootingFailure::Singular)?);
+        step.set_direction(tangent.ok_or(CycleFailure::Singular)?);
         if let Orientation::Determinant(determinant) = orientation
             && determinant * step.matrix.determinant() < 0.0
         {
-            step.set_direction(-&step.direction);
+            step.reverse();
         }
         Ok(step)
     }
@@ -97,17 +95,17 @@ impl Step {
         }
     }
 
+    pub fn reverse(&mut self) {
+        self.set_direction(-&self.direction);
+    }
+
     /// The parameter's part of the direction.
     pub fn by_value(&self) -> f64 {
         self.direction[self.direction.len() - 1]
     }
 
     /// The cycle this far along.
-    pub fn cycle_at(
-        &self,
-        shooter: &mut Shooter,
-        length: f64,
-    ) -> Result<Solution, ShootingFailure> {
+    pub fn cycle_at(&self, shooter: &mut Shooter, length: f64) -> Result<Solution, CycleFailure> {
         let largest_correction = if length == 0.0 {
             // A family's first cycle may lie up to its own extent from the rough turn.
             1.0
@@ -123,7 +121,7 @@ impl Step {
             let change = -solve(&matrix, &residual)?;
             unknowns += &change;
             if (&unknowns - &guess).amax() > largest_correction {
-                return Err(ShootingFailure::Diverged);
+                return Err(CycleFailure::Diverged);
             }
             if residual.amax() < self.layout.noise {
                 return shooter.solution(&self.layout, &unknowns);
@@ -131,7 +129,7 @@ impl Step {
             residual = shooter.residual(&self.layout, &unknowns)?.push(0.0);
             broyden_update(&mut matrix, &change, &residual);
         }
-        Err(ShootingFailure::NotConverged)
+        Err(CycleFailure::NotConverged)
     }
 
     fn set_direction(&mut self, direction: Vector) {
@@ -141,12 +139,12 @@ impl Step {
     }
 }
 
-fn solve(matrix: &DMatrix<f64>, right: &Vector) -> Result<Vector, ShootingFailure> {
+fn solve(matrix: &DMatrix<f64>, right: &Vector) -> Result<Vector, CycleFailure> {
     matrix
         .clone()
         .lu()
         .solve(right)
-        .ok_or(ShootingFailure::Singular)
+        .ok_or(CycleFailure::Singular)
 }
 
 /// `residual` is what is left after a whole step of `change`. The update is weighted by each

@@ -1,0 +1,150 @@
+//! How long a step along a family may be.
+//!
+//! It must keep the diagram smooth, and must not hide two bifurcations that cancel. For that it
+//! watches a test function for each kind, and is shortened where one dips toward zero.
+
+use super::method::{Member, Method};
+use crate::analyze::continuation::Setting;
+use crate::analyze::cycle::{Cycle, Multiplier};
+use crate::analyze::{Range, reach, width};
+
+/// What one step aims at: in the parameter as a share of its range, in the logarithms of the period
+/// and of the amplitude, and as the member's bend.
+const VALUE_CHANGE: f64 = 0.025;
+const PERIOD_CHANGE: f64 = 0.15;
+const AMPLITUDE_CHANGE: f64 = 0.7;
+const BEND: f64 = 0.18;
+/// Shooting takes steps this many times shorter, since it knows no bend.
+const SHOOTING_CAUTION: f64 = 1.6;
+
+/// How much a member differs from the cycle before it, where 1 is what a step aims at.
+pub fn change(setting: &Setting, method: Method, from: &Cycle, member: &Member) -> f64 {
+    let to = &member.cycle;
+    let by_value = (to.value - from.value).abs() / (VALUE_CHANGE * setting.width_at(from.value));
+    let by_period = (to.period / from.period).ln().abs() / PERIOD_CHANGE;
+    let mut change = by_value.max(by_period).max(member.bend / BEND);
+    if setting.cycles_can_vanish() {
+        let growth = amplitude(setting, to) / amplitude(setting, from);
+        change = change.max(growth.ln().abs() / AMPLITUDE_CHANGE);
+    }
+    for (variable, &range) in setting.ranges.iter().enumerate() {
+        let allowed = allowed_shift(from.ranges[variable], width(range));
+        change = change.max(from.shift_of(variable, to) / allowed);
+    }
+    match method {
+        Method::Discretized => change,
+        Method::Shooting => SHOOTING_CAUTION * change,
+    }
+}
+
+/// The largest swing of a variable, as a share of its size.
+pub fn amplitude(setting: &Setting, cycle: &Cycle) -> f64 {
+    let ranges = cycle.ranges.iter().zip(&setting.ranges);
+    let shares = ranges.map(|(&swing, &range)| width(swing) / size(swing, width(range)));
+    shares.fold(0.0, f64::max)
+}
+
+/// The width of a variable's range, or less if the cycle keeps to a small corner of it.
+fn size(swing: Range, range: f64) -> f64 {
+    const PER_REACH: f64 = 20.0;
+    const LEAST_SHARE: f64 = 0.01;
+
+    (PER_REACH * reach(swing)).clamp(LEAST_SHARE * range, range)
+}
+
+/// How far the extremes of a variable may move in one step.
+fn allowed_shift(swing: Range, range: f64) -> f64 {
+    /// As a share of the swing.
+    const SHIFT: f64 = 0.05;
+    /// A small cycle is small in the diagram too, so its swing counts as this share of the size.
+    const LEAST_SWING: f64 = 0.3;
+
+    SHIFT * width(swing).max(LEAST_SWING * size(swing, range))
+}
+
+/// Functions of the multipliers that are smooth along a family, and zero where one is 1, where one
+/// is −1, and where a pair is on the unit circle.
+#[derive(Clone, Copy)]
+pub struct Tests {
+    values: [f64; 3],
+    error: f64,
+}
+
+impl Tests {
+    pub fn of(cycle: &Cycle) -> Self {
+        let pairs = cycle
+            .multipliers
+            .iter()
+            .filter(|multiplier| multiplier.value.im > 0.0);
+        let nearest = pairs
+            .map(|pair| pair.log_modulus)
+            .min_by(|a, b| a.abs().total_cmp(&b.abs()));
+        Self {
+            values: [
+                characteristic(&cycle.multipliers, 1.0),
+                characteristic(&cycle.multipliers, -1.0),
+                nearest.unwrap_or(f64::NAN),
+            ],
+            error: cycle.multiplier_error,
+        }
+    }
+
+    /// Whether a test may have crossed zero and come back between the last two of three cycles.
+    /// `lengths` are those of the two steps. Where the family turns, that for 1 may rightly touch zero.
+    pub fn may_hide_a_pair(three: [Self; 3], lengths: [f64; 2], turns_back: bool) -> bool {
+        /// A dip counts if it comes this near to zero, as a share of the nearer end.
+        const DEEP: f64 = 0.4;
+        /// A test must be this many times its error.
+        const SIGNIFICANT: f64 = 100.0;
+
+        let [first, second] = lengths;
+        let dips = |test: usize| {
+            let sign = three[1].values[test].signum();
+            let [earlier, start, end] = three.map(|tests| sign * tests.values[test]);
+            let nearer = start.min(end);
+            // The parabola through the three is start + slope·s + curvature·s².
+            let curvature = ((end - start) / second - (start - earlier) / first) / (first + second);
+            let slope = (end - start) / second - curvature * second;
+            let lowest_at = -slope / (2.0 * curvature);
+            nearer > SIGNIFICANT * three[2].error
+                && curvature > 0.0
+                && (0.0..second).contains(&lowest_at)
+                && start + slope * lowest_at / 2.0 < DEEP * nearer
+        };
+        (usize::from(turns_back)..3).any(dips)
+    }
+}
+
+/// The product of 1 − μ/`root` over the multipliers μ, compressed so that it stays finite.
+fn characteristic(multipliers: &[Multiplier], root: f64) -> f64 {
+    /// Beyond this logarithm, asinh is the logarithm but for a constant.
+    const LARGE: f64 = 30.0;
+
+    let mut sign = 1.0;
+    let mut logarithm = 0.0;
+    for multiplier in multipliers {
+        let factor = 1.0 - multiplier.value / root;
+        if factor.im == 0.0 {
+            sign *= factor.re.signum();
+        }
+        logarithm += if multiplier.log_modulus > LARGE {
+            multiplier.log_modulus
+        } else {
+            factor.norm_sqr().ln() / 2.0
+        };
+    }
+    sign * (logarithm.min(LARGE).exp().asinh() + (logarithm - LARGE).max(0.0))
+}
+
+/// Whether the parameter may have turned twice within a step. It then gets less far than the slopes
+/// at both ends promise. All three are shares of its range per unit of length.
+pub fn may_hide_two_folds(slopes: [f64; 2], mean_slope: f64) -> bool {
+    /// A lesser slope may be the error of the mesh.
+    const LEAST_SLOPE: f64 = 1e-6;
+    const SHORTFALL: f64 = 0.35;
+
+    let least = slopes[0].abs().min(slopes[1].abs());
+    slopes[0] * slopes[1] > 0.0
+        && least > LEAST_SLOPE
+        && mean_slope * slopes[0].signum() < SHORTFALL * least
+}

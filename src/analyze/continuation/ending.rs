@@ -1,0 +1,80 @@
+//! How a branch of equilibria, a family of cycles or a curve in two parameters ends.
+
+use super::path::{CorrectorFailure, End};
+use crate::analyze::cycle::CycleFailure;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    /// A parameter leaves its range.
+    Edge,
+    /// The state leaves the variables' ranges.
+    OutOfRange,
+    /// The cycles shrink to an equilibrium.
+    Hopf,
+    /// It meets another branch, as a doubled cycle does at its flip.
+    OnBranch,
+    /// The cycles run into one saddle, or into several.
+    Homoclinic,
+    Heteroclinic,
+    /// A fold of equilibria appears on the cycle.
+    Snic,
+    /// It comes round to its start.
+    Closed,
+    Lost(Loss),
+}
+
+impl Ending {
+    pub fn id(&self) -> &'static str {
+        match self {
+            Self::Edge => "edge",
+            Self::OutOfRange => "out-of-range",
+            Self::Hopf => "hopf",
+            Self::OnBranch => "branch",
+            Self::Homoclinic => "homoclinic",
+            Self::Heteroclinic => "heteroclinic",
+            Self::Snic => "snic",
+            Self::Closed => "closed",
+            Self::Lost(_) => "lost",
+        }
+    }
+
+    pub fn loss(&self) -> Option<&Loss> {
+        match self {
+            Self::Lost(loss) => Some(loss),
+            _ => None,
+        }
+    }
+}
+
+impl From<End> for Ending {
+    fn from(end: End) -> Self {
+        match end {
+            End::Outside => Self::Edge,
+            End::Closed => Self::Closed,
+            End::TooManyPoints => Self::Lost(Loss::TooManyPoints),
+            End::Stuck(failure) => Self::Lost(failure.into()),
+        }
+    }
+}
+
+/// Why no further point was found, though there may be more. Each reads well after "because".
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Loss {
+    /// The failure of the last attempt, which is the shortest step or the smallest cycle.
+    #[error(transparent)]
+    Cycle(#[from] CycleFailure),
+    #[error(transparent)]
+    Corrector(#[from] CorrectorFailure),
+    #[error("the cycles change too abruptly")]
+    TooAbrupt,
+    #[error("the parameter no longer tells the cycles apart")]
+    TooSteep,
+    #[error("it has more points than one diagram may take")]
+    TooManyPoints,
+    #[error("the oscillating mode of the Hopf point was not found")]
+    NoMode,
+    #[error("the cycle that was found beside it belongs elsewhere")]
+    WrongCycle,
+    #[error("a cycle is doubled at most {limit} times")]
+    TooManyDoublings { limit: usize },
+}

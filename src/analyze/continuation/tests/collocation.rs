@@ -1,0 +1,1 @@
+//! Stiff and unstable cycles of flows, and their multipliers.

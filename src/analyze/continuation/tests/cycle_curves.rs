@@ -1,0 +1,1 @@
+//! Bifurcations of cycles in two parameters.

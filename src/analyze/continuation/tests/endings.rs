@@ -1,0 +1,1 @@
+//! How branches and families end.

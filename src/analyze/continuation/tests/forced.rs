@@ -1,0 +1,1 @@
+//! Cycles of forced and pulsed models.

@@ -1,0 +1,1 @@
+//! Families that branch off others, or that only an orbit finds.

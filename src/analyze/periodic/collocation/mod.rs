@@ -1,0 +1,195 @@
+//! A flow's cycle by orthogonal collocation: a polynomial on each interval of an adaptive mesh, which
+//! obeys the rates at the interval's Gauss points.
+//!
+//! Unlike shooting, this takes unstable and stiff cycles like any others, and has exact derivatives
+//! at little cost. The unknowns are the places at the nodes, the logarithm of the period, and the
+//! free parameters.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `basis`, `mesh` | The polynomials, and the intervals |
+//! | `coordinates` | The variables in which all this is done |
+//! | `laws`, `rates` | The compiled rates, and the same in those coordinates |
+//! | `timing` | The phase condition, or the period of the forcing |
+//! | `layout` | New equations around a rough turn or a solution |
+//! | `ordinary` | The equations of a flow without lags |
+//! | `interval`, `condensed` | Their linear solver |
+//! | `floquet`, `turn` | The multipliers and the samples of a solution |
+
+mod basis;
+mod condensed;
+mod coordinates;
+mod floquet;
+mod interval;
+mod laws;
+mod layout;
+mod mesh;
+mod ordinary;
+mod rates;
+mod timing;
+mod turn;
+
+use std::sync::Arc;
+
+use self::coordinates::{Coordinate, Coordinates};
+use self::laws::Laws;
+use self::mesh::{Mesh, Profile};
+use self::ordinary::{DEGREE, TOLERANCE};
+use self::rates::Rates;
+use self::timing::Timing;
+use super::{Discretization, Guess, Linearized, Varied};
+use crate::analyze::algebra::Vector;
+use crate::analyze::cycle::{Cycle, CycleFailure};
+
+/// A deep trough makes the peak no less important, so a logarithm's swing counts as at most this.
+const WIDEST_LOGARITHM: f64 = 5.0;
+
+pub struct Collocation {
+    varied: Varied,
+    laws: Arc<Laws>,
+    coordinates: Coordinates,
+    mesh: Mesh,
+    timing: Timing,
+    weights: Vector,
+}
+
+impl Collocation {
+    fn profile<'a>(&'a self, point: &'a Vector) -> Profile<'a> {
+        Profile {
+            mesh: &self.mesh,
+            n: self.coordinates.present,
+            values: point.as_slice(),
+        }
+    }
+
+    fn period_index(&self) -> usize {
+        self.mesh.node_count() * self.coordinates.present
+    }
+
+    fn rates(&self, point: &Vector) -> Result<Rates<'_>, CycleFailure> {
+        let period = point[self.period_index()].exp();
+        let values = self.varied.values(point);
+        Rates::new(&self.varied, &self.laws, &self.coordinates, period, &values)
+    }
+
+    /// The number of intervals per turn that each of the present ones asks for.
+    fn density(&self, point: &Vector) -> Vec<f64> {
+        let tolerance = |coordinate: &Coordinate| {
+            if coordinate.is_logarithmic {
+                TOLERANCE * (WIDEST_LOGARITHM / coordinate.unit).min(1.0)
+            } else {
+                TOLERANCE
+            }
+        };
+        let tolerances: Vec<f64> = self.coordinates.of_place().iter().map(tolerance).collect();
+        self.profile(point).density(&tolerances)
+    }
+
+    /// The places less their mean, as a direction.
+    fn swing(&self, point: &Vector) -> Vector {
+        let n = self.coordinates.present;
+        let weights = self.mesh.node_weights();
+        let mut swing = Vector::zeros(point.len());
+        for slot in 0..n {
+            let terms = weights.iter().enumerate();
+            let mean: f64 = terms
+                .map(|(node, weight)| weight * point[node * n + slot])
+                .sum();
+            for node in 0..weights.len() {
+                swing[node * n + slot] = point[node * n + slot] - mean;
+            }
+        }
+        swing
+    }
+}
+
+impl Discretization for Collocation {
+    fn varied(&self) -> &Varied {
+        &self.varied
+    }
+
+    fn weights(&self) -> &Vector {
+        &self.weights
+    }
+
+    fn noise(&self) -> f64 {
+        f64::EPSILON
+    }
+
+    fn residual(&self, point: &Vector) -> Result<Vector, CycleFailure> {
+        self.ordinary_residual(point)
+    }
+
+    fn linearize(
+        &self,
+        point: &Vector,
+        held: &[Vector],
+    ) -> Result<(Vector, Box<dyn Linearized>), CycleFailure> {
+        self.condense(point, held)
+    }
+
+    fn cycle(&self, point: &Vector) -> Result<Cycle, CycleFailure> {
+        let profile = self.profile(point);
+        let mut rates = self.rates(point)?;
+        let mut cycle = turn::sampled(profile, &mut rates, self.varied.values(point)[0]);
+        (cycle.multipliers, cycle.multiplier_error) = self.multipliers(point)?;
+        Ok(cycle)
+    }
+
+    fn error(&self, point: &Vector) -> f64 {
+        let density = self.density(point).into_iter().enumerate();
+        let excess = density.map(|(interval, density)| density * self.mesh.length(interval));
+        excess
+            .fold(0.0, f64::max)
+            .powi(self.mesh.basis.degree as i32 + 1)
+    }
+
+    fn adapted(
+        &self,
+        point: &Vector,
+        directions: &[Vector],
+        fineness: f64,
+    ) -> Result<Guess, CycleFailure> {
+        let loops = match self.timing {
+            Timing::Free { .. } => 1,
+            Timing::Forced { turns, .. } => turns,
+        };
+        let density = self
+            .density(point)
+            .into_iter()
+            .map(|density| fineness * density);
+        let mesh = self
+            .mesh
+            .with_density(density.collect(), (fineness * loops as f64) as usize)?;
+        Ok(self.moved_to(mesh, 1, point, directions))
+    }
+
+    fn doubled(&self, point: &Vector, directions: &[Vector]) -> Result<Guess, CycleFailure> {
+        Ok(self.moved_to(self.mesh.doubled()?, 2, point, directions))
+    }
+
+    fn difference_of_halves(&self, point: &Vector) -> f64 {
+        if matches!(self.timing, Timing::Forced { turns, .. } if turns % 2 == 1) {
+            return f64::INFINITY;
+        }
+        let profile = self.profile(point);
+        let mut opposite = vec![0.0; profile.n];
+        let mut largest: f64 = 0.0;
+        for interval in 0..self.mesh.count() {
+            profile.at(self.mesh.phases[interval] + 0.5, &mut opposite);
+            for (own, opposite) in profile
+                .node(self.mesh.node(interval, 0))
+                .iter()
+                .zip(&opposite)
+            {
+                largest = largest.max((own - opposite).abs());
+            }
+        }
+        largest
+    }
+
+    fn has_turned_inside_out(&self, from: &Vector, to: &Vector) -> bool {
+        let is_free = matches!(self.timing, Timing::Free { .. });
+        is_free && self.swing(from).component_mul(&self.weights).dot(to) < 0.0
+    }
+}

@@ -1,0 +1,108 @@
+//! The one equation that goes with the unknown period.
+
+use super::mesh::Profile;
+use crate::analyze::algebra::Vector;
+use crate::analyze::cycle::CycleFailure;
+use crate::analyze::forcing;
+use crate::analyze::periodic::Varied;
+
+/// The forcing's period is differentiated by a difference over this share of a parameter's unit.
+const DIFFERENCE_STEP: f64 = 1e-6;
+
+#[derive(Clone)]
+pub enum Timing {
+    /// Any shift in time is a solution too. The one nearest to a reference is taken: its offset
+    /// lies across the reference's own velocity. That keeps sharp fronts where the mesh is fine.
+    Free { velocity: Vector, level: f64 },
+    /// The period is a whole multiple of the forcing's.
+    Forced {
+        turns: usize,
+        /// The forcing's, unless it depends on the free parameters.
+        period: Option<f64>,
+    },
+}
+
+impl Timing {
+    /// `reference` is the profile of a point with `length` unknowns.
+    pub fn free(reference: Profile, length: usize) -> Self {
+        let Profile { mesh, n, .. } = reference;
+        let mut velocity = Vector::zeros(length);
+        let mut slope = vec![0.0; n];
+        for interval in 0..mesh.count() {
+            for (index, factors) in mesh.basis.node_slopes.iter().enumerate() {
+                reference.combine(interval, factors, &mut slope);
+                let first = mesh.node(interval, index) * n;
+                for (coordinate, slope) in slope.iter().enumerate() {
+                    velocity[first + coordinate] += mesh.basis.node_weights[index] * slope;
+                }
+            }
+        }
+        let terms = velocity.iter().zip(reference.values);
+        Self::Free {
+            level: terms.map(|(velocity, value)| velocity * value).sum(),
+            velocity,
+        }
+    }
+
+    /// For a cycle of about this period.
+    pub fn forced(varied: &Varied, rough_period: f64) -> Result<Self, CycleFailure> {
+        let values = varied.present_values();
+        let period = forcing_period(varied, &values)?;
+        let mut is_fixed = true;
+        for index in 0..values.len() {
+            is_fixed &= forcing_period(varied, &nudged(varied, &values, index))? == period;
+        }
+        Ok(Self::Forced {
+            turns: ((rough_period / period).round() as usize).max(1),
+            period: is_fixed.then_some(period),
+        })
+    }
+
+    /// The equation's value at a point.
+    pub fn residual(&self, varied: &Varied, point: &Vector) -> Result<f64, CycleFailure> {
+        match *self {
+            Self::Free {
+                ref velocity,
+                level,
+            } => Ok(velocity.dot(point) - level),
+            Self::Forced { turns, period } => {
+                let period = match period {
+                    Some(period) => period,
+                    None => forcing_period(varied, &varied.values(point))?,
+                };
+                Ok(point[point.len() - varied.params.len() - 1] - (turns as f64 * period).ln())
+            }
+        }
+    }
+
+    /// Its derivatives.
+    pub fn row(&self, varied: &Varied, point: &Vector) -> Result<Vector, CycleFailure> {
+        let period = match self {
+            Self::Free { velocity, .. } => return Ok(velocity.clone()),
+            Self::Forced { period, .. } => period,
+        };
+        let first = point.len() - varied.params.len();
+        let mut row = Vector::zeros(point.len());
+        row[first - 1] = 1.0;
+        if period.is_none() {
+            let values = varied.values(point);
+            let here = forcing_period(varied, &values)?;
+            for index in 0..values.len() {
+                let beside = forcing_period(varied, &nudged(varied, &values, index))?;
+                row[first + index] = (here / beside).ln() / DIFFERENCE_STEP;
+            }
+        }
+        Ok(row)
+    }
+}
+
+fn forcing_period(varied: &Varied, values: &[f64]) -> Result<f64, CycleFailure> {
+    let unknown = CycleFailure::Unsupported("the forcing has no period that could be read");
+    forcing::period(&varied.problem_at(values)).ok_or(unknown)
+}
+
+fn nudged(varied: &Varied, values: &[f64], index: usize) -> Vec<f64> {
+    let mut values = values.to_vec();
+    values[index] += DIFFERENCE_STEP * varied.unit(index);
+    values
+}
