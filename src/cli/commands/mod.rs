@@ -7,6 +7,7 @@ mod attractors;
 mod branches;
 mod check;
 mod convert;
+mod curves;
 mod data;
 mod equilibria;
 mod explosion;
@@ -41,6 +42,8 @@ pub enum Command {
     Sweep(sweep::Options),
     /// Print the branches of equilibria and cycles, and their bifurcations, as JSON
     Branches(branches::Options),
+    /// Print the curves of bifurcations in a plane of two parameters, as JSON
+    Curves(curves::Options),
     /// Locate a canard explosion
     Explosion(explosion::Options),
     /// Print a table as Canard reads it, as clean CSV
@@ -63,6 +66,7 @@ impl Command {
             Self::Lyapunov(options) => lyapunov::run(options),
             Self::Sweep(options) => sweep::run(options),
             Self::Branches(options) => branches::run(options),
+            Self::Curves(options) => curves::run(options),
             Self::Explosion(options) => explosion::run(options),
             Self::Data(options) => data::run(options),
             Self::Fit(options) => fit::run(options),

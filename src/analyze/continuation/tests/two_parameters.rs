@@ -12,9 +12,10 @@ fn curves_in_two_parameters_lie_on_their_closed_forms() {
             (1, Scale::linear((-1.0, 3.0))),
         ],
     )
-    .unwrap();
-    assert_eq!((curves.len(), curves[0].0), (1, Fold));
-    for &[a, b] in &curves[0].1 {
+    .unwrap()
+    .curves;
+    assert_eq!((curves.len(), curves[0].kind.id()), (1, "fold"));
+    for [a, b] in curves[0].samples.iter().map(|sample| sample.place) {
         assert_close(27.0 * a * a - 4.0 * b.powi(3), 0.0, 1e-7);
     }
 
@@ -26,9 +27,10 @@ fn curves_in_two_parameters_lie_on_their_closed_forms() {
             (2, Scale::linear((0.2, 2.0))),
         ],
     )
-    .unwrap();
-    assert_eq!((curves.len(), curves[0].0), (1, Hopf));
-    for &[r, lag] in &curves[0].1 {
+    .unwrap()
+    .curves;
+    assert_eq!((curves.len(), curves[0].kind.id()), (1, "hopf"));
+    for [r, lag] in curves[0].samples.iter().map(|sample| sample.place) {
         assert_close(r * lag, FRAC_PI_2, 1e-8);
     }
 }

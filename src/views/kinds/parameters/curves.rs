@@ -2,9 +2,9 @@
 
 use std::hash::Hash;
 
+use crate::analyze::Outcome;
 use crate::analyze::continuation::{Bifurcation, explosion, loci};
 use crate::analyze::progressive::{self, Filling};
-use crate::analyze::{Outcome, Point};
 use crate::compute::{JobError, ProblemInput, Progress, SlowRequest};
 use crate::figure::{Dash, GAP, Ink, Pen, Shape, glossary, joined};
 use crate::format::{counted, rounded};
@@ -28,9 +28,12 @@ pub fn draw(sheet: &mut Sheet, axes: Axes) {
         axes,
     });
     if let Some(loci) = sheet.receive(latest) {
-        for (kind, points) in loci.iter() {
+        for curve in &loci.curves {
+            let loci::LocusKind::Bifurcation(kind) = &curve.kind else {
+                continue;
+            };
             let pen = Pen::new(Ink::Text, 1.6).dash(dash_of(*kind));
-            let line = joined([points.iter().copied()]);
+            let line = joined([curve.samples.iter().map(|sample| sample.place)]);
             sheet.draw(glossary::title(*kind), pen, Shape::Line(line));
         }
     }
@@ -88,7 +91,7 @@ struct TraceLoci {
 }
 
 impl SlowRequest for TraceLoci {
-    type Output = Vec<(Bifurcation, Vec<Point>)>;
+    type Output = loci::Loci;
 
     fn subject(&self) -> impl Hash {
         quantities(self.axes)

@@ -1,0 +1,44 @@
+//! Where the curves in a plane are incomplete, in the words that the user sees.
+
+use std::fmt;
+
+use super::LocusKind;
+use crate::analyze::Point;
+use crate::analyze::continuation::{Caveat, Loss};
+use crate::format::rounded;
+
+/// Two parameters, by name, and a value of each.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlaneValues {
+    pub names: [String; 2],
+    pub place: Point,
+}
+
+impl fmt::Display for PlaneValues {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let [across, up] = &self.names;
+        let [x, y] = self.place.map(|value| rounded(value, 6));
+        write!(formatter, "{across} = {x}, {up} = {y}")
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum PlaneCaveat {
+    #[error("Only the first {limit} curves of equilibria are followed.")]
+    TooManyCurves { limit: usize },
+    #[error("Only the first {limit} curves of cycles are followed.")]
+    TooManyCycleCurves { limit: usize },
+    #[error("The {} curve through {at} is not followed, because {reason}.", .kind.id())]
+    NotStarted {
+        kind: LocusKind,
+        at: PlaneValues,
+        reason: Loss,
+    },
+    /// A gap in the diagram along one of the lines from which curves start.
+    #[error("Curves that cross {name} = {} may be missing. {caveat}", rounded(*.value, 4))]
+    OnLine {
+        name: String,
+        value: f64,
+        caveat: Caveat,
+    },
+}
