@@ -1,5 +1,6 @@
 //! Why an analysis has no result, in the words that the user sees.
 
+use super::forcing::ForcingError;
 use crate::format::rounded;
 use crate::solve::Failure;
 
@@ -16,7 +17,12 @@ pub enum Error {
     Fit(#[from] FitError),
     #[error("the model depends on time, so it has no equilibria")]
     NoEquilibria,
-    #[error("the model depends on time, so it has no branches of equilibria")]
+    #[error(transparent)]
+    Forcing(#[from] ForcingError),
+    #[error(
+        "the model depends on time, so it has no equilibria, and cycles are not followed where \
+         lags and events come together"
+    )]
     NoBranches,
     #[error("`{name}` is a variable; branches follow a parameter")]
     NotAParameter { name: String },

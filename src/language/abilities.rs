@@ -54,6 +54,15 @@ pub struct Abilities {
     /// Nothing but the state decides what happens next, so equilibria, their roots and their
     /// branches make sense.
     pub has_equilibria: bool,
+    /// Something can be followed along a parameter: equilibria, or cycles alone.
+    pub has_branches: bool,
+    /// There are equations for its cycles. If it is driven, they also need a period.
+    pub can_follow_cycles: bool,
+    /// The time enters the rates, the map or an event that recurs, so a cycle must keep step with
+    /// it.
+    pub is_driven: bool,
+    /// Events can move the state at once, and again and again.
+    pub has_jumps: bool,
     /// The state is a stretch of the past and not a point, so an equilibrium has infinitely many
     /// roots.
     pub has_memory: bool,
@@ -111,14 +120,20 @@ impl Model {
     }
 
     fn abilities_of_flow(&self) -> Abilities {
-        let mut triggers = self.events.iter().map(|event| event.trigger);
-        let is_pulsed = triggers.any(|trigger| trigger == Trigger::Every);
+        let has = |trigger: Trigger| self.events.iter().any(|event| event.trigger == trigger);
+        let has_jumps = has(Trigger::Every) || has(Trigger::When);
+        let has_equilibria = !self.is_forced && !has(Trigger::Every);
+        let can_follow_cycles = !(self.has_lags && has_jumps);
         let has_direction_field = !self.is_forced && !self.has_lags;
         let has_unbroken_orbits = has_direction_field && self.events.is_empty();
         let can_explode = has_unbroken_orbits && self.dimension() == 2;
         Abilities {
             time: Time::Continuous,
-            has_equilibria: !self.is_forced && !is_pulsed,
+            has_equilibria,
+            has_branches: has_equilibria || can_follow_cycles,
+            can_follow_cycles,
+            is_driven: self.is_driven,
+            has_jumps,
             has_memory: self.has_lags,
             uses_lags: self.has_lags,
             has_steady_rates: !self.is_forced,
@@ -138,6 +153,10 @@ impl Model {
         Abilities {
             time: Time::Discrete,
             has_equilibria: !self.is_forced,
+            has_branches: true,
+            can_follow_cycles: true,
+            is_driven: self.is_driven,
+            has_jumps: false,
             has_memory: false,
             uses_lags: self.has_lags,
             has_steady_rates: !self.is_forced,

@@ -80,6 +80,8 @@ pub enum Error {
     NoEquations,
     #[error("there is already an `until`")]
     SecondUntil,
+    #[error("there is already a `period`")]
+    SecondPeriod,
     #[error("this generation never ends")]
     MissingUntil,
     #[error("nothing flows in this generation")]
@@ -97,7 +99,9 @@ pub enum Error {
     #[error("time starts at 0 in each generation")]
     OriginOfGeneration,
     #[error("the steps of a map are whole numbers")]
-    FractionalOrigin,
+    FractionalStep,
+    #[error("time starts at 0 in each generation, so there is no forcing to have a period")]
+    PeriodOfGeneration,
     #[error("only a flow without lags can run backward")]
     CannotRunBackward,
 
@@ -115,6 +119,8 @@ pub enum Error {
     /// It holds what must be constant, in words.
     #[error("{0} can use only numbers and parameters")]
     NotConstant(&'static str),
+    #[error("a period can use only numbers and parameters")]
+    PeriodNotConstant,
     #[error("the time of an event can use only numbers and parameters")]
     EventTimeNotConstant,
 
@@ -247,6 +253,8 @@ impl Error {
                 "write `init x = 1`, then a rate `x' = -x` or a map `next x = x/2`".into()
             }
             Self::SecondUntil => "join the conditions with `or`".into(),
+            Self::SecondPeriod => "state one time after which all of the forcing repeats".into(),
+            Self::PeriodOfGeneration => "`until` says how long a generation is".into(),
             Self::MissingUntil => "add a line such as `until t >= 1`".into(),
             Self::MissingStart => "add a line such as `start N = …`".into(),
             Self::MissingNext => "add `next` to say what the next generation is".into(),
@@ -273,8 +281,9 @@ impl Error {
             | Self::CircularDefinition(_)
             | Self::CircularValue(_)
             | Self::OriginOfGeneration
-            | Self::FractionalOrigin
+            | Self::FractionalStep
             | Self::CannotRunBackward
+            | Self::PeriodNotConstant
             | Self::StateInHistory
             | Self::FlowInStart
             | Self::NotFinite

@@ -8,6 +8,7 @@
 //! | Values that need only parameters are worked out | `constant` |
 //! | The result, and what it can do | `model`, `clock`, `abilities` |
 //! | Further terms that a view records; a term as text again | `observable`, `written` |
+//! | Simpler models with a like long run | `long_run` |
 //! | What can be wrong with a text, and where | `error`, `diagnostic` |
 //!
 //! `xpp` turns an XPPAUT file into model text, which then takes the same path. `assist` says
@@ -21,6 +22,7 @@ mod clock;
 mod constant;
 mod diagnostic;
 mod error;
+mod long_run;
 mod model;
 mod names;
 mod observable;

@@ -134,11 +134,15 @@ pub struct Model {
     pub next: Vec<Assignment>,
     pub until: Option<Term>,
     pub events: Vec<Event>,
+    /// The forcing's, if it is stated. It needs only parameters.
+    pub period: Option<Term>,
     /// The indices of the fast variables.
     pub fast: Vec<usize>,
     pub(super) has_lags: bool,
     /// Whether the rates or the map name `t`.
     pub(super) is_forced: bool,
+    /// The same, or an event that recurs depends on the time.
+    pub(super) is_driven: bool,
     /// How the solvers' elapsed time gives `t`. It goes forward, except in a [`Model::reversed`].
     pub clock: Clock,
     /// `time backward`.

@@ -123,6 +123,7 @@ pub struct Syntax {
     pub starts: Vec<Binding>,
     pub until: Vec<Expr>,
     pub events: Vec<Event>,
+    pub periods: Vec<Expr>,
     pub fast: Vec<Name>,
     pub title: Option<String>,
     pub origin: Option<Expr>,

@@ -158,6 +158,23 @@ impl Problem {
         }
     }
 
+    /// The same without a flow's `at` events, which are over in the long run.
+    pub fn without_single_events(&self) -> Self {
+        let system = self.system.without_single_events();
+        Self {
+            system: system.unwrap_or_else(|| self.system.clone()),
+            ..self.clone()
+        }
+    }
+
+    /// The same with its forcing and its jumps spread evenly over this period.
+    pub fn averaged(&self, period: f64) -> Self {
+        Self {
+            system: self.system.averaged(period),
+            ..self.clone()
+        }
+    }
+
     /// The same problem, whose rows hold the variables and then these terms.
     pub fn showing(&self, terms: &[Term]) -> Self {
         Self {

@@ -55,6 +55,28 @@ impl System {
         })
     }
 
+    /// See [`Model::without_single_events`].
+    pub(super) fn without_single_events(&self) -> Option<Arc<Self>> {
+        let model = self.model.without_single_events()?;
+        Some(self.derived("without single events", |_| {
+            Self::of(
+                model,
+                fingerprint((self.fingerprint, "without single events")),
+            )
+        }))
+    }
+
+    /// See [`Model::averaged`].
+    pub(super) fn averaged(&self, period: f64) -> Arc<Self> {
+        let key = ("averaged", period.to_bits());
+        self.derived(key, |_| {
+            Self::of(
+                self.model.averaged(period),
+                fingerprint((self.fingerprint, key)),
+            )
+        })
+    }
+
     /// The same model with these terms as its only `show`s.
     pub(super) fn showing(&self, terms: &[Term]) -> Arc<Self> {
         // A term holds floats, so it has no hash of its own.

@@ -46,7 +46,7 @@ impl Place {
             ("history" | "next", _) => binding(item, VARIABLE),
             ("when" | "at" | "every", Some(change)) => binding(change, VARIABLE),
             ("when" | "until", _) => expression(rest, &[]),
-            ("at" | "every", None) => expression(rest, &[]).constant(),
+            ("at" | "every" | "period", None) => expression(rest, &[]).constant(),
             ("variant", Some(change)) => binding(change, QUANTITY).constant(),
             ("fast", _) if item.is_empty() => VARIABLE,
             ("axes", _) if item.is_empty() => COLUMN,

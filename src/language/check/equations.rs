@@ -170,6 +170,23 @@ impl<'a> Checker<'a> {
         Ok((name.canonical.clone(), term))
     }
 
+    /// `written` are all the `period` statements.
+    pub fn period(&mut self, written: &[Expr]) -> Result<Option<Term>> {
+        let expr = match written {
+            [] => return Ok(None),
+            [expr] => expr,
+            [_, second, ..] => return Err(Error::SecondPeriod.at(&second.span)),
+        };
+        if self.kind == Kind::Generation {
+            return Err(Error::PeriodOfGeneration.at(&expr.span));
+        }
+        let (term, needs) = self.term(expr)?;
+        if !needs.is_constant() {
+            return Err(Error::PeriodNotConstant.at(&expr.span));
+        }
+        Ok(Some(term))
+    }
+
     pub fn event(&mut self, written: &syntax::Event) -> Result<Event> {
         let (term, needs) = self.term(&written.expr)?;
         let is_timed = match written.trigger {

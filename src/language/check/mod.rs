@@ -9,9 +9,10 @@ mod kind;
 mod settings;
 
 use self::equations::{Checker, Target};
+use super::model::Event;
 use super::scope::Scope;
 use super::syntax::Syntax;
-use super::{Assignment, Clock, Error, Kind, Model, Result, Term, parse};
+use super::{Assignment, Clock, Error, Kind, Model, Result, Term, Trigger, parse};
 
 impl Model {
     pub fn parse(text: &str) -> Result<Self> {
@@ -64,6 +65,7 @@ fn check_equations(text: &str, syntax: &Syntax) -> Result<Model> {
         Some(condition) => Some(checker.term(condition)?.0),
         None => None,
     };
+    let period = checker.period(&syntax.periods)?;
     let fast = try_map(&syntax.fast, |name| checker.scope.variable(name))?;
 
     let names_time =
@@ -74,6 +76,12 @@ fn check_equations(text: &str, syntax: &Syntax) -> Result<Model> {
         // Time starts afresh in each generation.
         Kind::Generation => false,
     };
+    let is_timed = |event: &Event| match event.trigger {
+        Trigger::At => false,
+        Trigger::When => checker.scope.needs(&event.term).time || names_time(&event.assignments),
+        Trigger::Every => true,
+    };
+    let is_driven = is_forced || (kind == Kind::Flow && events.iter().any(is_timed));
     let shows = (0..definitions.len()).filter(|&index| syntax.definitions[index].shown);
 
     Ok(Model {
@@ -86,11 +94,13 @@ fn check_equations(text: &str, syntax: &Syntax) -> Result<Model> {
         definitions,
         definition_order,
         is_forced,
+        is_driven,
         rates,
         history,
         next,
         until,
         events,
+        period,
         fast,
         has_lags: checker.has_lags,
         clock: Clock::default(),

@@ -11,6 +11,7 @@ pub fn work_out(model: &mut Model, text: &str, syntax: &Syntax) -> Result<()> {
 
     let settings = read_settings(model, text, syntax)?;
     check_clock(model, settings.origin, syntax)?;
+    check_period(model, settings.period, syntax)?;
     model.clock.origin = settings.origin;
     model.runs_backward = syntax.backward.is_some();
     model.variants = settings.variants;
@@ -51,6 +52,7 @@ struct Settings {
     horizon: Option<f64>,
     step: Option<f64>,
     origin: f64,
+    period: Option<f64>,
 }
 
 fn read_settings(model: &Model, text: &str, syntax: &Syntax) -> Result<Settings> {
@@ -72,6 +74,7 @@ fn read_settings(model: &Model, text: &str, syntax: &Syntax) -> Result<Settings>
         })?,
         horizon: reader.positive(syntax.horizon.as_ref())?,
         step: reader.positive(syntax.step.as_ref())?,
+        period: reader.positive(syntax.periods.first())?,
         origin: match &syntax.origin {
             Some(expr) => reader.number(expr)?,
             None => 0.0,
@@ -146,7 +149,7 @@ fn check_clock(model: &Model, origin: f64, syntax: &Syntax) -> Result<()> {
         match model.kind {
             Kind::Generation => return Err(Error::OriginOfGeneration.at(&expr.span)),
             Kind::Map if origin.fract() != 0.0 => {
-                return Err(Error::FractionalOrigin.at(&expr.span));
+                return Err(Error::FractionalStep.at(&expr.span));
             }
             Kind::Map | Kind::Flow => {}
         }
@@ -158,6 +161,15 @@ fn check_clock(model: &Model, origin: f64, syntax: &Syntax) -> Result<()> {
     };
     match &syntax.backward {
         Some(span) if !can_run_backward => Err(Error::CannotRunBackward.at(span)),
+        _ => Ok(()),
+    }
+}
+
+fn check_period(model: &Model, period: Option<f64>, syntax: &Syntax) -> Result<()> {
+    match period.zip(syntax.periods.first()) {
+        Some((period, expr)) if !model.time().contains(period) => {
+            Err(Error::FractionalStep.at(&expr.span))
+        }
         _ => Ok(()),
     }
 }

@@ -20,7 +20,7 @@ pub struct Lexeme {
 
 /// These are keywords only at the start of a statement, and free as names. Each has an example of
 /// what follows it, for the editor.
-pub const STATEMENTS: [(&str, &str); 19] = [
+pub const STATEMENTS: [(&str, &str); 20] = [
     ("param", "r = 1 in 0..4 \"a parameter\""),
     ("init", "x = 1 in 0..10 \"a variable and its start\""),
     ("history", "x = its value before the start"),
@@ -31,6 +31,7 @@ pub const STATEMENTS: [(&str, &str); 19] = [
     ("when", "x > 1: x = 0"),
     ("at", "120: x = x/2"),
     ("every", "1: x = x/2"),
+    ("period", "the time after which the forcing repeats"),
     ("next", "x = its value at the next step"),
     ("start", "N = its value as a generation begins"),
     ("until", "the condition that ends a generation"),

@@ -8,7 +8,7 @@
 //!             | "fn" name "(" names ")" "=" expression
 //!             | ("history" | "next" | "start") bindings
 //!             | ("when" | "at" | "every") expression ":" bindings
-//!             | "until" expression
+//!             | ("until" | "period") expression
 //!             | ("fast" | "axes") names
 //!             | "title" text
 //!             | "horizon" expression [ "step" expression ]

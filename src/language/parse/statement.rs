@@ -34,6 +34,7 @@ impl Parser<'_> {
             "when" => syntax.events.push(self.event(Trigger::When)?),
             "at" => syntax.events.push(self.event(Trigger::At)?),
             "every" => syntax.events.push(self.event(Trigger::Every)?),
+            "period" => syntax.periods.push(self.expression()?),
             "fast" => syntax.fast.extend(self.list(Self::expect_name)?),
             "axes" => syntax.axes = self.list(Self::expect_name)?,
             "title" => syntax.title = Some(self.expect_text("a title in quotes")?),

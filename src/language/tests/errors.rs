@@ -33,6 +33,11 @@ fn each_error_has_its_place_and_its_advice() {
         ("x' = 1\n§parm a = 1", "param"),
         ("x' = x(t - 1)\nhistory x = §x", "only `t` and parameters"),
         ("x' = 1\nat §x: x = 0", "`when`"),
+        ("x' = sin(t)\nperiod §x", "only numbers and parameters"),
+        ("x' = sin(t)\nperiod §rate - 1", "above zero"),
+        ("x' = sin(t)\nperiod 1\nperiod §2", "already a `period`"),
+        ("next x = t\nperiod §2.5", "whole numbers"),
+        ("start y = x\nuntil t > 1\nnext x = y\nperiod §1", "`until`"),
         ("next x = §x(t - 1)", "cannot look back"),
     ];
     for (case, advice) in cases {

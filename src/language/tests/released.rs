@@ -33,6 +33,18 @@ fn an_ode_file_keeps_a_name_that_becomes_a_builtin() {
 }
 
 #[test]
+fn period_is_still_a_free_name() {
+    for model in [
+        "param period = 3\ninit x = 0\nx' = period\nperiod period",
+        "init period = 0\nperiod' = 3",
+        "init period = 0\ndperiod/dt = 3",
+        &xpp::convert("period=3\nx'=period").unwrap().text,
+    ] {
+        assert_close(state_at(&problem(model), 1.0).unwrap()[0], 3.0, 1e-12);
+    }
+}
+
+#[test]
 fn the_manual_names_every_builtin() {
     let manual = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/language.md"));
     for builtin in Builtin::ALL {

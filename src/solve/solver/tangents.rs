@@ -90,6 +90,14 @@ impl Solver {
         }
     }
 
+    /// Just after an event, makes each tangent compare the states just after that event, and no
+    /// longer those at one time. They are then the derivatives of the map to the event.
+    pub fn align_tangents_with_event(&mut self) {
+        self.load_now();
+        self.shift_tangents(1.0);
+        self.stepper.resume(&mut self.rates);
+    }
+
     /// Carries the tangents through an event's assignments.
     pub(super) fn reset_tangents(&mut self, event: usize) {
         for tangent in 0..self.flow.tangents {
