@@ -40,6 +40,16 @@ pub enum Caveat {
     CycleChangeUnnamed { at: ParamValue, reason: Unnamed },
     #[error("The cycles that start at {} are not followed, because {reason}.", .at.text(7))]
     CyclesNotStarted { at: ParamValue, reason: Loss },
+    #[error("The cycles that start at {} and at {others} more points are not followed, because {reason}.", .at.text(7))]
+    ManyCyclesNotStarted {
+        at: ParamValue,
+        others: usize,
+        reason: Loss,
+    },
+    #[error("At {}, the orbit {fate}, so it leads to no branch.", .at.text(6))]
+    SeedLeadsNowhere { at: ParamValue, fate: &'static str },
+    #[error("No cycle was found, though there may be some.")]
+    NoCycleFound,
     #[error(
         "The cycles are lost at {}, where the period is {}, because {reason}.",
         .at.text(7),

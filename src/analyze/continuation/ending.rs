@@ -1,5 +1,7 @@
 //! How a branch of equilibria, a family of cycles or a curve in two parameters ends.
 
+use std::fmt;
+
 use super::path::{CorrectorFailure, End};
 use crate::analyze::cycle::CycleFailure;
 
@@ -13,6 +15,8 @@ pub enum Ending {
     Hopf,
     /// It meets another branch, as a doubled cycle does at its flip.
     OnBranch,
+    /// It stops at a corner or a switch of the model.
+    Corner,
     /// The cycles run into one saddle, or into several.
     Homoclinic,
     Heteroclinic,
@@ -30,6 +34,7 @@ impl Ending {
             Self::OutOfRange => "out-of-range",
             Self::Hopf => "hopf",
             Self::OnBranch => "branch",
+            Self::Corner => "corner",
             Self::Homoclinic => "homoclinic",
             Self::Heteroclinic => "heteroclinic",
             Self::Snic => "snic",
@@ -43,6 +48,24 @@ impl Ending {
             Self::Lost(loss) => Some(loss),
             _ => None,
         }
+    }
+}
+
+/// Reads well after "It ends".
+impl fmt::Display for Ending {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Edge => "at the edge of the parameter's range",
+            Self::OutOfRange => "where it leaves the variables' ranges",
+            Self::Hopf => "at a Hopf point",
+            Self::OnBranch => "on another branch",
+            Self::Corner => "at a corner or a switch of the model",
+            Self::Homoclinic => "on a saddle, in a homoclinic orbit",
+            Self::Heteroclinic => "on several saddles, in a heteroclinic cycle",
+            Self::Snic => "where a fold of equilibria appears on the cycle",
+            Self::Closed => "where it began",
+            Self::Lost(loss) => return write!(formatter, "where it was lost, because {loss}"),
+        })
     }
 }
 
@@ -71,6 +94,8 @@ pub enum Loss {
     TooSteep,
     #[error("it has more points than one diagram may take")]
     TooManyPoints,
+    #[error("one diagram may take no more work")]
+    TooMuchWork,
     #[error("the oscillating mode of the Hopf point was not found")]
     NoMode,
     #[error("the cycle that was found beside it belongs elsewhere")]

@@ -42,7 +42,7 @@ pub fn run(options: &Options) -> Result<(), CliError> {
     json::print(&json!({"points": points, "branches": branches}))
 }
 
-fn scale_for(param: &Quantity, (low, high): Range) -> Scale {
+pub(super) fn scale_for(param: &Quantity, (low, high): Range) -> Scale {
     Scale::new((low, high), param.log && high > LOG_SCALE_RATIO * low)
 }
 

@@ -83,7 +83,7 @@ impl Tracer<'_> {
         let has_fold = crossings
             .iter()
             .any(|crossing| crossing.kind == Bifurcation::CycleFold);
-        if has_fold || anchor.slope().abs() < LEAST_SLOPE || ends[0].solution().is_err() {
+        if has_fold || anchor.slope().abs() < LEAST_SLOPE {
             return None;
         }
         // The parameter is a parabola in the length, with its vertex at the junction.
