@@ -28,6 +28,11 @@ pub enum PlaneCaveat {
     TooManyCurves { limit: usize },
     #[error("Only the first {limit} curves of cycles are followed.")]
     TooManyCycleCurves { limit: usize },
+    #[error(
+        "Curves of cycles are sought along only {searched} of the {all} lines through the box, \
+         since their cycles take too long."
+    )]
+    FewLinesOfCycles { searched: usize, all: usize },
     #[error("The {} curve through {at} is not followed, because {reason}.", .kind.id())]
     NotStarted {
         kind: LocusKind,

@@ -12,6 +12,7 @@
 //! | `cycles` | The curves of cycles |
 
 mod caveat;
+mod cycles;
 mod equilibria;
 mod locus;
 mod plane;
@@ -60,6 +61,7 @@ pub fn trace(problem: &Problem, axes: Axes) -> Outcome<Loci> {
 pub fn trace_in_stages(problem: &Problem, axes: Axes, publish: Publish) -> Outcome<Loci> {
     let plane = Plane::new(problem, axes)?;
     let mut loci = Loci::default();
-    equilibria::add_curves(&plane, &mut loci, publish)?;
+    let lines = equilibria::add_curves(&plane, &mut loci, publish)?;
+    cycles::add_curves(&plane, &lines, &mut loci, publish)?;
     Ok(loci)
 }
