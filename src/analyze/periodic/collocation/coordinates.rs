@@ -4,8 +4,9 @@
 //! pivot of a conserved total is left out, since it would make the equations singular. So is a
 //! variable that stays zero, or they would be singular where it can first invade.
 
-use crate::analyze::cycle::Cycle;
+use crate::analyze::cycle::{Cycle, CycleFailure};
 use crate::analyze::field::Field;
+use crate::analyze::periodic::Varied;
 use crate::analyze::totals::Totals;
 use crate::analyze::{Range, reach, width};
 use crate::solve::Problem;
@@ -15,6 +16,12 @@ use crate::solve::Problem;
 const LEAST_SHARE: f64 = 0.05;
 /// A variable near zero counts as this large, as a share of its range.
 const LEAST_SIZE: f64 = 1e-4;
+/// To see whether a variable stays zero, the others, the parameters and the time are moved by about
+/// this share.
+const NUDGE: f64 = 0.0137;
+
+/// The rates or the next state, from the parameters' values and a state.
+type Law<'a> = &'a mut dyn FnMut(&[f64], &[f64]) -> Vec<f64>;
 
 #[derive(Clone, Copy)]
 pub struct Coordinate {
@@ -55,11 +62,28 @@ pub struct Coordinates {
 }
 
 impl Coordinates {
-    /// With units of 1.
+    /// For a flow, with units of 1.
     pub fn new(problem: &Problem, rough: &Cycle) -> Self {
+        let field = Field::of(problem);
+        let mut rates = |values: &[f64], state: &[f64]| {
+            let inputs = [&[NUDGE * rough.period], state].concat();
+            let mut outputs = vec![0.0; state.len()];
+            field.rates.evaluator(values).eval(&inputs, &mut outputs);
+            outputs
+        };
         let totals = Totals::of(problem);
-        let is_population = &Field::of(problem).is_population;
-        let mut absent = absent_variables(problem, &totals, rough);
+        Self::given(problem, rough, totals, &field.is_population, &mut rates)
+    }
+
+    /// The same for any kind of model.
+    pub fn given(
+        problem: &Problem,
+        rough: &Cycle,
+        totals: Totals,
+        is_population: &[bool],
+        law: Law,
+    ) -> Self {
+        let mut absent = absent_variables(problem, &totals, rough, law);
         absent.sort_by_key(|&variable| is_population[variable]);
 
         let mut variables = totals.free().to_vec();
@@ -115,11 +139,40 @@ impl Coordinates {
     }
 }
 
-/// The free variables that are zero on the turn, and stay so whatever the others do.
-fn absent_variables(problem: &Problem, totals: &Totals, rough: &Cycle) -> Vec<usize> {
-    /// The others, the parameters and the time are moved by about this share.
-    const NUDGE: f64 = 0.0137;
+/// A problem with its totals, at one set of parameters.
+pub struct Bound {
+    pub problem: Problem,
+    pub totals: Totals,
+}
 
+impl Bound {
+    pub fn new(
+        varied: &Varied,
+        coordinates: &Coordinates,
+        values: &[f64],
+    ) -> Result<Self, CycleFailure> {
+        let problem = varied.problem_at(values);
+        let mut totals = coordinates.totals.clone();
+        totals.follow(&problem);
+        if totals.free() != coordinates.totals.free() {
+            return Err(CycleFailure::TotalsChange);
+        }
+        Ok(Self { problem, totals })
+    }
+
+    /// The pivot of one total, given the free variables of `state`.
+    pub fn pivot(&self, total: usize, state: &[f64]) -> f64 {
+        let total = &self.totals.all()[total];
+        let others = total
+            .others
+            .iter()
+            .map(|&(variable, weight)| weight * state[variable]);
+        total.value(self.problem.start()) - others.sum::<f64>()
+    }
+}
+
+/// The free variables that are zero on the turn, and stay so whatever the others do.
+fn absent_variables(problem: &Problem, totals: &Totals, rough: &Cycle, law: Law) -> Vec<usize> {
     let is_zero = |variable: &usize| rough.ranges[*variable] == (0.0, 0.0);
     let mut absent: Vec<usize> = totals.free().iter().copied().filter(is_zero).collect();
     let nudged = |index: usize, x: f64| {
@@ -128,7 +181,6 @@ fn absent_variables(problem: &Problem, totals: &Totals, rough: &Cycle) -> Vec<us
     };
     let values = problem.values().iter().enumerate();
     let values: Vec<f64> = values.map(|(index, &x)| nudged(index, x)).collect();
-    let mut rates = Field::of(problem).rates.evaluator(&values);
 
     loop {
         let free = totals.free().iter().map(|&variable| {
@@ -138,10 +190,7 @@ fn absent_variables(problem: &Problem, totals: &Totals, rough: &Cycle) -> Vec<us
                 nudged(variable, rough.start()[variable])
             }
         });
-        let mut inputs = totals.state(problem.start(), free);
-        inputs.insert(0, NUDGE * rough.period);
-        let mut outputs = vec![0.0; rough.ranges.len()];
-        rates.eval(&inputs, &mut outputs);
+        let outputs = law(&values, &totals.state(problem.start(), free));
 
         let count = absent.len();
         absent.retain(|&variable| outputs[variable] == 0.0);

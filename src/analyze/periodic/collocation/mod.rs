@@ -18,7 +18,7 @@
 
 mod basis;
 mod condensed;
-mod coordinates;
+pub(super) mod coordinates;
 mod floquet;
 mod interval;
 mod laws;

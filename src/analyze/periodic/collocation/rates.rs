@@ -1,48 +1,14 @@
 //! The velocity of a place as the phase advances, and its derivatives by the unknowns, at one period
 //! and one set of parameters.
 
-use super::coordinates::Coordinates;
+use super::coordinates::{Bound, Coordinates};
 use super::laws::{Laws, Leaf};
 use crate::analyze::cycle::CycleFailure;
 use crate::analyze::periodic::Varied;
-use crate::analyze::totals::Totals;
 use crate::eval::Evaluator;
-use crate::solve::Problem;
 
 /// Ties and totals are differentiated by a difference over this share of a parameter's unit.
 const DIFFERENCE_STEP: f64 = 1e-5;
-
-/// A problem with its totals, at one set of parameters.
-struct Bound {
-    problem: Problem,
-    totals: Totals,
-}
-
-impl Bound {
-    fn new(
-        varied: &Varied,
-        coordinates: &Coordinates,
-        values: &[f64],
-    ) -> Result<Self, CycleFailure> {
-        let problem = varied.problem_at(values);
-        let mut totals = coordinates.totals.clone();
-        totals.follow(&problem);
-        if totals.free() != coordinates.totals.free() {
-            return Err(CycleFailure::TotalsChange);
-        }
-        Ok(Self { problem, totals })
-    }
-
-    /// The pivot of one total, given the free variables of `state`.
-    fn pivot(&self, total: usize, state: &[f64]) -> f64 {
-        let total = &self.totals.all()[total];
-        let others = total
-            .others
-            .iter()
-            .map(|&(variable, weight)| weight * state[variable]);
-        total.value(self.problem.start()) - others.sum::<f64>()
-    }
-}
 
 pub struct Rates<'a> {
     laws: &'a Laws,
