@@ -1,0 +1,1 @@
+"""Bifurcation diagrams beside AUTO-07p."""
