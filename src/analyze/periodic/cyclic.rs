@@ -9,7 +9,6 @@
 //! Stat. Comput. 13, 1992). The cost is linear in their number. Unlike the product of the `A`, this
 //! stays accurate however much they expand or contract.
 
-use crate::analyze::algebra::subtract_multiple;
 use crate::solve::Lu;
 
 pub struct Cyclic {
@@ -30,7 +29,22 @@ pub struct Cyclic {
 impl Cyclic {
     /// `links` holds `[A | B]` for each state, by rows. Each of `rows` runs over all states and then
     /// `q`. `None` if the equations are singular.
-    pub fn factor(n: usize, count: usize, links: &[f64], mut rows: Vec<Vec<f64>>) -> Option<Self> {
+    pub fn factor(n: usize, count: usize, links: &[f64], rows: Vec<Vec<f64>>) -> Option<Self> {
+        // With a constant size the loops unroll.
+        match n {
+            2 => Self::factor_sized(2, count, links, rows),
+            3 => Self::factor_sized(3, count, links, rows),
+            _ => Self::factor_sized(n, count, links, rows),
+        }
+    }
+
+    #[inline(always)]
+    fn factor_sized(
+        n: usize,
+        count: usize,
+        links: &[f64],
+        mut rows: Vec<Vec<f64>>,
+    ) -> Option<Self> {
         let extras = rows.len();
         let height = 2 * n;
         let block_size = height * (3 * n + extras);
@@ -92,7 +106,16 @@ impl Cyclic {
 
     /// Replaces each `r` and then `s` by each state and then `q`.
     pub fn solve(&self, count: usize, values: &mut [f64]) {
-        let Self { n, extras, .. } = *self;
+        match self.n {
+            2 => self.solve_sized(2, count, values),
+            3 => self.solve_sized(3, count, values),
+            n => self.solve_sized(n, count, values),
+        }
+    }
+
+    #[inline(always)]
+    fn solve_sized(&self, n: usize, count: usize, values: &mut [f64]) {
+        let extras = self.extras;
         let height = 2 * n;
         let block_size = height * (3 * n + extras);
         let (states, extra) = values.split_at_mut(count * n);
@@ -124,18 +147,19 @@ impl Cyclic {
             let (own, later) = states[state * n..].split_at_mut(n);
             let next = if state + 1 == count { &ends } else { &*later };
             for (index, &known) in next[..n].iter().chain(&ends).enumerate() {
-                subtract_multiple(own, known, column(n + index));
+                take_multiple(own, known, column(n + index));
             }
             for index in (0..n).rev() {
                 own[index] /= column(index)[index];
                 let solved = own[index];
-                subtract_multiple(&mut own[..index], solved, column(index));
+                take_multiple(&mut own[..index], solved, column(index));
             }
         }
     }
 }
 
 /// Reflects a block so that its first n columns are upper triangular.
+#[inline(always)]
 fn triangularize(n: usize, block: &mut [f64], normals: &mut [f64]) -> Option<()> {
     let height = 2 * n;
     for column in 0..n {
@@ -160,6 +184,7 @@ fn triangularize(n: usize, block: &mut [f64], normals: &mut [f64]) -> Option<()>
 
 /// Takes a block's upper rows from a full row, so that the state at `own` drops out of it. `starts`
 /// are the places in the row of the block's other three groups of columns.
+#[inline(always)]
 fn clear(
     n: usize,
     block: &[f64],
@@ -182,13 +207,29 @@ fn clear(
     }
 }
 
+#[inline(always)]
 fn reflect(normal: &[f64], values: &mut [f64]) {
-    subtract_multiple(values, dot(normal, values), normal);
+    take_multiple(values, dot(normal, values), normal);
 }
 
 /// Over the length of the shorter.
+#[inline(always)]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let mut sum = 0.0;
+    for index in 0..a.len().min(b.len()) {
+        sum += a[index] * b[index];
+    }
+    sum
+}
+
+/// `values -= factor * other`. These rows are a few numbers long, so a call would cost more than the
+/// work.
+#[inline(always)]
+pub(super) fn take_multiple(values: &mut [f64], factor: f64, other: &[f64]) {
+    let other = &other[..values.len()];
+    for index in 0..values.len() {
+        values[index] -= factor * other[index];
+    }
 }
 
 #[cfg(test)]

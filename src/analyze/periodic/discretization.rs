@@ -32,6 +32,11 @@ pub trait Discretization: Send + Sync {
     /// The cycle of a solution, with its multipliers. Its value is the first parameter's.
     fn cycle(&self, point: &Vector) -> Result<Cycle, CycleFailure>;
 
+    /// The same where the multipliers are not needed. They may be missing.
+    fn turn(&self, point: &Vector) -> Result<Cycle, CycleFailure> {
+        self.cycle(point)
+    }
+
     /// The error of the discretisation at a solution, where 1 is what [`Self::adapted`] aims at.
     fn error(&self, point: &Vector) -> f64;
 

@@ -90,8 +90,8 @@ impl Tests {
     }
 
     /// Whether a test may have crossed zero and come back between the last two of three cycles.
-    /// `lengths` are those of the two steps. Where the family turns, that for 1 may rightly touch zero.
-    pub fn may_hide_a_pair(three: [Self; 3], lengths: [f64; 2], turns_back: bool) -> bool {
+    /// `lengths` are those of the two steps. At a junction that for 1 rightly touches zero.
+    pub fn may_hide_a_pair(three: [Self; 3], lengths: [f64; 2], may_touch_one: bool) -> bool {
         /// A dip counts if it comes this near to zero, as a share of the nearer end.
         const DEEP: f64 = 0.4;
         /// A test must be this many times its error.
@@ -111,7 +111,7 @@ impl Tests {
                 && (0.0..second).contains(&lowest_at)
                 && start + slope * lowest_at / 2.0 < DEEP * nearer
         };
-        (usize::from(turns_back)..3).any(dips)
+        (usize::from(may_touch_one)..3).any(dips)
     }
 }
 
@@ -136,15 +136,18 @@ fn characteristic(multipliers: &[Multiplier], root: f64) -> f64 {
     sign * (logarithm.min(LARGE).exp().asinh() + (logarithm - LARGE).max(0.0))
 }
 
-/// Whether the parameter may have turned twice within a step. It then gets less far than the slopes
-/// at both ends promise. All three are shares of its range per unit of length.
-pub fn may_hide_two_folds(slopes: [f64; 2], mean_slope: f64) -> bool {
-    /// A lesser slope may be the error of the mesh.
-    const LEAST_SLOPE: f64 = 1e-6;
+/// Whether a step has landed on a turn of the parameter, where a tangent may be singular, or holds two
+/// turns. Then it has gained less than the slopes at both ends promise. All are shares of the range.
+pub fn may_hide_a_turn(promises: [f64; 2], gain: f64) -> bool {
+    /// A lesser change may be the error of the mesh.
+    const LEAST_CHANGE: f64 = 2e-5;
+    const ON_THE_TURN: f64 = 2e-3;
     const SHORTFALL: f64 = 0.35;
 
-    let least = slopes[0].abs().min(slopes[1].abs());
-    slopes[0] * slopes[1] > 0.0
-        && least > LEAST_SLOPE
-        && mean_slope * slopes[0].signum() < SHORTFALL * least
+    let [first, second] = promises;
+    let least = first.abs().min(second.abs());
+    let is_on_turn = first.abs() > LEAST_CHANGE && second.abs() < ON_THE_TURN * first.abs();
+    let falls_short =
+        first * second > 0.0 && least > LEAST_CHANGE && gain * first.signum() < SHORTFALL * least;
+    is_on_turn || falls_short
 }

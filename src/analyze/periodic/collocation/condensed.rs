@@ -4,9 +4,9 @@
 //! first nodes. So the cost is linear in the number of intervals.
 
 use super::interval::Interval;
-use crate::analyze::algebra::{Vector, subtract_multiple};
+use crate::analyze::algebra::Vector;
 use crate::analyze::periodic::Linearized;
-use crate::analyze::periodic::cyclic::{Cyclic, dot};
+use crate::analyze::periodic::cyclic::{Cyclic, dot, take_multiple};
 
 pub struct Condensed {
     n: usize,
@@ -42,7 +42,7 @@ impl Condensed {
                 for node in 1..degree {
                     for coordinate in 0..n {
                         let response = interval.response(coordinate, node);
-                        subtract_multiple(&mut known, -own[node * n + coordinate], response);
+                        take_multiple(&mut known, -own[node * n + coordinate], response);
                     }
                 }
                 condensed.extend_from_slice(&known[..n]);

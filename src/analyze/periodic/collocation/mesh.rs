@@ -151,15 +151,18 @@ impl Profile<'_> {
     }
 
     /// The sum of an interval's nodes, each times its factor.
+    #[inline]
     pub fn combine(&self, interval: usize, factors: &Factors, sum: &mut [f64]) {
-        sum.fill(0.0);
-        for (index, factor) in factors[..=self.mesh.basis.degree].iter().enumerate() {
-            for (sum, value) in sum
-                .iter_mut()
-                .zip(self.node(self.mesh.node(interval, index)))
-            {
-                *sum += factor * value;
+        let n = self.n;
+        let degree = self.mesh.basis.degree;
+        let own = &self.values[interval * degree * n..][..degree * n];
+        let last = self.node(self.mesh.node(interval, degree));
+        for coordinate in 0..n {
+            let mut value = factors[degree] * last[coordinate];
+            for node in 0..degree {
+                value += factors[node] * own[node * n + coordinate];
             }
+            sum[coordinate] = value;
         }
     }
 

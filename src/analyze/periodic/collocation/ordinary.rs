@@ -2,8 +2,7 @@
 
 use super::Collocation;
 use super::condensed::Condensed;
-use super::coordinates::{Coordinate, Coordinates};
-use super::floquet::{self, Block};
+use super::floquet;
 use super::interval::Interval;
 use super::mesh::Profile;
 use super::timing::Timing;
@@ -46,7 +45,13 @@ impl Collocation {
         &self,
         point: &Vector,
     ) -> Result<(Vec<Multiplier>, f64), CycleFailure> {
-        floquet::multipliers(self.profile(point), &mut self.rates(point)?, &self.blocks())
+        let has_shift = matches!(self.timing, Timing::Free { .. });
+        floquet::multipliers(
+            self.profile(point),
+            &mut self.rates(point)?,
+            self.coordinates.all.len(),
+            has_shift,
+        )
     }
 
     /// The residual. If `intervals` is given, it receives the factors of each.
@@ -99,25 +104,5 @@ impl Collocation {
         } else {
             Err(CycleFailure::RatesNotFinite)
         }
-    }
-
-    /// The present variables, the absent ones that are no populations, and each absent population.
-    fn blocks(&self) -> Vec<Block> {
-        let Coordinates { all, present, .. } = &self.coordinates;
-        let is_mixed = |coordinate: &Coordinate| !self.laws.is_per_head[coordinate.variable];
-        let mixed_end = present + all[*present..].partition_point(is_mixed);
-        let transverse = |slots| Block {
-            slots,
-            has_shift: false,
-            is_transverse: true,
-        };
-        let own = Block {
-            slots: 0..*present,
-            has_shift: *present > 0 && matches!(self.timing, Timing::Free { .. }),
-            is_transverse: false,
-        };
-        let mut blocks = vec![own, transverse(*present..mixed_end)];
-        blocks.extend((mixed_end..all.len()).map(|slot| transverse(slot..slot + 1)));
-        blocks
     }
 }

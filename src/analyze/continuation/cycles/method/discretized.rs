@@ -32,6 +32,26 @@ pub fn slope(anchor: &Guess) -> f64 {
     varied.values(&anchor.directions[0])[0] / varied.width(0)
 }
 
+/// Where the difference between the halves of the turn vanishes along the tangent.
+pub fn length_to_flip(anchor: &Guess) -> Option<f64> {
+    /// The halves of an ordinary cycle differ by about its swing, which is 1.
+    const ALIKE: f64 = 0.5;
+    /// As shares of the difference: the length over which its slope is taken, and what may be left.
+    const PROBE: f64 = 0.02;
+    const LEFT: f64 = 0.3;
+
+    let equations = &anchor.equations;
+    let here = equations.difference_of_halves(&anchor.point);
+    if here >= ALIKE {
+        return None;
+    }
+    let at = |length: f64| {
+        equations.difference_of_halves(&(&anchor.point + &anchor.directions[0] * length))
+    };
+    let length = PROBE * here * here / (here - at(PROBE * here));
+    (length > 0.0 && length.is_finite() && at(length) < LEFT * here).then_some(length)
+}
+
 pub fn member_at(anchor: &Guess, length: f64, known: &[Member]) -> Result<Member, CycleFailure> {
     let equations = &*anchor.equations;
     let reach = LARGEST_CORRECTION * length.abs() + MESH_CORRECTION;

@@ -86,6 +86,14 @@ impl Anchor {
         }
     }
 
+    /// How far ahead a doubled cycle meets the one that goes round twice, if it heads there.
+    pub fn length_to_flip(&self) -> Option<f64> {
+        match self {
+            Self::Discretized(guess) => discretized::length_to_flip(guess),
+            Self::Shot(_) => None,
+        }
+    }
+
     pub fn reversed(mut self) -> Self {
         match &mut self {
             Self::Discretized(guess) => guess.directions[0].neg_mut(),

@@ -3,18 +3,21 @@
 //! An offset may grow or decay far faster than the cycle itself moves, so the cycle's mesh will not
 //! do for it. Each interval is cut further, until the fastest rate is resolved. The 1 of a shift
 //! along the cycle is split off each factor, so it never blurs a multiplier near 1, and `product`
-//! takes the eigenvalues. Where only one multiplier is left, Liouville's formula gives it.
+//! takes the eigenvalues. That is done for each of the `blocks` apart. Where
+//! only one multiplier is left in a block, Liouville's formula gives it.
 
-use std::ops::Range;
+mod blocks;
 
 use nalgebra::DMatrix;
 
+use self::blocks::{Block, Survey};
 use super::basis::Point;
 use super::interval::Interval;
 use super::mesh::Profile;
 use super::rates::Rates;
 use crate::analyze::algebra::{Vector, reflection};
 use crate::analyze::cycle::{CycleFailure, Multiplier};
+use crate::analyze::periodic::cyclic::dot;
 use crate::analyze::periodic::product;
 
 /// The fastest rate times the length of a piece, for each degree of the polynomials. The logarithm
@@ -28,37 +31,34 @@ const MOST_WORK: usize = 2_000_000;
 const MOST_PIECES: usize = 4000;
 /// The error of a multiplier near 1, where nothing shows a larger one.
 const LEAST_ERROR: f64 = 1e-8;
+/// A shift that was carried along stands for the velocity if their directions agree this well.
+const ALONG: f64 = 1e-3;
 
-/// Coordinates whose offsets can be followed apart from the others'.
-pub struct Block {
-    pub slots: Range<usize>,
-    /// It holds the shift along the cycle.
-    pub has_shift: bool,
-    pub is_transverse: bool,
-}
-
-/// The multipliers of all blocks, largest first, and the error of one near the unit circle.
+/// All multipliers, largest first, and the error of one near the unit circle. Of the `count`
+/// coordinates, those beyond the profile's are absent. A forced cycle has no shift.
 pub fn multipliers(
     profile: Profile,
     rates: &mut Rates,
-    blocks: &[Block],
+    count: usize,
+    has_shift: bool,
 ) -> Result<(Vec<Multiplier>, f64), CycleFailure> {
+    let survey = Survey::new(profile, rates, count);
     let mut all = Vec::new();
     let mut error = LEAST_ERROR;
-    for (block, survey) in blocks.iter().zip(survey(profile, rates, blocks)) {
+    for block in survey.blocks(has_shift) {
         let mut own = Vec::new();
         match block.slots.len() - usize::from(block.has_shift) {
             0 => {}
-            1 => own.push(Multiplier::from_logarithm(survey.traces.iter().sum())),
+            1 => own.push(Multiplier::from_logarithm(block.traces.iter().sum())),
             _ => {
-                let mut chain = Chain::new(profile, rates, block);
-                chain.go_round(&survey)?;
+                let mut chain = Chain::new(profile, rates, &block);
+                chain.go_round()?;
                 own = product::multipliers(&chain.factors)?;
                 error = error.max(chain.shift_growth.abs());
             }
         }
         for multiplier in &mut own {
-            multiplier.is_transverse = block.is_transverse;
+            multiplier.is_transverse = block.slots[0] >= profile.n;
         }
         all.extend(own);
     }
@@ -73,51 +73,6 @@ pub fn multipliers(
     Ok((all, error))
 }
 
-/// For each interval, the integral of a block's trace, and its fastest rate times the length.
-#[derive(Clone)]
-struct Survey {
-    traces: Vec<f64>,
-    reaches: Vec<f64>,
-}
-
-fn survey(profile: Profile, rates: &mut Rates, blocks: &[Block]) -> Vec<Survey> {
-    let mesh = profile.mesh;
-    let empty = Survey {
-        traces: vec![0.0; mesh.count()],
-        reaches: vec![0.0; mesh.count()],
-    };
-    let mut surveys = vec![empty; blocks.len()];
-    let mut place = vec![0.0; profile.n];
-    for interval in 0..mesh.count() {
-        let length = mesh.length(interval);
-        for (point, weight) in mesh.basis.gauss.iter().zip(&mesh.basis.gauss_weights) {
-            profile.combine(interval, &point.values, &mut place);
-            rates.linearize(mesh.phase(interval, point.place), &place, &mut []);
-            for (block, survey) in blocks.iter().zip(&mut surveys) {
-                let trace: f64 = block
-                    .slots
-                    .clone()
-                    .map(|slot| rates.row(slot).0[slot])
-                    .sum();
-                survey.traces[interval] += weight * length * trace;
-                let reach = length * fastest_rate(rates, &block.slots);
-                survey.reaches[interval] = survey.reaches[interval].max(reach);
-            }
-        }
-    }
-    surveys
-}
-
-/// An estimate of the largest eigenvalue that does not depend on the units.
-fn fastest_rate(rates: &Rates, slots: &Range<usize>) -> f64 {
-    let loops = |own: usize| -> f64 {
-        let there_and_back =
-            |other: usize| (rates.row(own).0[other] * rates.row(other).0[own]).abs();
-        slots.clone().map(there_and_back).sum()
-    };
-    slots.clone().map(loops).fold(0.0, f64::max).sqrt()
-}
-
 /// A block's monodromy matrix as a product, while it is built.
 struct Chain<'a, 'b> {
     profile: Profile<'a>,
@@ -128,6 +83,7 @@ struct Chain<'a, 'b> {
     shift_growth: f64,
     piece: Interval,
     place: Vec<f64>,
+    slopes: Vec<f64>,
 }
 
 impl<'a, 'b> Chain<'a, 'b> {
@@ -140,51 +96,66 @@ impl<'a, 'b> Chain<'a, 'b> {
             shift_growth: 0.0,
             piece: Interval::new(profile.mesh.basis.degree, block.slots.len(), 0),
             place: vec![0.0; profile.n],
+            slopes: vec![0.0; block.slots.len()],
         }
     }
 
-    fn go_round(&mut self, survey: &Survey) -> Result<(), CycleFailure> {
+    fn go_round(&mut self) -> Result<(), CycleFailure> {
         let mesh = self.profile.mesh;
-        let n = self.block.slots.len();
+        let Block {
+            slots,
+            traces,
+            reaches,
+            ..
+        } = self.block;
         let resolved = REACH_PER_DEGREE * mesh.basis.degree as f64;
-        let affordable = (MOST_WORK / n.pow(3)).clamp(1, MOST_PIECES);
-        let reach_of_piece = resolved.max(survey.reaches.iter().sum::<f64>() / affordable as f64);
+        let affordable = (MOST_WORK / slots.len().pow(3)).clamp(1, MOST_PIECES);
+        let reach_of_piece = resolved.max(reaches.iter().sum::<f64>() / affordable as f64);
 
-        let first_frame = self.frame(0.0)?;
+        let first_frame = self.frame(0.0, None)?;
         let mut product = first_frame.clone();
         let mut next = product.clone();
         let mut reached = 0.0;
         for interval in 0..mesh.count() {
-            let pieces = (survey.reaches[interval] / reach_of_piece).ceil().max(1.0);
-            let reach = survey.reaches[interval] / pieces;
-            let must_damp = reach > 2.0 * resolved && survey.traces[interval] < 0.0;
+            let pieces = (reaches[interval] / reach_of_piece).ceil().max(1.0);
+            let reach = reaches[interval] / pieces;
+            let must_damp = reach > 2.0 * resolved && traces[interval] < 0.0;
             let points = if must_damp {
                 &mesh.basis.radau
             } else {
                 &mesh.basis.gauss
             };
             for piece in 0..pieces as usize {
+                // The cycle is known best at the ends of its intervals, so factors end there if they can.
+                let ahead = if piece == 0 { reaches[interval] } else { reach };
                 let start = piece as f64 / pieces;
-                if reached > 0.0 && reached + reach > REACH_OF_FACTOR {
-                    let frame = self.frame(mesh.phase(interval, start))?;
+                if reached > 0.0 && reached + ahead > REACH_OF_FACTOR {
+                    let carried = (piece > 0).then(|| product.column(0).normalize());
+                    let frame = self.frame(mesh.phase(interval, start), carried)?;
                     self.push(frame.tr_mul(&product));
                     product = frame;
                     reached = 0.0;
                 }
                 self.factor_piece(interval, (start, 1.0 / pieces), points)?;
-                for row in 0..n {
-                    let transfer = self.piece.response(row, mesh.basis.degree);
-                    for column in 0..n {
-                        let terms = transfer.iter().zip(&product.as_slice()[column * n..]);
-                        next[(row, column)] = terms.map(|(a, b)| a * b).sum();
-                    }
-                }
+                self.carry(&product, &mut next);
                 std::mem::swap(&mut product, &mut next);
                 reached += reach;
             }
         }
         self.push(first_frame.tr_mul(&product));
         Ok(())
+    }
+
+    /// Takes offsets from the start of the piece to its end.
+    fn carry(&self, from: &DMatrix<f64>, to: &mut DMatrix<f64>) {
+        let n = from.nrows();
+        let (from, to) = (from.as_slice(), to.as_mut_slice());
+        for row in 0..n {
+            let transfer = self.piece.response(row, self.profile.mesh.basis.degree);
+            for column in 0..n {
+                to[column * n + row] = dot(transfer, &from[column * n..]);
+            }
+        }
     }
 
     /// The piece has this start and share within its interval.
@@ -202,8 +173,12 @@ impl<'a, 'b> Chain<'a, 'b> {
                 .combine(interval, &mesh.basis.values(within), &mut self.place);
             self.rates
                 .linearize(mesh.phase(interval, within), &self.place, &mut []);
-            for (coordinate, slot) in slots.clone().enumerate() {
-                let slopes = &self.rates.row(slot).0[slots.clone()];
+            for (coordinate, &slot) in slots.iter().enumerate() {
+                let (row, _) = self.rates.row(slot);
+                for (own, &other) in slots.iter().enumerate() {
+                    self.slopes[own] = row[other];
+                }
+                let slopes = &self.slopes;
                 self.piece.set(
                     coordinate,
                     (index, point),
@@ -221,18 +196,24 @@ impl<'a, 'b> Chain<'a, 'b> {
     }
 
     /// An orthonormal basis whose first vector lies along the cycle, if the block has a shift.
-    fn frame(&mut self, phase: f64) -> Result<DMatrix<f64>, CycleFailure> {
-        let n = self.block.slots.len();
+    fn frame(&mut self, phase: f64, carried: Option<Vector>) -> Result<DMatrix<f64>, CycleFailure> {
+        let slots = &self.block.slots;
+        let n = slots.len();
         if !self.block.has_shift {
             return Ok(DMatrix::identity(n, n));
         }
-        let mut velocity = Vector::zeros(n);
+        let mut velocity = vec![0.0; self.profile.n];
         self.profile.at(phase, &mut self.place);
-        self.rates
-            .velocity(phase, &self.place, velocity.as_mut_slice());
+        self.rates.velocity(phase, &self.place, &mut velocity);
+        let velocity = Vector::from_fn(n, |own, _| velocity[slots[own]]);
         let mut mirror = velocity
             .try_normalize(0.0)
             .ok_or(CycleFailure::Stationary)?;
+        if let Some(carried) = carried
+            && carried.dot(&mirror).abs() > ALONG.cos()
+        {
+            mirror = carried;
+        }
         mirror[0] += 1f64.copysign(mirror[0]);
         Ok(reflection(&mirror.normalize()))
     }

@@ -1,0 +1,190 @@
+//! The steps along a family, each as long as `control` allows, with the bifurcations within it.
+
+use crate::analyze::Outcome;
+use crate::analyze::continuation::cycles::bifurcations::{Crossing, Search, Unnamed};
+use crate::analyze::continuation::cycles::control::{self, Tests};
+use crate::analyze::continuation::cycles::ending::distance_from_one;
+use crate::analyze::continuation::cycles::method::{Anchor, Member, Method};
+use crate::analyze::continuation::cycles::stretch::Stretch;
+use crate::analyze::continuation::{Loss, Setting};
+use crate::analyze::cycle::Cycle;
+
+const SHORTEST: f64 = 1e-8;
+const LONGEST: f64 = 30.0;
+const LONGEST_SHOT: f64 = 0.2;
+/// The factor on a step's length after a failure, after a doubt, and the largest after a success.
+const SHORTENING: f64 = 0.35;
+const SECOND_LOOK: f64 = 0.55;
+const MOST_LENGTHENING: f64 = 2.0;
+/// A step is refused if it changes the cycle by this many times what is aimed at.
+const LARGEST_CHANGE: f64 = 2.0;
+/// For one step. A test that only touches zero would otherwise stop the family.
+const MOST_SECOND_LOOKS: usize = 3;
+/// The equations are singular where a doubled cycle meets its flip, so a step goes only this share of
+/// the way there.
+const TOWARD_FLIP: f64 = 0.9;
+/// If the halves' difference falls to this share, the step has landed on the cycle that goes round twice.
+const FALLEN: f64 = 0.03;
+/// It has arrived once the halves' difference falls to this share in a step…
+const CLOSING: f64 = 0.19;
+/// …and is below the first of these, or a multiplier is within the second of 1.
+const HALVES_ALIKE: f64 = 1e-4;
+const NEUTRAL: f64 = 0.01;
+
+pub struct Stepper<'a> {
+    setting: &'a Setting,
+    /// Of the next step.
+    length: f64,
+    /// The tests before the last step, and its length.
+    earlier: Option<(Tests, f64)>,
+}
+
+/// A step that has been accepted.
+pub struct Advance {
+    pub ends: [Member; 2],
+    /// Of the parameter, at both.
+    pub slopes: [f64; 2],
+    /// In order along the step.
+    pub crossings: Vec<Crossing>,
+    /// Changes of stability that have no point, each with the parameter's value.
+    pub unnamed: Vec<(f64, Unnamed)>,
+    /// The family is a doubled one, and ends here on the cycles of half its period.
+    pub reaches_flip: bool,
+}
+
+/// With the anchor at its end, unless the family cannot go on.
+type Taken = (Advance, Result<Anchor, Loss>);
+
+impl<'a> Stepper<'a> {
+    pub fn new(setting: &'a Setting, length: f64) -> Self {
+        Self {
+            setting,
+            length,
+            earlier: None,
+        }
+    }
+
+    /// The step from an anchor, whose cycle is `last`.
+    pub fn advance(&mut self, anchor: &Anchor, last: &Cycle) -> Outcome<Result<Taken, Loss>> {
+        let to_flip = anchor.length_to_flip();
+        let longest = match anchor.method() {
+            Method::Discretized => to_flip.map_or(LONGEST, |length| TOWARD_FLIP * length),
+            Method::Shooting => LONGEST_SHOT,
+        };
+        let from = anchor.own(last.clone());
+        let apart = from.difference_of_halves().min(1.0);
+        let mut length = self.length.min(longest);
+        let mut loss = Loss::TooAbrupt;
+        let mut second_looks = 0;
+        let mut refused = Vec::new();
+
+        while length > SHORTEST {
+            self.setting.problem.cancel.check()?;
+            let member = match anchor.member_at(length, &refused) {
+                Ok(member) => member,
+                Err(failure) => {
+                    loss = failure.into();
+                    length *= SHORTENING;
+                    refused.clear();
+                    continue;
+                }
+            };
+            if member.difference_of_halves() < FALLEN * apart {
+                loss = Loss::WrongCycle;
+                length *= SECOND_LOOK;
+                continue;
+            }
+            let change = control::change(self.setting, anchor.method(), last, &member);
+            if change > LARGEST_CHANGE || change.is_nan() {
+                loss = Loss::TooAbrupt;
+                length *= (1.0 / change).max(SHORTENING);
+                continue;
+            }
+
+            let is_last_look = second_looks == MOST_SECOND_LOOKS;
+            let ends = [from.clone(), member.clone()];
+            let Some(taken) = self.examine(anchor, ends, to_flip.is_some(), is_last_look) else {
+                second_looks += 1;
+                length *= SECOND_LOOK;
+                refused = vec![member];
+                continue;
+            };
+            // Doubts that no shorter step lays to rest are noise, and must not slow the family.
+            let lengthening = (1.0 / change).min(MOST_LENGTHENING);
+            let undone = if is_last_look {
+                SECOND_LOOK.powi(1 - MOST_SECOND_LOOKS as i32)
+            } else {
+                1.0
+            };
+            self.length = length * lengthening * undone;
+            self.earlier = Some((Tests::of(last), length));
+            return Ok(Ok(taken));
+        }
+        Ok(Err(loss))
+    }
+
+    /// `None` if a shorter step should be tried instead.
+    fn examine(
+        &self,
+        anchor: &Anchor,
+        ends: [Member; 2],
+        nears_flip: bool,
+        is_last_look: bool,
+    ) -> Option<Taken> {
+        let [from, to] = &ends;
+        let reaches_flip = nears_flip && has_reached_flip(from, to);
+        let next = anchor.after(to).map_err(Loss::from);
+        let slopes = match &next {
+            Ok(next) if !reaches_flip => [anchor.slope(), next.slope()],
+            _ => [anchor.slope(); 2],
+        };
+        let is_doubtful = next.is_err() || self.may_hide_points(&ends, slopes, nears_flip);
+        if is_doubtful && !is_last_look && !reaches_flip {
+            return None;
+        }
+
+        let mut search = Search {
+            stretch: Stretch::new(anchor),
+            width: self.setting.width_at(from.cycle.value),
+            turns_back: slopes[0] * slopes[1] < 0.0,
+            crossings: Vec::new(),
+            unnamed: Vec::new(),
+        };
+        search.stretch.known.push(to.clone());
+        search.between(from, to, 0);
+        // A multiplier that seems to jump may show a jump to another family.
+        if !search.unnamed.is_empty() && !is_last_look {
+            return None;
+        }
+        let advance = Advance {
+            ends,
+            slopes,
+            crossings: search.crossings,
+            unnamed: search.unnamed,
+            reaches_flip,
+        };
+        Some((advance, next))
+    }
+
+    fn may_hide_points(
+        &self,
+        [from, to]: &[Member; 2],
+        slopes: [f64; 2],
+        nears_flip: bool,
+    ) -> bool {
+        let gain = (to.cycle.value - from.cycle.value) / self.setting.width_at(from.cycle.value);
+        let dips = |(tests, length): (Tests, f64)| {
+            let three = [tests, Tests::of(&from.cycle), Tests::of(&to.cycle)];
+            let may_touch_one = nears_flip || slopes[0] * slopes[1] < 0.0;
+            Tests::may_hide_a_pair(three, [length, to.length], may_touch_one)
+        };
+        let promises = slopes.map(|slope| slope * to.length);
+        control::may_hide_a_turn(promises, gain) || self.earlier.is_some_and(dips)
+    }
+}
+
+fn has_reached_flip(from: &Member, to: &Member) -> bool {
+    let apart = to.difference_of_halves();
+    let is_neutral = distance_from_one(&to.cycle) < NEUTRAL + to.cycle.multiplier_error;
+    apart < CLOSING * from.difference_of_halves() && (apart < HALVES_ALIKE || is_neutral)
+}
