@@ -3,9 +3,10 @@
 //! It must keep the diagram smooth, and must not hide two bifurcations that cancel. For that it
 //! watches a test function for each kind, and is shortened where one dips toward zero.
 
+use super::bifurcations::Characteristic;
 use super::method::{Member, Method};
 use crate::analyze::continuation::Setting;
-use crate::analyze::cycle::{Cycle, Multiplier};
+use crate::analyze::cycle::Cycle;
 use crate::analyze::{Range, reach, width};
 
 /// What one step aims at: in the parameter as a share of its range, in the logarithms of the period
@@ -81,8 +82,8 @@ impl Tests {
             .min_by(|a, b| a.abs().total_cmp(&b.abs()));
         Self {
             values: [
-                characteristic(&cycle.multipliers, 1.0),
-                characteristic(&cycle.multipliers, -1.0),
+                Characteristic::of(cycle, 1.0).compressed(),
+                Characteristic::of(cycle, -1.0).compressed(),
                 nearest.unwrap_or(f64::NAN),
             ],
             error: cycle.multiplier_error,
@@ -113,27 +114,6 @@ impl Tests {
         };
         (usize::from(may_touch_one)..3).any(dips)
     }
-}
-
-/// The product of 1 − μ/`root` over the multipliers μ, compressed so that it stays finite.
-fn characteristic(multipliers: &[Multiplier], root: f64) -> f64 {
-    /// Beyond this logarithm, asinh is the logarithm but for a constant.
-    const LARGE: f64 = 30.0;
-
-    let mut sign = 1.0;
-    let mut logarithm = 0.0;
-    for multiplier in multipliers {
-        let factor = 1.0 - multiplier.value / root;
-        if factor.im == 0.0 {
-            sign *= factor.re.signum();
-        }
-        logarithm += if multiplier.log_modulus > LARGE {
-            multiplier.log_modulus
-        } else {
-            factor.norm_sqr().ln() / 2.0
-        };
-    }
-    sign * (logarithm.min(LARGE).exp().asinh() + (logarithm - LARGE).max(0.0))
 }
 
 /// Whether a step has landed on a turn of the parameter, where a tangent may be singular, or holds two

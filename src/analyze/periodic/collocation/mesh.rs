@@ -122,7 +122,30 @@ impl Mesh {
             phases.push(self.phases[interval] + (wanted - passed) / density[interval]);
         }
         phases.push(1.0);
-        Ok(Self { phases, ..*self })
+        let mut mesh = Self { phases, ..*self };
+        mesh.make_halves_equal();
+        Ok(mesh)
+    }
+
+    /// If they nearly are. A mesh that breaks a cycle's symmetry pulls the branches apart that cross
+    /// at a flip, and a family would slip from one to the other.
+    fn make_halves_equal(&mut self) {
+        /// As a share of an interval.
+        const NEARLY: f64 = 0.4;
+
+        let half = self.count() / 2;
+        let gaps: Vec<f64> = (0..half)
+            .map(|index| self.phases[half + index] - self.phases[index] - 0.5)
+            .collect();
+        let is_small = |index: usize| {
+            let shortest = self.length(half + index).min(self.length(half + index - 1));
+            gaps[index].abs() < NEARLY * shortest
+        };
+        if (0..half).all(is_small) {
+            for (index, gap) in gaps.iter().enumerate() {
+                self.phases[half + index] -= gap;
+            }
+        }
     }
 
     fn check_count(&self, count: usize) -> Result<(), CycleFailure> {

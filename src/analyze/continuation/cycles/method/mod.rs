@@ -102,6 +102,14 @@ impl Anchor {
         self
     }
 
+    /// Its own cycle, worked out anew.
+    pub fn cycle(&self) -> Result<Cycle, CycleFailure> {
+        match self {
+            Self::Discretized(guess) => guess.equations.cycle(&guess.point),
+            Self::Shot(anchor) => Ok(anchor.member_at(0.0)?.cycle),
+        }
+    }
+
     /// The anchor's own cycle as a member.
     pub fn own(&self, cycle: Cycle) -> Member {
         let solution = match self {

@@ -25,10 +25,10 @@ const MOST_SECOND_LOOKS: usize = 3;
 const TOWARD_FLIP: f64 = 0.9;
 /// If the halves' difference falls to this share, the step has landed on the cycle that goes round twice.
 const FALLEN: f64 = 0.03;
-/// It has arrived once the halves' difference falls to this share in a step…
+/// It has arrived once that difference is this small…
+const HALVES_ALIKE: f64 = 3e-4;
+/// …or falls to this share in a step, with a multiplier this near to 1.
 const CLOSING: f64 = 0.19;
-/// …and is below the first of these, or a multiplier is within the second of 1.
-const HALVES_ALIKE: f64 = 1e-4;
 const NEUTRAL: f64 = 0.01;
 
 pub struct Stepper<'a> {
@@ -186,5 +186,5 @@ impl<'a> Stepper<'a> {
 fn has_reached_flip(from: &Member, to: &Member) -> bool {
     let apart = to.difference_of_halves();
     let is_neutral = distance_from_one(&to.cycle) < NEUTRAL + to.cycle.multiplier_error;
-    apart < CLOSING * from.difference_of_halves() && (apart < HALVES_ALIKE || is_neutral)
+    apart < HALVES_ALIKE || (apart < CLOSING * from.difference_of_halves() && is_neutral)
 }
