@@ -4,7 +4,7 @@ mod stepper;
 
 use std::sync::Arc;
 
-use self::stepper::{Advance, Stepper};
+use self::stepper::{Advance, BESIDE_FLIP, Stepper};
 use super::Family;
 use super::bifurcations::Crossing;
 use super::control;
@@ -85,6 +85,13 @@ impl<'a> Tracer<'a> {
             }
             let (advance, next) = match stepper.advance(&anchor, self.family.last())? {
                 Ok(step) => step,
+                Err(_)
+                    if anchor
+                        .length_to_flip()
+                        .is_some_and(|length| length < BESIDE_FLIP) =>
+                {
+                    break Ending::OnBranch;
+                }
                 Err(loss) => break self.ending_after(loss),
             };
             let ending = self.record(&anchor, advance);

@@ -31,6 +31,10 @@ const HALVES_ALIKE: f64 = 3e-4;
 const CLOSING: f64 = 0.19;
 const NEUTRAL: f64 = 0.01;
 
+/// A family that gets no further within this length of its flip has met it. A fold of the cycles of
+/// half the period can lie so close that the branches cannot be told apart.
+pub const BESIDE_FLIP: f64 = 0.03;
+
 pub struct Stepper<'a> {
     setting: &'a Setting,
     /// Of the next step.
@@ -78,7 +82,12 @@ impl<'a> Stepper<'a> {
         let mut second_looks = 0;
         let mut refused = Vec::new();
 
-        while length > SHORTEST {
+        let shortest = match to_flip {
+            Some(length) if length < BESIDE_FLIP => FALLEN * length,
+            _ => SHORTEST,
+        };
+        length = length.max(2.0 * shortest);
+        while length > shortest {
             self.setting.problem.cancel.check()?;
             let member = match anchor.member_at(length, &refused) {
                 Ok(member) => member,
