@@ -82,7 +82,7 @@ pub fn diagram_in_stages(
     publish: Publish,
 ) -> Outcome<Diagram> {
     let setting = Setting::new(problem, param, scale)?;
-    let mut diagram = branches::trace(&setting)?;
+    let mut diagram = without_cycles(&setting)?;
     if can_cycle(&setting.problem) {
         publish(&|| diagram.clone().cut_to(scale));
         diagram = cycles::add_families(&setting, diagram, seeds, publish)?;
@@ -93,9 +93,23 @@ pub fn diagram_in_stages(
 /// A diagram without its cycles.
 pub fn equilibria(problem: &Problem, param: usize, scale: Scale) -> Outcome<Diagram> {
     let setting = Setting::new(problem, param, scale)?;
-    Ok(branches::trace(&setting)?.cut_to(scale))
+    Ok(without_cycles(&setting)?.cut_to(scale))
 }
 
+/// The branches of equilibria, of which a forced model has none.
+fn without_cycles(setting: &Setting) -> Outcome<Diagram> {
+    if setting.problem.model().abilities().has_equilibria {
+        return branches::trace(setting);
+    }
+    Ok(Diagram {
+        ranges: setting.ranges.clone(),
+        ..Diagram::default()
+    })
+}
+
+/// An unbroken orbit on a line cannot come back.
 fn can_cycle(problem: &Problem) -> bool {
-    problem.model().abilities().has_unbroken_orbits && Totals::of(problem).free().len() > 1
+    let abilities = problem.model().abilities();
+    !abilities.has_memory
+        && (!abilities.has_unbroken_orbits || Totals::of(problem).free().len() > 1)
 }

@@ -3,6 +3,7 @@
 use super::caveat::ParamValue;
 use super::{Bifurcation, SpecialPoint};
 use crate::analyze::cycle::Cycle;
+use crate::analyze::forcing::Forcing;
 use crate::analyze::periodic::Varied;
 use crate::analyze::{Error, Outcome, Range, Scale, extent, range_of, reach, width, widths};
 use crate::language::Time;
@@ -34,11 +35,16 @@ impl Setting {
             let name = problem.name(param).to_owned();
             return Err(Error::NotAParameter { name });
         }
-        if !problem.model().abilities().has_equilibria {
+        let abilities = problem.model().abilities();
+        if !abilities.has_branches {
             return Err(Error::NoBranches);
         }
 
         let inside = problem.with(param, scale.at(OFF_CENTRE));
+        let inside = inside.without_single_events();
+        if !abilities.has_equilibria {
+            Forcing::of(&inside)?;
+        }
         Ok(Self {
             problem: inside.with_tolerance(problem.tolerance.min(TOLERANCE)),
             param,
@@ -91,7 +97,7 @@ impl Setting {
     /// Whether a family of cycles can end on an equilibrium, by shrinking or by slowing down.
     pub fn cycles_can_vanish(&self) -> bool {
         let abilities = self.problem.model().abilities();
-        abilities.has_equilibria && abilities.time == Time::Continuous
+        abilities.time == Time::Continuous && !abilities.is_driven && !abilities.has_jumps
     }
 
     /// Whether a small cycle is one of those born at this point.
@@ -107,6 +113,12 @@ impl Setting {
             && (0..self.ranges.len()).all(is_near)
             && (cycle.period * point.frequency / std::f64::consts::TAU - 1.0).abs() < 5.0 * NEARBY
             && (cycle.value - point.value).abs() < NEARBY * self.width_at(point.value)
+    }
+
+    /// Whether a variable that has no negative range is wholly negative on a cycle.
+    pub fn has_negative_amount(&self, cycle: &Cycle) -> bool {
+        let mut ranges = self.ranges.iter().zip(&cycle.ranges);
+        ranges.any(|(range, swing)| range.0 >= 0.0 && swing.1 < 0.0)
     }
 
     /// Whether a variable that has no negative range has turned wholly negative between two cycles.

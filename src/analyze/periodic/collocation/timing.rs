@@ -58,6 +58,23 @@ impl Timing {
         })
     }
 
+    /// Of the forcing within the cycle, or 1 if there is none.
+    pub fn turns(&self) -> usize {
+        match *self {
+            Self::Free { .. } => 1,
+            Self::Forced { turns, .. } => turns,
+        }
+    }
+
+    /// For a forced cycle that goes round this often.
+    pub fn repeated(&self, times: usize) -> Self {
+        let mut repeated = self.clone();
+        if let Self::Forced { turns, .. } = &mut repeated {
+            *turns *= times;
+        }
+        repeated
+    }
+
     /// The equation's value at a point.
     pub fn residual(&self, varied: &Varied, point: &Vector) -> Result<f64, CycleFailure> {
         match *self {
