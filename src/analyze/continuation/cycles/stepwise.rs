@@ -5,19 +5,23 @@
 
 use super::lead::Lead;
 use super::method::{Member, Method};
+use crate::analyze::algebra::all_finite;
 use crate::analyze::continuation::{Bifurcation, Caveat, Diagram, Loss, Setting, SpecialPoint};
-use crate::analyze::cycle::Cycle;
-use crate::analyze::periodic::Hold;
+use crate::analyze::cycle::{Cycle, CycleFailure};
+use crate::analyze::periodic::{self, Guess, Hold};
 use crate::analyze::tolerance::is_near;
 use crate::analyze::{Error, Outcome, equilibria, forcing};
 use crate::language::Time;
 
 /// The shares of the range at which responses are sought. The forcing is often weakest at an end.
 const SHARES: [f64; 5] = [0.01, 0.99, 0.49, 0.24, 0.76];
-/// Of the averaged model, at one value.
-const MOST_EQUILIBRIA: usize = 12;
+/// Of the averaged model at one value, the nearest to the start. A pendulum has no end of them.
+const MOST_EQUILIBRIA: usize = 6;
 /// A flow's response starts out with this many samples.
 const SAMPLES: usize = 64;
+/// Newton's method takes up to this many steps until a response lies within this many swings.
+const MOST_WHOLE_STEPS: usize = 4;
+const REACH: f64 = 10.0;
 /// Two responses whose starts agree to this share are one.
 const SAME: f64 = 1e-6;
 
@@ -27,7 +31,10 @@ pub fn leads(setting: &Setting, equilibria: &Diagram) -> Outcome<(Vec<Lead>, Vec
     let mut caveats = Vec::new();
     let is_flip = |point: &&SpecialPoint| point.kind == Bifurcation::Flip;
     for flip in equilibria.points.iter().filter(is_flip) {
-        match solved(setting, &at_rest(Time::Discrete, flip.value, 1.0, &flip.state)) {
+        match solved(
+            setting,
+            &at_rest(Time::Discrete, flip.value, 1.0, &flip.state),
+        ) {
             Ok(member) => leads.push(Lead::Flip(member)),
             Err(reason) if setting.asked.contains(flip.value) => {
                 let at = setting.named(flip.value);
@@ -52,26 +59,59 @@ fn responses(setting: &Setting, value: f64) -> Outcome<Vec<Cycle>> {
     let Some(period) = forcing::period(&problem) else {
         return Ok(Vec::new());
     };
-    let points = match equilibria::find(&problem.averaged(period), &setting.ranges) {
+    let mut points = match equilibria::find(&problem.averaged(period), &setting.ranges) {
         Ok(found) => found.points,
         Err(Error::Solve(failure)) if failure.is_cancelled() => return Err(failure.into()),
         Err(_) => Vec::new(),
     };
 
     let sizes = setting.sizes();
+    let distance = |state: &[f64]| -> f64 {
+        let variables = state.iter().zip(problem.start()).zip(&sizes);
+        variables
+            .map(|((x, start), size)| (x - start).abs() / size)
+            .sum()
+    };
+    points.sort_by(|a, b| distance(&a.state).total_cmp(&distance(&b.state)));
+
     let mut cycles: Vec<Cycle> = Vec::new();
     for point in points.iter().take(MOST_EQUILIBRIA) {
         let rough = at_rest(problem.model().time(), value, period, &point.state);
-        let Ok(Member { cycle, .. }) = solved(setting, &rough) else {
+        let Ok(cycle) = response(setting, &rough) else {
             continue;
         };
         let is_same = |known: &Cycle| is_near(known.start(), cycle.start(), &sizes, SAME);
-        if !setting.has_negative_amount(&cycle) && !cycle.is_neutral() && !cycles.iter().any(is_same)
+        if !setting.has_negative_amount(&cycle)
+            && !cycle.is_neutral()
+            && !cycles.iter().any(is_same)
         {
             cycles.push(cycle);
         }
     }
     Ok(cycles)
+}
+
+/// The first steps are taken whole, each in new units, since a state at rest says nothing of how
+/// far its response swings.
+fn response(setting: &Setting, at_rest: &Cycle) -> Result<Cycle, CycleFailure> {
+    let mut guess = periodic::discretize(&setting.varied(), at_rest, Hold::Value)?;
+    for _ in 0..MOST_WHOLE_STEPS {
+        guess = newton_step(&guess)?.adapted(1.0)?;
+        if let Ok(solution) = guess.corrected(REACH) {
+            let solution = solution.resolved()?;
+            return solution.equations.cycle(&solution.point);
+        }
+    }
+    Err(CycleFailure::NotConverged)
+}
+
+fn newton_step(guess: &Guess) -> Result<Guess, CycleFailure> {
+    let (residual, factors) = guess.equations.linearize(&guess.point, &guess.directions)?;
+    let point = &guess.point - factors.solve(&residual);
+    if !all_finite(&point) {
+        return Err(CycleFailure::Singular);
+    }
+    Ok(guess.at(point))
 }
 
 fn solved(setting: &Setting, rough: &Cycle) -> Result<Member, Loss> {
