@@ -19,11 +19,33 @@ const MOST_STEPS: u64 = 20_000;
 const FIRST_LIMIT: f64 = 1e3;
 /// …and an orbit that has none by this time has come to rest.
 const LONGEST_WAIT: f64 = 1e12;
+/// In so few steps no two tangents turn parallel.
+const STEPS_PER_FACTOR: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub enum Landing {
     After(f64),
     AtEvent,
+}
+
+impl Landing {
+    /// Infinite if it is not known beforehand.
+    fn time(self) -> f64 {
+        match self {
+            Self::After(period) => period,
+            Self::AtEvent => f64::INFINITY,
+        }
+    }
+}
+
+/// What a flight's solver has just done.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Moment {
+    /// Any event at the end of the step is still to come.
+    Stepped,
+    Fired,
+    /// All is settled, and a further step follows.
+    Underway,
 }
 
 pub struct Flight {
@@ -59,37 +81,80 @@ impl Flight {
     pub fn land(&mut self, state: &[f64]) -> Result<(f64, Vec<f64>), CycleFailure> {
         self.start_from(state);
         let solver = self.plain.get_or_insert_with(|| solver(&self.problem, 0));
-        solver.start(&self.values)?;
-        fly(solver, self.landing, None)?;
+        launch(solver, &self.values, &[])?;
+        fly(solver, self.landing, &mut |_, _| ())?;
         Ok((solver.time(), solver.state()))
     }
 
+    /// The Jacobian's columns for the `absent` variables, which are the same in each call, are left
+    /// zero. An invader may grow beyond any number.
     pub fn image(
         &mut self,
         state: &[f64],
-        trail: Option<&mut Trail>,
+        absent: &[usize],
+        mut trail: Option<&mut Trail>,
     ) -> Result<Image, CycleFailure> {
         let n = state.len();
+        let moved: Vec<usize> = (0..n).filter(|index| !absent.contains(index)).collect();
         self.start_from(state);
         let solver = self
             .with_tangents
-            .get_or_insert_with(|| solver(&self.problem, n));
-        solver.start(&self.values)?;
-        for tangent in 0..n {
-            solver.add_to_tangent(tangent, unit(n, tangent).as_slice());
+            .get_or_insert_with(|| solver(&self.problem, moved.len()));
+        launch(solver, &self.values, &moved)?;
+        if trail.is_some() {
+            solver.dense_after = 0.0;
         }
-        fly(solver, self.landing, trail)?;
+        let end = self.landing.time();
+        fly(
+            solver,
+            self.landing,
+            &mut |solver, moment| match (&mut trail, moment) {
+                (Some(trail), Moment::Stepped) => trail.add_step(solver, end),
+                (Some(trail), Moment::Fired) => trail.push(solver.time().min(end), &solver.state()),
+                (None, _) | (_, Moment::Underway) => {}
+            },
+        )?;
 
-        match self.landing {
-            Landing::After(_) => {}
-            Landing::AtEvent => solver.align_tangents_with_event(),
-        }
         let mut jacobian = DMatrix::zeros(n, n);
-        solver.read_tangents(jacobian.as_mut_slice());
+        let tangents = tangents(solver, moved.len());
+        for (&variable, tangent) in moved.iter().zip(tangents.column_iter()) {
+            jacobian.set_column(variable, &tangent);
+        }
         Ok(Image {
             state: solver.state(),
             jacobian,
         })
+    }
+
+    /// The Jacobian of the `absent` variables by themselves, as a product whose first factor is
+    /// applied first. The tangents are kept orthonormal on the way, so that none overflows and the
+    /// fastest does not swamp the rest.
+    pub fn transverse_factors(
+        &mut self,
+        state: &[f64],
+        absent: &[usize],
+        tolerance: f64,
+    ) -> Result<Vec<DMatrix<f64>>, CycleFailure> {
+        self.start_from(state);
+        let mut solver = solver(&self.problem.with_tolerance(tolerance), absent.len());
+        launch(&mut solver, &self.values, absent)?;
+        let block = |solver: &mut Solver| tangents(solver, absent.len()).select_rows(absent);
+
+        let mut factors = Vec::new();
+        let mut steps = 0_u32;
+        fly(&mut solver, self.landing, &mut |solver, moment| {
+            steps += u32::from(moment == Moment::Underway);
+            if steps == STEPS_PER_FACTOR {
+                steps = 0;
+                let triangle = block(solver).qr().r();
+                if triangle.diagonal().iter().all(|growth| growth.is_normal()) {
+                    solver.divide_tangents(triangle.as_slice());
+                    factors.push(triangle);
+                }
+            }
+        })?;
+        factors.push(block(&mut solver));
+        Ok(factors)
     }
 
     fn start_from(&mut self, state: &[f64]) {
@@ -108,36 +173,52 @@ fn solver(problem: &Problem, tangents: usize) -> Solver {
     solver
 }
 
+/// Starts without dense output, and with a tangent along each of these variables.
+fn launch(solver: &mut Solver, values: &[f64], moved: &[usize]) -> Result<(), CycleFailure> {
+    solver.dense_after = f64::INFINITY;
+    solver.start(values)?;
+    for (tangent, &variable) in moved.iter().enumerate() {
+        solver.add_to_tangent(tangent, unit(solver.size(), variable).as_slice());
+    }
+    Ok(())
+}
+
+/// As columns.
+fn tangents(solver: &mut Solver, count: usize) -> DMatrix<f64> {
+    let mut tangents = DMatrix::zeros(solver.size(), count);
+    solver.read_tangents(tangents.as_mut_slice());
+    tangents
+}
+
 fn fly(
     solver: &mut Solver,
     landing: Landing,
-    mut trail: Option<&mut Trail>,
+    watch: &mut dyn FnMut(&mut Solver, Moment),
 ) -> Result<(), CycleFailure> {
-    solver.dense_after = if trail.is_some() { 0.0 } else { f64::INFINITY };
     loop {
-        let (end, limit) = match landing {
-            Landing::After(period) => (period, period * (1.0 + OVERRUN)),
-            Landing::AtEvent => (f64::INFINITY, FIRST_LIMIT.max(2.0 * solver.time())),
+        let limit = match landing {
+            Landing::After(period) => period * (1.0 + OVERRUN),
+            Landing::AtEvent => FIRST_LIMIT.max(2.0 * solver.time()),
         };
         match (solver.step(limit), landing) {
-            (Ok(_), _) => {}
+            (Ok(_), _) => watch(solver, Moment::Stepped),
             (Err(failure), _) if !failure.is_out_of_steps() => return Err(failure.into()),
             (Err(_), Landing::After(_)) => return Err(CycleFailure::OutOfSteps),
             (Err(_), Landing::AtEvent) => return Err(NO_EVENT),
         }
-        if let Some(trail) = &mut trail {
-            trail.add_step(solver, end);
-        }
         let has_fired = solver.settle()?.fired;
-        if has_fired && let Some(trail) = &mut trail {
-            trail.push(solver.time().min(end), &solver.state());
+        if has_fired {
+            watch(solver, Moment::Fired);
         }
 
         match landing {
             Landing::After(_) if solver.time() >= limit => return Ok(()),
-            Landing::AtEvent if has_fired => return Ok(()),
+            Landing::AtEvent if has_fired => {
+                solver.align_tangents_with_event();
+                return Ok(());
+            }
             Landing::AtEvent if solver.time() > LONGEST_WAIT => return Err(NO_EVENT),
-            Landing::After(_) | Landing::AtEvent => {}
+            Landing::After(_) | Landing::AtEvent => watch(solver, Moment::Underway),
         }
     }
 }

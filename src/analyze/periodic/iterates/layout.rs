@@ -124,12 +124,8 @@ impl Iterates {
     /// With each unit near its coordinate's swing.
     fn fitted_to(&self, point: &Vector) -> Coordinates {
         let mut fitted = self.coordinates.clone();
-        for (slot, coordinate) in fitted.all.iter_mut().enumerate() {
+        for (slot, coordinate) in fitted.all[..fitted.present].iter_mut().enumerate() {
             let range = width(self.varied.ranges[coordinate.variable]);
-            if slot >= self.coordinates.present {
-                coordinate.unit = range;
-                continue;
-            }
             let measure = |index: usize| self.place(point, index)[slot] * coordinate.unit;
             let swing = range_of((0..self.count).map(measure));
             let least = if coordinate.is_logarithmic {

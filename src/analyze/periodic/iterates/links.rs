@@ -90,6 +90,7 @@ impl Iterates {
     ) -> Result<(Vector, Box<dyn Linearized>), CycleFailure> {
         let n = self.coordinates.present;
         let values = self.varied.values(point);
+        let absent = self.absent();
         let mut stage = self.stage(&values)?;
         let beside = (0..values.len()).map(|param| self.beside(&values, param));
         let mut beside = beside.collect::<Result<Vec<_>, _>>()?;
@@ -99,7 +100,7 @@ impl Iterates {
         for index in 0..self.count {
             let place = self.place(point, index);
             let state = self.state(&stage.bound, place);
-            let image = stage.step.image(index, &state, None)?;
+            let image = stage.step.image(index, &state, &absent, None)?;
             self.add_gap(self.place(point, index + 1), &image.state, &mut gaps)?;
 
             let mut by_params = Vec::new();
@@ -114,7 +115,7 @@ impl Iterates {
             let by_place = self.slopes(&stage.bound, &state, &image);
             for (row, coordinate) in self.coordinates.of_place().iter().enumerate() {
                 let size = size_at(coordinate, &image.state);
-                links.extend(by_place.row(row).iter().take(n));
+                links.extend(by_place.row(row).iter());
                 links.extend(by_params.iter().map(|by| by[coordinate.variable] / size));
             }
         }
@@ -139,9 +140,9 @@ impl Iterates {
         Ok((self.stage(&moved)?, (moved[param] - values[param]) / unit))
     }
 
-    /// The Jacobian of the step from `state` in all coordinates, those of absent variables too.
+    /// The Jacobian of the step from `state` by the coordinates of a place.
     pub(super) fn slopes(&self, bound: &Bound, state: &[f64], image: &Image) -> DMatrix<f64> {
-        let all = &self.coordinates.all;
+        let all = self.coordinates.of_place();
         let reduced = bound
             .totals
             .reduce(|row, column| image.jacobian[(row, column)]);

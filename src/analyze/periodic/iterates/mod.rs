@@ -47,6 +47,14 @@ impl Iterates {
         let n = self.coordinates.present;
         &point.as_slice()[index % self.count * n..][..n]
     }
+
+    fn absent(&self) -> Vec<usize> {
+        let absent = &self.coordinates.all[self.coordinates.present..];
+        absent
+            .iter()
+            .map(|coordinate| coordinate.variable)
+            .collect()
+    }
 }
 
 impl Discretization for Iterates {

@@ -1,5 +1,7 @@
 //! The step from one point of a ring to the next, at one set of parameters.
 
+use std::sync::Arc;
+
 use nalgebra::DMatrix;
 
 use super::flight::{Flight, Landing};
@@ -98,11 +100,13 @@ impl Step {
         }
     }
 
-    /// The same with derivatives. The way there is added to `trail`.
+    /// The same with derivatives, at least by the variables that are not `absent`. The way there is
+    /// added to `trail`.
     pub fn image(
         &mut self,
         index: usize,
         state: &[f64],
+        absent: &[usize],
         trail: Option<&mut Trail>,
     ) -> Result<Image, CycleFailure> {
         match &mut self.engine {
@@ -115,8 +119,24 @@ impl Step {
                 }
                 Ok(Image { state, jacobian })
             }
-            Engine::Flight(flight) => flight.image(state, trail),
+            Engine::Flight(flight) => flight.image(state, absent, trail),
         }
+    }
+
+    /// The Jacobian among the `absent` variables, as a product whose first factor is applied first.
+    /// A flight takes it to this tolerance.
+    pub fn transverse_factors(
+        &mut self,
+        index: usize,
+        state: &[f64],
+        absent: &[usize],
+        tolerance: f64,
+    ) -> Result<Vec<DMatrix<f64>>, CycleFailure> {
+        if let Engine::Flight(flight) = &mut self.engine {
+            return flight.transverse_factors(state, absent, tolerance);
+        }
+        let jacobian = self.image(index, state, absent, None)?.jacobian;
+        Ok(vec![jacobian.select_rows(absent).select_columns(absent)])
     }
 
     /// How far the step from `state`, which ends at `next`, moves with the slight change of
@@ -148,7 +168,7 @@ impl Step {
 
 /// The derivative of a map's formulas along a direction in these parameters. The direction follows
 /// the step's number and the state in its inputs.
-fn slopes_by(problem: &Problem, params: &[usize]) -> std::sync::Arc<Function> {
+fn slopes_by(problem: &Problem, params: &[usize]) -> Arc<Function> {
     let model = problem.model();
     let n = model.dimension();
     let key = ("slopes of a map", params);
