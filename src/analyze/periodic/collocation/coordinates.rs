@@ -62,9 +62,12 @@ pub struct Coordinates {
 }
 
 impl Coordinates {
-    /// For a flow, with units of 1.
-    pub fn new(problem: &Problem, rough: &Cycle) -> Self {
+    /// For a flow, with units of 1. `is_per_head` tells which variables are factors of their rates,
+    /// which with lags is more than being so at rest.
+    pub fn new(problem: &Problem, rough: &Cycle, is_per_head: &[bool]) -> Self {
         let field = Field::of(problem);
+        let is_population = |index: usize| field.is_population[index] && is_per_head[index];
+        let is_population: Vec<bool> = (0..is_per_head.len()).map(is_population).collect();
         let mut rates = |values: &[f64], state: &[f64]| {
             let inputs = [&[NUDGE * rough.period], state].concat();
             let mut outputs = vec![0.0; state.len()];
@@ -72,7 +75,7 @@ impl Coordinates {
             outputs
         };
         let totals = Totals::of(problem);
-        Self::given(problem, rough, totals, &field.is_population, &mut rates)
+        Self::given(problem, rough, totals, &is_population, &mut rates)
     }
 
     /// The same for any kind of model.

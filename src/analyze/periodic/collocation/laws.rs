@@ -6,18 +6,27 @@ use std::sync::Arc;
 
 use crate::analyze::field::Unrolled;
 use crate::analyze::periodic::Varied;
-use crate::eval::{Function, Id};
+use crate::eval::{Function, Graph, Id};
 
 /// What a law is differentiated by.
 #[derive(Clone, Copy)]
 pub enum Leaf {
-    Time,
+    /// Its logarithm, at a fixed phase.
+    Period,
     Variable(usize),
+    /// By its place in [`Laws::lags`].
+    Lagged(usize),
     /// By its place in [`Laws::moving`].
     Param(usize),
 }
 
-/// Each function takes the time and then the variables.
+/// A lagged value: its variable, and the time at which that is read.
+pub struct Lag {
+    pub variable: usize,
+    pub time: Function,
+}
+
+/// Each function takes the time, the variables, the lagged values, and the slopes of those in time.
 pub struct Laws {
     pub plain: Function,
     /// The laws, and then the derivatives that `entries` lists.
@@ -27,6 +36,8 @@ pub struct Laws {
     pub is_per_head: Vec<bool>,
     /// The free parameters, and the tied ones that may follow them.
     pub moving: Vec<usize>,
+    /// Each time depends on no lagged value but those before it.
+    pub lags: Vec<Lag>,
 }
 
 impl Laws {
@@ -47,7 +58,7 @@ impl Laws {
             mut graph,
             rates,
             leaves: variables,
-            ..
+            lags,
         } = unrolled;
         let mut laws = Vec::new();
         let mut is_per_head = Vec::new();
@@ -57,31 +68,64 @@ impl Laws {
             laws.push(per_head.unwrap_or(rate));
         }
 
-        let mut leaves = vec![(Leaf::Time, graph.input(0))];
-        leaves.extend(
-            (0..rates.len()).map(|variable| (Leaf::Variable(variable), variables[variable])),
-        );
+        let (variables, lagged) = variables.split_at(rates.len());
+        let mut leaves = vec![(Leaf::Period, graph.input(0))];
+        leaves.extend((0..).map(Leaf::Variable).zip(variables.iter().copied()));
+        leaves.extend((0..).map(Leaf::Lagged).zip(lagged.iter().copied()));
         for (index, &param) in moving.iter().enumerate() {
             leaves.push((Leaf::Param(index), graph.param(param)));
         }
+        let first_slope = 1 + variables.len() + lagged.len();
+        let past = |(index, &(_, time)): (usize, &(usize, Id))| Past {
+            time,
+            value: lagged[index],
+            slope: graph.input(first_slope + index),
+        };
+        let past: Vec<Past> = lags.iter().enumerate().map(past).collect();
+
         let mut outputs = laws.clone();
         let mut entries = Vec::new();
         for (leaf, id) in leaves {
-            for (variable, derivative) in
-                graph.derive(&laws, [(id, Id::ONE)]).into_iter().enumerate()
-            {
+            let seeds = seeds(&mut graph, leaf, id, &past);
+            for (variable, derivative) in graph.derive(&laws, seeds).into_iter().enumerate() {
                 if derivative != Id::ZERO {
                     entries.push((variable, leaf));
                     outputs.push(derivative);
                 }
             }
         }
+        let lag = |(variable, time)| Lag {
+            variable,
+            time: Function::new(&graph, &[time]),
+        };
         Self {
             plain: Function::new(&graph, &laws),
             with_derivatives: Function::new(&graph, &outputs),
             entries,
             is_per_head,
             moving,
+            lags: lags.into_iter().map(lag).collect(),
         }
     }
+}
+
+/// A lagged value in the graph.
+struct Past {
+    time: Id,
+    value: Id,
+    slope: Id,
+}
+
+/// How the inputs move with a leaf. A lagged value slides along the profile as its phase moves.
+fn seeds(graph: &mut Graph, leaf: Leaf, id: Id, past: &[Past]) -> Vec<(Id, Id)> {
+    let stretches_time = matches!(leaf, Leaf::Period);
+    let mut seeds = vec![(id, if stretches_time { id } else { Id::ONE })];
+    for lagged in past.iter().filter(|lagged| lagged.value != id) {
+        let mut shift = graph.derive(&[lagged.time], seeds.iter().copied())[0];
+        if stretches_time {
+            shift = graph.sub(shift, lagged.time);
+        }
+        seeds.push((lagged.value, graph.mul(lagged.slope, shift)));
+    }
+    seeds
 }

@@ -7,18 +7,16 @@ use super::coordinates::Coordinates;
 use super::laws::Laws;
 use super::mesh::{Mesh, Profile};
 use super::timing::Timing;
-use super::{Collocation, DEGREE};
+use super::{Collocation, Scheme};
 use crate::analyze::algebra::{Vector, unit};
 use crate::analyze::cycle::{Cycle, CycleFailure};
 use crate::analyze::periodic::{Guess, Hold, Varied};
 use crate::analyze::{Range, range_of};
 use crate::limits;
 
-/// A first mesh has an interval for this many samples of the rough turn, which crowd where it
-/// changes fast…
-const SAMPLES_PER_INTERVAL: usize = 4;
-/// …but no more intervals than this.
-const MOST_FIRST_INTERVALS: usize = 400;
+/// A first mesh has a node for each sample of the rough turn, which crowd where it changes fast, but
+/// no more than this.
+const MOST_FIRST_NODES: usize = 1600;
 /// Units shrink with a cycle down to these shares of its size. A forced cycle can stand still.
 const LEAST_AMPLITUDE: f64 = 1e-7;
 const LEAST_FORCED_AMPLITUDE: f64 = 0.3;
@@ -26,8 +24,9 @@ const LEAST_FORCED_AMPLITUDE: f64 = 0.3;
 impl Collocation {
     pub fn around(varied: &Varied, rough: &Cycle, hold: Hold) -> Result<Guess, CycleFailure> {
         let varied = varied.near(&[rough.value]);
-        let coordinates = Coordinates::new(&varied.problem, rough);
-        let mesh = first_mesh(rough);
+        let laws = Laws::of(&varied);
+        let coordinates = Coordinates::new(&varied.problem, rough, &laws.is_per_head);
+        let mesh = first_mesh(rough, Scheme::of(&laws).degree());
         let mut unknowns = places_at_nodes(rough, &coordinates, &mesh);
         unknowns.push(rough.period.ln());
         unknowns.extend(varied.unknowns(&varied.present_values()));
@@ -46,7 +45,7 @@ impl Collocation {
             Timing::forced(&varied, rough.period)?
         };
         let unscaled = Self {
-            laws: Laws::of(&varied),
+            laws,
             weights: Vector::zeros(0),
             varied,
             coordinates,
@@ -158,19 +157,19 @@ impl Collocation {
     }
 }
 
-fn first_mesh(rough: &Cycle) -> Mesh {
+fn first_mesh(rough: &Cycle, degree: usize) -> Mesh {
     let mut times = rough.times.to_vec();
     // A solver's samples can all but coincide, at an extremum or at a seam.
     times.dedup_by(|later, earlier| *later - *earlier < 1e-9 * rough.period);
-    let factors_per_interval = (DEGREE * rough.ranges.len()).pow(2);
+    let factors_per_interval = (degree * rough.ranges.len()).pow(2);
     let most = (limits::CYCLE_FACTORS / factors_per_interval).clamp(1, limits::CYCLE_INTERVALS);
     let gaps = times.len() - 1;
     let count = gaps
-        .div_ceil(SAMPLES_PER_INTERVAL)
-        .clamp(1, MOST_FIRST_INTERVALS.min(most));
+        .div_ceil(degree)
+        .clamp(1, (MOST_FIRST_NODES / degree).min(most));
     let start = |index: usize| times[index * gaps / count] / rough.period;
     Mesh {
-        basis: Basis::of(DEGREE),
+        basis: Basis::of(degree),
         phases: (0..count).map(start).chain([1.0]).collect(),
         most,
     }

@@ -14,11 +14,14 @@
 //! | `layout` | New equations around a rough turn or a solution |
 //! | `ordinary` | The equations of a flow without lags |
 //! | `interval`, `condensed` | Their linear solver |
-//! | `floquet`, `turn` | The multipliers and the samples of a solution |
+//! | `floquet` | Their multipliers |
+//! | `delayed` | The equations of a flow with lags, their solver and their multipliers |
+//! | `turn` | The samples of a solution |
 
 mod basis;
 mod condensed;
 pub(super) mod coordinates;
+mod delayed;
 mod floquet;
 mod interval;
 mod laws;
@@ -34,7 +37,6 @@ use std::sync::Arc;
 use self::coordinates::{Coordinate, Coordinates};
 use self::laws::Laws;
 use self::mesh::{Mesh, Profile};
-use self::ordinary::{DEGREE, TOLERANCE};
 use self::rates::Rates;
 use self::timing::Timing;
 use super::{Discretization, Guess, Linearized, Varied};
@@ -51,6 +53,37 @@ pub struct Collocation {
     mesh: Mesh,
     timing: Timing,
     weights: Vector,
+}
+
+/// Which of the two sets of equations a flow has.
+#[derive(Clone, Copy)]
+enum Scheme {
+    Ordinary,
+    Delayed,
+}
+
+impl Scheme {
+    fn of(laws: &Laws) -> Self {
+        if laws.lags.is_empty() {
+            Self::Ordinary
+        } else {
+            Self::Delayed
+        }
+    }
+
+    fn degree(self) -> usize {
+        match self {
+            Self::Ordinary => ordinary::DEGREE,
+            Self::Delayed => delayed::DEGREE,
+        }
+    }
+
+    fn tolerance(self) -> f64 {
+        match self {
+            Self::Ordinary => ordinary::TOLERANCE,
+            Self::Delayed => delayed::TOLERANCE,
+        }
+    }
 }
 
 impl Collocation {
@@ -74,11 +107,12 @@ impl Collocation {
 
     /// The number of intervals per turn that each of the present ones asks for.
     fn density(&self, point: &Vector) -> Vec<f64> {
+        let usual = Scheme::of(&self.laws).tolerance();
         let tolerance = |coordinate: &Coordinate| {
             if coordinate.is_logarithmic {
-                TOLERANCE * (WIDEST_LOGARITHM / coordinate.unit).min(1.0)
+                usual * (WIDEST_LOGARITHM / coordinate.unit).min(1.0)
             } else {
-                TOLERANCE
+                usual
             }
         };
         let tolerances: Vec<f64> = self.coordinates.of_place().iter().map(tolerance).collect();
@@ -117,7 +151,10 @@ impl Discretization for Collocation {
     }
 
     fn residual(&self, point: &Vector) -> Result<Vector, CycleFailure> {
-        self.ordinary_residual(point)
+        match Scheme::of(&self.laws) {
+            Scheme::Ordinary => self.ordinary_residual(point),
+            Scheme::Delayed => self.delayed_residual(point),
+        }
     }
 
     fn linearize(
@@ -125,15 +162,28 @@ impl Discretization for Collocation {
         point: &Vector,
         held: &[Vector],
     ) -> Result<(Vector, Box<dyn Linearized>), CycleFailure> {
-        self.condense(point, held)
+        match Scheme::of(&self.laws) {
+            Scheme::Ordinary => self.condense(point, held),
+            Scheme::Delayed => self.march(point, held),
+        }
     }
 
     fn cycle(&self, point: &Vector) -> Result<Cycle, CycleFailure> {
-        let profile = self.profile(point);
-        let mut rates = self.rates(point)?;
-        let mut cycle = turn::sampled(profile, &mut rates, self.varied.values(point)[0]);
-        (cycle.multipliers, cycle.multiplier_error) = self.multipliers(point)?;
+        let mut cycle = self.turn(point)?;
+        (cycle.multipliers, cycle.multiplier_error) = match Scheme::of(&self.laws) {
+            Scheme::Ordinary => self.multipliers(point)?,
+            Scheme::Delayed => self.delayed_multipliers(point)?,
+        };
         Ok(cycle)
+    }
+
+    fn turn(&self, point: &Vector) -> Result<Cycle, CycleFailure> {
+        let value = self.varied.values(point)[0];
+        Ok(turn::sampled(
+            self.profile(point),
+            &mut self.rates(point)?,
+            value,
+        ))
     }
 
     fn error(&self, point: &Vector) -> f64 {

@@ -23,7 +23,7 @@ pub struct Rates<'a> {
     with_derivatives: Evaluator,
     /// The coordinate of each variable that has one.
     slots: Vec<Option<usize>>,
-    /// The time, and then the state.
+    /// Of the laws.
     inputs: Vec<f64>,
     outputs: Vec<f64>,
     /// For each coordinate, the factor from its law to its velocity, and from a change in it to
@@ -31,8 +31,10 @@ pub struct Rates<'a> {
     from_law: Vec<f64>,
     to_variable: Vec<f64>,
     /// After [`Self::linearize`], a row for each coordinate. Its columns are the coordinates, the
-    /// logarithm of the period, and the free parameters.
+    /// logarithm of the period, and the free parameters. The last row is for a variable.
     jacobian: Vec<f64>,
+    /// The same by the lagged values.
+    by_lagged: Vec<f64>,
 }
 
 impl<'a> Rates<'a> {
@@ -80,17 +82,37 @@ impl<'a> Rates<'a> {
             bound,
             beside,
             slots,
-            inputs: vec![0.0; 1 + n],
+            inputs: vec![0.0; 1 + n + 2 * laws.lags.len()],
             outputs: vec![0.0; n + laws.entries.len()],
             from_law: vec![0.0; count],
             to_variable: vec![0.0; count],
-            jacobian: vec![0.0; count * (count + 1 + values.len())],
+            jacobian: vec![0.0; (count + 1) * (count + 1 + values.len())],
+            by_lagged: vec![0.0; count * laws.lags.len()],
         })
+    }
+
+    /// Of all parameters.
+    pub fn values(&self) -> &[f64] {
+        self.bound.problem.values()
+    }
+
+    /// What the laws take at a place, with the lagged values as they were last set.
+    pub fn inputs_at(&mut self, phase: f64, place: &[f64]) -> &[f64] {
+        self.state(place);
+        self.inputs[0] = phase * self.period;
+        &self.inputs
+    }
+
+    /// A lagged value, and its slope in time.
+    pub fn set_lagged(&mut self, index: usize, value: f64, slope: f64) {
+        let place = 1 + self.slots.len() + index;
+        self.inputs[place] = value;
+        self.inputs[place + self.laws.lags.len()] = slope;
     }
 
     /// The variables at a place.
     pub fn state(&mut self, place: &[f64]) -> &[f64] {
-        let state = &mut self.inputs[1..];
+        let state = &mut self.inputs[1..=self.slots.len()];
         for (coordinate, &along) in self.coordinates.all.iter().zip(place) {
             state[coordinate.variable] = coordinate.value(along);
         }
@@ -115,6 +137,7 @@ impl<'a> Rates<'a> {
         let count = self.coordinates.all.len();
         let width = self.width();
         self.jacobian.fill(0.0);
+        self.by_lagged.fill(0.0);
         for (slot, coordinate) in self.coordinates.all.iter().enumerate() {
             let law = self.outputs[coordinate.variable];
             if self.laws.is_per_head[coordinate.variable] && !coordinate.is_logarithmic {
@@ -132,11 +155,9 @@ impl<'a> Rates<'a> {
             let slope = self.from_law[slot] * self.outputs[first + index];
             let row = slot * width;
             match leaf {
-                Leaf::Time => self.jacobian[row + count] += slope * self.inputs[0],
-                Leaf::Variable(other) => match self.slots[other] {
-                    Some(column) => self.jacobian[row + column] += slope * self.to_variable[column],
-                    None => self.add_through_pivot(row, other, slope),
-                },
+                Leaf::Period => self.jacobian[row + count] += slope,
+                Leaf::Variable(other) => self.add_by_variable(row, other, slope),
+                Leaf::Lagged(index) => self.by_lagged[slot * self.laws.lags.len() + index] = slope,
                 Leaf::Param(moving) => {
                     for (index, drift) in self.drifts[moving].iter().enumerate() {
                         self.jacobian[row + count + 1 + index] += slope * drift;
@@ -153,13 +174,32 @@ impl<'a> Rates<'a> {
         self.jacobian[slot * width..][..width].split_at(self.coordinates.all.len())
     }
 
+    /// The same by the lagged values.
+    pub fn by_lagged(&self, slot: usize) -> &[f64] {
+        let count = self.laws.lags.len();
+        &self.by_lagged[slot * count..][..count]
+    }
+
+    /// A variable at a place, and its derivatives in the form of [`Self::row`].
+    pub fn linearize_variable(
+        &mut self,
+        variable: usize,
+        place: &[f64],
+    ) -> (f64, (&[f64], &[f64])) {
+        self.prepare(0.0, place);
+        let last = self.coordinates.all.len();
+        let row = last * self.width();
+        self.jacobian[row..].fill(0.0);
+        self.add_by_variable(row, variable, 1.0);
+        (self.inputs[1 + variable], self.row(last))
+    }
+
     fn width(&self) -> usize {
         self.coordinates.all.len() + 1 + self.beside.len()
     }
 
     fn prepare(&mut self, phase: f64, place: &[f64]) {
-        self.state(place);
-        self.inputs[0] = phase * self.period;
+        self.inputs_at(phase, place);
         for (slot, coordinate) in self.coordinates.all.iter().enumerate() {
             let x = self.inputs[1 + coordinate.variable];
             self.from_law[slot] = self.period / coordinate.unit;
@@ -178,7 +218,15 @@ impl<'a> Rates<'a> {
         }
     }
 
-    /// Adds a slope by a pivot to the row that starts at `row`, as slopes by all that moves it.
+    /// Adds a slope by a variable to the row that starts at `row`, as slopes by all that moves it.
+    #[inline]
+    fn add_by_variable(&mut self, row: usize, variable: usize, slope: f64) {
+        match self.slots[variable] {
+            Some(column) => self.jacobian[row + column] += slope * self.to_variable[column],
+            None => self.add_through_pivot(row, variable, slope),
+        }
+    }
+
     fn add_through_pivot(&mut self, row: usize, pivot: usize, slope: f64) {
         let totals = self.bound.totals.all();
         let Some(total) = totals.iter().position(|total| total.pivot == pivot) else {
