@@ -122,10 +122,7 @@ impl Collocation {
                 },
                 point.len(),
             ),
-            Timing::Forced { turns: own, period } => Timing::Forced {
-                turns: own * turns,
-                period,
-            },
+            Timing::Forced { .. } => self.timing.repeated(turns),
         };
         let node_weights = mesh.node_weights();
         let mut weights: Vec<f64> = node_weights

@@ -200,10 +200,7 @@ impl Discretization for Collocation {
         directions: &[Vector],
         fineness: f64,
     ) -> Result<Guess, CycleFailure> {
-        let loops = match self.timing {
-            Timing::Free { .. } => 1,
-            Timing::Forced { turns, .. } => turns,
-        };
+        let loops = self.timing.turns();
         let density = self
             .density(point)
             .into_iter()
