@@ -215,9 +215,21 @@ fn reflect(normal: &[f64], values: &mut [f64]) {
 /// Over the length of the shorter.
 #[inline(always)]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let mut sum = 0.0;
-    for index in 0..a.len().min(b.len()) {
-        sum += a[index] * b[index];
+    /// Separate sums do not wait for one another.
+    const SUMS: usize = 4;
+
+    let length = a.len().min(b.len());
+    let (a_groups, a_rest) = a[..length].as_chunks::<SUMS>();
+    let (b_groups, b_rest) = b[..length].as_chunks::<SUMS>();
+    let mut sums = [0.0; SUMS];
+    for group in 0..a_groups.len() {
+        for lane in 0..SUMS {
+            sums[lane] += a_groups[group][lane] * b_groups[group][lane];
+        }
+    }
+    let mut sum = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    for index in 0..a_rest.len() {
+        sum += a_rest[index] * b_rest[index];
     }
     sum
 }

@@ -1,7 +1,7 @@
 //! How long a step along a family may be.
 //!
 //! It must keep the diagram smooth, and must not hide two bifurcations that cancel. For that it
-//! watches a test function for each kind, and is shortened where one dips toward zero.
+//! watches a test function for each kind, and ends where one dips toward zero.
 
 use super::bifurcations::Characteristic;
 use super::method::{Member, Method};
@@ -90,16 +90,15 @@ impl Tests {
         }
     }
 
-    /// Whether a test may have crossed zero and come back between the last two of three cycles.
-    /// `lengths` are those of the two steps. At a junction that for 1 rightly touches zero.
-    pub fn may_hide_a_pair(three: [Self; 3], lengths: [f64; 2], may_touch_one: bool) -> bool {
+    /// The length within the second of two steps at which a test dips toward zero, and may have crossed
+    /// and come back. At a junction that for 1 rightly touches zero.
+    pub fn dip(three: [Self; 3], [first, second]: [f64; 2], may_touch_one: bool) -> Option<f64> {
         /// A dip counts if it comes this near to zero, as a share of the nearer end.
-        const DEEP: f64 = 0.4;
+        const DEEP: f64 = 0.6;
         /// A test must be this many times its error.
-        const SIGNIFICANT: f64 = 100.0;
+        const SIGNIFICANT: f64 = 10.0;
 
-        let [first, second] = lengths;
-        let dips = |test: usize| {
+        let dip = |test: usize| {
             let sign = three[1].values[test].signum();
             let [earlier, start, end] = three.map(|tests| sign * tests.values[test]);
             let nearer = start.min(end);
@@ -107,12 +106,11 @@ impl Tests {
             let curvature = ((end - start) / second - (start - earlier) / first) / (first + second);
             let slope = (end - start) / second - curvature * second;
             let lowest_at = -slope / (2.0 * curvature);
-            nearer > SIGNIFICANT * three[2].error
-                && curvature > 0.0
-                && (0.0..second).contains(&lowest_at)
-                && start + slope * lowest_at / 2.0 < DEEP * nearer
+            let is_deep = start + slope * lowest_at / 2.0 < DEEP * nearer;
+            let is_within = curvature > 0.0 && 0.0 < lowest_at && lowest_at < second;
+            (is_deep && is_within && nearer > SIGNIFICANT * three[2].error).then_some(lowest_at)
         };
-        (usize::from(may_touch_one)..3).any(dips)
+        (usize::from(may_touch_one)..3).find_map(dip)
     }
 }
 

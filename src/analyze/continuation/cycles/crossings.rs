@@ -16,8 +16,8 @@ const LEAST_SIZE: f64 = 0.01;
 /// Fewer cycles than this at one value are an ordinary crossing or fold.
 const LEAST_MEMBERS: usize = 3;
 const MOST_CROSSINGS: usize = 12;
-/// The error in a crossing, as a share of the step. It is small enough for a picture.
-const TOLERANCE: f64 = 1e-4;
+/// The error in a crossing, as a share of the step. The period then keeps six digits.
+const TOLERANCE: f64 = 1e-6;
 
 #[derive(Clone, Default)]
 pub struct Crossings {

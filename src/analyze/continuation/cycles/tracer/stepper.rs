@@ -16,6 +16,8 @@ const LONGEST_SHOT: f64 = 0.2;
 const SHORTENING: f64 = 0.35;
 const SECOND_LOOK: f64 = 0.55;
 const MOST_LENGTHENING: f64 = 2.0;
+/// A step that is aimed at a dip keeps at least this share of its length.
+const NEAREST_AIM: f64 = 0.02;
 /// A step is refused if it changes the cycle by this many times what is aimed at.
 const LARGEST_CHANGE: f64 = 2.0;
 /// For one step. A test that only touches zero would otherwise stop the family.
@@ -56,6 +58,13 @@ pub struct Advance {
     pub reaches_flip: bool,
 }
 
+/// How often a step has been shortened for a doubt, and whether it now ends on a dip of a test.
+#[derive(Clone, Copy, Default)]
+struct Look {
+    count: usize,
+    is_aimed: bool,
+}
+
 /// With the anchor at its end, unless the family cannot go on.
 type Taken = (Advance, Result<Anchor, Loss>);
 
@@ -79,7 +88,8 @@ impl<'a> Stepper<'a> {
         let apart = from.difference_of_halves().min(1.0);
         let mut length = self.length.min(longest);
         let mut loss = Loss::TooAbrupt;
-        let mut second_looks = 0;
+        let mut look = Look::default();
+        let mut next_length: f64 = 0.0;
         let mut refused = Vec::new();
 
         let shortest = match to_flip {
@@ -110,36 +120,35 @@ impl<'a> Stepper<'a> {
                 continue;
             }
 
-            let is_last_look = second_looks == MOST_SECOND_LOOKS;
             let ends = [from.clone(), member.clone()];
-            let Some(taken) = self.examine(anchor, ends, to_flip.is_some(), is_last_look) else {
-                second_looks += 1;
-                length *= SECOND_LOOK;
-                refused = vec![member];
-                continue;
-            };
-            // Doubts that no shorter step lays to rest are noise, and must not slow the family.
             let lengthening = (1.0 / change).min(MOST_LENGTHENING);
-            let undone = if is_last_look {
-                SECOND_LOOK.powi(1 - MOST_SECOND_LOOKS as i32)
-            } else {
-                1.0
-            };
-            self.length = length * lengthening * undone;
-            self.earlier = Some((Tests::of(last), length));
-            return Ok(Ok(taken));
+            // Doubts must not slow the steps that follow.
+            next_length = next_length.max(length * lengthening / 2.0);
+            match self.examine(anchor, ends, to_flip.is_some(), look) {
+                Ok(taken) => {
+                    self.length = next_length.max(length * lengthening);
+                    self.earlier = Some((Tests::of(last), length));
+                    return Ok(Ok(taken));
+                }
+                Err(aim) => {
+                    look.count += 1;
+                    look.is_aimed = aim.is_some();
+                    length = aim.map_or(SECOND_LOOK * length, |aim| aim.max(NEAREST_AIM * length));
+                    refused = vec![member];
+                }
+            }
         }
         Ok(Err(loss))
     }
 
-    /// `None` if a shorter step should be tried instead.
+    /// An error asks for a shorter step instead, with its length if one is known.
     fn examine(
         &self,
         anchor: &Anchor,
         ends: [Member; 2],
         nears_flip: bool,
-        is_last_look: bool,
-    ) -> Option<Taken> {
+        look: Look,
+    ) -> Result<Taken, Option<f64>> {
         let [from, to] = &ends;
         let reaches_flip = nears_flip && has_reached_flip(from, to);
         let next = anchor.after(to).map_err(Loss::from);
@@ -147,9 +156,17 @@ impl<'a> Stepper<'a> {
             Ok(next) if !reaches_flip => [anchor.slope(), next.slope()],
             _ => [anchor.slope(); 2],
         };
-        let is_doubtful = next.is_err() || self.may_hide_points(&ends, slopes, nears_flip);
-        if is_doubtful && !is_last_look && !reaches_flip {
-            return None;
+        let is_last_look = look.count == MOST_SECOND_LOOKS;
+        if !is_last_look && !reaches_flip {
+            if let Some(length) = self.dip(&ends, nears_flip || slopes[0] * slopes[1] < 0.0) {
+                return Err(Some(length));
+            }
+            let gain =
+                (to.cycle.value - from.cycle.value) / self.setting.width_at(from.cycle.value);
+            let promises = slopes.map(|slope| slope * to.length);
+            if next.is_err() || (!look.is_aimed && control::may_hide_a_turn(promises, gain)) {
+                return Err(None);
+            }
         }
 
         let mut search = Search {
@@ -163,7 +180,7 @@ impl<'a> Stepper<'a> {
         search.between(from, to, 0);
         // A multiplier that seems to jump may show a jump to another family.
         if !search.unnamed.is_empty() && !is_last_look {
-            return None;
+            return Err(None);
         }
         let advance = Advance {
             ends,
@@ -172,23 +189,13 @@ impl<'a> Stepper<'a> {
             unnamed: search.unnamed,
             reaches_flip,
         };
-        Some((advance, next))
+        Ok((advance, next))
     }
 
-    fn may_hide_points(
-        &self,
-        [from, to]: &[Member; 2],
-        slopes: [f64; 2],
-        nears_flip: bool,
-    ) -> bool {
-        let gain = (to.cycle.value - from.cycle.value) / self.setting.width_at(from.cycle.value);
-        let dips = |(tests, length): (Tests, f64)| {
-            let three = [tests, Tests::of(&from.cycle), Tests::of(&to.cycle)];
-            let may_touch_one = nears_flip || slopes[0] * slopes[1] < 0.0;
-            Tests::may_hide_a_pair(three, [length, to.length], may_touch_one)
-        };
-        let promises = slopes.map(|slope| slope * to.length);
-        control::may_hide_a_turn(promises, gain) || self.earlier.is_some_and(dips)
+    fn dip(&self, [from, to]: &[Member; 2], may_touch_one: bool) -> Option<f64> {
+        let (tests, length) = self.earlier?;
+        let three = [tests, Tests::of(&from.cycle), Tests::of(&to.cycle)];
+        Tests::dip(three, [length, to.length], may_touch_one)
     }
 }
 

@@ -26,9 +26,9 @@ pub struct Survey {
     intervals: usize,
     /// By row and column: whether an entry is ever other than zero.
     is_coupled: Vec<bool>,
-    /// By interval and coordinate: its part of the trace, and the square of its reach.
+    /// By interval and coordinate: its part of the trace, and its reach.
     traces: Vec<f64>,
-    squared_reaches: Vec<f64>,
+    reaches: Vec<f64>,
     /// Of each coordinate that is present.
     top_speeds: Vec<f64>,
 }
@@ -41,7 +41,7 @@ impl Survey {
             intervals: mesh.count(),
             is_coupled: vec![false; count * count],
             traces: vec![0.0; mesh.count() * count],
-            squared_reaches: vec![0.0; mesh.count() * count],
+            reaches: vec![0.0; mesh.count() * count],
             top_speeds: vec![0.0; n],
         };
         let mut place = vec![0.0; n];
@@ -68,17 +68,17 @@ impl Survey {
             } else {
                 present..self.count
             };
-            // The loops through a coordinate estimate the fastest rate whatever the units.
-            let mut loops = 0.0;
+            // Gershgorin's bound on the fastest rate, in a form that does not depend on the units.
+            let mut rate = 0.0;
             for other in others {
                 if row[other] != 0.0 {
                     self.is_coupled[slot * self.count + other] = true;
-                    loops += (row[other] * rates.row(other).0[slot]).abs();
+                    rate += (row[other] * rates.row(other).0[slot]).abs().sqrt();
                 }
             }
             let own = interval * self.count + slot;
             self.traces[own] += weight * length * row[slot];
-            self.squared_reaches[own] = self.squared_reaches[own].max(length * length * loops);
+            self.reaches[own] = self.reaches[own].max(length * rate);
         }
     }
 
@@ -129,9 +129,8 @@ impl Survey {
         let trace = |interval: usize| own(interval).map(|index| self.traces[index]).sum();
         let reach = |interval: usize| {
             own(interval)
-                .map(|index| self.squared_reaches[index])
+                .map(|index| self.reaches[index])
                 .fold(0.0, f64::max)
-                .sqrt()
         };
         Block {
             traces: (0..self.intervals).map(trace).collect(),
