@@ -52,6 +52,17 @@ pub struct Diagram {
     pub caveats: Vec<Caveat>,
     /// Where most of the equilibria lie. A branch may run far beyond on its way to infinity.
     pub ranges: Vec<Range>,
+    /// What has come of the seeds so far, each with its index among them.
+    pub seeded: Vec<(usize, Seeded)>,
+}
+
+/// What a seed has led to.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Seeded {
+    /// A branch or a family that would else be missing.
+    New,
+    Known,
+    Nowhere(Caveat),
 }
 
 impl Diagram {
@@ -110,6 +121,6 @@ fn without_cycles(setting: &Setting) -> Outcome<Diagram> {
 /// An unbroken orbit on a line cannot come back.
 fn can_cycle(problem: &Problem) -> bool {
     let abilities = problem.model().abilities();
-    !abilities.has_memory
+    abilities.can_follow_cycles
         && (!abilities.has_unbroken_orbits || Totals::of(problem).free().len() > 1)
 }

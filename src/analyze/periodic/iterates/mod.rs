@@ -88,7 +88,7 @@ impl Discretization for Iterates {
     }
 
     fn cycle(&self, point: &Vector) -> Result<Cycle, CycleFailure> {
-        self.turn(point)
+        self.with_multipliers(point)
     }
 
     /// There is no mesh.

@@ -21,7 +21,7 @@ const ROUGH_TOLERANCE: f64 = 1e-7;
 const NEARLY_NEUTRAL: f64 = 3.0;
 
 impl Iterates {
-    pub(super) fn turn(&self, point: &Vector) -> Result<Cycle, CycleFailure> {
+    pub(super) fn with_multipliers(&self, point: &Vector) -> Result<Cycle, CycleFailure> {
         let values = self.varied.values(point);
         let mut stage = self.stage(&values)?;
         let mut state = self.state(&stage.bound, self.place(point, 0));
