@@ -1,6 +1,6 @@
 //! All that one figure holds. A view fills it in, and the layout and the window read it.
 
-use super::interaction::{Click, Handle, Spot, Track};
+use super::interaction::{Caption, Click, Handle, Spot, Track};
 use super::label::Label;
 use super::marks::{ColourScale, Layer, Mark, Ruler};
 use super::numbers::Numbers;
@@ -55,6 +55,7 @@ pub struct Figure {
     /// `None` if the points of the marks say all.
     pub numbers: Option<Numbers>,
     pub spots: Vec<Spot>,
+    pub captions: Vec<Caption>,
     pub handles: Vec<Handle>,
     pub tracks: Vec<Track>,
     pub click: Click,
@@ -88,6 +89,7 @@ impl Figure {
             annotations: Vec::new(),
             numbers: None,
             spots: Vec::new(),
+            captions: Vec::new(),
             handles: Vec::new(),
             tracks: Vec::new(),
             click: Click::Nothing,

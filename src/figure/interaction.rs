@@ -13,6 +13,13 @@ pub struct Spot {
     pub text: String,
 }
 
+/// A curve that explains itself on hover. Unlike a spot, it draws no click to itself.
+#[derive(Clone)]
+pub struct Caption {
+    pub line: Vec<Point>,
+    pub text: String,
+}
+
 /// Something to drag. Along each axis it sets a quantity: of the scene, or of one of its further
 /// starts.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -7,7 +7,7 @@
 //! | `contents` | The [`Figure`] itself |
 //! | `marks`, `pen` | Its shapes and layers, and how they are drawn |
 //! | `label`, `numbers` | The name of an axis; the table behind the marks |
-//! | `interaction` | Its spots, handles and tracks |
+//! | `interaction` | Its spots, captions, handles and tracks |
 //! | `findings` | What a view reports besides its figure |
 //! | `fit`, `thin` | An axis that fits the values; a long curve with fewer points |
 //! | `words`, `glossary` | States and roots as text; what the terms mean |
@@ -27,7 +27,7 @@ pub mod words;
 pub use self::contents::{Aspect, Figure};
 pub use self::findings::{Findings, FoundExplosion, Landmark};
 pub use self::fit::fitted_scale;
-pub use self::interaction::{Click, Handle, Spot, Track};
+pub use self::interaction::{Caption, Click, Handle, Spot, Track};
 pub use self::label::Label;
 pub use self::marks::{ColourScale, GAP, Layer, Mark, Raster, Ruler, Shape, joined};
 pub use self::pen::{Ink, Meaning, Pen, Symbol};

@@ -1,7 +1,7 @@
 //! All of an overlaid figure besides its marks: messages, spots, tracks, numbers and axis names.
 
 use super::axes::Part;
-use crate::figure::{Figure, Ink, Spot};
+use crate::figure::{Caption, Figure, Ink, Spot};
 use crate::format::capitalized;
 
 /// Each part comes with its snapshot's ink, unless the variables keep theirs.
@@ -13,6 +13,7 @@ pub fn gather(figure: &mut Figure, parts: &[(&Part, Option<Ink>)], names: &[Stri
     figure.faults = messages(&figures, |figure| &figure.faults);
     figure.remarks = messages(&figures, |figure| &figure.remarks);
     figure.spots = spots(&figures);
+    figure.captions = captions(&figures);
     let shares = figures.iter().filter_map(|(figure, _)| figure.progress);
     figure.progress = shares.reduce(f32::min);
     name_axes(figure, &figures);
@@ -75,6 +76,23 @@ fn spots(figures: &[(&Figure, &str)]) -> Vec<Spot> {
                 Some(known) => known.text = format!("{}\n\n{text}", known.text),
                 None => gathered.push(Spot { text, ..*spot }),
             }
+        }
+    }
+    gathered
+}
+
+/// One that not all have is led by the name of its snapshot.
+fn captions(figures: &[(&Figure, &str)]) -> Vec<Caption> {
+    let mut gathered = Vec::new();
+    for (figure, name) in figures {
+        for mut caption in figure.captions.iter().cloned() {
+            let is_same =
+                |other: &Caption| other.text == caption.text && other.line == caption.line;
+            let has_it = |(other, _): &(&Figure, &str)| other.captions.iter().any(is_same);
+            if !figures.iter().all(has_it) {
+                caption.text = format!("{name}\n{}", capitalized(&caption.text));
+            }
+            gathered.push(caption);
         }
     }
     gathered

@@ -57,6 +57,10 @@ impl Hover {
             return;
         }
 
+        if let Some(caption) = picking::caption_at(figure, frame, pointer) {
+            response.on_hover_text_at_pointer(&caption.text);
+        }
+
         self.next_time = picking::time_at(figure, frame, pointer);
         let text = read_out(card, frame, pointer, self.next_time);
         paint_read_out(ui, frame, free_top(figure, drawing), text);

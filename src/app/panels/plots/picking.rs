@@ -3,11 +3,13 @@
 use egui::Pos2;
 
 use crate::analyze::Point;
-use crate::figure::{Figure, Handle};
+use crate::figure::{Caption, Figure, Handle};
 use crate::layout::Frame;
 
 /// How near the pointer must come to something, in points.
 pub const REACH: f32 = 9.0;
+/// It is less for a curve, so that the pointer can pass between many.
+const REACH_OF_CURVE: f32 = 6.0;
 /// A longer orbit is searched at every few of its times.
 const MOST_TIMES_TRIED: usize = 2500;
 
@@ -26,6 +28,27 @@ pub fn nearest<T>(items: impl Iterator<Item = (f32, T)>) -> Option<T> {
 pub fn handle_at(figure: &Figure, frame: Frame, pointer: Pos2) -> Option<Handle> {
     let handles = figure.handles.iter();
     nearest(handles.map(|handle| (distance_to_handle(frame, handle, pointer), *handle)))
+}
+
+pub fn caption_at(figure: &Figure, frame: Frame, pointer: Pos2) -> Option<&Caption> {
+    nearest(figure.captions.iter().filter_map(|caption| {
+        let (distance, _) = step_at(frame, &caption.line, pointer)?;
+        Some((distance, caption))
+    }))
+}
+
+/// The distance to a line's nearest step within reach, and the index of that step's first point.
+pub fn step_at(frame: Frame, line: &[Point], pointer: Pos2) -> Option<(f32, usize)> {
+    let pixels: Vec<Pos2> = line.iter().map(|&at| frame.pixel(at).into()).collect();
+    let distances = pixels.windows(2).map(|ends| {
+        let step = ends[1] - ends[0];
+        let share = (pointer - ends[0]).dot(step) / step.length_sq().max(f32::MIN_POSITIVE);
+        pointer.distance(ends[0] + share.clamp(0.0, 1.0) * step)
+    });
+    distances
+        .zip(0..)
+        .filter(|(distance, _)| *distance <= REACH_OF_CURVE)
+        .min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 /// A handle with only one coordinate is a line.
