@@ -1,8 +1,9 @@
 //! Where a bifurcation diagram is incomplete, in the words that the user sees.
 
+use std::collections::HashSet;
+
 use super::Loss;
 use super::cycles::Unnamed;
-use super::path::End;
 use crate::format::rounded;
 
 /// A parameter, by name, and a value of it.
@@ -22,14 +23,14 @@ impl ParamValue {
 pub enum Caveat {
     #[error("The equilibria are not isolated, so they form no branches.")]
     NotIsolated,
-    #[error("Only the first {limit} branches are followed.")]
+    #[error("Only the first {limit} branches of equilibria are followed.")]
     TooManyBranches { limit: usize },
-    /// A branch of equilibria ends inside the ranges, in a model with switches.
-    #[error("At {}, a branch of equilibria stops, as at a switch.", .at.text(6))]
-    BranchStops { at: ParamValue, reason: End },
-    /// The same in a smooth model.
-    #[error("At {}, a branch of equilibria could not be followed further.", .at.text(6))]
-    BranchLost { at: ParamValue, reason: End },
+    #[error("At {}, a branch of equilibria stops at a corner or a switch.", .at.text(6))]
+    BranchStops { at: ParamValue },
+    #[error("At {}, a branch of equilibria is lost, because {reason}.", .at.text(6))]
+    BranchLost { at: ParamValue, reason: Loss },
+    #[error("At {}, the branch of equilibria that should cross there was not found.", .at.text(6))]
+    CrossingNotFollowed { at: ParamValue },
     #[error("At {}, stability changes on a whole curve of equilibria.", .at.text(6))]
     ChangeOnContinuum { at: ParamValue },
     #[error("At {}, stability changes at a corner or a pole.", .at.text(6))]
@@ -60,4 +61,12 @@ pub enum Caveat {
         period: f64,
         reason: Loss,
     },
+}
+
+impl Caveat {
+    /// Keeps the first of those that read alike, as they do on two branches that mirror each other.
+    pub fn drop_repeats(caveats: &mut Vec<Self>) {
+        let mut sentences = HashSet::new();
+        caveats.retain(|caveat| sentences.insert(caveat.to_string()));
+    }
 }

@@ -96,6 +96,16 @@ pub enum Loss {
     TooManyPoints,
     #[error("one diagram may take no more work")]
     TooMuchWork,
+    #[error("the cycles could not be followed far enough to tell whether they explode")]
+    ExplosionUndecided,
+    #[error("the period keeps growing, though no saddle or fold was found to account for it")]
+    PeriodUnexplained,
+    #[error("the cycle no longer passes a saddle or a fold")]
+    NoSaddle,
+    #[error("none of its cycles was found beside that point")]
+    NotFoundBeside,
+    #[error("they begin very unstable, or are stable over too short a stretch to be seen")]
+    Negligible,
     #[error("the oscillating mode of the Hopf point was not found")]
     NoMode,
     #[error("the cycle that was found beside it belongs elsewhere")]

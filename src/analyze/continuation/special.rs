@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use super::{Branch, BranchSample, Diagram, Family};
 use crate::analyze::cycle::Cycle;
+use crate::analyze::tolerance::is_near;
+use crate::analyze::widths;
 
 /// Two special points are one if their parameters differ by this share of its range…
 pub(super) const SAME_VALUE: f64 = 1e-5;
@@ -42,6 +45,11 @@ impl Bifurcation {
             Self::Heteroclinic => "heteroclinic",
             Self::Snic => "snic",
         }
+    }
+
+    /// Whether two branches of equilibria cross there.
+    pub fn is_crossing(self) -> bool {
+        matches!(self, Self::Transcritical | Self::Pitchfork)
     }
 
     /// Whether a family of cycles ends there with a period that grows without bound.
@@ -104,5 +112,34 @@ impl SpecialPoint {
             criticality: None,
             cycle: None,
         }
+    }
+}
+
+impl Diagram {
+    /// The index of the branch on which a special point lies, counting the branches of equilibria
+    /// and then the families. Where two cross, it is the first. For a connection it is the family
+    /// that ends there.
+    pub fn branch_of(&self, point: &SpecialPoint) -> Option<usize> {
+        /// A point is among its branch's samples, but may have been moved by this share onto an edge.
+        const MOVED: f64 = 1e-7;
+
+        let is_same = |a: f64, b: f64, size: f64| (a - b).abs() <= MOVED * (a.abs() + size);
+        if let Some(own) = &point.cycle {
+            let is_own = |cycle: &Cycle| {
+                cycle.value == own.value && cycle.period == own.period && cycle.means == own.means
+            };
+            let holds = |family: &Family| family.cycles.iter().any(is_own);
+            return Some(self.branches.len() + self.families.iter().position(holds)?);
+        }
+
+        let sizes = widths(&self.ranges);
+        let holds = |branch: &Branch| {
+            let step = (branch.samples[1].value - branch.samples[0].value).abs();
+            branch.samples.iter().any(|sample: &BranchSample| {
+                is_same(sample.value, point.value, step)
+                    && is_near(&sample.state, &point.state, &sizes, SAME_SHAPE)
+            })
+        };
+        self.branches.iter().position(holds)
     }
 }

@@ -5,7 +5,7 @@
 //! units. It is Newton's method from a few seeds over many orders of magnitude, with the length of
 //! its steps scaled to the point that it has reached.
 
-use super::{communities, seeds};
+use super::{Effort, communities, seeds};
 use crate::analyze::steady::{NewtonFailure, SteadyEquations};
 use crate::analyze::structure::has_amounts;
 use crate::analyze::tolerance::{ZERO_SHARE, is_near};
@@ -42,6 +42,7 @@ pub fn search(
     ranges: &[Range],
     known: &[Vec<f64>],
     hints: Vec<Vec<f64>>,
+    effort: Effort,
 ) -> Outcome<Vec<Vec<f64>>> {
     let problem = &steady.problem;
     let is_costly = problem.model().abilities().has_seasons || ranges.len() > MOST_VARIABLES;
@@ -51,11 +52,15 @@ pub fn search(
     let bounds = bounds(problem, ranges);
 
     let mut seeds = hints;
-    seeds.extend(communities::seeds(steady, ranges, known));
-    if let [range] = *ranges {
-        seeds.extend(scan(&steady.problem, range, bounds[0]));
+    if effort.looks_far {
+        seeds.extend(communities::seeds(steady, ranges, known));
+        if let [range] = *ranges {
+            seeds.extend(scan(&steady.problem, range, bounds[0]));
+        } else {
+            seeds.extend(scattered(ranges, &bounds, effort.draw));
+        }
     } else {
-        seeds.extend(scattered(ranges, &bounds));
+        seeds.retain(|hint| is_in_ranges(hint, &bounds));
     }
 
     let mut found: Vec<Vec<f64>> = Vec::new();
@@ -147,8 +152,8 @@ fn is_isolated(steady: &mut SteadyEquations, state: &[f64], sizes: &[f64]) -> bo
 }
 
 /// Seeded points spread over the orders of magnitude, many with variables at zero.
-fn scattered(ranges: &[Range], bounds: &[Range]) -> Vec<Vec<f64>> {
-    let mut random = fastrand::Rng::with_seed(2);
+fn scattered(ranges: &[Range], bounds: &[Range], draw: u64) -> Vec<Vec<f64>> {
+    let mut random = fastrand::Rng::with_seed(draw + 1);
     let mut coordinate = |(&range, &bound): (&Range, &Range)| {
         let is_negative = bound.0 < 0.0 && random.bool();
         let sign = if is_negative { -1.0 } else { 1.0 };

@@ -3,7 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `search` | Newton's method from many seeds, keeping each root once |
-//! | `seeds` | Those seeds, within the ranges |
+//! | `seeds`, `effort` | Those seeds within the ranges, and how many are tried |
 //! | `distant` | The looser search beyond a range that the model does not declare |
 //! | `communities` | Seeds for it, one for each set of species that may live together |
 //! | `periodic` | The cycles of a map, from guesses that `shooting` corrects |
@@ -15,6 +15,7 @@ mod caveat;
 mod communities;
 mod continuum;
 mod distant;
+mod effort;
 mod kind;
 mod periodic;
 mod search;
@@ -25,9 +26,10 @@ mod stability;
 mod tests;
 
 pub use self::caveat::Caveat;
+pub(super) use self::effort::Effort;
 pub use self::kind::EquilibriumKind;
 pub use self::periodic::find_periodic;
-pub(super) use self::search::search;
+pub(super) use self::search::{search, search_with};
 pub(super) use self::stability::describe;
 use super::steady::SteadyEquations;
 use super::{Error, Outcome, Range, widths};

@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 
 use super::caveat::{Caveat, MOST_EQUILIBRIA};
-use super::distant;
 use super::seeds::{self, MANY_VARIABLES};
+use super::{Effort, distant};
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::tolerance::{ZERO_SHARE, is_near};
 use crate::analyze::{Outcome, Range, is_in_ranges, widths};
@@ -35,10 +35,27 @@ pub fn search(
     steady: &mut SteadyEquations,
     ranges: &[Range],
 ) -> Outcome<(Vec<Vec<f64>>, Option<Caveat>)> {
-    let found = search_within(steady, ranges, 1)?;
+    search_with(steady, ranges, &[], Effort::full(&steady.problem))
+}
+
+/// [`search`] with this effort, and from the `guesses` too, which may lie beyond the ranges.
+pub fn search_with(
+    steady: &mut SteadyEquations,
+    ranges: &[Range],
+    guesses: &[Vec<f64>],
+    effort: Effort,
+) -> Outcome<(Vec<Vec<f64>>, Option<Caveat>)> {
+    let (near, mut hints): (Vec<_>, Vec<_>) = guesses
+        .iter()
+        .cloned()
+        .partition(|guess| is_nearly_inside(guess, ranges));
+    let mut seeds = first_seeds(steady, ranges, 1, effort);
+    seeds.extend(near);
+    let found = search_from(steady, ranges, seeds, effort)?;
     let mut states = found.inside;
     if found.caveat.is_none() {
-        add_distant(steady, ranges, found.outside, &mut states)?;
+        hints.extend(found.outside);
+        add_distant(steady, ranges, hints, effort, &mut states)?;
     }
     sort(&mut states);
     Ok((states, found.caveat))
@@ -48,10 +65,12 @@ fn add_distant(
     steady: &mut SteadyEquations,
     ranges: &[Range],
     hints: Vec<Vec<f64>>,
+    effort: Effort,
     states: &mut Vec<Vec<f64>>,
 ) -> Outcome<()> {
-    let far = distant::search(steady, ranges, states, hints)?;
-    if far.is_empty() {
+    let far = distant::search(steady, ranges, states, hints, effort)?;
+    if far.is_empty() || !effort.looks_far {
+        states.extend(far);
         return Ok(());
     }
 
@@ -59,9 +78,10 @@ fn add_distant(
     // close look.
     let wider = distant::widened(&steady.problem, ranges, &far);
     states.extend(far);
-    let again = search_within(steady, &wider, 1)?;
+    let seeds = first_seeds(steady, &wider, 1, effort);
+    let again = search_from(steady, &wider, seeds, effort)?;
     let hints = [again.inside, again.outside].concat();
-    let more = distant::search(steady, &wider, states, hints)?;
+    let more = distant::search(steady, &wider, states, hints, effort)?;
     states.extend(more);
     Ok(())
 }
@@ -86,9 +106,19 @@ pub fn search_within(
     ranges: &[Range],
     period: usize,
 ) -> Outcome<Found> {
+    let effort = Effort::full(&steady.problem);
+    let seeds = first_seeds(steady, ranges, period, effort);
+    search_from(steady, ranges, seeds, effort)
+}
+
+/// The last seed is tried first.
+fn search_from(
+    steady: &mut SteadyEquations,
+    ranges: &[Range],
+    mut seeds: Vec<Vec<f64>>,
+    effort: Effort,
+) -> Outcome<Found> {
     let sizes = widths(ranges);
-    let is_costly = seeds::are_costly(&steady.problem);
-    let mut seeds = first_seeds(steady, ranges, period);
     let mut found = Found::default();
     if ranges.len() > MANY_VARIABLES {
         found.caveat = Some(Caveat::ManyVariables);
@@ -119,7 +149,7 @@ pub fn search_within(
             found.caveat = Some(Caveat::TooMany);
             break;
         }
-        if !is_costly && found.inside.len() < MOST_RESEEDED {
+        if effort.looks_beside && found.inside.len() < MOST_RESEEDED {
             seeds.extend(seeds::beside(steady, &state, &sizes));
         }
         found.inside.push(state);
@@ -127,13 +157,18 @@ pub fn search_within(
     Ok(found)
 }
 
-fn first_seeds(steady: &SteadyEquations, ranges: &[Range], period: usize) -> Vec<Vec<f64>> {
+fn first_seeds(
+    steady: &SteadyEquations,
+    ranges: &[Range],
+    period: usize,
+    effort: Effort,
+) -> Vec<Vec<f64>> {
     let problem = &steady.problem;
     let seeds = if let [variable] = *steady.totals.free() {
         seeds::along_line(steady, ranges[variable], period)
     } else {
-        let mut seeds = seeds::in_boxes(problem, ranges);
-        seeds.extend(seeds::scattered(problem, ranges));
+        let mut seeds = seeds::in_boxes(problem, ranges, effort);
+        seeds.extend(seeds::scattered(problem, ranges, effort));
         seeds
     };
 

@@ -5,6 +5,7 @@
 
 use nalgebra::DMatrix;
 
+use super::Effort;
 use crate::analyze::algebra::null_vector;
 use crate::analyze::field::right_hand_side;
 use crate::analyze::steady::SteadyEquations;
@@ -84,14 +85,12 @@ pub fn residuals_along(problem: &Problem, slice: &Slice, period: usize, xs: &[f6
 }
 
 /// The middles of the boxes that interval arithmetic cannot rule out.
-pub fn in_boxes(problem: &Problem, ranges: &[Range]) -> Vec<Vec<f64>> {
+pub fn in_boxes(problem: &Problem, ranges: &[Range], effort: Effort) -> Vec<Vec<f64>> {
     /// In more dimensions the boxes reach their limit while they are still large.
     const MOST_VARIABLES: usize = 6;
-    const MOST_BOXES: usize = 300;
-    const HALVINGS_PER_VARIABLE: usize = 16;
 
     let n = ranges.len();
-    if n > MOST_VARIABLES {
+    if n > MOST_VARIABLES || effort.boxes == 0 {
         return Vec::new();
     }
     let Some(function) = right_hand_side(problem) else {
@@ -111,10 +110,10 @@ pub fn in_boxes(problem: &Problem, ranges: &[Range]) -> Vec<Vec<f64>> {
     let mut whole = vec![Interval::point(0.0)];
     whole.extend(ranges.iter().map(|&(low, high)| Interval { low, high }));
     let mut boxes = vec![whole];
-    for level in 0..HALVINGS_PER_VARIABLE * n {
+    for level in 0..effort.halvings * n {
         let halves = boxes.iter().flat_map(|sides| halve(sides, 1 + level % n));
         let survivors: Vec<_> = halves.filter(&mut may_hold_root).collect();
-        if survivors.len() > MOST_BOXES {
+        if survivors.len() > effort.boxes {
             break;
         }
         boxes = survivors;
@@ -146,14 +145,14 @@ fn middle(side: &Interval) -> f64 {
 
 /// Seeded random points of three sorts in turn: spread evenly, spread over orders of magnitude, and
 /// with some variables at zero. Then the start, and the origin.
-pub fn scattered(problem: &Problem, ranges: &[Range]) -> Vec<Vec<f64>> {
+pub fn scattered(problem: &Problem, ranges: &[Range], effort: Effort) -> Vec<Vec<f64>> {
     /// The orders of magnitude reach down to this share of a range.
     const LEAST_SHARE: f64 = 1e-7;
 
     let nearest_zero = |&(low, high): &Range| 0f64.clamp(low, high);
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = fastrand::Rng::with_seed(effort.draw);
     let mut points = Vec::new();
-    for index in 0..scattered_count(problem) {
+    for index in 0..effort.scattered {
         let coordinate = |range @ &(low, high): &Range| match index % 3 {
             1 if low >= 0.0 => low + (high - low) * LEAST_SHARE.powf(random.f64().powi(2)),
             2 if random.bool() => nearest_zero(range),
@@ -166,7 +165,7 @@ pub fn scattered(problem: &Problem, ranges: &[Range]) -> Vec<Vec<f64>> {
     points
 }
 
-fn scattered_count(problem: &Problem) -> usize {
+pub fn scattered_count(problem: &Problem) -> usize {
     const WITH_MANY_VARIABLES: usize = 3;
     const WITH_SEASONS: usize = 40;
     /// For each of the 2ⁿ sets of species that may be present.

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::analyze::continuation::{self, Bifurcation, Diagram, Ending, SpecialPoint};
+use crate::analyze::continuation::{
+    self, Bifurcation, Branch, BranchSample, Caveat, Diagram, Ending, Family, SpecialPoint,
+};
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Range, Scale};
 use crate::cli::flags::{ParameterRange, Source};
@@ -36,22 +38,34 @@ pub fn run(options: &Options) -> Result<(), CliError> {
         output::warning(caveat);
     }
 
-    let points = diagram.points.iter();
-    let points: Value = points.map(|point| point_to_json(point, model)).collect();
-    let branches = branches_to_json(&diagram, model, Scale::linear(range));
-    json::print(&json!({"points": points, "branches": branches}))
+    let point_to_json = |point| point_to_json(point, &diagram, model);
+    let points: Value = diagram.points.iter().map(point_to_json).collect();
+    let equilibria = diagram
+        .branches
+        .iter()
+        .map(|branch| branch_to_json(branch, model));
+    let cycles = diagram
+        .families
+        .iter()
+        .map(|family| family_to_json(family, model));
+    let branches: Value = equilibria.chain(cycles).collect();
+    let caveats: Value = diagram.caveats.iter().map(Caveat::to_string).collect();
+    json::print(&json!({"points": points, "branches": branches, "caveats": caveats}))
 }
 
 pub(super) fn scale_for(param: &Quantity, (low, high): Range) -> Scale {
     Scale::new((low, high), param.log && high > LOG_SCALE_RATIO * low)
 }
 
-fn point_to_json(point: &SpecialPoint, model: &Model) -> Value {
+fn point_to_json(point: &SpecialPoint, diagram: &Diagram, model: &Model) -> Value {
     let mut entry = json!({
         "kind": point.kind.id(),
         "value": point.value,
         "state": json::state(model, &point.state),
     });
+    if let Some(index) = diagram.branch_of(point) {
+        entry["branch"] = index.into();
+    }
     if let Some(criticality) = point.criticality {
         entry["criticality"] = criticality.name().into();
     }
@@ -66,42 +80,27 @@ fn point_to_json(point: &SpecialPoint, model: &Model) -> Value {
     entry
 }
 
-/// The branches of equilibria and then those of cycles, as far as they lie `within` the range.
-fn branches_to_json(diagram: &Diagram, model: &Model, within: Scale) -> Vec<Value> {
-    let mut branches = Vec::new();
-    let mut add = |kind: &str, points: Vec<Value>| {
-        if !points.is_empty() {
-            branches.push(json!({"kind": kind, "points": points}));
-        }
+fn branch_to_json(branch: &Branch, model: &Model) -> Value {
+    let sample_to_json = |sample: &BranchSample| {
+        json!({
+            "value": sample.value,
+            "state": json::state(model, &sample.state),
+            "stable": sample.is_stable,
+        })
     };
+    let points: Value = branch.samples.iter().map(sample_to_json).collect();
+    let ends = ends_to_json(
+        &branch.ends,
+        branch.end_samples().map(|sample| sample.value),
+    );
+    json!({"kind": "equilibrium", "points": points, "ends": ends})
+}
 
-    for branch in &diagram.branches {
-        let inside = branch
-            .samples
-            .iter()
-            .filter(|point| within.contains(point.value));
-        let points = inside.map(|point| {
-            json!({
-                "value": point.value,
-                "state": json::state(model, &point.state),
-                "stable": point.is_stable,
-            })
-        });
-        add("equilibrium", points.collect());
-    }
-    for family in &diagram.families {
-        let points: Value = family
-            .cycles
-            .iter()
-            .map(|cycle| cycle_to_json(cycle, model))
-            .collect();
-        let ends = family.ends.iter().zip([&family.cycles[0], family.last()]);
-        let ends: Value = ends
-            .map(|(ending, cycle)| end_to_json(ending, cycle.value))
-            .collect();
-        branches.push(json!({"kind": "cycle", "points": points, "ends": ends}));
-    }
-    branches
+fn family_to_json(family: &Family, model: &Model) -> Value {
+    let cycle_to_json = |cycle| cycle_to_json(cycle, model);
+    let points: Value = family.cycles.iter().map(cycle_to_json).collect();
+    let ends = ends_to_json(&family.ends, [family.cycles[0].value, family.last().value]);
+    json!({"kind": "cycle", "points": points, "ends": ends})
 }
 
 fn cycle_to_json(cycle: &Cycle, model: &Model) -> Value {
@@ -122,10 +121,14 @@ fn cycle_to_json(cycle: &Cycle, model: &Model) -> Value {
     })
 }
 
-fn end_to_json(ending: &Ending, value: f64) -> Value {
-    let mut entry = json!({"kind": ending.id(), "value": value});
-    if let Some(loss) = ending.loss() {
-        entry["reason"] = loss.to_string().into();
-    }
-    entry
+/// `values` are the parameter's at the first point and at the last.
+fn ends_to_json(ends: &[Ending; 2], values: [f64; 2]) -> Value {
+    let end_to_json = |(ending, value): (&Ending, f64)| {
+        let mut entry = json!({"kind": ending.id(), "value": value});
+        if let Some(loss) = ending.loss() {
+            entry["reason"] = loss.to_string().into();
+        }
+        entry
+    };
+    ends.iter().zip(values).map(end_to_json).collect()
 }

@@ -5,6 +5,7 @@
 
 use super::curve::EquilibriumCurve;
 use super::reduced::Reduced;
+use super::watch::Node;
 use super::{state_of, value_of};
 use crate::analyze::algebra::{Vector, modulus};
 use crate::analyze::continuation::path::{self, Curve, PathPoint};
@@ -33,18 +34,39 @@ pub enum Change {
     Jump,
 }
 
+impl Change {
+    /// How many modes cross together.
+    pub fn modes(&self) -> usize {
+        match self {
+            Self::Bifurcation(special)
+                if matches!(special.kind, Bifurcation::Hopf | Bifurcation::NeimarkSacker) =>
+            {
+                2
+            }
+            Self::Bifurcation(_) | Self::Continuum | Self::Jump => 1,
+        }
+    }
+}
+
 /// Where and how the mode of this rank changes its stability between two points of a path.
 pub fn between(
     curve: &mut EquilibriumCurve,
-    from: &PathPoint,
-    to: &PathPoint,
+    [from, to]: [&Node; 2],
     mode: usize,
 ) -> (Vector, Change) {
-    let step = Step { from, to, mode };
+    let growth = |node: &Node| growth_of(curve, node.roots.get(mode).copied());
+    let unstable_end = if growth(from) > growth(to) { from } else { to };
+    let step = Step {
+        from: &from.at,
+        to: &to.at,
+        nearby: &unstable_end.roots,
+        turns_clearly: from.turns_before(to, curve),
+        mode,
+    };
     let mut swing: f64 = 0.0;
     let mut root_size: f64 = 0.0;
     for end in [from, to] {
-        let root = step.root(curve, &end.point);
+        let root = end.roots.get(mode).copied();
         swing = swing.max(growth_of(curve, root).abs());
         root_size = root_size.max(root.map_or(0.0, modulus));
     }
@@ -87,12 +109,17 @@ fn oscillation(time: Time, root_size: f64) -> (Bifurcation, f64) {
 struct Step<'a> {
     from: &'a PathPoint,
     to: &'a PathPoint,
+    /// The roots at the end where the mode grows.
+    nearby: &'a [Complex],
+    /// The parameter changes its direction by more than its noise.
+    turns_clearly: bool,
     mode: usize,
 }
 
 impl Step<'_> {
     fn root(&self, curve: &mut EquilibriumCurve, point: &Vector) -> Option<Complex> {
-        curve.spectrum(point).ok()?.get(self.mode).copied()
+        let roots = curve.spectrum_near(point, self.nearby).ok()?;
+        roots.get(self.mode).copied()
     }
 
     /// Whether the parameter changes its direction.
@@ -165,7 +192,7 @@ impl Step<'_> {
         };
         if reduced.is_flat() {
             None
-        } else if reduced.has_parameter_term().unwrap_or(self.turns_back()) {
+        } else if self.turns_clearly || reduced.has_parameter_term().unwrap_or(self.turns_back()) {
             Some(Bifurcation::Fold)
         } else if reduced.is_odd().unwrap_or(false) {
             Some(Bifurcation::Pitchfork)

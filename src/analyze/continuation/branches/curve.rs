@@ -9,8 +9,7 @@ use crate::analyze::algebra::Vector;
 use crate::analyze::continuation::Setting;
 use crate::analyze::continuation::path::Curve;
 use crate::analyze::steady::SteadyEquations;
-use crate::analyze::{Range, SpectrumError, reach, width};
-use crate::solve::Complex;
+use crate::analyze::{Range, reach, width};
 
 /// The scale of a small quantity is this many times its value, so that one step changes it by at
 /// most about a seventh. Branches at different orders of magnitude then stay apart.
@@ -40,14 +39,14 @@ pub struct EquilibriumCurve<'a> {
 }
 
 impl<'a> EquilibriumCurve<'a> {
-    pub fn new(setting: &'a Setting, steady: SteadyEquations, seeds: &Seeds) -> Self {
+    pub fn new(setting: &'a Setting, seeds: &Seeds) -> Self {
         let least_scale = |(variable, &range): (usize, &Range)| {
             let by_equilibria = SCALE_PER_SMALL_SIZE * seeds.small_size(variable, range);
             (LEAST_SCALE * width(range)).min(by_equilibria)
         };
         Self {
             setting,
-            steady,
+            steady: SteadyEquations::new(&setting.problem, 1),
             bounds: seeds.widen(&setting.ranges, 1.0),
             least_scales: setting.ranges.iter().enumerate().map(least_scale).collect(),
         }
@@ -57,11 +56,6 @@ impl<'a> EquilibriumCurve<'a> {
     pub fn steady_at(&mut self, point: &Vector) -> &mut SteadyEquations {
         self.steady.set(self.setting.param, value_of(point));
         &mut self.steady
-    }
-
-    /// The most unstable root first.
-    pub fn spectrum(&mut self, point: &Vector) -> Result<Vec<Complex>, SpectrumError> {
-        self.steady_at(point).spectrum(state_of(point))
     }
 
     /// Whether each evaluation integrates a season, so that none is spent on refinements.

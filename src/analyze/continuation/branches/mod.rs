@@ -6,34 +6,42 @@
 //! | Module | Job |
 //! |---|---|
 //! | `seeds` | The equilibria from which paths start, and the ranges that they show |
+//! | `tracing` | From those to paths, and from paths to a diagram |
 //! | `curve` | The equations that `path` follows |
+//! | `roots` | The characteristic roots along a path |
+//! | `watch` | Shortens the steps in which two bifurcations could cancel |
 //! | `stability` | The stability along a path, and the steps in which it changes |
 //! | `change` | Locates and names such a change |
 //! | `reduced` | Tells a fold, a transcritical point and a pitchfork apart |
+//! | `crossing` | Switches onto the branch that crosses there |
+//! | `within` | Cuts a branch to the ranges |
 //! | `ends` | Accounts for the paths that stop short |
+//! | `unseen` | The equilibria that only cycles have come upon |
 
 mod change;
+mod crossing;
 mod curve;
 mod ends;
 mod reduced;
+mod roots;
 mod seeds;
 mod stability;
+mod tracing;
+mod unseen;
+mod watch;
+mod within;
 
 use self::curve::EquilibriumCurve;
 pub use self::curve::{SCALE_PER_VALUE, is_within, state_scales};
-use self::seeds::Seeds;
+use self::seeds::{Seeds, Spacing};
+use self::tracing::Tracing;
+pub use self::unseen::add_those_met_by_cycles;
 use super::caveat::{Caveat, ParamValue};
-use super::path::{self, Path};
-use super::{Diagram, Ending, Setting};
+use super::{Diagram, Ending, Publish, Seed, Setting};
 use crate::analyze::Outcome;
-use crate::analyze::algebra::{Vector, unit};
-use crate::analyze::steady::SteadyEquations;
+use crate::analyze::algebra::Vector;
+use crate::solve::Complex;
 
-const MOST_BRANCHES: usize = 60;
-/// Beside this many ends the equilibria are searched for again…
-const MOST_CORNERS: usize = 6;
-/// …at this share of the parameter's range on either side.
-const BESIDE_CORNER: f64 = 1e-5;
 /// The diagram's ranges hold the equilibria at this share of the seeds' values. At the others a
 /// branch may be on its way to infinity.
 const SHOWN_SHARE: f64 = 0.6;
@@ -44,82 +52,92 @@ pub struct BranchSample {
     pub value: f64,
     pub state: Vec<f64>,
     pub is_stable: bool,
+    /// The leading eigenvalues, multipliers or rightmost roots, the most unstable first. Empty if
+    /// they are not known.
+    pub roots: Vec<Complex>,
+}
+
+impl BranchSample {
+    fn at(point: &Vector, is_stable: bool, roots: &[Complex]) -> Self {
+        /// A pair that would be parted is left out.
+        const MOST_ROOTS: usize = 12;
+
+        let parts_pair = roots.get(MOST_ROOTS).is_some_and(|next| next.im < 0.0);
+        let kept = roots.len().min(MOST_ROOTS - usize::from(parts_pair));
+        Self {
+            value: value_of(point),
+            state: state_of(point).to_vec(),
+            is_stable,
+            roots: roots[..kept].to_vec(),
+        }
+    }
+
+    fn point(&self) -> Vector {
+        let unknowns = self.state.iter().copied().chain([self.value]);
+        Vector::from_iterator(self.state.len() + 1, unknowns)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Branch {
-    /// In order along the branch. Where stability changes, the point is given once for each side.
+    /// Two or more, in order along the branch, with its special points among them. Where stability
+    /// changes, the point is given once for each side.
     pub samples: Vec<BranchSample>,
     /// At the first sample, and at the last.
     pub ends: [Ending; 2],
 }
 
+impl Branch {
+    /// The first and the last.
+    pub fn end_samples(&self) -> [&BranchSample; 2] {
+        [&self.samples[0], &self.samples[self.samples.len() - 1]]
+    }
+}
+
 /// A diagram with all but its cycles.
 pub fn trace(setting: &Setting) -> Outcome<Diagram> {
-    let mut steady = SteadyEquations::new(&setting.problem, 1);
-    let seeds = Seeds::find(setting, &mut steady)?;
-    let mut curve = EquilibriumCurve::new(setting, steady, &seeds);
-    let mut paths = Vec::new();
-    add_paths(&mut curve, seeds.all(), &mut paths)?;
-    add_paths_past_corners(&mut curve, &mut paths)?;
+    trace_in_stages(setting, &[], &|_| ())
+}
 
-    let mut diagram = Diagram {
+/// [`trace`], with the branches on which the orbits of the `given` seeds come to rest.
+pub fn trace_in_stages(setting: &Setting, given: &[Seed], publish: Publish) -> Outcome<Diagram> {
+    trace_from(
+        setting,
+        Seeds::find(setting, Spacing::Fine)?,
+        given,
+        publish,
+    )
+}
+
+/// [`trace`] with a fraction of the search, for one of many lines across a plane.
+pub fn trace_coarsely(setting: &Setting) -> Outcome<Diagram> {
+    trace_from(
+        setting,
+        Seeds::find(setting, Spacing::Coarse)?,
+        &[],
+        &|_| (),
+    )
+}
+
+fn trace_from(
+    setting: &Setting,
+    mut seeds: Seeds,
+    given: &[Seed],
+    publish: Publish,
+) -> Outcome<Diagram> {
+    let empty = Diagram {
         ranges: seeds.widen(&setting.ranges, SHOWN_SHARE),
         ..Diagram::default()
     };
-    if paths.is_empty() && seeds.all().next().is_some() {
+    seeds.add_ends_of(setting, given)?;
+
+    let curve = EquilibriumCurve::new(setting, &seeds);
+    let mut diagram = Tracing::new(curve, empty, publish).run(seeds.all())?;
+    let is_asked = |point: &Vector| setting.asked.contains(value_of(point));
+    if diagram.branches.is_empty() && seeds.all().any(is_asked) {
         diagram.caveats.push(Caveat::NotIsolated);
     }
-    if paths.len() == MOST_BRANCHES {
-        let limit = MOST_BRANCHES;
-        diagram.caveats.push(Caveat::TooManyBranches { limit });
-    }
-
-    // A branch that stands still, such as extinction, locates a crossing best, so those come first.
-    paths.sort_by_key(|path| state_of(&path.first().point) != state_of(&path.last().point));
-    for path in &paths {
-        if path.points.len() > 1 {
-            stability::add_branch(&mut curve, path, &mut diagram)?;
-        }
-    }
-    ends::account_for(&mut curve, &paths, &mut diagram);
     Ok(diagram)
-}
-
-/// Follows the branch through each point that is on none yet.
-fn add_paths<'a>(
-    curve: &mut EquilibriumCurve,
-    points: impl Iterator<Item = &'a Vector>,
-    paths: &mut Vec<Path>,
-) -> Outcome<()> {
-    let cancel = &curve.setting.problem.cancel;
-    for point in points {
-        if paths.len() == MOST_BRANCHES {
-            break;
-        }
-        if paths.iter().any(|path| path.passes_through(curve, point)) {
-            continue;
-        }
-        let along_param = unit(point.len(), point.len() - 1);
-        if let Ok(start) = path::correct(curve, point, &along_param) {
-            paths.push(path::follow(curve, &start, cancel)?);
-        }
-    }
-    Ok(())
-}
-
-/// Past a corner a branch may go on in another direction, and be too short to have had a seed.
-fn add_paths_past_corners(curve: &mut EquilibriumCurve, paths: &mut Vec<Path>) -> Outcome<()> {
-    let setting = curve.setting;
-    let mut points = Vec::new();
-    for end in ends::loose(curve, paths).iter().take(MOST_CORNERS) {
-        let corner = value_of(end.point);
-        for share in [-BESIDE_CORNER, BESIDE_CORNER] {
-            let value = corner + share * setting.width_at(corner);
-            points.extend(seeds::equilibria_at(setting, &mut curve.steady, value)?);
-        }
-    }
-    add_paths(curve, points.iter(), paths)
 }
 
 /// A point of a branch is the state and then the parameter's value.
@@ -131,30 +149,22 @@ fn value_of(point: &Vector) -> f64 {
     point[point.len() - 1]
 }
 
-/// Adds a caveat about one value, unless the diagram has the same sentence already.
+/// Adds a caveat about one value, unless the diagram has the same sentence already. At an edge there
+/// is nothing beyond to warn about.
 fn add_caveat(
     setting: &Setting,
     diagram: &mut Diagram,
     value: f64,
     caveat_at: impl FnOnce(ParamValue) -> Caveat,
 ) {
-    /// Within this share of an end of the range, where a rate is often zero, there is nothing
-    /// beyond to warn about.
-    const END_ZONE: f64 = 1e-4;
     /// A value below this share of the range is a zero with its error, and is written as zero.
     const SHOWN_AS_ZERO: f64 = 1e-9;
 
-    if !setting.asked.padded(-END_ZONE).contains(value) {
+    if setting.is_at_edge(value) {
         return;
     }
     let is_zero = value.abs() < SHOWN_AS_ZERO * setting.width_at(value);
     let caveat = caveat_at(setting.named(if is_zero { 0.0 } else { value }));
-    let sentence = caveat.to_string();
-    if diagram
-        .caveats
-        .iter()
-        .all(|known| known.to_string() != sentence)
-    {
-        diagram.caveats.push(caveat);
-    }
+    diagram.caveats.push(caveat);
+    Caveat::drop_repeats(&mut diagram.caveats);
 }

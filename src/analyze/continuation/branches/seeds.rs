@@ -1,35 +1,90 @@
 //! The equilibria at a number of values of the parameter. An isolated branch is found if it spans
 //! one of these values.
+//!
+//! One root of a branch is enough, so the values share the work of a few whole searches. Each draws
+//! other random points, and hands its roots on to the next.
+
+use rayon::prelude::*;
 
 use crate::analyze::algebra::Vector;
-use crate::analyze::continuation::Setting;
+use crate::analyze::continuation::{Seed, Setting};
+use crate::analyze::equilibria::{self, Effort};
 use crate::analyze::steady::SteadyEquations;
-use crate::analyze::{Outcome, Range, equilibria, range_of, width};
+use crate::analyze::{Outcome, Range, extent, fate, range_of, width};
 
 /// Between the values: usually, and where a search is costly.
-const INTERVALS: u32 = 40;
-const FEW_INTERVALS: u32 = 8;
+const INTERVALS: usize = 40;
+const FEW_INTERVALS: usize = 8;
 /// With more variables a search counts as costly.
 const MOST_CHEAP_VARIABLES: usize = 8;
 /// In intervals. They keep the values off round numbers, at which a model is often degenerate.
 const OFFSET: f64 = 0.0137;
 const EXTRA_LENGTH: f64 = 0.0291;
+/// At one value in this many the search bisects boxes, and looks beside the roots and far away.
+const CLOSE_LOOK_INTERVAL: usize = 10;
+const BOXES: usize = 24;
+const HALVINGS: usize = 8;
+/// Each value takes one in this many of a whole search's random points, within these limits.
+const SHARING: usize = 10;
+const FEWEST_SCATTERED: usize = 12;
+const MOST_SCATTERED: usize = 48;
+
+/// Of the values.
+#[derive(Clone, Copy)]
+pub enum Spacing {
+    Fine,
+    Coarse,
+}
 
 /// For each value, its equilibria as points of a branch.
 pub struct Seeds(Vec<Vec<Vector>>);
 
 impl Seeds {
-    pub fn find(setting: &Setting, steady: &mut SteadyEquations) -> Outcome<Self> {
+    pub fn find(setting: &Setting, spacing: Spacing) -> Outcome<Self> {
         let has_seasons = setting.problem.model().abilities().has_seasons;
         let is_costly = has_seasons || setting.ranges.len() > MOST_CHEAP_VARIABLES;
-        let intervals = if is_costly { FEW_INTERVALS } else { INTERVALS };
+        let intervals = match spacing {
+            Spacing::Fine if is_costly => FEW_INTERVALS,
+            Spacing::Fine => INTERVALS,
+            Spacing::Coarse if is_costly => FEW_INTERVALS / 2,
+            Spacing::Coarse => CLOSE_LOOK_INTERVAL,
+        };
+        if has_seasons {
+            // Each step of Newton's method integrates a season, and the seeds are few already.
+            let search = |value: f64| {
+                let mut steady = SteadyEquations::new(&setting.problem, 1);
+                equilibria_at(setting, &mut steady, value)
+            };
+            let by_value = values(setting, intervals).into_par_iter().map(search);
+            return Ok(Self(by_value.collect::<Outcome<_>>()?));
+        }
 
+        let mut steady = SteadyEquations::new(&setting.problem, 1);
         let mut by_value = Vec::new();
-        for index in 0..=intervals {
-            let share = (f64::from(index) + OFFSET) / (f64::from(intervals) + EXTRA_LENGTH);
-            by_value.push(equilibria_at(setting, steady, setting.scale.at(share))?);
+        let mut states = Vec::new();
+        for (index, value) in values(setting, intervals).into_iter().enumerate() {
+            steady.set(setting.param, value);
+            let effort = shared_effort(setting, index);
+            (states, _) = equilibria::search_with(&mut steady, &setting.ranges, &states, effort)?;
+            by_value.push(as_points(&states, value));
         }
         Ok(Self(by_value))
+    }
+
+    pub fn only(point: Vector) -> Self {
+        Self(vec![vec![point]])
+    }
+
+    /// Adds the equilibria at which the orbits from the user's starts come to rest.
+    pub fn add_ends_of(&mut self, setting: &Setting, given: &[Seed]) -> Outcome<()> {
+        for seed in given {
+            let problem = setting.problem_at(seed.value).with_start(&seed.start);
+            let verdict = fate::of(&problem, fate::Effort::thorough(extent::horizon(&problem)))?;
+            if verdict.is_at_rest() {
+                self.0.push(as_points(&[verdict.state], seed.value));
+            }
+        }
+        Ok(())
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Vector> {
@@ -83,8 +138,34 @@ pub fn equilibria_at(
 ) -> Outcome<Vec<Vector>> {
     steady.set(setting.param, value);
     let (states, _) = equilibria::search(steady, &setting.ranges)?;
-    let point = |state| Vector::from_vec(state).push(value);
-    Ok(states.into_iter().map(point).collect())
+    Ok(as_points(&states, value))
+}
+
+fn as_points(states: &[Vec<f64>], value: f64) -> Vec<Vector> {
+    let point = |state: &Vec<f64>| Vector::from_column_slice(state).push(value);
+    states.iter().map(point).collect()
+}
+
+fn values(setting: &Setting, intervals: usize) -> Vec<f64> {
+    let share = |index: usize| (index as f64 + OFFSET) / (intervals as f64 + EXTRA_LENGTH);
+    (0..=intervals)
+        .map(|index| setting.scale.at(share(index)))
+        .collect()
+}
+
+/// The part of the search that falls to the value with this index.
+fn shared_effort(setting: &Setting, index: usize) -> Effort {
+    let full = Effort::full(&setting.problem);
+    let looks_closely = index.is_multiple_of(CLOSE_LOOK_INTERVAL);
+    let share = (full.scattered / SHARING).clamp(FEWEST_SCATTERED, MOST_SCATTERED);
+    Effort {
+        boxes: if looks_closely { BOXES } else { 0 },
+        halvings: HALVINGS,
+        scattered: share.min(full.scattered),
+        draw: full.draw + index as u64,
+        looks_beside: looks_closely && full.looks_beside,
+        looks_far: looks_closely,
+    }
 }
 
 fn quantile(mut values: Vec<f64>, share: f64) -> f64 {

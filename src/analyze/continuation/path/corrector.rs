@@ -7,6 +7,7 @@ use nalgebra::DMatrix;
 
 use super::{Curve, PathPoint};
 use crate::analyze::algebra::{Vector, all_finite, unit};
+use crate::solve::Lu;
 
 const MOST_ITERATIONS: usize = 12;
 /// As shares of the scales: a step that is all rounding, and one that is small.
@@ -20,15 +21,15 @@ const STALLED: f64 = 0.3;
 /// Why no point of the curve was found, or none that could be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum CorrectorFailure {
-    #[error("the equations are not defined there")]
+    #[error("the equations are not defined beyond")]
     Undefined,
-    #[error("the equations are singular there")]
+    #[error("the equations do not single out a way on")]
     Singular,
-    #[error("Newton's steps grow")]
+    #[error("the search for the next point led away from it")]
     Diverged,
-    #[error("Newton's method did not converge")]
+    #[error("the search for the next point did not settle")]
     NotConverged,
-    #[error("the curve turns too sharply")]
+    #[error("it turns too sharply")]
     SharpTurn,
 }
 
@@ -42,17 +43,19 @@ pub fn correct(
     let scales = curve.scales(guess);
     let border = direction.component_div(&scales).normalize();
     let mut point = guess.clone();
+    let mut system = Bordered::new(point.len());
     let mut previous = f64::INFINITY;
     for _ in 0..MOST_ITERATIONS {
         let (residual, jacobian) = curve.linearize(&point).ok_or(CorrectorFailure::Undefined)?;
-        let step = solve_bordered(&jacobian, &scales, &border, residual.push(0.0))?;
+        system.factor(jacobian, &scales, &border)?;
+        let mut step = system.solve(residual.push(0.0))?;
         let size = step.amax();
-        point -= step.component_mul(&scales);
+        step.component_mul_assign(&scales);
+        point -= step;
 
         if has_converged(size, previous) && curve.is_solved(&point) {
             let along_border = unit(point.len(), point.len() - 1);
-            let scaled = solve_bordered(&jacobian, &scales, &border, along_border)?;
-            let tangent = scaled.component_mul(&scales);
+            let tangent = system.solve(along_border)?.component_mul(&scales);
             return Ok(PathPoint { point, tangent });
         }
         if size > previous {
@@ -70,30 +73,57 @@ fn has_converged(size: f64, previous: f64) -> bool {
     size < NEGLIGIBLE_STEP || (size < SMALL_STEP && (is_next_negligible || has_stalled))
 }
 
-/// Solves the Jacobian, with `border` as one more row, for unknowns in units of their scales.
-fn solve_bordered(
-    jacobian: &DMatrix<f64>,
-    scales: &Vector,
-    border: &Vector,
-    mut right: Vector,
-) -> Result<Vector, CorrectorFailure> {
-    let last = jacobian.nrows();
-    let mut matrix = DMatrix::from_fn(last + 1, last + 1, |row, column| {
-        if row == last {
-            border[column]
-        } else {
-            jacobian[(row, column)] * scales[column]
+/// The factors of a Jacobian with a border as one more row, for unknowns in units of their scales.
+struct Bordered {
+    lu: Lu<f64>,
+    /// With rows of unit size, the choice of pivots does not depend on the equations' units.
+    row_sizes: Vec<f64>,
+}
+
+impl Bordered {
+    fn new(size: usize) -> Self {
+        Self {
+            lu: Lu::new(size),
+            row_sizes: vec![0.0; size - 1],
         }
-    });
-    // With rows of unit size, the choice of pivots does not depend on the equations' units.
-    for row in 0..last {
-        let size = matrix.row(row).amax();
-        matrix.row_mut(row).unscale_mut(size);
-        right[row] /= size;
     }
 
-    match matrix.lu().solve(&right) {
-        Some(solution) if all_finite(&solution) => Ok(solution),
-        _ => Err(CorrectorFailure::Singular),
+    fn factor(
+        &mut self,
+        mut jacobian: DMatrix<f64>,
+        scales: &Vector,
+        border: &Vector,
+    ) -> Result<(), CorrectorFailure> {
+        let last = jacobian.nrows();
+        let entries = jacobian.as_mut_slice();
+        self.row_sizes.fill(0.0);
+        for (column, scale) in entries.chunks_exact_mut(last).zip(scales.as_slice()) {
+            for (entry, size) in column.iter_mut().zip(&mut self.row_sizes) {
+                *entry *= scale;
+                *size = size.max(entry.abs());
+            }
+        }
+
+        let entry = |row: usize, column: usize| match self.row_sizes.get(row) {
+            Some(size) => entries[column * last + row] / size,
+            None => border[column],
+        };
+        if self.lu.factor(entry) {
+            Ok(())
+        } else {
+            Err(CorrectorFailure::Singular)
+        }
+    }
+
+    fn solve(&self, mut right: Vector) -> Result<Vector, CorrectorFailure> {
+        for (entry, size) in right.as_mut_slice().iter_mut().zip(&self.row_sizes) {
+            *entry /= size;
+        }
+        self.lu.solve(right.as_mut_slice());
+        if all_finite(right.as_slice()) {
+            Ok(right)
+        } else {
+            Err(CorrectorFailure::Singular)
+        }
     }
 }

@@ -76,6 +76,38 @@ pub fn locate_crossing<C: Curve>(
     }
 }
 
+/// The curve's point a share of the way through a step, unless it lies on another branch.
+pub fn within_step(
+    curve: &mut dyn Curve,
+    from: &PathPoint,
+    to: &PathPoint,
+    share: f64,
+) -> Option<PathPoint> {
+    /// The largest correction as a share of the step, and the cosine of the largest turn.
+    const ASTRAY: f64 = 0.05;
+    const LEAST_ALIGNMENT: f64 = 0.97;
+
+    let scales = curve.scales(&from.point);
+    let chord = &to.point - &from.point;
+    let guess = interpolate(curve, from, to, share);
+    let found = correct(curve, &guess, &chord).ok()?;
+
+    let chord = chord.component_div(&scales);
+    let correction = (&found.point - guess).component_div(&scales).norm();
+    let heading = found.tangent.component_div(&scales).normalize();
+    let is_aligned = heading.dot(&chord) > LEAST_ALIGNMENT * chord.norm();
+    (is_aligned && correction < ASTRAY * chord.norm()).then_some(found)
+}
+
+/// Where the last unknown turns back within a step. It is interpolated only, so another branch may
+/// cross there.
+pub fn turning_point(curve: &dyn Curve, from: &PathPoint, to: &PathPoint) -> Vector {
+    let scales = curve.scales(&from.point);
+    let slope =
+        |end: &PathPoint| end.tangent[scales.len() - 1] / end.tangent.component_div(&scales).norm();
+    interpolate(curve, from, to, slope(from) / (slope(from) - slope(to)))
+}
+
 /// The curve's point a share of the way from one point to the next.
 fn between(curve: &mut dyn Curve, from: &PathPoint, to: &PathPoint, share: f64) -> Vector {
     let scales = curve.scales(&from.point);

@@ -10,12 +10,13 @@ mod locate;
 
 pub use self::corrector::{CorrectorFailure, correct};
 pub use self::curve::Curve;
-pub use self::locate::{locate, locate_crossing};
+pub use self::locate::{locate, locate_crossing, turning_point, within_step};
 use crate::analyze::Outcome;
 use crate::analyze::algebra::Vector;
+use crate::analyze::tolerance::TINY;
 use crate::solve::Cancel;
 
-/// As a share of the scales. Two bifurcations closer than this can cancel unseen.
+/// As a share of the scales.
 const LONGEST_STEP: f64 = 0.012;
 const FIRST_STEP: f64 = LONGEST_STEP / 4.0;
 const SHORTEST_STEP: f64 = 1e-8;
@@ -171,8 +172,14 @@ fn step(
 }
 
 fn is_on_chord(point: &Vector, from: &Vector, to: &Vector, scales: &Vector) -> bool {
+    let length = (to - from).component_div(scales).norm();
+    distance_to_chord(point, from, to, scales) <= CHORD_SLACK * length + LEAST_SLACK
+}
+
+/// As a share of the scales. The chord may be a single point.
+pub fn distance_to_chord(point: &Vector, from: &Vector, to: &Vector, scales: &Vector) -> f64 {
     let chord = (to - from).component_div(scales);
     let offset = (point - from).component_div(scales);
-    let along = (offset.dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0);
-    (offset - &chord * along).norm() <= CHORD_SLACK * chord.norm() + LEAST_SLACK
+    let along = offset.dot(&chord) / chord.norm_squared().max(TINY);
+    (offset - chord * along.clamp(0.0, 1.0)).norm()
 }

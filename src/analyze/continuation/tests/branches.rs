@@ -51,7 +51,7 @@ fn crossings_are_told_apart() {
 fn a_fold_is_found_where_one_variable_is_zero_all_along() {
     let takens = problem("param a = -0.1\ninit x = 0, y = 0.1\nx' = y\ny' = a - 0.5*x + x^2 - x*y");
     assert_points(
-        &diagram_of(&takens, "a", (-0.3, 0.1)),
+        &equilibria(&takens, 0, Scale::linear((-0.3, 0.1))).unwrap(),
         &[(Hopf, 0.0), (Fold, 0.0625)],
         1e-9,
     );
@@ -139,5 +139,5 @@ fn a_branch_that_is_lost_says_why() {
         panic!("the caveats are {:?}", diagram.caveats);
     };
     assert_close(at.value, 0.5, 1e-6);
-    assert_eq!(*reason, path::End::Stuck(path::CorrectorFailure::Undefined));
+    assert_eq!(*reason, path::CorrectorFailure::Undefined.into());
 }
