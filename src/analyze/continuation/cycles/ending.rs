@@ -1,5 +1,7 @@
 //! Whether a family of cycles ends at its newest members, and why.
 
+use std::f64::consts::TAU;
+
 use super::bifurcations::Crossing;
 use super::connection::{self, Nearness};
 use super::control::amplitude;
@@ -8,13 +10,20 @@ use super::method::{Anchor, Member};
 use super::tracer::Tracer;
 use crate::analyze::continuation::{Bifurcation, Ending, Loss};
 use crate::analyze::cycle::Cycle;
+use crate::analyze::steady::SteadyEquations;
+use crate::analyze::structure::Structure;
 use crate::analyze::{reach, width};
+use crate::solve::Complex;
 
 /// Amplitudes: of a cycle that is as good as a point, of one that may be lost for being so small…
 const VANISHING: f64 = 1e-3;
 const SMALL: f64 = 0.02;
 /// …and of one that is far out of sight.
 const UNBOUNDED: f64 = 20.0;
+/// A family that is small all along has vanished only at this share of its largest amplitude.
+const SHRUNK: f64 = 0.05;
+/// Cycles that shrink to this amplitude and are not neutral end on a corner of the model.
+const ON_CORNER: f64 = 1e-5;
 /// A species has died out once its peak is this share of its range, and the parameter has all but
 /// stopped: it moves by this share of its range while that peak falls by a factor of e.
 const RARE: f64 = 1e-4;
@@ -37,8 +46,10 @@ impl Tracer<'_> {
         let size = amplitude(self.setting, last);
         if !self.setting.reach_of_cycles().contains(last.value) {
             Some(Ending::Edge)
-        } else if self.has_shrunk_to(VANISHING) {
+        } else if self.has_vanished() && self.is_at_hopf() {
             Some(Ending::Hopf)
+        } else if self.has_shrunk_to(ON_CORNER) && self.has_switches() {
+            Some(Ending::Corner)
         } else if self.is_out_of_sight(last) || size > UNBOUNDED {
             Some(Ending::OutOfRange)
         } else if let Some(without) = self.without_the_dying(before, last) {
@@ -51,19 +62,24 @@ impl Tracer<'_> {
 
     /// The ending of a family in which no further cycle was found.
     pub fn ending_after(&mut self, loss: Loss) -> Ending {
-        let last = self.family.last();
-        if !self.setting.asked.contains(last.value) {
-            return Ending::Edge;
+        let value = self.family.last().value;
+        if !self.setting.asked.contains(value) {
+            Ending::Edge
+        } else if self.has_shrunk_to(SMALL) && self.is_at_hopf() {
+            Ending::Hopf
+        } else if self.has_shrunk_to(VANISHING) && self.has_switches() {
+            Ending::Corner
+        } else if let Some(ending) = self.connection(Nearness::TO_EXPLAIN) {
+            ending
+        } else if self.setting.is_at_edge(value) {
+            Ending::Edge
+        } else if self.setting.cycles_can_vanish()
+            && connection::slows_down(self.setting, &self.family)
+        {
+            Ending::Lost(Loss::PeriodUnexplained)
+        } else {
+            Ending::Lost(loss)
         }
-        let is_beside_hopf = self
-            .equilibria
-            .iter()
-            .any(|point| self.setting.is_beside_hopf(last, point));
-        if is_beside_hopf && self.has_shrunk_to(SMALL) {
-            return Ending::Hopf;
-        }
-        self.connection(Nearness::TO_EXPLAIN)
-            .unwrap_or(Ending::Lost(loss))
     }
 
     /// The member at which a step that turns back without a fold meets another branch, if it does.
@@ -102,7 +118,7 @@ impl Tracer<'_> {
         if !self.setting.cycles_can_vanish() {
             return None;
         }
-        let point = connection::find(self.setting, self.equilibria, &self.family.cycles, nearness)?;
+        let point = connection::find(self.setting, self.equilibria, &self.family, nearness)?;
         let ending = match point.kind {
             Bifurcation::Snic => Ending::Snic,
             Bifurcation::Heteroclinic => Ending::Heteroclinic,
@@ -118,6 +134,38 @@ impl Tracer<'_> {
         };
         let now = amplitude(self.setting, last);
         self.setting.cycles_can_vanish() && now < size && now < amplitude(self.setting, before)
+    }
+
+    fn has_vanished(&self) -> bool {
+        let size = |cycle| amplitude(self.setting, cycle);
+        let is_larger = |cycle| SHRUNK * size(cycle) > size(self.family.last());
+        self.has_shrunk_to(VANISHING) && self.family.cycles.iter().any(is_larger)
+    }
+
+    /// Whether the last cycle surrounds an equilibrium that has a neutral mode of its own period.
+    /// The diagram need not have that equilibrium.
+    fn is_at_hopf(&self) -> bool {
+        /// The mode's growth in one turn, and the angle by which it fails to close.
+        const MISMATCH: f64 = 0.1;
+
+        let last = self.family.last();
+        let is_beside = |point| self.setting.is_beside_hopf(last, point);
+        if self.equilibria.iter().any(is_beside) {
+            return true;
+        }
+        let mut steady = SteadyEquations::new(&self.setting.problem_at(last.value), 1);
+        let Ok(state) = steady.refine(&last.means, &self.setting.sizes()) else {
+            return false;
+        };
+        let fits =
+            |root: &Complex| (root * last.period - Complex::new(0.0, TAU)).l1_norm() < MISMATCH;
+        steady
+            .spectrum(&state)
+            .is_ok_and(|roots| roots.iter().any(fits))
+    }
+
+    fn has_switches(&self) -> bool {
+        Structure::of(&self.setting.problem).has_switches
     }
 
     fn is_out_of_sight(&self, cycle: &Cycle) -> bool {
