@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::analyze::continuation::explosion::NoExplosion;
+use crate::analyze::continuation::loci::SameParameter;
 use crate::export::ExportError;
 use crate::figure::numbers::NoTable;
 use crate::format::{exact, rounded};
@@ -29,6 +30,8 @@ pub enum CliError {
     Analysis(#[from] analyze::Error),
     #[error(transparent)]
     NoExplosion(#[from] NoExplosion),
+    #[error(transparent)]
+    SameParameter(#[from] SameParameter),
     #[error(transparent)]
     Picture(#[from] PictureError),
     #[error(transparent)]

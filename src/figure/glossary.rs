@@ -2,6 +2,10 @@
 //! name of a layer or a view.
 
 use crate::analyze::continuation::Bifurcation;
+use crate::analyze::continuation::loci::{Codim2, LocusKind};
+
+const EXPLOSION: &str = "A small cycle grows to a full relaxation cycle within a tiny range of a \
+                         parameter. The cycles between are canards.";
 
 /// The first term that is part of a name explains it, so the more specific terms come first.
 const TERMS: &[(&str, &str)] = &[
@@ -130,11 +134,7 @@ const TERMS: &[(&str, &str)] = &[
         "Equilibria, and the highs and lows of cycles, against a parameter; solid if stable. Drag \
          the cursor to set the parameter.",
     ),
-    (
-        "canard explosion",
-        "A small cycle grows to a full relaxation cycle within a tiny range of a parameter. The \
-         cycles between are canards.",
-    ),
+    ("canard explosion", EXPLOSION),
     (
         "escape time",
         "How long each start takes to meet the condition. In transient chaos it varies wildly from \
@@ -142,7 +142,13 @@ const TERMS: &[(&str, &str)] = &[
     ),
     (
         "parameter plane",
-        "What the orbit ends in, for each pair of parameter values. Drag the point to set both.",
+        "What the orbit ends in, for each pair of parameter values, and the curves of bifurcations \
+         on which that can change. Drag the point to set both.",
+    ),
+    (
+        "special points",
+        "Where a bifurcation changes its nature, or two happen at once. Curves meet or end there. \
+         Hover over one for its digits, and click to go there.",
     ),
     (
         "neutral curves",
@@ -222,5 +228,92 @@ pub fn meaning(kind: Bifurcation) -> &'static str {
         Bifurcation::Snic => {
             "A saddle and a node are born on the cycle, and its period grows without bound."
         }
+    }
+}
+
+pub fn locus_title(kind: LocusKind) -> &'static str {
+    match kind {
+        LocusKind::Bifurcation(kind) => title(kind),
+        LocusKind::Explosion => "Canard explosion",
+    }
+}
+
+pub fn locus_meaning(kind: LocusKind) -> &'static str {
+    match kind {
+        LocusKind::Bifurcation(kind) => meaning(kind),
+        LocusKind::Explosion => EXPLOSION,
+    }
+}
+
+pub fn codim2_title(kind: Codim2) -> &'static str {
+    match kind {
+        Codim2::BogdanovTakens => "Bogdanov–Takens",
+        Codim2::Cusp => "Cusp",
+        Codim2::Bautin => "Bautin",
+        Codim2::ZeroHopf => "Zero-Hopf",
+        Codim2::DoubleHopf => "Double Hopf",
+        Codim2::CycleCusp => "Cusp of cycles",
+        Codim2::GeneralizedFlip => "Generalised flip",
+        Codim2::Chenciner => "Chenciner",
+        Codim2::Resonance1 => "1:1 resonance",
+        Codim2::Resonance2 => "1:2 resonance",
+        Codim2::Resonance3 => "1:3 resonance",
+        Codim2::Resonance4 => "1:4 resonance",
+        Codim2::FoldFlip => "Fold–flip",
+        Codim2::FoldNeimarkSacker => "Fold–Neimark–Sacker",
+        Codim2::FlipNeimarkSacker => "Flip–Neimark–Sacker",
+        Codim2::DoubleNeimarkSacker => "Double Neimark–Sacker",
+    }
+}
+
+pub fn codim2_meaning(kind: Codim2) -> &'static str {
+    match kind {
+        Codim2::BogdanovTakens => {
+            "Two eigenvalues are zero at once. A Hopf curve ends here as its oscillation slows to a \
+             halt, and nearby the cycle runs into a saddle."
+        }
+        Codim2::Cusp => {
+            "Two folds meet. Between them there are three equilibria and a jump from one to \
+             another; beyond this point the change is smooth."
+        }
+        Codim2::Bautin => {
+            "The Hopf point turns from supercritical to subcritical, so a gentle onset becomes a \
+             sudden one. A fold of cycles starts here."
+        }
+        Codim2::ZeroHopf => {
+            "An eigenvalue is zero just as an oscillation sets in. Nearby there can be tori and \
+             chaos."
+        }
+        Codim2::DoubleHopf => {
+            "Two oscillations set in at once. Nearby they can compete, or combine into a torus."
+        }
+        Codim2::CycleCusp => "Two folds of cycles meet. Between them there are three cycles.",
+        Codim2::GeneralizedFlip => {
+            "The flip turns from supercritical to subcritical. A fold of the doubled cycle starts \
+             here."
+        }
+        Codim2::Chenciner => {
+            "The Neimark–Sacker point turns from supercritical to subcritical, so a gentle onset \
+             becomes a sudden one."
+        }
+        Codim2::Resonance1 => {
+            "Two multipliers are 1 at once. A Neimark–Sacker curve ends here as its oscillation \
+             slows to a halt."
+        }
+        Codim2::Resonance2 => {
+            "Two multipliers are −1 at once. A Neimark–Sacker curve ends here on a curve of flips."
+        }
+        Codim2::Resonance3 => {
+            "The new oscillation takes exactly three turns, and cycles of three times the period \
+             lie nearby."
+        }
+        Codim2::Resonance4 => {
+            "The new oscillation takes exactly four turns, and cycles of four times the period can \
+             lie nearby."
+        }
+        Codim2::FoldFlip => "One multiplier is 1 and another is −1: a fold and a flip at once.",
+        Codim2::FoldNeimarkSacker => "A multiplier is 1 just as a further oscillation sets in.",
+        Codim2::FlipNeimarkSacker => "The period doubles just as a further oscillation sets in.",
+        Codim2::DoubleNeimarkSacker => "Two further oscillations set in at once.",
     }
 }

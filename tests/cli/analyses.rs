@@ -75,3 +75,22 @@ fn each_attractor_is_listed_once() {
     assert_near(&found[1]["period"], TAU, 1e-8);
     assert_near(&found[1]["state"]["x"], 2.0, 1e-8);
 }
+
+#[test]
+fn a_curve_has_its_kind_and_its_ends_and_a_cusp_its_place() {
+    let model = "param a = 0, b = 0\ninit x = 0 in -3..3\nx' = a + (b - 1)*x - x^3";
+    let folder = Folder::with("cusp.model", model);
+    let found = folder.json("curves cusp.model --x a --x-range -3..3 --y b --y-range 0..4");
+    assert_eq!(found["points"][0]["kind"], "cusp");
+    assert_near(&found["points"][0]["x"], 0.0, 1e-9);
+    assert_near(&found["points"][0]["y"], 1.0, 1e-9);
+
+    let fold = &found["curves"][0];
+    assert_eq!(fold["kind"], "fold");
+    assert_eq!(fold["points"][0]["y"], 4.0);
+    assert_eq!(fold["ends"][0]["kind"], "edge");
+    assert_eq!(fold["ends"][0]["x"], fold["points"][0]["x"]);
+
+    let twice = "curves cusp.model --x a --x-range 0..1 --y a --y-range 0..1";
+    folder.fail(twice, "two different parameters");
+}

@@ -1,40 +1,23 @@
-//! The equations of an equilibrium with neutral modes, which `loci` and `double_hopf` continue.
+//! The equations of a flow's equilibrium with several neutral pairs, which `double_hopf` continues.
 //!
-//! Each mode adds the condition that the characteristic matrix is singular at its root. The
-//! determinant needs no eigenvectors as unknowns, and is the same for flows, lags and maps.
-
-use std::f64::consts::PI;
+//! Each pair adds the condition that the characteristic matrix is singular at its root. The
+//! determinant needs no eigenvectors as unknowns, and is the same with lags and without.
 
 use super::branches::{SCALE_PER_VALUE, is_within, state_scales};
 use super::path::{Curve, PathPoint};
 use crate::analyze::algebra::Vector;
 use crate::analyze::steady::SteadyEquations;
-use crate::analyze::{Point, Range, Scale, modes};
-use crate::language::Time;
+use crate::analyze::{Point, Range, Scale};
 use crate::solve::Complex;
 
 /// Below this frequency a pair has met on the real axis, and its curve ends.
 const LEAST_FREQUENCY: f64 = 1e-5;
-/// A map's pair also meets at -1. Its curve ends this far before a frequency of π.
-const FLIP_CLEARANCE: f64 = 1e-3;
-
-#[derive(Clone, Copy)]
-pub enum NeutralModes {
-    /// One, with this real root.
-    Real(f64),
-    /// One or more pairs, each with its frequency as an unknown.
-    Pairs,
-}
 
 /// The unknowns are the state, the frequencies and then the parameters.
 pub struct NeutralEquations {
     pub steady: SteadyEquations,
     pub ranges: Vec<Range>,
     pub params: Vec<(usize, Scale)>,
-    pub modes: NeutralModes,
-    /// Variables whose equations are replaced by their being zero. Where two branches cross the
-    /// equations are singular, unless the absent species are pinned like this.
-    pub pinned: Vec<usize>,
 }
 
 /// The parts of a point.
@@ -63,36 +46,18 @@ impl NeutralEquations {
         }
         unknowns
     }
-
-    /// Whether a pair with this frequency is still off the real axis.
-    fn oscillates(&self, frequency: f64) -> bool {
-        let highest = match self.steady.time() {
-            Time::Continuous => f64::INFINITY,
-            Time::Discrete => PI - FLIP_CLEARANCE,
-        };
-        LEAST_FREQUENCY < frequency && frequency < highest
-    }
 }
 
 impl Curve for NeutralEquations {
     fn residual(&mut self, point: &Vector) -> Option<Vector> {
         let unknowns = self.apply(point);
         let mut residual = self.steady.evaluate(unknowns.state)?.0.to_vec();
-        for &variable in &self.pinned {
-            residual[variable] = point[variable];
-        }
-
         let linear = self.steady.linearization(unknowns.state).ok()?;
-        let determinant = |root: Complex| linear.characteristic(root).determinant();
-        match self.modes {
-            NeutralModes::Real(root) => residual.push(determinant(root.into()).re),
-            NeutralModes::Pairs => {
-                for &frequency in unknowns.frequencies {
-                    let value = determinant(modes::neutral_root(self.steady.time(), frequency));
-                    // Dividing by the frequency removes the false solution at zero.
-                    residual.extend([value.re, value.im / frequency]);
-                }
-            }
+        for &frequency in unknowns.frequencies {
+            let root = Complex::new(0.0, frequency);
+            let value = linear.characteristic(root).determinant();
+            // Dividing by the frequency removes the false solution at zero.
+            residual.extend([value.re, value.im / frequency]);
         }
         Some(Vector::from_vec(residual))
     }
@@ -117,7 +82,7 @@ impl Curve for NeutralEquations {
             && unknowns
                 .frequencies
                 .iter()
-                .all(|&frequency| self.oscillates(frequency))
+                .all(|&frequency| frequency > LEAST_FREQUENCY)
             && params.all(|((_, scale), &value)| scale.contains(value))
     }
 }

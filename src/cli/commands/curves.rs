@@ -2,8 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::analyze::continuation::loci::{self, Codim2Point, Locus, LocusEnd, LocusSample};
-use crate::analyze::{Point, Range, Scale};
+use super::branches::scale_for;
+use crate::analyze::continuation::loci::{
+    self, Codim2Point, Locus, LocusEnd, LocusSample, SameParameter,
+};
+use crate::analyze::{Point, Range};
 use crate::cli::flags::Source;
 use crate::cli::{CliError, json, output, values};
 use crate::language::Model;
@@ -29,11 +32,14 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<(), CliError> {
     let (_, problem) = options.source.open()?;
     let model = problem.model();
-    let axis = |param: usize, range| (param, Scale::linear(range));
+    let axis = |param: usize, range| (param, scale_for(&model.quantities[param], range));
     let axes = [
         axis(problem.find(&options.x)?, options.x_range),
         axis(problem.find(&options.y)?, options.y_range),
     ];
+    if axes[0].0 == axes[1].0 {
+        return Err(SameParameter.into());
+    }
 
     let loci = output::with_spinner("following curves", || loci::trace(&problem, axes))?;
     output::note_totals(&problem);

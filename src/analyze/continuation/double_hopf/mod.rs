@@ -13,7 +13,7 @@ mod seeds;
 
 pub use self::amplitudes::Amplitudes;
 use self::failure::DoubleHopfFailure;
-use super::neutral::{NeutralEquations, NeutralModes, in_plane};
+use super::neutral::{NeutralEquations, in_plane};
 use super::path::{self, Path, PathPoint};
 use crate::analyze::algebra::Vector;
 use crate::analyze::steady::SteadyEquations;
@@ -113,8 +113,6 @@ impl Study {
             steady: SteadyEquations::new(&self.problem, 1),
             ranges: extent::search_ranges(&self.problem),
             params: vec![self.control, self.axes[0], self.axes[1]],
-            modes: NeutralModes::Pairs,
-            pinned: Vec::new(),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Where the curves in a plane are incomplete, in the words that the user sees.
 
-use std::fmt;
+use std::{fmt, mem};
 
 use super::LocusKind;
-use crate::analyze::Point;
 use crate::analyze::continuation::{Caveat, Loss};
+use crate::analyze::{Error, Point, SpectrumError};
 use crate::format::rounded;
 
 /// Two parameters, by name, and a value of each.
@@ -46,4 +46,33 @@ pub enum PlaneCaveat {
         value: f64,
         caveat: Caveat,
     },
+    #[error("Curves that cross {name} = {} may be missing: {reason}.", rounded(*.value, 4))]
+    LineFailed {
+        name: String,
+        value: f64,
+        reason: Error,
+    },
+    #[error("Points of codimension two may be missing near {at}, where {reason}.")]
+    RootsUnknown {
+        at: PlaneValues,
+        reason: SpectrumError,
+    },
+    #[error("Short curves that start at {at}, and at further such points, may be missing.")]
+    NotSurveyed { at: PlaneValues },
+    #[error("The {} curve is lost at {at}, because {reason}.", .kind.id())]
+    Lost {
+        kind: LocusKind,
+        at: PlaneValues,
+        reason: Loss,
+    },
+}
+
+impl PlaneCaveat {
+    /// Whether the two differ only in where they were met.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::NotStarted { kind, .. }, Self::NotStarted { kind: other, .. }) => kind == other,
+            _ => mem::discriminant(self) == mem::discriminant(other),
+        }
+    }
 }

@@ -30,6 +30,18 @@ pub struct Locus {
 }
 
 impl Locus {
+    /// Its parts of one criticality. Each has the first sample of the next as its last.
+    pub fn stretches(&self) -> Vec<&[LocusSample]> {
+        let mut stretches = Vec::new();
+        let mut start = 0;
+        for run in self.samples.chunk_by(|a, b| a.criticality == b.criticality) {
+            let end = start + run.len();
+            stretches.push(&self.samples[start..self.samples.len().min(end + 1)]);
+            start = end;
+        }
+        stretches
+    }
+
     /// Each end, with its place.
     pub fn placed_ends(&self) -> [(&LocusEnd, Point); 2] {
         let first = self.samples[0].place;
@@ -57,6 +69,8 @@ pub enum LocusEnd {
     At(Codim2),
     /// In one of the ways in which a branch does.
     Plain(Ending),
+    /// An explosion turns into a gradual growth.
+    Gradual,
 }
 
 impl LocusEnd {
@@ -64,12 +78,13 @@ impl LocusEnd {
         match self {
             Self::At(kind) => kind.id(),
             Self::Plain(ending) => ending.id(),
+            Self::Gradual => "gradual",
         }
     }
 
     pub fn loss(&self) -> Option<&Loss> {
         match self {
-            Self::At(_) => None,
+            Self::At(_) | Self::Gradual => None,
             Self::Plain(ending) => ending.loss(),
         }
     }

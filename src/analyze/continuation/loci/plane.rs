@@ -1,12 +1,19 @@
 //! A problem with two parameters over a box, and the lines along which it is scanned.
 
-use super::PlaneValues;
+use nalgebra::Vector2;
+
+use super::{LocusSample, PlaneValues};
 use crate::analyze::continuation::{Diagram, Setting, branches};
+use crate::analyze::tolerance::ZERO_SHARE;
 use crate::analyze::{Outcome, Point, Range, Scale, range_of};
 use crate::solve::Problem;
 
 /// Two parameters, each with its range: across, and then up.
 pub type Axes = [(usize, Scale); 2];
+
+#[derive(Debug, thiserror::Error)]
+#[error("a plane needs two different parameters")]
+pub struct SameParameter;
 
 /// The lines lie at these shares of each axis: near the middle, and near the edges. None is round,
 /// since round values are often special.
@@ -66,15 +73,36 @@ impl Plane {
         })
     }
 
-    /// Each line is computed when it is asked for. The two through the middle come first.
-    pub fn lines(&self) -> impl Iterator<Item = Outcome<ScanLine>> {
-        self.settings.iter().map(|(setting, along, held)| {
-            Ok(ScanLine {
-                diagram: branches::trace(setting)?,
-                setting: setting.clone(),
-                along: *along,
-                held: *held,
-            })
+    /// For each, the axis along which it runs and the value of the other parameter. The two through
+    /// the middle come first.
+    pub fn main_lines(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.settings.iter().map(|&(_, along, held)| (along, held))
+    }
+
+    /// It takes the variables' ranges from the nearest of the main lines.
+    pub fn line(&self, along: usize, held: f64) -> Outcome<ScanLine> {
+        let mut nearest = &self.settings[1 - along];
+        for line in self.settings.iter().filter(|line| line.1 == along) {
+            if (line.2 - held).abs() < (nearest.2 - held).abs() {
+                nearest = line;
+            }
+        }
+        let mut setting = nearest.0.clone();
+        setting.problem.set(self.axes[1 - along].0, held);
+
+        let diagram = if setting.problem.model().abilities().has_equilibria {
+            branches::trace(&setting)?
+        } else {
+            Diagram {
+                ranges: setting.ranges.clone(),
+                ..Diagram::default()
+            }
+        };
+        Ok(ScanLine {
+            setting,
+            along,
+            held,
+            diagram,
         })
     }
 
@@ -87,10 +115,38 @@ impl Plane {
         (0..2).all(|axis| self.axes[axis].1.contains(place[axis]))
     }
 
+    /// A value that is only the error of a zero is given as zero.
+    pub fn with_exact_zeros(&self, place: Point) -> Point {
+        [0, 1].map(|axis| {
+            let value = place[axis];
+            let is_zero = value.abs() < ZERO_SHARE * self.axes[axis].1.width_at(value);
+            if is_zero { 0.0 } else { value }
+        })
+    }
+
     /// In shares of the box's sides, as seen from the first place.
     pub fn distance(&self, from: Point, to: Point) -> f64 {
         let share = |axis: usize| (to[axis] - from[axis]) / self.axes[axis].1.width_at(from[axis]);
         share(0).hypot(share(1))
+    }
+
+    /// From a place to the nearest chord between samples, in shares of the box's sides.
+    pub fn distance_to(&self, line: &[LocusSample], place: Point) -> f64 {
+        let offset = |sample: &LocusSample| {
+            Vector2::from_fn(|axis, _| {
+                (sample.place[axis] - place[axis]) / self.axes[axis].1.width_at(place[axis])
+            })
+        };
+        let mut least = line
+            .first()
+            .map_or(f64::INFINITY, |first| offset(first).norm());
+        for ends in line.windows(2) {
+            let from = offset(&ends[0]);
+            let chord = offset(&ends[1]) - from;
+            let share = (-from.dot(&chord) / chord.norm_squared()).clamp(0.0, 1.0);
+            least = least.min((from + chord * share).norm());
+        }
+        least
     }
 
     pub fn named(&self, place: Point) -> PlaneValues {

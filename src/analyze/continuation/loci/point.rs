@@ -1,8 +1,8 @@
 //! The points of codimension two, and their kinds.
 
 use super::Plane;
+use crate::analyze::Point;
 use crate::analyze::continuation::special::{SAME_SHAPE, SAME_VALUE};
-use crate::analyze::{Point, width};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Codim2 {
@@ -64,12 +64,11 @@ pub struct Codim2Point {
 }
 
 impl Codim2Point {
-    /// A point is met on each of the curves through it.
+    /// A point is met on each of the curves through it, and on their mirror images.
     pub(super) fn is_same(&self, other: &Self, plane: &Plane) -> bool {
-        let mut variables = self.state.iter().zip(&other.state).zip(&plane.ranges);
         let is_same_object = match (self.period, other.period) {
             (Some(own), Some(other)) => (own - other).abs() <= SAME_SHAPE * own,
-            _ => variables.all(|((a, b), &range)| (a - b).abs() <= SAME_SHAPE * width(range)),
+            _ => true,
         };
         self.kind == other.kind
             && plane.distance(self.place, other.place) <= SAME_VALUE

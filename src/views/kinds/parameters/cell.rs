@@ -41,7 +41,9 @@ impl Regime {
     }
 
     pub fn opacity(self) -> u8 {
-        if self == Self::Undecided { 150 } else { 75 }
+        // The palette has two purples and two greys, so one of each is much the stronger.
+        let is_strong = matches!(self, Self::Undecided | Self::Unbounded);
+        if is_strong { 160 } else { 75 }
     }
 
     pub fn name_and_ink(self) -> (&'static str, Ink) {

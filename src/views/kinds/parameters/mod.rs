@@ -1,9 +1,14 @@
 //! The plane of two parameters: what the orbit ends in (`regimes`), under the `curves` where that
-//! changes. `cell` is one point of the former.
+//! changes. `cell` is one point of the former; `pens` and `rows` are the lines and the numbers of the
+//! latter.
 
 mod cell;
 mod curves;
+mod pens;
 mod regimes;
+mod rows;
+#[cfg(test)]
+mod tests;
 
 use crate::language::Model;
 use crate::scene::{Colouring, Plot};

@@ -1,94 +1,91 @@
 //! Curves on which an equilibrium or a fixed point has a bifurcation.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `search`, `lead` | All curves, from one lead to the next |
+//! | `equations` | What `path` follows: an equilibrium with one neutral mode |
+//! | `mode`, `determinant` | That mode's root, and the condition that it is one |
+//! | `crossing` | The equations where two branches cross with no species absent |
+//! | `domain` | The variables' scales and bounds |
+//! | `ends` | Cuts a path at the box, and says how it ends |
+//! | `roots`, `turns`, `criticality` | The points of codimension two along a path |
+//! | `traced` | A path with those points, as a curve of the result |
+//! | `overlap` | Curves that coincide in the plane, as mirror images do |
 
-use super::{Loci, Locus, LocusKind, LocusSample, Plane, Publish, ScanLine};
-use crate::analyze::algebra::{Vector, unit};
-use crate::analyze::continuation::neutral::{NeutralEquations, NeutralModes, in_plane};
-use crate::analyze::continuation::path::{self, Path};
-use crate::analyze::continuation::{Bifurcation, Ending, SpecialPoint};
-use crate::analyze::steady::SteadyEquations;
-use crate::analyze::{Outcome, Point, Range, Scale, modes};
-use crate::solve::Problem;
+mod criticality;
+mod crossing;
+mod determinant;
+mod domain;
+mod ends;
+mod equations;
+mod lead;
+mod mode;
+mod overlap;
+mod roots;
+mod search;
+mod traced;
+mod turns;
 
-const MOST_CURVES: usize = 24;
+use self::search::Search;
+use super::{Loci, Plane, PlaneCaveat, Publish, ScanLine};
+use crate::analyze::Outcome;
 
-/// Returns the lines that it has scanned.
+/// Where equilibria are cheap, further lines lie at these shares of each axis. Those along the
+/// edges meet every curve that leaves the box.
+const FURTHER_SHARES: [f64; 4] = [0.0013, 0.9987, 0.2903, 0.7069];
+/// With more variables a line counts as costly.
+const MOST_CHEAP_VARIABLES: usize = 8;
+/// Around so many points short curves are sought: usually, and where a line is costly.
+const MOST_SURVEYS: usize = 8;
+const FEW_SURVEYS: usize = 2;
+/// The lines around such a point pass it at this share of the box.
+const SURVEY_DISTANCE: f64 = 0.004;
+
+/// Returns the plane's main lines, with their equilibria.
 pub fn add_curves(plane: &Plane, loci: &mut Loci, publish: Publish) -> Outcome<Vec<ScanLine>> {
-    let mut found: Vec<(Bifurcation, Path)> = Vec::new();
+    let mut search = Search::new(plane, loci, publish);
     let mut lines = Vec::new();
-    if !plane.problem.model().abilities().has_equilibria {
-        return plane.lines().collect();
+    for (along, held) in plane.main_lines() {
+        if let Some(line) = search.scan(along, held)? {
+            search.note_gaps(&line);
+            lines.push(line);
+        }
     }
-    for line in plane.lines() {
-        let line = line?;
-        for special in &line.diagram.points {
-            let ranges = &line.diagram.ranges;
-            let mut curve = equations(&line.setting.problem, special, ranges, plane.axes);
-            let point = unknowns(special, curve.modes, line.place(special.value));
-            let has_point = |(kind, path): &(Bifurcation, Path)| {
-                *kind == special.kind && path.passes_through(&curve, &point)
-            };
-            if found.len() == MOST_CURVES || found.iter().any(has_point) {
-                continue;
-            }
-            let along_held = unit(point.len(), point.len() - 1 - line.along);
-            if let Ok(start) = path::correct(&mut curve, &point, &along_held) {
-                let path = path::follow(&mut curve, &start, &plane.problem.cancel)?;
-                let samples = path.points.iter().map(|point| LocusSample {
-                    place: in_plane(point),
-                    ..LocusSample::default()
-                });
-                loci.curves.push(Locus {
-                    kind: LocusKind::Bifurcation(special.kind),
-                    samples: samples.collect(),
-                    ends: path.ends.map(|end| Ending::from(end).into()),
-                });
-                found.push((special.kind, path));
-                publish(loci);
+
+    let has_seasons = plane.problem.model().abilities().has_seasons;
+    let is_costly = has_seasons || plane.ranges.len() > MOST_CHEAP_VARIABLES;
+    if !is_costly {
+        for share in FURTHER_SHARES {
+            for along in [1, 0] {
+                search.scan(along, plane.axes[1 - along].1.at(share))?;
             }
         }
-        lines.push(line);
     }
+    let limit = if is_costly { FEW_SURVEYS } else { MOST_SURVEYS };
+    survey_crossings(&mut search, plane, limit)?;
     Ok(lines)
 }
 
-/// The equations of the curve through a special point.
-fn equations(
-    problem: &Problem,
-    special: &SpecialPoint,
-    ranges: &[Range],
-    axes: [(usize, Scale); 2],
-) -> NeutralEquations {
-    let steady = SteadyEquations::new(problem, 1);
-    let stationary = NeutralModes::Real(modes::neutral_root(steady.time(), 0.0).re);
-    let mut absent = steady.totals.free().to_vec();
-    absent.retain(|&variable| special.state[variable] == 0.0);
-
-    let (modes, pinned) = match special.kind {
-        Bifurcation::Fold
-        | Bifurcation::CycleFold
-        | Bifurcation::CycleBranch
-        | Bifurcation::Homoclinic
-        | Bifurcation::Heteroclinic
-        | Bifurcation::Snic => (stationary, Vec::new()),
-        Bifurcation::Transcritical | Bifurcation::Pitchfork => (stationary, absent),
-        Bifurcation::Flip => (NeutralModes::Real(-1.0), Vec::new()),
-        Bifurcation::Hopf | Bifurcation::NeimarkSacker => (NeutralModes::Pairs, Vec::new()),
-    };
-    NeutralEquations {
-        steady,
-        ranges: ranges.to_vec(),
-        params: axes.to_vec(),
-        modes,
-        pinned,
+/// Where branches cross, a point of codimension two is degenerate and no curve can start at it.
+/// Every curve that leaves it crosses one of four lines around it.
+fn survey_crossings(search: &mut Search, plane: &Plane, limit: usize) -> Outcome<()> {
+    let mut count = 0;
+    while let Some(place) = search.next_to_survey() {
+        if count == limit {
+            let at = plane.named(place);
+            search.add_caveat(PlaneCaveat::NotSurveyed { at });
+            break;
+        }
+        count += 1;
+        for along in [1, 0] {
+            let scale = plane.axes[1 - along].1;
+            for offset in [-SURVEY_DISTANCE, SURVEY_DISTANCE] {
+                let held = scale.at(scale.share(place[1 - along]) + offset);
+                if scale.contains(held) {
+                    search.scan(along, held)?;
+                }
+            }
+        }
     }
-}
-
-fn unknowns(special: &SpecialPoint, modes: NeutralModes, place: Point) -> Vector {
-    let mut unknowns = special.state.clone();
-    match modes {
-        NeutralModes::Real(_) => {}
-        NeutralModes::Pairs => unknowns.push(special.frequency),
-    }
-    unknowns.extend(place);
-    Vector::from_vec(unknowns)
+    Ok(())
 }

@@ -3,8 +3,11 @@
 //!
 //! These are the centre-manifold formulas of Kuznetsov's *Elements of Applied Bifurcation Theory*,
 //! with the characteristic matrix in place of `λ - A`, and with exact second and third derivatives.
+//! `maps` has the same for a fixed point.
 
-use nalgebra::DVector;
+mod maps;
+
+use nalgebra::{DMatrix, DVector};
 
 use super::Criticality;
 use crate::analyze::SpectrumError;
@@ -14,6 +17,7 @@ use crate::analyze::linearization::Linearization;
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::totals::Totals;
 use crate::eval::Evaluator;
+use crate::language::Time;
 use crate::solve::Complex;
 
 /// A coefficient this small beside the terms that cancel in it cannot be told from zero.
@@ -44,21 +48,48 @@ pub fn criticality(steady: &mut SteadyEquations, state: &[f64], frequency: f64) 
     else {
         return Criticality::Undetermined;
     };
-    let error = CANCELLED * coefficient.gross;
-    if coefficient.value > error {
-        Criticality::Subcritical
-    } else if coefficient.value < -error {
-        Criticality::Supercritical
-    } else {
-        Criticality::Degenerate
+    coefficient.criticality()
+}
+
+/// The coefficient of the cubic term for the neutral mode with this root, up to a positive factor.
+/// `scales` are the sizes of the variables, for a map's differences.
+pub fn cubic_coefficient(
+    steady: &mut SteadyEquations,
+    state: &[f64],
+    root: Complex,
+    scales: &[f64],
+) -> Result<Coefficient, NormalFormFailure> {
+    match steady.time() {
+        Time::Continuous => Expansion::new(steady, state)?.coupling(root.im, root.im),
+        Time::Discrete => maps::cubic_coefficient(steady, state, root, scales),
     }
 }
 
 /// A cubic coefficient of the amplitude equations.
+#[derive(Clone, Copy)]
 pub struct Coefficient {
     pub value: f64,
-    /// The size of the terms that make it up.
-    gross: f64,
+    /// Up to this size it cannot be told from zero.
+    error: f64,
+}
+
+impl Coefficient {
+    pub fn criticality(self) -> Criticality {
+        if self.value > self.error {
+            Criticality::Subcritical
+        } else if self.value < -self.error {
+            Criticality::Supercritical
+        } else {
+            Criticality::Degenerate
+        }
+    }
+}
+
+/// The right one and the left one. Inverse iteration shifts the matrix by a little, which can be just
+/// what makes it singular. The opposite shift then serves.
+fn null_vectors(matrix: &DMatrix<Complex>) -> Option<[Column; 2]> {
+    let of = |matrix: &DMatrix<Complex>| null_vector(matrix).or_else(|| null_vector(&-matrix));
+    Some([of(matrix)?, of(&matrix.transpose())?])
 }
 
 /// A solution `vector*exp(iωt)`.
@@ -132,7 +163,7 @@ impl Expansion {
         let terms = terms.map(|term| projection.dot(&term) / divisor);
         Ok(Coefficient {
             value: terms.iter().map(|term| term.re).sum(),
-            gross: terms.into_iter().map(modulus).sum(),
+            error: CANCELLED * terms.into_iter().map(modulus).sum::<f64>(),
         })
     }
 
@@ -141,8 +172,7 @@ impl Expansion {
     fn mode(&self, frequency: f64) -> Option<(Wave, Column)> {
         let root = Complex::new(0.0, frequency);
         let matrix = self.linear.characteristic(root);
-        let right = null_vector(&matrix)?;
-        let left = null_vector(&matrix.transpose())?;
+        let [right, left] = null_vectors(&matrix)?;
 
         let leading = *right.iter().find(|&&entry| modulus(entry) > SIZEABLE)?;
         let vector = right / leading;
