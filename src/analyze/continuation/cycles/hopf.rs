@@ -6,7 +6,7 @@ use super::method::Method;
 use super::tracer::Start;
 use crate::analyze::algebra::{exp, modulus, null_vector};
 use crate::analyze::continuation::{Criticality, Ending, Loss, Setting, SpecialPoint};
-use crate::analyze::cycle::Cycle;
+use crate::analyze::cycle::{Cycle, CycleFailure};
 use crate::analyze::periodic::Hold;
 use crate::analyze::steady::SteadyEquations;
 use crate::analyze::tolerance::ZERO_SHARE;
@@ -38,6 +38,11 @@ pub fn start(
         return Ok(Err(Loss::NoMode));
     };
     let mode = in_sizes(setting, hopf, steady.totals.direction(mode.as_slice()));
+    let grows = |root: &Complex| root.im == 0.0 && root.re > 0.0;
+    if swings_below_zero(setting, hopf, &mode) && linear.roots()?.iter().any(grows) {
+        let why = "they swing around zero, and an amount cannot be negative";
+        return Ok(Err(CycleFailure::Unsupported(why).into()));
+    }
 
     let mut found = Err(Loss::NoMode);
     for radius in RADII {
@@ -61,6 +66,28 @@ pub fn start(
         }
     }
     Ok(found)
+}
+
+/// The number of roots that make the equilibrium unstable beside a Hopf point. Its cycles inherit
+/// them.
+pub fn instability(setting: &Setting, hopf: &SpecialPoint) -> usize {
+    /// The point's own pair has a real part below this share of its frequency.
+    const NEUTRAL: f64 = 1e-6;
+
+    let mut steady = SteadyEquations::new(&setting.problem_at(hopf.value), 1);
+    let roots = steady.spectrum(&hopf.state).unwrap_or_default();
+    let grows = |root: &&Complex| root.re > NEUTRAL * hopf.frequency;
+    roots.iter().filter(grows).count()
+}
+
+/// With lags, the equations let an amount swing around zero. That means nothing where it cannot cross
+/// zero from above, as a real root that grows shows.
+fn swings_below_zero(setting: &Setting, hopf: &SpecialPoint, mode: &[Complex]) -> bool {
+    (0..mode.len()).any(|variable| {
+        let range = setting.ranges[variable];
+        let is_absent = hopf.state[variable].abs() <= ZERO_SHARE * width(range);
+        is_absent && range.0 >= 0.0 && mode[variable] != Complex::ZERO
+    })
 }
 
 /// The mode with its largest amplitude at that variable's size. An absent species stays absent.

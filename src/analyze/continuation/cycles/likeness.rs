@@ -13,6 +13,8 @@ use crate::analyze::{reach, width};
 const SAME: f64 = 3e-4;
 /// A swing counts as at least this share of the variable's size.
 const LEAST_SWING: f64 = 0.01;
+/// A variable may be zero but for rounding, so a swing counts as this share of the largest too.
+const ROUNDING: f64 = 1e-9;
 /// Within a step a family keeps this near to the chord, as a share of its length.
 const BULGE: f64 = 0.5;
 /// The error of the parameter, as a share of its range.
@@ -27,8 +29,9 @@ pub fn difference(cycle: &Cycle, other: &Cycle, range: f64) -> Vector {
         (other.value - cycle.value) / range,
         (other.period / cycle.period).ln(),
     ];
+    let largest = cycle.ranges.iter().copied().map(reach).fold(0.0, f64::max);
     for (variable, (&own, theirs)) in cycle.ranges.iter().zip(&other.ranges).enumerate() {
-        let size = width(own) + LEAST_SWING * reach(own) + TINY.sqrt();
+        let size = width(own) + LEAST_SWING * reach(own) + ROUNDING * largest + TINY.sqrt();
         let mean = other.means[variable] - cycle.means[variable];
         parts.extend([theirs.0 - own.0, theirs.1 - own.1, mean].map(|change| change / size));
     }

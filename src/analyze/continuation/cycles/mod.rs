@@ -6,7 +6,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `search` | All families, from one lead to the next |
-//! | `lead`, `hopf`, `seeds` | The first cycle of a family |
+//! | `lead`, `hopf` | The first cycle of a family |
+//! | `seeds`, `stepwise` | Leads from orbits, and from fixed points and averaged forcing |
 //! | `method` | From one cycle to another, by discretised equations or by shooting |
 //! | `tracer`, `control` | The steps along a family, and their lengths |
 //! | `stretch`, `bifurcations` | The cycles within a step, and where their stability changes |
@@ -26,6 +27,7 @@ mod likeness;
 mod method;
 mod search;
 mod seeds;
+mod stepwise;
 mod stretch;
 mod tracer;
 
@@ -33,6 +35,7 @@ pub use self::bifurcations::Unnamed;
 pub use self::crossings::Crossings;
 pub use self::family::Family;
 use self::method::Method;
+pub use self::search::Effort;
 use self::search::Search;
 pub use self::seeds::Seed;
 use self::tracer::Tracer;
@@ -44,7 +47,22 @@ use crate::limits;
 /// A diagram of equilibria, with the cycles and their special points.
 pub fn add_families(
     setting: &Setting,
+    diagram: Diagram,
+    seeds: &[Seed],
+    publish: Publish,
+) -> Outcome<Diagram> {
+    search(setting, diagram, Effort::whole(setting), seeds, publish)
+}
+
+/// The same for a caller that needs many diagrams, and less of each.
+pub fn add_families_with(setting: &Setting, diagram: Diagram, effort: Effort) -> Outcome<Diagram> {
+    search(setting, diagram, effort, &[], &|_| ())
+}
+
+fn search(
+    setting: &Setting,
     mut diagram: Diagram,
+    effort: Effort,
     seeds: &[Seed],
     publish: Publish,
 ) -> Outcome<Diagram> {
@@ -55,7 +73,7 @@ pub fn add_families(
             .push(Caveat::TooManyVariablesForCycles { limit });
         return Ok(diagram);
     }
-    Search::new(setting, &diagram, publish).run(seeds)
+    Search::new(setting, &diagram, effort, publish).run(seeds)
 }
 
 /// The family of one Hopf point by shooting, or why its first cycle was not found. `watch` sees the
