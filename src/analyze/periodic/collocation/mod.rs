@@ -116,7 +116,12 @@ impl Collocation {
             }
         };
         let tolerances: Vec<f64> = self.coordinates.of_place().iter().map(tolerance).collect();
-        self.profile(point).density(&tolerances)
+        let mut density = self.profile(point).density(&tolerances);
+        match Scheme::of(&self.laws) {
+            Scheme::Ordinary => {}
+            Scheme::Delayed => self.resolve_growth(point, &mut density),
+        }
+        density
     }
 
     /// The places less their mean, as a direction.

@@ -5,8 +5,9 @@
 
 use nalgebra::DMatrix;
 
+use super::hessenberg;
 use crate::analyze::SpectrumError;
-use crate::analyze::algebra::{Vector, eigenvalues, modulus};
+use crate::analyze::algebra::{Vector, modulus};
 use crate::analyze::cycle::CycleFailure;
 use crate::solve::{Cancel, Complex};
 
@@ -28,6 +29,7 @@ pub struct Arnoldi<'a> {
     /// Orthonormal. The first `left_out` are projected out of the operator.
     basis: Vec<Vector>,
     left_out: usize,
+    starts: usize,
     /// In terms of the others, the images of the first few of those.
     images: Vec<Vec<f64>>,
     /// The length of the longest image.
@@ -50,6 +52,7 @@ impl<'a> Arnoldi<'a> {
             apply,
             left_out: left_out.len(),
             basis: left_out,
+            starts,
             images: Vec::new(),
             norm: 0.0,
         };
@@ -133,7 +136,12 @@ impl<'a> Arnoldi<'a> {
     fn eigenvalues(&self) -> Result<Vec<Complex>, SpectrumError> {
         let size = self.images.len();
         let entry = |row: usize, column: usize| *self.images[column].get(row).unwrap_or(&0.0);
-        let mut values = eigenvalues(&DMatrix::from_fn(size, size, entry))?;
+        let mut matrix = DMatrix::from_fn(size, size, entry);
+        // Each further start adds a diagonal below.
+        if self.starts > 1 {
+            matrix = matrix.hessenberg().unpack_h();
+        }
+        let mut values = hessenberg::eigenvalues(matrix)?;
         values.sort_by(|&a, &b| modulus(b).total_cmp(&modulus(a)));
         Ok(values)
     }

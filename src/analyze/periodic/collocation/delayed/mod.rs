@@ -6,13 +6,16 @@
 //! | `past` | The rates with their lagged values |
 //! | `step` | The linear equations of one interval |
 //! | `marching` | The solver for those of a whole turn |
+//! | `offsets` | How fine a mesh the offsets from a cycle need |
 //! | `monodromy` | What one turn makes of an offset in the history |
-//! | `multipliers`, `arnoldi` | Its leading eigenvalues |
+//! | `multipliers`, `arnoldi`, `hessenberg` | Its leading eigenvalues |
 
 mod arnoldi;
+mod hessenberg;
 mod marching;
 mod monodromy;
 mod multipliers;
+mod offsets;
 mod past;
 mod step;
 
@@ -28,8 +31,12 @@ use crate::analyze::periodic::Linearized;
 /// A lagged value comes from within an interval, so the ends are no more accurate than the rest. A
 /// high degree makes up for that.
 pub const DEGREE: usize = 8;
-/// The error within an interval, as a share of the swing.
-pub const TOLERANCE: f64 = 1e-6;
+/// The error within an interval, as a share of the swing. That of a multiplier is some hundred times
+/// as large.
+pub const TOLERANCE: f64 = 1e-8;
+/// A mesh spends at most about this many intervals on the growth of offsets, and as many on their
+/// decay.
+const MOST_FOR_GROWTH: f64 = 100.0;
 
 impl Collocation {
     pub(super) fn delayed_residual(&self, point: &Vector) -> Result<Vector, CycleFailure> {
@@ -48,6 +55,26 @@ impl Collocation {
         rows.extend_from_slice(held);
         let factors = Marching::factor(self.coordinates.present, steps, rows)?;
         Ok((residual, Box::new(factors)))
+    }
+
+    /// Raises the number of intervals per turn wherever an offset grows too fast for it.
+    ///
+    /// Beside a level that it cannot cross, a variable looks constant while the distance shrinks and
+    /// grows again by many orders. That distance times the next outbreak, so its decay counts too.
+    pub(super) fn resolve_growth(&self, point: &Vector, density: &mut [f64]) {
+        let profile = self.profile(point);
+        let Ok(mut rates) = self.delayed_rates(point) else {
+            return;
+        };
+        let survey = offsets::survey(profile, &mut rates, &(0..profile.n));
+        let growth: f64 = survey.iter().map(|pieces| pieces.growth).sum();
+        let decay: f64 = survey.iter().map(|pieces| pieces.decay).sum();
+        let afforded = (MOST_FOR_GROWTH / growth).min(1.0);
+        let share_of_decay = if decay > growth { growth / decay } else { 1.0 };
+        for (interval, (density, pieces)) in density.iter_mut().zip(survey).enumerate() {
+            let pieces = afforded * pieces.growth.max(share_of_decay * pieces.decay);
+            *density = density.max(pieces / self.mesh.length(interval));
+        }
     }
 
     fn delayed_rates<'a>(&'a self, point: &'a Vector) -> Result<DelayedRates<'a>, CycleFailure> {

@@ -7,16 +7,13 @@
 
 use std::ops::Range;
 
+use super::offsets;
 use super::past::DelayedRates;
 use super::step::{Reading, Step};
 use crate::analyze::algebra::Vector;
 use crate::analyze::cycle::CycleFailure;
 use crate::analyze::periodic::collocation::mesh::{Mesh, Profile};
-use crate::analyze::periodic::cyclic::dot;
 
-/// The fastest rate of an offset that does not decay, times the length of a piece, for each degree
-/// of the polynomials.
-const REACH_PER_DEGREE: f64 = 0.6;
 /// At most about this many pieces are added to a cycle's intervals.
 const MOST_EXTRA_PIECES: f64 = 400.0;
 /// A lag that is negative by less than this share of the period is zero.
@@ -166,53 +163,20 @@ fn mesh_for_offsets(
     rates: &mut DelayedRates,
     slots: &Range<usize>,
 ) -> (f64, Mesh) {
-    /// The places within an interval at which the rates are looked at.
-    const PLACES: [f64; 2] = [0.2, 0.8];
-
     let mesh = profile.mesh;
     let count = mesh.count();
-    let [mut place, mut velocity] = [(); 2].map(|()| vec![0.0; profile.n]);
-    let mut reaches = vec![0.0_f64; count];
-    let mut speeds = vec![0.0; count];
-    for interval in 0..count {
-        for within in PLACES {
-            profile.combine(interval, &mesh.basis.values(within), &mut place);
-            rates.linearize(mesh.phase(interval, within), &place, &mut velocity);
-            let reach = mesh.length(interval) * fastest_rate(rates, slots);
-            reaches[interval] = reaches[interval].max(reach);
-            speeds[interval] += dot(&velocity, &velocity);
-        }
-    }
-
-    let resolved = REACH_PER_DEGREE * mesh.basis.degree as f64;
-    let reach_of_piece = resolved.max(reaches.iter().sum::<f64>() / MOST_EXTRA_PIECES);
-    let fastest = (0..count).max_by(|&a, &b| speeds[a].total_cmp(&speeds[b]));
+    let survey = offsets::survey(profile, rates, slots);
+    let wanted: f64 = survey.iter().map(|pieces| pieces.lasting).sum();
+    let afforded = (MOST_EXTRA_PIECES / wanted).min(1.0);
+    let fastest = (0..count).max_by(|&a, &b| survey[a].speed.total_cmp(&survey[b].speed));
     let first = fastest.map_or(0, |fastest| (fastest + 1) % count);
     let origin = mesh.phases[first];
     let mut phases = Vec::new();
     for interval in (first..count).chain(0..first) {
-        let pieces = (reaches[interval] / reach_of_piece).ceil().max(1.0);
+        let pieces = (afforded * survey[interval].lasting).ceil().max(1.0);
         let start = |piece: usize| mesh.phase(interval, piece as f64 / pieces) - origin;
         phases.extend((0..pieces as usize).map(|piece| start(piece).rem_euclid(1.0)));
     }
     phases.push(1.0);
     (origin, Mesh { phases, ..*mesh })
-}
-
-/// A bound on the rate of an offset that does not decay. It is that of the roots of
-/// `x' = a·x + b·x(t − τ)`, with all couplings of a coordinate counted as `b`.
-fn fastest_rate(rates: &DelayedRates, slots: &Range<usize>) -> f64 {
-    let size = |slopes: &[f64]| slopes[slots.clone()].iter().map(|x| x.abs()).sum::<f64>();
-    let rate = |slot: usize| {
-        let own = rates.by_place(slot)[slot];
-        let past = rates.by_past(slot);
-        let lagged: f64 = past.map(|(slope, by)| slope.abs() * size(by)).sum();
-        let coupling = size(rates.by_place(slot)) - own.abs() + lagged;
-        if own > 0.0 {
-            own + coupling
-        } else {
-            (coupling * coupling - own * own).max(0.0).sqrt()
-        }
-    };
-    slots.clone().map(rate).fold(0.0, f64::max)
 }
