@@ -94,7 +94,7 @@ impl Tests {
     /// and come back. At a junction that for 1 rightly touches zero.
     pub fn dip(three: [Self; 3], [first, second]: [f64; 2], may_touch_one: bool) -> Option<f64> {
         /// A dip counts if it comes this near to zero, as a share of the nearer end.
-        const DEEP: f64 = 0.6;
+        const DEEP: f64 = 0.9;
         /// A test must be this many times its error.
         const SIGNIFICANT: f64 = 10.0;
 
@@ -114,18 +114,39 @@ impl Tests {
     }
 }
 
-/// Whether a step has landed on a turn of the parameter, where a tangent may be singular, or holds two
-/// turns. Then it has gained less than the slopes at both ends promise. All are shares of the range.
-pub fn may_hide_a_turn(promises: [f64; 2], gain: f64) -> bool {
-    /// A lesser change may be the error of the mesh.
-    const LEAST_CHANGE: f64 = 2e-5;
-    const ON_THE_TURN: f64 = 2e-3;
-    const SHORTFALL: f64 = 0.35;
+/// What the parameter gains in a step, and what its slopes at both ends promise. All are shares of its
+/// range.
+pub struct Gain {
+    pub promises: [f64; 2],
+    pub actual: f64,
+}
 
-    let [first, second] = promises;
-    let least = first.abs().min(second.abs());
-    let is_on_turn = first.abs() > LEAST_CHANGE && second.abs() < ON_THE_TURN * first.abs();
-    let falls_short =
-        first * second > 0.0 && least > LEAST_CHANGE && gain * first.signum() < SHORTFALL * least;
-    is_on_turn || falls_short
+impl Gain {
+    /// A lesser change may be the error of the mesh.
+    const LEAST: f64 = 2e-6;
+
+    /// Whether the step ends on a turn of the parameter, where a tangent may be singular.
+    pub fn ends_on_turn(&self) -> bool {
+        const FALL: f64 = 2e-3;
+
+        let [first, second] = self.promises.map(f64::abs);
+        FALL * first > second && first > 10.0 * Self::LEAST
+    }
+
+    /// The share of the step at which the parameter may turn twice: where the slope of the cubic
+    /// through both ends is least, if it falls well short of theirs.
+    pub fn dip(&self) -> Option<f64> {
+        const SHORTFALL: f64 = 0.4;
+
+        let sign = self.promises[0].signum();
+        let [first, second] = self.promises.map(|promise| sign * promise);
+        let gain = sign * self.actual;
+        let least = first.min(second);
+        // That slope is first + linear·s + quadratic·s².
+        let linear = 6.0 * gain - 4.0 * first - 2.0 * second;
+        let quadratic = 3.0 * (first + second) - 6.0 * gain;
+        let share = -linear / (2.0 * quadratic);
+        let falls_short = gain < least && first + linear * share / 2.0 < SHORTFALL * least;
+        (least > Self::LEAST && falls_short).then_some(share)
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::analyze::Outcome;
 use crate::analyze::continuation::cycles::bifurcations::{Crossing, Search, Unnamed};
-use crate::analyze::continuation::cycles::control::{self, Tests};
+use crate::analyze::continuation::cycles::control::{self, Gain, Tests};
 use crate::analyze::continuation::cycles::ending::distance_from_one;
 use crate::analyze::continuation::cycles::method::{Anchor, Member, Method};
 use crate::analyze::continuation::cycles::stretch::Stretch;
@@ -158,13 +158,16 @@ impl<'a> Stepper<'a> {
         };
         let is_last_look = look.count == MOST_SECOND_LOOKS;
         if !is_last_look && !reaches_flip {
-            if let Some(length) = self.dip(&ends, nears_flip || slopes[0] * slopes[1] < 0.0) {
+            let gain = Gain {
+                promises: slopes.map(|slope| slope * to.length),
+                actual: (to.cycle.value - from.cycle.value)
+                    / self.setting.width_at(from.cycle.value),
+            };
+            let dip = self.dip(&ends, nears_flip || slopes[0] * slopes[1] < 0.0);
+            if let Some(length) = dip.or(gain.dip().map(|share| share * to.length)) {
                 return Err(Some(length));
             }
-            let gain =
-                (to.cycle.value - from.cycle.value) / self.setting.width_at(from.cycle.value);
-            let promises = slopes.map(|slope| slope * to.length);
-            if next.is_err() || (!look.is_aimed && control::may_hide_a_turn(promises, gain)) {
+            if next.is_err() || (gain.ends_on_turn() && !look.is_aimed) {
                 return Err(None);
             }
         }
