@@ -16,6 +16,11 @@ pub trait Discretization: Send + Sync {
     /// Of each unknown in the inner product, so that lengths do not depend on the mesh.
     fn weights(&self) -> &Vector;
 
+    /// How many numbers stand for a cycle, as a measure of time and memory.
+    fn size(&self) -> usize {
+        self.weights().len()
+    }
+
     /// The error that rounding or a solver leaves in an unknown.
     fn noise(&self) -> f64;
 

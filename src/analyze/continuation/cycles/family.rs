@@ -132,12 +132,31 @@ impl Family {
         for edge in [scale.low, scale.high] {
             self.insert_cycles_at(edge);
         }
+        if self.ends[1] == Ending::Closed
+            && let Some(outside) = self
+                .cycles
+                .iter()
+                .position(|cycle| !scale.contains(cycle.value))
+        {
+            self.begin_at(outside);
+        }
         let is_inside = |index: usize| scale.contains(self.cycles[index].value);
         let indices: Vec<usize> = (0..self.cycles.len()).collect();
         let runs = indices.chunk_by(|&a, &b| is_inside(a) == is_inside(b));
         let runs = runs.filter(|run| is_inside(run[0]) && (run.len() > 1 || indices.len() == 1));
         runs.map(|run| self.part(run[0], run[run.len() - 1]))
             .collect()
+    }
+
+    /// For a closed family, whose last cycle repeats its first.
+    fn begin_at(&mut self, index: usize) {
+        self.cycles.pop();
+        self.marks.pop();
+        self.cycles.rotate_left(index);
+        self.marks.rotate_left(index);
+        self.steps.rotate_left(index);
+        self.cycles.push(self.cycles[0].clone());
+        self.marks.push(self.marks[0]);
     }
 
     fn insert_cycles_at(&mut self, value: f64) {

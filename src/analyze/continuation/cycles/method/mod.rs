@@ -81,7 +81,7 @@ impl Anchor {
     /// How many numbers stand for the cycle, as a measure of time and memory.
     pub fn size(&self) -> usize {
         match self {
-            Self::Discretized(guess) => guess.point.len(),
+            Self::Discretized(guess) => guess.equations.size(),
             Self::Shot(anchor) => anchor.size,
         }
     }
