@@ -2,6 +2,7 @@
 //! costs the time to link it.
 
 mod analyses;
+mod branches;
 mod failures;
 mod folder;
 mod pictures;

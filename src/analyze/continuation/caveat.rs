@@ -31,9 +31,9 @@ pub enum Caveat {
     BranchLost { at: ParamValue, reason: Loss },
     #[error("At {}, the branch of equilibria that should cross there was not found.", .at.text(6))]
     CrossingNotFollowed { at: ParamValue },
-    #[error("At {}, stability changes on a whole curve of equilibria.", .at.text(6))]
+    #[error("At {}, stability changes on a whole curve of equilibria, as where a rate is zero.", .at.text(6))]
     ChangeOnContinuum { at: ParamValue },
-    #[error("At {}, stability changes at a corner or a pole.", .at.text(6))]
+    #[error("At {}, stability changes by a jump, at a corner or a pole of the model.", .at.text(6))]
     ChangeByJump { at: ParamValue },
     #[error("Cycles are followed only for up to {limit} variables.")]
     TooManyVariablesForCycles { limit: usize },
@@ -49,6 +49,8 @@ pub enum Caveat {
     },
     #[error("At {}, the orbit {fate}, so it leads to no branch.", .at.text(6))]
     SeedLeadsNowhere { at: ParamValue, fate: &'static str },
+    #[error("Cycles are not followed, because {reason}.")]
+    CyclesNotFollowed { reason: &'static str },
     #[error("No cycle was found, though there may be some.")]
     NoCycleFound,
     #[error(

@@ -84,7 +84,7 @@ impl From<End> for Ending {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Loss {
     /// The failure of the last attempt, which is the shortest step or the smallest cycle.
-    #[error(transparent)]
+    #[error("{}", in_plain_words(.0))]
     Cycle(#[from] CycleFailure),
     #[error(transparent)]
     Corrector(#[from] CorrectorFailure),
@@ -92,7 +92,7 @@ pub enum Loss {
     TooAbrupt,
     #[error("the parameter no longer tells the cycles apart")]
     TooSteep,
-    #[error("it has more points than one diagram may take")]
+    #[error("one diagram may take no more points")]
     TooManyPoints,
     #[error("one diagram may take no more work")]
     TooMuchWork,
@@ -112,4 +112,15 @@ pub enum Loss {
     WrongCycle,
     #[error("a cycle is doubled at most {limit} times")]
     TooManyDoublings { limit: usize },
+}
+
+/// How Newton's method has failed means nothing to the reader of a diagram.
+fn in_plain_words(failure: &CycleFailure) -> String {
+    match failure {
+        CycleFailure::Diverged | CycleFailure::NotConverged => {
+            "no cycle was found where one was expected".to_owned()
+        }
+        CycleFailure::Singular => "the equations do not single out one cycle there".to_owned(),
+        other => other.to_string(),
+    }
 }

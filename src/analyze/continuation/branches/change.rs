@@ -68,7 +68,7 @@ pub fn between(
     for end in [from, to] {
         let root = end.roots.get(mode).copied();
         swing = swing.max(growth_of(curve, root).abs());
-        root_size = root_size.max(root.map_or(0.0, modulus));
+        root_size = root_size.max(end.root_sizes.get(mode).copied().unwrap_or(0.0));
     }
 
     let point = step.locate(curve, swing);

@@ -90,10 +90,9 @@ pub fn folds(curve: &mut EquilibriumCurve, paths: &[Path]) -> Vec<SpecialPoint> 
     folds
 }
 
-/// Notes the ends that lie on another branch, and adds a caveat for each that is left loose. The
-/// branches before `first` have been accounted for.
-pub fn account_for(curve: &EquilibriumCurve, diagram: &mut Diagram, first: usize) {
-    for index in first..diagram.branches.len() {
+/// Notes the ends that lie on another branch, and adds a caveat for each that is left loose.
+pub fn account_for(curve: &EquilibriumCurve, diagram: &mut Diagram) {
+    for index in 0..diagram.branches.len() {
         for side in 0..2 {
             let branch = &diagram.branches[index];
             let point = branch.end_samples()[side].point();

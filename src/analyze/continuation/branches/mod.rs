@@ -121,18 +121,28 @@ pub fn trace_coarsely(setting: &Setting) -> Outcome<Diagram> {
 
 fn trace_from(
     setting: &Setting,
-    mut seeds: Seeds,
+    seeds: Seeds,
     given: &[Seed],
     publish: Publish,
 ) -> Outcome<Diagram> {
-    let empty = Diagram {
-        ranges: seeds.widen(&setting.ranges, SHOWN_SHARE),
-        ..Diagram::default()
-    };
-    seeds.add_ends_of(setting, given)?;
+    // The bounds must hold the user's equilibria too.
+    let mut resting = Vec::new();
+    let mut all = seeds.clone();
+    for (index, seed) in given.iter().enumerate() {
+        if let Some(point) = seeds::resting_point(setting, seed)? {
+            all.add(point.clone());
+            resting.push((index, point));
+        }
+    }
 
-    let curve = EquilibriumCurve::new(setting, &seeds);
-    let mut diagram = Tracing::new(curve, empty, publish).run(seeds.all())?;
+    let ranges = seeds.widen(&setting.ranges, SHOWN_SHARE);
+    let mut tracing = Tracing::new(EquilibriumCurve::new(setting, &all), ranges, publish);
+    tracing.add_all(seeds.all())?;
+    for (index, point) in &resting {
+        tracing.add_given(*index, point)?;
+    }
+
+    let mut diagram = tracing.finish();
     let is_asked = |point: &Vector| setting.asked.contains(value_of(point));
     if diagram.branches.is_empty() && seeds.all().any(is_asked) {
         diagram.caveats.push(Caveat::NotIsolated);

@@ -37,6 +37,7 @@ pub enum Spacing {
 }
 
 /// For each value, its equilibria as points of a branch.
+#[derive(Clone)]
 pub struct Seeds(Vec<Vec<Vector>>);
 
 impl Seeds {
@@ -71,20 +72,9 @@ impl Seeds {
         Ok(Self(by_value))
     }
 
-    pub fn only(point: Vector) -> Self {
-        Self(vec![vec![point]])
-    }
-
-    /// Adds the equilibria at which the orbits from the user's starts come to rest.
-    pub fn add_ends_of(&mut self, setting: &Setting, given: &[Seed]) -> Outcome<()> {
-        for seed in given {
-            let problem = setting.problem_at(seed.value).with_start(&seed.start);
-            let verdict = fate::of(&problem, fate::Effort::thorough(extent::horizon(&problem)))?;
-            if verdict.is_at_rest() {
-                self.0.push(as_points(&[verdict.state], seed.value));
-            }
-        }
-        Ok(())
+    /// One more, at a value of its own.
+    pub fn add(&mut self, point: Vector) {
+        self.0.push(vec![point]);
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Vector> {
@@ -139,6 +129,15 @@ pub fn equilibria_at(
     steady.set(setting.param, value);
     let (states, _) = equilibria::search(steady, &setting.ranges)?;
     Ok(as_points(&states, value))
+}
+
+/// The equilibrium at which the orbit from a start of the user's comes to rest, if it does.
+pub fn resting_point(setting: &Setting, seed: &Seed) -> Outcome<Option<Vector>> {
+    let problem = setting.problem_at(seed.value).with_start(&seed.start);
+    let verdict = fate::of(&problem, fate::Effort::thorough(extent::horizon(&problem)))?;
+    Ok(verdict
+        .is_at_rest()
+        .then(|| Vector::from_vec(verdict.state).push(seed.value)))
 }
 
 fn as_points(states: &[Vec<f64>], value: f64) -> Vec<Vector> {

@@ -4,10 +4,10 @@ use super::curve::EquilibriumCurve;
 use super::stability::{self, Survey};
 use super::watch::{self, Node};
 use super::{add_caveat, crossing, ends, roots, seeds, state_of, value_of, within};
-use crate::analyze::Outcome;
 use crate::analyze::algebra::{Vector, unit};
 use crate::analyze::continuation::path::{self, Curve, Path, PathPoint};
-use crate::analyze::continuation::{Caveat, Diagram, Publish};
+use crate::analyze::continuation::{Caveat, Diagram, Publish, Seeded};
+use crate::analyze::{Outcome, Range};
 
 const MOST_BRANCHES: usize = 60;
 /// Beside this many ends the equilibria are searched for again…
@@ -25,24 +25,25 @@ pub struct Tracing<'a> {
 }
 
 impl<'a> Tracing<'a> {
-    /// Adds to what `diagram` has.
-    pub fn new(curve: EquilibriumCurve<'a>, diagram: Diagram, publish: Publish<'a>) -> Self {
+    /// `ranges` are the diagram's.
+    pub fn new(curve: EquilibriumCurve<'a>, ranges: Vec<Range>, publish: Publish<'a>) -> Self {
         Self {
             curve,
-            diagram,
+            diagram: Diagram {
+                ranges,
+                ..Diagram::default()
+            },
             publish,
             paths: Vec::new(),
             is_full: false,
         }
     }
 
-    /// The diagram with the branches through these points, and all that cross them.
-    pub fn run<'b>(mut self, points: impl Iterator<Item = &'b Vector>) -> Outcome<Diagram> {
-        let known = self.diagram.branches.len();
+    /// Adds the branches through these points, and all that cross them.
+    pub fn add_all<'b>(&mut self, points: impl Iterator<Item = &'b Vector>) -> Outcome<()> {
+        let mut surveyed = self.paths.len();
         self.add_paths(points)?;
-        self.add_paths_past_corners()?;
-
-        let mut surveyed = 0;
+        self.add_paths_past_corners(surveyed)?;
         while surveyed < self.paths.len() {
             let crossings = self.add_branches(surveyed)?;
             surveyed = self.paths.len();
@@ -50,15 +51,36 @@ impl<'a> Tracing<'a> {
                 self.switch_at(crossing)?;
             }
         }
+        Ok(())
+    }
 
+    /// Adds the branch on which the user's seed with this index has come to rest, and says so.
+    pub fn add_given(&mut self, index: usize, point: &Vector) -> Outcome<()> {
+        let was_known = self.paths_through(point) > 0;
+        self.add_all([point].into_iter())?;
+        let seeded = if was_known {
+            Seeded::Known
+        } else if self.paths_through(point) > 0 {
+            Seeded::New
+        } else {
+            Seeded::Nowhere(Caveat::SeedLeadsNowhere {
+                at: self.curve.setting.named(value_of(point)),
+                fate: "comes to rest where the equilibria cannot be followed",
+            })
+        };
+        self.diagram.seeded.push((index, seeded));
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Diagram {
         let folds = ends::folds(&mut self.curve, &self.paths);
         self.diagram.points.extend(folds);
-        ends::account_for(&self.curve, &mut self.diagram, known);
+        ends::account_for(&self.curve, &mut self.diagram);
         if self.is_full {
             let limit = MOST_BRANCHES;
             self.diagram.caveats.push(Caveat::TooManyBranches { limit });
         }
-        Ok(self.diagram)
+        self.diagram
     }
 
     /// Follows the branch through each point that is on none yet.
@@ -91,10 +113,10 @@ impl<'a> Tracing<'a> {
     }
 
     /// Past a corner a branch may go on in another direction, and be too short to have had a seed.
-    fn add_paths_past_corners(&mut self) -> Outcome<()> {
+    fn add_paths_past_corners(&mut self, first: usize) -> Outcome<()> {
         let setting = self.curve.setting;
         let mut points = Vec::new();
-        let ends = ends::loose(&mut self.curve, &self.paths);
+        let ends = ends::loose(&mut self.curve, &self.paths[first..]);
         for end in ends.iter().take(MOST_CORNERS) {
             let corner = value_of(end.point);
             for share in [-BESIDE_CORNER, BESIDE_CORNER] {

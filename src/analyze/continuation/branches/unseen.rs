@@ -1,10 +1,8 @@
 //! The equilibria that only a family of cycles has come upon, by shrinking to them or by running
 //! into them. They may lie beyond the variables' ranges, or on a branch too short for a seed.
 
-use super::curve::EquilibriumCurve;
-use super::seeds::Seeds;
-use super::tracing::Tracing;
-use super::{BranchSample, state_of, value_of};
+use super::seeds::{Seeds, Spacing};
+use super::{BranchSample, state_of, trace_from, value_of};
 use crate::analyze::Outcome;
 use crate::analyze::algebra::Vector;
 use crate::analyze::continuation::{Diagram, Ending, Setting};
@@ -12,13 +10,24 @@ use crate::analyze::steady::SteadyEquations;
 
 /// The diagram with the branches of those equilibria, and their special points.
 pub fn add_those_met_by_cycles(setting: &Setting, mut diagram: Diagram) -> Outcome<Diagram> {
-    for point in met_by_cycles(setting, &diagram) {
-        if !is_shown(setting, &diagram, &point) {
-            let seeds = Seeds::only(point);
-            let curve = EquilibriumCurve::new(setting, &seeds);
-            diagram = Tracing::new(curve, diagram, &|_| ()).run(seeds.all())?;
-        }
+    let mut unseen = met_by_cycles(setting, &diagram);
+    unseen.retain(|point| !is_shown(setting, &diagram, point));
+    if unseen.is_empty() {
+        return Ok(diagram);
     }
+
+    // Within wider bounds the known branches go further, so all are followed anew.
+    let mut seeds = Seeds::find(setting, Spacing::Fine)?;
+    let known = diagram.branches.iter();
+    let middles = known.map(|branch| branch.samples[branch.samples.len() / 2].point());
+    for point in middles.chain(unseen) {
+        seeds.add(point);
+    }
+    let equilibria = trace_from(setting, seeds, &[], &|_| ())?;
+    diagram.branches = equilibria.branches;
+    diagram.points.retain(|point| point.cycle.is_some());
+    diagram.points.extend(equilibria.points);
+    diagram.caveats.extend(equilibria.caveats);
     Ok(diagram)
 }
 

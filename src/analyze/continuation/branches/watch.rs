@@ -32,6 +32,8 @@ const CUTS: [f64; 2] = [0.5, 0.37];
 pub struct Node {
     pub at: PathPoint,
     pub roots: Vec<Complex>,
+    /// The modulus of each root, or for a node within a step the larger at the ends of that step.
+    pub root_sizes: Vec<f64>,
     /// The parameter's share of the unit tangent, and then each mode's growth.
     tests: Vec<f64>,
 }
@@ -41,7 +43,12 @@ impl Node {
         let heading = at.tangent.component_div(&curve.scales(&at.point));
         let mut tests = vec![value_of(&heading) / heading.norm()];
         tests.extend(roots.iter().map(|&root| curve.steady.growth(root)));
-        Self { at, roots, tests }
+        Self {
+            at,
+            root_sizes: roots.iter().copied().map(modulus).collect(),
+            roots,
+            tests,
+        }
     }
 
     /// Whether the parameter changes its direction on the way to the next, by more than its noise.
@@ -74,7 +81,7 @@ pub fn refined(curve: &mut EquilibriumCurve, nodes: &[Node]) -> Outcome<Vec<Node
 /// For each test, the least value that means anything within a step.
 fn floors(curve: &EquilibriumCurve, from: &Node, to: &Node) -> Vec<f64> {
     let noise = curve.steady.noise();
-    let largest = from.roots.iter().copied().map(modulus).fold(0.0, f64::max);
+    let largest = from.root_sizes.iter().copied().fold(0.0, f64::max);
     let growths = from.tests.iter().zip(&to.tests).skip(1);
     let floor = |(a, b): (&f64, &f64)| {
         (RESOLUTION * a.abs().max(b.abs())).max(NOISE_MARGIN * noise * largest)
@@ -151,10 +158,11 @@ impl Step<'_> {
         CUTS.into_iter().find_map(|share| {
             let at = path::within_step(curve, &from.at, &to.at, share)?;
             let roots = curve.spectrum_near(&at.point, &from.roots).ok()?;
-            let middle = Node::new(curve, at, roots);
-            let mut tests = middle.tests.iter().zip(&from.tests).zip(&self.floors);
+            let mut middle = Node::new(curve, at, roots);
+            let sizes = from.root_sizes.iter().zip(&to.root_sizes);
+            middle.root_sizes = sizes.map(|(a, b)| a.max(*b)).collect();
+            let tests = middle.tests.iter().zip(&from.tests).zip(&self.floors);
             let has_vanished = tests
-                .by_ref()
                 .skip(1)
                 .any(|((here, before), &floor)| here.abs() < floor && before.abs() >= floor);
             (!has_vanished).then_some(middle)

@@ -95,6 +95,8 @@ impl Tracer<'_> {
         const TOUCHES: f64 = 0.1;
         /// A lesser slope may be the error of the mesh.
         const LEAST_SLOPE: f64 = 1e-8;
+        /// Among closed orbits every multiplier is 1 but for its error. It must be this many times that.
+        const SIGNIFICANT: f64 = 100.0;
 
         let has_fold = crossings
             .iter()
@@ -102,15 +104,18 @@ impl Tracer<'_> {
         if has_fold || anchor.slope().abs() < LEAST_SLOPE {
             return None;
         }
-        // The parameter is a parabola in the length, with its vertex at the junction.
         let [from, to] = ends;
+        let farther = distance_from_one(&from.cycle).max(distance_from_one(&to.cycle));
+        if farther < SIGNIFICANT * to.cycle.multiplier_error {
+            return None;
+        }
+        // The parameter is a parabola in the length, with its vertex at the junction.
         let promised = anchor.slope() * to.length * self.setting.width_at(from.cycle.value);
         let share = promised / (2.0 * (promised - (to.cycle.value - from.cycle.value)));
         let member = anchor
             .member_at(share.clamp(0.0, 1.0) * to.length, ends)
             .ok()?;
 
-        let farther = distance_from_one(&from.cycle).max(distance_from_one(&to.cycle));
         (distance_from_one(&member.cycle) < TOUCHES * farther.min(1.0)).then_some(member)
     }
 

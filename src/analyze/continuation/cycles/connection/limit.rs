@@ -16,6 +16,25 @@ pub struct Limit {
     pub error: f64,
 }
 
+impl Limit {
+    /// The value without the error of the mesh, if it is the last cycle's own.
+    pub fn sharpened(&self, family: &Family) -> f64 {
+        const FINER: f64 = 2.5;
+        /// A finer mesh that moves it by this share of the range has found another cycle.
+        const ASTRAY: f64 = 1e-3;
+
+        if self.value == family.last().value
+            && let Some(step) = family.steps.last()
+            && let Ok(member) = step.anchor.member_at(step.to, &[])
+            && let Ok(cycle) = member.anchor(FINER).and_then(|anchor| anchor.cycle())
+            && (cycle.value - self.value).abs() < ASTRAY * family.width
+        {
+            return cycle.value;
+        }
+        self.value
+    }
+}
+
 /// `recent` are the family's last cycles.
 pub fn of(family: &Family, recent: &[Cycle]) -> Limit {
     let mut best = Limit {

@@ -144,5 +144,5 @@ fn on_saddles(
         Bifurcation::Heteroclinic
     };
     (is_sharp && farthest.distance < nearness.to_saddle)
-        .then(|| SpecialPoint::new(kind, limit.value, &nearest.state))
+        .then(|| SpecialPoint::new(kind, limit.sharpened(family), &nearest.state))
 }
