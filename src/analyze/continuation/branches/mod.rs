@@ -6,6 +6,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `seeds` | The equilibria from which paths start, and the ranges that they show |
+//! | `preview` | A first branch to look at meanwhile |
 //! | `tracing` | From those to paths, and from paths to a diagram |
 //! | `curve` | The equations that `path` follows |
 //! | `roots` | The characteristic roots along a path |
@@ -22,6 +23,7 @@ mod change;
 mod crossing;
 mod curve;
 mod ends;
+mod preview;
 mod reduced;
 mod roots;
 mod seeds;
@@ -101,6 +103,9 @@ pub fn trace(setting: &Setting) -> Outcome<Diagram> {
 
 /// [`trace`], with the branches on which the orbits of the `given` seeds come to rest.
 pub fn trace_in_stages(setting: &Setting, given: &[Seed], publish: Publish) -> Outcome<Diagram> {
+    if preview::is_worthwhile(setting) {
+        publish(&|| preview::diagram(setting).unwrap_or_default());
+    }
     trace_from(
         setting,
         Seeds::find(setting, Spacing::Fine)?,

@@ -13,21 +13,19 @@ use crate::solve::Complex;
 
 /// The roots are searched for afresh at one point in this many.
 const CHECK_INTERVAL: usize = 8;
+/// This many points in a row may be passed over because their roots were not found.
+const MOST_SKIPPED: usize = 2;
 /// A root has kept its identity if it moves by less than this share of the way to any other.
 const LARGEST_MOVE: f64 = 0.4;
 /// With no more decaying roots than a pair, the next to grow may be one that is not carried.
 const FEWEST_DECAYING: usize = 3;
 
-/// The points of a path with their roots, but for one beyond the ranges where they are not defined.
-/// `watch` sees them each time one is added.
-pub fn along(
-    curve: &mut EquilibriumCurve,
-    path: &Path,
-    watch: &dyn Fn(&EquilibriumCurve, &[Node]),
-) -> Outcome<Vec<Node>> {
+/// The points of a path with their roots, but for a stray one at which they are not found.
+pub fn along(curve: &mut EquilibriumCurve, path: &Path) -> Outcome<Vec<Node>> {
     let mut nodes: Vec<Node> = Vec::new();
     // The nodes from this one on have had their roots carried.
     let mut unchecked = 0;
+    let mut skipped = 0;
     for (index, at) in path.points.iter().enumerate() {
         curve.setting.problem.cancel.check()?;
         let is_check = index % CHECK_INTERVAL == 0 || index + 2 >= path.points.len();
@@ -42,17 +40,26 @@ pub fn along(
         let roots = match fresh(curve, &at.point) {
             Ok(roots) => roots,
             Err(_) if !curve.is_inside(&at.point) => continue,
+            // The QR algorithm can stall on one matrix, and the points beside it do as well.
+            Err(Error::SpectrumOnBranch {
+                source: SpectrumError::NotConverged,
+                ..
+            }) if skipped < MOST_SKIPPED => {
+                skipped += 1;
+                continue;
+            }
             Err(error) => return Err(error),
         };
+        skipped = 0;
         if carried.is_none_or(|carried| growing(&carried) != growing(&roots)) {
             for node in &mut nodes[unchecked..] {
-                let roots = fresh(curve, &node.at.point)?;
-                *node = Node::new(curve, node.at.clone(), roots);
+                if let Ok(roots) = curve.spectrum(&node.at.point) {
+                    *node = Node::new(curve, node.at.clone(), roots);
+                }
             }
         }
         nodes.push(Node::new(curve, at.clone(), roots));
         unchecked = nodes.len();
-        watch(curve, &nodes);
     }
     Ok(nodes)
 }

@@ -72,6 +72,17 @@ impl Seeds {
         Ok(Self(by_value))
     }
 
+    /// The one that Newton's method finds from the model's start.
+    pub fn beside_start(setting: &Setting) -> Option<Self> {
+        let problem = &setting.problem;
+        let mut steady = SteadyEquations::new(problem, 1);
+        let state = steady.refine(problem.start(), &setting.sizes()).ok()?;
+        Some(Self(vec![as_points(
+            &[state],
+            problem.values()[setting.param],
+        )]))
+    }
+
     /// One more, at a value of its own.
     pub fn add(&mut self, point: Vector) {
         self.0.push(vec![point]);
@@ -110,10 +121,10 @@ impl Seeds {
 
             let slack = SLACK * width(*range);
             if lowest < range.0 - slack {
-                range.0 = ROOM * lowest;
+                range.0 = (ROOM * lowest).min(lowest / ROOM);
             }
             if highest > range.1 + slack {
-                range.1 = ROOM * highest;
+                range.1 = (ROOM * highest).max(highest / ROOM);
             }
         }
         ranges

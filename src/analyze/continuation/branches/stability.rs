@@ -11,7 +11,7 @@ use super::{Branch, BranchSample, add_caveat, ends, state_of, value_of};
 use crate::analyze::algebra::{Vector, modulus};
 use crate::analyze::continuation::path::{self, Path, PathPoint};
 use crate::analyze::continuation::special::{SAME_SHAPE, SAME_VALUE};
-use crate::analyze::continuation::{Caveat, Diagram, Ending, Setting, SpecialPoint};
+use crate::analyze::continuation::{Caveat, Diagram, Setting, SpecialPoint};
 use crate::analyze::{Outcome, Range, width};
 use crate::solve::Complex;
 
@@ -151,21 +151,13 @@ impl Survey {
     }
 }
 
-/// The start of a branch while its roots are being found, with nothing located yet.
-pub fn sketch(curve: &EquilibriumCurve, nodes: &[Node]) -> Option<Branch> {
-    (nodes.len() > 1).then(|| Branch {
-        samples: nodes.iter().map(|node| sample(curve, node)).collect(),
-        ends: [Ending::Edge, Ending::Edge],
-    })
-}
-
 fn sample(curve: &EquilibriumCurve, node: &Node) -> BranchSample {
     let (_, is_stable) = count_unstable(curve, &node.roots);
     BranchSample::at(&node.at.point, is_stable, &node.roots)
 }
 
 /// How many modes clearly grow, and whether all clearly decay.
-fn count_unstable(curve: &EquilibriumCurve, roots: &[Complex]) -> (usize, bool) {
+pub fn count_unstable(curve: &EquilibriumCurve, roots: &[Complex]) -> (usize, bool) {
     let steady = &curve.steady;
     let margin = |root: Complex| NEUTRAL_MARGIN * steady.noise() * modulus(root);
     let grows = |&&root: &&Complex| steady.growth(root) > margin(root);

@@ -1,9 +1,8 @@
 //! The paths that have been followed, and the diagram that they make.
 
 use super::curve::EquilibriumCurve;
-use super::stability::{self, Survey};
-use super::watch::{self, Node};
-use super::{add_caveat, crossing, ends, roots, seeds, state_of, value_of, within};
+use super::stability::Survey;
+use super::{add_caveat, crossing, ends, roots, seeds, state_of, value_of, watch, within};
 use crate::analyze::algebra::{Vector, unit};
 use crate::analyze::continuation::path::{self, Curve, Path, PathPoint};
 use crate::analyze::continuation::{Caveat, Diagram, Publish, Seeded};
@@ -142,19 +141,13 @@ impl<'a> Tracing<'a> {
             .iter()
             .filter(|path| path.points.len() > 1)
         {
-            let show = |curve: &EquilibriumCurve, nodes: &[Node]| {
-                (self.publish)(&|| {
-                    let mut stage = self.diagram.clone();
-                    stage.branches.extend(stability::sketch(curve, nodes));
-                    stage
-                });
-            };
-            let nodes = roots::along(&mut self.curve, path, &show)?;
+            let nodes = roots::along(&mut self.curve, path)?;
             let nodes = watch::refined(&mut self.curve, &nodes)?;
             let survey = Survey::of(&mut self.curve, path, &nodes, &mut self.diagram)?;
             crossings.extend(survey.crossings);
             let parts = within::parts(&mut self.curve, survey.branch);
             self.diagram.branches.extend(parts);
+            (self.publish)(&|| self.diagram.clone());
         }
         Ok(crossings)
     }

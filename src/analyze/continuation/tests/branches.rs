@@ -104,7 +104,7 @@ fn a_rate_that_vanishes_as_a_whole_is_no_bifurcation_and_is_mentioned() {
 fn maps_flip_and_turn() {
     let logistic = problem("param r = 3\ninit x = 0.3 in 0..1\nnext x = r*x*(1 - x)");
     assert_points(
-        &diagram_of(&logistic, "r", (0.0, 4.0)),
+        &equilibria(&logistic, 0, Scale::linear((0.0, 4.0))).unwrap(),
         &[(Transcritical, 1.0), (Flip, 3.0)],
         1e-10,
     );
