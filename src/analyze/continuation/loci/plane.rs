@@ -79,7 +79,7 @@ impl Plane {
         self.settings.iter().map(|&(_, along, held)| (along, held))
     }
 
-    /// It takes the variables' ranges from the nearest of the main lines.
+    /// A further line takes the variables' ranges from the nearest main one, and has fewer seeds.
     pub fn line(&self, along: usize, held: f64) -> Outcome<ScanLine> {
         let mut nearest = &self.settings[1 - along];
         for line in self.settings.iter().filter(|line| line.1 == along) {
@@ -90,13 +90,15 @@ impl Plane {
         let mut setting = nearest.0.clone();
         setting.problem.set(self.axes[1 - along].0, held);
 
-        let diagram = if setting.problem.model().abilities().has_equilibria {
-            branches::trace(&setting)?
-        } else {
+        let diagram = if !setting.problem.model().abilities().has_equilibria {
             Diagram {
                 ranges: setting.ranges.clone(),
                 ..Diagram::default()
             }
+        } else if nearest.2 == held {
+            branches::trace(&setting)?
+        } else {
+            branches::trace_coarsely(&setting)?
         };
         Ok(ScanLine {
             setting,
