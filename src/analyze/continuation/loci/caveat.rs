@@ -26,6 +26,8 @@ impl fmt::Display for PlaneValues {
 pub enum PlaneCaveat {
     #[error("Only the first {limit} curves of equilibria are followed.")]
     TooManyCurves { limit: usize },
+    #[error("Explosions are sought only beside the first {limit} Hopf curves.")]
+    TooManyExplosions { limit: usize },
     #[error("Only the first {limit} curves of cycles are followed.")]
     TooManyCycleCurves { limit: usize },
     #[error(

@@ -9,19 +9,23 @@ use crate::analyze::continuation::explosion::{self, Reason};
 use crate::analyze::continuation::{Bifurcation, Ending, Loss};
 use crate::analyze::{Outcome, Point};
 
-/// As shares of the box. The shortest is how closely an end within the box is found.
-const LONGEST_STEP: f64 = 0.09;
-const FIRST_STEP: f64 = LONGEST_STEP / 4.0;
-const SHORTEST_STEP: f64 = LONGEST_STEP / 10.0;
+/// As shares of the box: long, since a search follows a whole family of stiff cycles. The shortest
+/// is how closely an end within the box is found.
+const LONGEST_STEP: f64 = 0.2;
+const FIRST_STEP: f64 = LONGEST_STEP / 2.0;
+const SHORTEST_STEP: f64 = LONGEST_STEP / 4.0;
 /// A point further from where it was expected than this share of the step needs a shorter step, or
 /// is on another curve.
 const LARGEST_CORRECTION: f64 = 0.3;
 /// In each direction.
-const MOST_SEARCHES: usize = 60;
+const MOST_SEARCHES: usize = 24;
 const MOST_CURVES: usize = 4;
 /// A first point within this share of the box from a curve is on it.
-const SAME_CURVE: f64 = 0.01;
-/// Along a Hopf curve, a first point is sought at these shares of its samples in turn.
+const SAME_CURVE: f64 = 0.02;
+/// A seed within this share of the box from the explosion of its own Hopf curve is not tried.
+const BESIDE_CURVE: f64 = 0.2;
+/// Along a Hopf curve, a first point is sought at these shares of its samples. One that bends back
+/// can have an explosion on each side.
 const SEED_SHARES: [f64; 3] = [0.5, 0.1, 0.9];
 
 /// The outcome of one search. Places here are in shares of the box.
@@ -39,21 +43,29 @@ pub fn add_curves(plane: &Plane, loci: &mut Loci, publish: Publish) -> Outcome<(
     if !plane.problem.model().abilities().has_slow_manifold {
         return Ok(());
     }
-    for seeds in seeds(plane, loci).into_iter().take(MOST_CURVES) {
+    let all = seeds(plane, loci);
+    if all.len() > MOST_CURVES {
+        loci.add_caveat(PlaneCaveat::TooManyExplosions { limit: MOST_CURVES });
+    }
+    for seeds in all.into_iter().take(MOST_CURVES) {
+        let earlier = loci.curves.len();
         let mut undecided = None;
         for (guess, heading) in seeds {
+            if passes(plane, &loci.curves[earlier..], guess, BESIDE_CURVE) {
+                continue;
+            }
             match search(plane, guess, across(heading))? {
-                Found::At(first) => {
-                    add_curve(plane, loci, first, heading)?;
+                Found::At(first) if !passes(plane, &loci.curves, first, SAME_CURVE) => {
+                    loci.curves.push(curve_through(plane, first, heading)?);
                     publish(loci);
-                    undecided = None;
-                    break;
                 }
                 Found::Undecided => undecided = Some(guess),
-                Found::Outside(_) | Found::Nothing => {}
+                Found::At(_) | Found::Outside(_) | Found::Nothing => {}
             }
         }
-        if let Some(guess) = undecided {
+        if let Some(guess) = undecided
+            && loci.curves.len() == earlier
+        {
             loci.add_caveat(PlaneCaveat::NotStarted {
                 kind: LocusKind::Explosion,
                 at: plane.named(place_at(plane, guess)),
@@ -62,6 +74,14 @@ pub fn add_curves(plane: &Plane, loci: &mut Loci, publish: Publish) -> Outcome<(
         }
     }
     Ok(())
+}
+
+/// Whether an explosion among these curves comes within this distance of a place.
+fn passes(plane: &Plane, curves: &[Locus], shares: Point, distance: f64) -> bool {
+    let place = place_at(plane, shares);
+    curves.iter().any(|curve| {
+        curve.kind == LocusKind::Explosion && plane.distance_to(&curve.samples, place) < distance
+    })
 }
 
 /// For each curve that there may be, the seeds to try. A magnified box can hold an explosion without
@@ -85,22 +105,16 @@ fn seeds(plane: &Plane, loci: &Loci) -> Vec<Vec<Seed>> {
     all
 }
 
-fn add_curve(plane: &Plane, loci: &mut Loci, first: Point, heading: Point) -> Outcome<()> {
-    let passes = |curve: &Locus| {
-        curve.kind == LocusKind::Explosion
-            && plane.distance_to(&curve.samples, place_at(plane, first)) < SAME_CURVE
-    };
-    if loci.curves.iter().any(passes) {
-        return Ok(());
-    }
-    let (forward, last_end) = follow(plane, first, heading)?;
+fn curve_through(plane: &Plane, first: Point, heading: Point) -> Outcome<Locus> {
+    let (forward, backward) = rayon::join(
+        || follow(plane, first, heading),
+        || follow(plane, first, heading.map(|share| -share)),
+    );
+    let (forward, last_end) = forward?;
     let (mut points, first_end) = if last_end == Ending::Closed.into() {
         (vec![first], last_end.clone())
     } else {
-        let onward = forward
-            .get(1)
-            .map_or(heading, |&next| difference(next, first));
-        follow(plane, first, onward.map(|share| -share))?
+        backward?
     };
     points.reverse();
     points.extend(&forward[1..]);
@@ -109,25 +123,26 @@ fn add_curve(plane: &Plane, loci: &mut Loci, first: Point, heading: Point) -> Ou
         place: place_at(plane, shares),
         ..LocusSample::default()
     };
-    loci.curves.push(Locus {
+    Ok(Locus {
         kind: LocusKind::Explosion,
         samples: points.into_iter().map(sample).collect(),
         ends: [first_end, last_end],
-    });
-    Ok(())
+    })
 }
 
 /// The curve from its first point in one direction.
 fn follow(plane: &Plane, first: Point, mut heading: Point) -> Outcome<(Vec<Point>, LocusEnd)> {
     let mut points = vec![first];
     let mut step = FIRST_STEP;
+    // What stopped one step most likely lies just ahead, so none is longer after it.
+    let mut has_failed = false;
     for _ in 0..MOST_SEARCHES {
         let last = points[points.len() - 1];
         let guess = [0, 1].map(|axis| last[axis] + heading[axis] * step / length(heading));
         let found = next_point(plane, last, guess, across(heading))?;
         // The first direction is only that of the Hopf curve.
         let slack = if points.len() == 1 {
-            LONGEST_STEP
+            FIRST_STEP
         } else {
             LARGEST_CORRECTION * step
         };
@@ -144,9 +159,14 @@ fn follow(plane: &Plane, first: Point, mut heading: Point) -> Outcome<(Vec<Point
                     return Ok((points, Ending::Closed.into()));
                 }
                 heading = difference(next, last);
-                step = (2.0 * step).min(LONGEST_STEP);
+                if !has_failed {
+                    step = (2.0 * step).min(LONGEST_STEP);
+                }
             }
-            _ if step > SHORTEST_STEP => step /= 2.0,
+            _ if step > SHORTEST_STEP => {
+                step /= 2.0;
+                has_failed = true;
+            }
             Found::Nothing => return Ok((points, LocusEnd::Gradual)),
             Found::Undecided => return Ok((points, Ending::Lost(Loss::ExplosionUndecided).into())),
             Found::At(_) | Found::Outside(_) => {

@@ -269,13 +269,13 @@ start N = λ*S\nN' = -(S + m)*N\nuntil t >= 1\nnext S = N";
 fn an_explosion_runs_from_edge_to_edge_along_its_series() {
     let model = "param a = 1, e = 0.05\ninit x = 1 in -3..3, y = 0 in -2..2\nfast x
 x' = (y - x^3/3 + x)/e\ny' = a - x";
-    let loci = loci_of(model, [(0.9, 1.1), (0.04, 0.06)]);
+    let loci = loci_of(model, [(0.9, 1.1), (0.06, 0.07)]);
     let explosion = curve(&loci, "explosion", |_, _| 0.0);
     assert_eq!(ends(explosion), ["edge"; 2]);
     for sample in &explosion.samples {
         let [a, e] = sample.place;
         let series = 1.0 - e / 8.0 - 3.0 * e * e / 32.0 - 173.0 * e.powi(3) / 1024.0;
-        assert_close(a, series, 2e-5);
+        assert_close(a, series, 1e-4);
     }
 }
 

@@ -41,9 +41,16 @@ impl Regime {
     }
 
     pub fn opacity(self) -> u8 {
-        // The palette has two purples and two greys, so one of each is much the stronger.
-        let is_strong = matches!(self, Self::Undecided | Self::Unbounded);
-        if is_strong { 160 } else { 75 }
+        // The palette has two purples and two greys, which differ in strength too.
+        match self {
+            Self::Unbounded => 32,
+            Self::Irregular | Self::Undecided => 150,
+            Self::Equilibrium
+            | Self::Cycle
+            | Self::AllExtinct
+            | Self::SomeExtinct
+            | Self::Failed => 75,
+        }
     }
 
     pub fn name_and_ink(self) -> (&'static str, Ink) {

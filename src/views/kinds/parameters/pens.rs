@@ -1,12 +1,12 @@
 //! How each kind of curve is drawn. No two share both their dash and their width, so that they stay
-//! apart without colour. Those that only equilibria have are in the colour of the text.
+//! apart without colour.
 
 use crate::analyze::continuation::loci::LocusKind;
 use crate::analyze::continuation::{Bifurcation, Criticality};
 use crate::figure::{Dash, Ink, Meaning, Pen};
 
-const THIN: f32 = 1.1;
-const MEDIUM: f32 = 1.9;
+const THIN: f32 = 1.3;
+const MEDIUM: f32 = 2.0;
 const THICK: f32 = 2.8;
 const HEAVY: f32 = 3.8;
 
@@ -30,16 +30,16 @@ pub fn of(kind: LocusKind, criticality: Option<Criticality>) -> Pen {
 
 fn of_bifurcation(kind: Bifurcation) -> (Ink, f32, Dash) {
     match kind {
-        Bifurcation::Fold => (Ink::Text, THIN, Dash::DotDashed),
+        Bifurcation::Fold => (Ink::Series(0), THIN, Dash::DotDashed),
         Bifurcation::Transcritical => (Ink::Text, MEDIUM, Dash::Dotted),
         Bifurcation::Pitchfork => (Ink::Text, THICK, Dash::Dotted),
         Bifurcation::Hopf => (Ink::Text, MEDIUM, Dash::Solid),
         Bifurcation::Flip => (Ink::Series(5), THIN, Dash::Solid),
-        Bifurcation::NeimarkSacker => (Ink::Series(2), THICK, Dash::Solid),
+        Bifurcation::NeimarkSacker => (Ink::Series(4), THICK, Dash::Solid),
         Bifurcation::CycleFold => (Ink::Cycle, MEDIUM, Dash::DotDashed),
         Bifurcation::CycleBranch => (Ink::Cycle, THIN, Dash::Dotted),
-        Bifurcation::Homoclinic => (Ink::Series(0), THICK, Dash::DotDashed),
-        Bifurcation::Heteroclinic => (Ink::Series(4), HEAVY, Dash::DotDashed),
+        Bifurcation::Homoclinic => (Ink::Series(2), THICK, Dash::DotDashed),
+        Bifurcation::Heteroclinic => (Ink::Series(2), HEAVY, Dash::DotDashed),
         Bifurcation::Snic => (Ink::Series(1), HEAVY, Dash::Dotted),
     }
 }

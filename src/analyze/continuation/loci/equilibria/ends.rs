@@ -94,15 +94,18 @@ fn on_bound(
     let heading = |at: &PathPoint| at.tangent.component_div(&scales).normalize();
     let share = (bound - inside.point[index]) / (outside.point[index] - inside.point[index]);
     let expected = heading(inside).lerp(&heading(outside), share).normalize();
-    if let Ok(mut exact) = path::correct(equations, &point, &outward)
+    let mut is_regular = false;
+    if let Ok(exact) = path::correct(equations, &point, &outward)
         && (&exact.point - &point).component_div(&scales).amax() < LARGEST_CORRECTION
         && heading(&exact).dot(&expected) > LEAST_ALIGNMENT
     {
-        exact.point[index] = bound;
-        return (exact, true);
+        point = exact.point;
+        point[index] = bound;
+        is_regular = true;
     }
+    // Where another curve crosses on the bound, the corrector's tangent can be any mix of the two.
     let tangent = expected.component_mul(&scales);
-    (PathPoint { point, tangent }, false)
+    (PathPoint { point, tangent }, is_regular)
 }
 
 /// The end at which the unknown with this index is on a bound.
