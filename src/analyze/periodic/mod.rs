@@ -30,6 +30,8 @@ use super::structure::Structure;
 use crate::language::Time;
 use crate::solve::Problem;
 
+const NO_PERIOD: CycleFailure = CycleFailure::Unsupported("the forcing has no period there");
+
 /// The equations that suit the model, with a rough turn as the first guess. The guess has one
 /// direction for each parameter: first that of `hold`, and then the further parameters themselves.
 pub fn discretize(varied: &Varied, rough: &Cycle, hold: Hold) -> Result<Guess, CycleFailure> {

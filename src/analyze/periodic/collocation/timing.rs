@@ -3,8 +3,8 @@
 use super::mesh::Profile;
 use crate::analyze::algebra::Vector;
 use crate::analyze::cycle::CycleFailure;
-use crate::analyze::forcing;
-use crate::analyze::periodic::Varied;
+use crate::analyze::forcing::Forcing;
+use crate::analyze::periodic::{NO_PERIOD, Varied};
 
 /// The forcing's period is differentiated by a difference over this share of a parameter's unit.
 const DIFFERENCE_STEP: f64 = 1e-6;
@@ -15,11 +15,7 @@ pub enum Timing {
     /// lies across the reference's own velocity. That keeps sharp fronts where the mesh is fine.
     Free { velocity: Vector, level: f64 },
     /// The period is a whole multiple of the forcing's.
-    Forced {
-        turns: usize,
-        /// The forcing's, unless it depends on the free parameters.
-        period: Option<f64>,
-    },
+    Forced { turns: usize, forcing: Forcing },
 }
 
 impl Timing {
@@ -46,15 +42,11 @@ impl Timing {
 
     /// For a cycle of about this period.
     pub fn forced(varied: &Varied, rough_period: f64) -> Result<Self, CycleFailure> {
-        let values = varied.present_values();
-        let period = forcing_period(varied, &values)?;
-        let mut is_fixed = true;
-        for index in 0..values.len() {
-            is_fixed &= forcing_period(varied, &nudged(varied, &values, index))? == period;
-        }
+        let forcing = Forcing::of(&varied.problem).or(Err(NO_PERIOD))?;
+        let period = period_at(&forcing, varied, &varied.present_values())?;
         Ok(Self::Forced {
             turns: ((rough_period / period).round() as usize).max(1),
-            period: is_fixed.then_some(period),
+            forcing,
         })
     }
 
@@ -77,49 +69,38 @@ impl Timing {
 
     /// The equation's value at a point.
     pub fn residual(&self, varied: &Varied, point: &Vector) -> Result<f64, CycleFailure> {
-        match *self {
-            Self::Free {
-                ref velocity,
-                level,
-            } => Ok(velocity.dot(point) - level),
-            Self::Forced { turns, period } => {
-                let period = match period {
-                    Some(period) => period,
-                    None => forcing_period(varied, &varied.values(point))?,
-                };
-                Ok(point[point.len() - varied.params.len() - 1] - (turns as f64 * period).ln())
+        match self {
+            Self::Free { velocity, level } => Ok(velocity.dot(point) - level),
+            Self::Forced { turns, forcing } => {
+                let period = period_at(forcing, varied, &varied.values(point))?;
+                Ok(point[point.len() - varied.params.len() - 1] - (*turns as f64 * period).ln())
             }
         }
     }
 
     /// Its derivatives.
     pub fn row(&self, varied: &Varied, point: &Vector) -> Result<Vector, CycleFailure> {
-        let period = match self {
+        let forcing = match self {
             Self::Free { velocity, .. } => return Ok(velocity.clone()),
-            Self::Forced { period, .. } => period,
+            Self::Forced { forcing, .. } => forcing,
         };
         let first = point.len() - varied.params.len();
         let mut row = Vector::zeros(point.len());
         row[first - 1] = 1.0;
-        if period.is_none() {
-            let values = varied.values(point);
-            let here = forcing_period(varied, &values)?;
-            for index in 0..values.len() {
-                let beside = forcing_period(varied, &nudged(varied, &values, index))?;
-                row[first + index] = (here / beside).ln() / DIFFERENCE_STEP;
-            }
+        let values = varied.values(point);
+        let here = period_at(forcing, varied, &values)?;
+        for index in 0..values.len() {
+            let mut beside = values.clone();
+            beside[index] += DIFFERENCE_STEP * varied.unit(index);
+            row[first + index] =
+                (here / period_at(forcing, varied, &beside)?).ln() / DIFFERENCE_STEP;
         }
         Ok(row)
     }
 }
 
-fn forcing_period(varied: &Varied, values: &[f64]) -> Result<f64, CycleFailure> {
-    let unknown = CycleFailure::Unsupported("the forcing has no period that could be read");
-    forcing::period(&varied.problem_at(values)).ok_or(unknown)
-}
-
-fn nudged(varied: &Varied, values: &[f64], index: usize) -> Vec<f64> {
-    let mut values = values.to_vec();
-    values[index] += DIFFERENCE_STEP * varied.unit(index);
-    values
+/// `values` are the free parameters'.
+fn period_at(forcing: &Forcing, varied: &Varied, values: &[f64]) -> Result<f64, CycleFailure> {
+    let problem = varied.problem_at(values);
+    forcing.period(problem.values()).or(Err(NO_PERIOD))
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::Iterates;
 use super::flight::{Flight, Landing};
-use super::step::{NO_PERIOD, Step, Stepping};
+use super::step::{Step, Stepping};
 use crate::analyze::algebra::{Vector, unit};
 use crate::analyze::cycle::{Cycle, CycleFailure};
 use crate::analyze::periodic::collocation::coordinates::Coordinates;
-use crate::analyze::periodic::{Guess, Hold, Varied};
+use crate::analyze::periodic::{Guess, Hold, NO_PERIOD, Varied};
 use crate::analyze::starts::which_are_amounts;
 use crate::analyze::totals::Totals;
 use crate::analyze::{range_of, reach, width};

@@ -8,11 +8,10 @@ use super::flight::{Flight, Landing};
 use super::trail::Trail;
 use crate::analyze::cycle::CycleFailure;
 use crate::analyze::forcing::{Forcing, ForcingError};
+use crate::analyze::periodic::NO_PERIOD;
 use crate::eval::{Function, Id};
 use crate::language::Time;
 use crate::solve::{Map, Problem};
-
-pub const NO_PERIOD: CycleFailure = CycleFailure::Unsupported("the forcing has no period there");
 
 /// What a step is.
 #[derive(Clone)]
