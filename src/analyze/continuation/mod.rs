@@ -75,6 +75,7 @@ impl Diagram {
         let wanted = scale.low - slack..=scale.high + slack;
         self.points.retain(|point| wanted.contains(&point.value));
         self.points.sort_by(|a, b| a.value.total_cmp(&b.value));
+        Caveat::drop_repeats(&mut self.caveats);
         self
     }
 }
@@ -93,10 +94,11 @@ pub fn diagram_in_stages(
     publish: Publish,
 ) -> Outcome<Diagram> {
     let setting = Setting::new(problem, param, scale)?;
-    let mut diagram = without_cycles(&setting)?;
+    let mut diagram = without_cycles(&setting, seeds, &|stage| publish(&|| stage().cut_to(scale)))?;
     if can_cycle(&setting.problem) {
         publish(&|| diagram.clone().cut_to(scale));
         diagram = cycles::add_families(&setting, diagram, seeds, publish)?;
+        diagram = branches::add_those_met_by_cycles(&setting, diagram)?;
     }
     Ok(diagram.cut_to(scale))
 }
@@ -104,13 +106,13 @@ pub fn diagram_in_stages(
 /// A diagram without its cycles.
 pub fn equilibria(problem: &Problem, param: usize, scale: Scale) -> Outcome<Diagram> {
     let setting = Setting::new(problem, param, scale)?;
-    Ok(without_cycles(&setting)?.cut_to(scale))
+    Ok(without_cycles(&setting, &[], &|_| ())?.cut_to(scale))
 }
 
 /// The branches of equilibria, of which a forced model has none.
-fn without_cycles(setting: &Setting) -> Outcome<Diagram> {
+fn without_cycles(setting: &Setting, seeds: &[Seed], publish: Publish) -> Outcome<Diagram> {
     if setting.problem.model().abilities().has_equilibria {
-        return branches::trace(setting);
+        return branches::trace_in_stages(setting, seeds, publish);
     }
     Ok(Diagram {
         ranges: setting.ranges.clone(),

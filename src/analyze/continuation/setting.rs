@@ -1,5 +1,7 @@
 //! A problem with one parameter over a range: what every continuation along that parameter needs.
 
+use rayon::prelude::*;
+
 use super::caveat::ParamValue;
 use super::{Bifurcation, SpecialPoint};
 use crate::analyze::cycle::Cycle;
@@ -158,7 +160,7 @@ fn padded(scale: Scale) -> Scale {
 /// Ranges that hold the search ranges at both ends of the scale and in its middle.
 fn ranges_along(problem: &Problem, param: usize, scale: Scale) -> Vec<Range> {
     let ranges_at = |share: f64| extent::search_ranges(&problem.with(param, scale.at(share)));
-    let along = [0.0, 0.5, 1.0].map(ranges_at);
+    let along: Vec<Vec<Range>> = [0.0, 0.5, 1.0].into_par_iter().map(ranges_at).collect();
     let hull = |variable: usize| {
         let ranges = along.iter().map(|ranges| ranges[variable]);
         range_of(ranges.flat_map(|(low, high)| [low, high]))
