@@ -94,9 +94,10 @@ fn responses(setting: &Setting, value: f64) -> Outcome<Vec<Cycle>> {
 /// The first steps are taken whole, each in new units, since a state at rest says nothing of how
 /// far its response swings.
 fn response(setting: &Setting, at_rest: &Cycle) -> Result<Cycle, CycleFailure> {
-    let mut guess = periodic::discretize(&setting.varied(), at_rest, Hold::Value)?;
+    let around = |rough: &Cycle| periodic::discretize(&setting.varied(), rough, Hold::Value);
+    let mut guess = around(at_rest)?;
     for _ in 0..MOST_WHOLE_STEPS {
-        guess = newton_step(&guess)?.adapted(1.0)?;
+        guess = around(&after_newton_step(&guess)?)?;
         if let Ok(solution) = guess.corrected(REACH) {
             let solution = solution.resolved()?;
             return solution.equations.cycle(&solution.point);
@@ -105,13 +106,13 @@ fn response(setting: &Setting, at_rest: &Cycle) -> Result<Cycle, CycleFailure> {
     Err(CycleFailure::NotConverged)
 }
 
-fn newton_step(guess: &Guess) -> Result<Guess, CycleFailure> {
+fn after_newton_step(guess: &Guess) -> Result<Cycle, CycleFailure> {
     let (residual, factors) = guess.equations.linearize(&guess.point, &guess.directions)?;
     let point = &guess.point - factors.solve(&residual);
     if !all_finite(&point) {
         return Err(CycleFailure::Singular);
     }
-    Ok(guess.at(point))
+    guess.equations.turn(&point)
 }
 
 fn solved(setting: &Setting, rough: &Cycle) -> Result<Member, Loss> {

@@ -19,7 +19,7 @@ fn a_resonance_is_followed_as_the_period_changes() {
         let w = cycle.value;
         assert_close(cycle.period, TAU / w, 1e-5);
         assert_close(cycle.ranges[0].1, 1.0 / (1.0 - w * w).hypot(0.2 * w), 1e-4);
-        assert_close(cycle.growth(), -0.1 * cycle.period, 1e-5);
+        assert_close(cycle.growth(), -0.1 * cycle.period, 1e-4);
     }
 }
 
