@@ -15,25 +15,29 @@ use crate::solve::{DynamicalSystem, Problem, Solver, Variation};
 const OVERRUN: f64 = 1e-12;
 /// For one flight. A diagram takes some thousands of those.
 const MOST_STEPS: u64 = 20_000;
-/// The time to an event is unknown, so steps are given this limit, or twice the time so far…
-const FIRST_LIMIT: f64 = 1e3;
-/// …and an orbit that has none by this time has come to rest.
-const LONGEST_WAIT: f64 = 1e12;
+/// An orbit that has met no event in this many periods has left the cycle.
+const PATIENCE: f64 = 3.0;
 /// In so few steps no two tangents turn parallel.
 const STEPS_PER_FACTOR: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub enum Landing {
     After(f64),
-    AtEvent,
+    /// At the next event, if that comes within this time.
+    AtEvent(f64),
 }
 
 impl Landing {
+    /// For a cycle of about this period.
+    pub fn at_event(period: f64) -> Self {
+        Self::AtEvent(PATIENCE * period)
+    }
+
     /// Infinite if it is not known beforehand.
     fn time(self) -> f64 {
         match self {
             Self::After(period) => period,
-            Self::AtEvent => f64::INFINITY,
+            Self::AtEvent(_) => f64::INFINITY,
         }
     }
 }
@@ -44,8 +48,7 @@ enum Moment {
     /// Any event at the end of the step is still to come.
     Stepped,
     Fired,
-    /// All is settled, and a further step follows.
-    Underway,
+    Settled,
 }
 
 pub struct Flight {
@@ -111,7 +114,7 @@ impl Flight {
             &mut |solver, moment| match (&mut trail, moment) {
                 (Some(trail), Moment::Stepped) => trail.add_step(solver, end),
                 (Some(trail), Moment::Fired) => trail.push(solver.time().min(end), &solver.state()),
-                (None, _) | (_, Moment::Underway) => {}
+                (None, _) | (_, Moment::Settled) => {}
             },
         )?;
 
@@ -143,7 +146,7 @@ impl Flight {
         let mut factors = Vec::new();
         let mut steps = 0_u32;
         fly(&mut solver, self.landing, &mut |solver, moment| {
-            steps += u32::from(moment == Moment::Underway);
+            steps += u32::from(moment == Moment::Settled);
             if steps == STEPS_PER_FACTOR {
                 steps = 0;
                 let triangle = block(solver).qr().r();
@@ -195,35 +198,29 @@ fn fly(
     landing: Landing,
     watch: &mut dyn FnMut(&mut Solver, Moment),
 ) -> Result<(), CycleFailure> {
-    loop {
-        let limit = match landing {
-            Landing::After(period) => period * (1.0 + OVERRUN),
-            Landing::AtEvent => FIRST_LIMIT.max(2.0 * solver.time()),
-        };
-        match (solver.step(limit), landing) {
-            (Ok(_), _) => watch(solver, Moment::Stepped),
-            (Err(failure), _) if !failure.is_out_of_steps() => return Err(failure.into()),
-            (Err(_), Landing::After(_)) => return Err(CycleFailure::OutOfSteps),
-            (Err(_), Landing::AtEvent) => return Err(NO_EVENT),
-        }
+    let limit = match landing {
+        Landing::After(period) => period * (1.0 + OVERRUN),
+        Landing::AtEvent(wait) => wait,
+    };
+    while solver.time() < limit {
+        solver.step(limit)?;
+        watch(solver, Moment::Stepped);
         let has_fired = solver.settle()?.fired;
         if has_fired {
             watch(solver, Moment::Fired);
         }
-
-        match landing {
-            Landing::After(_) if solver.time() >= limit => return Ok(()),
-            Landing::AtEvent if has_fired => {
-                solver.align_tangents_with_event();
-                return Ok(());
-            }
-            Landing::AtEvent if solver.time() > LONGEST_WAIT => return Err(NO_EVENT),
-            Landing::After(_) | Landing::AtEvent => watch(solver, Moment::Underway),
+        if has_fired && matches!(landing, Landing::AtEvent(_)) {
+            solver.align_tangents_with_event();
+            return Ok(());
         }
+        watch(solver, Moment::Settled);
+    }
+    match landing {
+        Landing::After(_) => Ok(()),
+        Landing::AtEvent(_) => Err(NO_EVENT),
     }
 }
 
 const NO_EVENT: CycleFailure = CycleFailure::Unsupported(
-    "the orbit meets no event, and a model with `when` has its cycles followed only from event to \
-     event",
+    "the orbit meets no event, and with `when` cycles are followed from event to event",
 );

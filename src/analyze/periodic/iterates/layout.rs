@@ -18,6 +18,8 @@ use crate::solve::Problem;
 /// Of one ring: a year of days, doubled three times.
 const MOST_POINTS: usize = 3000;
 const TOO_LONG: CycleFailure = CycleFailure::Unsupported("the cycle has too many steps");
+/// The solver's. Its tangents lose no digits to differences, so special points get about eight.
+const TOLERANCE: f64 = 1e-9;
 /// A ring may be one point, so a coordinate's unit is at least this share of its variable…
 const LEAST_SWING: f64 = 0.3;
 /// …and, where that can be zero, this share of its range.
@@ -29,9 +31,10 @@ const ROUGH_TIME: f64 = 2e-3;
 
 impl Iterates {
     pub fn around(varied: &Varied, rough: &Cycle, hold: Hold) -> Result<Guess, CycleFailure> {
-        let varied = varied.near(&[rough.value]);
+        let mut varied = varied.near(&[rough.value]);
+        varied.problem.tolerance = TOLERANCE;
         let problem = &varied.problem;
-        let stepping = Stepping::of(problem)?;
+        let stepping = Stepping::of(problem, rough.period)?;
         let states = points_of(rough, problem, &stepping)?;
         let mut balanced = varied.clone();
         if problem.model().abilities().has_jumps {
@@ -90,6 +93,7 @@ impl Iterates {
         }
         let values = self.varied.values(point);
         let varied = self.varied.near(&values);
+        let stepping = self.stepping_at(point)?;
         let coordinates = self.fitted_to(point);
         let ratio = |slot: usize| self.coordinates.all[slot].unit / coordinates.all[slot].unit;
         let moved = |vector: &Vector| {
@@ -108,7 +112,7 @@ impl Iterates {
         weights.resize(point.len(), 1.0);
         let equations = Self {
             balanced: self.balanced.near(&values),
-            stepping: self.stepping.clone(),
+            stepping,
             weights: Vector::from_vec(weights),
             varied,
             coordinates,
@@ -119,6 +123,23 @@ impl Iterates {
             point,
             directions,
         })
+    }
+
+    /// With the period of this point, where that is no parameter's to say.
+    fn stepping_at(&self, point: &Vector) -> Result<Stepping, CycleFailure> {
+        let Stepping::Return { period } = self.stepping else {
+            return Ok(self.stepping.clone());
+        };
+        let values = self.varied.values(point);
+        let bound = self.stage(&values)?.bound;
+        let mut flight = Flight::new(&self.varied.problem_at(&values), Landing::at_event(period));
+        let mut period = 0.0;
+        for index in 0..self.count {
+            period += flight
+                .land(&self.state(&bound, self.place(point, index)))?
+                .0;
+        }
+        Ok(Stepping::Return { period })
     }
 
     /// With each unit near its coordinate's swing.
@@ -148,7 +169,7 @@ fn points_of(
     let length = match stepping {
         Stepping::Map { .. } => 1.0,
         Stepping::Strobe(forcing) => forcing.period(problem.values()).or(Err(NO_PERIOD))?,
-        Stepping::Return => return states_after_events(rough, problem),
+        Stepping::Return { period } => return states_after_events(rough, problem, *period),
     };
     let count = ((rough.period / length).round() as usize).max(1);
     if count > MOST_POINTS {
@@ -181,12 +202,16 @@ fn state_after(rough: &Cycle, time: f64) -> Vec<f64> {
 }
 
 /// Those of the orbit from a rough turn's start, for one period from its first event.
-fn states_after_events(rough: &Cycle, problem: &Problem) -> Result<Vec<Vec<f64>>, CycleFailure> {
-    let mut flight = Flight::new(problem, Landing::AtEvent);
+fn states_after_events(
+    rough: &Cycle,
+    problem: &Problem,
+    period: f64,
+) -> Result<Vec<Vec<f64>>, CycleFailure> {
+    let mut flight = Flight::new(problem, Landing::at_event(period));
     let mut state = flight.next(rough.start())?;
     let mut states = Vec::new();
     let mut elapsed = 0.0;
-    while elapsed < (1.0 - ROUGH_TIME) * rough.period {
+    while elapsed < (1.0 - ROUGH_TIME) * period {
         if states.len() == MOST_POINTS {
             return Err(TOO_LONG);
         }
@@ -194,7 +219,7 @@ fn states_after_events(rough: &Cycle, problem: &Problem) -> Result<Vec<Vec<f64>>
         elapsed += duration;
         states.push(std::mem::replace(&mut state, next));
     }
-    if elapsed > (1.0 + ROUGH_TIME) * rough.period {
+    if elapsed > (1.0 + ROUGH_TIME) * period {
         return Err(CycleFailure::MissedSection);
     }
     Ok(states)

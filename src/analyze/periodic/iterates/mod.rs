@@ -27,7 +27,11 @@ use crate::analyze::algebra::Vector;
 use crate::analyze::cycle::{Cycle, CycleFailure};
 
 /// The error of a step that the solver takes, as a multiple of its tolerance.
-const ERROR_PER_TOLERANCE: f64 = 100.0;
+const ERROR_PER_TOLERANCE: f64 = 10.0;
+/// A step costs as much as this many unknowns of a collocation: by a formula, and by the solver for
+/// the orbit and each of its tangents.
+const SIZE_OF_FORMULA: usize = 2;
+const SIZE_PER_SOLVED_VARIABLE: usize = 100;
 
 pub struct Iterates {
     varied: Varied,
@@ -64,6 +68,14 @@ impl Discretization for Iterates {
 
     fn weights(&self) -> &Vector {
         &self.weights
+    }
+
+    fn size(&self) -> usize {
+        if self.varied.problem.model().abilities().is_exact {
+            self.weights.len() + SIZE_OF_FORMULA * self.count
+        } else {
+            SIZE_PER_SOLVED_VARIABLE * self.count * (1 + self.varied.ranges.len())
+        }
     }
 
     fn noise(&self) -> f64 {

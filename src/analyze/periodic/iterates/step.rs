@@ -20,12 +20,12 @@ pub enum Stepping {
     Map { period: usize },
     /// The flow over one period of its forcing.
     Strobe(Forcing),
-    /// The flow from just after one event to just after the next.
-    Return,
+    /// The flow from just after one event to just after the next, on cycles of about this period.
+    Return { period: f64 },
 }
 
 impl Stepping {
-    pub fn of(problem: &Problem) -> Result<Self, CycleFailure> {
+    pub fn of(problem: &Problem, rough_period: f64) -> Result<Self, CycleFailure> {
         match (problem.model().time(), Forcing::of(problem)) {
             (Time::Discrete, Err(ForcingError::Unforced)) => Ok(Self::Map { period: 1 }),
             (Time::Discrete, Ok(forcing)) => {
@@ -34,7 +34,9 @@ impl Stepping {
                     period: period as usize,
                 })
             }
-            (Time::Continuous, Err(ForcingError::Unforced)) => Ok(Self::Return),
+            (Time::Continuous, Err(ForcingError::Unforced)) => Ok(Self::Return {
+                period: rough_period,
+            }),
             (Time::Continuous, Ok(forcing)) => Ok(Self::Strobe(forcing)),
             (_, Err(_)) => Err(NO_PERIOD),
         }
@@ -44,7 +46,7 @@ impl Stepping {
     pub fn least_count(&self) -> usize {
         match *self {
             Self::Map { period } => period,
-            Self::Strobe(_) | Self::Return => 1,
+            Self::Strobe(_) | Self::Return { .. } => 1,
         }
     }
 }
@@ -74,7 +76,7 @@ impl Step {
                 let period = forcing.period(problem.values()).or(Err(NO_PERIOD))?;
                 flight(Landing::After(period))
             }
-            Stepping::Return => flight(Landing::AtEvent),
+            Stepping::Return { period } => flight(Landing::at_event(*period)),
         };
         Ok(Self { problem, engine })
     }

@@ -40,7 +40,7 @@ impl Iterates {
         multipliers.extend(self.transverse_multipliers(&mut stage, point)?);
         Multiplier::sort(&mut multipliers);
         // An event undoes a shift along the cycle, so that has a multiplier of 0 here and not 1.
-        if matches!(self.stepping, Stepping::Return) && multipliers.len() > 1 {
+        if matches!(self.stepping, Stepping::Return { .. }) && multipliers.len() > 1 {
             multipliers.pop();
         }
         if multipliers.is_empty() {
