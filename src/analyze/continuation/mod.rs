@@ -34,6 +34,7 @@ pub use self::cycles::{Crossings, Family, Seed};
 pub use self::ending::{Ending, Loss};
 use self::setting::Setting;
 pub use self::special::{Bifurcation, Criticality, SpecialPoint};
+use super::forcing::{Forcing, ForcingError};
 use super::totals::Totals;
 use super::{Outcome, Range, Scale, width};
 use crate::solve::Problem;
@@ -95,7 +96,9 @@ pub fn diagram_in_stages(
 ) -> Outcome<Diagram> {
     let setting = Setting::new(problem, param, scale)?;
     let mut diagram = without_cycles(&setting, seeds, &|stage| publish(&|| stage().cut_to(scale)))?;
-    if can_cycle(&setting.problem) {
+    if let Some(reason) = why_no_cycles_are_followed(&setting.problem) {
+        diagram.caveats.push(Caveat::CyclesNotFollowed { reason });
+    } else if can_cycle(&setting.problem) {
         publish(&|| diagram.clone().cut_to(scale));
         diagram = cycles::add_families(&setting, diagram, seeds, publish)?;
         diagram = branches::add_those_met_by_cycles(&setting, diagram)?;
@@ -120,9 +123,22 @@ fn without_cycles(setting: &Setting, seeds: &[Seed], publish: Publish) -> Outcom
     })
 }
 
+fn why_no_cycles_are_followed(problem: &Problem) -> Option<&'static str> {
+    if !problem.model().abilities().can_follow_cycles {
+        return Some("the model has both lags and events");
+    }
+    match Forcing::of(problem) {
+        Ok(_) | Err(ForcingError::Unforced) => None,
+        Err(ForcingError::Unreadable) => {
+            Some("an event depends on time, with no period that is stated or could be read")
+        }
+        Err(ForcingError::Impossible { .. } | ForcingError::Mismatch { .. }) => {
+            Some("the model does not repeat after its stated period")
+        }
+    }
+}
+
 /// An unbroken orbit on a line cannot come back.
 fn can_cycle(problem: &Problem) -> bool {
-    let abilities = problem.model().abilities();
-    abilities.can_follow_cycles
-        && (!abilities.has_unbroken_orbits || Totals::of(problem).free().len() > 1)
+    !problem.model().abilities().has_unbroken_orbits || Totals::of(problem).free().len() > 1
 }

@@ -91,8 +91,8 @@ fn pulses_of_vaccine_keep_their_total_and_end_a_disease() {
 
 #[test]
 fn an_invader_may_grow_by_more_than_any_number() {
-    let model = "param g = 1000\ninit x = 1, y = 0\nx' = 1 - x\ny' = y*(g - 1e3*y)\nevery 1: x = 0";
-    let diagram = diagram_of(&problem(model), "g", (900.0, 1000.0));
+    let model = "param g = 1000\ninit x = 1, y = 0\nx' = 1 - x\ny' = g*y\nevery 1: x = 0";
+    let diagram = diagram_of(&problem(model), "g", (750.0, 760.0));
     let all = cycles(&diagram);
     let without: Vec<_> = all.iter().filter(|cycle| cycle.means[1] == 0.0).collect();
     assert!(without.len() > 10);
@@ -126,5 +126,21 @@ fn what_cannot_be_followed_is_refused_with_the_reason() {
             .err()
             .unwrap();
         assert!(refusal.to_string().contains(words), "{refusal}");
+    }
+}
+
+#[test]
+fn a_diagram_says_when_it_has_only_equilibria() {
+    for lines in [
+        "x' = -a*x(t - 1)\nwhen x > 2: x = 1",
+        "x' = -a*x\nwhen t > 5: x = 1",
+    ] {
+        let problem = problem(&format!("param a = 1\ninit x = 1\n{lines}"));
+        let diagram = diagram_of(&problem, "a", (0.5, 1.0));
+        assert_eq!(diagram.branches.len(), 1);
+        assert!(matches!(
+            diagram.caveats[..],
+            [Caveat::CyclesNotFollowed { .. }]
+        ));
     }
 }
