@@ -167,6 +167,7 @@ impl App {
                 self.state.playback = Playback::default();
                 dialogs.open(Dialog::Export(view));
             }
+            Update::ToggleTable(view) => self.panels.plots.toggle_table(view),
             Update::PreviewDrawn(bitmap) => dialogs.export.take_preview(&self.context, bitmap),
             Update::UnsavedListed(entries) => dialogs.unsaved.fill(entries),
             Update::UnsavedDiscarded(path) => dialogs.unsaved.remove(&path),

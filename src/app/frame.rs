@@ -134,6 +134,7 @@ impl App {
         }
 
         self.panel(|_, state, actions| comparison::show(ui, state, actions));
+        self.panel(|panels, state, actions| panels.plots.show_table(ui, state, actions));
         let backdrop = Frame::new()
             .fill(ui.visuals().faint_bg_color)
             .inner_margin(8);

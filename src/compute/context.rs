@@ -9,6 +9,7 @@ use super::input::ProblemInput;
 use super::request::{Request, SlowRequest};
 use super::result::{Latest, Shared};
 use crate::analyze::Range;
+use crate::analyze::continuation::Seed;
 use crate::analyze::totals::Totals;
 use crate::language::Model;
 use crate::scene::Scene;
@@ -23,12 +24,13 @@ pub enum Quality {
 }
 
 /// A continuation that one of the picture's views runs. Its families of cycles serve all views.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum FamilySource {
-    /// A bifurcation diagram, with the range that its view is set to.
+    /// A bifurcation diagram, with the range and the seeds that its view is set to.
     Diagram {
         param: usize,
         range: Option<Range>,
+        seeds: Vec<Seed>,
     },
     Explosion {
         param: usize,

@@ -3,19 +3,25 @@
 
 use std::sync::Arc;
 
-use super::context::{Context, FamilySource};
-use super::families::{ExplosionSearch, diagram, explosion};
-use super::input::Float;
+use super::context::Context;
+use super::crossings::crossings;
 use super::long_run::census;
 use super::ranges::search_ranges;
-use super::request::Request;
-use super::result::Shared;
 use crate::analyze::attractors::Census;
-use crate::analyze::continuation::{Crossings, Diagram, Family};
 use crate::analyze::cycle::Cycle;
 use crate::analyze::fate::Verdict;
-use crate::analyze::width;
-use crate::solve::Cancel;
+use crate::analyze::structure::has_amounts;
+use crate::analyze::{reach, width};
+
+/// A cycle whose leading multiplier has a logarithm above this is at a bifurcation, where another
+/// family has the same cycle.
+const CLEARLY_STABLE: f64 = -1e-6;
+/// An orbit that was not solved as a cycle misses its extremes by up to this share of their swing,
+/// and its period by this share.
+const ROUGH_SWING: f64 = 0.15;
+const ROUGH_PERIOD: f64 = 0.02;
+/// For a variable that stands still or is zero, as a share of its size.
+const FLOOR: f64 = 1e-3;
 
 #[derive(Default)]
 pub struct Cycles {
@@ -34,19 +40,19 @@ pub struct UnresolvedFamily {
 /// from the census.
 pub fn cycles(context: &Context) -> Cycles {
     let mut cycles = Cycles::default();
-    if !context.model().abilities().has_unbroken_orbits {
-        return cycles;
-    }
-
     let mut found: Vec<Arc<Cycle>> = Vec::new();
     let mut has_families = false;
-    for &source in &context.family_sources {
-        let Some((param, crossings)) = crossings(context, source) else {
+    for source in &context.family_sources {
+        let Some((param, latest)) = crossings(context, source) else {
+            continue;
+        };
+        let Some(crossings) = latest.value else {
             continue;
         };
         has_families = true;
+        cycles.is_stale |= latest.is_stale;
         found.extend(crossings.cycles.iter().cloned().map(Arc::new));
-        if !crossings.unresolved.is_empty() {
+        if !crossings.unresolved.is_empty() && !latest.is_stale {
             cycles.unresolved = Some(UnresolvedFamily {
                 param,
                 cycles: crossings.unresolved.clone(),
@@ -54,8 +60,13 @@ pub fn cycles(context: &Context) -> Cycles {
         }
     }
 
+    // The census solves the cycles of no other kind of model.
+    if !context.model().abilities().has_unbroken_orbits {
+        cycles.isolated = distinct(context, found);
+        return cycles;
+    }
     let latest = census(context);
-    let is_superseded = has_families && latest.is_stale;
+    let is_superseded = has_families && (latest.is_stale || cycles.is_stale);
     // Inside an explosion, whatever cycle an orbit finds is one of the family.
     let is_inside_explosion = cycles.unresolved.is_some();
     if let Some(census) = latest.value
@@ -72,17 +83,54 @@ pub fn cycles(context: &Context) -> Cycles {
 }
 
 /// How many attractors there are in the census, among the `cycles`, and in `others`.
-pub fn attractor_count(census: &Census, cycles: &Cycles, others: &[Verdict]) -> usize {
+pub fn attractor_count(
+    context: &Context,
+    census: &Census,
+    cycles: &Cycles,
+    others: &[Verdict],
+) -> usize {
     let mut census = census.clone();
-    for cycle in cycles.isolated.iter().filter(|cycle| cycle.is_stable()) {
-        if !attracting_cycles(&census).any(|known| known.resembles(cycle, &census.sizes)) {
-            census.add(&as_verdict(cycle));
-        }
-    }
     for attractor in others {
         census.add(attractor);
     }
-    census.attractors.len()
+    let is_further = |cycle: &&Arc<Cycle>| {
+        let mut attractors = census.attractors.iter();
+        is_attractor(context, cycle)
+            && !attractors.any(|known| may_be(known, cycle, &census.sizes))
+            && census.position(&as_verdict(cycle)).is_none()
+    };
+    let mut count = census.attractors.len();
+    if !cycles.is_stale {
+        count += cycles.isolated.iter().filter(is_further).count();
+    }
+    count
+}
+
+/// A cycle of negative amounts solves the equations, but stands for nothing.
+fn is_attractor(context: &Context, cycle: &Cycle) -> bool {
+    let leading = cycle.multipliers.first();
+    let is_negative = |&range: &(f64, f64)| range.0 < -FLOOR * reach(range);
+    leading.is_some_and(|multiplier| multiplier.log_modulus < CLEARLY_STABLE)
+        && !(cycle.ranges.iter().any(is_negative) && has_amounts(&context.problem))
+}
+
+/// Whether an orbit's end may be this cycle. Beside a flip it may be taken to go round twice, and in
+/// a window of chaos or beside a torus it may be slow to settle.
+fn may_be(attractor: &Verdict, cycle: &Cycle, sizes: &[f64]) -> bool {
+    if let Some(solved) = &attractor.cycle {
+        return solved.resembles(cycle, sizes);
+    }
+    let fits = |period: f64| {
+        let ratio = period.max(cycle.period) / period.min(cycle.period);
+        (ratio - 1.0).abs().min((ratio - 2.0).abs()) <= ROUGH_PERIOD
+    };
+    let has_same_swing = |variable: usize| {
+        let own = cycle.ranges[variable];
+        let theirs = attractor.ranges[variable];
+        let gap = (own.0 - theirs.0).abs().max((own.1 - theirs.1).abs());
+        gap <= ROUGH_SWING * width(own).max(width(theirs)) + FLOOR * sizes[variable]
+    };
+    attractor.period().is_none_or(fits) && (0..sizes.len()).all(has_same_swing)
 }
 
 fn attracting_cycles(census: &Census) -> impl Iterator<Item = &Arc<Cycle>> {
@@ -108,66 +156,4 @@ fn distinct(context: &Context, cycles: Vec<Arc<Cycle>>) -> Vec<Arc<Cycle>> {
         }
     }
     distinct
-}
-
-/// The source's parameter and its cycles at the present value, once it has followed its families
-/// to their ends.
-fn crossings(context: &Context, source: FamilySource) -> Option<(usize, Shared<Crossings>)> {
-    let values = context.problem.values();
-    let (param, families) = match source {
-        FamilySource::Diagram { param, .. } => {
-            let latest = diagram(context, param);
-            let slider = context.scene.full_scale(&context.problem, param);
-            if latest.progress.is_some() || !slider.contains(values[param]) {
-                return None;
-            }
-            (param, Families::OfDiagram(latest.current()?.clone()))
-        }
-        FamilySource::Explosion { param } => {
-            let search = explosion(context, param).current()?.clone();
-            search.found()?;
-            (param, Families::OfExplosion(search))
-        }
-    };
-
-    let value = Float(values[param]);
-    Some((param, context.quick(CrossFamilies { families, value })))
-}
-
-#[derive(Hash)]
-enum Families {
-    OfDiagram(Shared<Diagram>),
-    OfExplosion(Shared<ExplosionSearch>),
-}
-
-impl Families {
-    fn as_slice(&self) -> &[Family] {
-        match self {
-            Families::OfDiagram(diagram) => &diagram.families,
-            Families::OfExplosion(search) => match search.found() {
-                Some(found) => std::slice::from_ref(&found.family),
-                None => &[],
-            },
-        }
-    }
-}
-
-#[derive(Hash)]
-struct CrossFamilies {
-    families: Families,
-    value: Float,
-}
-
-impl Request for CrossFamilies {
-    type Output = Crossings;
-
-    fn compute(&self, _cancel: &Cancel) -> Crossings {
-        let mut all = Crossings::default();
-        for family in self.families.as_slice() {
-            let crossings = family.at(self.value.0);
-            all.cycles.extend(crossings.cycles);
-            all.unresolved.extend(crossings.unresolved);
-        }
-        all
-    }
 }

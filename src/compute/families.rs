@@ -1,17 +1,16 @@
-//! Continuation along a parameter: the bifurcation diagram and the canard explosion. Moving that
-//! parameter's own slider restarts neither.
+//! The family of cycles in a canard explosion, which a move of its own parameter does not restart,
+//! and the outlines of a family.
 
 use std::cell::Cell;
 use std::hash::Hash;
 use std::time::{Duration, Instant};
 
-use super::context::{Context, FamilySource};
+use super::context::Context;
 use super::error::JobError;
 use super::input::ProblemInput;
 use super::request::{Progress, SlowRequest};
 use super::result::Latest;
 use crate::analyze::continuation::explosion::{Explosion, NoExplosion, search};
-use crate::analyze::continuation::{self, Diagram};
 use crate::analyze::cycle::Cycle;
 use crate::analyze::{Point, Scale};
 
@@ -22,7 +21,7 @@ const STEP_SHORTFALL: f64 = 1e-9;
 /// A continuation shows its cycles this often.
 const STAGE_INTERVAL: Duration = Duration::from_millis(50);
 /// A continuation cannot know how far it has to go, so its stages all report this share.
-const NOMINAL_SHARE: f32 = 0.3;
+pub(super) const NOMINAL_SHARE: f32 = 0.3;
 
 /// The search for an explosion, as far as it has come.
 pub struct ExplosionSearch {
@@ -36,28 +35,6 @@ impl ExplosionSearch {
     pub fn found(&self) -> Option<&Explosion> {
         self.outcome.as_ref()?.as_ref().ok()
     }
-}
-
-/// The branches over the slider's whole range, and over those of all views of this diagram.
-pub fn diagram(context: &Context, param: usize) -> Latest<Diagram> {
-    let slider = context.scene.full_scale(&context.problem, param);
-    let (mut low, mut high) = slider.range();
-    for &source in &context.family_sources {
-        if let FamilySource::Diagram { param: own, range } = source
-            && let Some(range) = range
-            && own == param
-        {
-            low = low.min(range.0);
-            high = high.max(range.1);
-        }
-    }
-
-    context.slow(FollowBranches {
-        problem: context.parameters_without([param]),
-        param,
-        name: context.problem.name(param).to_owned(),
-        scale: Scale::new((low, high), slider.log),
-    })
 }
 
 /// Within the slider's whole range.
@@ -98,37 +75,6 @@ pub fn outlines(cycles: &[Cycle], axes: [usize; 2]) -> Vec<Vec<Point>> {
 fn twice_the_area(outline: &[Point]) -> f64 {
     let cross = |pair: &[Point]| pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1];
     outline.windows(2).map(cross).sum::<f64>().abs()
-}
-
-#[derive(Hash)]
-struct FollowBranches {
-    problem: ProblemInput,
-    param: usize,
-    /// The parameter's name, which outlasts an edit that changes its index.
-    name: String,
-    scale: Scale,
-}
-
-impl SlowRequest for FollowBranches {
-    type Output = Diagram;
-
-    fn subject(&self) -> impl Hash {
-        &self.name
-    }
-
-    fn run(&self, progress: &Progress<Diagram>) -> Result<Diagram, JobError> {
-        let problem = self.problem.with_cancel(progress.cancel);
-        let due = Cell::new(Instant::now());
-        let publish = |stage: &dyn Fn() -> Diagram| {
-            if Instant::now() >= due.get() {
-                progress.publish(stage(), NOMINAL_SHARE);
-                due.set(Instant::now() + STAGE_INTERVAL);
-            }
-        };
-        let diagram =
-            continuation::diagram_in_stages(&problem, self.param, self.scale, &[], &publish)?;
-        Ok(diagram)
-    }
 }
 
 #[derive(Hash)]

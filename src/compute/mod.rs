@@ -12,13 +12,16 @@
 //! | `cache`, `jobs` | Where quick results are kept, and where slow work runs |
 //! | `context` | The setting of one picture, through which all requests are made |
 //! | `ranges`, `slices`, `orbits`, `equilibria` | Requests that many views share |
-//! | `long_run`, `families`, `cycles` | Those that the status sentence shares with them |
+//! | `long_run`, `cycles` | Those that the status sentence shares with them |
+//! | `diagram`, `families`, `crossings` | Continuations, and their cycles at the present value |
 //!
 //! A request that only one view makes is in that view's file.
 
 mod cache;
 mod context;
+mod crossings;
 mod cycles;
+mod diagram;
 mod equilibria;
 mod error;
 mod families;
@@ -36,10 +39,11 @@ mod tests;
 
 pub use self::cache::Cache;
 pub use self::context::{Context, FamilySource, Quality, constant};
-pub use self::cycles::{attractor_count, cycles};
+pub use self::cycles::{UnresolvedFamily, attractor_count, cycles};
+pub use self::diagram::{diagram, seeds};
 pub use self::equilibria::{equilibria, equilibria_in_view, periodic_points};
 pub use self::error::{ComputeError, JobError, Panic};
-pub use self::families::{ExplosionSearch, cycle_points, diagram, explosion, outlines};
+pub use self::families::{ExplosionSearch, cycle_points, explosion, outlines};
 pub use self::input::{Float, ProblemInput};
 pub use self::jobs::{Answer, Job, Jobs, Key, Reporter, TimeLimited};
 pub use self::long_run::{census, verdict};

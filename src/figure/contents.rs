@@ -2,8 +2,10 @@
 
 use super::interaction::{Caption, Click, Handle, Spot, Track};
 use super::label::Label;
+use super::listing::Listing;
 use super::marks::{ColourScale, Layer, Mark, Ruler};
 use super::numbers::Numbers;
+use super::solution::{Portrait, Solutions};
 use crate::analyze::{Point, Scale};
 use crate::scene::{Annotation, LegendPlace};
 
@@ -59,6 +61,11 @@ pub struct Figure {
     pub handles: Vec<Handle>,
     pub tracks: Vec<Track>,
     pub click: Click,
+    /// Those of a bifurcation diagram, unless they are stale or of another snapshot.
+    pub solutions: Option<Solutions>,
+    pub listing: Option<Listing>,
+    /// How it shows a solution that is hovered in a diagram.
+    pub portrait: Option<Portrait>,
     pub remarks: Vec<String>,
     /// Remarks on how to use the view, which a page leaves out.
     pub hints: Vec<String>,
@@ -93,6 +100,9 @@ impl Figure {
             handles: Vec::new(),
             tracks: Vec::new(),
             click: Click::Nothing,
+            solutions: None,
+            listing: None,
+            portrait: None,
             remarks: Vec::new(),
             hints: Vec::new(),
             faults: Vec::new(),

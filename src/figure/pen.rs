@@ -118,6 +118,12 @@ pub enum Symbol {
     Diamond,
     Square,
     Triangle,
+    /// A triangle on its tip.
+    Wedge,
+    HollowSquare,
+    Star,
+    /// Two strokes alone, for what has failed.
+    Cross,
 }
 
 impl Symbol {

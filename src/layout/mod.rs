@@ -47,7 +47,7 @@ pub use self::arrangement::tiles;
 pub use self::axes::axis_ticks;
 pub use self::drawing::{Colour, Drawing, Pixel, Primitive, Rect, distance};
 pub use self::frame::Frame;
-pub use self::plot::{Medium, frames, lay_out, lay_out_in};
+pub use self::plot::{Medium, frames, lay_out, lay_out_in, lay_over};
 pub use self::print::{Extras, Flaw, Order, Proof};
 pub use self::style::Style;
 #[cfg(test)]

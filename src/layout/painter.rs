@@ -160,9 +160,17 @@ impl Painter {
             Symbol::Ring => self.ring(centre, pen),
             Symbol::Crossed => {
                 self.ring(centre, pen);
-                self.cross(centre, pen);
+                self.cross(centre, 0.6 * self.radius(pen), pen.width(1.1));
             }
             Symbol::Triangle => self.haloed_polygon(pen, |radius| triangle(centre, 1.3 * radius)),
+            Symbol::Wedge => self.haloed_polygon(pen, |radius| triangle(centre, -1.3 * radius)),
+            Symbol::HollowSquare => {
+                self.symbol(centre, Symbol::Square, pen.width(1.2 * pen.width));
+                let hole = Rect::around(centre, 0.55 * self.radius(pen));
+                self.polygon(hole.corners(), self.style.background());
+            }
+            Symbol::Star => self.star(centre, pen),
+            Symbol::Cross => self.cross(centre, self.radius(pen), pen.width(2.2)),
             Symbol::Diamond => self.haloed_polygon(pen, |radius| diamond(centre, 1.2 * radius)),
             Symbol::Square => {
                 self.haloed_polygon(pen, |radius| Rect::around(centre, 0.8 * radius).corners());
@@ -210,11 +218,20 @@ impl Painter {
         });
     }
 
-    fn cross(&mut self, [x, y]: Pixel, pen: Pen) {
-        let reach = 0.6 * self.radius(pen);
-        let pen = pen.width(1.1).dash(Dash::Solid);
+    fn cross(&mut self, [x, y]: Pixel, reach: f32, pen: Pen) {
+        let pen = pen.dash(Dash::Solid);
         self.line(vec![[x - reach, y - reach], [x + reach, y + reach]], pen);
         self.line(vec![[x - reach, y + reach], [x + reach, y - reach]], pen);
+    }
+
+    /// Of two triangles, since a polygon must be convex.
+    fn star(&mut self, centre: Pixel, pen: Pen) {
+        let reach = 1.7 * self.radius(pen);
+        let halo = (reach + 2.0 * halo_width(pen), self.style.background());
+        for (reach, colour) in [halo, (reach, self.style.colour(pen))] {
+            self.polygon(triangle(centre, reach), colour);
+            self.polygon(triangle(centre, -reach), colour);
+        }
     }
 
     /// `corners` gives the polygon of a radius.

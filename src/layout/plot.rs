@@ -1,6 +1,6 @@
 //! Figures in rectangles that are given, as those of the window and of thumbnails are.
 
-use super::drawing::{Drawing, Rect};
+use super::drawing::{Drawing, Primitive, Rect};
 use super::frame::Frame;
 use super::margins;
 use super::marks::MarkPainter;
@@ -8,7 +8,7 @@ use super::painter::Painter;
 use super::panel::Panel;
 use super::style::Style;
 use crate::analyze::Scale;
-use crate::figure::Figure;
+use crate::figure::{Aspect, Figure, Mark};
 
 /// What a drawing is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +34,20 @@ pub fn frames(figures: &[(&Figure, [Scale; 2], Rect)], style: Style) -> Vec<Rect
 /// A figure in the window, without the grid and the ticks.
 pub fn lay_out_in(figure: &Figure, frame: Frame, cell: Rect, style: Style) -> Drawing {
     Panel::new(figure, frame.scales, style, Medium::Screen).paint(frame, cell)
+}
+
+/// Marks that the window paints over a figure for a moment, with signs where they leave its frame.
+pub fn lay_over(marks: Vec<Mark>, frame: Frame, style: Style) -> Vec<Primitive> {
+    let mut figure = Figure::new("", Aspect::Any);
+    figure.marks = marks;
+    let mut painter = Painter::new(style);
+    let mut marks = MarkPainter {
+        painter: &mut painter,
+        frame,
+    };
+    marks.shapes(&figure);
+    marks.off_screen_signs(&figure);
+    painter.primitives
 }
 
 /// One figure by itself.

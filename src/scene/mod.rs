@@ -3,7 +3,7 @@
 //! writing of users' files.
 //!
 //! - **The value.** [`Scene`] is here, and its larger parts are in `view`, `plot`, `appearance`,
-//!   `arrangement`, `comparison`, `slider` and `data`. `lesson` strings scenes together, and
+//!   `arrangement`, `comparison`, `seed`, `slider` and `data`. `lesson` strings scenes together, and
 //!   `presets` has the bundled ones.
 //! - **Using it.** `problem` turns a scene into what the solvers take, and `edit` changes it.
 //! - **Opening it.** `source` opens whatever a user names. `files` reads the bytes, `encoding` or
@@ -30,6 +30,7 @@ pub mod lesson;
 mod plot;
 pub mod presets;
 mod problem;
+mod seed;
 mod slider;
 pub mod source;
 pub mod storage;
@@ -51,7 +52,8 @@ pub use self::error::SceneError;
 pub use self::first_views::FirstPicture;
 pub use self::format::Document;
 pub(crate) use self::plot::with_plots;
-pub use self::plot::{Colouring, Plot};
+pub use self::plot::{Colouring, Height, Plot};
+pub use self::seed::Seed;
 pub use self::slider::Slider;
 pub use self::validation::check_tolerance;
 pub use self::view::{Axis, Guide, View};

@@ -4,6 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Seed;
 use super::defaults::is_default;
 
 /// The one list of the kinds of view, with their settings, in the order of the menu.
@@ -93,6 +94,10 @@ macro_rules! with_plots {
             },
             Branches {
                 param: String,
+                #[serde(default, skip_serializing_if = "is_default")]
+                height: $crate::scene::Height,
+                #[serde(default, skip_serializing_if = "is_default")]
+                seeds: Vec<$crate::scene::Seed>,
             },
             Explosion {
                 param: String,
@@ -180,6 +185,22 @@ impl Plot {
         Self::Seasons { count: 6 }
     }
 
+    pub fn branches(param: &str) -> Self {
+        Self::Branches {
+            param: param.to_owned(),
+            height: Height::default(),
+            seeds: Vec::new(),
+        }
+    }
+
+    /// The parameter and the seeds of a view that can continue from an orbit.
+    pub fn seeds_mut(&mut self) -> Option<(&str, &mut Vec<Seed>)> {
+        let Self::Branches { param, seeds, .. } = self else {
+            return None;
+        };
+        Some((param, seeds))
+    }
+
     /// The turn and the tilt of a view that a drag can turn.
     pub fn angles_mut(&mut self) -> Option<(&mut f64, &mut f64)> {
         let Self::Space { turn, tilt, .. } = self else {
@@ -196,4 +217,16 @@ pub enum Colouring {
     Regime,
     Period,
     Exponent,
+}
+
+/// What a bifurcation diagram plots of each equilibrium and cycle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
+pub enum Height {
+    /// A variable's maxima and its minimum, or in discrete time all its values.
+    #[default]
+    Extremes,
+    Mean,
+    Period,
+    /// The largest modulus.
+    Multiplier,
 }

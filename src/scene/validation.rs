@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::problem::apply_values;
-use super::{Scene, SceneError, presets};
+use super::{Plot, Scene, SceneError, Seed, presets};
 use crate::analyze::Range;
 use crate::language::canonical;
 use crate::limits;
@@ -37,6 +37,9 @@ impl Scene {
         self.check_ranges()?;
         for view in &self.views {
             view.appearance.check()?;
+            if let Plot::Branches { param, seeds, .. } = &view.plot {
+                Seed::check_all(seeds, param)?;
+            }
         }
         self.check_times()?;
         self.check_first_picture()?;

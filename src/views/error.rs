@@ -1,6 +1,7 @@
 //! Why a view cannot be drawn, in the words that its figure shows.
 
 use crate::analyze;
+use crate::analyze::forcing::ForcingError;
 use crate::compute::ComputeError;
 use crate::format::typeset;
 use crate::language::Diagnostic;
@@ -25,6 +26,8 @@ pub enum ViewError {
     NoNeutralCurve { param: String, value: f64 },
     #[error("the model has no periodic forcing, so type a period in this view's menu")]
     NoPeriod,
+    #[error(transparent)]
+    StatedPeriod(ForcingError),
     #[error("the period must be above zero, but is {}", typeset(*period, 6))]
     InvalidPeriod { period: f64 },
     #[error("the phase is not a finite number")]
@@ -38,4 +41,15 @@ pub enum ViewError {
     Compute(#[from] ComputeError),
     #[error(transparent)]
     Analysis(#[from] analyze::Error),
+}
+
+impl From<ForcingError> for ViewError {
+    fn from(error: ForcingError) -> Self {
+        match error {
+            ForcingError::Unforced | ForcingError::Unreadable => Self::NoPeriod,
+            ForcingError::Impossible { .. } | ForcingError::Mismatch { .. } => {
+                Self::StatedPeriod(error)
+            }
+        }
+    }
 }

@@ -38,6 +38,7 @@ pub struct Form<'a> {
     /// Returns whether the user has set the option.
     show: &'a mut dyn FnMut(Control) -> bool,
     is_axis_new: [bool; 2],
+    is_scale_new: [bool; 2],
 }
 
 impl<'a> Form<'a> {
@@ -51,6 +52,7 @@ impl<'a> Form<'a> {
             variable,
             show,
             is_axis_new: [false; 2],
+            is_scale_new: [false; 2],
         }
     }
 
@@ -66,6 +68,16 @@ impl<'a> Form<'a> {
     /// Says that an axis now shows something else, so that its range no longer applies.
     pub fn renew_axis(&mut self, axis: usize) {
         self.is_axis_new[axis] = true;
+    }
+
+    pub fn is_scale_new(&self, axis: usize) -> bool {
+        self.is_scale_new[axis]
+    }
+
+    /// Like [`Self::renew_axis`], for something so different that a log scale no longer applies.
+    pub fn rescale_axis(&mut self, axis: usize) {
+        self.renew_axis(axis);
+        self.is_scale_new[axis] = true;
     }
 
     pub fn param(&mut self, label: &'static str, chosen: &mut String) {

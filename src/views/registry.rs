@@ -57,9 +57,13 @@ pub fn edit_options(view: &mut View, model: &Model, mut show: impl FnMut(Control
     let mut form = Form::new(model, &mut view.variable, &mut show);
     kind.edit(&mut form);
 
-    let is_new = [0, 1].map(|axis| form.is_axis_new(axis));
-    for axis in (0..2).filter(|&axis| is_new[axis]) {
-        view.axis_mut(axis).range = None;
+    for (index, axis) in [&mut view.x, &mut view.y].into_iter().enumerate() {
+        if form.is_axis_new(index) {
+            axis.range = None;
+        }
+        if form.is_scale_new(index) {
+            axis.log = None;
+        }
     }
     view.plot = kind.to_plot();
 }

@@ -1,4 +1,4 @@
-//! Copies the scene as text, and pastes a scene, a lesson, a model or a table.
+//! Copies the scene or a table as text, and pastes a scene, a lesson, a model or a table.
 
 use std::path::Path;
 
@@ -11,14 +11,27 @@ use crate::scene::source::{self, Opened};
 
 pub enum PasteAction {
     CopyScene,
+    /// `subject` names it at the beginning of a sentence.
+    CopyText {
+        text: String,
+        subject: String,
+    },
     Copied {
         text: String,
-        omission: &'static str,
+        wording: Wording,
         outcome: Result<(), ClipboardError>,
     },
     Paste(String),
     /// The pasted text has been read as a scene or a lesson.
     Read(Opened),
+}
+
+/// The parts of the sentences on a copy.
+pub struct Wording {
+    subject: String,
+    omission: &'static str,
+    /// Where it can be pasted.
+    target: &'static str,
 }
 
 pub fn handle(
@@ -29,24 +42,37 @@ pub fn handle(
 ) {
     match action {
         PasteAction::CopyScene => copy_scene(document, services),
+        PasteAction::CopyText { text, subject } => {
+            let wording = Wording {
+                subject,
+                omission: "",
+                target: "a file or a spreadsheet",
+            };
+            copy(move || text, wording, services);
+        }
         PasteAction::Copied {
             text,
-            omission,
+            wording:
+                Wording {
+                    subject,
+                    omission,
+                    target,
+                },
             outcome,
         } => match outcome {
             Ok(()) => next.remark(format!(
-                "The scene is copied as text{omission}. Paste it into a message or a window."
+                "{subject} is copied as text{omission}. Paste it into {target}."
             )),
             // Some Wayland desktops let only the window's own connection at the clipboard.
             Err(ClipboardError::Unavailable(_)) => {
                 services.context.copy_text(text);
                 next.remark(format!(
-                    "The scene was offered to the clipboard{omission}. \
+                    "{subject} was offered to the clipboard{omission}. \
                      Paste it to see whether it arrived."
                 ));
             }
             Err(error) => next.error(format!(
-                "The scene could not be put on the clipboard: {error}."
+                "{subject} could not be put on the clipboard: {error}."
             )),
         },
         PasteAction::Paste(text) if is_table(&text) => {
@@ -69,14 +95,22 @@ pub fn handle(
 
 fn copy_scene(document: &Document, services: &mut Services) {
     let scene = document.scene().clone();
-    let omission = document.omission();
+    let wording = Wording {
+        subject: "The scene".to_owned(),
+        omission: document.omission(),
+        target: "a message or a window",
+    };
+    copy(move || scene.to_text(), wording, services);
+}
+
+fn copy(text: impl FnOnce() -> String + Send + 'static, wording: Wording, services: &mut Services) {
     let clipboard = services.clipboard.clone();
     services.tasks.promptly(move || {
-        let text = scene.to_text();
+        let text = text();
         Action::from(PasteAction::Copied {
             outcome: clipboard.put_text(&text),
             text,
-            omission,
+            wording,
         })
     });
 }

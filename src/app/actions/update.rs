@@ -15,6 +15,8 @@ pub enum Update {
     AskForTypedPath(Purpose, String),
     /// Opens the export dialog for one view, or for all.
     OpenExport(Option<usize>),
+    /// Opens or closes the table of the special points of the view at this index.
+    ToggleTable(usize),
     PreviewDrawn(Result<Preview, ExportError>),
     UnsavedListed(Vec<Entry>),
     UnsavedDiscarded(PathBuf),

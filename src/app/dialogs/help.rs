@@ -6,7 +6,7 @@ use crate::app::actions::Command;
 use crate::app::widgets::{self, theme};
 use crate::figure::Ink;
 
-const GESTURES: [(&str, &str); 23] = [
+const GESTURES: [(&str, &str); 25] = [
     ("Tab, Shift+Tab", "Move between controls and plots"),
     ("Space, Enter", "Press the control in focus"),
     ("Escape", "Leave a control, a sheet or presenting"),
@@ -16,6 +16,8 @@ const GESTURES: [(&str, &str); 23] = [
     ("Type a value", "A number, or an expression to tie it"),
     ("Click a tick", "Go to that bifurcation"),
     ("Click a plot, or N", "Add a start, or set the cursor"),
+    ("Point at a branch", "Show its cycle and multipliers"),
+    ("Click a branch", "Start the orbit on it"),
     ("Drag a square", "Move a start"),
     ("Right-click a square", "Remove an added start"),
     ("Drag, or arrows", "Pan a plot, or turn a 3-D orbit"),

@@ -6,6 +6,7 @@ mod appearance;
 mod clipboard;
 mod compare;
 mod data;
+mod diagram;
 mod editor;
 mod exports;
 mod expressions;

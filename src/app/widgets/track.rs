@@ -16,6 +16,8 @@ use crate::format::round_to;
 const KNOB_RADIUS: f32 = 7.0;
 /// How near the pointer must come to a tick, in points.
 const TICK_REACH: f32 = 4.0;
+/// Closer ticks would merge into a bar.
+const LEAST_TICK_GAP: f32 = 4.0;
 /// With Shift, the knob moves by this share of the pointer's way.
 const FINE_DRAG: f64 = 0.02;
 /// An arrow key moves the knob by this share of the track.
@@ -147,14 +149,27 @@ impl<'a> Track<'a> {
         rail.at(knob_share(self.scale, value))
     }
 
-    fn ticks(&self) -> impl Iterator<Item = &Landmark> {
-        let landmarks = self.landmarks.iter().copied();
-        landmarks.filter(|landmark| self.scale.contains(landmark.value))
+    /// Of bifurcations that crowd each other, as in a cascade, only the first has one until the
+    /// slider is magnified.
+    fn ticks(&self, rail: Rail) -> Vec<&Landmark> {
+        let mut ticks: Vec<&Landmark> = Vec::new();
+        for &landmark in self.landmarks {
+            let x = self.position(rail, landmark.value).x;
+            let crowds = |tick: &&Landmark| {
+                let gap = (self.position(rail, tick.value).x - x).abs();
+                gap < LEAST_TICK_GAP && tick.kind.is_some() == landmark.kind.is_some()
+            };
+            if self.scale.contains(landmark.value) && !ticks.iter().any(crowds) {
+                ticks.push(landmark);
+            }
+        }
+        ticks
     }
 
     fn tick_near(&self, rail: Rail, pointer: Pos2) -> Option<&Landmark> {
         let distance = |tick: &Landmark| (self.position(rail, tick.value).x - pointer.x).abs();
-        self.ticks()
+        self.ticks(rail)
+            .into_iter()
             .filter(|tick| distance(tick) <= TICK_REACH)
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
@@ -255,7 +270,7 @@ impl<'a> Track<'a> {
         let groove = ui.visuals().widgets.active.bg_fill;
         painter.line_segment([rail.at(0.0), rail.at(1.0)], (4.0, groove));
         painter.line_segment([rail.at(0.0), knob], (4.0, accent.gamma_multiply(0.55)));
-        for landmark in self.ticks() {
+        for landmark in self.ticks(rail) {
             let middle = self.position(rail, landmark.value);
             let ends = [middle - vec2(0.0, 9.0), middle + vec2(0.0, 9.0)];
             let ink = if landmark.kind.is_some() {

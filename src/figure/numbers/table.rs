@@ -60,6 +60,18 @@ impl Table {
         }
     }
 
+    /// With only the columns of these rows.
+    pub fn plain(rows: Rows, model: &Model) -> Self {
+        let mut columns = Columns::default();
+        let blocks = vec![columns.arrange(rows)];
+        let names: Vec<&Name> = columns.names.iter().collect();
+        Self {
+            header: name::header(&names, &[model]),
+            gaps: Vec::new(),
+            blocks,
+        }
+    }
+
     pub fn row_count(&self) -> usize {
         self.blocks.iter().map(|block| block.count).sum()
     }

@@ -63,7 +63,7 @@ fn on_coexistence(
 
     let known = census.value.as_ref()?;
     let count = if !census.is_stale {
-        compute::attractor_count(known, &cycles, found_by_views)
+        compute::attractor_count(context, known, &cycles, found_by_views)
     } else if is_verdict_stale {
         known.attractors.len()
     } else {

@@ -7,6 +7,7 @@ mod support;
 mod views;
 
 pub use self::support::picture;
+mod diagram;
 mod first_pictures;
 mod new_views;
 mod numbers;

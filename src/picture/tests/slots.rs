@@ -48,8 +48,7 @@ fn render_zoomed_pair(model: &str, plot: Plot) {
 #[test]
 fn two_diagrams_of_one_parameter_do_not_restart_each_other() {
     let model = "param a = 1 in 0..2\ninit x = 1\nx' = a - x";
-    let param = "a".to_owned();
-    render_zoomed_pair(model, Plot::Branches { param });
+    render_zoomed_pair(model, Plot::branches("a"));
 }
 
 #[test]

@@ -91,6 +91,9 @@ impl Compared<'_> {
         let problem = &self.contexts[part.snapshot].problem;
         self.palette.recolour(figure, problem.model());
         figure.tag_numbers("snapshot", &self.names[part.snapshot]);
+        if let Some(listing) = &mut figure.listing {
+            listing.snapshot = Some(self.names[part.snapshot].clone());
+        }
         for mark in &mut figure.marks {
             // Here a cursor shows where a snapshot lies, which a page needs too.
             if mark.pen.meaning == Meaning::Control && matches!(mark.shape, Shape::Rule(..)) {
@@ -104,6 +107,8 @@ impl Compared<'_> {
 
         figure.handles.clear();
         figure.click = Click::Nothing;
+        figure.solutions = None;
+        figure.portrait = None;
         figure.hints.clear();
         let marks = &mut figure.marks;
         marks.retain(|mark| mark.pen.meaning != Meaning::Control);

@@ -26,6 +26,8 @@ pub fn gather(figure: &mut Figure, parts: &[(&Part, Option<Ink>)], names: &[Stri
         figure.title = titles.collect::<Vec<_>>().join("; ");
     }
 
+    // Those of a hidden snapshot cannot be hovered.
+    figure.solutions = figures.iter().find_map(|(own, _)| own.solutions.clone());
     figure.numbers = None;
     figure.tracks.clear();
     for (&(_, ink), &(own, name)) in parts.iter().zip(&figures) {

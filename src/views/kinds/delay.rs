@@ -1,8 +1,10 @@
 //! A variable against its own value one lag earlier.
 
+use crate::analyze::Point;
+use crate::analyze::cycle::Cycle;
 use crate::compute::{self, Run};
 use crate::figure::numbers::{Name, Rows};
-use crate::figure::{Ink, Shape};
+use crate::figure::{Ink, Shape, value_at};
 use crate::format::typeset;
 use crate::language::{Model, Time};
 use crate::scene::Plot;
@@ -11,7 +13,7 @@ use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{equilibria, expressions, lags, orbits, tables};
+use crate::views::parts::{cycles, equilibria, expressions, lags, orbits, portrait, tables};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -51,9 +53,20 @@ impl ViewKind for settings::Delay {
                 tabulate(sheet, &run, column, lag, columns.clone());
             }
         }
-        if column < context.model().dimension()
-            && let Some(found) = sheet.receive(compute::equilibria(context))
-        {
+        if column >= context.model().dimension() {
+            return Ok(());
+        }
+
+        portrait::offer(
+            sheet,
+            move |state| Some([state[column]; 2]),
+            move |cycle| vec![Shape::Line(cycle_points(cycle, column, lag))],
+        );
+        // Here lies the phase plane of a delay equation.
+        if context.model().abilities().has_memory && !context.hides_outcome {
+            cycles::draw(sheet, |cycle| cycle_points(cycle, column, lag));
+        }
+        if let Some(found) = sheet.receive(compute::equilibria(context)) {
             for point in &found.points {
                 equilibria::draw(sheet, point, [point.state[column]; 2]);
             }
@@ -66,6 +79,16 @@ impl ViewKind for settings::Delay {
         form.checked_formula("Lag", &mut self.lag, "automatic", fault);
         form.variable();
     }
+}
+
+/// At the samples of both coordinates, as for an orbit.
+fn cycle_points(cycle: &Cycle, variable: usize, lag: f64) -> Vec<Point> {
+    let own_times = cycle.times.iter();
+    let pairs = own_times.map(|&time| [time, (time + lag).rem_euclid(cycle.period)]);
+    let mut times: Vec<f64> = pairs.flatten().collect();
+    times.sort_by(f64::total_cmp);
+    let place = |time: f64| [time - lag, time].map(|time| value_at(cycle, variable, time));
+    times.into_iter().map(place).collect()
 }
 
 fn draw_run(sheet: &mut Sheet, run: &Run, column: usize, lag: f64) {

@@ -70,16 +70,7 @@ fn description(model: &Model, equilibrium: &Equilibrium) -> String {
         "{} at {}\n{}: {}",
         capitalized(kind),
         words::state(model, &equilibrium.state, 7),
-        name_of_roots(model),
+        words::roots_of(model),
         leading.join(", ")
     )
-}
-
-fn name_of_roots(model: &Model) -> &'static str {
-    let abilities = model.abilities();
-    match abilities.time {
-        Time::Discrete => "Multipliers",
-        Time::Continuous if abilities.has_memory => "Rightmost roots",
-        Time::Continuous => "Eigenvalues",
-    }
 }

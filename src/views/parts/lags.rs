@@ -8,6 +8,17 @@ const LAGS_IN_HORIZON: f64 = 100.0;
 
 /// The model's shortest lag, at its start.
 pub fn usual(problem: &Problem, horizon: f64) -> f64 {
+    let shortest = at_start(problem).into_iter().reduce(f64::min);
+    shortest.unwrap_or(horizon / LAGS_IN_HORIZON)
+}
+
+/// Zero if it has none.
+pub fn longest(problem: &Problem) -> f64 {
+    at_start(problem).into_iter().fold(0.0, f64::max)
+}
+
+/// Those above zero.
+fn at_start(problem: &Problem) -> Vec<f64> {
     let field = Field::of(problem);
     let time_and_state = [&[0.0], problem.start()].concat();
     let mut outputs = vec![0.0; field.linear_parts.output_count()];
@@ -16,7 +27,5 @@ pub fn usual(problem: &Problem, horizon: f64) -> f64 {
 
     // The lags are the last of the outputs.
     let lags = &outputs[outputs.len() - field.lagged.len()..];
-    let positive = lags.iter().copied().filter(|&lag| lag > 0.0);
-    let shortest = positive.reduce(f64::min);
-    shortest.unwrap_or(horizon / LAGS_IN_HORIZON)
+    lags.iter().copied().filter(|&lag| lag > 0.0).collect()
 }

@@ -1,5 +1,6 @@
 //! Marks and requests that several kinds of view share.
 
+pub mod cycles;
 pub mod data;
 pub mod equilibria;
 pub mod expressions;
@@ -10,9 +11,11 @@ pub mod neutral_curves;
 pub mod orbits;
 pub mod parameter_axes;
 pub mod past;
+pub mod portrait;
 pub mod rate_graph;
 pub mod seasons;
 pub mod states;
+pub mod stretches;
 pub mod tables;
 pub mod time_axis;
 pub mod web;

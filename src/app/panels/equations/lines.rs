@@ -34,6 +34,10 @@ pub fn of_model(ui: &Ui, model: &Model, width: f32) -> Vec<Block> {
         .next
         .iter()
         .map(|(variable, term)| assignment(rows(), "next ", *variable, term));
+    let period = model
+        .period
+        .iter()
+        .map(|term| line(rows(), setter.keyword("period "), term));
     let definitions = model.definitions.iter().map(|definition| {
         let arguments = definition.arguments.as_deref().unwrap_or_default();
         let rows = Rows::new(setter.with_arguments(arguments), width);
@@ -45,6 +49,7 @@ pub fn of_model(ui: &Ui, model: &Model, width: f32) -> Vec<Block> {
         .chain(events)
         .chain(until)
         .chain(steps)
+        .chain(period)
         .chain(definitions);
     let mut lines: Vec<Block> = all.by_ref().take(MOST_LINES).collect();
     if all.next().is_some() {

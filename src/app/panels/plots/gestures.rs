@@ -6,7 +6,8 @@
 use egui::{EventFilter, Key, PointerButton, Pos2, Response, Ui};
 
 use super::navigation::{self, Drag};
-use super::picking::{self, REACH, handle_at};
+use super::picking::{handle_at, spot_at};
+use super::solutions::pick;
 use super::{Card, axes};
 use crate::app::actions::{Action, Actions};
 use crate::app::document::{Change, Edit};
@@ -172,6 +173,11 @@ impl Target<'_> {
     }
 
     fn click(&mut self, pointer: Pos2) {
+        if let Some(pick) = pick::at(self.card.figure, self.frame, pointer) {
+            let model = self.card.state.document.problem().model();
+            pick.start_orbit(model, self.actions);
+            return;
+        }
         match self.card.figure.click {
             Click::Nothing => {}
             Click::AddsStart(quantities) => {
@@ -182,10 +188,8 @@ impl Target<'_> {
             }
             Click::Sets(quantities) => {
                 // A marked point, such as a bifurcation, is taken with all its digits.
-                let mut spots = self.card.figure.spots.iter().map(|spot| spot.point);
-                let spot = spots.find(|&at| picking::distance(self.frame, at, pointer) <= REACH);
-                self.set(match spot {
-                    Some(point) => by_axis(quantities, |axis, _| point[axis]),
+                self.set(match spot_at(self.card.figure, self.frame, pointer) {
+                    Some(spot) => by_axis(quantities, |axis, _| spot.point[axis]),
                     None => self.values_at(quantities, pointer),
                 });
             }

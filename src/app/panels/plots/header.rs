@@ -6,7 +6,7 @@ use egui::{Align, Button, Label, Layout, Rect, Response, RichText, Role, Ui, UiB
 use super::links::Links;
 use super::tiles::Pane;
 use super::{Card, Plots};
-use crate::app::actions::Actions;
+use crate::app::actions::{Actions, Update};
 use crate::app::document::Edit;
 use crate::app::widgets::{self, theme};
 use crate::figure::{Ink, glossary};
@@ -19,6 +19,8 @@ pub const BUTTONS_WIDTH: f32 = 5.0 * widgets::ICON_WIDTH + 8.0;
 pub const TITLE_SIZE: f32 = 12.5;
 /// A title that is too long for one line gets two, of this size.
 const WRAPPED_TITLE_SIZE: f32 = 9.5;
+/// A narrower card has its table only in its menu.
+const ROOM_FOR_TABLE: f32 = 280.0;
 
 impl Plots {
     pub(super) fn show_header(
@@ -59,6 +61,9 @@ impl Plots {
         {
             link_button(ui, &links, card, view, actions);
         }
+        if card.figure.listing.is_some() && !pane.is_tab && pane.cell.width() > ROOM_FOR_TABLE {
+            table_button(ui, self.table.view == Some(card.index), card, actions);
+        }
         if !pane.is_tab {
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| title(ui, card));
         }
@@ -94,6 +99,18 @@ fn link_button(ui: &mut Ui, links: &Links, card: &Card, view: &mut View, actions
     let label = format!("{verb} the axes of {name}");
     if switch(ui, links.is_linked(), "⇄", &label, hint).clicked() {
         links.toggle(card, view, actions);
+    }
+}
+
+fn table_button(ui: &mut Ui, is_open: bool, card: &Card, actions: &mut Actions) {
+    ui.add_space(3.0);
+    let button = Button::new(RichText::new("Table").size(11.5)).selected(is_open);
+    let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, vec2(6.0, 1.0));
+    let response = ui.add(button);
+    ui.spacing_mut().button_padding = padding;
+    let hint = "List the special points, with all their digits.";
+    if response.on_hover_text(hint).clicked() {
+        actions.push(Update::ToggleTable(card.index));
     }
 }
 

@@ -3,6 +3,7 @@
 
 use egui::{Context, CursorIcon, FontId, Pos2, Rect, Response, Ui, pos2};
 
+use super::solutions::{Highlight, pick};
 use super::{Card, picking};
 use crate::app::widgets::paint::to_egui;
 use crate::app::widgets::theme;
@@ -22,10 +23,12 @@ pub struct Hover {
     /// The time under the pointer in the last frame, which plots before the hovered one need too.
     time: Option<f64>,
     next_time: Option<f64>,
+    pub highlight: Highlight,
 }
 
 impl Hover {
     pub fn end_frame(&mut self, context: &Context) {
+        self.highlight.end_frame(context);
         let time = self.next_time.take();
         if time != self.time {
             self.time = time;
@@ -50,9 +53,14 @@ impl Hover {
         let figure = card.figure;
         ui.set_cursor_icon(cursor(figure, frame, pointer));
 
-        let spots = figure.spots.iter();
-        let spots = spots.map(|spot| (picking::distance(frame, spot.point, pointer), spot));
-        if let Some(spot) = picking::nearest(spots) {
+        if let Some(pick) = pick::at(figure, frame, pointer) {
+            if picking::handle_at(figure, frame, pointer).is_none() {
+                ui.set_cursor_icon(CursorIcon::PointingHand);
+            }
+            self.highlight.follow_pointer(ui, card, &pick, pointer);
+            return;
+        }
+        if let Some(spot) = picking::spot_at(figure, frame, pointer) {
             response.on_hover_text_at_pointer(&spot.text);
             return;
         }

@@ -9,6 +9,7 @@ use egui::{
 };
 
 use super::appearance::{AppearanceEditor, Tool};
+use super::solutions::seeds;
 use super::{Card, axes};
 use crate::analyze::Scale;
 use crate::app::actions::{Actions, ExportAction, Update};
@@ -89,6 +90,11 @@ fn contents(
         reset_axes(view, card.state.document.baseline());
     }
 
+    if view.plot.seeds_mut().is_some() {
+        ui.separator();
+        diagram_items(ui, card, view, actions);
+    }
+
     ui.separator();
     if item(ui, "Appearance…", true) {
         editor.open(card.index, view);
@@ -112,6 +118,17 @@ fn contents(
 
     ui.separator();
     commands(ui, card, actions);
+}
+
+fn diagram_items(ui: &mut Ui, card: &Card, view: &mut View, actions: &mut Actions) {
+    if item(ui, "Table of special points", card.figure.listing.is_some()) {
+        actions.push(Update::ToggleTable(card.index));
+    }
+    // Only the panel of the snapshot with the sliders has a cursor.
+    let is_of_scene = !card.figure.handles.is_empty();
+    if is_of_scene && seeds::show(ui, view, card.state.document.problem()) {
+        ui.close();
+    }
 }
 
 /// A view of one snapshot in a comparison has that snapshot's model.

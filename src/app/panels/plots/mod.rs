@@ -12,6 +12,7 @@
 //! | `gestures`, `axes` | Clicks, handles and keys; what is kept of a pan, a zoom or a fit |
 //! | `links` | Axes that move together |
 //! | `hover`, `picking` | The read-out and the marks of a moment; what lies under the pointer |
+//! | `solutions` | The equilibria and cycles of a bifurcation diagram, and its table |
 //! | `legend`, `menu`, `appearance` | The controls of one view. None knows any kind of view |
 
 mod appearance;
@@ -29,6 +30,7 @@ mod links;
 mod menu;
 mod navigation;
 mod picking;
+mod solutions;
 mod tiles;
 
 use std::cell::RefCell;
@@ -43,6 +45,7 @@ use self::gestures::Gestures;
 use self::hover::Hover;
 use self::links::Links;
 use self::navigation::Navigation;
+use self::solutions::table::Table;
 use self::tiles::Pane;
 use crate::app::actions::Actions;
 use crate::app::document::{Change, Edit};
@@ -68,6 +71,7 @@ pub struct Plots {
     enlarged: Option<usize>,
     gestures: Gestures,
     hover: Hover,
+    table: Table,
     pub appearance: AppearanceEditor,
 }
 
@@ -79,7 +83,18 @@ impl Plots {
     pub fn forget_scene(&mut self) {
         self.show_all();
         self.gestures = Gestures::default();
+        self.table = Table::default();
         self.appearance = AppearanceEditor::default();
+    }
+
+    /// The strip of special points, if it is open. Call it before [`Self::show`].
+    pub fn show_table(&mut self, ui: &mut Ui, state: &State, actions: &mut Actions) {
+        self.table
+            .show(ui, state, &mut self.hover.highlight, actions);
+    }
+
+    pub fn toggle_table(&mut self, view: usize) {
+        self.table.toggle(view);
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Actions) {
@@ -241,6 +256,7 @@ impl Plots {
             ui.set_cursor_icon(CursorIcon::ZoomIn);
         }
         self.hover.mark_moments(ui, card, *frame);
+        self.hover.highlight.paint(ui, card, *frame);
     }
 }
 

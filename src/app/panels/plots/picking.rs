@@ -3,7 +3,7 @@
 use egui::Pos2;
 
 use crate::analyze::Point;
-use crate::figure::{Caption, Figure, Handle};
+use crate::figure::{Caption, Figure, Handle, Spot};
 use crate::layout::Frame;
 
 /// How near the pointer must come to something, in points.
@@ -23,6 +23,12 @@ pub fn nearest<T>(items: impl Iterator<Item = (f32, T)>) -> Option<T> {
     let within_reach = items.filter(|(distance, _)| *distance <= REACH);
     let (_, item) = within_reach.min_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(item)
+}
+
+/// Of several in one place, the one on top.
+pub fn spot_at(figure: &Figure, frame: Frame, pointer: Pos2) -> Option<&Spot> {
+    let spots = figure.spots.iter().rev();
+    nearest(spots.map(|spot| (distance(frame, spot.point, pointer), spot)))
 }
 
 pub fn handle_at(figure: &Figure, frame: Frame, pointer: Pos2) -> Option<Handle> {

@@ -61,9 +61,7 @@ fn an_overview_and_a_detail_stay_apart_until_they_are_linked() {
 
 #[test]
 fn a_parameter_follows_itself_and_not_time() {
-    let branches = Plot::Branches {
-        param: "k".to_owned(),
-    };
+    let branches = Plot::branches("k");
     let views = [branches.clone(), branches, Plot::Time];
     let mut window = Window::with_views(views.map(View::from).into());
     let frame = window.frames("Bifurcation diagram")[0];

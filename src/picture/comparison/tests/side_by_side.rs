@@ -52,8 +52,7 @@ fn a_map_against_a_flow_shares_only_what_suits_both() {
 
 #[test]
 fn a_diagram_along_the_only_difference_stays_one_with_a_cursor_for_each() {
-    let param = "k".to_owned();
-    let plots = [Plot::Time, Plot::Branches { param }];
+    let plots = [Plot::Time, Plot::branches("k")];
     let picture = picture(&side_by_side([decay(1.0, &plots), decay(3.0, &plots)]));
     let cursor = |mark: &Mark| match mark.shape {
         Shape::Rule(0, value) => Some(value),

@@ -86,8 +86,7 @@ fn a_models_names_keep_their_columns_and_the_tables_own_words_yield() {
 let square = period^2 + period_min^2
 period' = period*(branch - square) - period_min
 period_min' = period_min*(branch - square) + period";
-    let param = "branch".to_owned();
-    let csv = Csv::of(model, Plot::Branches { param });
+    let csv = Csv::of(model, Plot::branches("branch"));
 
     for row in csv.with("kind", "cycle") {
         row.assert_near("branch_", 2.0, 0.0);
@@ -137,7 +136,7 @@ fn a_hidden_layer_has_no_rows() {
     let model = "param a = 0 in -1..1\ninit x = 1 in -2..2, y = 0 in -2..2
 x' = x*(a - x^2 - y^2) - y\ny' = y*(a - x^2 - y^2) + x";
     for name in ["Cycles", "Cycles, high and low"] {
-        let mut view = View::from(Plot::Branches { param: "a".into() });
+        let mut view = View::from(Plot::branches("a"));
         view.layers.insert(name.to_owned(), false);
         let csv = Csv::of(model, view);
         assert!(csv.rows.iter().all(|row| row.text("kind") != "cycle"));

@@ -6,7 +6,7 @@ use super::Csv;
 use super::form::assert_tidy;
 use crate::analyze::sweep::Measure;
 use crate::picture::tests::support::picture;
-use crate::scene::{Colouring, Plot, presets};
+use crate::scene::{Colouring, Height, Plot, presets};
 
 const LOGISTIC: &str = "param r = 3.2 in 2.5..3.4\ninit x = 0.2 in 0..1\nnext x = r*x*(1 - x)";
 
@@ -31,9 +31,9 @@ fn a_bifurcation_diagram_has_the_cycles_of_a_normal_form() {
     let model = "param mu = 0 in -0.5..0.5\ninit x = 1 in -2..2, y = 0 in -2..2
 let growth = mu + (x^2 + y^2) - (x^2 + y^2)^2
 x' = growth*x - 2*y\ny' = growth*y + 2*x";
-    let csv = Csv::of(model, Plot::Branches { param: "mu".into() });
+    let csv = Csv::of(model, Plot::branches("mu"));
     let header = "layer curve branch kind stability mu x y x_min x_max y_min y_max period \
-                  criticality angular_frequency";
+                  end criticality angular_frequency";
     assert_eq!(csv.header.join(" "), header);
 
     for row in csv.with("kind", "equilibrium") {
@@ -67,6 +67,36 @@ x' = growth*x - 2*y\ny' = growth*y + 2*x";
     let fold = csv.with("kind", "cycle-fold")[0];
     fold.assert_near("mu", -0.25, 1e-7);
     assert_eq!(csv.with("x_max", fold.text("x_max")).len(), 3);
+}
+
+#[test]
+fn a_bifurcation_diagram_of_a_map_has_each_point_of_a_cycle_and_what_is_plotted() {
+    let model = "param r = 3.2 in 2.8..3.5\ninit x = 0.3 in 0..1\nnext x = r*x*(1 - x)";
+    let csv = Csv::of(model, Plot::branches("r"));
+    let mut sides = [0; 2];
+    for row in csv.with("kind", "cycle") {
+        if row.number("period") == 2.0 && row.number("r") > 3.01 {
+            let points = two_cycle(row.number("r"));
+            let side = usize::from(row.number("x") > (points[0] + points[1]) / 2.0);
+            row.assert_near("x", points[side], 1e-7);
+            sides[side] += 1;
+        }
+    }
+    assert!(sides[0] > 5 && sides[0] == sides[1], "{sides:?}");
+    csv.with("end", "edge");
+
+    let plot = |height| Plot::Branches {
+        param: "r".to_owned(),
+        height,
+        seeds: Vec::new(),
+    };
+    for row in Csv::of(model, plot(Height::Mean)).with("period", "2") {
+        row.assert_near("x_mean", 0.5 + 0.5 / row.number("r"), 1e-7);
+    }
+    for row in Csv::of(model, plot(Height::Multiplier)).with("period", "2") {
+        let r = row.number("r");
+        row.assert_near("multiplier", (4.0 + 2.0 * r - r * r).abs(), 1e-6);
+    }
 }
 
 #[test]

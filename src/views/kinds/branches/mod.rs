@@ -1,30 +1,46 @@
-//! The bifurcation diagram: equilibria and the highs and lows of cycles, against a parameter.
+//! The bifurcation diagram: branches of equilibria and families of cycles, against a parameter.
 //!
-//! `stretches` cuts a family of cycles by stability, and `rows` gives the numbers.
+//! | File | Job |
+//! |---|---|
+//! | `pieces` | The solutions of a diagram, by branch and stability |
+//! | `height`, `maxima` | What is plotted of each; the lesser maxima of a cycle |
+//! | `chart` | Those as lines, kept from one picture to the next |
+//! | `markers`, `labels` | Special points and ends; which of them are named |
+//! | `seeds` | The user's own orbits, and what came of them |
+//! | `rows` | The numbers |
 
+mod chart;
+mod height;
+mod labels;
+mod markers;
+mod maxima;
+mod pieces;
 mod rows;
-mod stretches;
+mod seeds;
+#[cfg(test)]
+mod tests;
 
-use crate::analyze::Scale;
-use crate::analyze::continuation::{Diagram, SpecialPoint};
+use self::chart::{Chart, DrawChart, Part};
+use crate::analyze::continuation::Diagram;
 use crate::compute::{self, FamilySource, Shared};
-use crate::figure::{Ink, Landmark, Pen, Shape, Symbol, fitted_scale, glossary};
-use crate::format::typeset;
+use crate::figure::{Ink, Listing, Pen, Shape, Solutions};
+use crate::format::counted;
 use crate::language::Model;
-use crate::scene::{Plot, View};
+use crate::scene::{Height, Plot, View};
 use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::{ViewKind, are_quantities};
 use crate::views::menu::Menu;
-use crate::views::parts::equilibria;
+use crate::views::parts::{equilibria, lags};
 use crate::views::settings;
-use crate::views::sheet::{Sheet, with_margins};
+use crate::views::sheet::Sheet;
 
 /// More would cover the plot.
 const MOST_CAVEATS: usize = 2;
 const CYCLES: &str = "Cycles";
 /// The name by which a scene of format 1 hides that layer.
 const CYCLES_IN_FORMAT_1: &str = "Cycles, high and low";
+const LESSER_MAXIMA: &str = "Lesser maxima";
 
 impl ViewKind for settings::Branches {
     fn name(&self) -> &'static str {
@@ -32,12 +48,11 @@ impl ViewKind for settings::Branches {
     }
 
     fn offers(menu: &Menu) -> Vec<Plot> {
-        let param = menu.param(0);
-        vec![Plot::Branches { param }]
+        vec![Plot::branches(&menu.param(0))]
     }
 
     fn suits(&self, model: &Model) -> bool {
-        are_quantities(model, &[&self.param]) && model.abilities().has_equilibria
+        are_quantities(model, &[&self.param]) && model.abilities().has_branches
     }
 
     fn draw(&self, sheet: &mut Sheet) -> Drawn {
@@ -46,146 +61,146 @@ impl ViewKind for settings::Branches {
         let param = problem.find(&self.param)?;
         let variable = sheet.variable();
         sheet.cursor_axis(param, context.scene.scale(problem, param));
-        sheet.figure.labels[1] = sheet.described(context.model().variable_name(variable));
+        height::name_axis(sheet, self.height);
 
         let latest = compute::diagram(context, param);
-        let is_current = !latest.is_stale;
+        let is_stale = latest.is_stale;
+        let is_finished = latest.progress.is_none();
         let Some(diagram) = sheet.receive_outcome(latest) else {
             return Ok(());
         };
-
-        draw_equilibria(sheet, &diagram, variable);
-        draw_cycles(sheet, &diagram, variable);
-        for point in &diagram.points {
-            let text = describe(point, problem.name(param));
-            draw_special_point(sheet, point, variable, &text);
-            if is_current {
-                sheet.findings.landmarks.push(Landmark {
-                    quantity: param,
-                    value: point.value,
-                    kind: Some(point.kind),
-                    text,
-                });
-            }
-        }
-        remark_on_gaps(sheet, &diagram);
-        tabulate(sheet, &diagram, param);
+        let chart = context.quick(DrawChart {
+            diagram: diagram.clone(),
+            is_growing: !is_finished && !is_stale,
+            time: sheet.model().time(),
+            height: self.height,
+            variable,
+        });
 
         // Fitted to the whole diagram, so that the magnifier leaves this axis alone.
-        let heights = heights_to_show(&diagram, variable);
-        sheet.axis(1, fitted_scale(heights, sheet.is_log(1)));
+        height::fit_axis(sheet, self.height, &chart.extent);
+        let mut solutions = Solutions {
+            param,
+            variable,
+            ..Solutions::default()
+        };
+        draw_lines(sheet, &chart, &mut solutions);
+        markers::draw(sheet, &chart.markers, &mut solutions);
+        if !is_stale {
+            markers::report_landmarks(sheet, &chart, param);
+            if sheet.model().abilities().has_memory {
+                solutions.lag = Some(lags::longest(problem));
+            }
+            sheet.figure.solutions = Some(solutions);
+        }
+
+        remark_on_gaps(sheet, &diagram);
+        if is_finished {
+            remark_on_emptiness(sheet, &diagram, &chart, self.height);
+        }
+        let outcomes = (!is_stale).then_some(&diagram.seeded[..]);
+        let notes = seeds::sentences(sheet, self, param, outcomes, is_finished);
+        sheet.figure.hints.extend(notes.last().cloned());
+        sheet.figure.listing = Some(Listing {
+            model: problem.system.model.clone(),
+            param,
+            entries: chart.entries.clone(),
+            gaps: diagram.caveats.iter().map(ToString::to_string).collect(),
+            notes,
+            snapshot: None,
+            is_stale,
+        });
+        tabulate(sheet, &diagram, chart, param);
         Ok(())
     }
 
     fn edit(&mut self, form: &mut Form) {
+        let before = self.param.clone();
         form.param("Parameter", &mut self.param);
-        form.variable();
+        if form.model.quantity(&self.param) != form.model.quantity(&before) {
+            self.seeds.clear();
+        }
+        if height::is_of_variable(self.height) {
+            form.variable();
+        }
+        if form.radio(&mut self.height, &height::choices(form.model.time())) {
+            form.rescale_axis(1);
+        }
     }
 
     fn family_source(&self, view: &View, model: &Model) -> Option<FamilySource> {
+        let seeds = self.seeds.iter();
         Some(FamilySource::Diagram {
             param: model.quantity(&self.param)?,
             range: view.x.range,
+            seeds: seeds.map(|seed| seeds::of_stored(seed, model)).collect(),
         })
     }
 }
 
-fn draw_equilibria(sheet: &mut Sheet, diagram: &Diagram, variable: usize) {
-    let layer = equilibria::layer(sheet.model());
-    let pen = Pen::new(Ink::Series(variable), 2.0);
-    for branch in &diagram.branches {
-        sheet.offers(layer, true, pen);
-        let mut end = 0;
-        for stretch in branch.samples.chunk_by(|a, b| a.is_stable == b.is_stable) {
-            end += stretch.len();
-            // A segment across a change takes the stability of its start.
-            let points = stretch.iter().chain(branch.samples.get(end));
-            let line = points.map(|point| [point.value, point.state[variable]]);
-            let pen = pen.stable(stretch[0].is_stable);
-            sheet.subject(layer, pen, Shape::Line(line.collect()));
+fn layer(part: Part, model: &Model) -> &'static str {
+    match part {
+        Part::Equilibria => equilibria::layer(model),
+        Part::Cycles => CYCLES,
+        Part::LesserMaxima => LESSER_MAXIMA,
+    }
+}
+
+/// Those that are shown can be hovered.
+fn draw_lines(sheet: &mut Sheet, chart: &Chart, solutions: &mut Solutions) {
+    let layers = &sheet.view.layers;
+    let wants_cycles = layers.get(CYCLES_IN_FORMAT_1) != Some(&false);
+    let shows_cycles = layers.get(CYCLES).copied().unwrap_or(wants_cycles);
+    for line in &chart.lines {
+        let (pen, by_default) = match line.part {
+            Part::Equilibria => (Pen::new(Ink::Series(solutions.variable), 2.0), true),
+            Part::Cycles => (Pen::new(Ink::Cycle, 1.8), wants_cycles),
+            Part::LesserMaxima => (Pen::new(Ink::Cycle, 1.0), shows_cycles && chart.has_flips),
+        };
+        let layer = layer(line.part, sheet.model());
+        if sheet.offers(layer, by_default, pen) {
+            let shape = Shape::Line(line.strand.points.clone());
+            sheet.subject(layer, pen.stable(line.is_stable), shape);
+            solutions.strands.push(line.strand.clone());
         }
     }
 }
 
-fn draw_cycles(sheet: &mut Sheet, diagram: &Diagram, variable: usize) {
-    let pen = Pen::new(Ink::Cycle, 1.8);
-    let by_default = sheet.view.layers.get(CYCLES_IN_FORMAT_1) != Some(&false);
-    for family in &diagram.families {
-        sheet.offers(CYCLES, by_default, pen);
-        let stretches = stretches::of_family(diagram, family);
-        for (index, stretch) in stretches.iter().enumerate() {
-            let next = stretches.get(index + 1).map(|next| &next.members[0]);
-            let mut highs = Vec::new();
-            let mut lows = Vec::new();
-            for &(value, cycle) in stretch.members.iter().chain(next) {
-                let (low, high) = cycle.ranges[variable];
-                highs.push([value, high]);
-                lows.push([value, low]);
-            }
-            for line in [highs, lows] {
-                sheet.subject(CYCLES, pen.stable(stretch.is_stable), Shape::Line(line));
-            }
-        }
-    }
-}
-
-fn tabulate(sheet: &mut Sheet, diagram: &Shared<Diagram>, param: usize) {
+fn tabulate(sheet: &mut Sheet, diagram: &Diagram, chart: Shared<Chart>, param: usize) {
     for caveat in &diagram.caveats {
         sheet.figure.note_gap(caveat.to_string());
     }
-    let problem = sheet.problem().clone();
-    let diagram = diagram.clone();
-    let layers = [equilibria::layer(problem.model()), CYCLES];
-    let rows = move || rows::of_diagram(&diagram, &problem, param);
+    let model = sheet.problem().system.model.clone();
+    let layers = [equilibria::layer(&model), CYCLES, LESSER_MAXIMA];
+    let rows = move || rows::of_chart(&chart, &model, param);
     sheet.figure.tabulate(&layers, rows);
 }
 
-fn describe(point: &SpecialPoint, param: &str) -> String {
-    let mut text = glossary::title(point.kind).to_owned();
-    if let Some(criticality) = point.criticality {
-        text += &format!(" ({criticality})");
-    }
-    text += &format!(" at {param} = {}", typeset(point.value, 10));
-    if let Some(cycle) = &point.cycle {
-        text += &format!(", period {}", typeset(cycle.period, 6));
-    }
-    text + "\n" + glossary::meaning(point.kind)
-}
-
-fn draw_special_point(sheet: &mut Sheet, point: &SpecialPoint, variable: usize, text: &str) {
-    let height = match &point.cycle {
-        Some(cycle) => cycle.ranges[variable].1,
-        None => point.state[variable],
-    };
-    let place = [point.value, height];
-    let pen = Pen::new(Ink::Text, 3.8);
-    sheet.spot("", pen, Symbol::Diamond, place, text.to_owned());
-    let title = glossary::title(point.kind).to_owned();
-    sheet.draw("", pen, Shape::Label(place, title));
-}
-
 fn remark_on_gaps(sheet: &mut Sheet, diagram: &Diagram) {
-    for caveat in diagram.caveats.iter().take(MOST_CAVEATS) {
-        sheet.remark(caveat.to_string());
+    let caveats = &diagram.caveats;
+    if caveats.len() <= MOST_CAVEATS {
+        for caveat in caveats {
+            sheet.remark(caveat.to_string());
+        }
+        return;
     }
-    if diagram.branches.is_empty() && diagram.families.is_empty() {
-        sheet.remark("No branch of equilibria was found within the variables' ranges.");
-    }
+    let rest = counted(caveats.len() - 1, "more gap");
+    sheet.remark(format!("{} The diagram's table lists {rest}.", caveats[0]));
 }
 
-/// Those of all but the equilibria that run far beyond the usual range, on their way to infinity.
-fn heights_to_show(diagram: &Diagram, variable: usize) -> Vec<f64> {
-    let equilibria = diagram.branches.iter().flat_map(|branch| &branch.samples);
-    let mut heights: Vec<f64> = equilibria.map(|point| point.state[variable]).collect();
-    if let Some(&range) = diagram.ranges.get(variable) {
-        let usual = with_margins(Scale::linear(range));
-        heights.retain(|&height| usual.contains(height));
+fn remark_on_emptiness(sheet: &mut Sheet, diagram: &Diagram, chart: &Chart, height: Height) {
+    if !chart.lines.is_empty() || !diagram.caveats.is_empty() {
+        return;
     }
-
-    heights.extend(diagram.points.iter().map(|point| point.state[variable]));
-    for cycle in diagram.families.iter().flat_map(|family| &family.cycles) {
-        let (low, high) = cycle.ranges[variable];
-        heights.extend([low, high]);
-    }
-    heights
+    sheet.remark(match height {
+        Height::Period if !diagram.branches.is_empty() => {
+            "No cycle was found, and an equilibrium has no period."
+        }
+        Height::Multiplier if !diagram.branches.is_empty() => {
+            "No cycle was found, and an equilibrium of a flow has no multiplier."
+        }
+        Height::Extremes | Height::Mean | Height::Period | Height::Multiplier => {
+            "No branch was found within the variables' ranges."
+        }
+    });
 }

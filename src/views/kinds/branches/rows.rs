@@ -1,133 +1,171 @@
 //! The numbers of a bifurcation diagram: a row for each equilibrium, cycle and special point.
 
-use super::CYCLES;
-use super::stretches;
+use std::sync::Arc;
+
+use super::chart::{Chart, Part};
+use super::height::{self, Gauge};
+use super::pieces::Piece;
+use super::{CYCLES, LESSER_MAXIMA};
 use crate::analyze::Range;
-use crate::analyze::continuation::{Bifurcation, Criticality, Diagram, SpecialPoint};
-use crate::analyze::cycle::Cycle;
+use crate::analyze::continuation::{Criticality, Ending};
 use crate::figure::numbers::{Name, Rows};
-use crate::solve::Problem;
+use crate::figure::{Motion, Solution};
+use crate::language::{Model, Time};
+use crate::scene::Height;
 use crate::views::parts::equilibria;
 
 const SPECIAL_POINTS: &str = "Special points";
 
-/// An equilibrium or a cycle, at a value of the parameter.
-struct Solution<'a> {
-    value: f64,
-    /// Only an equilibrium has one.
-    state: Option<&'a [f64]>,
-    cycle: Option<&'a Cycle>,
-}
+pub fn of_chart(chart: &Chart, model: &Model, param: usize) -> Vec<Rows> {
+    let columns = Columns {
+        model,
+        param: Name::of(&model.quantities[param].name),
+        gauge: chart.gauge,
+    };
+    let pieces = chart.pieces.iter();
+    let mut all: Vec<Rows> = pieces.flat_map(|piece| columns.of_piece(piece)).collect();
 
-impl<'a> Solution<'a> {
-    fn equilibrium(value: f64, state: &'a [f64]) -> Self {
-        Self {
-            value,
-            state: Some(state),
-            cycle: None,
+    for line in &chart.lines {
+        if line.part == Part::LesserMaxima {
+            let highest = Name::derived(model.variable_name(chart.gauge.variable), "max");
+            let rows = Rows::curve(LESSER_MAXIMA)
+                .all("branch", line.strand.solutions[0].branch)
+                .all("kind", "maximum")
+                .stability(line.is_stable)
+                .coordinates(&[columns.param.clone(), highest], &line.strand.points);
+            all.push(rows);
         }
     }
 
-    fn cycle(value: f64, cycle: &'a Cycle) -> Self {
-        Self {
-            value,
-            state: None,
-            cycle: Some(cycle),
-        }
-    }
-
-    fn at(point: &'a SpecialPoint) -> Self {
-        match &point.cycle {
-            Some(cycle) => Self::cycle(point.value, cycle),
-            None => Self::equilibrium(point.value, &point.state),
-        }
-    }
-
-    fn level(&self, variable: usize) -> Option<f64> {
-        Some(self.state?[variable])
-    }
-
-    /// An equilibrium is its own minimum and maximum, so that those two columns hold the whole
-    /// diagram.
-    fn range(&self, variable: usize) -> Option<Range> {
-        match self.cycle {
-            Some(cycle) => Some(cycle.ranges[variable]),
-            None => self.level(variable).map(|level| (level, level)),
-        }
-    }
-}
-
-/// The branches are numbered through: first those of equilibria, then the families of cycles.
-pub fn of_diagram(diagram: &Diagram, problem: &Problem, param: usize) -> Vec<Rows> {
-    let filled = |rows: Rows, solutions: &[Solution]| fill(rows, solutions, problem, param);
-    let mut all = Vec::new();
-    let mut number: usize = 0;
-
-    for branch in &diagram.branches {
-        number += 1;
-        for stretch in branch.samples.chunk_by(|a, b| a.is_stable == b.is_stable) {
-            let solutions: Vec<Solution> = stretch
-                .iter()
-                .map(|point| Solution::equilibrium(point.value, &point.state))
-                .collect();
-            let rows = Rows::curve(equilibria::layer(problem.model()))
-                .all("branch", number)
-                .all("kind", "equilibrium");
-            all.push(filled(rows.stability(stretch[0].is_stable), &solutions));
-        }
-    }
-
-    for family in &diagram.families {
-        number += 1;
-        for stretch in stretches::of_family(diagram, family) {
-            let solutions: Vec<Solution> = stretch
-                .members
-                .iter()
-                .map(|&(value, cycle)| Solution::cycle(value, cycle))
-                .collect();
-            let rows = Rows::curve(CYCLES)
-                .all("branch", number)
-                .all("kind", "cycle");
-            all.push(filled(rows.stability(stretch.is_stable), &solutions));
-        }
-    }
-
-    for point in &diagram.points {
-        let rows = Rows::points(SPECIAL_POINTS).all("kind", point.kind.id());
-        let rows = filled(rows, &[Solution::at(point)])
+    for entry in chart.entries.iter() {
+        let point = &entry.point;
+        let rows = Rows::points(SPECIAL_POINTS)
+            .all("branch", entry.solution.branch)
+            .all("kind", point.kind.id());
+        let rows = columns
+            .filled(rows, std::slice::from_ref(&entry.solution), None)
             .all("criticality", point.criticality.map(Criticality::name))
-            .all("angular_frequency", angular_frequency(point));
+            .all("angular_frequency", entry.angular_frequency());
         all.push(rows);
     }
     all
 }
 
-fn angular_frequency(point: &SpecialPoint) -> Option<f64> {
-    let is_oscillation = point.frequency > 0.0 && point.kind != Bifurcation::Flip;
-    is_oscillation.then_some(point.frequency)
+struct Columns<'a> {
+    model: &'a Model,
+    param: Name,
+    gauge: Gauge,
 }
 
-fn fill(rows: Rows, solutions: &[Solution], problem: &Problem, param: usize) -> Rows {
-    let model = problem.model();
-    let values = solutions.iter().map(|solution| solution.value);
-    let mut rows = rows.each(Name::of(problem.name(param)), values);
-    for variable in 0..model.dimension() {
-        let levels = solutions.iter().map(|solution| solution.level(variable));
-        rows = rows.each(Name::of(model.variable_name(variable)), levels);
+impl Columns<'_> {
+    /// One curve, or one for each point of a map's cycles if those are drawn.
+    fn of_piece(&self, piece: &Piece) -> Vec<Rows> {
+        let members = piece.members();
+        let (layer, kind) = if piece.is_of_cycles() {
+            (CYCLES, "cycle")
+        } else {
+            (equilibria::layer(self.model), "equilibrium")
+        };
+        let curve = |rank: Option<usize>| {
+            let rows = Rows::curve(layer)
+                .all("branch", members[0].branch)
+                .all("kind", kind)
+                .stability(piece.is_stable);
+            with_ends(self.filled(rows, members, rank), members)
+        };
+
+        let count = self.gauge.heights(&members[0].motion).len();
+        let has_all_points =
+            self.gauge.height == Height::Extremes && self.gauge.time == Time::Discrete;
+        if has_all_points {
+            (0..count).map(Some).map(curve).collect()
+        } else if count == 0 && !piece.is_of_cycles() {
+            Vec::new()
+        } else {
+            vec![curve(None)]
+        }
     }
 
-    let can_cycle = model.abilities().has_unbroken_orbits && model.dimension() > 1;
-    if !can_cycle {
+    /// A cycle has a state only if `rank` picks one of its points.
+    fn filled(&self, rows: Rows, solutions: &[Arc<Solution>], rank: Option<usize>) -> Rows {
+        let motions = || solutions.iter().map(|solution| &solution.motion);
+        let names = || {
+            let variables = self.model.variables().iter();
+            variables.map(|variable| &variable.name).enumerate()
+        };
+        let time = self.gauge.time;
+
+        let mut rows = rows.each(&self.param, solutions.iter().map(|it| it.value));
+        let states: Vec<_> = motions().map(|motion| self.state(motion, rank)).collect();
+        for (variable, name) in names() {
+            let levels = states.iter().map(|&state| Some(state?[variable]));
+            rows = rows.each(Name::of(name), levels);
+        }
+        if self.can_cycle() {
+            for (variable, name) in names() {
+                let ranges = motions().map(|motion| range(motion, variable));
+                let (lows, highs): (Vec<_>, Vec<_>) = ranges.unzip();
+                rows = rows
+                    .each(Name::derived(name, "min"), lows)
+                    .each(Name::derived(name, "max"), highs);
+            }
+            rows = rows.each("period", motions().map(|it| height::period(it, time)));
+        }
+
+        match self.gauge.height {
+            Height::Extremes | Height::Period => rows,
+            Height::Mean => names().fold(rows, |rows, (variable, name)| {
+                let means = motions().map(|motion| mean(motion, variable));
+                rows.each(Name::derived(name, "mean"), means)
+            }),
+            Height::Multiplier => {
+                let leading = motions().map(|motion| height::leading_multiplier(motion, time));
+                rows.each("multiplier", leading)
+            }
+        }
+    }
+
+    fn state<'a>(&self, motion: &'a Motion, rank: Option<usize>) -> Option<&'a [f64]> {
+        match motion {
+            Motion::Rest { state, .. } => Some(state),
+            Motion::Cycle(cycle) => {
+                let rank = rank?;
+                let states = height::ranked_states(cycle, self.gauge.variable);
+                states.get(rank).copied()
+            }
+        }
+    }
+
+    /// An unbroken orbit on a line never turns back.
+    fn can_cycle(&self) -> bool {
+        let abilities = self.model.abilities();
+        let is_on_line = abilities.has_unbroken_orbits && self.model.dimension() == 1;
+        abilities.can_follow_cycles && !is_on_line
+    }
+}
+
+fn with_ends(rows: Rows, solutions: &[Arc<Solution>]) -> Rows {
+    let endings = || solutions.iter().map(|solution| solution.ending.as_ref());
+    let losses = || endings().map(|ending| ending?.loss());
+    let rows = rows.each("end", endings().map(|ending| ending.map(Ending::id)));
+    if losses().all(|loss| loss.is_none()) {
         return rows;
     }
-    for variable in 0..model.dimension() {
-        let name = model.variable_name(variable);
-        let ranges = solutions.iter().map(|solution| solution.range(variable));
-        let (lows, highs): (Vec<_>, Vec<_>) = ranges.map(Option::unzip).unzip();
-        rows = rows
-            .each(Name::derived(name, "min"), lows)
-            .each(Name::derived(name, "max"), highs);
+    let reasons = losses().map(|loss| Some(format!("lost here, because {}", loss?)));
+    rows.each("reason", reasons)
+}
+
+/// An equilibrium is its own minimum and maximum, so that those two columns hold the whole diagram.
+fn range(motion: &Motion, variable: usize) -> Range {
+    match motion {
+        Motion::Rest { state, .. } => (state[variable], state[variable]),
+        Motion::Cycle(cycle) => cycle.ranges[variable],
     }
-    let cycles = solutions.iter().map(|solution| solution.cycle);
-    rows.each("period", cycles.map(|cycle| Some(cycle?.period)))
+}
+
+fn mean(motion: &Motion, variable: usize) -> f64 {
+    match motion {
+        Motion::Rest { state, .. } => state[variable],
+        Motion::Cycle(cycle) => cycle.means[variable],
+    }
 }

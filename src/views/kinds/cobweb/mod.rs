@@ -3,12 +3,13 @@
 
 mod rows;
 
+use crate::analyze::cycle::Cycle;
 use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::totals::Slice;
 use crate::analyze::{Point, Scale, curve};
 use crate::compute::{self, ProblemInput, Request, Run, Shared};
 use crate::figure::numbers::{Name, Rows};
-use crate::figure::{Click, Ink, Pen, Shape, Symbol};
+use crate::figure::{Click, Ink, Pen, Shape, Symbol, joined};
 use crate::format::{superscript, typeset};
 use crate::language::{Model, Time};
 use crate::scene::Plot;
@@ -17,7 +18,7 @@ use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::ViewKind;
 use crate::views::menu::Menu;
-use crate::views::parts::{equilibria, orbits, states, tables, web};
+use crate::views::parts::{equilibria, orbits, portrait, states, tables, web};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -68,6 +69,11 @@ impl ViewKind for settings::Cobweb {
             cobweb.draw_fixed_points(sheet, x);
             cobweb.draw_periodic_points(sheet);
         }
+        portrait::offer(
+            sheet,
+            move |state| Some([state[cobweb.variable]; 2]),
+            move |cycle| cobweb.shapes_of(cycle),
+        );
         sheet.figure.click = Click::Sets([Some(sheet.start_of(cobweb.variable)), None]);
         Ok(())
     }
@@ -118,6 +124,21 @@ impl Cobweb {
             steps => format!("after {steps}"),
         };
         [Name::of(name), Name::derived(name, &suffix)]
+    }
+
+    /// A cycle's points on the diagonal, and the staircase from each to the one that it leads to.
+    fn shapes_of(self, cycle: &Cycle) -> Vec<Shape> {
+        let states = cycle.states().skip(1);
+        let values: Vec<f64> = states.map(|state| state[self.variable]).collect();
+        let step = |(index, &from): (usize, &f64)| {
+            let to = values[(index + self.iterate) % values.len()];
+            [[from, from], [from, to], [to, to]]
+        };
+        let points = values.iter().map(|&value| [value; 2]).collect();
+        vec![
+            Shape::Line(joined(values.iter().enumerate().map(step))),
+            Shape::Dots(points, Symbol::Disc),
+        ]
     }
 
     /// The other variables are held as they are in the generation on show.

@@ -17,6 +17,7 @@ use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::{ViewKind, are_quantities};
 use crate::views::menu::Menu;
+use crate::views::parts::portrait;
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -45,6 +46,8 @@ impl ViewKind for settings::Explosion {
         let model = sheet.model();
         let param = sheet.problem().find(&self.param)?;
         sheet.figure.labels = [0, 1].map(|variable| sheet.described(model.variable_name(variable)));
+
+        portrait::offer_in_plane(sheet, [0, 1]);
 
         let latest = compute::explosion(sheet.context, param);
         let is_current = !latest.is_stale;

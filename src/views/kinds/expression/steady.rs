@@ -9,7 +9,7 @@ use crate::analyze::{Point, Range, Scale, range_of, width};
 use crate::compute::{JobError, ProblemInput, Progress, SlowRequest};
 use crate::figure::{GAP, Shape};
 use crate::solve::Problem;
-use crate::views::parts::expressions;
+use crate::views::parts::{expressions, stretches};
 use crate::views::sheet::Sheet;
 
 /// More would cover the plot.
@@ -151,28 +151,26 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn stretches(&mut self, branch: &Branch) -> Vec<Stretch> {
-        let mut stretches = Vec::new();
-        let is_one_stretch = |a: &_, b: &_| self.kind_of(a) == self.kind_of(b);
-        let runs: Vec<_> = branch.samples.chunk_by(is_one_stretch).collect();
-        for run in runs {
-            if let Some(is_stable) = self.kind_of(&run[0])
-                && run.len() > 1
-            {
-                let samples = run
-                    .iter()
-                    .map(|point| self.sample(point.value, &point.state));
-                let samples = samples.collect();
-                stretches.push(Stretch { samples, is_stable });
-            }
+        let mut possible = Vec::new();
+        for stretch in stretches::of_branch(branch) {
+            let runs = branch.samples[stretch.members].split(|point| !self.is_possible(point));
+            let runs = runs.filter(|run| run.len() > 1);
+            possible.extend(runs.map(|run| (run, stretch.is_stable)));
         }
-        stretches
+        let read = |(run, is_stable): (&[BranchSample], bool)| {
+            let samples = run
+                .iter()
+                .map(|point| self.sample(point.value, &point.state));
+            let samples = samples.collect();
+            Stretch { samples, is_stable }
+        };
+        possible.into_iter().map(read).collect()
     }
 
-    /// Whether an equilibrium is stable, if it is possible at all.
-    fn kind_of(&self, point: &BranchSample) -> Option<bool> {
+    fn is_possible(&self, point: &BranchSample) -> bool {
         let mut variables = point.state.iter().zip(self.ranges);
         let is_negative = variables.any(|(&x, &range)| x < -BELOW_ZERO * width(range));
-        (!(self.has_amounts && is_negative)).then_some(point.is_stable)
+        !(self.has_amounts && is_negative)
     }
 
     fn sample(&mut self, value: f64, state: &[f64]) -> Sample {

@@ -1,11 +1,10 @@
 //! The phase plane: orbits over the geometry that explains them.
 //!
 //! Its layers, from the bottom: `basins`, `totals`, the shared `geometry`, `separatrices`, the
-//! orbits and their past, `cycles`, data, equilibria and starts. If its axes flow within a generation, `seasons`
+//! orbits and their past, cycles, data, equilibria and starts. If its axes flow within a generation, `seasons`
 //! draws it instead.
 
 mod basins;
-mod cycles;
 mod seasons;
 mod separatrices;
 mod totals;
@@ -20,7 +19,9 @@ use crate::views::error::{Drawn, ViewError};
 use crate::views::form::Form;
 use crate::views::kind::{ViewKind, is_column};
 use crate::views::menu::Menu;
-use crate::views::parts::{data, equilibria, geometry, orbits, past, states, tables};
+use crate::views::parts::{
+    cycles, data, equilibria, geometry, orbits, past, portrait, states, tables,
+};
 use crate::views::settings;
 use crate::views::sheet::Sheet;
 
@@ -96,9 +97,10 @@ fn draw_states(sheet: &mut Sheet, chosen: [&str; 2]) -> Drawn {
         data::draw_in_plane(sheet, names, Ink::Series(2));
         return Ok(());
     };
-    let shows_special_orbits = model.abilities().has_unbroken_orbits
-        && context.totals.free().len() <= MOST_FREE_VARIABLES
-        && !context.hides_outcome;
+    let shows_special_orbits =
+        context.totals.free().len() <= MOST_FREE_VARIABLES && !context.hides_outcome;
+    let has_separatrices = shows_special_orbits && model.abilities().has_unbroken_orbits;
+    portrait::offer_in_plane(sheet, plane.axes);
 
     basins::draw(sheet, plane);
     totals::draw(sheet, plane);
@@ -106,10 +108,10 @@ fn draw_states(sheet: &mut Sheet, chosen: [&str; 2]) -> Drawn {
     draw_orbits(sheet, &runs, names);
     draw_past(sheet, &runs, columns);
     if shows_special_orbits {
-        cycles::draw(sheet, plane);
+        cycles::draw_in_plane(sheet, plane.axes);
     }
     data::draw_in_plane(sheet, names, Ink::Series(2));
-    draw_equilibria(sheet, plane, shows_special_orbits);
+    draw_equilibria(sheet, plane, has_separatrices);
     // An orbit that is drawn from a later time does not pass through its start.
     if context.scene.from == 0.0 {
         draw_starts(sheet, &runs, plane);

@@ -15,7 +15,7 @@ mod points;
 
 use self::choices::{Axes, Moments, Trial};
 use self::gathering::{GatherPoints, Start};
-use crate::analyze::forcing;
+use crate::analyze::forcing::Forcing;
 use crate::analyze::section::Direction;
 use crate::compute::{self, Float};
 use crate::format::typeset;
@@ -127,7 +127,7 @@ impl settings::Strobe {
     /// The period, and the phase as a share of it.
     fn timing(&self, problem: &Problem) -> Result<(f64, f64), ViewError> {
         let period = match self.period.trim() {
-            "" => forcing::period(problem).ok_or(ViewError::NoPeriod)?,
+            "" => Forcing::of(problem).and_then(|forcing| forcing.period(problem.values()))?,
             text => compute::constant(problem, text)?,
         };
         if !(period.is_normal() && period > 0.0) {

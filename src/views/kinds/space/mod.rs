@@ -3,6 +3,7 @@
 mod projection;
 
 use self::projection::Projection;
+use crate::analyze::cycle::Cycle;
 use crate::analyze::{Scale, widen};
 use crate::compute::{self, Run};
 use crate::figure::{Ink, Pen, Shape, Symbol, fitted_scale};
@@ -13,7 +14,7 @@ use crate::views::error::Drawn;
 use crate::views::form::Form;
 use crate::views::kind::{ViewKind, is_column};
 use crate::views::menu::Menu;
-use crate::views::parts::{equilibria, orbits, past, states, tables};
+use crate::views::parts::{equilibria, orbits, past, portrait, states, tables};
 use crate::views::settings;
 use crate::views::sheet::{MARGIN, Sheet};
 
@@ -50,7 +51,15 @@ impl ViewKind for settings::Space {
             let line = projection.line(values_along(&orbit, columns));
             sheet.draw(past::LAYER, past::PEN, Shape::Line(line));
         }
-        draw_equilibria(sheet, projection, columns);
+        let dimension = sheet.model().dimension();
+        if columns.iter().all(|&column| column < dimension) {
+            draw_equilibria(sheet, projection, columns);
+            portrait::offer(
+                sheet,
+                move |state| projection.point(columns.map(|column| state[column])),
+                move |cycle| vec![shape_of_cycle(cycle, projection, columns)],
+            );
+        }
         Ok(())
     }
 
@@ -122,13 +131,7 @@ fn draw_run(sheet: &mut Sheet, projection: Projection, run: &Run, names: [&str; 
         return;
     };
     let values = values_along(&run.orbit, [x, y, z]);
-    let shape = match sheet.model().time() {
-        Time::Continuous => Shape::Line(projection.line(values)),
-        Time::Discrete => {
-            let points = values.filter_map(|values| projection.point(values));
-            Shape::Dots(points.collect(), Symbol::Disc)
-        }
-    };
+    let shape = shape(sheet.model().time(), projection, values);
     let is_outside = |values| projection.point(values).is_none();
     if run.is_own() && values_along(&run.orbit, [x, y, z]).any(is_outside) {
         sheet.remark("A part of the orbit lies outside the box.");
@@ -142,12 +145,26 @@ fn draw_run(sheet: &mut Sheet, projection: Projection, run: &Run, names: [&str; 
     });
 }
 
-/// Those inside the box, if all axes are variables.
-fn draw_equilibria(sheet: &mut Sheet, projection: Projection, columns: [usize; 3]) {
-    let dimension = sheet.model().dimension();
-    if columns.iter().any(|&column| column >= dimension) {
-        return;
+fn shape_of_cycle(cycle: &Cycle, projection: Projection, columns: [usize; 3]) -> Shape {
+    let values = cycle
+        .states()
+        .map(|state| columns.map(|column| state[column]));
+    shape(cycle.time, projection, values)
+}
+
+/// The part of a curve, or in discrete time the points, inside the box.
+fn shape(time: Time, projection: Projection, values: impl Iterator<Item = [f64; 3]>) -> Shape {
+    match time {
+        Time::Continuous => Shape::Line(projection.line(values)),
+        Time::Discrete => {
+            let points = values.filter_map(|values| projection.point(values));
+            Shape::Dots(points.collect(), Symbol::Disc)
+        }
     }
+}
+
+/// Those inside the box.
+fn draw_equilibria(sheet: &mut Sheet, projection: Projection, columns: [usize; 3]) {
     let Some(found) = sheet.receive(compute::equilibria(sheet.context)) else {
         return;
     };

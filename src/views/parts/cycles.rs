@@ -2,16 +2,36 @@
 
 use std::sync::Arc;
 
+use super::portrait;
+use crate::analyze::Point;
 use crate::analyze::cycle::Cycle;
-use crate::analyze::plane::Plane;
-use crate::compute::{self, cycle_points, outlines};
+use crate::compute::{self, UnresolvedFamily, cycle_points, outlines};
 use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Ink, Pen, Shape, joined};
+use crate::language::Time;
 use crate::views::sheet::Sheet;
 
 const PEN: Pen = Pen::new(Ink::Cycle, 2.4);
+/// The radius of a point of a map's cycle.
+const DOT_RADIUS: f32 = 3.6;
+/// Beyond the plane unstable cycles cross each other, and each doubling leaves one more.
+const THIN: f32 = 1.2;
 
-pub fn draw(sheet: &mut Sheet, plane: Plane) {
+pub fn draw_in_plane(sheet: &mut Sheet, axes: [usize; 2]) {
+    let Some(family) = draw(sheet, |cycle| cycle_points(cycle, axes)) else {
+        return;
+    };
+    let pen = Pen::new(Ink::Cycle, 1.0).faded(0.55);
+    let line = joined(outlines(&family.cycles, axes));
+    sheet.draw("Family of cycles", pen, Shape::Line(line));
+    let name = sheet.problem().name(family.param);
+    sheet.remark(format!(
+        "The thin cycles are one family: {name} cannot tell them apart."
+    ));
+}
+
+/// Draws the isolated cycles, and returns the others.
+pub fn draw(sheet: &mut Sheet, points: impl Fn(&Cycle) -> Vec<Point>) -> Option<UnresolvedFamily> {
     let found = compute::cycles(sheet.context);
     sheet.dim_if(found.is_stale);
 
@@ -20,22 +40,17 @@ pub fn draw(sheet: &mut Sheet, plane: Plane) {
         sheet.offers("Cycles", true, PEN);
     }
     for cycle in &found.isolated {
-        let pen = PEN.stable(cycle.is_stable()).faded(0.85);
-        sheet.draw("Cycles", pen, Shape::Line(cycle_points(cycle, plane.axes)));
+        let width = match cycle.time {
+            Time::Discrete => DOT_RADIUS,
+            Time::Continuous if cycle.is_stable() || cycle.is_planar() => PEN.width,
+            Time::Continuous => THIN,
+        };
+        let pen = PEN.width(width).stable(cycle.is_stable()).faded(0.85);
+        sheet.draw("Cycles", pen, portrait::shape(cycle, points(cycle)));
     }
-
-    tabulate(sheet, found.isolated.clone());
-
-    if let Some(family) = &found.unresolved {
-        let pen = Pen::new(Ink::Cycle, 1.0).faded(0.55);
-        let line = joined(outlines(&family.cycles, plane.axes));
-        sheet.draw("Family of cycles", pen, Shape::Line(line));
-        let name = sheet.problem().name(family.param);
-        sheet.remark(format!(
-            "The thin cycles are one family: {name} cannot tell them apart."
-        ));
-    }
+    tabulate(sheet, found.isolated);
     sheet.undim();
+    found.unresolved
 }
 
 /// One turn of each.
