@@ -147,6 +147,6 @@ impl Gain {
         let quadratic = 3.0 * (first + second) - 6.0 * gain;
         let share = -linear / (2.0 * quadratic);
         let falls_short = gain < least && first + linear * share / 2.0 < SHORTFALL * least;
-        (least > Self::LEAST && falls_short).then_some(share)
+        (least > Self::LEAST && falls_short && (0.0..1.0).contains(&share)).then_some(share)
     }
 }

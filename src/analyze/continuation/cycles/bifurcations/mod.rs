@@ -10,6 +10,7 @@ pub use self::gauge::Characteristic;
 use self::gauge::Gauge;
 use super::method::{Member, Method};
 use super::stretch::Stretch;
+use crate::analyze::Range;
 use crate::analyze::continuation::Bifurcation;
 use crate::analyze::cycle::{Cycle, CycleFailure, Multiplier};
 
@@ -194,6 +195,9 @@ impl Search<'_> {
             Gauge::Rank(_) if multiplier.value.re < 0.0 => Bifurcation::Flip,
             Gauge::Real { root, .. } if root < 0.0 => Bifurcation::Flip,
             _ if multiplier.is_transverse => Bifurcation::CycleBranch,
+            _ if !self.turns_back && changes_sign(&from.cycle, &to.cycle) => {
+                Bifurcation::CycleBranch
+            }
             _ if (is_whole && self.turns_back) || !self.goes_straight_on(&member, span) => {
                 Bifurcation::CycleFold
             }
@@ -244,6 +248,13 @@ impl Search<'_> {
             _ => false,
         }
     }
+}
+
+/// Whether a variable has gone wholly through zero. Its unit shrinks on the way, and with it the slope.
+fn changes_sign(from: &Cycle, to: &Cycle) -> bool {
+    let is_opposite = |a: &Range, b: &Range| a.0 > 0.0 && b.1 < 0.0;
+    let mut ranges = from.ranges.iter().zip(&to.ranges);
+    ranges.any(|(before, after)| is_opposite(before, after) || is_opposite(after, before))
 }
 
 /// The same point on a finer mesh, by the secant method. `slope` is the gauge's, and `span` the
