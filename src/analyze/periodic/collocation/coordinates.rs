@@ -16,6 +16,9 @@ use crate::solve::Problem;
 const LEAST_SHARE: f64 = 0.05;
 /// A variable near zero counts as this large, as a share of its range.
 const LEAST_SIZE: f64 = 1e-4;
+/// One of either sign may rest at zero, so on a cycle that can stand still it counts as this share
+/// of its range, times the least amplitude.
+const LEAST_SIGNED_SIZE: f64 = 0.1;
 /// To see whether a variable stays zero, the others, the parameters and the time are moved by about
 /// this share.
 const NUDGE: f64 = 0.0137;
@@ -120,7 +123,13 @@ impl Coordinates {
             if coordinate.is_logarithmic {
                 1.0
             } else {
-                (reach(swing) * coordinate.unit).clamp(LEAST_SIZE * range, range)
+                let is_signed = ranges[coordinate.variable].0 < 0.0;
+                let least = if is_signed {
+                    LEAST_SIZE.max(LEAST_SIGNED_SIZE * least_amplitude)
+                } else {
+                    LEAST_SIZE
+                };
+                (reach(swing) * coordinate.unit).clamp(least * range, range)
             }
         };
         let mut amplitude = least_amplitude;

@@ -78,9 +78,12 @@ fn reflect<const N: usize>(
     let columns = entries.chunks_exact_mut(height).take(end);
     for column in columns.skip(first.saturating_sub(1).max(start)) {
         let part = &mut column[first..first + N];
-        let along: f64 = (0..N).map(|index| normal[index] * part[index]).sum();
-        for (entry, share) in part.iter_mut().zip(scaled) {
-            *entry -= along * share;
+        let mut along = 0.0;
+        for index in 0..N {
+            along += normal[index] * part[index];
+        }
+        for index in 0..N {
+            part[index] -= along * scaled[index];
         }
     }
 
@@ -89,9 +92,12 @@ fn reflect<const N: usize>(
     let mut parts: [&mut [f64]; N] =
         std::array::from_fn(|_| &mut columns.next().unwrap_or_default()[rows.clone()]);
     for row in 0..rows.len() {
-        let along: f64 = (0..N).map(|index| normal[index] * parts[index][row]).sum();
-        for (part, share) in parts.iter_mut().zip(scaled) {
-            part[row] -= along * share;
+        let mut along = 0.0;
+        for index in 0..N {
+            along += normal[index] * parts[index][row];
+        }
+        for index in 0..N {
+            parts[index][row] -= along * scaled[index];
         }
     }
 }

@@ -136,8 +136,8 @@ impl Step {
             right[term.equation] += term.factor * known(term.unknown);
         }
         later.fill(0.0);
-        for (column, value) in self.own.as_slice().chunks_exact(self.size()).zip(right) {
-            subtract_multiple(later, -*value, column);
+        for (index, value) in right.iter().enumerate() {
+            subtract_multiple(later, -value, &self.own.as_slice()[index * self.size()..]);
         }
     }
 
