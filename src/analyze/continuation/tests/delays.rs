@@ -30,9 +30,9 @@ fn solved(guess: &Guess) -> Result<Cycle, CycleFailure> {
 /// ω = 1 − k·sin ωτ and the squared radius is 1 + k·cos ωτ.
 fn circles(k: f64, lag: f64) -> Problem {
     problem(&format!(
-        "param k = {k}, τ = {lag}
-         init x = 1 in -2..2, y = 0 in -2..2
-         x' = x - y - (x^2 + y^2)*x + k*x(t - τ)
+        "param k = {k}, τ = {lag}\n\
+         init x = 1 in -2..2, y = 0 in -2..2\n\
+         x' = x - y - (x^2 + y^2)*x + k*x(t - τ)\n\
          y' = y + x - (x^2 + y^2)*y + k*y(t - τ)"
     ))
 }
@@ -96,12 +96,12 @@ fn circles_fold_where_the_lag_turns_back() {
 #[test]
 fn the_jacobian_is_exact_with_every_kind_of_lag() {
     let problem = problem(
-        "param p = 0.7
-         init a = 1, b = 2, c = 3, n = 1
-         let flow = a(t - p*(1 + 0.3*sin(t)))*b(t - 9*p) - c(t - 1 - 0.2*n(t - p - 0.1*a))
-         a' = -flow
-         b' = flow - p*b(t - 0.01) + c
-         c' = p*b(t - 0.01) - c
+        "param p = 0.7\n\
+         init a = 1, b = 2, c = 3, n = 1\n\
+         let flow = a(t - p*(1 + 0.3*sin(t)))*b(t - 9*p) - c(t - 1 - 0.2*n(t - p - 0.1*a))\n\
+         a' = -flow\n\
+         b' = flow - p*b(t - 0.01) + c\n\
+         c' = p*b(t - 0.01) - c\n\
          n' = n*(cos(t) + a(t - 0.5*n) - n(t - p))",
     );
     let rough = |angle: f64| {
@@ -132,8 +132,8 @@ fn the_jacobian_is_exact_with_every_kind_of_lag() {
 #[test]
 fn a_very_unstable_cycle_is_solved() {
     let problem = problem(
-        "param a = 5
-         init y = 0 in -2..2
+        "param a = 5\n\
+         init y = 0 in -2..2\n\
          y' = a*(y - sin(t)) + cos(t) + 0.1*(y(t - 1) - sin(t - 1))",
     );
     let cycle = solved(&guess(&problem, "a", TAU, |angle| vec![angle.cos()])).unwrap();
@@ -148,8 +148,8 @@ fn a_very_unstable_cycle_is_solved() {
 #[test]
 fn odd_feedback_has_a_period_of_four_lags() {
     let problem = problem(
-        "param a = 2
-         init x = 0.5 in -6..6
+        "param a = 2\n\
+         init x = 0.5 in -6..6\n\
          x' = -a*tanh(x(t - 1))",
     );
     let diagram = diagram_of(&problem, "a", (1.0, 5.0));
@@ -165,8 +165,8 @@ fn odd_feedback_has_a_period_of_four_lags() {
 #[test]
 fn hutchinsons_cycle_is_followed_into_troughs_that_underflow() {
     let problem = problem(
-        "param r = 2
-         init N = 0.5
+        "param r = 2\n\
+         init N = 0.5\n\
          N' = r*N*(1 - N(t - 1))",
     );
     let diagram = diagram_of(&problem, "r", (1.0, 7.5));
@@ -185,10 +185,10 @@ fn hutchinsons_cycle_is_followed_into_troughs_that_underflow() {
 #[test]
 fn absent_species_have_their_own_multipliers() {
     let problem = problem(
-        "param d = 0.8
-         init N = 0.5, P = 0, Q = 0
-         N' = 1.7*N*(1 - N(t - 1) - P - Q)
-         P' = P*(N(t - 2) - d)
+        "param d = 0.8\n\
+         init N = 0.5, P = 0, Q = 0\n\
+         N' = 1.7*N*(1 - N(t - 1) - P - Q)\n\
+         P' = P*(N(t - 2) - d)\n\
          Q' = 0.9*Q(t - 0.7)/(1 + Q) - d*Q",
     );
     let rough = |angle: f64| vec![(0.6 * angle.sin() - 0.1).exp(), 0.0, 0.0];
@@ -205,8 +205,8 @@ fn absent_species_have_their_own_multipliers() {
 #[test]
 fn a_forced_response_loses_stability_with_the_free_equation() {
     let problem = problem(
-        "param a = 1
-         init x = 0 in -3..3
+        "param a = 1\n\
+         init x = 0 in -3..3\n\
          x' = cos(5*t) - a*x(t - 1)",
     );
     let diagram = diagram_of(&problem, "a", (0.5, 2.0));
@@ -221,8 +221,8 @@ fn a_forced_response_loses_stability_with_the_free_equation() {
 #[test]
 fn mackey_and_glass_double_their_period() {
     let problem = problem(
-        "param τ = 1
-         init x = 0.5
+        "param τ = 1\n\
+         init x = 0.5\n\
          x' = 2*x(t - τ)/(1 + x(t - τ)^10) - x",
     );
     let hopf = (-0.25_f64).acos() / 15_f64.sqrt();

@@ -124,6 +124,24 @@ impl Collocation {
         density
     }
 
+    /// How many times too long the worst interval is.
+    fn excess(&self, point: &Vector) -> f64 {
+        let density = self.density(point).into_iter().enumerate();
+        let excess = density.map(|(interval, density)| density * self.mesh.length(interval));
+        excess.fold(0.0, f64::max)
+    }
+
+    /// A factor on the intervals of the next mesh. With few intervals of a high degree the estimate
+    /// of the error is rough, and a mesh that has fallen short might only be moved to and fro.
+    fn caution(&self, point: &Vector) -> f64 {
+        const MOST_CAUTION: f64 = 1.5;
+
+        match Scheme::of(&self.laws) {
+            Scheme::Ordinary => 1.0,
+            Scheme::Delayed => self.excess(point).clamp(1.0, MOST_CAUTION),
+        }
+    }
+
     /// The places less their mean, as a direction.
     fn swing(&self, point: &Vector) -> Vector {
         let n = self.coordinates.present;
@@ -192,11 +210,7 @@ impl Discretization for Collocation {
     }
 
     fn error(&self, point: &Vector) -> f64 {
-        let density = self.density(point).into_iter().enumerate();
-        let excess = density.map(|(interval, density)| density * self.mesh.length(interval));
-        excess
-            .fold(0.0, f64::max)
-            .powi(self.mesh.basis.degree as i32 + 1)
+        self.excess(point).powi(self.mesh.basis.degree as i32 + 1)
     }
 
     fn adapted(
@@ -206,6 +220,7 @@ impl Discretization for Collocation {
         fineness: f64,
     ) -> Result<Guess, CycleFailure> {
         let loops = self.timing.turns();
+        let fineness = fineness * self.caution(point);
         let density = self
             .density(point)
             .into_iter()
