@@ -28,6 +28,10 @@ const HALVINGS: usize = 8;
 const SHARING: usize = 10;
 const FEWEST_SCATTERED: usize = 12;
 const MOST_SCATTERED: usize = 48;
+/// With more equilibria at one value their basins are small, and a second search takes this many
+/// times the points.
+const MOST_IN_PLAIN_MODEL: usize = 5;
+const MORE_SCATTERED: usize = 3;
 
 /// Of the values.
 #[derive(Clone, Copy)]
@@ -67,6 +71,12 @@ impl Seeds {
             steady.set(setting.param, value);
             let effort = shared_effort(setting, index);
             (states, _) = equilibria::search_with(&mut steady, &setting.ranges, &states, effort)?;
+            if states.len() > MOST_IN_PLAIN_MODEL {
+                let is_whole = effort.looks_far || is_costly;
+                let effort = effort_among_many(setting, effort, is_whole);
+                (states, _) =
+                    equilibria::search_with(&mut steady, &setting.ranges, &states, effort)?;
+            }
             by_value.push(as_points(&states, value));
         }
         Ok(Self(by_value))
@@ -175,6 +185,18 @@ fn shared_effort(setting: &Setting, index: usize) -> Effort {
         draw: full.draw + index as u64,
         looks_beside: looks_closely && full.looks_beside,
         looks_far: looks_closely,
+    }
+}
+
+/// The second search at a value with many equilibria, after one with the effort `first`.
+fn effort_among_many(setting: &Setting, first: Effort, is_whole: bool) -> Effort {
+    if is_whole {
+        return Effort::full(&setting.problem);
+    }
+    Effort {
+        scattered: MORE_SCATTERED * first.scattered,
+        draw: !first.draw,
+        ..first
     }
 }
 

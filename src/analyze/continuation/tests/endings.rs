@@ -145,6 +145,32 @@ fn a_fold_appears_on_the_cycle() {
 }
 
 #[test]
+fn a_saddle_loop_close_to_a_fold_is_told_from_a_fold_on_the_cycle() {
+    // Morris and Lecar's fold is at 39.963153. The loop is from SciPy, by matching separatrices.
+    for (rate, wanted) in [
+        (0.19, (Snic, 39.963_153)),
+        (0.195, (Homoclinic, 39.960_511)),
+    ] {
+        let text = format!(
+            "param I = 60\ninit V = -40 in -80..60, w = 0.1 in 0..1\n\
+             V' = (I - 2*(V + 60) - 8*w*(V + 84) - 2*(1 + tanh((V + 1.2)/18))*(V - 120))/20\n\
+             w' = {rate}*((1 + tanh((V - 12)/17.4))/2 - w)*cosh((V - 12)/34.8)"
+        );
+        let diagram = diagram_of(&problem(&text), "I", (-20.0, 150.0));
+        assert_points(&connections(&diagram), &[wanted], 2e-7);
+    }
+}
+
+#[test]
+fn a_loop_to_a_saddle_focus_is_located() {
+    // Arneodo's equation. The value is from SciPy, by the side on which the separatrix leaves again.
+    let text =
+        "param c = 0.5\ninit x = 0.6, y = 0, z = 0\nx' = y\ny' = z\nz' = c*x - x^2 - y/2 - z";
+    let diagram = diagram_of(&problem(text), "c", (0.3, 1.0));
+    assert_points(&connections(&diagram), &[(Homoclinic, 0.964_149_43)], 1e-6);
+}
+
+#[test]
 fn a_cycle_that_only_passes_a_saddle_goes_on() {
     let text = "param K = 2, d = 0.4\ninit N = 1, P = 1\n\
                 N' = N*(1 - N/K) - N*P/(1 + N)\nP' = N*P/(1 + N) - d*P";
