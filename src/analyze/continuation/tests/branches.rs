@@ -111,7 +111,7 @@ fn maps_flip_and_turn() {
     let delayed =
         problem("param r = 2\ninit x = 0.3 in 0..1, y = 0.3 in 0..1\nnext x = r*x*(1 - y), y = x");
     assert_points(
-        &diagram_of(&delayed, "r", (1.5, 2.2)),
+        &equilibria(&delayed, 0, Scale::linear((1.5, 2.2))).unwrap(),
         &[(NeimarkSacker, 2.0)],
         1e-10,
     );

@@ -1,7 +1,12 @@
 //! Whether a family of cycles ends at its newest members, and why.
+//!
+//! `turn` looks at a step in which the parameter turns back though no fold was found.
+
+mod turn;
 
 use std::f64::consts::TAU;
 
+pub use self::turn::Turn;
 use super::bifurcations::Crossing;
 use super::connection::{self, Nearness};
 use super::control::amplitude;
@@ -83,40 +88,17 @@ impl Tracer<'_> {
     }
 
     /// The member at which a step that turns back without a fold meets another branch, if it does.
-    /// A multiplier then touches 1 and does not cross.
     pub fn junction(
         &self,
         anchor: &Anchor,
         ends: &[Member; 2],
         crossings: &[Crossing],
     ) -> Option<Member> {
-        /// At the junction that multiplier's logarithm is at most this share of its larger value at
-        /// the ends of the step.
-        const TOUCHES: f64 = 0.1;
-        /// A lesser slope may be the error of the mesh.
-        const LEAST_SLOPE: f64 = 1e-8;
-        /// Among closed orbits every multiplier is 1 but for its error. It must be this many times that.
-        const SIGNIFICANT: f64 = 100.0;
-
-        let has_fold = crossings
-            .iter()
-            .any(|crossing| crossing.kind == Bifurcation::CycleFold);
-        if has_fold || anchor.slope().abs() < LEAST_SLOPE {
+        let is_fold = |crossing: &Crossing| crossing.kind == Bifurcation::CycleFold;
+        if crossings.iter().any(is_fold) {
             return None;
         }
-        let [from, to] = ends;
-        let farther = distance_from_one(&from.cycle).max(distance_from_one(&to.cycle));
-        if farther < SIGNIFICANT * to.cycle.multiplier_error {
-            return None;
-        }
-        // The parameter is a parabola in the length, with its vertex at the junction.
-        let promised = anchor.slope() * to.length * self.setting.width_at(from.cycle.value);
-        let share = promised / (2.0 * (promised - (to.cycle.value - from.cycle.value)));
-        let member = anchor
-            .member_at(share.clamp(0.0, 1.0) * to.length, ends)
-            .ok()?;
-
-        (distance_from_one(&member.cycle) < TOUCHES * farther.min(1.0)).then_some(member)
+        Turn::within(self.setting, anchor, ends)?.junction()
     }
 
     fn connection(&mut self, nearness: Nearness) -> Option<Ending> {
