@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Branch, BranchSample, Diagram, Family};
 use crate::analyze::cycle::Cycle;
 use crate::analyze::tolerance::is_near;
-use crate::analyze::widths;
+use crate::analyze::{Scale, widths};
 
 /// Two special points are one if their parameters differ by this share of its range…
 pub(super) const SAME_VALUE: f64 = 1e-5;
@@ -116,6 +116,32 @@ impl SpecialPoint {
 }
 
 impl Diagram {
+    /// Keeps one of the connections at one value and one saddle, on which several families end. Two
+    /// loops that mirror each other do, and the cycles that go round both.
+    pub(super) fn merge_connections(&mut self, scale: Scale) {
+        /// As a share of the value, which near zero counts as this share of the range.
+        const SAME_LIMIT: f64 = 5e-6;
+        const LEAST_SIZE: f64 = 0.05;
+
+        let sizes = widths(&self.ranges);
+        let mut kept: Vec<SpecialPoint> = Vec::new();
+        for point in self.points.drain(..) {
+            let size = point
+                .value
+                .abs()
+                .max(LEAST_SIZE * scale.width_at(point.value));
+            let is_same = |known: &SpecialPoint| {
+                known.kind == point.kind
+                    && (known.value - point.value).abs() < SAME_LIMIT * size
+                    && is_near(&known.state, &point.state, &sizes, SAME_SHAPE)
+            };
+            if !(point.kind.is_connection() && kept.iter().any(is_same)) {
+                kept.push(point);
+            }
+        }
+        self.points = kept;
+    }
+
     /// The index of the branch on which a special point lies, counting the branches of equilibria
     /// and then the families. Where two cross, it is the first. For a connection it is the family
     /// that ends there.

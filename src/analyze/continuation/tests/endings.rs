@@ -97,12 +97,29 @@ fn saddle_loops_of_either_sign_are_located() {
 }
 
 #[test]
+fn a_delay_equation_has_its_saddle_loop() {
+    // Sandstede's model, with a lagged term that is zero on the leaf.
+    let text = "param p = 1\ninit x = 0.6 in -0.5..1.5, y = 0.1 in -1..1\n\
+                let off = x(t - 1)^2*(1 - x(t - 1)) - y(t - 1)^2\n\
+                x' = y - 0.3*x*(1 - x) + (p - 1)*x*(2 - 3*x) + 0.1*off\n\
+                y' = x - 0.3*y - 1.5*x^2 + 0.45*x*y - 2*(p - 1)*y";
+    let diagram = diagram_of(&problem(text), "p", (0.9, 1.13));
+    assert_points(&connections(&diagram), &[(Homoclinic, 1.0)], 2e-7);
+}
+
+#[test]
 fn three_families_end_on_a_figure_of_eight() {
     // At p = 1 the lemniscate y² = x²(1 - x²) is invariant.
     let text = "param p = 1\ninit x = 0.6, y = 0.1\nx' = y - 0.2*x*(1 - x^2)\n\
                 y' = x - 2*x^3 - 0.2*y*(1 - 2*x^2) + (p - 1)*y";
     let diagram = diagram_of(&problem(text), "p", (0.7, 1.2));
-    assert_points(&connections(&diagram), &[(Homoclinic, 1.0); 3], 2e-7);
+    let ends_there = |family: &&Family| family.ends.contains(&Ending::Homoclinic);
+    assert_eq!(diagram.families.iter().filter(ends_there).count(), 3);
+    let points = connections(&diagram).points;
+    assert!(!points.is_empty());
+    for point in points {
+        assert_close(point.value, 1.0, 2e-7);
+    }
 }
 
 #[test]

@@ -4,9 +4,11 @@
 //! fold, and a second point close by that undoes the change of stability.
 
 use super::distance_from_one;
-use crate::analyze::continuation::Setting;
+use crate::analyze::continuation::cycles::bifurcations::Crossing;
 use crate::analyze::continuation::cycles::method::{Anchor, Member};
-use crate::analyze::cycle::Cycle;
+use crate::analyze::continuation::{Bifurcation, Setting};
+use crate::analyze::cycle::{Cycle, Multiplier};
+use crate::solve::bracket_root;
 
 /// A lesser slope may be the error of the mesh.
 const LEAST_SLOPE: f64 = 1e-8;
@@ -59,6 +61,44 @@ impl<'a> Turn<'a> {
         let is_inner = |member: &Member| 0.0 < member.length && member.length < self.ends[1].length;
         self.beside()
             .find(|member| is_inner(member) && self.has_crossed(&member.cycle))
+    }
+
+    /// The fold itself, where the cycles are so unstable that the second point is too close to part
+    /// from it. `slopes` are the parameter's at the ends.
+    pub fn fold(&self, slopes: [f64; 2]) -> Option<Crossing> {
+        /// At both ends: a slope that no mesh explains, and a growth that no junction is beside.
+        const CLEAR_SLOPE: f64 = 1e-5;
+        const VERY_UNSTABLE: f64 = 2.0;
+        /// As a share of the step. The parameter's error is its square.
+        const TOLERANCE: f64 = 1e-4;
+
+        let is_clear = slopes.iter().all(|slope| slope.abs() > CLEAR_SLOPE);
+        let is_unstable = |end: &Member| end.cycle.growth() > VERY_UNSTABLE;
+        if !is_clear || !self.ends.iter().all(is_unstable) || self.junction().is_some() {
+            return None;
+        }
+
+        let mut found = None;
+        // A zero ends the search.
+        let slope_at = |length: f64| {
+            found = self.anchor.member_at(length, self.ends).ok();
+            let next = found
+                .as_ref()
+                .and_then(|member| self.anchor.after(member).ok());
+            next.map_or(0.0, |next| next.slope())
+        };
+        let span = self.ends[1].length;
+        bracket_root(
+            slope_at,
+            (0.0, slopes[0]),
+            (span, slopes[1]),
+            TOLERANCE * span,
+        );
+        Some(Crossing {
+            kind: Bifurcation::CycleFold,
+            member: found?,
+            multiplier: Multiplier::from_logarithm(0.0),
+        })
     }
 
     fn beside(&self) -> impl Iterator<Item = Member> {
