@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use self::survey::Survey;
 use super::Outcome;
-use super::cycle::{self, Cycle};
+use super::cycle::Cycle;
 use super::fate::{self, CycleStability, Effort, Verdict};
 use super::starts::Starts;
 use super::totals::Totals;
@@ -22,16 +22,13 @@ use crate::solve::{self, Problem, ensemble};
 /// Tight enough to tell the two sides of a canard explosion apart, unless a slider is magnified to
 /// it.
 const PROBE_TOLERANCE: f64 = 1e-9;
-/// For a cycle that continuation will refine.
-const SEED_TOLERANCE: f64 = 10.0 * PROBE_TOLERANCE;
 /// Delay equations cost most and have no such canards, so their probes go in vector lanes.
 const LANE_TOLERANCE: f64 = 1e-7;
 /// A probe that is slow to settle gets only this many extra windows, because there are many.
 const PROBE_EXTRA_WINDOWS: usize = 2;
-/// Limits on the work: of the caller's starts, of the probes for cycles to continue from, and of
-/// the equilibria that are searched for a cycle around them.
+/// Limits on the work: of the caller's starts, and of the equilibria that are searched for a cycle
+/// around them.
 const MOST_FURTHER_STARTS: usize = 8;
-const MOST_SEED_PROBES: usize = 9;
 const MOST_BACKWARD_STARTS: usize = 4;
 
 #[derive(Clone, Default)]
@@ -118,47 +115,6 @@ pub fn census(
     Ok(survey.census)
 }
 
-/// Cycles of a plain flow, stable or not, to continue from. It spends less than [`find`] and sorts
-/// nothing out.
-pub fn some_cycles(problem: &Problem, horizon: f64) -> Outcome<Vec<Arc<Cycle>>> {
-    let survey = Survey::new(problem, horizon)?;
-    let starts = Starts::new(problem, &survey.ranges);
-    let mut probes = starts.probes(&survey.equilibria.points);
-    probes.truncate(MOST_SEED_PROBES);
-    probes.insert(0, problem.start().to_vec());
-    let rough = no_tighter_than(problem, SEED_TOLERANCE);
-    let effort = Effort::quick(horizon).with_extra_windows(0);
-
-    let mut found: Vec<Verdict> = Vec::new();
-    for start in probes {
-        let mut verdict = fate::of(&rough.with_start(&start), effort)?;
-        let Some(period) = verdict.period() else {
-            continue;
-        };
-        if survey.census.is_among(&found, &verdict) {
-            continue;
-        }
-        if verdict.cycle.is_none() {
-            let loops = verdict.cycle_points.len();
-            let polished = cycle::polish(problem, &verdict.state, period, loops, false);
-            verdict.cycle = polished.ok().map(Arc::new);
-        }
-        // Around a centre every start has a cycle of its own.
-        if verdict
-            .cycle
-            .as_ref()
-            .is_some_and(|cycle| cycle.is_neutral())
-        {
-            break;
-        }
-        found.push(verdict);
-    }
-
-    let mut cycles = cycles_of(found);
-    cycles.extend(unstable_cycles(&survey, &starts)?);
-    Ok(cycles)
-}
-
 /// In the plane, an unstable cycle around a stable equilibrium attracts backward in time.
 fn unstable_cycles(survey: &Survey, starts: &Starts) -> solve::Outcome<Vec<Arc<Cycle>>> {
     let can_go_back = survey.problem.model().abilities().has_unbroken_orbits;
@@ -183,14 +139,7 @@ fn unstable_cycles(survey: &Survey, starts: &Starts) -> solve::Outcome<Vec<Arc<C
             found.push(verdict);
         }
     }
-    Ok(cycles_of(found))
-}
-
-fn cycles_of(verdicts: Vec<Verdict>) -> Vec<Arc<Cycle>> {
-    verdicts
-        .into_iter()
-        .filter_map(|verdict| verdict.cycle)
-        .collect()
+    Ok(found.into_iter().filter_map(|end| end.cycle).collect())
 }
 
 fn for_probes(problem: &Problem) -> Problem {

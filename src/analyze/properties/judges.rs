@@ -70,11 +70,12 @@ pub fn all_judges_agree(found: &Findings, specimen: &Specimen) -> Check {
         .flat_map(|family| family.at(specimen.value).cycles)
         .collect();
     for cycle in on_branches.iter().filter(|cycle| cycle.is_stable()) {
-        let is_it = |attractor: &&Verdict| {
-            attractor
-                .cycle
-                .as_ref()
-                .is_some_and(|own| own.resembles(cycle, &census.sizes))
+        // Only the cycles of a plain flow are polished. Others are known by their periods.
+        let is_it = |attractor: &&Verdict| match &attractor.cycle {
+            Some(own) => own.resembles(cycle, &census.sizes),
+            None => attractor
+                .period()
+                .is_some_and(|period| (period / cycle.period - 1.0).abs() < 0.02),
         };
         let count = census.attractors.iter().filter(is_it).count();
         require!(

@@ -19,6 +19,8 @@ const ROUNDING: f64 = 1e-9;
 const BULGE: f64 = 0.5;
 /// The error of the parameter, as a share of its range.
 const VALUE_ERROR: f64 = 1e-6;
+/// The largest multipliers of two solutions for one cycle agree to this share, once compressed.
+const SAME_MULTIPLIER: f64 = 0.1;
 /// The error in a located cycle, as a share of the step.
 const TOLERANCE: f64 = 1e-4;
 
@@ -54,11 +56,12 @@ impl Family {
         }
 
         let offset = |other: &Cycle| difference(cycle, other, self.width);
+        let is_same = |other: &Cycle| offset(other).amax() < SAME && are_as_stable(cycle, other);
         let [before, after] = [from, to].map(offset);
-        if before.amax() < SAME {
+        if is_same(from) {
             return Some(self.steps[index].from);
         }
-        if after.amax() < SAME {
+        if is_same(to) {
             return Some(self.steps[index].to);
         }
         let chord = &after - &before;
@@ -70,6 +73,13 @@ impl Family {
 
         let along = |other: &Cycle| offset(other).dot(&chord);
         let (nearest, length) = self.locate_with_length(index, TOLERANCE, along).ok()?;
-        (offset(&nearest).amax() < SAME).then_some(length)
+        is_same(&nearest).then_some(length)
     }
+}
+
+/// In a narrow window, the cycles on both sides of a fold differ in little else.
+fn are_as_stable(cycle: &Cycle, other: &Cycle) -> bool {
+    let compressed = |cycle: &Cycle| Some(cycle.multipliers.first()?.value.re.asinh());
+    let both = compressed(cycle).zip(compressed(other));
+    both.is_none_or(|(own, theirs)| (own - theirs).abs() < SAME_MULTIPLIER * (1.0 + own.abs()))
 }

@@ -18,6 +18,8 @@ const FIRST_STEP: f64 = 0.01;
 const WEAKLY_DAMPED: f64 = 0.2;
 /// …and is neutral at this share.
 const NEUTRAL: f64 = 1e-9;
+/// A value below this share of the range is zero with its error.
+const ZERO: f64 = 1e-6;
 const MOST_SECANT_STEPS: usize = 10;
 /// Along the family: the steps, the longest, and the factors after a success and a failure.
 const MOST_STEPS: usize = 40;
@@ -72,7 +74,8 @@ fn hopf_point(setting: &Setting, end: &BranchSample) -> Option<SpecialPoint> {
     let mut value = end.value + outward * FIRST_STEP * width;
     for _ in 0..MOST_SECANT_STEPS {
         // A model is often meaningless beyond zero.
-        let crosses_zero = value * setting.asked.low <= 0.0 && value * setting.asked.high <= 0.0;
+        let ends = [setting.asked.low, setting.asked.high];
+        let crosses_zero = value.abs() > ZERO * width && ends.iter().all(|end| end * value <= 0.0);
         if crosses_zero || !(0.0..FARTHEST).contains(&(outward * (value - end.value) / width)) {
             return None;
         }

@@ -2,6 +2,7 @@
 
 use crate::analyze::continuation::cycles::ending::distance_from_one;
 use crate::analyze::continuation::cycles::method::{Anchor, Member, Method};
+use crate::analyze::continuation::cycles::seeds;
 use crate::analyze::continuation::cycles::tracer::Start;
 use crate::analyze::continuation::{Ending, Loss, Setting};
 use crate::analyze::cycle::{Cycle, Multiplier};
@@ -13,9 +14,9 @@ use crate::analyze::width;
 const DEPARTURES: [f64; 5] = [1e-2, 2e-3, 4e-4, 8e-5, 1e-5];
 /// A first cycle is before any further bifurcation if a multiplier is still this near to 1.
 const STILL_NEUTRAL: f64 = 0.05;
-/// An invader starts at this share of its range, and that moves the parameter by less than this
+/// An invader starts at the first of these shares of its range that moves the parameter by less than this
 /// share of its own.
-const RARE: f64 = 1e-5;
+const RARE: [f64; 2] = [1e-5, 1e-8];
 const BESIDE_INVASION: f64 = 2e-3;
 /// The first step from an invasion.
 const FIRST_INVADER_STEP: f64 = 0.5;
@@ -93,30 +94,20 @@ fn depart(anchor: &Anchor) -> Result<Start, Loss> {
 /// Each absent variable is tried as the invader, and with either sign unless it is an amount.
 pub fn invaded(setting: &Setting, method: Method, cycle: &Cycle) -> Result<Vec<Start>, Loss> {
     let mut loss = Loss::WrongCycle;
-    for variable in absent(cycle) {
+    for (variable, share) in absent(cycle).flat_map(|own| RARE.map(|share| (own, share))) {
         let range = setting.ranges[variable];
         let signs: &[f64] = if range.0 >= 0.0 { &[1.0] } else { &[1.0, -1.0] };
         let mut starts = Vec::new();
         for sign in signs {
-            let rough = cycle.with_states(|state| state[variable] = sign * RARE * width(range));
-            match method.start(setting, &rough, Hold::Variable(variable)) {
-                Ok((anchor, first))
-                    if (first.value - cycle.value).abs()
-                        < BESIDE_INVASION * setting.width_at(cycle.value) =>
-                {
-                    starts.push(Start {
-                        anchor: if *sign > 0.0 {
-                            anchor
-                        } else {
-                            anchor.reversed()
-                        },
-                        cycle: first,
-                        origin: Some(Ending::OnBranch),
-                        length: FIRST_INVADER_STEP,
-                    });
-                }
-                Ok(_) => loss = Loss::WrongCycle,
-                Err(failure) => loss = failure.into(),
+            match invaded_by(
+                setting,
+                method,
+                cycle,
+                variable,
+                sign * share * width(range),
+            ) {
+                Ok(start) => starts.push(start),
+                Err(failure) => loss = failure,
             }
         }
         if !starts.is_empty() {
@@ -124,4 +115,29 @@ pub fn invaded(setting: &Setting, method: Method, cycle: &Cycle) -> Result<Vec<S
         }
     }
     Err(loss)
+}
+
+fn invaded_by(
+    setting: &Setting,
+    method: Method,
+    cycle: &Cycle,
+    variable: usize,
+    peak: f64,
+) -> Result<Start, Loss> {
+    let rough = seeds::with_invader(setting, cycle, variable, peak)
+        .unwrap_or_else(|| cycle.with_states(|state| state[variable] = peak));
+    let (anchor, first) = method.start(setting, &rough, Hold::Variable(variable))?;
+    if (first.value - cycle.value).abs() > BESIDE_INVASION * setting.width_at(cycle.value) {
+        return Err(Loss::WrongCycle);
+    }
+    Ok(Start {
+        anchor: if peak > 0.0 {
+            anchor
+        } else {
+            anchor.reversed()
+        },
+        cycle: first,
+        origin: Some(Ending::OnBranch),
+        length: FIRST_INVADER_STEP,
+    })
 }

@@ -7,10 +7,9 @@ use crate::analyze::continuation::cycles::lead::Lead;
 use crate::analyze::continuation::{Bifurcation, Family, Setting};
 use crate::analyze::cycle::Cycle;
 
-/// A stretch of a family is too short to be seen below this share of the range. Each doubling may
-/// shorten it by this factor, so that a cascade from a wide window is followed.
-const VISIBLE: f64 = 1e-4;
-const PER_DOUBLING: f64 = 5.0;
+/// The shortest stretch beside a flip that is worth its doubled cycles, as a share of the range: for
+/// the first flip of a cascade, for the second, which leads to the third, and for any later one.
+const VISIBLE: [f64; 3] = [1e-4, 2e-5, 3e-4];
 /// A multiplier with a larger logarithm is outside the unit circle, and not the one that crosses it.
 const OUTSIDE: f64 = 0.01;
 /// With a larger logarithm no orbit stays near a cycle for even one turn.
@@ -74,7 +73,7 @@ impl Entry {
     }
 
     fn of_flip(&self, setting: &Setting, family: &Family, flip: &Cycle) -> Weight {
-        let visible = VISIBLE / PER_DOUBLING.powi(self.doublings as i32);
+        let visible = VISIBLE[self.doublings.min(VISIBLE.len() - 1)];
         let is_narrow = room_beside(family, flip) < visible * setting.width_at(flip.value);
         if is_narrow || flip.growth() > VERY_UNSTABLE {
             Weight::Negligible

@@ -8,6 +8,7 @@ use crate::analyze::continuation::{
     Caveat, Diagram, Ending, Family, Loss, Seeded, Setting, SpecialPoint,
 };
 use crate::analyze::cycle::Cycle;
+use crate::analyze::width;
 
 /// A family ends at a lead if its last cycle differs by this share from the lead's.
 const AT_LEAD: f64 = 0.01;
@@ -74,6 +75,8 @@ impl<'a> Findings<'a> {
             let mut known = self.points.iter().filter_map(|point| point.cycle.as_ref());
             known.any(|known| is_alike(known, cycle, 1.0))
         };
+        let is_at =
+            |value: f64| (value - lead.value()).abs() < SAME_VALUE * self.setting.width_at(value);
         match lead {
             Lead::Hopf(hopf) => {
                 has_end(Ending::Hopf, &|end| self.setting.is_beside_hopf(end, hopf))
@@ -81,7 +84,18 @@ impl<'a> Findings<'a> {
             Lead::Flip(flip) => has_end(Ending::OnBranch, &|end| is_alike(&flip.cycle, end, 2.0)),
             Lead::Rough(cycle) => is_known_point(cycle),
             Lead::Through(member) => is_known_point(&member.cycle),
-            Lead::Sighted(_) | Lead::Invasion(_) | Lead::Crossing(_) => false,
+            Lead::Invasion(cycle) => has_end(Ending::OnBranch, &|end| {
+                let is_near = |variable: usize| {
+                    let offset = end.means[variable] - cycle.means[variable];
+                    offset.abs() < AT_LEAD * width(self.setting.ranges[variable])
+                };
+                is_at(end.value) && (0..cycle.means.len()).all(is_near)
+            }),
+            // An orbit creeps along a connection, and passes for a cycle.
+            Lead::Sighted(_) => {
+                (self.points.iter()).any(|point| point.kind.is_connection() && is_at(point.value))
+            }
+            Lead::Crossing(_) => false,
         }
     }
 

@@ -5,8 +5,12 @@ use std::borrow::Cow;
 use crate::analyze::Outcome;
 use crate::analyze::continuation::cycles::lead::Lead;
 use crate::analyze::continuation::cycles::method::Method;
+use crate::analyze::continuation::cycles::seeds;
 use crate::analyze::continuation::cycles::tracer::{Start, Tracer};
-use crate::analyze::continuation::{Caveat, Ending, Family, Loss, Setting, SpecialPoint};
+use crate::analyze::continuation::{
+    Bifurcation, Caveat, Ending, Family, Loss, Setting, SpecialPoint,
+};
+use crate::analyze::cycle::Cycle;
 use crate::analyze::structure::Structure;
 use crate::analyze::totals::Totals;
 
@@ -134,6 +138,7 @@ impl Follower<'_> {
         known: &[Family],
         yields_canards: bool,
     ) -> Outcome<Option<Traced>> {
+        let method = start.anchor.method();
         let mut tracer = Tracer::new(self.setting, self.equilibria, &start);
         tracer.known = known;
         tracer.yields_canards = yields_canards;
@@ -141,13 +146,62 @@ impl Follower<'_> {
         self.size += tracer.size;
 
         let is_repeat = tracer.met.is_some_and(|met| has_both_ends(&known[met]));
-        let traced = Traced {
+        let mut traced = Traced {
             family: tracer.family,
             points: tracer.points,
             caveats: tracer.caveats,
             leads: tracer.leads,
         };
+        traced.end_before_retracing();
+        if method == Method::Shooting {
+            traced.end_before_repeats(self.setting);
+        }
         Ok((!is_repeat).then_some(traced))
+    }
+}
+
+impl Traced {
+    /// A shot may step across a flip, and go on along the cycles that it goes round twice.
+    fn end_before_repeats(&mut self, setting: &Setting) {
+        let family = &mut self.family;
+        let repeats =
+            |cycle: &Cycle| !cycle.is_planar() && seeds::repeats(setting, cycle).is_some();
+        // The first cycles of a doubled family are all but repeats themselves.
+        let mut cycles = family
+            .cycles
+            .iter()
+            .enumerate()
+            .skip_while(|(_, own)| repeats(own));
+        let Some((first, _)) = cycles.find(|(_, own)| repeats(own)) else {
+            return;
+        };
+        let half = Lead::halved(&family.cycles[first]);
+        self.end_on_branch(first - 1);
+        self.leads.push(half);
+    }
+
+    /// A family that comes round to its start without a fold has stepped across a flip, and come
+    /// back along itself.
+    fn end_before_retracing(&mut self) {
+        let family = &self.family;
+        let has_fold = family.marks.contains(&Some(Bifurcation::CycleFold));
+        if family.ends[1] != Ending::Closed || has_fold {
+            return;
+        }
+        let distance = |index: usize| (family.cycles[index].value - family.cycles[0].value).abs();
+        let indices = 0..family.cycles.len();
+        if let Some(turn) = indices.max_by(|&a, &b| distance(a).total_cmp(&distance(b))) {
+            self.end_on_branch(turn);
+        }
+    }
+
+    fn end_on_branch(&mut self, index: usize) {
+        let family = &mut self.family;
+        family.end_at(index);
+        family.ends[1] = Ending::OnBranch;
+        let is_kept = |value: f64| family.marked().any(|(_, cycle)| cycle.value == value);
+        self.points.retain(|point| is_kept(point.value));
+        self.leads.retain(|lead| is_kept(lead.value()));
     }
 }
 

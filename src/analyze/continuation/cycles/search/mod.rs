@@ -33,12 +33,12 @@ const MINOR_PART: usize = 4;
 const MOST_MAJOR_DOUBLINGS: usize = 2;
 /// So are those of a Hopf point at which more roots than this are unstable already.
 const MOST_MAJOR_ROOTS: usize = 3;
-/// Of the turns that orbits settle on, this many may lead to nothing, as all do around a centre.
+/// Of the turns that orbits settle on, this many may fail, as all do around a centre.
 /// This many of those are looked into.
 const MOST_IN_VAIN: usize = 12;
 const MOST_CONFIRMATIONS: usize = 3;
 /// Of the turns that orbits only pass by, this many are tried.
-const MOST_PASSING: usize = 4;
+const MOST_PASSING: usize = 3;
 
 /// How much a search may do.
 #[derive(Clone, Copy)]
@@ -54,10 +54,11 @@ pub struct Effort {
 impl Effort {
     pub fn whole(setting: &Setting) -> Self {
         Self {
-            // Each takes twice the work, for a fifth of the range. A map's cycles cost little.
-            doublings: match setting.problem.model().time() {
-                Time::Continuous => 3,
-                Time::Discrete => 5,
+            // Each takes twice the work, for a fifth of the range. A formula's cycles cost little.
+            doublings: if setting.problem.model().abilities().is_exact {
+                5
+            } else {
+                3
             },
             seeks_orbits: true,
             size: 400_000,
@@ -197,7 +198,7 @@ impl<'a> Search<'a> {
         }
 
         let outcome = self.follow(&entry)?;
-        if !matches!(outcome, Ok(1..)) {
+        if outcome.is_err() {
             self.in_vain += 1;
         }
         if outcome.is_err() && self.confirmations < MOST_CONFIRMATIONS {
@@ -223,8 +224,7 @@ impl<'a> Search<'a> {
             tries += 1;
             let entry = Entry {
                 doublings: sighting.doublings(),
-                lead: Lead::Sighted(sighting.rough),
-                weight: Weight::Minor,
+                ..Entry::first(Lead::Sighted(sighting.rough))
             };
             if self.refusal(&entry).is_none() && self.follow(&entry)?.is_ok() {
                 self.follow_leads(Weight::Major)?;

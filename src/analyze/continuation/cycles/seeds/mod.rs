@@ -10,9 +10,11 @@
 //! | `track`, `returns` | Its samples, and how nearly its turns close |
 //! | `known` | What the diagram has already, at which an orbit can stop |
 //! | `chosen` | Long orbits: from the user's start, beside a bifurcation, and to confirm a cycle |
+//! | `invader` | The shape of a rare invader along a cycle |
 //! | `repeats` | Whether a cycle goes round more than once |
 
 mod chosen;
+mod invader;
 mod known;
 mod probe;
 mod repeats;
@@ -21,6 +23,7 @@ mod scan;
 mod track;
 
 pub use self::chosen::{Seed, beside, confirmed};
+pub use self::invader::with_invader;
 use self::known::Known;
 use self::probe::Probe;
 pub use self::repeats::{first_part, mismatch_of_parts, repeats};

@@ -64,7 +64,7 @@ pub struct Probe {
 
 /// Why an orbit was left.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum End {
+enum End {
     Rest,
     KnownCycle,
     NewCycle,
@@ -74,7 +74,6 @@ pub enum End {
 }
 
 pub struct Report {
-    pub end: End,
     pub sighting: Option<Sighting>,
     pub steps: usize,
 }
@@ -122,7 +121,6 @@ impl Probe {
         let end = run.go().unwrap_or(End::Lost);
         self.problem.cancel.check()?;
         Ok(Report {
-            end,
             sighting: run.sighting(end),
             steps: run.steps,
         })
