@@ -26,6 +26,8 @@ impl fmt::Display for PlaneValues {
 pub enum PlaneCaveat {
     #[error("Only the first {limit} curves of equilibria are followed.")]
     TooManyCurves { limit: usize },
+    #[error("Curves are left out on which more than {limit} roots are unstable already.")]
+    FarFromStable { limit: usize },
     #[error("Explosions are sought only beside the first {limit} Hopf curves.")]
     TooManyExplosions { limit: usize },
     #[error("Only the first {limit} curves of cycles are followed.")]

@@ -56,7 +56,13 @@ pub fn add_curves(plane: &Plane, loci: &mut Loci, publish: Publish) -> Outcome<(
             }
             match search(plane, guess, across(heading))? {
                 Found::At(first) if !passes(plane, &loci.curves, first, SAME_CURVE) => {
-                    loci.curves.push(curve_through(plane, first, heading)?);
+                    let watch = |part: Locus| {
+                        let mut stage = loci.clone();
+                        stage.curves.push(part);
+                        publish(&stage);
+                    };
+                    let curve = curve_through(plane, first, heading, &watch)?;
+                    loci.curves.push(curve);
                     publish(loci);
                 }
                 Found::Undecided => undecided = Some(guess),
@@ -105,33 +111,50 @@ fn seeds(plane: &Plane, loci: &Loci) -> Vec<Vec<Seed>> {
     all
 }
 
-fn curve_through(plane: &Plane, first: Point, heading: Point) -> Outcome<Locus> {
-    let (forward, backward) = rayon::join(
-        || follow(plane, first, heading),
-        || follow(plane, first, heading.map(|share| -share)),
-    );
-    let (forward, last_end) = forward?;
-    let (mut points, first_end) = if last_end == Ending::Closed.into() {
+/// `watch` sees it as it grows, with ends that mean nothing yet.
+fn curve_through(
+    plane: &Plane,
+    first: Point,
+    heading: Point,
+    watch: &dyn Fn(Locus),
+) -> Outcome<Locus> {
+    let joined = |backward: &[Point], forward: &[Point], ends: [LocusEnd; 2]| {
+        let points = backward.iter().rev().chain(&forward[1..]);
+        let sample = |&shares: &Point| LocusSample {
+            place: place_at(plane, shares),
+            ..LocusSample::default()
+        };
+        Locus {
+            kind: LocusKind::Explosion,
+            samples: points.map(sample).collect(),
+            ends,
+        }
+    };
+    let show = |backward: &[Point], forward: &[Point]| {
+        watch(joined(
+            backward,
+            forward,
+            [Ending::Edge.into(), Ending::Edge.into()],
+        ));
+    };
+
+    let (forward, last_end) = follow(plane, first, heading, &|part| show(&[first], part))?;
+    let (backward, first_end) = if last_end == Ending::Closed.into() {
         (vec![first], last_end.clone())
     } else {
-        backward?
+        let back = heading.map(|share| -share);
+        follow(plane, first, back, &|part| show(part, &forward))?
     };
-    points.reverse();
-    points.extend(&forward[1..]);
-
-    let sample = |shares: Point| LocusSample {
-        place: place_at(plane, shares),
-        ..LocusSample::default()
-    };
-    Ok(Locus {
-        kind: LocusKind::Explosion,
-        samples: points.into_iter().map(sample).collect(),
-        ends: [first_end, last_end],
-    })
+    Ok(joined(&backward, &forward, [first_end, last_end]))
 }
 
 /// The curve from its first point in one direction.
-fn follow(plane: &Plane, first: Point, mut heading: Point) -> Outcome<(Vec<Point>, LocusEnd)> {
+fn follow(
+    plane: &Plane,
+    first: Point,
+    mut heading: Point,
+    watch: &dyn Fn(&[Point]),
+) -> Outcome<(Vec<Point>, LocusEnd)> {
     let mut points = vec![first];
     let mut step = FIRST_STEP;
     // What stopped one step most likely lies just ahead, so none is longer after it.
@@ -158,6 +181,7 @@ fn follow(plane: &Plane, first: Point, mut heading: Point) -> Outcome<(Vec<Point
                     points.push(first);
                     return Ok((points, Ending::Closed.into()));
                 }
+                watch(&points);
                 heading = difference(next, last);
                 if !has_failed {
                     step = (2.0 * step).min(LONGEST_STEP);

@@ -28,7 +28,7 @@ pub use self::point::{Codim2, Codim2Point};
 use crate::analyze::Outcome;
 use crate::solve::Problem;
 
-/// Is offered the result as far as it has come, after every curve.
+/// Is offered the result as far as it has come, after every curve and as a slow one grows.
 pub type Publish<'a> = &'a dyn Fn(&Loci);
 
 #[derive(Clone, Default)]

@@ -90,7 +90,7 @@ fn other_roots(equations: &mut Equations, point: &Vector) -> Result<Vec<Complex>
 }
 
 /// How many of the other modes grow by more than the error in their roots.
-fn count_unstable(equations: &mut Equations, point: &Vector) -> Result<usize, SpectrumError> {
+pub fn count_unstable(equations: &mut Equations, point: &Vector) -> Result<usize, SpectrumError> {
     let roots = other_roots(equations, point)?;
     let own_size = modulus(equations.root(point));
     let size = roots.iter().copied().map(modulus).fold(own_size, f64::max);

@@ -6,8 +6,8 @@ use super::ends::EDGE_ZONE;
 use super::equations::{Equations, place_of};
 use super::lead::Lead;
 use super::mode::{self, Mode};
-use super::overlap;
 use super::traced::{self, Event, Traced};
+use super::{overlap, roots};
 use crate::analyze::continuation::loci::{
     Codim2Point, Loci, Locus, LocusEnd, LocusKind, Plane, PlaneCaveat, Publish, ScanLine,
 };
@@ -16,6 +16,9 @@ use crate::analyze::continuation::{Bifurcation, Ending, Loss};
 use crate::analyze::{Error, Outcome, Point};
 
 const MOST_CURVES: usize = 40;
+/// With lags there is no end of Hopf curves. One is not started where more modes than this grow
+/// already, since nothing that is born there can be seen.
+const MOST_UNSTABLE_MODES: usize = 8;
 /// Two places are one within this share of the box. Where branches cross, the end of a curve is only
 /// interpolated.
 const SAME_PLACE: f64 = 1e-4;
@@ -130,6 +133,11 @@ impl<'a> Search<'a> {
             if self.is_known(&lead, start.as_ref().ok()) {
                 continue;
             }
+            if is_far_from_stable(&mut equations, &lead) {
+                let limit = MOST_UNSTABLE_MODES;
+                self.add_caveat(PlaneCaveat::FarFromStable { limit });
+                continue;
+            }
             if self.known.len() == MOST_CURVES {
                 self.add_caveat(PlaneCaveat::TooManyCurves { limit: MOST_CURVES });
                 break;
@@ -222,6 +230,13 @@ impl<'a> Search<'a> {
         }
         (self.publish)(self.loci);
     }
+}
+
+fn is_far_from_stable(equations: &mut Equations, lead: &Lead) -> bool {
+    let has_memory = equations.plane.problem.model().abilities().has_memory;
+    has_memory
+        && roots::count_unstable(equations, &lead.unknowns())
+            .is_ok_and(|count| count > MOST_UNSTABLE_MODES)
 }
 
 /// Makes a curve that ends at a point of codimension two end exactly there, and say so.
