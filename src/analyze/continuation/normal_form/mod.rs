@@ -85,10 +85,17 @@ impl Coefficient {
     }
 }
 
-/// The right one and the left one. Inverse iteration shifts the matrix by a little, which can be just
-/// what makes it singular. The opposite shift then serves.
+/// The right one and the left one. Beside a double root the shift of inverse iteration is lost in
+/// rounding, so that a pivot is zero. A larger one then serves, and has the same vectors.
 fn null_vectors(matrix: &DMatrix<Complex>) -> Option<[Column; 2]> {
-    let of = |matrix: &DMatrix<Complex>| null_vector(matrix).or_else(|| null_vector(&-matrix));
+    /// As a share of the matrix's norm.
+    const SHIFT: f64 = 1e-10;
+
+    let n = matrix.nrows();
+    let shift = || DMatrix::from_diagonal_element(n, n, Complex::from(SHIFT * matrix.norm()));
+    let of = |matrix: &DMatrix<Complex>| {
+        null_vector(matrix).or_else(|| null_vector(&(matrix + shift())))
+    };
     Some([of(matrix)?, of(&matrix.transpose())?])
 }
 

@@ -225,11 +225,9 @@ x' = y\ny' = x - x^3 + (a + b*x^2)*y";
 #[test]
 fn a_maps_pair_passes_the_strong_resonances() {
     // At the origin the multipliers have the sum a and the product b.
-    let model = "param a = 0, b = 0\ninit x = 0 in -0.1..0.1, y = 0 in -0.1..0.1
-next x = y, y = a*y - b*x - 0.01*x^2";
-    let mut loci = loci_of(model, [(-2.5, 2.5), (0.5, 1.5)]);
-    loci.points
-        .retain(|point| point.state[0].abs() < 1e-6 && point.kind.id() != "chenciner");
+    let model = "param a = 0, b = 0\ninit x = 0 in -9..9, y = 0 in -9..9
+next x = y, y = a*y - b*x - x^2";
+    let loci = loci_of(model, [(-2.5, 2.5), (0.5, 1.5)]);
     let wanted = [
         ("resonance-1-1", [2.0, 1.0]),
         ("resonance-1-2", [-2.0, 1.0]),
@@ -237,6 +235,8 @@ next x = y, y = a*y - b*x - 0.01*x^2";
         ("resonance-1-4", [0.0, 1.0]),
     ];
     assert_codim2(&loci, &wanted, 1e-9);
+    let mut samples = loci.curves.iter().flat_map(|curve| &curve.samples);
+    assert!(samples.all(|sample| sample.criticality != Some(Criticality::Undetermined)));
 }
 
 #[test]
