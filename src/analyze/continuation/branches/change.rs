@@ -66,8 +66,7 @@ pub fn between(
     let mut swing: f64 = 0.0;
     let mut root_size: f64 = 0.0;
     for end in [from, to] {
-        let root = end.roots.get(mode).copied();
-        swing = swing.max(growth_of(curve, root).abs());
+        swing = swing.max(end.growth_sizes.get(mode).copied().unwrap_or(1.0));
         root_size = root_size.max(end.root_sizes.get(mode).copied().unwrap_or(0.0));
     }
 

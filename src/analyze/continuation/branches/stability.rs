@@ -117,6 +117,7 @@ impl Survey {
                         at,
                     });
                 }
+                Change::Jump if is_at_crossing(setting, diagram, &point) => {}
                 Change::Jump => {
                     add_caveat(setting, diagram, value, |at| Caveat::ChangeByJump { at });
                 }
@@ -172,6 +173,16 @@ fn is_in_bounds(curve: &EquilibriumCurve, point: &Vector) -> bool {
     };
     let bounds: Vec<Range> = curve.bounds.iter().map(padded).collect();
     is_within(state_of(point), &bounds)
+}
+
+/// Beside a crossing the search for a neutral mode can stray to the other branch, and so see a jump.
+fn is_at_crossing(setting: &Setting, diagram: &Diagram, point: &Vector) -> bool {
+    diagram.points.iter().any(|known| {
+        let mut variables = known.state.iter().zip(state_of(point)).zip(setting.sizes());
+        known.kind.is_crossing()
+            && (known.value - value_of(point)).abs() <= SAME_VALUE * setting.width_at(known.value)
+            && variables.all(|((a, b), size)| (a - b).abs() <= SAME_SHAPE * size)
+    })
 }
 
 fn is_same(setting: &Setting, known: &SpecialPoint, other: &SpecialPoint) -> bool {

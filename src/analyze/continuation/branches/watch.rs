@@ -32,8 +32,10 @@ const CUTS: [f64; 2] = [0.5, 0.37];
 pub struct Node {
     pub at: PathPoint,
     pub roots: Vec<Complex>,
-    /// The modulus of each root, or for a node within a step the larger at the ends of that step.
+    /// The size of each root and of its growth. For a node within a step they are the larger at the
+    /// ends of that step, since a shorter step makes no error smaller.
     pub root_sizes: Vec<f64>,
+    pub growth_sizes: Vec<f64>,
     /// The parameter's share of the unit tangent, and then each mode's growth.
     tests: Vec<f64>,
 }
@@ -45,6 +47,7 @@ impl Node {
         tests.extend(roots.iter().map(|&root| curve.steady.growth(root)));
         Self {
             at,
+            growth_sizes: tests[1..].iter().map(|growth| growth.abs()).collect(),
             root_sizes: roots.iter().copied().map(modulus).collect(),
             roots,
             tests,
@@ -89,6 +92,10 @@ fn floors(curve: &EquilibriumCurve, from: &Node, to: &Node) -> Vec<f64> {
     let mut floors = vec![SLOPE_NOISE * noise];
     floors.extend(growths.map(floor));
     floors
+}
+
+fn larger(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a.max(*b)).collect()
 }
 
 /// One step of the path as it was followed, with its neighbours.
@@ -159,8 +166,8 @@ impl Step<'_> {
             let at = path::within_step(curve, &from.at, &to.at, share)?;
             let roots = curve.spectrum_near(&at.point, &from.roots).ok()?;
             let mut middle = Node::new(curve, at, roots);
-            let sizes = from.root_sizes.iter().zip(&to.root_sizes);
-            middle.root_sizes = sizes.map(|(a, b)| a.max(*b)).collect();
+            middle.root_sizes = larger(&from.root_sizes, &to.root_sizes);
+            middle.growth_sizes = larger(&from.growth_sizes, &to.growth_sizes);
             let tests = middle.tests.iter().zip(&from.tests).zip(&self.floors);
             let has_vanished = tests
                 .skip(1)

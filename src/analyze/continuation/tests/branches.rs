@@ -241,3 +241,12 @@ fn a_lag_that_grows_brings_every_hopf_point() {
     assert_points(&found, &wanted, 1e-9);
     assert_eq!(found.branches[0].samples[0].value, 0.0);
 }
+
+#[test]
+fn a_crossing_in_a_shortened_step_is_no_jump() {
+    let text = "param a = 0\ninit x = 0 in -0.1..0.1, y = 0 in -0.1..0.1\n\
+                next x = y, y = a*y - 0.9937*x - 0.01*x^2";
+    let found = equilibria_of(text, (-2.5, 2.5));
+    assert_points(&found, &[(Flip, -1.9937), (Transcritical, 1.9937)], 1e-9);
+    assert_eq!(found.caveats, []);
+}
