@@ -3,16 +3,21 @@
 use nalgebra::DMatrix;
 
 use super::Iterates;
-use super::step::{Image, Step};
+use super::step::{Image, Step, Stepping};
 use crate::analyze::algebra::{Vector, all_finite};
 use crate::analyze::cycle::CycleFailure;
 use crate::analyze::periodic::Linearized;
 use crate::analyze::periodic::collocation::coordinates::{Bound, Coordinate};
 use crate::analyze::periodic::cyclic::Cyclic;
+use crate::analyze::tolerance::NOISE_MARGIN;
 
 /// A parameter is moved by this share of its unit or its value. A solver's error then spoils the
 /// difference about as little as the curvature does.
 const DIFFERENCE_STEP: f64 = 2e-6;
+/// Over so short a way, slopes that differ by this share show a singularity.
+const UNLIKE: f64 = 0.005;
+const GRAZES: CycleFailure =
+    CycleFailure::Unsupported("the cycle is about to gain or lose an event");
 
 /// The step and the totals at one set of parameters.
 pub struct Stage {
@@ -88,11 +93,14 @@ impl Iterates {
         point: &Vector,
         rows: &[Vector],
     ) -> Result<(Vector, Box<dyn Linearized>), CycleFailure> {
+        if matches!(self.stepping, Stepping::Return { .. }) {
+            self.check_events(point)?;
+        }
         let n = self.coordinates.present;
         let values = self.varied.values(point);
         let absent = self.absent();
         let mut stage = self.stage(&values)?;
-        let beside = (0..values.len()).map(|param| self.beside(&values, param));
+        let beside = (0..values.len()).map(|param| self.beside(&values, param, 1.0));
         let mut beside = beside.collect::<Result<Vec<_>, _>>()?;
 
         let mut gaps = Vec::with_capacity(point.len());
@@ -132,11 +140,44 @@ impl Iterates {
         Ok((Vector::from_vec(gaps), Box::new(factors)))
     }
 
-    /// The stage with one parameter a little larger, and by how many of its units.
-    fn beside(&self, values: &[f64], param: usize) -> Result<(Stage, f64), CycleFailure> {
+    /// Where an orbit only grazes its event, the step has a square root's singularity, toward which a
+    /// family would creep without end. It shows as unlike slopes on the two sides of a parameter.
+    fn check_events(&self, point: &Vector) -> Result<(), CycleFailure> {
+        let values = self.varied.values(point);
+        let mut stages = [
+            self.beside(&values, 0, -1.0)?.0,
+            self.stage(&values)?,
+            self.beside(&values, 0, 1.0)?.0,
+        ];
+        for index in 0..self.count {
+            let state = self.state(&stages[1].bound, self.place(point, index));
+            let mut next = |side: usize| stages[side].step.next(index, &state);
+            let middle = next(1)?;
+            let [below, above] = [next(0).or(Err(GRAZES))?, next(2).or(Err(GRAZES))?];
+            for coordinate in self.coordinates.of_place() {
+                let [below, middle, above] = [&below, &middle, &above]
+                    .map(|state| coordinate.of(state[coordinate.variable]));
+                let bend = (above - 2.0 * middle + below).abs();
+                if bend
+                    > UNLIKE * (above - below).abs() + NOISE_MARGIN * self.varied.problem.tolerance
+                {
+                    return Err(GRAZES);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The stage with one parameter moved a little to this side, and by how many of its units.
+    fn beside(
+        &self,
+        values: &[f64],
+        param: usize,
+        side: f64,
+    ) -> Result<(Stage, f64), CycleFailure> {
         let unit = self.varied.unit(param);
         let mut moved = values.to_vec();
-        moved[param] += DIFFERENCE_STEP * unit.max(values[param].abs());
+        moved[param] += side * DIFFERENCE_STEP * unit.max(values[param].abs());
         Ok((self.stage(&moved)?, (moved[param] - values[param]) / unit))
     }
 
