@@ -47,10 +47,9 @@ pub fn crossings(context: &Context, source: &FamilySource) -> Option<(usize, Lat
     Some((param, latest))
 }
 
-/// Each cycle is solved anew. Beyond the plane they may be many and long, and a drag must not wait.
+/// Each cycle is solved anew. But for a planar flow they may be many and long, and a drag must not wait.
 fn are_quick(context: &Context) -> bool {
-    let abilities = context.model().abilities();
-    abilities.is_exact || (abilities.has_unbroken_orbits && context.totals.free().len() <= 2)
+    context.model().abilities().has_unbroken_orbits && context.totals.free().len() <= 2
 }
 
 #[derive(Hash)]

@@ -16,12 +16,30 @@ use crate::scene::Height;
 use crate::solve::Cancel;
 use crate::views::sheet::with_margins;
 
+/// Of longer unstable cycles a map has so many points that their dashes merge into solid bands.
+const LONGEST_PLAIN_PERIOD: f64 = 12.0;
+
 /// Each is a layer.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     Equilibria,
     Cycles,
+    /// Those of a map.
+    LongUnstableCycles,
     LesserMaxima,
+}
+
+impl Part {
+    pub fn of(piece: &Piece, gauge: Gauge) -> Self {
+        let Some(cycle) = piece.solutions[0].cycle() else {
+            return Self::Equilibria;
+        };
+        if gauge.has_all_points() && !piece.is_stable && cycle.period > LONGEST_PLAIN_PERIOD {
+            Self::LongUnstableCycles
+        } else {
+            Self::Cycles
+        }
+    }
 }
 
 pub struct Line {
@@ -99,11 +117,7 @@ fn lines_of(piece: &Piece, gauge: Gauge) -> Vec<Line> {
         is_stable: piece.is_stable,
         strand: Arc::new(strand),
     };
-    let part = if piece.is_of_cycles() {
-        Part::Cycles
-    } else {
-        Part::Equilibria
-    };
+    let part = Part::of(piece, gauge);
     let mut lines: Vec<Line> = strands.into_iter().map(|it| line(part, it)).collect();
     if gauge.height == Height::Extremes && gauge.time == Time::Continuous {
         let lesser = maxima::strands(&piece.solutions, gauge.variable).into_iter();

@@ -48,6 +48,11 @@ pub struct Gauge {
 }
 
 impl Gauge {
+    /// Whether each point of a cycle has its own line.
+    pub fn has_all_points(self) -> bool {
+        self.height == Height::Extremes && self.time == Time::Discrete
+    }
+
     /// The highest first. Empty where it means nothing.
     pub fn heights(self, motion: &Motion) -> Vec<f64> {
         match (self.height, motion) {

@@ -40,6 +40,7 @@ const MOST_CAVEATS: usize = 2;
 const CYCLES: &str = "Cycles";
 /// The name by which a scene of format 1 hides that layer.
 const CYCLES_IN_FORMAT_1: &str = "Cycles, high and low";
+const LONG_UNSTABLE_CYCLES: &str = "Long cycles";
 const LESSER_MAXIMA: &str = "Lesser maxima";
 
 impl ViewKind for settings::Branches {
@@ -142,6 +143,7 @@ fn layer(part: Part, model: &Model) -> &'static str {
     match part {
         Part::Equilibria => equilibria::layer(model),
         Part::Cycles => CYCLES,
+        Part::LongUnstableCycles => LONG_UNSTABLE_CYCLES,
         Part::LesserMaxima => LESSER_MAXIMA,
     }
 }
@@ -154,6 +156,11 @@ fn draw_lines(sheet: &mut Sheet, chart: &Chart, solutions: &mut Solutions) {
     for line in &chart.lines {
         let (pen, by_default) = match line.part {
             Part::Equilibria => (Pen::new(Ink::Series(solutions.variable), 2.0), true),
+            // Thin, so that the stable tree stands out among them.
+            Part::Cycles if chart.gauge.has_all_points() && !line.is_stable => {
+                (Pen::new(Ink::Cycle, 1.0).faded(0.7), wants_cycles)
+            }
+            Part::LongUnstableCycles => (Pen::new(Ink::Cycle, 0.8).faded(0.4), false),
             Part::Cycles => (Pen::new(Ink::Cycle, 1.8), wants_cycles),
             Part::LesserMaxima => (Pen::new(Ink::Cycle, 1.0), shows_cycles && chart.has_flips),
         };
@@ -171,7 +178,12 @@ fn tabulate(sheet: &mut Sheet, diagram: &Diagram, chart: Shared<Chart>, param: u
         sheet.figure.note_gap(caveat.to_string());
     }
     let model = sheet.problem().system.model.clone();
-    let layers = [equilibria::layer(&model), CYCLES, LESSER_MAXIMA];
+    let layers = [
+        equilibria::layer(&model),
+        CYCLES,
+        LONG_UNSTABLE_CYCLES,
+        LESSER_MAXIMA,
+    ];
     let rows = move || rows::of_chart(&chart, &model, param);
     sheet.figure.tabulate(&layers, rows);
 }

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use super::chart::{Chart, Part};
 use super::height::{self, Gauge};
 use super::pieces::Piece;
-use super::{CYCLES, LESSER_MAXIMA};
+use super::{LESSER_MAXIMA, layer};
 use crate::analyze::Range;
 use crate::analyze::continuation::{Criticality, Ending};
 use crate::figure::numbers::{Name, Rows};
 use crate::figure::{Motion, Solution};
-use crate::language::{Model, Time};
+use crate::language::Model;
 use crate::scene::Height;
-use crate::views::parts::equilibria;
 
 const SPECIAL_POINTS: &str = "Special points";
 
@@ -61,10 +60,11 @@ impl Columns<'_> {
     /// One curve, or one for each point of a map's cycles if those are drawn.
     fn of_piece(&self, piece: &Piece) -> Vec<Rows> {
         let members = piece.members();
-        let (layer, kind) = if piece.is_of_cycles() {
-            (CYCLES, "cycle")
+        let layer = layer(Part::of(piece, self.gauge), self.model);
+        let kind = if piece.is_of_cycles() {
+            "cycle"
         } else {
-            (equilibria::layer(self.model), "equilibrium")
+            "equilibrium"
         };
         let curve = |rank: Option<usize>| {
             let rows = Rows::curve(layer)
@@ -75,9 +75,7 @@ impl Columns<'_> {
         };
 
         let count = self.gauge.heights(&members[0].motion).len();
-        let has_all_points =
-            self.gauge.height == Height::Extremes && self.gauge.time == Time::Discrete;
-        if has_all_points {
+        if self.gauge.has_all_points() {
             (0..count).map(Some).map(curve).collect()
         } else if count == 0 && !piece.is_of_cycles() {
             Vec::new()
