@@ -121,11 +121,11 @@ impl ViewKind for settings::Branches {
         if form.model.quantity(&self.param) != form.model.quantity(&before) {
             self.seeds.clear();
         }
-        if height::is_of_variable(self.height) {
-            form.variable();
-        }
         if form.radio(&mut self.height, &height::choices(form.model.time())) {
             form.rescale_axis(1);
+        }
+        if height::is_of_variable(self.height) {
+            form.variable();
         }
     }
 
