@@ -22,8 +22,8 @@ const NEUTRAL: f64 = 1e-9;
 const ZERO: f64 = 1e-6;
 const MOST_SECANT_STEPS: usize = 10;
 /// Along the family: the steps, the longest, and the factors after a success and a failure.
-const MOST_STEPS: usize = 40;
-const LONGEST_STEP: f64 = 0.7;
+const MOST_STEPS: usize = 60;
+const LONGEST_STEP: f64 = 30.0;
 const LENGTHENING: f64 = 1.5;
 const SHORTENING: f64 = 0.35;
 /// The family is left once it heads away by this share of the range.

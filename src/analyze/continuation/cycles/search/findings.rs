@@ -12,6 +12,8 @@ use crate::analyze::width;
 
 /// A family ends at a lead if its last cycle differs by this share from the lead's.
 const AT_LEAD: f64 = 0.01;
+/// An invader's family is left a little before the invasion, by up to this share of the range.
+const BESIDE_INVASION: f64 = 1e-4;
 
 pub struct Findings<'a> {
     setting: &'a Setting,
@@ -84,19 +86,33 @@ impl<'a> Findings<'a> {
             Lead::Flip(flip) => has_end(Ending::OnBranch, &|end| is_alike(&flip.cycle, end, 2.0)),
             Lead::Rough(cycle) => is_known_point(cycle),
             Lead::Through(member) => is_known_point(&member.cycle),
-            Lead::Invasion(cycle) => has_end(Ending::OnBranch, &|end| {
-                let is_near = |variable: usize| {
-                    let offset = end.means[variable] - cycle.means[variable];
-                    offset.abs() < AT_LEAD * width(self.setting.ranges[variable])
-                };
-                is_at(end.value) && (0..cycle.means.len()).all(is_near)
-            }),
+            Lead::Invasion(cycle) => self.have_invader_of(cycle),
             // An orbit creeps along a connection, and passes for a cycle.
             Lead::Sighted(_) => {
                 (self.points.iter()).any(|point| point.kind.is_connection() && is_at(point.value))
             }
             Lead::Crossing(_) => false,
         }
+    }
+
+    /// Whether a family with more variables than this cycle ends on it, or crosses there.
+    fn have_invader_of(&self, cycle: &Cycle) -> bool {
+        let variables = || 0..cycle.ranges.len();
+        let is_absent = |cycle: &Cycle, variable: usize| cycle.ranges[variable] == (0.0, 0.0);
+        let meets = |other: &Cycle| {
+            let is_near = |variable: usize| {
+                let offset = other.means[variable] - cycle.means[variable];
+                offset.abs() < AT_LEAD * width(self.setting.ranges[variable])
+            };
+            (other.value - cycle.value).abs() < BESIDE_INVASION * self.setting.width_at(cycle.value)
+                && variables().all(is_near)
+                && variables().any(|own| is_absent(cycle, own) && !is_absent(other, own))
+        };
+        self.families.iter().any(|family| {
+            let ends = ends_of(family).filter(|(ending, _)| **ending == Ending::OnBranch);
+            let marked = family.marked().map(|(_, cycle)| cycle);
+            ends.map(|(_, cycle)| cycle).chain(marked).any(meets)
+        })
     }
 
     fn is_same(&self, known: &SpecialPoint, other: &SpecialPoint) -> bool {
