@@ -13,7 +13,7 @@ use crate::analyze::continuation::loci::{
 };
 use crate::analyze::continuation::{Bifurcation, Diagram, Setting, SpecialPoint, branches};
 use crate::analyze::cycle::Cycle;
-use crate::analyze::{Outcome, Point, Scale};
+use crate::analyze::{Outcome, Point};
 
 /// Further flips lie too close to the last to be told apart in a plane.
 const DOUBLINGS: usize = 2;
@@ -162,21 +162,19 @@ fn departure(plane: &Plane, side: &[&LocusSample], wanted: f64) -> Option<Depart
 }
 
 impl Departure {
-    /// The short line through it, with no Hopf point but the nearest. `like` is a line along the same
-    /// axis or the other.
-    pub fn line(self, plane: &Plane, like: &Setting) -> Outcome<ScanLine> {
+    /// The short line through it, with no Hopf point but the nearest.
+    pub fn line(self, plane: &Plane) -> Outcome<ScanLine> {
         let Self { place, along, .. } = self;
         let (param, whole) = plane.axes[along];
         let middle = whole.share(place[along]);
         let half = HALF_LENGTH * self.distance;
-        let scale: Scale = whole.part((middle - half).max(0.0), (middle + half).min(1.0));
+        let scale = whole.part((middle - half).max(0.0), (middle + half).min(1.0));
         let setting = Setting {
             problem: plane.problem_at(place),
             param,
             scale,
             asked: scale,
             ranges: plane.ranges.clone(),
-            ..like.clone()
         };
 
         let mut diagram = branches::trace_coarsely(&setting)?;

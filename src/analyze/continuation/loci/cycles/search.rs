@@ -64,10 +64,8 @@ impl<'a> Search<'a> {
         }
         let mut points = self.loci.points.clone();
         points.retain(|point| bears_cycles(point.kind));
-        if let Some(line) = lines.first() {
-            for point in &points {
-                self.search_beside(point, line)?;
-            }
+        for point in &points {
+            self.search_beside(point)?;
         }
         for (index, line) in outer.iter().enumerate() {
             if self.line_budget.is_exhausted() || self.is_full() {
@@ -103,13 +101,13 @@ impl<'a> Search<'a> {
         self.follow_all(lines::seeds(self.plane, line, &diagram))
     }
 
-    fn search_beside(&mut self, point: &Codim2Point, like: &ScanLine) -> Outcome<()> {
+    fn search_beside(&mut self, point: &Codim2Point) -> Outcome<()> {
         for distance in DEPARTURES {
             for departure in lines::departures(self.plane, self.loci, point, distance) {
                 if self.has_its_curves(point) || self.is_full() {
                     return Ok(());
                 }
-                let line = departure.line(self.plane, &like.setting)?;
+                let line = departure.line(self.plane)?;
                 let diagram = lines::along_short(&line, &self.line_budget)?;
                 self.follow_all(lines::seeds(self.plane, &line, &diagram))?;
             }
