@@ -75,6 +75,7 @@ impl Diagram {
         let slack = SLACK * width(scale.range());
         let wanted = scale.low - slack..=scale.high + slack;
         self.points.retain(|point| wanted.contains(&point.value));
+        self.merge_connections(scale);
         self.points.sort_by(|a, b| a.value.total_cmp(&b.value));
         Caveat::drop_repeats(&mut self.caveats);
         self

@@ -16,8 +16,8 @@ const LEAST_SIZE: f64 = 0.01;
 /// Fewer cycles than this at one value are an ordinary crossing or fold.
 const LEAST_MEMBERS: usize = 3;
 const MOST_CROSSINGS: usize = 12;
-/// The error in a crossing, as a share of the step. The period then keeps six digits.
-const TOLERANCE: f64 = 1e-6;
+/// The error in a crossing, as a share of the step. A finer mesh then takes it further.
+const TOLERANCE: f64 = 1e-4;
 
 #[derive(Clone, Default)]
 pub struct Crossings {
@@ -38,11 +38,12 @@ impl Family {
 
         // A cycle that is not found again is shown by the nearer of its neighbours.
         let crossing = |index: usize| {
-            self.locate(index, TOLERANCE, offset).unwrap_or_else(|_| {
-                let is_first_nearer =
-                    offset(&self.cycles[index]).abs() < offset(&self.cycles[index + 1]).abs();
-                self.cycles[index + usize::from(!is_first_nearer)].clone()
-            })
+            self.locate_finely(index, TOLERANCE, offset)
+                .unwrap_or_else(|_| {
+                    let is_first_nearer =
+                        offset(&self.cycles[index]).abs() < offset(&self.cycles[index + 1]).abs();
+                    self.cycles[index + usize::from(!is_first_nearer)].clone()
+                })
         };
         let is_hit =
             |&index: &usize| offset(&self.cycles[index]) == 0.0 && !unresolved.contains(&index);

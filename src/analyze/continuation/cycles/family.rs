@@ -70,6 +70,24 @@ impl Family {
         Ok(self.locate_with_length(index, tolerance, test)?.0)
     }
 
+    /// [`Self::locate`] on a finer mesh. Beside a fold, a cycle at a given value magnifies the mesh's error.
+    pub(super) fn locate_finely(
+        &self,
+        index: usize,
+        tolerance: f64,
+        test: impl Fn(&Cycle) -> f64,
+    ) -> Result<Cycle, CycleFailure> {
+        let Step { anchor, from, to } = &self.steps[index];
+        let near = (*from, test(&self.cycles[index]));
+        let far = (*to, test(&self.cycles[index + 1]));
+        let mut stretch = Stretch::new(anchor);
+        let rough = stretch.root(near, far, tolerance, &test)?;
+        Ok(stretch
+            .polished(&rough, to - from, test)
+            .unwrap_or(rough)
+            .cycle)
+    }
+
     pub(super) fn locate_with_length(
         &self,
         index: usize,

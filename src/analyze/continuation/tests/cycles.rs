@@ -77,7 +77,6 @@ fn lorenz_and_roessler_have_their_published_points() {
         &[
             (Pitchfork, 1.0),
             (Homoclinic, 13.926_557),
-            (Homoclinic, 13.926_557),
             (Hopf, 470.0 / 19.0),
             (Hopf, 470.0 / 19.0),
         ],

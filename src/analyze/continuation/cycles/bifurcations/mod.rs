@@ -25,9 +25,6 @@ const CROSSED: f64 = 0.01;
 const SIGNIFICANT: f64 = 3.0;
 /// With a larger error in their logarithms, multipliers tell nothing.
 const LARGEST_ERROR: f64 = 0.5;
-/// A point is polished on a mesh this many times as fine, by up to this many secant steps.
-const FINER: f64 = 2.0;
-const MOST_SECANT_STEPS: usize = 4;
 /// The family goes straight on if the parameter changes by this share of its range per unit of
 /// length. A lesser slope may be the error of the mesh, in a canard.
 const LEAST_SLOPE: f64 = 1e-5;
@@ -206,8 +203,8 @@ impl Search<'_> {
 
         if self.stretch.anchor.method() == Method::Discretized {
             let polished = self
-                .slope_near(&member, gauge)
-                .and_then(|slope| polish(&member, gauge, slope, span));
+                .stretch
+                .polished(&member, span, |cycle| gauge.read(cycle));
             if let Some(sharper) = polished.or_else(|| self.root(from, to, gauge, SHARP).ok()) {
                 member = sharper;
             }
@@ -217,21 +214,6 @@ impl Search<'_> {
             multiplier: gauge.multiplier(&member.cycle),
             member,
         }
-    }
-
-    /// Of the gauge with the length, from the nearest other member.
-    fn slope_near(&self, member: &Member, gauge: Gauge) -> Option<f64> {
-        let distance = |other: &Member| (other.length - member.length).abs();
-        let others = self
-            .stretch
-            .known
-            .iter()
-            .filter(|other| distance(other) > 0.0);
-        let nearest = others.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-        Some(
-            (gauge.read(&nearest.cycle) - gauge.read(&member.cycle))
-                / (nearest.length - member.length),
-        )
     }
 
     /// Whether the parameter keeps its direction through a member, as it does not at a fold.
@@ -255,34 +237,4 @@ fn changes_sign(from: &Cycle, to: &Cycle) -> bool {
     let is_opposite = |a: &Range, b: &Range| a.0 > 0.0 && b.1 < 0.0;
     let mut ranges = from.ranges.iter().zip(&to.ranges);
     ranges.any(|(before, after)| is_opposite(before, after) || is_opposite(after, before))
-}
-
-/// The same point on a finer mesh, by the secant method. `slope` is the gauge's, and `span` the
-/// length of the step.
-fn polish(rough: &Member, gauge: Gauge, mut slope: f64, span: f64) -> Option<Member> {
-    /// As shares of the step: an error that is negligible, and a distance that is too far.
-    const NEGLIGIBLE: f64 = 2e-8;
-    const ASTRAY: f64 = 0.5;
-
-    let anchor = rough.anchor(FINER).ok()?;
-    let mut member = anchor.own(anchor.cycle().ok()?);
-    for _ in 0..MOST_SECANT_STEPS {
-        let reading = gauge.read(&member.cycle);
-        let remainder = -reading / slope;
-        let length = member.length + remainder;
-        if remainder.abs() < NEGLIGIBLE * span {
-            member.length = rough.length;
-            return Some(member);
-        }
-        if length.is_nan() || length.abs() > ASTRAY * span {
-            return None;
-        }
-        member = anchor.member_at(length, &[member]).ok()?;
-        let change = gauge.read(&member.cycle) - reading;
-        // A difference of two readings that are all error would spoil the slope.
-        if (0.5..2.0).contains(&(change / (slope * remainder))) {
-            slope = change / remainder;
-        }
-    }
-    None
 }

@@ -3,7 +3,7 @@
 use crate::analyze::Outcome;
 use crate::analyze::continuation::cycles::bifurcations::{Crossing, Search, Unnamed};
 use crate::analyze::continuation::cycles::control::{self, Gain, Tests};
-use crate::analyze::continuation::cycles::ending::distance_from_one;
+use crate::analyze::continuation::cycles::ending::{Turn, distance_from_one};
 use crate::analyze::continuation::cycles::method::{Anchor, Member, Method};
 use crate::analyze::continuation::cycles::stretch::Stretch;
 use crate::analyze::continuation::{Loss, Setting};
@@ -181,6 +181,17 @@ impl<'a> Stepper<'a> {
         };
         search.stretch.known.push(to.clone());
         search.between(from, to, 0);
+        if search.turns_back
+            && search.crossings.is_empty()
+            && let Some(turn) = Turn::within(self.setting, anchor, &ends)
+        {
+            if let Some(inner) = turn.between_two_points() {
+                search.between(from, &inner, 1);
+                search.between(&inner, to, 1);
+            } else {
+                search.crossings.extend(turn.fold(slopes));
+            }
+        }
         // A multiplier that seems to jump may show a jump to another family.
         if !search.unnamed.is_empty() && !is_last_look {
             return Err(None);
