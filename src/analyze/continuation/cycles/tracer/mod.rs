@@ -79,7 +79,8 @@ impl<'a> Tracer<'a> {
         let mut stepper = Stepper::new(self.setting, start.length);
         let mut anchor = Arc::new(start.anchor);
         self.family.ends[1] = loop {
-            self.size += anchor.size();
+            // A family that creeps, with many attempts at each step, runs out of work the sooner.
+            self.size += anchor.size() * (stepper.attempts / 2).max(1);
             if self.family.cycles.len() >= MOST_CYCLES || self.size > MOST_SIZE {
                 break self.ending_after(Loss::TooManyPoints);
             }

@@ -43,6 +43,8 @@ pub struct Stepper<'a> {
     length: f64,
     /// The tests before the last step, and its length.
     earlier: Option<(Tests, f64)>,
+    /// How many lengths the last step has tried.
+    pub attempts: usize,
 }
 
 /// A step that has been accepted.
@@ -74,6 +76,7 @@ impl<'a> Stepper<'a> {
             setting,
             length,
             earlier: None,
+            attempts: 0,
         }
     }
 
@@ -97,7 +100,9 @@ impl<'a> Stepper<'a> {
             _ => SHORTEST,
         };
         length = length.max(2.0 * shortest);
+        self.attempts = 0;
         while length > shortest {
+            self.attempts += 1;
             self.setting.problem.cancel.check()?;
             let member = match anchor.member_at(length, &refused) {
                 Ok(member) => member,
