@@ -42,7 +42,6 @@ pub fn diagram(context: &Context, param: usize) -> Latest<Diagram> {
             whole = [low, high].into_iter().fold(whole, widen);
         }
     }
-    whole = seeds.iter().map(|seed| seed.value).fold(whole, widen);
     let scale = Scale::new(whole, slider.log);
 
     let problem = with_declared_starts(context);
@@ -59,8 +58,9 @@ pub fn diagram(context: &Context, param: usize) -> Latest<Diagram> {
     })
 }
 
-/// Those of all views of this diagram, each once, as the diagram counts them.
+/// Those of all views of this diagram within the slider's range, each once, as the diagram counts them.
 pub fn seeds(context: &Context, param: usize) -> Vec<Seed> {
+    let slider = context.scene.full_scale(&context.problem, param);
     let mut all: Vec<Seed> = Vec::new();
     for source in &context.family_sources {
         if let FamilySource::Diagram {
@@ -69,7 +69,7 @@ pub fn seeds(context: &Context, param: usize) -> Vec<Seed> {
             && *own == param
         {
             for seed in seeds {
-                if !all.contains(seed) {
+                if slider.contains(seed.value) && !all.contains(seed) {
                     all.push(seed.clone());
                 }
             }
@@ -78,15 +78,30 @@ pub fn seeds(context: &Context, param: usize) -> Vec<Seed> {
     all
 }
 
-/// But for those that make up a total.
+/// But for those that make up a total, if the scene has given it another value.
 fn with_declared_starts(context: &Context) -> Problem {
+    let totals_of = |problem: &Problem| -> Vec<f64> {
+        let totals = context.totals.all().iter();
+        totals
+            .map(|total| round_to(total.value(problem.start()), DIGITS_OF_TOTALS))
+            .collect()
+    };
+    let declared = with_starts_restored(context, |_| true);
+    if totals_of(&declared) == totals_of(&context.problem) {
+        declared
+    } else {
+        with_starts_restored(context, |variable| !context.totals.involves(variable))
+    }
+}
+
+fn with_starts_restored(context: &Context, is_chosen: impl Fn(usize) -> bool) -> Problem {
     let model = context.model();
     let scene = context.scene;
     let mut problem = context.problem.clone();
     for (variable, declared) in model.variables().iter().enumerate() {
         let name = &declared.name;
         let is_moved = scene.values.contains_key(name) || scene.ties.contains_key(name);
-        if is_moved && !context.totals.involves(variable) {
+        if is_moved && is_chosen(variable) {
             let quantity = model.param_count + variable;
             problem.set(quantity, declared.default);
             // With the scene's other ties it may make a circle, and then the number must do.

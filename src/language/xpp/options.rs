@@ -273,18 +273,6 @@ impl<'a> Options<'a> {
         Some(format!("time from {}{direction}", exact(self.clock.origin)))
     }
 
-    /// Our `period` statement, if the file takes a section in time, as of a forced flow.
-    pub fn period(&self) -> Option<String> {
-        let starts_with = |name: &str, letter: char| {
-            let given = self.given.get(name);
-            given.is_some_and(|(value, _)| value.to_lowercase().starts_with(letter))
-        };
-        let (variable, _) = self.given.get("poivar")?;
-        let period = self.number("poipln")?;
-        let is_strobed = starts_with("poimap", 's') && variable.eq_ignore_ascii_case("t");
-        (is_strobed && period > 0.0 && !self.is_map).then(|| format!("period {}", exact(period)))
-    }
-
     /// Our `horizon` statement.
     pub fn horizon(&self) -> String {
         if self.is_map {

@@ -30,6 +30,8 @@ pub enum PlaneCaveat {
     FarFromStable { limit: usize },
     #[error("Explosions are sought only beside the first {limit} Hopf curves.")]
     TooManyExplosions { limit: usize },
+    #[error("Curves of cycles are not followed, because {reason}.")]
+    CyclesNotFollowed { reason: &'static str },
     #[error("Only the first {limit} curves of cycles are followed.")]
     TooManyCycleCurves { limit: usize },
     #[error(

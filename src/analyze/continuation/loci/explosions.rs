@@ -209,8 +209,14 @@ fn next_point(plane: &Plane, last: Point, mut guess: Point, axis: usize) -> Outc
             found => return Ok(found),
         }
     }
-    let exit =
-        |axis: usize| (guess[axis].clamp(0.0, 1.0) - last[axis]) / (guess[axis] - last[axis]);
+    let exit = |axis: usize| {
+        let run = guess[axis] - last[axis];
+        if run == 0.0 {
+            f64::INFINITY
+        } else {
+            (guess[axis].clamp(0.0, 1.0) - last[axis]) / run
+        }
+    };
     let held = usize::from(exit(1) < exit(0));
     let mut on_edge = [0, 1].map(|axis| last[axis] + exit(held) * (guess[axis] - last[axis]));
     on_edge[held] = guess[held].clamp(0.0, 1.0);

@@ -1,6 +1,6 @@
 //! Declarations, comments, prose, arrays and options.
 
-use super::{check, convert, opened, warns};
+use super::{check, opened, warns};
 
 #[test]
 fn declarations_follow_real_files() {
@@ -144,16 +144,6 @@ fn options_that_change_xppauts_output_are_warned_of() {
         warns(&format!("x'=1\n@ {option}"), &[(2, name)]);
     }
     warns("x'=1\n@ dt=.1 #, total=5", &[(2, "comment")]);
-}
-
-#[test]
-fn a_section_in_time_states_the_period() {
-    let has_period = |variable: &str| {
-        let source = format!("x'=sin(pi*t)\n@ poimap=section,poivar={variable},poipln=4");
-        convert(&source).unwrap().text.contains("period 4\n")
-    };
-    assert!(has_period("T"));
-    assert!(!has_period("x"));
 }
 
 #[test]

@@ -75,9 +75,6 @@ impl Writer<'_> {
         if let Some(time) = self.options.time() {
             self.push(time, &self.options.line_of("t0"));
         }
-        if let Some(period) = self.options.period() {
-            self.push(period, &self.options.line_of("poipln"));
-        }
         self.push(self.options.horizon(), &self.options.line_of("total"));
 
         let axes = self.options.axes();

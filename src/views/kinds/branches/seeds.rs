@@ -46,6 +46,7 @@ pub fn sentences(
                 format!("The {orbit} settles on a branch that was known already.")
             }
             Some((_, Seeded::Nowhere(caveat))) => caveat.to_string(),
+            None if index.is_none() => format!("The {orbit} lies outside the slider's range."),
             None if is_finished => format!("The {orbit} settles on nothing that can be followed."),
             None => format!("Following the {orbit}…"),
         }

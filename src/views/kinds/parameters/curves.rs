@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use super::{pens, rows};
 use crate::analyze::continuation::loci::{self, Codim2Point, Loci, Locus, LocusKind, LocusSample};
+use crate::analyze::forcing::{Forcing, ForcingError};
 use crate::analyze::{Point, range_of};
 use crate::compute::{JobError, ProblemInput, Progress, Shared, SlowRequest};
 use crate::figure::numbers::Name;
@@ -24,6 +25,11 @@ pub fn draw(sheet: &mut Sheet, axes: Axes) {
     let model = sheet.model();
     let are_params = axes.iter().all(|axis| axis.0 < model.param_count);
     if !model.abilities().has_branches || !are_params {
+        return;
+    }
+    // What never repeats has neither equilibria nor cycles, and the regimes say all.
+    let never_repeats = matches!(Forcing::of(sheet.problem()), Err(ForcingError::Unreadable));
+    if never_repeats && !model.abilities().has_equilibria {
         return;
     }
     let problem = sheet.context.parameters_without(quantities(axes));

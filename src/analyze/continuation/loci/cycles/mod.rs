@@ -33,9 +33,10 @@ mod track;
 mod walk;
 
 use self::search::Search;
+use super::caveat::PlaneCaveat;
 use super::{Loci, Plane, Publish, ScanLine};
 use crate::analyze::Outcome;
-use crate::analyze::continuation::can_cycle;
+use crate::analyze::continuation::{can_cycle, why_no_cycles_are_followed};
 
 /// `loci` holds the curves of equilibria, with their points of codimension two.
 pub fn add_curves(
@@ -45,6 +46,10 @@ pub fn add_curves(
     publish: Publish,
 ) -> Outcome<()> {
     if !can_cycle(&plane.problem) {
+        return Ok(());
+    }
+    if let Some(reason) = why_no_cycles_are_followed(&plane.problem) {
+        loci.add_caveat(PlaneCaveat::CyclesNotFollowed { reason });
         return Ok(());
     }
     Search::new(plane, loci, publish).run(lines)
