@@ -23,7 +23,7 @@ fn offered(marked: &str) -> Vec<String> {
 fn words_are_offered_only_where_they_can_stand() {
     let cases: [(&str, &[&str]); 28] = [
         ("dwolf/dt = -wo|", &["wolf"]),
-        ("p|", &["param", "prey"]),
+        ("p|", &["param", "period", "prey"]),
         ("prey' = p|", &["prey", "π"]),
         ("dprey/dt = alp|", &["α"]),
         ("s' = alpha|", &["α"]),
