@@ -193,6 +193,40 @@ fn morris_and_lecars_homoclinic_curve_goes_on_along_the_fold() {
     });
 }
 
+/// The cycle of x and y carries the Bogdanov–Takens form round in a time of π/2, so the angle of the
+/// multipliers is that times √−b.
+#[test]
+fn a_neimark_sacker_curve_ends_at_its_resonance() {
+    let text = "param a = 0, b = 0
+        init x = 1 in -2..2, y = 0 in -2..2, u = 0.9 in -3..3, v = 0 in -3..3
+        x' = x*(1 - x^2 - y^2) - 4*y
+        y' = y*(1 - x^2 - y^2) + 4*x
+        u' = v
+        v' = a + b*(u - 1) + (u - 1)^2 - (u - 1)*v";
+    let loci = plane_of(text, (-0.002, 0.5), (-1.5, 0.5));
+    let torus = only(&loci, NeimarkSacker);
+    assert_along(torus, 1e-6, |a, _| a);
+    assert_end(torus, "resonance-1-1", [0.0, 0.0], 1e-5);
+    assert_end(torus, "edge", [0.0, -1.5], 1e-7);
+    assert_point(&loci, Codim2::Resonance4, [0.0, -1.0], 1e-5);
+    assert_along(only(&loci, CycleFold), 1e-5, |a, b| 4.0 * a - b * b);
+}
+
+/// The mean of x² on the cycle is a half.
+#[test]
+fn the_invasion_of_a_cycle_is_a_curve() {
+    let text = "param a = 0, b = 0
+        init x = 1 in -2..2, y = 0 in -2..2, z = 0 in 0..2
+        x' = x*(1 - x^2 - y^2) - y
+        y' = y*(1 - x^2 - y^2) + x
+        z' = z*(a*x^2 + b^2 - 1 - z)";
+    let loci = plane_of(text, (0.0, 1.5), (0.1, 0.9));
+    let invasion = only(&loci, CycleBranch);
+    assert_along(invasion, 1e-6, |a, b| a / 2.0 + b * b - 1.0);
+    assert_end(invasion, "edge", [1.5, 0.5], 1e-8);
+    assert_end(invasion, "edge", [0.38, 0.9], 1e-8);
+}
+
 #[test]
 fn henons_cycle_of_two_flips_where_algebra_says() {
     let text = "param a = 0.2, b = 0.3
