@@ -6,6 +6,7 @@ mod blowflies;
 mod budworm;
 mod completeness;
 mod course;
+mod delayed_cycles;
 mod lessons;
 mod psyllids;
 mod sawtooth;

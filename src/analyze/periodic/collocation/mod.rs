@@ -169,6 +169,13 @@ impl Discretization for Collocation {
         &self.weights
     }
 
+    fn size(&self) -> usize {
+        match Scheme::of(&self.laws) {
+            Scheme::Ordinary => self.weights.len(),
+            Scheme::Delayed => delayed::COST * self.weights.len(),
+        }
+    }
+
     fn noise(&self) -> f64 {
         f64::EPSILON
     }

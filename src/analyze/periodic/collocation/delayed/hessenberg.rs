@@ -89,8 +89,12 @@ fn reflect<const N: usize>(
 
     let rows = start..end.min(first + N + 1);
     let mut columns = entries[first * height..].chunks_exact_mut(height);
-    let mut parts: [&mut [f64]; N] =
+    let parts: [&mut [f64]; N] =
         std::array::from_fn(|_| &mut columns.next().unwrap_or_default()[rows.clone()]);
+    #[expect(
+        clippy::needless_range_loop,
+        reason = "it runs down all columns at once"
+    )]
     for row in 0..rows.len() {
         let mut along = 0.0;
         for index in 0..N {

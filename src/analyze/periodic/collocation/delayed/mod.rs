@@ -34,6 +34,8 @@ pub const DEGREE: usize = 8;
 /// The error within an interval, as a share of the swing. That of a multiplier is some hundred times
 /// as large.
 pub const TOLERANCE: f64 = 1e-8;
+/// An unknown takes about this many times the work of one in a flow without lags.
+pub const COST: usize = 5;
 /// A mesh spends at most about this many intervals on the growth of offsets, and as many on their
 /// decay.
 const MOST_FOR_GROWTH: f64 = 100.0;
