@@ -48,6 +48,8 @@ pub const TABLE_CELLS: usize = 20_000_000;
 pub const VIEWS: usize = 12;
 pub const STARTS: usize = 200;
 pub const OVERLAYS: usize = 12;
+/// The orbits from which one bifurcation diagram is continued.
+pub const SEEDS: usize = 8;
 pub const GUIDES: usize = 100;
 pub const LESSON_STEPS: usize = 200;
 pub const IMAGE_PIXELS: f64 = 64e6;

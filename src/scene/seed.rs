@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{SceneError, Values};
+use crate::limits;
 use crate::solve::Problem;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,9 +16,6 @@ pub struct Seed {
 }
 
 impl Seed {
-    /// For one view. Each costs a long orbit whenever the diagram is computed.
-    pub const MOST: usize = 8;
-
     /// The problem's own orbit.
     pub fn of(problem: &Problem, param: usize) -> Self {
         let variables = problem.model().variables().iter();
@@ -29,10 +27,10 @@ impl Seed {
     }
 
     pub(super) fn check_all(seeds: &[Self], param: &str) -> Result<(), SceneError> {
-        if seeds.len() > Self::MOST {
+        if seeds.len() > limits::SEEDS {
             return Err(SceneError::TooMany {
                 items: "seeds in a diagram",
-                limit: Self::MOST,
+                limit: limits::SEEDS,
             });
         }
         for seed in seeds {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::support::{layer, picture, scene_with};
 use crate::figure::{Figure, Shape};
+use crate::limits;
 use crate::picture::{RenderOptions, Renderer};
 use crate::scene::{Document, Height, Plot, Scene, Seed};
 use crate::solve::Cancel;
@@ -144,6 +145,6 @@ fn seeds_are_stored_and_absurd_ones_are_refused() {
             Ok(Document::Lesson(_)) | Err(_) => false,
         }
     };
-    assert!(reopened(3.3, Seed::MOST));
-    assert!(!reopened(3.3, Seed::MOST + 1) && !reopened(f64::INFINITY, 1));
+    assert!(reopened(3.3, limits::SEEDS));
+    assert!(!reopened(3.3, limits::SEEDS + 1) && !reopened(f64::INFINITY, 1));
 }

@@ -7,7 +7,7 @@ use crate::analyze::cycle::Cycle;
 use crate::language::Time;
 
 /// With fewer samples a drawn cycle shows its corners.
-const LEAST_SAMPLES: usize = 96;
+const LEAST_SAMPLES: usize = 128;
 /// Each fits a parabola through the best three samples so far.
 const REFINEMENTS: usize = 2;
 

@@ -34,8 +34,8 @@ const MOST_MAJOR_DOUBLINGS: usize = 2;
 /// So are those of a Hopf point at which more roots than this are unstable already.
 const MOST_MAJOR_ROOTS: usize = 3;
 /// Of the turns that orbits settle on, this many may fail, as all do around a centre.
-/// This many of those are looked into.
 const MOST_IN_VAIN: usize = 12;
+/// This many of those are looked into.
 const MOST_CONFIRMATIONS: usize = 3;
 /// Of the turns that orbits only pass by, this many are tried.
 const MOST_PASSING: usize = 3;

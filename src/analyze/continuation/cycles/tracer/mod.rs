@@ -19,7 +19,7 @@ use crate::language::Time;
 
 const MOST_CYCLES: usize = 2000;
 /// The sum of the anchors' sizes: some seconds of work, and some tens of megabytes.
-const MOST_SIZE: usize = 1_500_000;
+const MOST_SIZE: usize = 800_000;
 
 /// With a lesser slope the parameter is as good as constant.
 const FLAT: f64 = 2e-6;

@@ -18,7 +18,7 @@ use crate::analyze::{Outcome, Point};
 /// Further flips lie too close to the last to be told apart in a plane.
 const DOUBLINGS: usize = 2;
 /// The unknowns of all cycles along one line, after which no further family is begun.
-const SIZE_OF_LINE: usize = 60_000;
+const SIZE_OF_LINE: usize = 120_000;
 /// It takes about this many cycles to locate a bifurcation.
 const CYCLES_PER_POINT: usize = 5;
 /// A short line reaches this many times as far to either side as it lies from its point.

@@ -261,6 +261,9 @@ fn is_gap(caveat: &Caveat) -> bool {
         Caveat::CyclesNotStarted {
             reason: Loss::TooManyDoublings { .. },
             ..
+        } | Caveat::ManyCyclesNotStarted {
+            reason: Loss::TooManyDoublings { .. },
+            ..
         }
     )
 }

@@ -2,6 +2,7 @@
 
 use egui::{Button, Ui};
 
+use crate::limits;
 use crate::scene::{Seed, View};
 use crate::solve::Problem;
 
@@ -15,7 +16,7 @@ pub fn show(ui: &mut Ui, view: &mut View, problem: &Problem) -> bool {
     };
 
     let seed = Seed::of(problem, param);
-    let has_room = seeds.len() < Seed::MOST || seeds.contains(&seed);
+    let has_room = seeds.len() < limits::SEEDS || seeds.contains(&seed);
     let adding = ui
         .add_enabled(
             has_room,
@@ -24,7 +25,7 @@ pub fn show(ui: &mut Ui, view: &mut View, problem: &Problem) -> bool {
         .on_hover_text("Follow the branch of whatever the orbit settles on at the present values.")
         .on_disabled_hover_text(format!(
             "A diagram keeps {} such orbits. Forget them to add another.",
-            Seed::MOST
+            limits::SEEDS
         ));
     if adding.clicked() {
         // The plot speaks of the last.
