@@ -10,8 +10,9 @@ use super::{Graph, Id, Node, Op};
 
 /// Compiling costs about as much as this many runs of the tape.
 const RUNS_BEFORE_COMPILING: u32 = 3000;
-/// Runs are reported in batches, so that threads do not contend for the count.
-const RUNS_PER_REPORT: u32 = 100;
+/// Runs are reported in batches, so that threads do not contend for the count. A batch is
+/// small, since an evaluator may serve only one pass over a coarse mesh.
+const RUNS_PER_REPORT: u32 = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Instruction {

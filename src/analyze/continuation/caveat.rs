@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Loss;
 use super::cycles::Unnamed;
-use crate::format::rounded;
+use crate::format::{counted, rounded};
 
 /// A parameter, by name, and a value of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +41,7 @@ pub enum Caveat {
     CycleChangeUnnamed { at: ParamValue, reason: Unnamed },
     #[error("The cycles that start at {} are not followed, because {reason}.", .at.text(7))]
     CyclesNotStarted { at: ParamValue, reason: Loss },
-    #[error("The cycles that start at {} and at {others} more points are not followed, because {reason}.", .at.text(7))]
+    #[error("The cycles that start at {} and at {} are not followed, because {reason}.", .at.text(7), counted(*.others, "more point"))]
     ManyCyclesNotStarted {
         at: ParamValue,
         others: usize,

@@ -36,7 +36,7 @@ use self::setting::Setting;
 pub use self::special::{Bifurcation, Criticality, SpecialPoint};
 use super::forcing::{Forcing, ForcingError};
 use super::totals::Totals;
-use super::{Outcome, Range, Scale, width};
+use super::{Outcome, Range, Scale};
 use crate::solve::Problem;
 
 /// Is offered the diagram as far as it has come, after every step. A stage is built only if it calls
@@ -72,8 +72,8 @@ impl Diagram {
         /// A point at an end of the range counts, even if its error puts it this share outside.
         const SLACK: f64 = 1e-9;
 
-        let slack = SLACK * width(scale.range());
-        let wanted = scale.low - slack..=scale.high + slack;
+        let slack = |end: f64| SLACK * scale.width_at(end);
+        let wanted = scale.low - slack(scale.low)..=scale.high + slack(scale.high);
         self.points.retain(|point| wanted.contains(&point.value));
         self.merge_connections(scale);
         self.points.sort_by(|a, b| a.value.total_cmp(&b.value));

@@ -63,7 +63,7 @@ impl Family {
 
     /// The least difference in the parameter that means anything near `value`.
     pub fn resolution(&self, value: f64) -> f64 {
-        let size = value.abs().max(LEAST_SIZE * self.width);
+        let size = value.abs().max(LEAST_SIZE * self.scale.width_at(value));
         let largest_false_turn = self
             .cycles
             .windows(3)

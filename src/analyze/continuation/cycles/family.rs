@@ -21,8 +21,8 @@ pub struct Family {
     pub(super) steps: Vec<Step>,
     /// At the first cycle, and at the last.
     pub ends: [Ending; 2],
-    /// Of the parameter's whole range.
-    pub(super) width: f64,
+    /// The parameter's whole range.
+    pub(super) scale: Scale,
 }
 
 /// The way from one cycle to the next, as two lengths from an anchor.
@@ -34,13 +34,13 @@ pub(super) struct Step {
 }
 
 impl Family {
-    pub(super) fn new(first: Cycle, origin: Ending, width: f64) -> Self {
+    pub(super) fn new(first: Cycle, origin: Ending, scale: Scale) -> Self {
         Self {
             cycles: vec![first],
             marks: vec![None],
             steps: Vec::new(),
             ends: [origin, Ending::Edge],
-            width,
+            scale,
         }
     }
 
@@ -183,7 +183,7 @@ impl Family {
             if offset(&self.cycles[index]) * offset(&self.cycles[index + 1]) < 0.0
                 && let Ok((mut cycle, length)) =
                     self.locate_with_length(index, EDGE_TOLERANCE, offset)
-                && offset(&cycle).abs() <= EDGE_TOLERANCE * self.width
+                && offset(&cycle).abs() <= EDGE_TOLERANCE * self.scale.width_at(value)
             {
                 cycle.value = value;
                 self.insert(index, cycle, length);
@@ -204,7 +204,7 @@ impl Family {
             marks: self.marks[first..=last].to_vec(),
             steps: self.steps[first..last].to_vec(),
             ends: [end(0, first == 0), end(1, last == self.steps.len())],
-            width: self.width,
+            scale: self.scale,
         }
     }
 }

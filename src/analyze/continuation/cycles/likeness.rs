@@ -48,14 +48,15 @@ impl Family {
     /// The length at which the step after `index` passes through a cycle, if it does.
     pub(super) fn length_of(&self, index: usize, cycle: &Cycle) -> Option<f64> {
         let [from, to] = [&self.cycles[index], &self.cycles[index + 1]];
-        let slack = VALUE_ERROR * self.width;
+        let range = self.scale.width_at(cycle.value);
+        let slack = VALUE_ERROR * range;
         if cycle.value < from.value.min(to.value) - slack
             || cycle.value > from.value.max(to.value) + slack
         {
             return None;
         }
 
-        let offset = |other: &Cycle| difference(cycle, other, self.width);
+        let offset = |other: &Cycle| difference(cycle, other, range);
         let is_same = |other: &Cycle| offset(other).amax() < SAME && are_as_stable(cycle, other);
         let [before, after] = [from, to].map(offset);
         if is_same(from) {

@@ -143,3 +143,32 @@ fn cycles_are_followed_in_fifty_variables() {
     // Each link passes on the share 10/|10 + i| of the amplitude.
     assert_close(last.ranges[49].1, 0.5 * (100.0_f64 / 101.0).powi(24), 1e-5);
 }
+
+#[test]
+fn a_family_reaches_the_edge_of_a_wide_logarithmic_range() {
+    let text = "param p = 1\ninit x = 1 in -4..4, y = 0 in -4..4\nlet g = ln(p/0.002) - x^2 - y^2\n\
+                x' = g*x - y\ny' = g*y + x";
+    let found = diagram(&problem(text), 0, Scale::new((1e-3, 1e3), true)).unwrap();
+    assert_eq!(found.families.len(), 1);
+    let last = found.families[0].last();
+    assert_eq!(last.value, 1e3);
+    assert_close(last.ranges[0].1, 5e5_f64.ln().sqrt(), 1e-5);
+}
+
+/// On the circle of radius √p, a rare species grows at the rate p less its own threshold.
+#[test]
+fn two_species_that_invade_close_together_each_get_their_family() {
+    let text = "param p = 0\ninit x = 1 in -2..2, y = 0 in -2..2, a = 0 in 0..1, b = 0 in 0..1\n\
+                let r = x^2 + y^2\nx' = (p - r)*x - y\ny' = (p - r)*y + x\n\
+                a' = a*(r - 0.5 - a - 2*b)\nb' = b*(r - 0.501 - b - 2*a)";
+    let diagram = diagram_of(&problem(text), "p", (-0.1, 1.0));
+    for (invader, other, threshold) in [(2, 3, 0.5), (3, 2, 0.501)] {
+        let is_alone = |cycle: &&Cycle| cycle.means[invader] > 0.0 && cycle.means[other] == 0.0;
+        let mut lasts = diagram.families.iter().map(Family::last);
+        assert_close(
+            lasts.find(is_alone).unwrap().means[invader],
+            1.0 - threshold,
+            1e-6,
+        );
+    }
+}

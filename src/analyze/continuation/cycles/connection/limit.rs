@@ -27,7 +27,7 @@ impl Limit {
             && let Some(step) = family.steps.last()
             && let Ok(member) = step.anchor.member_at(step.to, &[])
             && let Ok(cycle) = member.anchor(FINER).and_then(|anchor| anchor.cycle())
-            && (cycle.value - self.value).abs() < ASTRAY * family.width
+            && (cycle.value - self.value).abs() < ASTRAY * family.scale.width_at(self.value)
         {
             return cycle.value;
         }

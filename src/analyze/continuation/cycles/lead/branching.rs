@@ -94,10 +94,17 @@ fn depart(anchor: &Anchor) -> Result<Start, Loss> {
 /// Each absent variable is tried as the invader, and with either sign unless it is an amount.
 pub fn invaded(setting: &Setting, method: Method, cycle: &Cycle) -> Result<Vec<Start>, Loss> {
     let mut loss = Loss::WrongCycle;
+    let mut starts: Vec<Start> = Vec::new();
     for (variable, share) in absent(cycle).flat_map(|own| RARE.map(|share| (own, share))) {
+        // It may have come in with another, as the infectious do with the exposed.
+        if starts
+            .iter()
+            .any(|start| start.cycle.ranges[variable] != (0.0, 0.0))
+        {
+            continue;
+        }
         let range = setting.ranges[variable];
         let signs: &[f64] = if range.0 >= 0.0 { &[1.0] } else { &[1.0, -1.0] };
-        let mut starts = Vec::new();
         for sign in signs {
             match invaded_by(
                 setting,
@@ -110,11 +117,12 @@ pub fn invaded(setting: &Setting, method: Method, cycle: &Cycle) -> Result<Vec<S
                 Err(failure) => loss = failure,
             }
         }
-        if !starts.is_empty() {
-            return Ok(starts);
-        }
     }
-    Err(loss)
+    if starts.is_empty() {
+        Err(loss)
+    } else {
+        Ok(starts)
+    }
 }
 
 fn invaded_by(

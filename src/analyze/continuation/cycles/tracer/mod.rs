@@ -8,6 +8,7 @@ use self::stepper::{Advance, BESIDE_FLIP, Stepper};
 use super::Family;
 use super::bifurcations::Crossing;
 use super::control;
+use super::ending::distance_from_one;
 use super::family::Step;
 use super::lead::Lead;
 use super::likeness::difference;
@@ -21,6 +22,8 @@ const MOST_CYCLES: usize = 2000;
 /// The sum of the anchors' sizes: some seconds of work, and some tens of megabytes.
 const MOST_SIZE: usize = 800_000;
 
+/// A doubled family that ends with a multiplier this near to 1 has come right up to its flip.
+const AT_FLIP: f64 = 0.1;
 /// With a lesser slope the parameter is as good as constant.
 const FLAT: f64 = 2e-6;
 
@@ -61,11 +64,7 @@ impl<'a> Tracer<'a> {
             equilibria,
             known: &[],
             yields_canards: false,
-            family: Family::new(
-                start.cycle.clone(),
-                origin,
-                setting.width_at(start.cycle.value),
-            ),
+            family: Family::new(start.cycle.clone(), origin, setting.scale),
             points: Vec::new(),
             caveats: Vec::new(),
             leads: Vec::new(),
@@ -143,7 +142,11 @@ impl<'a> Tracer<'a> {
             }
         }
         if let Some(junction) = junction {
-            self.leads.push(Lead::through(junction, &ends));
+            if !reaches_flip {
+                self.leads.push(Lead::through(junction, &ends));
+            } else if distance_from_one(&junction.cycle) < AT_FLIP {
+                self.leads.push(Lead::halved(&junction.cycle));
+            }
             return Some(Ending::OnBranch);
         }
 
@@ -186,7 +189,7 @@ impl<'a> Tracer<'a> {
         let mut earlier = count.saturating_sub(OLDEST).max(NEWEST)..count.saturating_sub(NEWEST);
         let is_apart = |index: usize| {
             let turn = &self.family.cycles[(index + count) / 2];
-            difference(cycle, turn, self.family.width).amax() > 0.01
+            difference(cycle, turn, self.setting.width_at(cycle.value)).amax() > 0.01
         };
         earlier.any(|index| self.family.length_of(index, cycle).is_some() && is_apart(index))
     }

@@ -32,6 +32,10 @@ const HALVES_ALIKE: f64 = 3e-4;
 /// …or falls to this share in a step, with a multiplier this near to 1.
 const CLOSING: f64 = 0.19;
 const NEUTRAL: f64 = 0.01;
+/// A cycle with a multiplier of this logarithm, and halves this alike, is beside a flip that lies a
+/// hair from a fold. The mesh's error would make up folds on the rest of the way.
+const VERY_UNSTABLE: f64 = 6.0;
+const NEARLY_ALIKE: f64 = 0.05;
 
 /// A family that gets no further within this length of its flip has met it. A fold of the cycles of
 /// half the period can lie so close that the branches cannot be told apart.
@@ -221,5 +225,8 @@ impl<'a> Stepper<'a> {
 fn has_reached_flip(from: &Member, to: &Member) -> bool {
     let apart = to.difference_of_halves();
     let is_neutral = distance_from_one(&to.cycle) < NEUTRAL + to.cycle.multiplier_error;
-    apart < HALVES_ALIKE || (apart < CLOSING * from.difference_of_halves() && is_neutral)
+    let is_hopeless = apart < NEARLY_ALIKE && to.cycle.growth() > VERY_UNSTABLE;
+    is_hopeless
+        || apart < HALVES_ALIKE
+        || (apart < CLOSING * from.difference_of_halves() && is_neutral)
 }
