@@ -151,7 +151,8 @@ FOOD_CHAIN = Problem(
     ],
 )
 
-# The main family is in three runs, since only its folded part needs short steps.
+# The main family is in three runs, since only its folded part needs short steps. Its
+# doubled cycles have no run: they are very unstable, and Canard leaves them out too.
 HODGKIN_HUXLEY = Problem(
     name="Hodgkin–Huxley",
     file="hodgkin-huxley.model",
@@ -187,14 +188,6 @@ HODGKIN_HUXLEY = Problem(
             Settings(step=41, tolerance=1e-5, intervals=35, degree=4),
             {"cycle-fold": [6.264221275]},
             end=Crossing(152),
-        ),
-        Cycles(
-            "double",
-            "folded",
-            7.849,
-            Settings(step=0.06, tolerance=1e-6, intervals=42, degree=5),
-            {"flip": [7.850381429], "cycle-fold": [7.910704139, 7.859622804]},
-            end=Crossing(7.92),
         ),
     ],
 )
