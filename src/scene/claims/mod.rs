@@ -14,6 +14,7 @@ mod two_sexes;
 
 use super::presets;
 use super::tests::problem_of;
+use crate::analyze::continuation::Bifurcation;
 use crate::analyze::equilibria::Equilibrium;
 use crate::analyze::fate::{self, Effort, Fate, Verdict};
 use crate::analyze::totals::Slice;
@@ -108,7 +109,7 @@ impl Case {
         }
     }
 
-    /// The value of the one bifurcation of this kind in a range.
+    /// The value of the one bifurcation of this kind in a range, apart from the later flips of a cascade.
     #[track_caller]
     fn bifurcation(&self, kind: &str, name: &str, range: Range) -> f64 {
         let param = self.quantity(name);
@@ -118,6 +119,7 @@ impl Case {
             .points
             .iter()
             .filter(|point| point.kind.id() == kind)
+            .filter(|point| point.kind != Bifurcation::Flip || point.cycle.is_none())
             .map(|point| point.value)
             .collect();
         assert_eq!(values.len(), 1, "{values:?}");

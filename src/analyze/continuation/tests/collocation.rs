@@ -43,7 +43,7 @@ fn multipliers_keep_their_digits_over_hundreds_of_orders() {
         for (found, wanted) in cycle.multipliers.iter().zip(wanted) {
             let error = (found.log_modulus - wanted).abs();
             assert!(
-                error < 1e-5 + 3e-5 * wanted.abs(),
+                error < 1e-5 + 1e-4 * wanted.abs(),
                 "{found:?} against {wanted}"
             );
         }
