@@ -102,6 +102,10 @@ pub enum Loss {
     PeriodUnexplained,
     #[error("the cycle no longer passes a saddle or a fold")]
     NoSaddle,
+    #[error(
+        "the family folds back and forth between the same two values, with an ever longer period"
+    )]
+    Snakes,
     #[error("none of its cycles was found beside that point")]
     NotFoundBeside,
     #[error("they begin very unstable, or are stable over too short a stretch to be seen")]

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{fixture, open_fixture, problem_of, reopened};
 use crate::scene::lesson::Lesson;
 use crate::scene::storage::{Storage, Theme};
-use crate::scene::{Document, Plot, Scene, Tile, presets};
+use crate::scene::{Document, Height, Plot, Scene, Tile, presets};
 use crate::solve::tests::{assert_close, seeded, state_at};
 
 #[track_caller]
@@ -94,6 +94,20 @@ fn a_comparison_of_format_2_opens_whole() {
     assert_eq!(comparison.place, 1);
     assert_eq!(comparison.others[0].title, "Slow");
     assert!(scene.views.iter().all(|view| view.facet.is_some()));
+    assert_eq!(reopened(&scene), scene);
+}
+
+#[test]
+fn a_diagram_of_format_2_opens_whole() {
+    let scene = scene_of_format_2("diagram.ron");
+    let settings = |index: usize| match &scene.views[index].plot {
+        Plot::Branches { height, seeds, .. } => (*height, seeds),
+        other => panic!("{other:?} is no diagram"),
+    };
+    let heights = [0, 1, 2].map(|index| settings(index).0);
+    assert!(heights == [Height::Mean, Height::Period, Height::Multiplier]);
+    let (_, seeds) = settings(0);
+    assert_eq!((seeds[0].value, seeds[0].start["x"]), (2.5, 0.25));
     assert_eq!(reopened(&scene), scene);
 }
 

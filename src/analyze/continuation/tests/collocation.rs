@@ -172,3 +172,19 @@ fn two_species_that_invade_close_together_each_get_their_family() {
         );
     }
 }
+
+/// Hindmarsh and Rose's neuron. The values are AUTO's.
+#[test]
+fn a_family_that_folds_for_ever_leaves_work_for_the_others() {
+    let text = "param I = 4\ninit x = -1, y = -5, z = 3\nx' = y - x^3 + 3*x^2 - z + I\n\
+                y' = 1 - 5*x^2 - y\nz' = 0.006*(4*(x + 1.6) - z)";
+    let diagram = diagram_of(&problem(text), "I", (3.3, 30.0));
+    assert_eq!(diagram.families[0].ends[1], Ending::Lost(Loss::Snakes));
+    let flips = values_of(&diagram, Flip);
+    for wanted in [3.494_254_765, 3.421_228_688] {
+        assert!(
+            flips.iter().any(|flip| (flip / wanted - 1.0).abs() < 1e-6),
+            "{flips:?}"
+        );
+    }
+}

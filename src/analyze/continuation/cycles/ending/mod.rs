@@ -60,9 +60,36 @@ impl Tracer<'_> {
         } else if let Some(without) = self.without_the_dying(before, last) {
             self.leads.push(Lead::Rough(without));
             Some(Ending::OnBranch)
+        } else if self.snakes_for_ever() {
+            Some(Ending::Lost(Loss::Snakes))
         } else {
             self.connection(Nearness::TO_STOP)
         }
+    }
+
+    /// Whether the latest folds lie at the same two values in turn while the period grows. The cycles
+    /// then wind ever more often round another cycle, and would take all the work of a diagram.
+    fn snakes_for_ever(&self) -> bool {
+        /// Folds on one side agree to this share of the way across. Beside a saddle-focus they close in.
+        const SAME_SIDE: f64 = 0.005;
+        /// A narrower way across, as a share of the range, may be the error in a canard.
+        const LEAST_WIDTH: f64 = 1e-5;
+
+        let folds = self
+            .family
+            .marked()
+            .filter(|&(kind, _)| kind == Bifurcation::CycleFold);
+        let folds: Vec<&Cycle> = folds.map(|(_, cycle)| cycle).collect();
+        let Some(latest) = folds.last_chunk::<6>() else {
+            return false;
+        };
+        let across = (latest[5].value - latest[4].value).abs();
+        let repeats = |three: &[&Cycle]| {
+            (three[2].value - three[0].value).abs() < SAME_SIDE * across
+                && three[2].period > three[0].period
+        };
+        across > LEAST_WIDTH * self.setting.width_at(latest[5].value)
+            && latest.windows(3).all(repeats)
     }
 
     /// The ending of a family in which no further cycle was found.

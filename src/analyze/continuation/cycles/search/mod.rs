@@ -27,6 +27,9 @@ use crate::analyze::continuation::{
 use crate::language::Time;
 
 const MOST_FAMILIES: usize = 64;
+/// A Hopf point is followed until this many times the work is spent, so that one long family does not
+/// hide all others.
+const HOPF_ALLOWANCE: usize = 3;
 /// Cycles that begin unstable are followed within this part of the work.
 const MINOR_PART: usize = 4;
 /// A flow's cycles of more doublings than this are followed within the same part.
@@ -273,6 +276,9 @@ impl<'a> Search<'a> {
         let is_long = entry.doublings > MOST_MAJOR_DOUBLINGS
             && self.setting.problem.model().time() == Time::Continuous;
         let allowed = match entry.weight {
+            Weight::Major if matches!(entry.lead, Lead::Hopf(_)) => {
+                HOPF_ALLOWANCE * self.effort.size
+            }
             Weight::Major if !is_long => self.effort.size,
             Weight::Major | Weight::Minor => self.effort.size / MINOR_PART,
             Weight::Negligible => return Some(Loss::Negligible),
