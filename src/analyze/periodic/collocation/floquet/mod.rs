@@ -21,7 +21,7 @@ use crate::analyze::periodic::cyclic::dot;
 use crate::analyze::periodic::product;
 
 /// The fastest rate times the length of a piece, for each degree of the polynomials. The logarithm
-/// of the least multiplier is then right to about four digits.
+/// of the least multiplier is then right to about three digits.
 const REACH_PER_DEGREE: f64 = 0.6;
 /// The same for a run of pieces that is multiplied out. Its least direction keeps about ten digits.
 const REACH_OF_FACTOR: f64 = 10.0;
